@@ -36,8 +36,12 @@ impl Categories {
     pub fn new(snapshot: &Snapshot) -> Categories {
         let vocabulary = &snapshot.dialect.vocabulary;
         let graph = Graph::new(snapshot.document.blocks());
-        let mut check =
-            Check { graph: &graph, vocabulary, terms: naming::terms(&graph, vocabulary), findings: Vec::new() };
+        let mut check = Check {
+            graph: &graph,
+            vocabulary,
+            terms: naming::terms(&graph, vocabulary),
+            findings: Vec::new(),
+        };
         let reach = hierarchy::Reach::new(&check);
         check.names();
         check.required_membership();
@@ -46,7 +50,10 @@ impl Categories {
         let mut findings = check.findings;
         if snapshot.dialect.is_approximate() {
             // A cycle is wrong in any schema; the other errors rest on the rules of one.
-            for (_, finding) in findings.iter_mut().filter(|(_, finding)| finding.code != Code::CategoryCycle) {
+            for (_, finding) in findings
+                .iter_mut()
+                .filter(|(_, finding)| finding.code != Code::CategoryCycle)
+            {
                 finding.severity = finding.severity.max(Severity::Warning);
             }
         }

@@ -148,7 +148,9 @@ impl Code {
     /// Whether `name` can be that of an EXPRESS rule, which unlike a code has no hyphen.
     pub fn is_rule_name(name: &str) -> bool {
         name.starts_with(|first: char| first.is_ascii_alphabetic())
-            && name.bytes().all(|byte| byte.is_ascii_alphanumeric() || matches!(byte, b'_' | b'.'))
+            && name
+                .bytes()
+                .all(|byte| byte.is_ascii_alphanumeric() || matches!(byte, b'_' | b'.'))
             && Code::from_name(&name.replace('_', "-")).is_none()
             && (name.contains(['_', '.']) || Code::nearest(name).is_none())
     }

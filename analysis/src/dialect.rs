@@ -35,7 +35,14 @@ impl Dialect {
         let profile = known.and_then(|known| known.builtin).and_then(Profile::of);
         let model = known.map(|known| Model::new(Arc::clone(&known.schema)));
         let vocabulary = Vocabulary::new(profile, &config.settings.categories);
-        Dialect { choice, chosen, allows_utf8: head.allows_utf8, is_foreign: head.foreign.is_some(), model, vocabulary }
+        Dialect {
+            choice,
+            chosen,
+            allows_utf8: head.allows_utf8,
+            is_foreign: head.foreign.is_some(),
+            model,
+            vocabulary,
+        }
     }
 
     pub fn known_schema(&self) -> Option<&KnownSchema> {
@@ -57,39 +64,67 @@ impl Dialect {
 
     /// The model that describes a statement of this kind.
     pub(crate) fn model_for(&self, kind: SyntaxKind) -> Option<&Model> {
-        if kind == SyntaxKind::HeaderEntity { Some(header_model()) } else { self.model.as_ref() }
+        if kind == SyntaxKind::HeaderEntity {
+            Some(header_model())
+        } else {
+            self.model.as_ref()
+        }
     }
 
     /// Tones down a finding against the schema where that is approximate.
     pub(crate) fn soften(&self, finding: Finding) -> Finding {
-        if self.is_approximate() { finding.approximated() } else { finding }
+        if self.is_approximate() {
+            finding.approximated()
+        } else {
+            finding
+        }
     }
 
     /// Whether an instance that does not fit the schema in use may well belong to another that the file names.
     pub(crate) fn fits_elsewhere(&self, statement: Statement<'_>) -> bool {
         const IFC: &[Builtin] = &[Builtin::Ifc4x3, Builtin::Ifc4, Builtin::Ifc2x3];
-        const STEP: &[Builtin] = &[Builtin::Ap214, Builtin::Ap203e1, Builtin::Ap203e2, Builtin::Ap242e3];
+        const STEP: &[Builtin] = &[
+            Builtin::Ap214,
+            Builtin::Ap203e1,
+            Builtin::Ap203e2,
+            Builtin::Ap242e3,
+        ];
         let relatives = match self.known_schema().and_then(|known| known.builtin) {
             _ if !self.is_approximate() => &[],
             Some(builtin) if IFC.contains(&builtin) => IFC,
             _ => STEP,
         };
-        let listed = self.choice.candidates.iter().enumerate().filter(|&(index, _)| index != self.chosen);
-        let mut others =
-            listed.map(|(_, known)| Arc::clone(&known.schema)).chain(relatives.iter().map(|other| other.schema()));
-        others.any(|other| self.schema().is_none_or(|own| own.name() != other.name()) && fits(&other, statement))
+        let listed = self
+            .choice
+            .candidates
+            .iter()
+            .enumerate()
+            .filter(|&(index, _)| index != self.chosen);
+        let mut others = listed
+            .map(|(_, known)| Arc::clone(&known.schema))
+            .chain(relatives.iter().map(|other| other.schema()));
+        others.any(|other| {
+            self.schema().is_none_or(|own| own.name() != other.name()) && fits(&other, statement)
+        })
     }
 }
 
 /// Whether the schema has the instance's entities, with that many attributes.
 pub(crate) fn fits(schema: &Schema, statement: Statement<'_>) -> bool {
-    let is_complex = statement.body().is_some_and(|body| body.kind() == SyntaxKind::Complex);
+    let is_complex = statement
+        .body()
+        .is_some_and(|body| body.kind() == SyntaxKind::Complex);
     statement.records().all(|record| {
-        schema.entity_id(&record.keyword().text()).is_some_and(|entity| {
-            let attributes =
-                if is_complex { schema.entity(entity).attributes.len() } else { schema.slots(entity).len() };
-            attributes == record.parameters().count()
-        })
+        schema
+            .entity_id(&record.keyword().text())
+            .is_some_and(|entity| {
+                let attributes = if is_complex {
+                    schema.entity(entity).attributes.len()
+                } else {
+                    schema.slots(entity).len()
+                };
+                attributes == record.parameters().count()
+            })
     })
 }
 

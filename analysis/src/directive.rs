@@ -18,33 +18,56 @@ pub(crate) fn directives<'a>(statement: Statement<'a>) -> Vec<(Directive<'a>, Sp
     let mut found = Vec::new();
     for &comment in statement.comments() {
         let text = statement.text(comment);
-        let body = text.trim_start_matches(['/', '*']).trim_end_matches(['/', '*']).trim();
-        let Some(mut rest) = body.strip_prefix("part21:").map(str::trim_start) else { continue };
+        let body = text
+            .trim_start_matches(['/', '*'])
+            .trim_end_matches(['/', '*'])
+            .trim();
+        let Some(mut rest) = body.strip_prefix("part21:").map(str::trim_start) else {
+            continue;
+        };
         let mut push = |directive: fn(&'a str) -> Directive<'a>, part: &'a str| {
             let start = part.as_ptr().addr() - text.as_ptr().addr();
-            found.push((directive(part), Span::of(start, start + part.len()).shifted(comment.start)));
+            found.push((
+                directive(part),
+                Span::of(start, start + part.len()).shifted(comment.start),
+            ));
         };
         while !rest.is_empty() {
-            let (word, after) =
-                rest.split_at(rest.find(|next: char| !next.is_ascii_alphabetic()).unwrap_or(rest.len()));
+            let (word, after) = rest.split_at(
+                rest.find(|next: char| !next.is_ascii_alphabetic())
+                    .unwrap_or(rest.len()),
+            );
             let after = after.trim_start();
-            let list = after.strip_prefix('(').and_then(|open| open.split_once(')'));
+            let list = after
+                .strip_prefix('(')
+                .and_then(|open| open.split_once(')'));
             rest = match (word, after.strip_prefix('=').map(str::trim_start), list) {
                 ("schema", Some(value), _) => {
-                    let (name, after) =
-                        value.split_at(value.find([' ', '\t', '\r', '\n', ',', ';']).unwrap_or(value.len()));
+                    let (name, after) = value.split_at(
+                        value
+                            .find([' ', '\t', '\r', '\n', ',', ';'])
+                            .unwrap_or(value.len()),
+                    );
                     push(Directive::Schema, name.trim_matches(['\'', '"']));
                     after
                 }
                 ("allow" | "expect", _, Some((codes, after))) => {
-                    let directive = if word == "allow" { Directive::Allow } else { Directive::Expect };
+                    let directive = if word == "allow" {
+                        Directive::Allow
+                    } else {
+                        Directive::Expect
+                    };
                     codes
                         .split(',')
                         .map(str::trim)
                         .filter(|code| !code.is_empty())
                         .for_each(|code| push(directive, code));
                     // What follows a dash or colon is the writer's reason.
-                    if after.trim_start().starts_with(['-', ':', '—']) { "" } else { after }
+                    if after.trim_start().starts_with(['-', ':', '—']) {
+                        ""
+                    } else {
+                        after
+                    }
                 }
                 _ => {
                     push(Directive::Invalid, rest);
@@ -71,13 +94,21 @@ pub(crate) struct Waiver {
 
 impl Waiver {
     pub fn covers(&self, finding: &Finding) -> bool {
-        let is_rule =
-            |rule: &str| *self.name == *rule || rule.split_once('.').is_some_and(|(owner, _)| *self.name == *owner);
+        let is_rule = |rule: &str| {
+            *self.name == *rule
+                || rule
+                    .split_once('.')
+                    .is_some_and(|(owner, _)| *self.name == *owner)
+        };
         *self.name == *finding.code.name() || finding.rule.as_deref().is_some_and(is_rule)
     }
 }
 
-pub(crate) fn read_waivers(statement: Statement<'_>, waivers: &mut Vec<Waiver>, findings: &mut Vec<Finding>) {
+pub(crate) fn read_waivers(
+    statement: Statement<'_>,
+    waivers: &mut Vec<Waiver>,
+    findings: &mut Vec<Finding>,
+) {
     for (directive, span) in directives(statement) {
         match directive {
             // The one that counts is taken out again when findings are reported.
@@ -91,16 +122,29 @@ pub(crate) fn read_waivers(statement: Statement<'_>, waivers: &mut Vec<Waiver>, 
             {
                 let expected = matches!(directive, Directive::Expect(_));
                 let name = name.to_ascii_lowercase().into();
-                waivers.push(Waiver { name, expected, span, scope: statement.extent(), instance: statement.id() });
+                waivers.push(Waiver {
+                    name,
+                    expected,
+                    span,
+                    scope: statement.extent(),
+                    instance: statement.id(),
+                });
             }
             Directive::Allow(name) | Directive::Expect(name) => {
                 let nearest = Code::nearest(name);
-                let message = format!("`{}` is no diagnostic code{}", excerpt(name, 40), suggestion(nearest));
-                findings.push(Finding::new(Code::InvalidDirective, span, message).suggesting(nearest));
+                let message = format!(
+                    "`{}` is no diagnostic code{}",
+                    excerpt(name, 40),
+                    suggestion(nearest)
+                );
+                findings
+                    .push(Finding::new(Code::InvalidDirective, span, message).suggesting(nearest));
             }
             Directive::Invalid(text) => {
-                let message =
-                    format!("expected `schema=NAME`, `allow(code)` or `expect(code)`, found `{}`", excerpt(text, 40));
+                let message = format!(
+                    "expected `schema=NAME`, `allow(code)` or `expect(code)`, found `{}`",
+                    excerpt(text, 40)
+                );
                 findings.push(Finding::new(Code::InvalidDirective, span, message));
             }
         }

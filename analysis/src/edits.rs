@@ -36,7 +36,11 @@ pub enum Certainty {
 
 impl Action {
     fn new(title: impl Into<String>, certainty: Certainty, edits: Vec<Edit>) -> Action {
-        Action { title: title.into(), edits, certainty }
+        Action {
+            title: title.into(),
+            edits,
+            certainty,
+        }
     }
 }
 
@@ -45,11 +49,23 @@ pub fn refactorings(snapshot: &Snapshot, span: Span) -> Vec<Action> {
     if scaffold::is_blank(snapshot) {
         let whole = Span::new(0, snapshot.buffer().len());
         let action = |(builtin, template): (part21_schema::Builtin, scaffold::Template)| {
-            let edit = Edit::replace(whole, template.text().replace('\n', snapshot.buffer().line_ending()));
-            Action::new(format!("Insert a skeleton for {}", builtin.title()), Certainty::Possible, vec![edit])
+            let edit = Edit::replace(
+                whole,
+                template
+                    .text()
+                    .replace('\n', snapshot.buffer().line_ending()),
+            );
+            Action::new(
+                format!("Insert a skeleton for {}", builtin.title()),
+                Certainty::Possible,
+                vec![edit],
+            )
         };
         return scaffold::skeletons().map(action).collect();
     }
-    let product = snapshot.document.statement_at(span.start).and_then(|statement| statement.id());
+    let product = snapshot
+        .document
+        .statement_at(span.start)
+        .and_then(|statement| statement.id());
     product.map_or(Vec::new(), |product| classify::choices(snapshot, product))
 }

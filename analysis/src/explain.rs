@@ -15,14 +15,24 @@ pub struct Explanation {
 }
 
 fn fenced(section: &'static str, language: &str) -> Option<&'static str> {
-    section.split_once(&format!("```{language}\n"))?.1.split_once("```").map(|(code, _)| code)
+    section
+        .split_once(&format!("```{language}\n"))?
+        .1
+        .split_once("```")
+        .map(|(code, _)| code)
 }
 
 pub fn explanation(code: Code) -> Explanation {
-    let section =
-        SOURCE.split("## ").find_map(|section| section.strip_prefix(code.name())?.strip_prefix('\n')).unwrap_or("");
+    let section = SOURCE
+        .split("## ")
+        .find_map(|section| section.strip_prefix(code.name())?.strip_prefix('\n'))
+        .unwrap_or("");
     let text = section.split("```").next().unwrap_or("").trim();
-    Explanation { text, example: fenced(section, "step").unwrap_or(""), schema: fenced(section, "express") }
+    Explanation {
+        text,
+        example: fenced(section, "step").unwrap_or(""),
+        schema: fenced(section, "express"),
+    }
 }
 
 /// The manual's page on diagnostics.
@@ -37,9 +47,19 @@ pub fn manual_page() -> String {
     for codes in Code::ALL.chunk_by(|a, b| a.family() == b.family()) {
         let _ = write!(page, "\n## {:?}\n", codes[0].family());
         for &code in codes {
-            let Explanation { text, example, schema } = explanation(code);
-            let schema = schema.map_or(String::new(), |schema| format!("```express\n{schema}```\n\n"));
-            let _ = write!(page, "\n### {code}\n\n*{}.* {text}\n\n{schema}```step\n{example}```\n", code.severity());
+            let Explanation {
+                text,
+                example,
+                schema,
+            } = explanation(code);
+            let schema = schema.map_or(String::new(), |schema| {
+                format!("```express\n{schema}```\n\n")
+            });
+            let _ = write!(
+                page,
+                "\n### {code}\n\n*{}.* {text}\n\n{schema}```step\n{example}```\n",
+                code.severity()
+            );
         }
     }
     page

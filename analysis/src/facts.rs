@@ -109,8 +109,14 @@ pub(crate) struct Notes {
 impl Facts {
     /// The instance that holds the text at `offset`.
     pub fn owner(&self, offset: u32) -> Option<&Instance> {
-        let instance = self.instances[..self.instances.partition_point(|instance| instance.offset <= offset)].last()?;
-        let ownerless = self.notes.as_ref().map_or(&[][..], |notes| &notes.ownerless);
+        let instance = self.instances[..self
+            .instances
+            .partition_point(|instance| instance.offset <= offset)]
+            .last()?;
+        let ownerless = self
+            .notes
+            .as_ref()
+            .map_or(&[][..], |notes| &notes.ownerless);
         let intervenes = ownerless[..ownerless.partition_point(|&start| start <= offset)]
             .last()
             .is_some_and(|&start| start > instance.offset);
@@ -139,16 +145,28 @@ impl Builder {
     #[inline]
     pub fn reference(&mut self, value: Value<'_>, expected: Expected, field: u8) -> Option<Id> {
         let (target, span) = (value.id()?, value.span());
-        self.references.push(Reference { target, offset: span.start, expected, field, len: short_len(span) });
+        self.references.push(Reference {
+            target,
+            offset: span.start,
+            expected,
+            field,
+            len: short_len(span),
+        });
         Some(target)
     }
 
     /// Notes the references among values whose attributes are not known.
-    pub fn loose_references<'a>(&mut self, values: impl Iterator<Item = Value<'a>>, may_feed: bool) {
+    pub fn loose_references<'a>(
+        &mut self,
+        values: impl Iterator<Item = Value<'a>>,
+        may_feed: bool,
+    ) {
         for value in values {
             if matches!(value.kind(), SyntaxKind::ValueName | SyntaxKind::Constant) {
                 self.notes.names.push(Name::used(value));
-            } else if let Some(target) = self.reference(value, Expected::ANY, Reference::NO_FIELD).filter(|_| may_feed)
+            } else if let Some(target) = self
+                .reference(value, Expected::ANY, Reference::NO_FIELD)
+                .filter(|_| may_feed)
             {
                 self.feeds.push((target, InverseId::UNKNOWN));
             }
@@ -191,8 +209,17 @@ impl Extract for Extractor<'_> {
                 (Kind::OPAQUE, Health::Opaque)
             }
         };
-        if let Some((name, id)) = statement.name().and_then(|name| Some((name.span(), name.id()?))) {
-            out.instances.push(Instance { id, offset: name.start, kind, name_len: short_len(name), health });
+        if let Some((name, id)) = statement
+            .name()
+            .and_then(|name| Some((name.span(), name.id()?)))
+        {
+            out.instances.push(Instance {
+                id,
+                offset: name.start,
+                kind,
+                name_len: short_len(name),
+                health,
+            });
         } else if mentions(out) > mentioned {
             out.notes.ownerless.push(statement.span().start);
         }
@@ -217,7 +244,12 @@ impl Extract for Extractor<'_> {
             Some(Box::new(std::mem::take(&mut out.notes)))
         };
         Facts {
-            highest: out.instances.iter().map(|instance| instance.id.0).max().unwrap_or(0),
+            highest: out
+                .instances
+                .iter()
+                .map(|instance| instance.id.0)
+                .max()
+                .unwrap_or(0),
             kinds: out.instances.iter().map(|instance| instance.kind).collect(),
             targets: Filter::new(out.references.iter().map(|reference| reference.target)),
             instances: drain(&mut out.instances),
@@ -238,10 +270,14 @@ impl Extractor<'_> {
         if let candidates @ [_, _, ..] = dialect.choice.candidates.as_slice() {
             out.misfits.resize(candidates.len(), 0);
             for (misfits, candidate) in out.misfits.iter_mut().zip(candidates) {
-                *misfits += u32::from(!statement.is_broken() && !fits(&candidate.schema, statement));
+                *misfits +=
+                    u32::from(!statement.is_broken() && !fits(&candidate.schema, statement));
             }
         }
-        let layout = dialect.model.as_ref().and_then(|model| model.layout_of(statement));
+        let layout = dialect
+            .model
+            .as_ref()
+            .and_then(|model| model.layout_of(statement));
         let health = checks::instance::check(dialect, layout, statement, out);
         categories::read(dialect, layout, statement, health, out);
         (layout.map_or(Kind::OPAQUE, |layout| layout.kind), health)

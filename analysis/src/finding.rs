@@ -94,7 +94,10 @@ impl Finding {
     }
 
     pub(crate) fn related_to(mut self, target: Target, message: impl Into<String>) -> Finding {
-        self.related.push(Related { target, message: message.into() });
+        self.related.push(Related {
+            target,
+            message: message.into(),
+        });
         self
     }
 
@@ -114,7 +117,8 @@ impl Finding {
         let cause = if is_foreign {
             String::new()
         } else {
-            self.message.replace(|character: char| character.is_ascii_digit(), "")
+            self.message
+                .replace(|character: char| character.is_ascii_digit(), "")
         };
         self.grouped(&cause)
     }

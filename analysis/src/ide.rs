@@ -20,7 +20,8 @@ pub use hover::{Hover, hover};
 pub use links::{Link, links};
 pub use markup::Markup;
 pub use navigation::{
-    Declaration, Definition, Occurrence, Use, definition, highlights, id_at, references, used_by, uses,
+    Declaration, Definition, Occurrence, Use, definition, highlights, id_at, references, used_by,
+    uses,
 };
 pub use summary::{Summary, summary};
 pub use symbols::{Symbol, SymbolKind, document_symbols, product_symbols};

@@ -28,5 +28,7 @@ pub use facts::{Facts, Instance, Reference};
 pub use finding::{Finding, Related, Target};
 pub use model::{Field, Kind, Layout, Model, Part};
 pub use report::ReportOptions;
-pub use settings::{AgreedCategory, CategorySettings, Config, Recommendations, Settings, UserSchemas};
+pub use settings::{
+    AgreedCategory, CategorySettings, Config, Recommendations, Settings, UserSchemas,
+};
 pub use snapshot::{Located, Snapshot};

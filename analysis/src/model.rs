@@ -2,7 +2,9 @@
 
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
-use part21_schema::{AttributeId, CombinationError, EntityId, Inverse, Schema, Slot, Type, TypeBody, TypeId};
+use part21_schema::{
+    AttributeId, CombinationError, EntityId, Inverse, Schema, Slot, Type, TypeBody, TypeId,
+};
 use part21_syntax::{Statement, SyntaxKind, Value, ast};
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
@@ -25,14 +27,19 @@ pub(crate) struct KindSet([u64; 4]);
 
 impl KindSet {
     pub fn may_share(self, other: KindSet) -> bool {
-        self.0.iter().zip(other.0).any(|(own, other)| own & other != 0)
+        self.0
+            .iter()
+            .zip(other.0)
+            .any(|(own, other)| own & other != 0)
     }
 }
 
 impl FromIterator<Kind> for KindSet {
     fn from_iter<I: IntoIterator<Item = Kind>>(kinds: I) -> KindSet {
         let mut set = KindSet::default();
-        kinds.into_iter().for_each(|kind| set.0[usize::from(kind.0 >> 6 & 3)] |= 1 << (kind.0 & 63));
+        kinds
+            .into_iter()
+            .for_each(|kind| set.0[usize::from(kind.0 >> 6 & 3)] |= 1 << (kind.0 & 63));
         set
     }
 }
@@ -94,13 +101,22 @@ impl Layout {
     }
 
     pub fn fields(&self) -> impl Iterator<Item = (&Part, &Field)> {
-        self.parts.iter().flat_map(|part| part.fields.iter().map(move |field| (part, field)))
+        self.parts
+            .iter()
+            .flat_map(|part| part.fields.iter().map(move |field| (part, field)))
     }
 
     /// The record and the position in it of an attribute.
     pub fn position(&self, attribute: AttributeId) -> Option<(usize, usize)> {
-        let within = |part: &Part| part.fields.iter().position(|field| field.slot.attribute == attribute);
-        self.parts.iter().enumerate().find_map(|(record, part)| Some((record, within(part)?)))
+        let within = |part: &Part| {
+            part.fields
+                .iter()
+                .position(|field| field.slot.attribute == attribute)
+        };
+        self.parts
+            .iter()
+            .enumerate()
+            .find_map(|(record, part)| Some((record, within(part)?)))
     }
 
     /// An attribute's value in an instance with this layout.
@@ -110,7 +126,11 @@ impl Layout {
     }
 
     /// The same, in the tree.
-    pub fn parameter(&self, statement: &ast::Statement, attribute: AttributeId) -> Option<ast::Parameter> {
+    pub fn parameter(
+        &self,
+        statement: &ast::Statement,
+        attribute: AttributeId,
+    ) -> Option<ast::Parameter> {
         let (record, index) = self.position(attribute)?;
         statement.records().nth(record)?.parameters().nth(index)
     }
@@ -131,8 +151,9 @@ const MAX_SUGGESTIONS: usize = 512;
 
 impl Model {
     pub fn new(schema: Arc<Schema>) -> Model {
-        let is_bounded =
-            |inverse: &Inverse| inverse.attribute.is_some() && (inverse.lower > 0 || inverse.upper.is_some());
+        let is_bounded = |inverse: &Inverse| {
+            inverse.attribute.is_some() && (inverse.lower > 0 || inverse.upper.is_some())
+        };
         let inverses = schema.entities().flat_map(|(id, entity)| {
             entity
                 .inverses
@@ -153,7 +174,10 @@ impl Model {
 
     #[inline]
     pub fn layout(&self, kind: Kind) -> Option<&Layout> {
-        self.layouts.get(usize::from(kind.0)).filter(|_| kind != Kind::OPAQUE)?.get()
+        self.layouts
+            .get(usize::from(kind.0))
+            .filter(|_| kind != Kind::OPAQUE)?
+            .get()
     }
 
     /// The layouts met so far, among them those of all the document's instances.
@@ -163,17 +187,19 @@ impl Model {
 
     #[inline]
     pub fn simple(&self, entity: EntityId) -> &Layout {
-        let index = *self.simple[usize::from(entity.0)].get_or_init(|| self.layouts.push(OnceLock::new()));
+        let index =
+            *self.simple[usize::from(entity.0)].get_or_init(|| self.layouts.push(OnceLock::new()));
         self.layouts[index].get_or_init(|| self.build(index, &[entity], false))
     }
 
     pub fn complex(&self, entities: &[EntityId]) -> &Layout {
         let index = {
             let mut known = self.complex.lock().unwrap_or_else(PoisonError::into_inner);
-            known
-                .get(entities)
-                .copied()
-                .unwrap_or_else(|| *known.entry(entities.into()).or_insert(self.layouts.push(OnceLock::new())))
+            known.get(entities).copied().unwrap_or_else(|| {
+                *known
+                    .entry(entities.into())
+                    .or_insert(self.layouts.push(OnceLock::new()))
+            })
         };
         self.layouts[index].get_or_init(|| self.build(index, entities, true))
     }
@@ -208,8 +234,11 @@ impl Model {
 
     fn build(&self, index: usize, written: &[EntityId], is_complex: bool) -> Layout {
         let schema = &self.schema;
-        let mut entities: Vec<EntityId> =
-            written.iter().flat_map(|&entity| schema.ancestors(entity)).copied().collect();
+        let mut entities: Vec<EntityId> = written
+            .iter()
+            .flat_map(|&entity| schema.ancestors(entity))
+            .copied()
+            .collect();
         entities.sort_unstable();
         entities.dedup();
         let has = |entity: EntityId| entities.binary_search(&entity).is_ok();
@@ -217,28 +246,50 @@ impl Model {
         let mut numbers = 0usize..;
         let mut field = |slot: Slot| {
             let is_fed = |&id: &InverseId| {
-                self.inverse(id).1.attribute == Some(slot.attribute) && has(self.inverse(id).1.source)
+                self.inverse(id).1.attribute == Some(slot.attribute)
+                    && has(self.inverse(id).1.source)
             };
-            let number = numbers.next().and_then(|number| u8::try_from(number).ok()).unwrap_or(u8::MAX);
-            Field { feeds: inverse_ids().filter(is_fed).collect(), number, slot }
+            let number = numbers
+                .next()
+                .and_then(|number| u8::try_from(number).ok())
+                .unwrap_or(u8::MAX);
+            Field {
+                feeds: inverse_ids().filter(is_fed).collect(),
+                number,
+                slot,
+            }
         };
-        let slots = if is_complex { schema.complex_slots(written) } else { vec![schema.slots(written[0]).to_vec()] };
-        let parts = written
-            .iter()
-            .zip(slots)
-            .map(|(&entity, slots)| Part { entity, fields: slots.into_iter().map(&mut field).collect() });
+        let slots = if is_complex {
+            schema.complex_slots(written)
+        } else {
+            vec![schema.slots(written[0]).to_vec()]
+        };
+        let parts = written.iter().zip(slots).map(|(&entity, slots)| Part {
+            entity,
+            fields: slots.into_iter().map(&mut field).collect(),
+        });
         let uniques = entities.iter().flat_map(|&entity| {
             let rules = schema.entity(entity).uniques.iter().zip(0..);
             rules.filter_map(move |(unique, index)| {
-                Some(UniqueRule { entity, index, attributes: unique.attributes.clone()? })
+                Some(UniqueRule {
+                    entity,
+                    index,
+                    attributes: unique.attributes.clone()?,
+                })
             })
         });
         Layout {
             kind: u16::try_from(index).map_or(Kind::OPAQUE, Kind),
             is_complex,
             parts: parts.collect(),
-            combination: schema.check_combination(if is_complex { written } else { schema.ancestors(written[0]) }),
-            inverses: inverse_ids().filter(|&id| has(self.inverse(id).0)).collect(),
+            combination: schema.check_combination(if is_complex {
+                written
+            } else {
+                schema.ancestors(written[0])
+            }),
+            inverses: inverse_ids()
+                .filter(|&id| has(self.inverse(id).0))
+                .collect(),
             uniques: uniques.collect(),
             role: Role::of(schema, &entities),
             entities,
@@ -258,8 +309,9 @@ impl Model {
     /// The entity's name; for a complex instance, its most specific entities.
     pub fn describe(&self, layout: &Layout) -> String {
         let written = || layout.parts.iter().map(|part| part.entity);
-        let leaves =
-            written().filter(|&entity| !written().any(|other| other != entity && self.schema.is_a(other, entity)));
+        let leaves = written().filter(|&entity| {
+            !written().any(|other| other != entity && self.schema.is_a(other, entity))
+        });
         series(leaves.map(|entity| self.name(entity)), "and", 4)
     }
 
@@ -268,11 +320,18 @@ impl Model {
         if name.len() > MAX_SLIP {
             return None;
         }
-        let lock = || self.suggestions.lock().unwrap_or_else(PoisonError::into_inner);
+        let lock = || {
+            self.suggestions
+                .lock()
+                .unwrap_or_else(PoisonError::into_inner)
+        };
         let known = lock().get(name).copied();
         let entity = known.unwrap_or_else(|| {
-            let found = nearest(name, self.schema.entities().map(|(_, entity)| &*entity.name))
-                .and_then(|name| self.schema.entity_id(name));
+            let found = nearest(
+                name,
+                self.schema.entities().map(|(_, entity)| &*entity.name),
+            )
+            .and_then(|name| self.schema.entity_id(name));
             let mut known = lock();
             // Each keystroke in a name brings a new one.
             if known.len() >= MAX_SUGGESTIONS {

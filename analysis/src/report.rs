@@ -36,7 +36,12 @@ pub(crate) struct Entry<'a> {
 
 impl<'a> Entry<'a> {
     pub fn new(base: u32, finding: &'a Finding) -> Entry<'a> {
-        Entry { span: finding.span.shifted(base), finding, severity: finding.severity, more: 0 }
+        Entry {
+            span: finding.span.shifted(base),
+            finding,
+            severity: finding.severity,
+            more: 0,
+        }
     }
 
     fn order(&self) -> (Span, Code, &'a str) {
@@ -49,17 +54,25 @@ impl Snapshot {
     pub fn findings(&self, options: &ReportOptions<'_>) -> Vec<Finding> {
         let whole_file = self.whole_file_findings();
         let (mut commented, mut unmet) = (Vec::new(), Vec::new());
-        let mut entries: Vec<Entry<'_>> = whole_file.iter().map(|finding| Entry::new(0, finding)).collect();
+        let mut entries: Vec<Entry<'_>> = whole_file
+            .iter()
+            .map(|finding| Entry::new(0, finding))
+            .collect();
         if self.is_part21() {
             entries.extend(options.extra.iter().map(|finding| Entry::new(0, finding)));
             self.gather(options.rules, &mut entries);
             let schema_directive = self.head.directive.as_ref().map(|(_, span)| *span);
-            entries
-                .retain(|entry| entry.finding.code != Code::InvalidDirective || Some(entry.span) != schema_directive);
+            entries.retain(|entry| {
+                entry.finding.code != Code::InvalidDirective || Some(entry.span) != schema_directive
+            });
             links::excuse_copies(self, &mut entries);
             comments::blame(self, &mut entries, &mut commented);
             entries.extend(commented.iter().map(|finding| Entry::new(0, finding)));
-            self.waive(&mut entries, options.rules.is_some_and(RuleFindings::is_complete), &mut unmet);
+            self.waive(
+                &mut entries,
+                options.rules.is_some_and(RuleFindings::is_complete),
+                &mut unmet,
+            );
             entries.extend(unmet.iter().map(|finding| Entry::new(0, finding)));
         }
         self.apply_settings(&mut entries);
@@ -69,14 +82,22 @@ impl Snapshot {
         if let Some(within) = options.within {
             entries.retain(|entry| entry.span.meets(within));
         }
-        let overflow = options.limit.and_then(|limit| self.cap(&mut entries, limit));
+        let overflow = options
+            .limit
+            .and_then(|limit| self.cap(&mut entries, limit));
         entries.sort_unstable_by(|a, b| a.order().cmp(&b.order()));
-        entries.iter().map(|entry| self.finish(entry)).chain(overflow).collect()
+        entries
+            .iter()
+            .map(|entry| self.finish(entry))
+            .chain(overflow)
+            .collect()
     }
 
     /// Whether some string has raw text that the file's edition does not allow.
     pub fn has_raw_text_findings(&self) -> bool {
-        self.notes().flat_map(|(_, notes)| &notes.findings).any(|finding| finding.code == Code::NonAscii)
+        self.notes()
+            .flat_map(|(_, notes)| &notes.findings)
+            .any(|finding| finding.code == Code::NonAscii)
     }
 
     /// The one finding of a text that is not Part 21, whatever the settings.
@@ -96,13 +117,25 @@ impl Snapshot {
 
     fn gather<'a>(&'a self, rules: Option<&'a RuleFindings>, entries: &mut Vec<Entry<'a>>) {
         for placed in self.document.blocks() {
-            let local = placed.facts().notes.iter().flat_map(|notes| &notes.findings);
-            let linked = self.linked[placed.slot.0 as usize].iter().flat_map(|findings| findings.iter());
-            entries.extend(local.chain(linked).map(|finding| Entry::new(placed.start, finding)));
+            let local = placed
+                .facts()
+                .notes
+                .iter()
+                .flat_map(|notes| &notes.findings);
+            let linked = self.linked[placed.slot.0 as usize]
+                .iter()
+                .flat_map(|findings| findings.iter());
+            entries.extend(
+                local
+                    .chain(linked)
+                    .map(|finding| Entry::new(placed.start, finding)),
+            );
         }
         let start_of = |slot| self.document.block(slot).map(|placed| placed.start);
         entries.extend(
-            self.categories.findings().filter_map(|(slot, finding)| Some(Entry::new(start_of(slot)?, finding))),
+            self.categories
+                .findings()
+                .filter_map(|(slot, finding)| Some(Entry::new(start_of(slot)?, finding))),
         );
         for finding in rules.into_iter().flat_map(RuleFindings::findings) {
             let base = match finding.instance {
@@ -117,17 +150,27 @@ impl Snapshot {
     fn waive(&self, entries: &mut Vec<Entry<'_>>, rules_ran: bool, unmet: &mut Vec<Finding>) {
         let mut waivers: Vec<(u32, &Waiver, bool)> = self
             .notes()
-            .flat_map(|(base, notes)| notes.waivers.iter().map(move |waiver| (base, waiver, false)))
+            .flat_map(|(base, notes)| {
+                notes
+                    .waivers
+                    .iter()
+                    .map(move |waiver| (base, waiver, false))
+            })
             .collect();
         if waivers.is_empty() {
             return;
         }
         entries.retain(|entry| {
-            let first = waivers.partition_point(|(base, waiver, _)| base + waiver.scope.end < entry.span.end);
+            let first = waivers
+                .partition_point(|(base, waiver, _)| base + waiver.scope.end < entry.span.end);
             let in_scope = waivers[first..]
                 .iter_mut()
                 .take_while(|(base, waiver, _)| base + waiver.scope.start <= entry.span.start);
-            in_scope.filter(|(_, waiver, _)| waiver.covers(entry.finding)).map(|(_, _, met)| *met = true).count() == 0
+            in_scope
+                .filter(|(_, waiver, _)| waiver.covers(entry.finding))
+                .map(|(_, _, met)| *met = true)
+                .count()
+                == 0
         });
         for (base, waiver, met) in waivers {
             // Until the rules have run, nothing is known of their findings.
@@ -136,9 +179,13 @@ impl Snapshot {
                 None | Some(Code::WhereRule | Code::GlobalRule | Code::RuleSkipped)
             );
             if waiver.expected && !met && (rules_ran || !needs_rules) {
-                let message = format!("the next statement is expected to give `{}`, but does not", waiver.name);
+                let message = format!(
+                    "the next statement is expected to give `{}`, but does not",
+                    waiver.name
+                );
                 unmet.push(
-                    Finding::new(Code::UnmetExpectation, waiver.span.shifted(base), message).inside(waiver.instance),
+                    Finding::new(Code::UnmetExpectation, waiver.span.shifted(base), message)
+                        .inside(waiver.instance),
                 );
             }
         }
@@ -147,9 +194,14 @@ impl Snapshot {
     /// The level that the settings give a code, directly or through the EXPRESS rule that it checks natively.
     pub(crate) fn configured(&self, code: Code) -> Option<Severity> {
         let settings = &self.config.settings;
-        let rules = self.dialect.profile().into_iter().flat_map(|profile| profile.native_rules);
-        let mut levels =
-            rules.filter(|(_, checked)| *checked == code).filter_map(|(rule, _)| settings.rule_severity(rule));
+        let rules = self
+            .dialect
+            .profile()
+            .into_iter()
+            .flat_map(|profile| profile.native_rules);
+        let mut levels = rules
+            .filter(|(_, checked)| *checked == code)
+            .filter_map(|(rule, _)| settings.rule_severity(rule));
         settings.code_severity(code).or_else(|| levels.next())
     }
 
@@ -158,12 +210,21 @@ impl Snapshot {
         if settings.severity.is_empty() {
             return;
         }
-        let by_code: Vec<Option<Severity>> = Code::ALL.iter().map(|&code| self.configured(code)).collect();
+        let by_code: Vec<Option<Severity>> = Code::ALL
+            .iter()
+            .map(|&code| self.configured(code))
+            .collect();
         entries.retain_mut(|entry| {
             let finding = entry.finding;
-            let by_rule = finding.rule.as_deref().and_then(|rule| settings.rule_severity(rule));
-            let by_rule = by_rule.filter(|&level| level == Severity::Off || finding.code != Code::RuleSkipped);
-            entry.severity = by_rule.or(by_code[finding.code as usize]).unwrap_or(finding.severity);
+            let by_rule = finding
+                .rule
+                .as_deref()
+                .and_then(|rule| settings.rule_severity(rule));
+            let by_rule = by_rule
+                .filter(|&level| level == Severity::Off || finding.code != Code::RuleSkipped);
+            entry.severity = by_rule
+                .or(by_code[finding.code as usize])
+                .unwrap_or(finding.severity);
             entry.severity != Severity::Off
         });
     }
@@ -172,27 +233,41 @@ impl Snapshot {
         if entries.len() <= limit {
             return None;
         }
-        entries
-            .select_nth_unstable_by(limit, |a, b| a.severity.cmp(&b.severity).then_with(|| a.order().cmp(&b.order())));
+        entries.select_nth_unstable_by(limit, |a, b| {
+            a.severity
+                .cmp(&b.severity)
+                .then_with(|| a.order().cmp(&b.order()))
+        });
         let left_out = entries.split_off(limit);
-        let errors = left_out.iter().filter(|entry| entry.severity == Severity::Error).count();
+        let errors = left_out
+            .iter()
+            .filter(|entry| entry.severity == Severity::Error)
+            .count();
         let verb = if left_out.len() == 1 { "is" } else { "are" };
-        let message = format!("{} {verb} left out ({})", count(left_out.len(), "more finding"), count(errors, "error"));
+        let message = format!(
+            "{} {verb} left out ({})",
+            count(left_out.len(), "more finding"),
+            count(errors, "error")
+        );
         let mut finding = Finding::new(Code::TooManyFindings, left_out[0].span, message);
         finding.severity = self.configured(finding.code).unwrap_or(finding.severity);
         (finding.severity != Severity::Off).then_some(finding)
     }
 
     fn finish(&self, entry: &Entry<'_>) -> Finding {
-        let mut finding =
-            Finding { span: self.buffer().clamp(entry.span), severity: entry.severity, ..entry.finding.clone() };
+        let mut finding = Finding {
+            span: self.buffer().clamp(entry.span),
+            severity: entry.severity,
+            ..entry.finding.clone()
+        };
         if entry.more > 0 {
             finding.message = format!("{} (and {} more like it)", finding.message, entry.more);
         }
         finding.related.retain_mut(|related| match related.target {
-            Target::Instance(id) => {
-                self.instance(id).map(|located| related.target = Target::Span(located.name)).is_some()
-            }
+            Target::Instance(id) => self
+                .instance(id)
+                .map(|located| related.target = Target::Span(located.name))
+                .is_some(),
             _ => true,
         });
         finding
@@ -202,11 +277,16 @@ impl Snapshot {
 fn merge_groups(entries: &mut Vec<Entry<'_>>) {
     let mut groups: FxHashMap<_, Entry<'_>> = FxHashMap::default();
     entries.retain(|entry| {
-        let Some(group) = entry.finding.group else { return true };
+        let Some(group) = entry.finding.group else {
+            return true;
+        };
         let merge = |first: &mut Entry<'_>| first.more += 1;
         let first = groups.entry(group).and_modify(merge).or_insert(*entry);
         if entry.order() < first.order() {
-            *first = Entry { more: first.more, ..*entry };
+            *first = Entry {
+                more: first.more,
+                ..*entry
+            };
         }
         false
     });

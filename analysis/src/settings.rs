@@ -47,7 +47,10 @@ pub struct AgreedCategory {
 impl Settings {
     /// The level set for a rule such as `direction.wr1`, or for all the rules of `direction`.
     pub fn rule_severity(&self, rule: &str) -> Option<Severity> {
-        self.severity.get(rule).or_else(|| self.severity.get(rule.split_once('.')?.0)).copied()
+        self.severity
+            .get(rule)
+            .or_else(|| self.severity.get(rule.split_once('.')?.0))
+            .copied()
     }
 
     pub fn code_severity(&self, code: Code) -> Option<Severity> {
@@ -66,11 +69,16 @@ pub trait UserSchemas: Send + Sync {
 
 impl UserSchemas for Vec<(Arc<Schema>, PathBuf)> {
     fn names(&self) -> Vec<String> {
-        self.iter().map(|(schema, _)| schema.name().to_owned()).collect()
+        self.iter()
+            .map(|(schema, _)| schema.name().to_owned())
+            .collect()
     }
 
     fn load(&self, name: &str) -> Vec<(Arc<Schema>, PathBuf)> {
-        self.iter().filter(|(schema, _)| schema.name() == name).cloned().collect()
+        self.iter()
+            .filter(|(schema, _)| schema.name() == name)
+            .cloned()
+            .collect()
     }
 }
 
@@ -85,6 +93,10 @@ pub struct Config {
 
 impl Default for Config {
     fn default() -> Config {
-        Config { settings: Settings::default(), schemas: Arc::new(Vec::new()), block_size: BLOCK_SIZE }
+        Config {
+            settings: Settings::default(),
+            schemas: Arc::new(Vec::new()),
+            block_size: BLOCK_SIZE,
+        }
     }
 }

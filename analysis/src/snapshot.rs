@@ -2,7 +2,9 @@
 
 use std::sync::Arc;
 
-use part21_syntax::{Buffer, Cancel, Changes, Document, Id, OwnedStatement, Placed, Replaced, Span};
+use part21_syntax::{
+    Buffer, Cancel, Changes, Document, Id, OwnedStatement, Placed, Replaced, Span,
+};
 use rayon::prelude::*;
 
 use crate::categories::Categories;
@@ -39,9 +41,11 @@ impl Snapshot {
     /// Analyses a text in one go.
     pub fn of(text: &str, config: Arc<Config>) -> Snapshot {
         loop {
-            if let Some(snapshot) =
-                Snapshot::open(Buffer::flat(text.to_owned()), Arc::clone(&config), &Cancel::default())
-            {
+            if let Some(snapshot) = Snapshot::open(
+                Buffer::flat(text.to_owned()),
+                Arc::clone(&config),
+                &Cancel::default(),
+            ) {
                 return snapshot;
             }
         }
@@ -54,11 +58,20 @@ impl Snapshot {
         Snapshot::open_as(buffer, config, head, dialect, cancel)
     }
 
-    fn open_as(buffer: Buffer, config: Arc<Config>, head: Head, dialect: Dialect, cancel: &Cancel) -> Option<Snapshot> {
+    fn open_as(
+        buffer: Buffer,
+        config: Arc<Config>,
+        head: Head,
+        dialect: Dialect,
+        cancel: &Cancel,
+    ) -> Option<Snapshot> {
         let document = Document::open(buffer, config.block_size, &Extractor(&dialect), cancel)?;
         let best = best_fit(&document, &dialect);
         if best != dialect.chosen {
-            let (buffer, dialect) = (document.buffer().clone(), Dialect::new(&head, dialect.choice, best, &config));
+            let (buffer, dialect) = (
+                document.buffer().clone(),
+                Dialect::new(&head, dialect.choice, best, &config),
+            );
             drop(document);
             return Snapshot::open_as(buffer, config, head, dialect, cancel);
         }
@@ -80,16 +93,29 @@ impl Snapshot {
     /// The snapshot of `buffer`, which differs from this one's text by `changes`. It equals a fresh open.
     pub fn edited(&self, buffer: Buffer, changes: &Changes, cancel: &Cancel) -> Option<Snapshot> {
         let edited = self.edited_in_same_dialect(buffer, changes, cancel)?;
-        if edited.is_settled() { Some(edited) } else { edited.settled(cancel) }
+        if edited.is_settled() {
+            Some(edited)
+        } else {
+            edited.settled(cancel)
+        }
     }
 
     /// The quick half of [`Snapshot::edited`]. Where the edit calls for another schema, the result is not
     /// [settled](Snapshot::is_settled): it can answer requests, but its findings are those of the old schema.
-    pub fn edited_in_same_dialect(&self, buffer: Buffer, changes: &Changes, cancel: &Cancel) -> Option<Snapshot> {
+    pub fn edited_in_same_dialect(
+        &self,
+        buffer: Buffer,
+        changes: &Changes,
+        cancel: &Cancel,
+    ) -> Option<Snapshot> {
         let head = Head::read(&buffer);
         let (document, Replaced { removed, added }) =
-            self.document.edited(buffer, changes, &Extractor(&self.dialect), cancel)?;
-        let added: Vec<&Placed<Facts>> = added.iter().filter_map(|&slot| document.block(slot)).collect();
+            self.document
+                .edited(buffer, changes, &Extractor(&self.dialect), cancel)?;
+        let added: Vec<&Placed<Facts>> = added
+            .iter()
+            .filter_map(|&slot| document.block(slot))
+            .collect();
         let (index, effects) = self.index.updated(&document, &removed, &added);
 
         let slots = added.iter().map(|placed| placed.slot).chain(effects.slots);
@@ -107,10 +133,23 @@ impl Snapshot {
         let mut replaced = removed.iter().chain(added.iter().copied());
         let recategorise = replaced.any(|placed| !placed.facts().categories.is_empty());
 
-        let (config, dialect, categories) =
-            (Arc::clone(&self.config), Arc::clone(&self.dialect), Arc::clone(&self.categories));
-        let mut snapshot = Snapshot { config, head, dialect, document, index, linked: self.linked.clone(), categories };
-        removed.iter().for_each(|placed| snapshot.linked[placed.slot.0 as usize] = None);
+        let (config, dialect, categories) = (
+            Arc::clone(&self.config),
+            Arc::clone(&self.dialect),
+            Arc::clone(&self.categories),
+        );
+        let mut snapshot = Snapshot {
+            config,
+            head,
+            dialect,
+            document,
+            index,
+            linked: self.linked.clone(),
+            categories,
+        };
+        removed
+            .iter()
+            .for_each(|placed| snapshot.linked[placed.slot.0 as usize] = None);
         snapshot.link(stale);
         if recategorise {
             snapshot.categories = Arc::new(Categories::new(&snapshot));
@@ -182,17 +221,28 @@ impl Snapshot {
     }
 
     pub fn instance_count(&self) -> usize {
-        self.document.blocks().iter().map(|placed| placed.facts().instances.len()).sum()
+        self.document
+            .blocks()
+            .iter()
+            .map(|placed| placed.facts().instances.len())
+            .sum()
     }
 
     /// The notes of the blocks that have any, each with the offset that its spans are relative to.
     pub(crate) fn notes(&self) -> impl Iterator<Item = (u32, &Notes)> {
-        self.document.blocks().iter().filter_map(|placed| Some((placed.start, placed.facts().notes.as_deref()?)))
+        self.document
+            .blocks()
+            .iter()
+            .filter_map(|placed| Some((placed.start, placed.facts().notes.as_deref()?)))
     }
 
     pub(crate) fn at(&self, place: Place) -> Option<Located<'_>> {
         let placed = self.document.block(place.slot)?;
-        placed.facts().instances.get(usize::from(place.index)).map(|instance| Located::new(placed, instance))
+        placed
+            .facts()
+            .instances
+            .get(usize::from(place.index))
+            .map(|instance| Located::new(placed, instance))
     }
 
     /// The first definition of `id`.
@@ -208,7 +258,13 @@ impl Snapshot {
     /// Every instance, in file order.
     pub fn instances(&self) -> impl Iterator<Item = Located<'_>> {
         let blocks = self.document.blocks().iter();
-        blocks.flat_map(|placed| placed.facts().instances.iter().map(|instance| Located::new(placed, instance)))
+        blocks.flat_map(|placed| {
+            placed
+                .facts()
+                .instances
+                .iter()
+                .map(|instance| Located::new(placed, instance))
+        })
     }
 
     pub fn layout(&self, instance: &Instance) -> Option<&Layout> {
@@ -222,7 +278,11 @@ impl Snapshot {
 
     /// The references to `id` in file order, each with its block.
     pub fn references_to(&self, id: Id) -> impl Iterator<Item = (&Placed<Facts>, &Reference)> {
-        let blocks = self.document.blocks().iter().filter(move |placed| placed.facts().targets.may_hold_any(&[id]));
+        let blocks = self
+            .document
+            .blocks()
+            .iter()
+            .filter(move |placed| placed.facts().targets.may_hold_any(&[id]));
         blocks.flat_map(move |placed| {
             placed
                 .facts()
@@ -235,15 +295,26 @@ impl Snapshot {
 
     /// The ids that nothing defines or refers to, from just above the highest defined.
     pub fn free_ids(&self) -> impl Iterator<Item = Id> {
-        let highest = self.document.blocks().iter().map(|placed| placed.facts().highest).max().unwrap_or(0);
-        let ids = (highest.saturating_add(1)..=u64::MAX).chain(1..highest).map(Id);
+        let highest = self
+            .document
+            .blocks()
+            .iter()
+            .map(|placed| placed.facts().highest)
+            .max()
+            .unwrap_or(0);
+        let ids = (highest.saturating_add(1)..=u64::MAX)
+            .chain(1..highest)
+            .map(Id);
         ids.filter(|&id| self.index.kind(id).is_none() && self.references_to(id).next().is_none())
     }
 }
 
 impl<'a> Located<'a> {
     pub(crate) fn new(placed: &'a Placed<Facts>, instance: &'a Instance) -> Located<'a> {
-        Located { instance, name: instance.name().shifted(placed.start) }
+        Located {
+            instance,
+            name: instance.name().shifted(placed.start),
+        }
     }
 }
 
@@ -251,7 +322,15 @@ impl<'a> Located<'a> {
 fn best_fit(document: &Document<Facts>, dialect: &Dialect) -> usize {
     let candidates = dialect.choice.candidates.len();
     let misfits = |candidate: &usize| -> u32 {
-        document.blocks().iter().filter_map(|placed| placed.facts().misfits.get(*candidate)).sum()
+        document
+            .blocks()
+            .iter()
+            .filter_map(|placed| placed.facts().misfits.get(*candidate))
+            .sum()
     };
-    if candidates < 2 { 0 } else { (0..candidates).min_by_key(misfits).unwrap_or(0) }
+    if candidates < 2 {
+        0
+    } else {
+        (0..candidates).min_by_key(misfits).unwrap_or(0)
+    }
 }

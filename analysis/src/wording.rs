@@ -32,7 +32,9 @@ pub fn quoted(text: &str) -> String {
 /// `a PRODUCT`, `an AXIS2_PLACEMENT_3D`.
 pub fn with_article(noun: &str) -> String {
     let upper = noun.to_ascii_uppercase();
-    let vowel = upper.starts_with(['A', 'E', 'I', 'O', 'U']) && !upper.starts_with("UNI") && !upper.starts_with("US");
+    let vowel = upper.starts_with(['A', 'E', 'I', 'O', 'U'])
+        && !upper.starts_with("UNI")
+        && !upper.starts_with("US");
     format!("{} {noun}", if vowel { "an" } else { "a" })
 }
 
@@ -46,9 +48,17 @@ pub fn count(number: usize, noun: &str) -> String {
 }
 
 /// `a, b or c`, with at most `max` items named.
-pub fn series<T: Display>(items: impl IntoIterator<Item = T>, conjunction: &str, max: usize) -> String {
+pub fn series<T: Display>(
+    items: impl IntoIterator<Item = T>,
+    conjunction: &str,
+    max: usize,
+) -> String {
     let mut items = items.into_iter();
-    let mut named: Vec<String> = items.by_ref().take(max).map(|item| item.to_string()).collect();
+    let mut named: Vec<String> = items
+        .by_ref()
+        .take(max)
+        .map(|item| item.to_string())
+        .collect();
     match items.count() {
         0 => {}
         more => named.push(format!("{more} more")),
@@ -71,11 +81,20 @@ pub fn nearest<'a>(name: &str, candidates: impl Iterator<Item = &'a str>) -> Opt
     let name = name.to_ascii_uppercase();
     let allowed = (name.len() / 4).clamp(1, 3) + usize::from((6..8).contains(&name.len()));
     let close = candidates.filter(|candidate| candidate.len().abs_diff(name.len()) <= allowed);
-    let scored = close.map(|candidate| (strsim::osa_distance(&name, &candidate.to_ascii_uppercase()), candidate));
-    scored.filter(|&(distance, _)| distance <= allowed).min_by_key(|&(distance, _)| distance).map(|(_, best)| best)
+    let scored = close.map(|candidate| {
+        (
+            strsim::osa_distance(&name, &candidate.to_ascii_uppercase()),
+            candidate,
+        )
+    });
+    scored
+        .filter(|&(distance, _)| distance <= allowed)
+        .min_by_key(|&(distance, _)| distance)
+        .map(|(_, best)| best)
 }
 
 /// `; did you mean X?`, or nothing.
 pub fn suggestion(name: Option<impl Display>) -> String {
-    name.map(|name| format!("; did you mean {name}?")).unwrap_or_default()
+    name.map(|name| format!("; did you mean {name}?"))
+        .unwrap_or_default()
 }

@@ -18,7 +18,10 @@ fn read(shared: &Path, path: &str) -> String {
 
 /// The first two columns of each row.
 fn rows(table: &str) -> impl Iterator<Item = (&str, &str)> {
-    table.lines().skip(1).filter_map(|line| line.split_once('\t'))
+    table
+        .lines()
+        .skip(1)
+        .filter_map(|line| line.split_once('\t'))
 }
 
 fn is_broken_rule(finding: &&Finding) -> bool {
@@ -28,23 +31,56 @@ fn is_broken_rule(finding: &&Finding) -> bool {
 #[test]
 fn hardly_a_rule_is_skipped_and_the_same_ones_fail() {
     let Some(shared) = shared() else { return };
-    let files: Vec<&str> = TABLE_SOURCES.iter().filter(|source| !source.is_own).map(|source| source.express).collect();
+    let files: Vec<&str> = TABLE_SOURCES
+        .iter()
+        .filter(|source| !source.is_own)
+        .map(|source| source.express)
+        .collect();
     let config = published(&shared, &files);
-    let (mut applied, mut skipped, mut failed) = (BTreeSet::new(), BTreeSet::new(), BTreeMap::<_, usize>::new());
+    let (mut applied, mut skipped, mut failed) = (
+        BTreeSet::new(),
+        BTreeSet::new(),
+        BTreeMap::<_, usize>::new(),
+    );
     for (path, _) in rows(&read(&shared, "MANIFEST.tsv")) {
         let snapshot = Snapshot::of(&read(&shared, path), config.clone());
-        let schema = snapshot.dialect().known_schema().map_or("", |known| known.title());
+        let schema = snapshot
+            .dialect()
+            .known_schema()
+            .map_or("", |known| known.title());
         let mut session = RuleSession::new();
         let rules = session.run(&snapshot, &Cancel::default()).unwrap();
-        applied.extend(session.applied_rules().map(|rule| format!("{schema}: {rule}")));
-        let found =
-            snapshot.findings(&ReportOptions { rules: Some(&rules), ungrouped: true, ..ReportOptions::default() });
+        applied.extend(
+            session
+                .applied_rules()
+                .map(|rule| format!("{schema}: {rule}")),
+        );
+        let found = snapshot.findings(&ReportOptions {
+            rules: Some(&rules),
+            ungrouped: true,
+            ..ReportOptions::default()
+        });
         let name = |finding: &Finding| format!("{schema}: {}", finding.rule.as_deref().unwrap());
-        skipped.extend(found.iter().filter(|finding| finding.code == Code::RuleSkipped).map(name));
-        found.iter().filter(is_broken_rule).for_each(|finding| *failed.entry(name(finding)).or_default() += 1);
+        skipped.extend(
+            found
+                .iter()
+                .filter(|finding| finding.code == Code::RuleSkipped)
+                .map(name),
+        );
+        found
+            .iter()
+            .filter(is_broken_rule)
+            .for_each(|finding| *failed.entry(name(finding)).or_default() += 1);
     }
-    assert!(skipped.len() * 100 < applied.len(), "{skipped:?} of {}", applied.len());
-    let counts: String = failed.iter().map(|(rule, count)| format!("{rule} {count}\n")).collect();
+    assert!(
+        skipped.len() * 100 < applied.len(),
+        "{skipped:?} of {}",
+        applied.len()
+    );
+    let counts: String = failed
+        .iter()
+        .map(|(rule, count)| format!("{rule} {count}\n"))
+        .collect();
     expect_file!["rules_fixture/corpus-failures.txt"].assert_eq(&counts);
 }
 
@@ -54,13 +90,23 @@ fn ifc_failures_are_those_that_ifcopenshell_finds() {
     let config = published(&shared, &["ifc2x3.exp", "ifc4.exp", "ifc4x3.exp"]);
     let mut differences = String::new();
     for (path, listed) in rows(&read(&shared, "ifc-rules.tsv")) {
-        let theirs: BTreeSet<String> = listed.split_whitespace().map(str::to_ascii_lowercase).collect();
+        let theirs: BTreeSet<String> = listed
+            .split_whitespace()
+            .map(str::to_ascii_lowercase)
+            .collect();
         let found = findings(&read(&shared, path), &config);
         // The peer names a global rule without its clause, and puts it on #0.
-        let as_theirs = |it: &Finding| it.instance.map_or(label(it).replace(".wr1", "#0"), |_| label(it));
+        let as_theirs = |it: &Finding| {
+            it.instance
+                .map_or(label(it).replace(".wr1", "#0"), |_| label(it))
+        };
         let ours: BTreeSet<String> = found.iter().filter(is_broken_rule).map(as_theirs).collect();
         for rule in theirs.symmetric_difference(&ours) {
-            let side = if ours.contains(rule) { "only ours" } else { "only theirs" };
+            let side = if ours.contains(rule) {
+                "only ours"
+            } else {
+                "only theirs"
+            };
             differences += &format!("{}: {side}: {rule}\n", path.rsplit('/').next().unwrap());
         }
     }
@@ -81,16 +127,45 @@ fn faults_of_geometry_are_caught_in_ap214() {
     let Some(shared) = shared() else { return };
     let config = published(&shared, &["ap214e3.exp"]);
     let circle = "#7001=CIRCLE('',#11,2.);#7002=SHAPE_REPRESENTATION('',(#7001),#31);\n#10 =";
-    let sound = read(&shared, "files/stepcode+stepcode/as1-oc-214.stp").replacen("#10 =", circle, 1);
-    let labels = |text: &str| findings(text, &config).iter().map(label).collect::<BTreeSet<_>>();
+    let sound =
+        read(&shared, "files/stepcode+stepcode/as1-oc-214.stp").replacen("#10 =", circle, 1);
+    let labels = |text: &str| {
+        findings(text, &config)
+            .iter()
+            .map(label)
+            .collect::<BTreeSet<_>>()
+    };
     let before = labels(&sound);
     for (old, new, expected) in [
-        ("#17 = DIRECTION('',(1.,", "#17 = DIRECTION('',(0.,", &["axis2_placement_3d.wr4#15", "direction.wr1#17"][..]),
-        ("#11,2.)", "#11,-2.)", &["non_negative_length_measure.wr1#7001", "positive_length_measure.wr1#7001"]),
-        ("(-10.,75.,60.)", "(-10.,75.)", &["axis2_placement_3d.wr1#15", "compatible_dimension.wr1#16"]),
-        ("(6,3,3,3,3,3,3,6)", "(6,3,3,3,3,3,2,6)", &["b_spline_curve_with_knots.wr1#194"]),
+        (
+            "#17 = DIRECTION('',(1.,",
+            "#17 = DIRECTION('',(0.,",
+            &["axis2_placement_3d.wr4#15", "direction.wr1#17"][..],
+        ),
+        (
+            "#11,2.)",
+            "#11,-2.)",
+            &[
+                "non_negative_length_measure.wr1#7001",
+                "positive_length_measure.wr1#7001",
+            ],
+        ),
+        (
+            "(-10.,75.,60.)",
+            "(-10.,75.)",
+            &["axis2_placement_3d.wr1#15", "compatible_dimension.wr1#16"],
+        ),
+        (
+            "(6,3,3,3,3,3,3,6)",
+            "(6,3,3,3,3,3,2,6)",
+            &["b_spline_curve_with_knots.wr1#194"],
+        ),
     ] {
         let after = labels(&sound.replacen(old, new, 1));
-        assert_eq!(after.symmetric_difference(&before).collect::<Vec<_>>(), expected, "{new}");
+        assert_eq!(
+            after.symmetric_difference(&before).collect::<Vec<_>>(),
+            expected,
+            "{new}"
+        );
     }
 }

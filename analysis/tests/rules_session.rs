@@ -29,18 +29,28 @@ WHERE light : SIZEOF(QUERY(c <* crate | c.mass > 100)) = 0; few : SIZEOF(stack) 
 END_RULE;
 END_SCHEMA;";
 
-const FAULTY: &str = "#1=CRATE(5.,$,.F.);\n#2=CRATE( -1.,$,.F.);\n#3=CRATE(200.,$,.T.);\n#4=CRATE(1.,$,.F.);
+const FAULTY: &str =
+    "#1=CRATE(5.,$,.F.);\n#2=CRATE( -1.,$,.F.);\n#3=CRATE(200.,$,.T.);\n#4=CRATE(1.,$,.F.);
 #5=STACK('a',(#1,#3));\n#6=STACK('',(#1,#2));\n#7=STACK('',(#3));";
 
 fn labels(data: &str, config: &Arc<Config>) -> Vec<String> {
-    findings(&file("YARD", data), config).iter().map(label).collect()
+    findings(&file("YARD", data), config)
+        .iter()
+        .map(label)
+        .collect()
 }
 
 #[test]
 fn a_finding_quotes_its_clause_and_links_to_it() {
     let text = file("YARD", FAULTY);
     let lines = findings(&text, &config([YARD])).into_iter().map(|it| {
-        format!("{} `{}` {:?}\n  {}\n", it.code.name(), &text[it.span.range()], it.related[0].target, it.message)
+        format!(
+            "{} `{}` {:?}\n  {}\n",
+            it.code.name(),
+            &text[it.span.range()],
+            it.related[0].target,
+            it.message
+        )
     });
     expect![[r#"
         global-rule `FILE_SCHEMA` SchemaLine(16)
@@ -64,10 +74,16 @@ fn a_finding_quotes_its_clause_and_links_to_it() {
 #[test]
 fn rules_are_turned_off_by_name_by_owner_and_by_code() {
     let config = with_off(&config([YARD]), &["stack.ratio", "limits", "unique-rule"]);
-    assert_eq!(labels(FAULTY, &config), ["weight.wr1#2", "crate.stacked#4", "stack.steady#5"]);
+    assert_eq!(
+        labels(FAULTY, &config),
+        ["weight.wr1#2", "crate.stacked#4", "stack.steady#5"]
+    );
     let mut session = RuleSession::new();
     findings_in(&mut session, &Snapshot::of(&file("YARD", FAULTY), config));
-    assert_eq!(session.applied_rules().collect::<Vec<_>>(), ["weight.wr1", "crate.stacked", "stack.steady"]);
+    assert_eq!(
+        session.applied_rules().collect::<Vec<_>>(),
+        ["weight.wr1", "crate.stacked", "stack.steady"]
+    );
 }
 
 #[test]
@@ -94,18 +110,34 @@ fn one_cause_gives_one_finding() {
 #[test]
 fn a_rule_against_an_entity_as_such_is_said_once_when_it_is_common() {
     let config = with_off(&config([YARD]), &["crate"]);
-    let relics = |count| (1..=count).map(|id| format!("#{id}=RELIC(1.,$,.F.);")).collect::<String>();
-    assert_eq!(labels(&relics(2), &config), ["relic.banned#1", "relic.banned#2"]);
+    let relics = |count| {
+        (1..=count)
+            .map(|id| format!("#{id}=RELIC(1.,$,.F.);"))
+            .collect::<String>()
+    };
+    assert_eq!(
+        labels(&relics(2), &config),
+        ["relic.banned#1", "relic.banned#2"]
+    );
     assert_eq!(labels(&relics(50), &config), ["relic.banned#1"]);
-    assert_eq!(labels(&relics(50).replace("RELIC(1.", "CRATE(0."), &config).len(), 50);
+    assert_eq!(
+        labels(&relics(50).replace("RELIC(1.", "CRATE(0."), &config).len(),
+        50
+    );
 }
 
 #[test]
 fn derived_values_are_written_as_parameters() {
-    let text = file("YARD", "#1=CRATE(2000.,\"2A\",.T.);\n#2=STACK('a',(#1));\n#3=CRATE('bad');");
+    let text = file(
+        "YARD",
+        "#1=CRATE(2000.,\"2A\",.T.);\n#2=STACK('a',(#1));\n#3=CRATE('bad');",
+    );
     let snapshot = Snapshot::of(&text, config([YARD]));
     let shown = |id| {
-        derived_values(&snapshot, Id(id)).iter().map(|(name, value)| format!("{name} = {value}\n")).collect::<String>()
+        derived_values(&snapshot, Id(id))
+            .iter()
+            .map(|(name, value)| format!("{name} = {value}\n"))
+            .collect::<String>()
     };
     expect![[r#"
         tonnes = 2.
@@ -120,7 +152,10 @@ fn derived_values_are_written_as_parameters() {
 
 #[test]
 fn after_any_edits_a_session_agrees_with_a_fresh_one() {
-    let config = Arc::new(Config { block_size: 40, ..(*config([YARD])).clone() });
+    let config = Arc::new(Config {
+        block_size: 40,
+        ..(*config([YARD])).clone()
+    });
     let pieces = [
         "",
         "1",
@@ -155,11 +190,17 @@ fn after_any_edits_a_session_agrees_with_a_fresh_one() {
         text.replace_range(start..end, piece);
         let mut changes = Changes::default();
         changes.record(Span::new(start as u32, end as u32), piece.len() as u32);
-        snapshot = snapshot.edited(Buffer::flat(text.clone()), &changes, &Cancel::default()).unwrap();
+        snapshot = snapshot
+            .edited(Buffer::flat(text.clone()), &changes, &Cancel::default())
+            .unwrap();
         if rng.u8(..4) == 0 {
             assert_eq!(session.run(&snapshot, &cancelled), None);
         } else {
-            assert_eq!(findings_in(&mut session, &snapshot), findings(&text, &config), "{text}");
+            assert_eq!(
+                findings_in(&mut session, &snapshot),
+                findings(&text, &config),
+                "{text}"
+            );
         }
     }
 }
@@ -173,10 +214,20 @@ fn an_edit_reruns_only_its_readers_and_a_change_of_settings_takes_effect() {
     findings_in(&mut session, &Snapshot::of(&text, config.clone()));
     let before = session.evaluations();
     let text = text.replace("#70=CRATE(5.", "#70=CRATE(500.");
-    let mut labels =
-        |config| findings_in(&mut session, &Snapshot::of(&text, config)).iter().map(label).collect::<Vec<_>>();
+    let mut labels = |config| {
+        findings_in(&mut session, &Snapshot::of(&text, config))
+            .iter()
+            .map(label)
+            .collect::<Vec<_>>()
+    };
     assert_eq!(labels(config.clone()), ["limits.few", "limits.light#70"]);
     // The three rules of the crate, and the one of its stack that reads it.
     assert_eq!(session.evaluations() - before, 4);
-    assert_eq!(findings_in(&mut session, &Snapshot::of(&text, with_off(&config, &["limits"]))), []);
+    assert_eq!(
+        findings_in(
+            &mut session,
+            &Snapshot::of(&text, with_off(&config, &["limits"]))
+        ),
+        []
+    );
 }

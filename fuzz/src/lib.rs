@@ -8,7 +8,13 @@ use part21_analysis::{Config, Finding, ReportOptions, Snapshot};
 pub const SEPARATOR: &str = "\n%%\n";
 
 pub fn open(text: &str, block_size: usize) -> Snapshot {
-    Snapshot::of(text, Arc::new(Config { block_size, ..Config::default() }))
+    Snapshot::of(
+        text,
+        Arc::new(Config {
+            block_size,
+            ..Config::default()
+        }),
+    )
 }
 
 pub fn findings(snapshot: &Snapshot) -> Vec<Finding> {

@@ -18,7 +18,9 @@ fuzz_target!(|bytes: &[u8]| {
     let mut snapshot = open(text, [1, 16, 64, 200][text.len() % 4]);
     let (mut buffer, mut changes) = (snapshot.buffer().to_rope(), Changes::default());
     for edit in parts.take(MAX_EDITS) {
-        let &[high, low, flags, ref new @ ..] = edit.as_bytes() else { continue };
+        let &[high, low, flags, ref new @ ..] = edit.as_bytes() else {
+            continue;
+        };
         let start = (u32::from(high) * 128 + u32::from(low)) % (buffer.len() + 1);
         let span = buffer.clamp(Span::new(start, start + u32::from(flags & 0x3F)));
         let new = String::from_utf8_lossy(new);
@@ -27,9 +29,20 @@ fuzz_target!(|bytes: &[u8]| {
         if flags & 0x40 != 0 {
             continue;
         }
-        snapshot = snapshot.edited(buffer.clone(), &std::mem::take(&mut changes), &Cancel::default()).unwrap();
+        snapshot = snapshot
+            .edited(
+                buffer.clone(),
+                &std::mem::take(&mut changes),
+                &Cancel::default(),
+            )
+            .unwrap();
         let fresh = open(&buffer.text(), BLOCK_SIZE);
-        assert_eq!(snapshot.document().tree().green(), fresh.document().tree().green(), "{:?}", buffer.text());
+        assert_eq!(
+            snapshot.document().tree().green(),
+            fresh.document().tree().green(),
+            "{:?}",
+            buffer.text()
+        );
         assert_eq!(findings(&snapshot), findings(&fresh), "{:?}", buffer.text());
     }
 });

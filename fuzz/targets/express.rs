@@ -10,10 +10,16 @@ fuzz_target!(|bytes: &[u8]| {
     match part21_schema::compile(&text) {
         Ok(schemas) => {
             for schema in schemas {
-                assert!(names.iter().any(|name| name == schema.name()), "{} is not among {names:?}", schema.name());
+                assert!(
+                    names.iter().any(|name| name == schema.name()),
+                    "{} is not among {names:?}",
+                    schema.name()
+                );
                 schema.render();
             }
         }
-        Err(error) => assert!((1..=text.matches(['\n', '\r']).count() + 1).contains(&(error.line as usize))),
+        Err(error) => {
+            assert!((1..=text.matches(['\n', '\r']).count() + 1).contains(&(error.line as usize)))
+        }
     }
 });

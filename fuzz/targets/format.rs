@@ -11,7 +11,10 @@ use part21_syntax::{Edit, Parser, Span, SyntaxKind};
 const BLOCK_SIZE: usize = 200;
 
 fn formatted(snapshot: &Snapshot) -> String {
-    Edit::apply_all(&snapshot.buffer().text(), &format(snapshot, Span::new(0, snapshot.buffer().len())))
+    Edit::apply_all(
+        &snapshot.buffer().text(),
+        &format(snapshot, Span::new(0, snapshot.buffer().len())),
+    )
 }
 
 /// Every node in order, and the text of each token.
@@ -20,14 +23,24 @@ fn values(text: &str) -> Vec<(SyntaxKind, String)> {
     Parser::for_each(text, |statement| {
         for value in statement.name().into_iter().chain(statement.descendants()) {
             let is_token = value.kind() < SyntaxKind::End;
-            values.push((value.kind(), if is_token { value.text().into_owned() } else { String::new() }));
+            values.push((
+                value.kind(),
+                if is_token {
+                    value.text().into_owned()
+                } else {
+                    String::new()
+                },
+            ));
         }
     });
     values
 }
 
 fn codes(snapshot: &Snapshot) -> Vec<&'static str> {
-    let mut codes: Vec<_> = findings(snapshot).iter().map(|finding| finding.code.name()).collect();
+    let mut codes: Vec<_> = findings(snapshot)
+        .iter()
+        .map(|finding| finding.code.name())
+        .collect();
     codes.sort_unstable();
     codes
 }

@@ -13,16 +13,31 @@ use part21_syntax::Cancel;
 
 fuzz_target!(|bytes: &[u8]| {
     let input = String::from_utf8_lossy(bytes);
-    let Some((express, instances)) = input.split_once(SEPARATOR) else { return };
-    let Some(schema) = part21_schema::compile(express).ok().and_then(|mut schemas| schemas.pop()) else { return };
+    let Some((express, instances)) = input.split_once(SEPARATOR) else {
+        return;
+    };
+    let Some(schema) = part21_schema::compile(express)
+        .ok()
+        .and_then(|mut schemas| schemas.pop())
+    else {
+        return;
+    };
     let config = Config {
-        settings: Settings { forced_schema: Some(schema.name().to_owned()), ..Settings::default() },
+        settings: Settings {
+            forced_schema: Some(schema.name().to_owned()),
+            ..Settings::default()
+        },
         schemas: Arc::new(vec![(Arc::new(schema), PathBuf::from("fuzz.exp"))]),
         ..Config::default()
     };
     let snapshot = Snapshot::of(instances, Arc::new(config));
-    let rules = RuleSession::new().run(&snapshot, &Cancel::default()).unwrap();
-    for finding in snapshot.findings(&ReportOptions { rules: Some(&rules), ..ReportOptions::default() }) {
+    let rules = RuleSession::new()
+        .run(&snapshot, &Cancel::default())
+        .unwrap();
+    for finding in snapshot.findings(&ReportOptions {
+        rules: Some(&rules),
+        ..ReportOptions::default()
+    }) {
         assert!(instances.get(finding.span.range()).is_some(), "{finding:?}");
     }
 });

@@ -12,7 +12,11 @@ use crate::population::State;
 use crate::value::{Logical, Value};
 use crate::{Population, Program, threads};
 
-const BUDGET: Budget = Budget { steps: 200_000, depth: 200, cells: 200_000 };
+const BUDGET: Budget = Budget {
+    steps: 200_000,
+    depth: 200,
+    cells: 200_000,
+};
 const MAX_ROUNDS: usize = 100;
 const MAX_INSTANCES: usize = 5_000;
 /// Of one attribute's value.
@@ -57,7 +61,10 @@ pub fn derive(program: &Arc<Program>, id: u64, source: &dyn Source) -> Vec<(Stri
         };
         loader.load(id);
         let attributes = loader.derived_attributes(id);
-        attributes.into_iter().filter_map(|(name, member)| Some((name, loader.compute(id, member, stack)?))).collect()
+        attributes
+            .into_iter()
+            .filter_map(|(name, member)| Some((name, loader.compute(id, member, stack)?)))
+            .collect()
     })
 }
 
@@ -78,7 +85,10 @@ impl Loader<'_> {
 
     fn derived_attributes(&self, id: u64) -> Vec<(String, Member)> {
         let schema = self.population.program().schema();
-        let Some(State::Sound(shape, _)) = self.population.find(id).map(|node| &self.population.entry(node).state)
+        let Some(State::Sound(shape, _)) = self
+            .population
+            .find(id)
+            .map(|node| &self.population.entry(node).state)
         else {
             return Vec::new();
         };
@@ -116,9 +126,9 @@ impl Loader<'_> {
                 }
                 // One missing instance ends an evaluation, so its siblings are fetched with it.
                 if let State::Sound(_, values) = &entry.state {
-                    values
-                        .iter()
-                        .for_each(|it| it.each_instance(&mut |next| wanted.push(self.population.entry(next).id)));
+                    values.iter().for_each(|it| {
+                        it.each_instance(&mut |next| wanted.push(self.population.entry(next).id))
+                    });
                 }
             }
             wanted.retain(|id| !self.loaded.contains(id));
@@ -158,16 +168,34 @@ impl Loader<'_> {
             Value::Real(value, _) => Computed::Real(*value),
             Value::String(text, _) => Computed::String(text.text.to_string()),
             Value::Binary(bits, _) => Computed::Binary(bits.text.to_string()),
-            Value::Item(name, _) => Computed::Item(schema.syntax().map_or("", |it| it.names().text(*name)).to_owned()),
+            Value::Item(name, _) => Computed::Item(
+                schema
+                    .syntax()
+                    .map_or("", |it| it.names().text(*name))
+                    .to_owned(),
+            ),
             Value::Instance(node) => Computed::Reference(self.population.entry(*node).id),
             Value::Aggregate(aggregate, _) => Computed::List(all(aggregate.items())),
             Value::Built(built) => {
                 let shape = &built.shape;
-                let is_leaf = |id: &&EntityId| !schema.entity(**id).subtypes.iter().any(|&it| shape.is_a(it));
-                let leaves: Vec<EntityId> = shape.entities.iter().filter(is_leaf).copied().collect();
+                let is_leaf = |id: &&EntityId| {
+                    !schema
+                        .entity(**id)
+                        .subtypes
+                        .iter()
+                        .any(|&it| shape.is_a(it))
+                };
+                let leaves: Vec<EntityId> =
+                    shape.entities.iter().filter(is_leaf).copied().collect();
                 let mut seen = FxHashSet::default();
-                let in_order = leaves.iter().flat_map(|&leaf| schema.ancestors(leaf)).filter(|&&it| seen.insert(it));
-                let values: Vec<Value> = in_order.flat_map(|&it| &built.values[shape.positions(it)]).cloned().collect();
+                let in_order = leaves
+                    .iter()
+                    .flat_map(|&leaf| schema.ancestors(leaf))
+                    .filter(|&&it| seen.insert(it));
+                let values: Vec<Value> = in_order
+                    .flat_map(|&it| &built.values[shape.positions(it)])
+                    .cloned()
+                    .collect();
                 Computed::Entity(leaves, all(&values))
             }
         }

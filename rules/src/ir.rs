@@ -106,8 +106,13 @@ impl Role {
     pub(crate) fn parse(schema: &part21_schema::Schema, text: &str) -> Option<Role> {
         let (qualifier, rest) = text.split_once('.')?;
         let (entity, attribute) = rest.split_once('.')?;
-        let part21_schema::Item::Entity(entity) = qualified(schema, qualifier, entity)? else { return None };
-        Some(Role { entity, attribute: schema.member(entity, attribute)?.explicit()? })
+        let part21_schema::Item::Entity(entity) = qualified(schema, qualifier, entity)? else {
+            return None;
+        };
+        Some(Role {
+            entity,
+            attribute: schema.member(entity, attribute)?.explicit()?,
+        })
     }
 }
 
@@ -191,7 +196,10 @@ pub(crate) struct Repeat {
 
 impl Op {
     pub(crate) fn of(self, args: impl Into<Box<[Expr]>>) -> Expr {
-        Expr { op: self, args: args.into() }
+        Expr {
+            op: self,
+            args: args.into(),
+        }
     }
 }
 
@@ -205,7 +213,11 @@ impl Expr {
     }
 
     pub(crate) fn as_constant(&self) -> Option<&Value> {
-        if let Op::Constant(value) = &self.op { Some(value) } else { None }
+        if let Op::Constant(value) = &self.op {
+            Some(value)
+        } else {
+            None
+        }
     }
 
     /// The first argument, if the operation is `op`.
@@ -242,7 +254,10 @@ impl Statement {
         match self {
             Statement::Assign(place, value) => (vec![place, value], Vec::new()),
             Statement::Append(_, values) => (values.iter_mut().collect(), Vec::new()),
-            Statement::Call(_, arguments) => (arguments.iter_mut().map(|it| &mut it.0).collect(), Vec::new()),
+            Statement::Call(_, arguments) => (
+                arguments.iter_mut().map(|it| &mut it.0).collect(),
+                Vec::new(),
+            ),
             Statement::If(condition, then, otherwise) => (vec![condition], vec![then, otherwise]),
             Statement::Case(selector, arms, otherwise) => {
                 let mut parts = (vec![selector], vec![otherwise]);
@@ -253,7 +268,12 @@ impl Statement {
                 parts
             }
             Statement::Repeat(repeat) => {
-                let Repeat { counter, while_, until, body } = &mut **repeat;
+                let Repeat {
+                    counter,
+                    while_,
+                    until,
+                    body,
+                } = &mut **repeat;
                 let bounds = counter.iter_mut().flat_map(|(_, bounds)| bounds);
                 (bounds.chain(while_).chain(until).collect(), vec![body])
             }
@@ -266,12 +286,18 @@ impl Statement {
 /// Visits every statement, those of inner blocks before their own statement.
 pub(crate) fn each_statement(block: &mut [Statement], visit: &mut impl FnMut(&mut Statement)) {
     for statement in block {
-        statement.parts().1.into_iter().for_each(|inner| each_statement(inner, visit));
+        statement
+            .parts()
+            .1
+            .into_iter()
+            .for_each(|inner| each_statement(inner, visit));
         visit(statement);
     }
 }
 
 /// Visits every outermost expression.
 pub(crate) fn each_expr(block: &mut [Statement], visit: &mut impl FnMut(&mut Expr)) {
-    each_statement(block, &mut |statement| statement.parts().0.into_iter().for_each(&mut *visit));
+    each_statement(block, &mut |statement| {
+        statement.parts().0.into_iter().for_each(&mut *visit)
+    });
 }

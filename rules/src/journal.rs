@@ -63,7 +63,9 @@ impl KeySet {
 
     #[inline]
     pub(crate) fn contains(&self, key: Key) -> bool {
-        self.0.get(key.0 as usize / 64).is_some_and(|word| word >> (key.0 % 64) & 1 == 1)
+        self.0
+            .get(key.0 as usize / 64)
+            .is_some_and(|word| word >> (key.0 % 64) & 1 == 1)
     }
 
     pub(crate) fn is_empty(&self) -> bool {
@@ -157,7 +159,11 @@ impl Journal {
                 self.log[end] = (key, before);
                 end += 1;
             }
-            self.seen[key.0 as usize] = if before <= outer.0 { end as u32 } else { before };
+            self.seen[key.0 as usize] = if before <= outer.0 {
+                end as u32
+            } else {
+                before
+            };
         }
         self.log.truncate(end);
         self.floor = outer.0;
@@ -173,7 +179,13 @@ impl Journal {
         self.retained += u64::from(cells);
         self.indices.insert(call, index);
         let reads = self.close(|_| true);
-        self.records.push(Record { job: Job { subject: Job::MEMO, checks: index..index }, reads });
+        self.records.push(Record {
+            job: Job {
+                subject: Job::MEMO,
+                checks: index..index,
+            },
+            reads,
+        });
         self.floor = outer.0;
         self.read(Key::memo(index));
     }
@@ -188,13 +200,20 @@ impl Journal {
             _ if reads == 0 => {}
             // Many rules of an instance read the same, such as its users and nothing else.
             Some(last)
-                if (last.job.subject, last.job.checks.end, last.reads) == (subject, check, reads)
+                if (last.job.subject, last.job.checks.end, last.reads)
+                    == (subject, check, reads)
                     && self.reads[start - reads as usize..start] == self.reads[start..] =>
             {
                 last.job.checks.end += 1;
                 self.reads.truncate(start);
             }
-            _ => self.records.push(Record { job: Job { subject, checks: check..check + 1 }, reads }),
+            _ => self.records.push(Record {
+                job: Job {
+                    subject,
+                    checks: check..check + 1,
+                },
+                reads,
+            }),
         }
     }
 
@@ -221,7 +240,10 @@ impl Journal {
 
     /// Every key that was read, by open frames and by recorded ones.
     pub(crate) fn keys(&self) -> impl Iterator<Item = Key> {
-        self.log.iter().map(|(key, _)| *key).chain(self.reads.iter().copied())
+        self.log
+            .iter()
+            .map(|(key, _)| *key)
+            .chain(self.reads.iter().copied())
     }
 
     /// Forgets what rests on `changed`, and returns the jobs of unchanged subjects that read it.
@@ -234,7 +256,11 @@ impl Journal {
             let own = from..from + *reads as usize;
             from = own.end;
             let is_replaced = job.subject < Job::MEMO && stale.contains(Key::content(job.subject));
-            if !is_replaced && !self.reads[own.clone()].iter().any(|&key| stale.contains(key)) {
+            if !is_replaced
+                && !self.reads[own.clone()]
+                    .iter()
+                    .any(|&key| stale.contains(key))
+            {
                 if to != own.start {
                     self.reads.copy_within(own, to);
                 }
@@ -253,7 +279,8 @@ impl Journal {
         });
         self.reads.truncate(to);
         if self.free.len() > free {
-            self.indices.retain(|_, index| !stale.contains(Key::memo(*index)));
+            self.indices
+                .retain(|_, index| !stale.contains(Key::memo(*index)));
         }
         jobs
     }

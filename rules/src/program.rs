@@ -39,7 +39,9 @@ pub struct Rule {
 impl Rule {
     /// The name of the entity, type or global rule.
     pub fn owner(&self) -> &str {
-        self.name.split_once('.').map_or(&self.name, |(owner, _)| owner)
+        self.name
+            .split_once('.')
+            .map_or(&self.name, |(owner, _)| owner)
     }
 }
 
@@ -87,7 +89,12 @@ impl Program {
 
     fn compile(schema: Arc<Schema>, optimized: bool) -> Option<Program> {
         let syntax = schema.syntax()?;
-        let lower::Lowered { functions, derivations, rules, problems } = threads::run(|_| {
+        let lower::Lowered {
+            functions,
+            derivations,
+            rules,
+            problems,
+        } = threads::run(|_| {
             let mut lowered = lower::lower(&schema, syntax);
             if optimized {
                 optimize::optimize(&schema, &mut lowered.functions);
@@ -134,18 +141,26 @@ impl Program {
     /// Ignores case.
     pub(crate) fn name(&self, text: &str) -> Option<Name> {
         let names = self.schema.syntax()?.names();
-        names.find(text).or_else(|| names.find(&text.to_ascii_uppercase()))
+        names
+            .find(text)
+            .or_else(|| names.find(&text.to_ascii_uppercase()))
     }
 
     /// The shape of the given entities together with their supertypes.
     pub(crate) fn shape(&self, entities: impl IntoIterator<Item = EntityId>) -> Arc<Shape> {
-        let mut all: Vec<EntityId> = entities.into_iter().flat_map(|id| self.schema.ancestors(id)).copied().collect();
+        let mut all: Vec<EntityId> = entities
+            .into_iter()
+            .flat_map(|id| self.schema.ancestors(id))
+            .copied()
+            .collect();
         all.sort();
         all.dedup();
         let mut shapes = self.shapes.lock().unwrap_or_else(PoisonError::into_inner);
         let id = shapes.len() as u32;
         let entry = shapes.entry(all.into());
-        entry.or_insert_with_key(|entities| Arc::new(Shape::new(self, id, entities.clone()))).clone()
+        entry
+            .or_insert_with_key(|entities| Arc::new(Shape::new(self, id, entities.clone())))
+            .clone()
     }
 
     pub(crate) fn type_names(&self, id: TypeId) -> &TypeNames {

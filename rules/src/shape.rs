@@ -41,8 +41,15 @@ impl PartialEq for Shape {
 impl Shape {
     pub(crate) fn new(program: &Program, id: u32, entities: Box<[EntityId]>) -> Shape {
         let schema = program.schema();
-        let slots: Box<[Slot]> = schema.complex_slots(&entities).into_iter().flatten().collect();
-        let stored = slots.iter().zip(0..).map(|(slot, at)| (Member::Explicit(slot.attribute), Access::Stored(at)));
+        let slots: Box<[Slot]> = schema
+            .complex_slots(&entities)
+            .into_iter()
+            .flatten()
+            .collect();
+        let stored = slots
+            .iter()
+            .zip(0..)
+            .map(|(slot, at)| (Member::Explicit(slot.attribute), Access::Stored(at)));
         let mut members: FxHashMap<Member, Access> = stored.collect();
         let mut named = FxHashMap::default();
         let mut general_first = entities.to_vec();
@@ -51,16 +58,36 @@ impl Shape {
             let entity = schema.entity(owner);
             for (derived, index) in entity.derived.iter().zip(0..) {
                 let member = derived.redeclares.unwrap_or(Member::Derived(owner, index));
-                members.extend(program.derivations.get(&(owner, index)).map(|&it| (member, Access::Derived(it))));
+                members.extend(
+                    program
+                        .derivations
+                        .get(&(owner, index))
+                        .map(|&it| (member, Access::Derived(it))),
+                );
             }
             for (inverse, index) in entity.inverses.iter().zip(0..) {
                 let member = inverse.redeclares.unwrap_or(Member::Inverse(owner, index));
                 members.insert(member, Access::Inverse(owner, index));
             }
-            named.extend(entity.members(owner).filter_map(|(name, member)| Some((program.name(name)?, member))));
+            named.extend(
+                entity
+                    .members(owner)
+                    .filter_map(|(name, member)| Some((program.name(name)?, member))),
+            );
         }
-        let coercions = slots.iter().map(|slot| Coercion::to(schema, &slot.ty)).collect();
-        Shape { id, names: TypeNames::of_entities(schema, &entities), entities, slots, coercions, members, named }
+        let coercions = slots
+            .iter()
+            .map(|slot| Coercion::to(schema, &slot.ty))
+            .collect();
+        Shape {
+            id,
+            names: TypeNames::of_entities(schema, &entities),
+            entities,
+            slots,
+            coercions,
+            members,
+            named,
+        }
     }
 
     #[inline]
@@ -76,16 +103,25 @@ impl Shape {
     /// `likely` settles a name that two supertypes both give to an attribute.
     #[inline]
     pub(crate) fn member(&self, name: Name, likely: Option<Member>) -> Option<Member> {
-        likely.filter(|member| self.is_a(member.entity())).or_else(|| self.named.get(&name).copied())
+        likely
+            .filter(|member| self.is_a(member.entity()))
+            .or_else(|| self.named.get(&name).copied())
     }
 
     pub(crate) fn position(&self, attribute: AttributeId) -> Option<usize> {
-        self.slots.binary_search_by_key(&attribute, |slot| slot.attribute).ok()
+        self.slots
+            .binary_search_by_key(&attribute, |slot| slot.attribute)
+            .ok()
     }
 
     /// The positions of the attributes that `entity` itself declares.
     pub(crate) fn positions(&self, entity: EntityId) -> Range<usize> {
-        let start = self.slots.partition_point(|slot| slot.attribute.entity < entity);
-        start..self.slots.partition_point(|slot| slot.attribute.entity <= entity)
+        let start = self
+            .slots
+            .partition_point(|slot| slot.attribute.entity < entity);
+        start
+            ..self
+                .slots
+                .partition_point(|slot| slot.attribute.entity <= entity)
     }
 }

@@ -6,8 +6,10 @@ use part21_schema::{EntityId, Item, Schema, Type, TypeBody, TypeId};
 
 use crate::value::{Aggregate, Kind, Logical, Value};
 
-const SIMPLE: [&str; 11] =
-    ["INTEGER", "REAL", "NUMBER", "BOOLEAN", "LOGICAL", "STRING", "BINARY", "ARRAY", "LIST", "SET", "BAG"];
+const SIMPLE: [&str; 11] = [
+    "INTEGER", "REAL", "NUMBER", "BOOLEAN", "LOGICAL", "STRING", "BINARY", "ARRAY", "LIST", "SET",
+    "BAG",
+];
 
 /// The simple types come first, then the entities, then the defined types.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -25,7 +27,10 @@ impl TypeName {
     /// `INTEGER`, or `SCHEMA.NAME`.
     pub(crate) fn parse(schema: &Schema, text: &str) -> Option<TypeName> {
         let Some((qualifier, name)) = text.split_once('.') else {
-            return SIMPLE.iter().position(|it| it.eq_ignore_ascii_case(text)).map(|at| TypeName(at as u32));
+            return SIMPLE
+                .iter()
+                .position(|it| it.eq_ignore_ascii_case(text))
+                .map(|at| TypeName(at as u32));
         };
         match qualified(schema, qualifier, name)? {
             Item::Entity(id) => Some(TypeName::entity(id)),
@@ -36,7 +41,9 @@ impl TypeName {
 
     /// Whether a value is of this type, leaving aside what its defined type adds.
     pub(crate) fn is_simple_type_of(self, value: &Value) -> bool {
-        SIMPLE.get(self.0 as usize).is_some_and(|name| simple_types(value).contains(name))
+        SIMPLE
+            .get(self.0 as usize)
+            .is_some_and(|name| simple_types(value).contains(name))
     }
 }
 
@@ -44,10 +51,16 @@ impl TypeName {
 /// one in the schema that declares it.
 pub(crate) fn qualified(schema: &Schema, qualifier: &str, name: &str) -> Option<Item> {
     if qualifier.eq_ignore_ascii_case(schema.name()) {
-        return schema.entity_id(name).map(Item::Entity).or_else(|| schema.type_id(name).map(Item::Type));
+        return schema
+            .entity_id(name)
+            .map(Item::Entity)
+            .or_else(|| schema.type_id(name).map(Item::Type));
     }
     let syntax = schema.syntax()?;
-    syntax.resolve(syntax.scope(qualifier)?, syntax.names().find(&name.to_ascii_uppercase())?)
+    syntax.resolve(
+        syntax.scope(qualifier)?,
+        syntax.names().find(&name.to_ascii_uppercase())?,
+    )
 }
 
 pub(crate) fn simple_types(value: &Value) -> &'static [&'static str] {
@@ -79,24 +92,42 @@ pub(crate) struct TypeNames {
 impl TypeNames {
     /// `entities` includes their supertypes.
     pub(crate) fn of_entities(schema: &Schema, entities: &[EntityId]) -> TypeNames {
-        let selects = schema
-            .types()
-            .map(|(id, _)| id)
-            .filter(|&id| schema.select(id).is_some_and(|members| entities.iter().any(|&it| members.accepts(it))));
-        TypeNames::new(schema, entities.iter().map(|&id| Item::Entity(id)).chain(selects.map(Item::Type)).collect())
+        let selects = schema.types().map(|(id, _)| id).filter(|&id| {
+            schema
+                .select(id)
+                .is_some_and(|members| entities.iter().any(|&it| members.accepts(it)))
+        });
+        TypeNames::new(
+            schema,
+            entities
+                .iter()
+                .map(|&id| Item::Entity(id))
+                .chain(selects.map(Item::Type))
+                .collect(),
+        )
     }
 
     pub(crate) fn of_type(schema: &Schema, id: TypeId) -> TypeNames {
-        let chain: Vec<TypeId> = std::iter::successors(Some(id), |&id| match schema.type_decl(id).body {
-            TypeBody::Alias(Type::Defined(inner)) => Some(inner),
-            _ => None,
-        })
-        .collect();
-        let selects = schema
-            .types()
-            .map(|(id, _)| id)
-            .filter(|&id| schema.select(id).is_some_and(|members| members.types.iter().any(|it| chain.contains(it))));
-        TypeNames::new(schema, chain.iter().copied().chain(selects).map(Item::Type).collect())
+        let chain: Vec<TypeId> =
+            std::iter::successors(Some(id), |&id| match schema.type_decl(id).body {
+                TypeBody::Alias(Type::Defined(inner)) => Some(inner),
+                _ => None,
+            })
+            .collect();
+        let selects = schema.types().map(|(id, _)| id).filter(|&id| {
+            schema
+                .select(id)
+                .is_some_and(|members| members.types.iter().any(|it| chain.contains(it)))
+        });
+        TypeNames::new(
+            schema,
+            chain
+                .iter()
+                .copied()
+                .chain(selects)
+                .map(Item::Type)
+                .collect(),
+        )
     }
 
     fn new(schema: &Schema, items: Vec<Item>) -> TypeNames {
@@ -110,7 +141,11 @@ impl TypeNames {
             };
             bits[bit as usize / 64] |= 1 << (bit % 64);
         }
-        TypeNames { bits: bits.into(), items, strings: OnceLock::new() }
+        TypeNames {
+            bits: bits.into(),
+            items,
+            strings: OnceLock::new(),
+        }
     }
 
     #[inline]

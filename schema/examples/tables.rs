@@ -11,12 +11,19 @@ fn main() -> Result<(), Box<dyn Error>> {
     let published = PathBuf::from(env::args_os().nth(1).ok_or("usage: tables DIR")?);
     let root = Path::new(env!("CARGO_MANIFEST_DIR"));
     for source in TABLE_SOURCES {
-        let folder = if source.is_own { root.join("express") } else { published.clone() };
+        let folder = if source.is_own {
+            root.join("express")
+        } else {
+            published.clone()
+        };
         let path = folder.join(source.express);
         let at_path = |error: &dyn Error| format!("{}: {error}", path.display());
         let text = fs::read_to_string(&path).map_err(|error| at_path(&error))?;
         let schemas = compile(&text).map_err(|error| at_path(&error))?;
-        fs::write(root.join("tables").join(source.table), schemas[0].to_table())?;
+        fs::write(
+            root.join("tables").join(source.table),
+            schemas[0].to_table(),
+        )?;
         println!("{}: {} entities", source.table, schemas[0].entities().len());
     }
     Ok(())

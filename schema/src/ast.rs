@@ -220,13 +220,31 @@ pub struct Rule {
 
 #[derive(Debug)]
 pub enum Statement {
-    Alias { name: Ident, target: Expr, body: Vec<Statement> },
-    Assign { target: Expr, value: Expr },
-    Call { procedure: Ident, arguments: Vec<Expr> },
-    Case { selector: Expr, arms: Vec<(Vec<Expr>, Statement)>, otherwise: Option<Box<Statement>> },
+    Alias {
+        name: Ident,
+        target: Expr,
+        body: Vec<Statement>,
+    },
+    Assign {
+        target: Expr,
+        value: Expr,
+    },
+    Call {
+        procedure: Ident,
+        arguments: Vec<Expr>,
+    },
+    Case {
+        selector: Expr,
+        arms: Vec<(Vec<Expr>, Statement)>,
+        otherwise: Option<Box<Statement>>,
+    },
     Compound(Vec<Statement>),
     Escape,
-    If { condition: Expr, then: Vec<Statement>, otherwise: Vec<Statement> },
+    If {
+        condition: Expr,
+        then: Vec<Statement>,
+        otherwise: Vec<Statement>,
+    },
     Repeat(Box<Repeat>),
     Return(Option<Expr>),
     Skip,

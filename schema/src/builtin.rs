@@ -56,7 +56,8 @@ builtins! {
 
 impl Builtin {
     pub fn schema(self) -> Arc<Schema> {
-        static LOADED: [OnceLock<Arc<Schema>>; Builtin::ALL.len()] = [const { OnceLock::new() }; Builtin::ALL.len()];
+        static LOADED: [OnceLock<Arc<Schema>>; Builtin::ALL.len()] =
+            [const { OnceLock::new() }; Builtin::ALL.len()];
         load(&LOADED[self as usize], self.table())
     }
 }
@@ -68,5 +69,6 @@ pub fn header_schema() -> Arc<Schema> {
 }
 
 fn load(cell: &OnceLock<Arc<Schema>>, text: &str) -> Arc<Schema> {
-    cell.get_or_init(|| Arc::new(table::read(text).expect("a test reads every built-in table"))).clone()
+    cell.get_or_init(|| Arc::new(table::read(text).expect("a test reads every built-in table")))
+        .clone()
 }

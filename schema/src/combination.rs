@@ -39,7 +39,12 @@ impl Schema {
             return Err(CombinationError::Repeated(repeated));
         }
         for &entity in parts {
-            if let Some(&supertype) = self.entity(entity).supertypes.iter().find(|it| !present.contains(it)) {
+            if let Some(&supertype) = self
+                .entity(entity)
+                .supertypes
+                .iter()
+                .find(|it| !present.contains(it))
+            {
                 return Err(CombinationError::MissingSupertype { entity, supertype });
             }
         }
@@ -49,8 +54,14 @@ impl Schema {
             if entity.is_abstract && !entity.subtypes.iter().any(|it| present.contains(it)) {
                 return Err(CombinationError::Abstract(supertype));
             }
-            let judge = Judge { supertype, present: &present };
-            entity.constraints.iter().try_for_each(|constraint| judge.check(constraint))?;
+            let judge = Judge {
+                supertype,
+                present: &present,
+            };
+            entity
+                .constraints
+                .iter()
+                .try_for_each(|constraint| judge.check(constraint))?;
         }
         Ok(())
     }
@@ -63,7 +74,12 @@ impl Schema {
         let mut pending = vec![first];
         while let Some(id) = pending.pop() {
             if unreached.remove(&id) {
-                pending.extend(self.entity(id).supertypes.iter().chain(&self.entity(id).subtypes));
+                pending.extend(
+                    self.entity(id)
+                        .supertypes
+                        .iter()
+                        .chain(&self.entity(id).subtypes),
+                );
             }
         }
         match parts.iter().find(|part| unreached.contains(part)) {
@@ -83,16 +99,27 @@ impl Judge<'_> {
     fn check(&self, constraint: &SubtypeConstraint) -> Verdict {
         match constraint {
             SubtypeConstraint::Entity(_) => Ok(()),
-            SubtypeConstraint::TotalOver(needs) if needs.iter().any(|it| self.present.contains(it)) => Ok(()),
-            SubtypeConstraint::TotalOver(needs) => Err(self.incomplete(self.supertype, needs.clone())),
+            SubtypeConstraint::TotalOver(needs)
+                if needs.iter().any(|it| self.present.contains(it)) =>
+            {
+                Ok(())
+            }
+            SubtypeConstraint::TotalOver(needs) => {
+                Err(self.incomplete(self.supertype, needs.clone()))
+            }
             SubtypeConstraint::OneOf(operands) => self.one_of(operands),
             SubtypeConstraint::AndOr(operands) => self.and_or(operands),
             SubtypeConstraint::And(operands) => {
                 let Some(&present) = self.named(constraint).first() else {
                     return Ok(());
                 };
-                operands.iter().try_for_each(|operand| self.check(operand))?;
-                match operands.iter().find(|operand| self.named(operand).is_empty()) {
+                operands
+                    .iter()
+                    .try_for_each(|operand| self.check(operand))?;
+                match operands
+                    .iter()
+                    .find(|operand| self.named(operand).is_empty())
+                {
                     Some(absent) => Err(self.incomplete(present, entities(absent))),
                     None => Ok(()),
                 }
@@ -101,7 +128,8 @@ impl Judge<'_> {
     }
 
     fn one_of(&self, operands: &[SubtypeConstraint]) -> Verdict {
-        let named: Vec<Vec<EntityId>> = operands.iter().map(|operand| self.named(operand)).collect();
+        let named: Vec<Vec<EntityId>> =
+            operands.iter().map(|operand| self.named(operand)).collect();
         let mut all = named.concat();
         all.sort();
         all.dedup();
@@ -115,12 +143,21 @@ impl Judge<'_> {
             }
         }
         verdict.unwrap_or_else(|| {
-            let pairs = all.iter().flat_map(|&first| all.iter().map(move |&second| (first, second)));
+            let pairs = all
+                .iter()
+                .flat_map(|&first| all.iter().map(move |&second| (first, second)));
             let mut apart = pairs.filter(|(first, second)| {
-                first < second && !named.iter().any(|own| own.contains(first) && own.contains(second))
+                first < second
+                    && !named
+                        .iter()
+                        .any(|own| own.contains(first) && own.contains(second))
             });
             match apart.next() {
-                Some((first, second)) => Err(CombinationError::Exclusive { supertype: self.supertype, first, second }),
+                Some((first, second)) => Err(CombinationError::Exclusive {
+                    supertype: self.supertype,
+                    first,
+                    second,
+                }),
                 None => Ok(()),
             }
         })
@@ -133,12 +170,18 @@ impl Judge<'_> {
         for operand in operands {
             match self.check(operand) {
                 Ok(()) => covered.extend(self.named(operand)),
-                Err(error @ CombinationError::Incomplete { .. }) => unfinished.push((operand, error)),
+                Err(error @ CombinationError::Incomplete { .. }) => {
+                    unfinished.push((operand, error))
+                }
                 Err(error) => return Err(error),
             }
         }
-        unfinished.retain(|(operand, _)| self.named(operand).iter().any(|it| !covered.contains(it)));
-        unfinished.into_iter().next().map_or(Ok(()), |(_, error)| Err(error))
+        unfinished
+            .retain(|(operand, _)| self.named(operand).iter().any(|it| !covered.contains(it)));
+        unfinished
+            .into_iter()
+            .next()
+            .map_or(Ok(()), |(_, error)| Err(error))
     }
 
     fn named(&self, constraint: &SubtypeConstraint) -> Vec<EntityId> {
@@ -148,7 +191,11 @@ impl Judge<'_> {
     }
 
     fn incomplete(&self, present: EntityId, needs: Vec<EntityId>) -> CombinationError {
-        CombinationError::Incomplete { supertype: self.supertype, present, needs }
+        CombinationError::Incomplete {
+            supertype: self.supertype,
+            present,
+            needs,
+        }
     }
 }
 
@@ -156,8 +203,8 @@ fn entities(constraint: &SubtypeConstraint) -> Vec<EntityId> {
     match constraint {
         SubtypeConstraint::Entity(id) => vec![*id],
         SubtypeConstraint::TotalOver(ids) => ids.clone(),
-        SubtypeConstraint::OneOf(operands) | SubtypeConstraint::And(operands) | SubtypeConstraint::AndOr(operands) => {
-            operands.iter().flat_map(entities).collect()
-        }
+        SubtypeConstraint::OneOf(operands)
+        | SubtypeConstraint::And(operands)
+        | SubtypeConstraint::AndOr(operands) => operands.iter().flat_map(entities).collect(),
     }
 }

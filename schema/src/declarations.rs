@@ -177,7 +177,11 @@ pub struct Unique {
 
 impl Unique {
     pub(crate) fn new(label: Box<str>, members: Vec<Member>) -> Unique {
-        Unique { label, attributes: members.iter().map(|member| member.explicit()).collect(), members }
+        Unique {
+            label,
+            attributes: members.iter().map(|member| member.explicit()).collect(),
+            members,
+        }
     }
 }
 
@@ -191,9 +195,9 @@ impl Member {
 
     pub fn entity(self) -> EntityId {
         match self {
-            Member::Explicit(AttributeId { entity, .. }) | Member::Derived(entity, _) | Member::Inverse(entity, _) => {
-                entity
-            }
+            Member::Explicit(AttributeId { entity, .. })
+            | Member::Derived(entity, _)
+            | Member::Inverse(entity, _) => entity,
         }
     }
 }
@@ -216,17 +220,26 @@ impl Entity {
             .attributes
             .iter()
             .zip(0..)
-            .map(move |(attribute, index)| (&*attribute.name, Member::Explicit(AttributeId { entity: id, index })));
+            .map(move |(attribute, index)| {
+                (
+                    &*attribute.name,
+                    Member::Explicit(AttributeId { entity: id, index }),
+                )
+            });
         let redeclared = self.redeclarations.iter();
         let redeclared = redeclared.map(|it| (&*it.attribute.name, Member::Explicit(it.original)));
-        let derived =
-            self.derived.iter().zip(0..).map(move |(derived, index)| {
-                (&*derived.name, derived.redeclares.unwrap_or(Member::Derived(id, index)))
-            });
-        let inverse =
-            self.inverses.iter().zip(0..).map(move |(inverse, index)| {
-                (&*inverse.name, inverse.redeclares.unwrap_or(Member::Inverse(id, index)))
-            });
+        let derived = self.derived.iter().zip(0..).map(move |(derived, index)| {
+            (
+                &*derived.name,
+                derived.redeclares.unwrap_or(Member::Derived(id, index)),
+            )
+        });
+        let inverse = self.inverses.iter().zip(0..).map(move |(inverse, index)| {
+            (
+                &*inverse.name,
+                inverse.redeclares.unwrap_or(Member::Inverse(id, index)),
+            )
+        });
         explicit.chain(redeclared).chain(derived).chain(inverse)
     }
 }

@@ -30,15 +30,26 @@ pub(crate) type Result<T> = std::result::Result<T, Fault>;
 
 impl Fault {
     pub(crate) fn new(offset: u32, message: impl Into<Box<str>>) -> Fault {
-        Fault { offset, message: message.into(), is_limit: false }
+        Fault {
+            offset,
+            message: message.into(),
+            is_limit: false,
+        }
     }
 
     pub(crate) fn limit(offset: u32, message: impl Into<Box<str>>) -> Fault {
-        Fault { is_limit: true, ..Fault::new(offset, message) }
+        Fault {
+            is_limit: true,
+            ..Fault::new(offset, message)
+        }
     }
 
     pub(crate) fn locate(self, lines: &Lines) -> Error {
-        Error { line: lines.line(self.offset), message: self.message.into(), is_limit: self.is_limit }
+        Error {
+            line: lines.line(self.offset),
+            message: self.message.into(),
+            is_limit: self.is_limit,
+        }
     }
 }
 
@@ -51,7 +62,11 @@ impl Lines {
         let bytes = text.as_bytes();
         let ends = memchr::memchr2_iter(b'\n', b'\r', bytes)
             .filter(|&at| bytes[at] == b'\n' || bytes.get(at + 1) != Some(&b'\n'));
-        Lines(std::iter::once(0).chain(ends.map(|at| at as u32 + 1)).collect())
+        Lines(
+            std::iter::once(0)
+                .chain(ends.map(|at| at as u32 + 1))
+                .collect(),
+        )
     }
 
     pub(crate) fn line(&self, offset: u32) -> u32 {

@@ -76,7 +76,11 @@ pub fn schema_names(text: &str) -> Vec<String> {
 pub(crate) fn on_one_line(text: &str) -> String {
     let mut lexer = Lexer { text, at: 0 };
     let (mut line, mut end) = (String::new(), 0);
-    while let Some(Token { span, .. }) = lexer.token(|_| keyword::SCHEMA).ok().filter(|it| it.kind != Kind::End) {
+    while let Some(Token { span, .. }) = lexer
+        .token(|_| keyword::SCHEMA)
+        .ok()
+        .filter(|it| it.kind != Kind::End)
+    {
         if span.start > end {
             line.push(' ');
         }
@@ -120,7 +124,13 @@ impl<'a> Lexer<'a> {
             }
             _ => self.symbol()?,
         };
-        Ok(Token { kind, span: Span { start: start as u32, end: self.at as u32 } })
+        Ok(Token {
+            kind,
+            span: Span {
+                start: start as u32,
+                end: self.at as u32,
+            },
+        })
     }
 
     fn rest(&self) -> &'a [u8] {
@@ -199,7 +209,10 @@ impl<'a> Lexer<'a> {
             _ => {
                 let stray = self.text[start..].chars().next().unwrap_or_default();
                 self.at += stray.len_utf8();
-                return Err(Fault::new(start as u32, format!("unexpected character {stray:?}")));
+                return Err(Fault::new(
+                    start as u32,
+                    format!("unexpected character {stray:?}"),
+                ));
             }
         };
         Ok(symbol(&self.text[start..self.at]))

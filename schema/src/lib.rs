@@ -24,8 +24,8 @@ mod table;
 pub use builtin::{Builtin, header_schema};
 pub use combination::CombinationError;
 pub use declarations::{
-    Aggregate, AggregateKind, Attribute, AttributeId, Derived, Entity, EntityId, Inverse, Member, Redeclaration,
-    SubtypeConstraint, Type, TypeBody, TypeDecl, TypeId, Unique, Width,
+    Aggregate, AggregateKind, Attribute, AttributeId, Derived, Entity, EntityId, Inverse, Member,
+    Redeclaration, SubtypeConstraint, Type, TypeBody, TypeDecl, TypeId, Unique, Width,
 };
 pub use error::Error;
 pub use lexer::schema_names;

@@ -47,7 +47,10 @@ pub struct Names {
 
 impl Names {
     pub(crate) fn new() -> Names {
-        let mut names = Names { texts: Vec::new(), ids: FxHashMap::default() };
+        let mut names = Names {
+            texts: Vec::new(),
+            ids: FxHashMap::default(),
+        };
         for word in RESERVED.iter().chain(CONTEXTUAL) {
             names.intern(word);
         }

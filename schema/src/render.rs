@@ -1,8 +1,8 @@
 //! Declarations as readable EXPRESS.
 
 use crate::{
-    AggregateKind, Attribute, Entity, EntityId, Inverse, Member, Schema, SubtypeConstraint, Type, TypeBody, TypeDecl,
-    Width,
+    AggregateKind, Attribute, Entity, EntityId, Inverse, Member, Schema, SubtypeConstraint, Type,
+    TypeBody, TypeDecl, Width,
 };
 
 #[derive(Debug, Clone, Default)]
@@ -58,23 +58,44 @@ impl Schema {
             "(* Declarations only: rules, functions and derivations are left out. *)".to_owned(),
             format!("SCHEMA {};", self.name()),
         ]);
-        let type_lines = self.types().map(|(_, decl)| append(self.type_text(decl))).collect();
-        let entity_lines = self.entities().map(|(_, it)| append(self.entity_text(it))).collect();
+        let type_lines = self
+            .types()
+            .map(|(_, decl)| append(self.type_text(decl)))
+            .collect();
+        let entity_lines = self
+            .entities()
+            .map(|(_, it)| append(self.entity_text(it)))
+            .collect();
         text.push_str("END_SCHEMA;\n");
-        Rendering { text, entity_lines, type_lines }
+        Rendering {
+            text,
+            entity_lines,
+            type_lines,
+        }
     }
 
     fn type_text(&self, decl: &TypeDecl) -> Vec<String> {
         let (head, items): (String, Vec<String>) = match &decl.body {
             TypeBody::Alias(ty) => (self.describe(ty), Vec::new()),
-            TypeBody::Enumeration(items) => {
-                ("ENUMERATION OF".to_owned(), items.iter().map(|item| item.to_string()).collect())
-            }
-            TypeBody::Select(items) => ("SELECT".to_owned(), items.iter().map(|item| self.describe(item)).collect()),
+            TypeBody::Enumeration(items) => (
+                "ENUMERATION OF".to_owned(),
+                items.iter().map(|item| item.to_string()).collect(),
+            ),
+            TypeBody::Select(items) => (
+                "SELECT".to_owned(),
+                items.iter().map(|item| self.describe(item)).collect(),
+            ),
         };
-        let mut lines = vec![format!("TYPE {} = {head}{}", decl.name, if items.is_empty() { ";" } else { " (" })];
+        let mut lines = vec![format!(
+            "TYPE {} = {head}{}",
+            decl.name,
+            if items.is_empty() { ";" } else { " (" }
+        )];
         for (item, position) in items.iter().zip(1..) {
-            lines.push(format!("  {item}{}", if position == items.len() { ");" } else { "," }));
+            lines.push(format!(
+                "  {item}{}",
+                if position == items.len() { ");" } else { "," }
+            ));
         }
         lines.push("END_TYPE;".to_owned());
         lines
@@ -82,25 +103,41 @@ impl Schema {
 
     fn entity_text(&self, entity: &Entity) -> Vec<String> {
         let mut lines = vec![format!("ENTITY {}", entity.name)];
-        let (totals, expressions): (Vec<_>, Vec<_>) =
-            entity.constraints.iter().partition(|it| matches!(it, SubtypeConstraint::TotalOver(_)));
+        let (totals, expressions): (Vec<_>, Vec<_>) = entity
+            .constraints
+            .iter()
+            .partition(|it| matches!(it, SubtypeConstraint::TotalOver(_)));
         if !expressions.is_empty() {
             let expression = self.operands(expressions, " ANDOR ");
-            lines.push(format!("  {}SUPERTYPE OF ({expression})", flag(entity.is_abstract, "ABSTRACT ")));
+            lines.push(format!(
+                "  {}SUPERTYPE OF ({expression})",
+                flag(entity.is_abstract, "ABSTRACT ")
+            ));
         } else if entity.is_abstract {
             lines.push("  ABSTRACT SUPERTYPE".to_owned());
         }
         if !entity.supertypes.is_empty() {
-            lines.push(format!("  SUBTYPE OF ({})", self.entity_names(&entity.supertypes)));
+            lines.push(format!(
+                "  SUBTYPE OF ({})",
+                self.entity_names(&entity.supertypes)
+            ));
         }
         if let Some(last) = lines.last_mut() {
             last.push(';');
         }
-        lines.extend(totals.iter().map(|total| format!("  -- {}", self.constraint_text(total))));
+        lines.extend(
+            totals
+                .iter()
+                .map(|total| format!("  -- {}", self.constraint_text(total))),
+        );
 
         let explicit = |it: &Attribute, original| {
             let name = self.declared_name(&it.name, original);
-            format!("  {name} : {}{};", flag(it.optional, "OPTIONAL "), self.describe(&it.ty))
+            format!(
+                "  {name} : {}{};",
+                flag(it.optional, "OPTIONAL "),
+                self.describe(&it.ty)
+            )
         };
         lines.extend(entity.attributes.iter().map(|it| explicit(it, None)));
         for it in &entity.redeclarations {
@@ -115,7 +152,11 @@ impl Schema {
         lines.extend(entity.inverses.iter().map(|it| self.inverse_text(it)));
         lines.extend(entity.uniques.first().map(|_| "UNIQUE".to_owned()));
         for it in &entity.uniques {
-            let names: Vec<&str> = it.members.iter().map(|&member| self.member_name(member)).collect();
+            let names: Vec<&str> = it
+                .members
+                .iter()
+                .map(|&member| self.member_name(member))
+                .collect();
             lines.push(format!("  {} : {};", it.label, names.join(", ")));
         }
         lines.push("END_ENTITY;".to_owned());
@@ -128,14 +169,26 @@ impl Schema {
         };
         let old = self.member_name(original);
         let qualified = format!("SELF\\{}.{old}", self.entity(original.entity()).name);
-        if old.eq_ignore_ascii_case(name) { qualified } else { format!("{qualified} RENAMED {name}") }
+        if old.eq_ignore_ascii_case(name) {
+            qualified
+        } else {
+            format!("{qualified} RENAMED {name}")
+        }
     }
 
     fn inverse_text(&self, it: &Inverse) -> String {
         let name = self.declared_name(&it.name, it.redeclares);
-        let kind = if it.is_bag { AggregateKind::Bag } else { AggregateKind::Set };
+        let kind = if it.is_bag {
+            AggregateKind::Bag
+        } else {
+            AggregateKind::Set
+        };
         let aggregate = format!("{} [{}:{}] OF ", kind.keyword(), it.lower, bound(it.upper));
-        let head = format!("{name} : {}{}", flag(it.is_aggregate, &aggregate), self.entity(it.source).name);
+        let head = format!(
+            "{name} : {}{}",
+            flag(it.is_aggregate, &aggregate),
+            self.entity(it.source).name
+        );
         match it.attribute {
             Some(attribute) => format!("  {head} FOR {};", self.attribute(attribute).name),
             None => format!("  -- {head}, for a derived attribute"),
@@ -156,12 +209,23 @@ impl Schema {
         }
     }
 
-    fn operands<'a>(&self, operands: impl IntoIterator<Item = &'a SubtypeConstraint>, separator: &str) -> String {
-        operands.into_iter().map(|it| self.constraint_text(it)).collect::<Vec<_>>().join(separator)
+    fn operands<'a>(
+        &self,
+        operands: impl IntoIterator<Item = &'a SubtypeConstraint>,
+        separator: &str,
+    ) -> String {
+        operands
+            .into_iter()
+            .map(|it| self.constraint_text(it))
+            .collect::<Vec<_>>()
+            .join(separator)
     }
 
     fn entity_names(&self, ids: &[EntityId]) -> String {
-        ids.iter().map(|&id| &*self.entity(id).name).collect::<Vec<_>>().join(", ")
+        ids.iter()
+            .map(|&id| &*self.entity(id).name)
+            .collect::<Vec<_>>()
+            .join(", ")
     }
 }
 

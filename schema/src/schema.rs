@@ -6,7 +6,8 @@ use std::sync::OnceLock;
 use rustc_hash::FxHashMap;
 
 use crate::{
-    Attribute, AttributeId, Entity, EntityId, Member, SelectMembers, Slot, Syntax, Type, TypeBody, TypeDecl, TypeId,
+    Attribute, AttributeId, Entity, EntityId, Member, SelectMembers, Slot, Syntax, Type, TypeBody,
+    TypeDecl, TypeId,
 };
 
 /// Invariant: neither supertypes nor defined types form a cycle, except through a SELECT.
@@ -24,7 +25,9 @@ pub struct Schema {
 
 impl fmt::Debug for Schema {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Schema").field("name", &self.name).finish_non_exhaustive()
+        f.debug_struct("Schema")
+            .field("name", &self.name)
+            .finish_non_exhaustive()
     }
 }
 
@@ -34,15 +37,21 @@ impl Schema {
         for id in 0..entities.len() {
             for position in 0..entities[id].supertypes.len() {
                 let supertype = entities[id].supertypes[position];
-                entities[usize::from(supertype.0)].subtypes.push(EntityId(id as u16));
+                entities[usize::from(supertype.0)]
+                    .subtypes
+                    .push(EntityId(id as u16));
             }
         }
         let entity_ids = entities.iter().enumerate().rev();
         let type_ids = types.iter().enumerate().rev();
         Schema {
             name,
-            entity_ids: entity_ids.map(|(id, it)| (it.name.clone(), EntityId(id as u16))).collect(),
-            type_ids: type_ids.map(|(id, it)| (it.name.clone(), TypeId(id as u16))).collect(),
+            entity_ids: entity_ids
+                .map(|(id, it)| (it.name.clone(), EntityId(id as u16)))
+                .collect(),
+            type_ids: type_ids
+                .map(|(id, it)| (it.name.clone(), TypeId(id as u16)))
+                .collect(),
             ancestors: entities.iter().map(|_| OnceLock::new()).collect(),
             slots: entities.iter().map(|_| OnceLock::new()).collect(),
             selects: types.iter().map(|_| OnceLock::new()).collect(),
@@ -85,11 +94,17 @@ impl Schema {
     }
 
     pub fn entities(&self) -> impl ExactSizeIterator<Item = (EntityId, &Entity)> {
-        self.entities.iter().enumerate().map(|(id, entity)| (EntityId(id as u16), entity))
+        self.entities
+            .iter()
+            .enumerate()
+            .map(|(id, entity)| (EntityId(id as u16), entity))
     }
 
     pub fn types(&self) -> impl ExactSizeIterator<Item = (TypeId, &TypeDecl)> {
-        self.types.iter().enumerate().map(|(id, decl)| (TypeId(id as u16), decl))
+        self.types
+            .iter()
+            .enumerate()
+            .map(|(id, decl)| (TypeId(id as u16), decl))
     }
 
     /// The supertypes of `id` in the order that Part 21 lists their attributes, then `id` itself.
@@ -119,7 +134,9 @@ impl Schema {
     pub fn member(&self, entity: EntityId, name: &str) -> Option<Member> {
         let ancestors = self.ancestors(entity).iter().rev();
         let mut members = ancestors.flat_map(|&id| self.entity(id).members(id));
-        members.find(|(known, _)| known.eq_ignore_ascii_case(name)).map(|(_, member)| member)
+        members
+            .find(|(known, _)| known.eq_ignore_ascii_case(name))
+            .map(|(_, member)| member)
     }
 
     pub fn member_name(&self, member: Member) -> &str {

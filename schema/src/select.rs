@@ -29,7 +29,9 @@ impl Schema {
     #[inline]
     pub fn select(&self, id: TypeId) -> Option<&SelectMembers> {
         let members = &self.selects[usize::from(id.0)];
-        members.get_or_init(|| self.is_select(id).then(|| self.flatten(id))).as_ref()
+        members
+            .get_or_init(|| self.is_select(id).then(|| self.flatten(id)))
+            .as_ref()
     }
 
     fn is_select(&self, id: TypeId) -> bool {

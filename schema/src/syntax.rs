@@ -59,7 +59,9 @@ impl Syntax {
     }
 
     pub fn resolve(&self, scope: Scope, name: Name) -> Option<Item> {
-        self.items.get(self.source.scopes[scope.0].get(&name)?).copied()
+        self.items
+            .get(self.source.scopes[scope.0].get(&name)?)
+            .copied()
     }
 
     /// The scope of the schema of this file that has the given name. Ignores case.
@@ -73,7 +75,8 @@ impl Syntax {
 
     /// The upper-case name of the schema that `scope` stands for.
     pub fn scope_name(&self, scope: Scope) -> &str {
-        self.names().text(self.source.file.schemas[scope.0].name.name)
+        self.names()
+            .text(self.source.file.schemas[scope.0].name.name)
     }
 
     /// `None` for an entity that an erratum added.
@@ -89,17 +92,19 @@ impl Syntax {
     /// The entities, in the order of their ids. Their derived and inverse attributes and their
     /// UNIQUE rules are in the same order as in [`crate::Entity`].
     pub fn entities(&self) -> impl Iterator<Item = (EntityId, &Declaration, &ast::Entity)> {
-        self.declarations(&self.entities).filter_map(|(id, declaration)| match &declaration.body {
-            Body::Entity(entity) => Some((EntityId(id as u16), declaration, entity)),
-            _ => None,
-        })
+        self.declarations(&self.entities)
+            .filter_map(|(id, declaration)| match &declaration.body {
+                Body::Entity(entity) => Some((EntityId(id as u16), declaration, entity)),
+                _ => None,
+            })
     }
 
     pub fn types(&self) -> impl Iterator<Item = (TypeId, &Declaration, &ast::DefinedType)> {
-        self.declarations(&self.types).filter_map(|(id, declaration)| match &declaration.body {
-            Body::Type(defined) => Some((TypeId(id as u16), declaration, defined)),
-            _ => None,
-        })
+        self.declarations(&self.types)
+            .filter_map(|(id, declaration)| match &declaration.body {
+                Body::Type(defined) => Some((TypeId(id as u16), declaration, defined)),
+                _ => None,
+            })
     }
 
     /// Every other declaration, with the index that [`Item::Other`] holds.
@@ -107,7 +112,13 @@ impl Syntax {
         self.declarations(&self.others)
     }
 
-    fn declarations<'a>(&'a self, indices: &'a [usize]) -> impl Iterator<Item = (usize, &'a Declaration)> {
-        indices.iter().map(|&index| &self.source.file.declarations[index]).enumerate()
+    fn declarations<'a>(
+        &'a self,
+        indices: &'a [usize],
+    ) -> impl Iterator<Item = (usize, &'a Declaration)> {
+        indices
+            .iter()
+            .map(|&index| &self.source.file.declarations[index])
+            .enumerate()
     }
 }

@@ -4,11 +4,16 @@ use expect_test::expect;
 use part21_schema::{CombinationError::*, EntityId, Schema, Slot, TypeBody, compile};
 
 fn schema(body: &str) -> Schema {
-    compile(&format!("SCHEMA s; {body} END_SCHEMA;")).unwrap().remove(0)
+    compile(&format!("SCHEMA s; {body} END_SCHEMA;"))
+        .unwrap()
+        .remove(0)
 }
 
 fn ids(schema: &Schema, names: &str) -> Vec<EntityId> {
-    names.split(' ').map(|name| schema.entity_id(name).unwrap()).collect()
+    names
+        .split(' ')
+        .map(|name| schema.entity_id(name).unwrap())
+        .collect()
 }
 
 fn show(schema: &Schema, slots: &[Slot]) -> String {
@@ -35,8 +40,14 @@ const DIAMOND: &str = "
 fn slots_follow_supertypes_in_declared_order_with_redeclarations() {
     let schema = schema(DIAMOND);
     let slots = schema.slots(ids(&schema, "Bottom")[0]);
-    assert_eq!(show(&schema, slots), "next: LEFT, size*: INTEGER, r: STRING, l: REAL, own: BINARY(8) FIXED");
-    assert_eq!(show(&schema, schema.slots(ids(&schema, "top")[0])), "link?: TOP, size: NUMBER");
+    assert_eq!(
+        show(&schema, slots),
+        "next: LEFT, size*: INTEGER, r: STRING, l: REAL, own: BINARY(8) FIXED"
+    );
+    assert_eq!(
+        show(&schema, schema.slots(ids(&schema, "top")[0])),
+        "link?: TOP, size: NUMBER"
+    );
 }
 
 #[test]
@@ -44,7 +55,10 @@ fn one_part_of_a_complex_instance_redeclares_for_another() {
     let schema = schema(DIAMOND);
     let parts = schema.complex_slots(&ids(&schema, "left right top"));
     let shown: Vec<String> = parts.iter().map(|slots| show(&schema, slots)).collect();
-    assert_eq!(shown, ["l: REAL", "r: STRING", "next: LEFT, size*: INTEGER"]);
+    assert_eq!(
+        shown,
+        ["l: REAL", "r: STRING", "next: LEFT, size*: INTEGER"]
+    );
 }
 
 #[test]
@@ -101,20 +115,30 @@ fn selects_flatten_through_aliases_cycles_and_extensions() {
     let members = schema.select(id("outer")).unwrap();
     assert_eq!(members.entities, ids(&schema, "a c"));
     assert_eq!(members.types, [id("label")]);
-    let accepted: Vec<bool> = ids(&schema, "a b c d").into_iter().map(|it| members.accepts(it)).collect();
+    let accepted: Vec<bool> = ids(&schema, "a b c d")
+        .into_iter()
+        .map(|it| members.accepts(it))
+        .collect();
     assert_eq!(accepted, [true, true, true, false]);
     assert!(schema.select(id("label")).is_none());
     let items = |name| match &schema.type_decl(id(name)).body {
         TypeBody::Enumeration(items) => items.join(" "),
         other => panic!("{other:?}"),
     };
-    assert_eq!([items("colour"), items("warm")], ["RED AMBER BLUE", "AMBER RED"]);
+    assert_eq!(
+        [items("colour"), items("warm")],
+        ["RED AMBER BLUE", "AMBER RED"]
+    );
 }
 
 /// The subsets of the subtypes `a` to `d` that may join their supertype.
 fn allowed(heading: &str, extra: &str) -> String {
-    let subtypes = ["a", "b", "c", "d"].map(|name| format!("ENTITY {name} SUBTYPE OF (p); END_ENTITY;"));
-    let schema = schema(&format!("ENTITY p {heading}; END_ENTITY; {} {extra}", subtypes.concat()));
+    let subtypes =
+        ["a", "b", "c", "d"].map(|name| format!("ENTITY {name} SUBTYPE OF (p); END_ENTITY;"));
+    let schema = schema(&format!(
+        "ENTITY p {heading}; END_ENTITY; {} {extra}",
+        subtypes.concat()
+    ));
     let subsets = (0..16).map(|mask| {
         "pabcd"
             .chars()
@@ -123,18 +147,42 @@ fn allowed(heading: &str, extra: &str) -> String {
             .map(|it| it.1.to_string())
             .collect::<Vec<_>>()
     });
-    let fits = |names: &Vec<String>| schema.check_combination(&ids(&schema, &names.join(" "))).is_ok();
-    subsets.filter(fits).map(|names| names.concat()).collect::<Vec<_>>().join(" ")
+    let fits = |names: &Vec<String>| {
+        schema
+            .check_combination(&ids(&schema, &names.join(" ")))
+            .is_ok()
+    };
+    subsets
+        .filter(fits)
+        .map(|names| names.concat())
+        .collect::<Vec<_>>()
+        .join(" ")
 }
 
 #[test]
 fn supertype_expressions() {
-    assert_eq!(allowed("SUPERTYPE OF (ONEOF (a, b, c))", ""), "p pa pb pc pd pad pbd pcd");
-    assert_eq!(allowed("ABSTRACT SUPERTYPE OF (ONEOF (a, b) AND ONEOF (c, d))", ""), "pac pbc pad pbd");
-    assert_eq!(allowed("SUPERTYPE OF (ONEOF (a, b, d) ANDOR ONEOF (a, c, d))", ""), "p pa pb pc pbc pd");
-    assert_eq!(allowed("SUPERTYPE OF (ONEOF (a AND b, a AND c, d))", ""), "p pab pac pd");
-    assert_eq!(allowed("SUPERTYPE OF (ONEOF (a ANDOR b, c, d))", ""), "p pa pb pab pc pd");
-    let total = "SUBTYPE_CONSTRAINT t FOR p; TOTAL_OVER (a, b); ONEOF (a, b, c); END_SUBTYPE_CONSTRAINT;";
+    assert_eq!(
+        allowed("SUPERTYPE OF (ONEOF (a, b, c))", ""),
+        "p pa pb pc pd pad pbd pcd"
+    );
+    assert_eq!(
+        allowed("ABSTRACT SUPERTYPE OF (ONEOF (a, b) AND ONEOF (c, d))", ""),
+        "pac pbc pad pbd"
+    );
+    assert_eq!(
+        allowed("SUPERTYPE OF (ONEOF (a, b, d) ANDOR ONEOF (a, c, d))", ""),
+        "p pa pb pc pbc pd"
+    );
+    assert_eq!(
+        allowed("SUPERTYPE OF (ONEOF (a AND b, a AND c, d))", ""),
+        "p pab pac pd"
+    );
+    assert_eq!(
+        allowed("SUPERTYPE OF (ONEOF (a ANDOR b, c, d))", ""),
+        "p pa pb pab pc pd"
+    );
+    let total =
+        "SUBTYPE_CONSTRAINT t FOR p; TOTAL_OVER (a, b); ONEOF (a, b, c); END_SUBTYPE_CONSTRAINT;";
     assert_eq!(allowed("", total), "pa pb pad pbd");
 }
 
@@ -146,13 +194,35 @@ fn each_fault_of_a_combination_is_named() {
          ENTITY c SUBTYPE OF (p); END_ENTITY; ENTITY d SUBTYPE OF (p); END_ENTITY;
          ENTITY x; END_ENTITY;",
     );
-    let [p, a, b, c, d, x] = ids(&schema, "p a b c d x")[..] else { unreachable!() };
+    let [p, a, b, c, d, x] = ids(&schema, "p a b c d x")[..] else {
+        unreachable!()
+    };
     let check = |parts: &[EntityId]| schema.check_combination(parts).unwrap_err();
     assert_eq!(check(&[p, a, a]), Repeated(a));
-    assert_eq!(check(&[a]), MissingSupertype { entity: a, supertype: p });
+    assert_eq!(
+        check(&[a]),
+        MissingSupertype {
+            entity: a,
+            supertype: p
+        }
+    );
     assert_eq!(check(&[p]), Abstract(p));
-    assert_eq!(check(&[a, b, p]), Exclusive { supertype: p, first: a, second: b });
-    assert_eq!(check(&[c, p]), Incomplete { supertype: p, present: c, needs: vec![d] });
+    assert_eq!(
+        check(&[a, b, p]),
+        Exclusive {
+            supertype: p,
+            first: a,
+            second: b
+        }
+    );
+    assert_eq!(
+        check(&[c, p]),
+        Incomplete {
+            supertype: p,
+            present: c,
+            needs: vec![d]
+        }
+    );
     assert_eq!(check(&[a, p, x]), Unrelated(a, x));
 }
 
@@ -172,6 +242,12 @@ fn schemas_of_one_file_use_each_other() {
     let top = &schemas[0];
     let names: Vec<&str> = top.entities().map(|(_, entity)| &*entity.name).collect();
     assert_eq!(names, ["CAR", "TYRE", "ROUND"]);
-    assert_eq!(show(top, top.slots(EntityId(0))), "wheels: SET [4:4] OF TYRE, name: LABEL");
-    assert_eq!(schemas.iter().map(Schema::name).collect::<Vec<_>>(), ["TOP", "MIDDLE", "BASE"]);
+    assert_eq!(
+        show(top, top.slots(EntityId(0))),
+        "wheels: SET [4:4] OF TYRE, name: LABEL"
+    );
+    assert_eq!(
+        schemas.iter().map(Schema::name).collect::<Vec<_>>(),
+        ["TOP", "MIDDLE", "BASE"]
+    );
 }

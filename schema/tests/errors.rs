@@ -61,7 +61,8 @@ fn deep_nesting_is_a_limit() {
         format!("FUNCTION f : REAL; {}", deep("IF TRUE THEN ")),
         deep("FUNCTION f : REAL; "),
         chain(|n| format!("TYPE t{n} = t{}; END_TYPE;", n + 1)) + "TYPE t2000 = REAL; END_TYPE;",
-        chain(|n| format!("ENTITY e{n} SUBTYPE OF (e{}); END_ENTITY;", n + 1)) + "ENTITY e2000; END_ENTITY;",
+        chain(|n| format!("ENTITY e{n} SUBTYPE OF (e{}); END_ENTITY;", n + 1))
+            + "ENTITY e2000; END_ENTITY;",
     ] {
         assert!(error(&body).is_limit, "{body:.60}");
     }
@@ -70,12 +71,18 @@ fn deep_nesting_is_a_limit() {
 #[test]
 fn long_runs_of_operators_are_not_nesting() {
     let sum = format!("1{}{}", " + 1".repeat(100_000), ".a".repeat(100_000)).replace("1.a", "x.a");
-    assert!(compile(&format!("SCHEMA s; CONSTANT c : REAL := {sum}; END_CONSTANT; END_SCHEMA;")).is_ok());
+    assert!(
+        compile(&format!(
+            "SCHEMA s; CONSTANT c : REAL := {sum}; END_CONSTANT; END_SCHEMA;"
+        ))
+        .is_ok()
+    );
 }
 
 #[test]
 fn names_are_scanned_past_remarks_strings_and_faults() {
-    let text = "(* SCHEMA no; *) schema One; -- SCHEMA no\n 'SCHEMA no' § END_SCHEMA; SCHEMA (* x *) two;";
+    let text =
+        "(* SCHEMA no; *) schema One; -- SCHEMA no\n 'SCHEMA no' § END_SCHEMA; SCHEMA (* x *) two;";
     assert_eq!(schema_names(text), ["ONE", "TWO"]);
 }
 
@@ -83,7 +90,22 @@ fn names_are_scanned_past_remarks_strings_and_faults() {
 fn damaged_text_gives_a_schema_or_an_error_inside_it() {
     let text = include_str!("../express/header.exp");
     let mut rng = fastrand::Rng::with_seed(11);
-    let pieces = ["(", ")", "'", "\"", "(*", "*)", ";", "é", "SELF\\", "%", "1e", "[", "END_ENTITY", "\n"];
+    let pieces = [
+        "(",
+        ")",
+        "'",
+        "\"",
+        "(*",
+        "*)",
+        ";",
+        "é",
+        "SELF\\",
+        "%",
+        "1e",
+        "[",
+        "END_ENTITY",
+        "\n",
+    ];
     for _ in 0..3000 {
         let mut damaged = text.to_owned();
         let at = rng.usize(..text.len() - 20);

@@ -3,14 +3,20 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use part21_schema::{Builtin, CombinationError, TABLE_SOURCES, compile, header_schema, schema_names};
+use part21_schema::{
+    Builtin, CombinationError, TABLE_SOURCES, compile, header_schema, schema_names,
+};
 
 fn published() -> Option<PathBuf> {
     let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("../../shared/schemas");
     if !folder.is_dir() {
-        assert!(std::env::var("CI").as_deref() != Ok("true"), "../shared is missing");
+        assert!(
+            std::env::var("CI").as_deref() != Ok("true"),
+            "../shared is missing"
+        );
         // The test harness would swallow `eprintln!`.
-        std::io::Write::write_all(&mut std::io::stderr(), b"skipped: ../shared is absent\n").unwrap();
+        std::io::Write::write_all(&mut std::io::stderr(), b"skipped: ../shared is absent\n")
+            .unwrap();
         return None;
     }
     Some(folder)
@@ -21,12 +27,20 @@ fn tables_match_a_regeneration() {
     let root = Path::new(env!("CARGO_MANIFEST_DIR"));
     let published = published();
     for source in TABLE_SOURCES {
-        let folder = if source.is_own { Some(root.join("express")) } else { published.clone() };
+        let folder = if source.is_own {
+            Some(root.join("express"))
+        } else {
+            published.clone()
+        };
         let Some(folder) = folder else { continue };
         let text = fs::read_to_string(folder.join(source.express)).unwrap();
         let schema = &compile(&text).unwrap()[0];
         let table = fs::read_to_string(root.join("tables").join(source.table)).unwrap();
-        assert!(schema.to_table() == table.replace('\r', ""), "{} is out of date", source.table);
+        assert!(
+            schema.to_table() == table.replace('\r', ""),
+            "{} is out of date",
+            source.table
+        );
         assert_eq!(schema_names(&text), [schema.name()]);
     }
 }
@@ -34,7 +48,11 @@ fn tables_match_a_regeneration() {
 #[test]
 fn tables_are_read_without_loss() {
     let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("tables");
-    let tables = TABLE_SOURCES.map(|it| fs::read_to_string(folder.join(it.table)).unwrap().replace('\r', ""));
+    let tables = TABLE_SOURCES.map(|it| {
+        fs::read_to_string(folder.join(it.table))
+            .unwrap()
+            .replace('\r', "")
+    });
     for builtin in Builtin::ALL {
         let schema = builtin.schema();
         assert_eq!(schema.name(), builtin.schema_name());

@@ -49,7 +49,15 @@ pub fn run() -> ExitCode {
 
 /// Text from a file or its name, with nothing left in it that a terminal would act on.
 fn printable(text: &str) -> String {
-    text.chars().map(|character| if is_unsafe(character) { char::REPLACEMENT_CHARACTER } else { character }).collect()
+    text.chars()
+        .map(|character| {
+            if is_unsafe(character) {
+                char::REPLACEMENT_CHARACTER
+            } else {
+                character
+            }
+        })
+        .collect()
 }
 
 fn note(label: &str, message: &str) {
@@ -65,7 +73,9 @@ fn fail(message: &str) -> Status {
 /// A reader that stops early, as `head` does, is no failure.
 fn written(result: io::Result<()>) -> Status {
     match result {
-        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => fail(&format!("cannot write the output: {error}")),
+        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
+            fail(&format!("cannot write the output: {error}"))
+        }
         _ => Status::Clean,
     }
 }

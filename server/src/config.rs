@@ -46,7 +46,10 @@ impl Resolved {
             .map(|folder| folder.join(FILE_NAME))
             .find(|path| path.is_file());
         let project = file.map(|path| Layer::read(&path)).unwrap_or_default();
-        let mut settings = Settings { forced_schema: layers.forced_schema.clone(), ..Settings::default() };
+        let mut settings = Settings {
+            forced_schema: layers.forced_schema.clone(),
+            ..Settings::default()
+        };
         let (mut paths, mut problems) = (Vec::<PathBuf>::new(), Vec::new());
         for layer in [&layers.editor, &project, &layers.flags] {
             layer.apply(&mut settings);
@@ -54,20 +57,29 @@ impl Resolved {
             problems.extend(layer.problems.iter().cloned());
         }
         let schemas = SchemaSet::new(&paths, library, &mut problems);
-        for (name, origin) in
-            [(&mut settings.schema, "the setting `schema`"), (&mut settings.forced_schema, "--schema")]
-        {
+        for (name, origin) in [
+            (&mut settings.schema, "the setting `schema`"),
+            (&mut settings.forced_schema, "--schema"),
+        ] {
             if let Some(unknown) = name.take_if(|name| !is_known_schema(name, &schemas)) {
                 problems.push(Problem::Fatal(format!(
                     "{origin} names the unknown schema `{unknown}`; `part21 schema list` shows the known ones"
                 )));
             }
         }
-        Resolved { settings, schemas, problems }
+        Resolved {
+            settings,
+            schemas,
+            problems,
+        }
     }
 
     pub fn config(&self) -> Arc<Config> {
         let schemas: Arc<dyn UserSchemas> = Arc::new(self.schemas.clone());
-        Arc::new(Config { settings: self.settings.clone(), schemas, ..Config::default() })
+        Arc::new(Config {
+            settings: self.settings.clone(),
+            schemas,
+            ..Config::default()
+        })
     }
 }

@@ -21,8 +21,15 @@ use std::process::ExitCode;
 
 /// Serves on standard input and output until the client exits or goes away.
 pub fn serve() -> ExitCode {
-    let level = std::env::var("PART21_LOG").ok().and_then(|level| level.parse().ok()).unwrap_or(tracing::Level::WARN);
-    tracing_subscriber::fmt().with_writer(std::io::stderr).with_max_level(level).log_internal_errors(false).init();
+    let level = std::env::var("PART21_LOG")
+        .ok()
+        .and_then(|level| level.parse().ok())
+        .unwrap_or(tracing::Level::WARN);
+    tracing_subscriber::fmt()
+        .with_writer(std::io::stderr)
+        .with_max_level(level)
+        .log_internal_errors(false)
+        .init();
     let runtime = tokio::runtime::Builder::new_multi_thread()
         .worker_threads(1)
         .max_blocking_threads(8)
@@ -33,7 +40,11 @@ pub fn serve() -> ExitCode {
         Ok(runtime) => {
             let was_shut_down = runtime.block_on(dispatch::run());
             runtime.shutdown_background();
-            if was_shut_down { ExitCode::SUCCESS } else { ExitCode::FAILURE }
+            if was_shut_down {
+                ExitCode::SUCCESS
+            } else {
+                ExitCode::FAILURE
+            }
         }
         Err(error) => {
             tracing::error!("cannot start: {error}");

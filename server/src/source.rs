@@ -65,7 +65,10 @@ pub fn read(path: &Path, purpose: Purpose) -> io::Result<Source> {
     }
     let mut reader = reader.take(MAX_LEN as u64 + 1);
     let mut bytes = Vec::new();
-    reader.by_ref().take(SIGNATURE_LEN).read_to_end(&mut bytes)?;
+    reader
+        .by_ref()
+        .take(SIGNATURE_LEN)
+        .read_to_end(&mut bytes)?;
     if let Some(what) = describe_bytes(&bytes) {
         return Ok(Source::Refused(Box::new(not_part21(what))));
     }
@@ -82,7 +85,11 @@ pub fn read(path: &Path, purpose: Purpose) -> io::Result<Source> {
         return Ok(Source::Refused(Box::new(too_large())));
     }
     let (text, encoding) = encoding::decode(bytes, purpose)?;
-    Ok(if text.len() > MAX_LEN { Source::Refused(Box::new(too_large())) } else { Source::Text { text, encoding } })
+    Ok(if text.len() > MAX_LEN {
+        Source::Refused(Box::new(too_large()))
+    } else {
+        Source::Text { text, encoding }
+    })
 }
 
 /// Replaces a file's content all at once or not at all. Its permissions stay, and so does a link to it.
@@ -94,7 +101,9 @@ pub fn replace(path: &Path, bytes: &[u8]) -> io::Result<()> {
     }
     // A rename would go through where the file itself is read-only.
     File::options().write(true).open(&path)?;
-    let mut file = tempfile::Builder::new().prefix(".part21-").tempfile_in(path.parent().unwrap_or(&path))?;
+    let mut file = tempfile::Builder::new()
+        .prefix(".part21-")
+        .tempfile_in(path.parent().unwrap_or(&path))?;
     file.write_all(bytes)?;
     #[cfg(unix)]
     {
@@ -105,5 +114,7 @@ pub fn replace(path: &Path, bytes: &[u8]) -> io::Result<()> {
     }
     file.as_file().set_permissions(metadata.permissions())?;
     file.as_file().sync_all()?;
-    file.persist(&path).map(drop).map_err(|failure| failure.error)
+    file.persist(&path)
+        .map(drop)
+        .map_err(|failure| failure.error)
 }

@@ -69,7 +69,9 @@ fn child(node: &SyntaxNode, kind: K) -> Option<SyntaxNode> {
 impl Root {
     pub fn statements(&self) -> impl Iterator<Item = Statement> + use<> {
         let base = self.base;
-        self.node.children().map(move |node| Statement::new(node, base))
+        self.node
+            .children()
+            .map(move |node| Statement::new(node, base))
     }
 
     /// The tokens that overlap `within`, trivia included.
@@ -79,21 +81,35 @@ impl Root {
             let span = span(element.text_range(), base);
             span.start < within.end && within.start < span.end
         };
-        let elements = self.node.children_with_tokens().filter(overlaps).flat_map(|child| {
-            let inside = child.as_node().map(SyntaxNode::descendants_with_tokens);
-            std::iter::once(child).chain(inside.into_iter().flatten())
-        });
-        elements.filter(overlaps).filter_map(move |element| Some(Token { token: element.into_token()?, base }))
+        let elements = self
+            .node
+            .children_with_tokens()
+            .filter(overlaps)
+            .flat_map(|child| {
+                let inside = child.as_node().map(SyntaxNode::descendants_with_tokens);
+                std::iter::once(child).chain(inside.into_iter().flatten())
+            });
+        elements.filter(overlaps).filter_map(move |element| {
+            Some(Token {
+                token: element.into_token()?,
+                base,
+            })
+        })
     }
 
     /// The tokens on either side of `offset`.
     pub fn tokens_at(&self, offset: u32) -> impl Iterator<Item = Token> + use<> {
         let Span { start, end } = self.span();
-        let bytes = [offset.wrapping_sub(1), offset].into_iter().filter(move |at| (start..end).contains(at));
+        let bytes = [offset.wrapping_sub(1), offset]
+            .into_iter()
+            .filter(move |at| (start..end).contains(at));
         let node = self.node.clone();
         bytes.filter_map(move |at| {
             let range = TextRange::at(TextSize::new(at - start), TextSize::new(1));
-            Some(Token { token: node.covering_element(range).into_token()?, base: start })
+            Some(Token {
+                token: node.covering_element(range).into_token()?,
+                base: start,
+            })
         })
     }
 }
@@ -106,7 +122,10 @@ impl Statement {
 
     /// The `#12`, `@12` or `<anchor>` that the statement defines.
     pub fn name(&self) -> Option<Token> {
-        let defines = matches!(self.kind(), K::Instance | K::ScopeStart | K::ExternalReference | K::Anchor);
+        let defines = matches!(
+            self.kind(),
+            K::Instance | K::ScopeStart | K::ExternalReference | K::Anchor
+        );
         self.own_tokens().next().filter(|_| defines)
     }
 
@@ -115,7 +134,13 @@ impl Statement {
     }
 
     pub fn marker(&self) -> Option<Marker> {
-        Marker::from_keyword(&self.own_tokens().next().filter(|_| self.kind() == K::Marker)?.text())
+        Marker::from_keyword(
+            &self
+                .own_tokens()
+                .next()
+                .filter(|_| self.kind() == K::Marker)?
+                .text(),
+        )
     }
 
     pub fn complex(&self) -> Option<Complex> {
@@ -126,7 +151,10 @@ impl Statement {
     pub fn records(&self) -> impl Iterator<Item = Record> + use<> {
         let base = self.base;
         let parent = child(&self.node, K::Complex).unwrap_or_else(|| self.node.clone());
-        parent.children().filter(|node| node.kind() == K::Record).map(move |node| Record::new(node, base))
+        parent
+            .children()
+            .filter(|node| node.kind() == K::Record)
+            .map(move |node| Record::new(node, base))
     }
 
     /// The list of `DATA(...)` or of an anchor.
@@ -136,12 +164,18 @@ impl Statement {
 
     /// The `<uri>` that an external reference or anchor stands for.
     pub fn resource(&self) -> Option<Token> {
-        self.own_tokens().skip(1).find(|token| token.kind() == K::Resource)
+        self.own_tokens()
+            .skip(1)
+            .find(|token| token.kind() == K::Resource)
     }
 
     /// Whether it ends with its `;`.
     pub fn is_terminated(&self) -> bool {
-        self.kind() == K::ScopeStart || self.node.last_child_or_token().is_some_and(|last| last.kind() == K::Semicolon)
+        self.kind() == K::ScopeStart
+            || self
+                .node
+                .last_child_or_token()
+                .is_some_and(|last| last.kind() == K::Semicolon)
     }
 }
 
@@ -152,7 +186,9 @@ impl Record {
 
     /// The name in upper case.
     pub fn name(&self) -> String {
-        self.keyword().map(|keyword| keyword.text().to_ascii_uppercase()).unwrap_or_default()
+        self.keyword()
+            .map(|keyword| keyword.text().to_ascii_uppercase())
+            .unwrap_or_default()
     }
 
     pub fn list(&self) -> Option<List> {
@@ -165,23 +201,32 @@ impl Record {
 
     /// Whether it is a typed parameter, not an entity's record.
     pub fn is_typed_parameter(&self) -> bool {
-        self.node.parent().is_some_and(|parent| parent.kind() == K::List)
+        self.node
+            .parent()
+            .is_some_and(|parent| parent.kind() == K::List)
     }
 }
 
 impl List {
     pub fn items(&self) -> impl Iterator<Item = Parameter> + use<> {
         let base = self.base;
-        self.node.children_with_tokens().filter_map(move |element| Parameter::cast(element, base))
+        self.node
+            .children_with_tokens()
+            .filter_map(move |element| Parameter::cast(element, base))
     }
 
     /// The record whose parameters these are; `None` for an aggregate.
     pub fn record(&self) -> Option<Record> {
-        self.node.parent().filter(|parent| parent.kind() == K::Record).map(|node| Record::new(node, self.base))
+        self.node
+            .parent()
+            .filter(|parent| parent.kind() == K::Record)
+            .map(|node| Record::new(node, self.base))
     }
 
     pub fn is_closed(&self) -> bool {
-        self.node.last_child_or_token().is_some_and(|last| last.kind() == K::RightParen)
+        self.node
+            .last_child_or_token()
+            .is_some_and(|last| last.kind() == K::RightParen)
     }
 
     /// Whether a cursor at `offset` is between the parentheses; a list that is not closed has no end.
@@ -211,7 +256,10 @@ pub enum Parameter {
 impl Parameter {
     fn cast(element: SyntaxElement, base: u32) -> Option<Parameter> {
         match element {
-            SyntaxElement::Token(token) => token.kind().is_scalar().then_some(Parameter::Scalar(Token { token, base })),
+            SyntaxElement::Token(token) => token
+                .kind()
+                .is_scalar()
+                .then_some(Parameter::Scalar(Token { token, base })),
             SyntaxElement::Node(node) => match node.kind() {
                 K::List => Some(Parameter::List(List::new(node, base))),
                 K::Record => Some(Parameter::Typed(Record::new(node, base))),
@@ -270,7 +318,9 @@ impl Token {
     }
 
     pub fn id(&self) -> Option<Id> {
-        (self.kind() == K::InstanceName).then(|| Id::parse(self.raw())).flatten()
+        (self.kind() == K::InstanceName)
+            .then(|| Id::parse(self.raw()))
+            .flatten()
     }
 
     /// The decoded text of a string, well-formed or broken.
@@ -280,19 +330,29 @@ impl Token {
 
     /// `None` for the trivia between statements.
     pub fn statement(&self) -> Option<Statement> {
-        let is_statement = |node: &SyntaxNode| node.parent().is_some_and(|parent| parent.kind() == K::Root);
-        self.token.parent_ancestors().find(is_statement).map(|node| Statement::new(node, self.base))
+        let is_statement =
+            |node: &SyntaxNode| node.parent().is_some_and(|parent| parent.kind() == K::Root);
+        self.token
+            .parent_ancestors()
+            .find(is_statement)
+            .map(|node| Statement::new(node, self.base))
     }
 
     /// The record that this keyword names.
     pub fn named_record(&self) -> Option<Record> {
-        let record = self.token.parent().filter(|parent| parent.kind() == K::Record && self.kind() == K::Keyword)?;
+        let record = self
+            .token
+            .parent()
+            .filter(|parent| parent.kind() == K::Record && self.kind() == K::Keyword)?;
         Some(Record::new(record, self.base))
     }
 
     /// Whether this is the name that its statement defines.
     pub fn is_definition(&self) -> bool {
-        self.statement().and_then(|statement| statement.name()).as_ref() == Some(self)
+        self.statement()
+            .and_then(|statement| statement.name())
+            .as_ref()
+            == Some(self)
     }
 
     /// The spans of the nodes around the token, from the inside out, up to its statement.

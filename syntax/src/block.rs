@@ -58,7 +58,12 @@ pub(crate) struct Cutter<'a, E: Extract> {
 
 impl<'a, E: Extract> Cutter<'a, E> {
     pub fn new(extract: &'a E) -> Self {
-        Cutter { extract, builder: E::Builder::default(), parser: Parser::default(), ends: Vec::new() }
+        Cutter {
+            extract,
+            builder: E::Builder::default(),
+            parser: Parser::default(),
+            ends: Vec::new(),
+        }
     }
 
     /// The block at the start of `text`, which ends with the first statement for whose end `stop` holds.
@@ -89,7 +94,12 @@ impl<'a, E: Extract> Cutter<'a, E> {
 const BLOCKS_PER_PIECE: usize = 32;
 
 /// All blocks of `text`, or `None` once cancelled.
-pub(crate) fn cut<E: Extract>(text: &str, size: usize, extract: &E, cancel: &Cancel) -> Option<Vec<Block<E::Facts>>> {
+pub(crate) fn cut<E: Extract>(
+    text: &str,
+    size: usize,
+    extract: &E,
+    cancel: &Cancel,
+) -> Option<Vec<Block<E::Facts>>> {
     let run = |mut start: usize, end: usize| {
         let mut cutter = Cutter::new(extract);
         let mut blocks = Vec::new();
@@ -106,14 +116,24 @@ pub(crate) fn cut<E: Extract>(text: &str, size: usize, extract: &E, cancel: &Can
         cancel.advance((pair[1] - pair[0]) as u64);
         blocks
     };
-    let pieces: Vec<_> =
-        if bounds.len() > 2 { bounds.par_windows(2).map(piece).collect() } else { vec![piece(&bounds)] };
+    let pieces: Vec<_> = if bounds.len() > 2 {
+        bounds.par_windows(2).map(piece).collect()
+    } else {
+        vec![piece(&bounds)]
+    };
     let mut blocks = Vec::new();
     let mut done = 0;
     for (pair, piece) in bounds.windows(2).zip(pieces) {
         // A guess that fell inside a string or comment is found out here, and its piece is read again.
-        let piece = if done == pair[0] { piece } else { run(done, pair[1]) };
-        done += piece.iter().map(|block| block.len() as usize).sum::<usize>();
+        let piece = if done == pair[0] {
+            piece
+        } else {
+            run(done, pair[1])
+        };
+        done += piece
+            .iter()
+            .map(|block| block.len() as usize)
+            .sum::<usize>();
         blocks.extend(piece);
     }
     (!cancel.is_cancelled()).then_some(blocks)
@@ -126,7 +146,9 @@ fn guess_boundaries(text: &str, step: usize) -> Vec<usize> {
     let mut from = step;
     while let Some(rest) = bytes.get(from..) {
         let is_end = |&at: &usize| rest[at + 1..].trim_ascii_start().starts_with(b"#");
-        let Some(at) = memchr::memchr_iter(b';', rest).find(is_end) else { break };
+        let Some(at) = memchr::memchr_iter(b';', rest).find(is_end) else {
+            break;
+        };
         bounds.push(from + at + 1);
         from += at + 1 + step;
     }

@@ -79,7 +79,10 @@ impl Buffer {
             }
             Text::Flat(flat) => (flat.text.as_str(), 0),
         };
-        (start..=offset).rev().find(|at| chunk.is_char_boundary(at - start)).unwrap_or(start) as u32
+        (start..=offset)
+            .rev()
+            .find(|at| chunk.is_char_boundary(at - start))
+            .unwrap_or(start) as u32
     }
 
     pub fn clamp(&self, span: Span) -> Span {
@@ -136,7 +139,10 @@ impl Buffer {
 
     /// A line without its line break.
     pub fn line_span(&self, line: u32) -> Span {
-        let (start, end) = (self.line_start(line), self.line_start(line.saturating_add(1)));
+        let (start, end) = (
+            self.line_start(line),
+            self.line_start(line.saturating_add(1)),
+        );
         let tail = self.slice(Span::new(end.saturating_sub(2).max(start), end));
         let ending = tail.len() - tail.trim_end_matches(['\n', '\r']).len();
         Span::new(start, end - ending as u32)
@@ -146,7 +152,10 @@ impl Buffer {
     pub fn line_ending(&self) -> &'static str {
         let end = self.line_span(0).end;
         let ending = self.slice(Span::new(end, end.saturating_add(3)));
-        ["\r\r\n", "\r\n", "\r"].into_iter().find(|known| ending.starts_with(known)).unwrap_or("\n")
+        ["\r\r\n", "\r\n", "\r"]
+            .into_iter()
+            .find(|known| ending.starts_with(known))
+            .unwrap_or("\n")
     }
 
     fn units_before(&self, offset: u32, unit: Unit) -> u32 {
@@ -157,14 +166,17 @@ impl Buffer {
             (Unit::Utf16, _) => {
                 let rope = self.as_rope();
                 let (chunk, start, chars, _) = rope.chunk_at_byte(offset as usize);
-                rope.char_to_utf16_cu(chars + byte_to_char_idx(chunk, offset as usize - start)) as u32
+                rope.char_to_utf16_cu(chars + byte_to_char_idx(chunk, offset as usize - start))
+                    as u32
             }
         }
     }
 
     /// One descent of the rope, which does for an offset whose line starts in the same chunk.
     fn position_in_chunk(&self, offset: u32, unit: Unit) -> Option<Position> {
-        let Text::Rope(rope) = &self.0 else { return None };
+        let Text::Rope(rope) = &self.0 else {
+            return None;
+        };
         let (chunk, start, _, lines) = rope.get_chunk_at_byte(offset as usize)?;
         let (before, after) = chunk.split_at_checked(offset as usize - start)?;
         let line_start = memchr::memrchr2(b'\n', b'\r', before.as_bytes())
@@ -175,7 +187,10 @@ impl Buffer {
             (Unit::Char, text) => text.chars().count(),
             (_, text) => text.len(),
         };
-        Some(Position { line: (lines + byte_to_line_idx(chunk, line_start)) as u32, column: column as u32 })
+        Some(Position {
+            line: (lines + byte_to_line_idx(chunk, line_start)) as u32,
+            column: column as u32,
+        })
     }
 
     pub fn position(&self, offset: u32, unit: Unit) -> Position {
@@ -184,20 +199,29 @@ impl Buffer {
         }
         let offset = self.floor(offset);
         let line = self.line_of(offset);
-        Position { line, column: self.units_before(offset, unit) - self.units_before(self.line_start(line), unit) }
+        Position {
+            line,
+            column: self.units_before(offset, unit)
+                - self.units_before(self.line_start(line), unit),
+        }
     }
 
     /// A column past the line's end means that end, and one inside a character means its start.
     pub fn offset(&self, position: Position, unit: Unit) -> u32 {
         let line = self.line_span(position.line);
-        let wanted = self.units_before(line.start, unit).saturating_add(position.column);
+        let wanted = self
+            .units_before(line.start, unit)
+            .saturating_add(position.column);
         if wanted >= self.units_before(line.end, unit) {
             return line.end;
         }
         match unit {
             Unit::Utf8 => self.floor(wanted),
             Unit::Char => self.as_rope().char_to_byte(wanted as usize) as u32,
-            Unit::Utf16 => self.as_rope().char_to_byte(self.as_rope().utf16_cu_to_char(wanted as usize)) as u32,
+            Unit::Utf16 => self
+                .as_rope()
+                .char_to_byte(self.as_rope().utf16_cu_to_char(wanted as usize))
+                as u32,
         }
     }
 }
@@ -224,24 +248,58 @@ mod tests {
     #[test]
     fn a_long_flat_text_agrees_with_its_rope() {
         let mut random = fastrand::Rng::with_seed(1);
-        let text: String = (0..12_000).map(|_| random.choice(["a", "é", "🔧", "\r", "\n", "\r\n"]).unwrap()).collect();
+        let text: String = (0..12_000)
+            .map(|_| random.choice(["a", "é", "🔧", "\r", "\n", "\r\n"]).unwrap())
+            .collect();
         let (flat, rope) = (Buffer::flat(text.clone()), Buffer::rope(&text));
         assert_eq!(flat.line_count(), rope.line_count());
         for at in 0..=flat.len() {
             for unit in [Unit::Utf8, Unit::Utf16, Unit::Char] {
-                assert_eq!(flat.position(at, unit), rope.position(at, unit), "offset {at}");
+                assert_eq!(
+                    flat.position(at, unit),
+                    rope.position(at, unit),
+                    "offset {at}"
+                );
             }
-            assert_eq!((flat.line_of(at), flat.line_start(at)), (rope.line_of(at), rope.line_start(at)), "{at}");
+            assert_eq!(
+                (flat.line_of(at), flat.line_start(at)),
+                (rope.line_of(at), rope.line_start(at)),
+                "{at}"
+            );
         }
     }
 
     #[test]
     fn positions_out_of_range_are_clamped() {
         for buffer in [Buffer::flat(TEXT.into()), Buffer::rope(TEXT)] {
-            assert_eq!(buffer.offset(Position { line: 0, column: 2 }, Unit::Utf16), 1);
-            assert_eq!(buffer.offset(Position { line: 0, column: 3 }, Unit::Utf8), 1);
-            assert_eq!(buffer.offset(Position { line: 0, column: u32::MAX }, Unit::Utf16), 7);
-            assert_eq!(buffer.offset(Position { line: u32::MAX, column: 0 }, Unit::Char), buffer.len());
+            assert_eq!(
+                buffer.offset(Position { line: 0, column: 2 }, Unit::Utf16),
+                1
+            );
+            assert_eq!(
+                buffer.offset(Position { line: 0, column: 3 }, Unit::Utf8),
+                1
+            );
+            assert_eq!(
+                buffer.offset(
+                    Position {
+                        line: 0,
+                        column: u32::MAX
+                    },
+                    Unit::Utf16
+                ),
+                7
+            );
+            assert_eq!(
+                buffer.offset(
+                    Position {
+                        line: u32::MAX,
+                        column: 0
+                    },
+                    Unit::Char
+                ),
+                buffer.len()
+            );
         }
     }
 }

@@ -22,7 +22,10 @@ impl Changes {
 
     /// How many bytes were removed or written.
     pub fn size(&self) -> u64 {
-        self.0.iter().map(|region| u64::from(region.old.len().max(region.new.len()))).sum()
+        self.0
+            .iter()
+            .map(|region| u64::from(region.old.len().max(region.new.len())))
+            .sum()
     }
 
     /// Notes that `span` of the text as it stands after the earlier edits became `len` bytes.
@@ -30,12 +33,15 @@ impl Changes {
         let (first, last) = if self.0.len() < MAX_REGIONS {
             (
                 self.0.partition_point(|region| region.new.end < span.start),
-                self.0.partition_point(|region| region.new.start <= span.end),
+                self.0
+                    .partition_point(|region| region.new.start <= span.end),
             )
         } else {
             (0, self.0.len())
         };
-        let covered = self.0[first..last].iter().fold(span, |all, region| all.cover(region.new));
+        let covered = self.0[first..last]
+            .iter()
+            .fold(span, |all, region| all.cover(region.new));
         let to_old = |offset: u32, regions_before: usize| match regions_before.checked_sub(1) {
             Some(index) => offset - self.0[index].new.end + self.0[index].old.end,
             None => offset,
@@ -45,7 +51,13 @@ impl Changes {
         for later in &mut self.0[last..] {
             later.new = Span::new(moved(later.new.start), moved(later.new.end));
         }
-        self.0.splice(first..last, [Region { old, new: Span::new(covered.start, moved(covered.end)) }]);
+        self.0.splice(
+            first..last,
+            [Region {
+                old,
+                new: Span::new(covered.start, moved(covered.end)),
+            }],
+        );
     }
 
     pub(crate) fn regions(&self) -> &[Region] {

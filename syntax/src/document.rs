@@ -6,7 +6,10 @@ use rowan::{GreenNode, Language};
 
 use crate::block::{self, Block, Cutter, Extract};
 use crate::tree::{self, TreeCache};
-use crate::{Buffer, Cancel, Changes, OwnedStatement, Parser, Part21, Span, Statement, SyntaxKind, SyntaxNode, ast};
+use crate::{
+    Buffer, Cancel, Changes, OwnedStatement, Parser, Part21, Span, Statement, SyntaxKind,
+    SyntaxNode, ast,
+};
 
 /// The usual size of a block in bytes: about 0.1 ms to parse again, and 1 ms to build a tree for.
 pub const BLOCK_SIZE: usize = 16 * 1024;
@@ -27,13 +30,22 @@ pub struct Placed<F> {
 
 impl<F> Clone for Placed<F> {
     fn clone(&self) -> Self {
-        Placed { block: Arc::clone(&self.block), ..*self }
+        Placed {
+            block: Arc::clone(&self.block),
+            ..*self
+        }
     }
 }
 
 impl<F> Placed<F> {
     fn new(start: u32, slot: Slot, block: Block<F>) -> Placed<F> {
-        Placed { start, slot, len: block.len(), reach: block.reach, block: Arc::new(block) }
+        Placed {
+            start,
+            slot,
+            len: block.len(),
+            reach: block.reach,
+            block: Arc::new(block),
+        }
     }
 
     pub fn span(&self) -> Span {
@@ -90,7 +102,13 @@ impl<F: Send + Sync> Document<F> {
             placed
         };
         let blocks: Vec<_> = blocks.into_iter().zip(0..).map(place).collect();
-        Document { buffer, order: (0..blocks.len() as u32).collect(), blocks, block_size, trees: Arc::default() }
+        Document {
+            buffer,
+            order: (0..blocks.len() as u32).collect(),
+            blocks,
+            block_size,
+            trees: Arc::default(),
+        }
     }
 
     /// The document for `buffer`, which differs from this one's text by `changes`; `None` once cancelled.
@@ -102,7 +120,8 @@ impl<F: Send + Sync> Document<F> {
         cancel: &Cancel,
     ) -> Option<(Document<F>, Replaced<F>)> {
         let survivors = self.survivors(changes);
-        let mut free = (0..).filter(|&slot| self.order.get(slot).is_none_or(|&index| index == FREE));
+        let mut free =
+            (0..).filter(|&slot| self.order.get(slot).is_none_or(|&index| index == FREE));
         let mut blocks: Vec<Placed<F>> = Vec::with_capacity(self.blocks.len() + 1);
         let mut added = Vec::new();
         let (mut done, mut next) = (0, 0);
@@ -110,7 +129,10 @@ impl<F: Send + Sync> Document<F> {
             match survivors.get(next) {
                 Some(&(start, _)) if start < done => next += 1,
                 Some(&(start, index)) if start == done => {
-                    blocks.push(Placed { start, ..self.blocks[index].clone() });
+                    blocks.push(Placed {
+                        start,
+                        ..self.blocks[index].clone()
+                    });
                     done += self.blocks[index].len;
                 }
                 _ => {
@@ -123,13 +145,27 @@ impl<F: Send + Sync> Document<F> {
                 }
             }
         }
-        let slots = added.last().map_or(0, |slot| slot.0 as usize + 1).max(self.order.len());
+        let slots = added
+            .last()
+            .map_or(0, |slot| slot.0 as usize + 1)
+            .max(self.order.len());
         let mut order = vec![FREE; slots];
         for (index, placed) in blocks.iter().enumerate() {
             order[placed.slot.0 as usize] = index as u32;
         }
-        let removed = self.blocks.iter().filter(|old| order[old.slot.0 as usize] == FREE).cloned().collect();
-        let document = Document { buffer, blocks, order, block_size: self.block_size, trees: Arc::clone(&self.trees) };
+        let removed = self
+            .blocks
+            .iter()
+            .filter(|old| order[old.slot.0 as usize] == FREE)
+            .cloned()
+            .collect();
+        let document = Document {
+            buffer,
+            blocks,
+            order,
+            block_size: self.block_size,
+            trees: Arc::clone(&self.trees),
+        };
         Some((document, Replaced { removed, added }))
     }
 
@@ -139,14 +175,29 @@ impl<F: Send + Sync> Document<F> {
         let mut survivors = Vec::with_capacity(self.blocks.len());
         let mut passed = 0;
         for (index, placed) in self.blocks.iter().enumerate() {
-            while regions.get(passed).is_some_and(|region| region.old.end < placed.start) {
+            while regions
+                .get(passed)
+                .is_some_and(|region| region.old.end < placed.start)
+            {
                 passed += 1;
             }
             // A small block goes with a neighbour that is parsed again, so that edits do not grind the blocks down.
-            let slack = if (placed.len as usize) < self.block_size / 4 { self.block_size as u32 } else { 0 };
-            let reach = placed.start.saturating_add(placed.reach).saturating_add(slack);
-            if regions.get(passed).is_none_or(|region| region.old.start > reach) {
-                let moved = |before: usize| placed.start - regions[before].old.end + regions[before].new.end;
+            let slack = if (placed.len as usize) < self.block_size / 4 {
+                self.block_size as u32
+            } else {
+                0
+            };
+            let reach = placed
+                .start
+                .saturating_add(placed.reach)
+                .saturating_add(slack);
+            if regions
+                .get(passed)
+                .is_none_or(|region| region.old.start > reach)
+            {
+                let moved = |before: usize| {
+                    placed.start - regions[before].old.end + regions[before].new.end
+                };
                 survivors.push((passed.checked_sub(1).map_or(placed.start, moved), index));
             }
         }
@@ -162,7 +213,11 @@ impl<F: Send + Sync> Document<F> {
         extract: &E,
         cancel: &Cancel,
     ) -> Option<Vec<Block<F>>> {
-        let in_step = |offset: usize| survivors.binary_search_by_key(&offset, |&(at, _)| (at - start) as usize).is_ok();
+        let in_step = |offset: usize| {
+            survivors
+                .binary_search_by_key(&offset, |&(at, _)| (at - start) as usize)
+                .is_ok()
+        };
         let target = (survivors.first().map_or(buffer.len(), |&(at, _)| at) - start) as usize;
         // Even shares keep every block between half and one and a half times the usual size.
         let size = target / ((target + self.block_size / 2) / self.block_size).max(1);
@@ -178,8 +233,9 @@ impl<F: Send + Sync> Document<F> {
                 if cancel.is_cancelled() {
                     return None;
                 }
-                let block =
-                    cutter.block(&text[done..], |len| len >= size || (done + len >= target && in_step(done + len)));
+                let block = cutter.block(&text[done..], |len| {
+                    len >= size || (done + len >= target && in_step(done + len))
+                });
                 if end < buffer.len() && done + block.reach as usize >= text.len() {
                     break;
                 }
@@ -227,8 +283,12 @@ impl<F> Document<F> {
 
     /// The blocks that overlap or meet `span`.
     pub fn blocks_in(&self, span: Span) -> &[Placed<F>] {
-        let first = self.blocks.partition_point(|placed| placed.span().end < span.start);
-        let last = self.blocks.partition_point(|placed| placed.start <= span.end);
+        let first = self
+            .blocks
+            .partition_point(|placed| placed.span().end < span.start);
+        let last = self
+            .blocks
+            .partition_point(|placed| placed.start <= span.end);
         &self.blocks[first..last.max(first)]
     }
 
@@ -245,16 +305,28 @@ impl<F> Document<F> {
 
     /// The statement that holds the byte at `offset` or has it in its leading trivia, with that trivia.
     pub fn extent_at(&self, offset: u32) -> Option<Span> {
-        let placed = self.blocks.get(self.blocks.partition_point(|placed| placed.span().end <= offset))?;
+        let placed = self.blocks.get(
+            self.blocks
+                .partition_point(|placed| placed.span().end <= offset),
+        )?;
         let ends = &placed.block.ends;
         let index = ends.partition_point(|&end| placed.start + end <= offset);
-        Some(Span::new(index.checked_sub(1).map_or(0, |before| ends[before]), *ends.get(index)?).shifted(placed.start))
+        Some(
+            Span::new(
+                index.checked_sub(1).map_or(0, |before| ends[before]),
+                *ends.get(index)?,
+            )
+            .shifted(placed.start),
+        )
     }
 
     /// Parses that one statement again, without building a tree.
     pub fn read_statement(&self, offset: u32) -> Option<OwnedStatement> {
         let extent = self.extent_at(offset)?;
-        Some(Parser::owned(self.buffer.slice(extent).into_owned(), extent.start))
+        Some(Parser::owned(
+            self.buffer.slice(extent).into_owned(),
+            extent.start,
+        ))
     }
 
     fn green(&self, placed: &Placed<F>) -> GreenNode {
@@ -272,14 +344,27 @@ impl<F> Document<F> {
 
     /// The tree of the whole file, whose text is the buffer's. It costs many times the file's size.
     pub fn tree(&self) -> SyntaxNode {
-        let greens: Vec<GreenNode> = self.blocks.iter().map(|placed| self.green(placed)).collect();
-        let children: Vec<_> = greens.iter().flat_map(|green| green.children().map(|child| child.to_owned())).collect();
-        SyntaxNode::new_root(GreenNode::new(Part21::kind_to_raw(SyntaxKind::Root), children))
+        let greens: Vec<GreenNode> = self
+            .blocks
+            .iter()
+            .map(|placed| self.green(placed))
+            .collect();
+        let children: Vec<_> = greens
+            .iter()
+            .flat_map(|green| green.children().map(|child| child.to_owned()))
+            .collect();
+        SyntaxNode::new_root(GreenNode::new(
+            Part21::kind_to_raw(SyntaxKind::Root),
+            children,
+        ))
     }
 
     /// The statements that overlap or meet `span`.
     pub fn statements_in(&self, span: Span) -> impl Iterator<Item = ast::Statement> {
-        let statements = self.blocks_in(span).iter().flat_map(|placed| self.block_tree(placed).statements());
+        let statements = self
+            .blocks_in(span)
+            .iter()
+            .flat_map(|placed| self.block_tree(placed).statements());
         statements.filter(move |statement| statement.span().meets(span))
     }
 
@@ -287,22 +372,38 @@ impl<F> Document<F> {
     pub fn statement_at(&self, offset: u32) -> Option<ast::Statement> {
         let mut found = self.statements_in(Span::empty(offset));
         let first = found.next()?;
-        Some(if first.is_terminated() { found.next().unwrap_or(first) } else { first })
+        Some(if first.is_terminated() {
+            found.next().unwrap_or(first)
+        } else {
+            first
+        })
     }
 
     /// The last statement that starts before `offset`.
     pub fn statement_before(&self, offset: u32) -> Option<ast::Statement> {
-        self.blocks_in(Span::new(0, offset)).iter().rev().find_map(|placed| {
-            self.block_tree(placed).statements().take_while(|statement| statement.span().start < offset).last()
-        })
+        self.blocks_in(Span::new(0, offset))
+            .iter()
+            .rev()
+            .find_map(|placed| {
+                self.block_tree(placed)
+                    .statements()
+                    .take_while(|statement| statement.span().start < offset)
+                    .last()
+            })
     }
 
     /// The token under a cursor. At the edge of two, a name or value wins over punctuation, and that over trivia.
     pub fn token_at(&self, offset: u32) -> Option<ast::Token> {
-        let tokens =
-            self.blocks_in(Span::empty(offset)).iter().flat_map(|placed| self.block_tree(placed).tokens_at(offset));
+        let tokens = self
+            .blocks_in(Span::empty(offset))
+            .iter()
+            .flat_map(|placed| self.block_tree(placed).tokens_at(offset));
         tokens.max_by_key(|token| {
-            (token.kind() >= SyntaxKind::Keyword, !token.kind().is_trivia(), token.kind() == SyntaxKind::Comment)
+            (
+                token.kind() >= SyntaxKind::Keyword,
+                !token.kind().is_trivia(),
+                token.kind() == SyntaxKind::Comment,
+            )
         })
     }
 }

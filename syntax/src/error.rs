@@ -60,6 +60,9 @@ pub enum ErrorKind {
 
 impl ErrorKind {
     pub(crate) fn is_half_typed_value(self) -> bool {
-        matches!(self, Self::EmptyName | Self::BareWord | Self::InvalidNumber | Self::UnclosedEnumeration)
+        matches!(
+            self,
+            Self::EmptyName | Self::BareWord | Self::InvalidNumber | Self::UnclosedEnumeration
+        )
     }
 }

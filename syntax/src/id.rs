@@ -16,7 +16,11 @@ impl Id {
         let mut number = 0u64;
         for &byte in digits {
             match byte {
-                b'0'..=b'9' => number = number.checked_mul(10)?.checked_add(u64::from(byte - b'0'))?,
+                b'0'..=b'9' => {
+                    number = number
+                        .checked_mul(10)?
+                        .checked_add(u64::from(byte - b'0'))?
+                }
                 ..=b' ' => {}
                 _ => return None,
             }

@@ -143,7 +143,9 @@ impl Marker {
     }
 
     pub fn from_keyword(keyword: &str) -> Option<Marker> {
-        Marker::ALL.into_iter().find(|marker| marker.keyword().eq_ignore_ascii_case(keyword))
+        Marker::ALL
+            .into_iter()
+            .find(|marker| marker.keyword().eq_ignore_ascii_case(keyword))
     }
 }
 
@@ -155,7 +157,9 @@ impl rowan::Language for Part21 {
     type Kind = SyntaxKind;
 
     fn kind_from_raw(raw: rowan::SyntaxKind) -> SyntaxKind {
-        ALL.get(usize::from(raw.0)).copied().unwrap_or(SyntaxKind::Junk)
+        ALL.get(usize::from(raw.0))
+            .copied()
+            .unwrap_or(SyntaxKind::Junk)
     }
 
     fn kind_to_raw(kind: SyntaxKind) -> rowan::SyntaxKind {

@@ -87,7 +87,12 @@ pub(crate) struct Lexer<'a> {
 
 impl<'a> Lexer<'a> {
     pub fn new(text: &'a str, pos: usize) -> Lexer<'a> {
-        Lexer { text, pos, reach: 0, unclosed_tail: 0 }
+        Lexer {
+            text,
+            pos,
+            reach: 0,
+            unclosed_tail: 0,
+        }
     }
 
     /// An offset past every byte on which the tokens so far depend.
@@ -113,7 +118,12 @@ impl<'a> Lexer<'a> {
     /// Control characters mean nothing, so they count as white space.
     #[inline(always)]
     pub fn skip_whitespace(&mut self) {
-        while self.text.as_bytes().get(self.pos).is_some_and(|&byte| byte <= b' ') {
+        while self
+            .text
+            .as_bytes()
+            .get(self.pos)
+            .is_some_and(|&byte| byte <= b' ')
+        {
             self.pos += 1;
         }
     }
@@ -122,7 +132,11 @@ impl<'a> Lexer<'a> {
     pub fn token(&mut self) -> Token {
         let start = self.pos;
         let Some(&first) = self.text.as_bytes().get(start) else {
-            return Token { kind: SyntaxKind::End, flaw: Flaw::None, span: Span::of(start, start) };
+            return Token {
+                kind: SyntaxKind::End,
+                flaw: Flaw::None,
+                span: Span::of(start, start),
+            };
         };
         self.pos += 1;
         let plain = |kind| (kind, Flaw::None);
@@ -141,7 +155,11 @@ impl<'a> Lexer<'a> {
             b'.' => self.enumeration(),
             _ => self.rare(first, start),
         };
-        Token { kind, flaw, span: Span::of(start, self.pos) }
+        Token {
+            kind,
+            flaw,
+            span: Span::of(start, self.pos),
+        }
     }
 
     #[inline(never)]
@@ -173,7 +191,9 @@ impl<'a> Lexer<'a> {
             _ => {
                 let character = self.text[start..].chars().next().unwrap_or('\0');
                 self.pos = start + character.len_utf8();
-                if character.is_whitespace() || matches!(character, '\u{200B}' | '\u{2060}' | '\u{FEFF}') {
+                if character.is_whitespace()
+                    || matches!(character, '\u{200B}' | '\u{2060}' | '\u{FEFF}')
+                {
                     (SyntaxKind::Whitespace, Flaw::UnicodeSpace)
                 } else if is_quote(character) {
                     self.wrong_quotes()
@@ -187,7 +207,9 @@ impl<'a> Lexer<'a> {
     /// The end of the comment that opens at `start`.
     pub fn comment_end(&mut self, start: usize) -> Option<usize> {
         let body = &self.text.as_bytes()[start + 2..];
-        let found = (body.len() > self.unclosed_tail).then(|| memmem::find(body, b"*/")).flatten();
+        let found = (body.len() > self.unclosed_tail)
+            .then(|| memmem::find(body, b"*/"))
+            .flatten();
         if found.is_none() {
             self.unclosed_tail = self.unclosed_tail.max(body.len());
         }
@@ -198,9 +220,15 @@ impl<'a> Lexer<'a> {
     fn digits(&mut self) -> bool {
         let start = self.pos;
         // Eight bytes at a time: the runs in coordinates are long and of irregular length.
-        while let Some(chunk) = self.text.as_bytes().get(self.pos..).and_then(<[u8]>::first_chunk::<8>) {
+        while let Some(chunk) = self
+            .text
+            .as_bytes()
+            .get(self.pos..)
+            .and_then(<[u8]>::first_chunk::<8>)
+        {
             let offsets = u64::from_le_bytes(*chunk) ^ 0x3030_3030_3030_3030;
-            let others = (offsets.wrapping_add(0x7676_7676_7676_7676) | offsets) & 0x8080_8080_8080_8080;
+            let others =
+                (offsets.wrapping_add(0x7676_7676_7676_7676) | offsets) & 0x8080_8080_8080_8080;
             self.pos += others.trailing_zeros() as usize / 8;
             if others != 0 {
                 return self.pos > start;
@@ -225,7 +253,11 @@ impl<'a> Lexer<'a> {
             pos += 1;
         }
         self.pos = pos;
-        if seen & LOWER == 0 { Flaw::None } else { Flaw::LowerCase }
+        if seen & LOWER == 0 {
+            Flaw::None
+        } else {
+            Flaw::LowerCase
+        }
     }
 
     #[inline(always)]
@@ -315,7 +347,10 @@ impl<'a> Lexer<'a> {
     fn string(&mut self) -> (SyntaxKind, Flaw) {
         let bytes = self.text.as_bytes();
         let mut pos = self.pos;
-        while bytes.get(pos).is_some_and(|&byte| CLASS[usize::from(byte)] & STRING_STOP == 0) {
+        while bytes
+            .get(pos)
+            .is_some_and(|&byte| CLASS[usize::from(byte)] & STRING_STOP == 0)
+        {
             pos += 1;
         }
         if self.byte(pos) == b'\'' && self.byte(pos + 1) != b'\'' {
@@ -379,7 +414,10 @@ impl<'a> Lexer<'a> {
 
     fn resource(&mut self) -> (SyntaxKind, Flaw) {
         let rest = &self.text.as_bytes()[self.pos..];
-        let len = rest.iter().position(|byte| matches!(byte, b'>' | b'<' | b'\n' | b'\r')).unwrap_or(rest.len());
+        let len = rest
+            .iter()
+            .position(|byte| matches!(byte, b'>' | b'<' | b'\n' | b'\r'))
+            .unwrap_or(rest.len());
         if rest.get(len) == Some(&b'>') {
             self.pos += len + 1;
             return (SyntaxKind::Resource, Flaw::None);

@@ -30,18 +30,22 @@ impl Parser {
         let mut lexer = Lexer::new(text, offset);
         lexer.unclosed_tail = self.unclosed_tail;
         let mut lexer = Grammar::run(lexer, &mut self.parse, Mode::Strict);
-        self.reach = if lexer.text.as_bytes()[offset..lexer.pos].ends_with(b";") && !self.parse.broken {
-            lexer.pos
-        } else {
-            lexer.reach()
-        };
+        self.reach =
+            if lexer.text.as_bytes()[offset..lexer.pos].ends_with(b";") && !self.parse.broken {
+                lexer.pos
+            } else {
+                lexer.reach()
+            };
         if self.parse.broken {
             let (end, reach) = extent::find(&mut lexer, self.parse.span.start as usize);
             self.reach = self.reach.max(reach);
             recover(&text[..end], offset, &mut self.parse);
         }
         self.unclosed_tail = lexer.unclosed_tail;
-        Statement { text, parse: &self.parse }
+        Statement {
+            text,
+            parse: &self.parse,
+        }
     }
 
     /// Parses a statement whose extent is known to run from `offset` to the end of `text`.
@@ -50,7 +54,10 @@ impl Parser {
         if self.parse.broken || lexer.pos < text.len() {
             recover(text, offset, &mut self.parse);
         }
-        Statement { text, parse: &self.parse }
+        Statement {
+            text,
+            parse: &self.parse,
+        }
     }
 
     /// An offset past every byte that decided the last statement; past the text's end if the end did.
@@ -72,7 +79,11 @@ impl Parser {
     pub(crate) fn owned(text: String, base: u32) -> OwnedStatement {
         let mut parser = Parser::default();
         parser.known_statement(&text, 0);
-        OwnedStatement { base, text, parse: parser.parse }
+        OwnedStatement {
+            base,
+            text,
+            parse: parser.parse,
+        }
     }
 }
 

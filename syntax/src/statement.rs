@@ -84,13 +84,21 @@ impl<'a> Statement<'a> {
 
     #[inline]
     pub fn children(self) -> Values<'a> {
-        Values { text: self.text, events: &self.parse.events }
+        Values {
+            text: self.text,
+            events: &self.parse.events,
+        }
     }
 
     /// The `#12` or `@12` that the statement defines.
     #[inline]
     pub fn name(self) -> Option<Value<'a>> {
-        self.children().next().filter(|first| matches!(first.kind(), SyntaxKind::InstanceName | SyntaxKind::ValueName))
+        self.children().next().filter(|first| {
+            matches!(
+                first.kind(),
+                SyntaxKind::InstanceName | SyntaxKind::ValueName
+            )
+        })
     }
 
     /// The `#12` that the statement defines.
@@ -102,14 +110,18 @@ impl<'a> Statement<'a> {
     /// The record or the complex record of an instance or header entity.
     #[inline]
     pub fn body(self) -> Option<Value<'a>> {
-        self.children().find(|child| matches!(child.kind(), SyntaxKind::Record | SyntaxKind::Complex))
+        self.children()
+            .find(|child| matches!(child.kind(), SyntaxKind::Record | SyntaxKind::Complex))
     }
 
     /// The one record of a simple instance, or each of a complex one.
     pub fn records(self) -> impl Iterator<Item = Value<'a>> + Clone {
         let values = match self.body() {
             Some(body) if body.kind() == SyntaxKind::Complex => body.items(),
-            Some(body) => Values { text: self.text, events: body.events },
+            Some(body) => Values {
+                text: self.text,
+                events: body.events,
+            },
             None => Values::EMPTY,
         };
         values.filter(|value| value.kind() == SyntaxKind::Record)
@@ -118,11 +130,15 @@ impl<'a> Statement<'a> {
     /// Every node and significant token but the statement's own name, in order.
     pub fn descendants(self) -> impl Iterator<Item = Value<'a>> {
         let events = &self.parse.events[..];
-        (usize::from(self.name().is_some())..events.len()).map(move |index| Value::first(self.text, &events[index..]))
+        (usize::from(self.name().is_some())..events.len())
+            .map(move |index| Value::first(self.text, &events[index..]))
     }
 
     pub fn marker(self) -> Option<Marker> {
-        let keyword = self.children().next().filter(|_| self.kind() == SyntaxKind::Marker)?;
+        let keyword = self
+            .children()
+            .next()
+            .filter(|_| self.kind() == SyntaxKind::Marker)?;
         Marker::from_keyword(&keyword.text())
     }
 }
@@ -138,7 +154,10 @@ pub struct Value<'a> {
 impl<'a> Value<'a> {
     #[inline]
     fn first(text: &'a str, events: &'a [Event]) -> Value<'a> {
-        Value { text, events: &events[..=events[0].descendants as usize] }
+        Value {
+            text,
+            events: &events[..=events[0].descendants as usize],
+        }
     }
 
     #[inline]
@@ -160,25 +179,37 @@ impl<'a> Value<'a> {
     /// A token's text without the line breaks that a writer may have put inside it.
     #[inline]
     pub fn text(self) -> Cow<'a, str> {
-        if self.events[0].wrapped { unwrapped(self.raw()) } else { Cow::Borrowed(self.raw()) }
+        if self.events[0].wrapped {
+            unwrapped(self.raw())
+        } else {
+            Cow::Borrowed(self.raw())
+        }
     }
 
     /// The elements of a list, or the records of a complex instance.
     #[inline]
     pub fn items(self) -> Values<'a> {
-        Values { text: self.text, events: &self.events[1..] }
+        Values {
+            text: self.text,
+            events: &self.events[1..],
+        }
     }
 
     /// A record's name; any other value is its own.
     #[inline]
     pub fn keyword(self) -> Value<'a> {
-        self.items().next().filter(|_| self.kind() == SyntaxKind::Record).unwrap_or(self)
+        self.items()
+            .next()
+            .filter(|_| self.kind() == SyntaxKind::Record)
+            .unwrap_or(self)
     }
 
     /// The parenthesised list of a record.
     #[inline]
     pub fn list(self) -> Option<Value<'a>> {
-        self.items().nth(1).filter(|_| self.kind() == SyntaxKind::Record)
+        self.items()
+            .nth(1)
+            .filter(|_| self.kind() == SyntaxKind::Record)
     }
 
     /// The parameters of a record.
@@ -194,7 +225,9 @@ impl<'a> Value<'a> {
 
     #[inline]
     pub fn id(self) -> Option<Id> {
-        (self.kind() == SyntaxKind::InstanceName).then(|| Id::parse(self.raw())).flatten()
+        (self.kind() == SyntaxKind::InstanceName)
+            .then(|| Id::parse(self.raw()))
+            .flatten()
     }
 
     /// The decoded text of a string, well-formed or broken.
@@ -213,12 +246,18 @@ impl<'a> Value<'a> {
 
     /// The value of a real or an integer.
     pub fn number(self) -> Option<f64> {
-        matches!(self.kind(), SyntaxKind::Integer | SyntaxKind::Real).then(|| self.text().parse().ok()).flatten()
+        matches!(self.kind(), SyntaxKind::Integer | SyntaxKind::Real)
+            .then(|| self.text().parse().ok())
+            .flatten()
     }
 }
 
 pub(crate) fn unwrapped(text: &str) -> Cow<'_, str> {
-    if text.bytes().any(|byte| byte < b' ') { Cow::Owned(text.replace(is_line_break, "")) } else { Cow::Borrowed(text) }
+    if text.bytes().any(|byte| byte < b' ') {
+        Cow::Owned(text.replace(is_line_break, ""))
+    } else {
+        Cow::Borrowed(text)
+    }
 }
 
 /// Line breaks, and the other control characters that mean as little.
@@ -234,7 +273,10 @@ pub struct Values<'a> {
 }
 
 impl Values<'_> {
-    const EMPTY: Self = Values { text: "", events: &[] };
+    const EMPTY: Self = Values {
+        text: "",
+        events: &[],
+    };
 }
 
 impl<'a> Iterator for Values<'a> {
@@ -242,9 +284,14 @@ impl<'a> Iterator for Values<'a> {
 
     #[inline]
     fn next(&mut self) -> Option<Value<'a>> {
-        let (events, rest) = self.events.split_at_checked(self.events.first()?.descendants as usize + 1)?;
+        let (events, rest) = self
+            .events
+            .split_at_checked(self.events.first()?.descendants as usize + 1)?;
         self.events = rest;
-        Some(Value { text: self.text, events })
+        Some(Value {
+            text: self.text,
+            events,
+        })
     }
 }
 
@@ -258,6 +305,9 @@ pub struct OwnedStatement {
 impl OwnedStatement {
     /// The statement, with spans relative to `base`.
     pub fn get(&self) -> Statement<'_> {
-        Statement { text: &self.text, parse: &self.parse }
+        Statement {
+            text: &self.text,
+            parse: &self.parse,
+        }
     }
 }

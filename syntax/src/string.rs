@@ -8,7 +8,10 @@ use encoding_rs::Encoding;
 use crate::{ErrorKind, Span};
 
 pub(crate) fn is_quote(character: char) -> bool {
-    matches!(character, '\'' | '"' | '`' | '´' | '‘' | '’' | '‚' | '“' | '”' | '„' | '′' | '«' | '»')
+    matches!(
+        character,
+        '\'' | '"' | '`' | '´' | '‘' | '’' | '‚' | '“' | '”' | '„' | '′' | '«' | '»'
+    )
 }
 
 /// Stands for a byte that could not be decoded where U+FFFD would shift the positions after it.
@@ -40,7 +43,10 @@ pub fn content(token: &str) -> &str {
 /// The value of a string token. A backslash that starts no directive stands for itself.
 pub fn decode(token: &str) -> Cow<'_, str> {
     let content = content(token);
-    if !content.bytes().any(|byte| matches!(byte, b'\\' | b'\'' | ..b' ')) {
+    if !content
+        .bytes()
+        .any(|byte| matches!(byte, b'\\' | b'\'' | ..b' '))
+    {
         return Cow::Borrowed(content);
     }
     let mut value = String::with_capacity(content.len());
@@ -54,13 +60,20 @@ pub fn check(token: &str, report: &mut dyn FnMut(ErrorKind, Span)) {
         report(ErrorKind::NonAscii, Span::of(0, token.len()));
     }
     if token.contains('\\') {
-        Reader::new(content(token)).read(&mut |_| {}, &mut |kind, span| report(kind, span.shifted(1)));
+        Reader::new(content(token))
+            .read(&mut |_| {}, &mut |kind, span| report(kind, span.shifted(1)));
     }
 }
 
 /// The string token for a value, in plain ASCII.
 pub fn encode(value: &str) -> String {
-    format!("'{}'", escape_non_ascii(&value.replace('\\', "\\\\").replace('\'', "''"), char::is_control))
+    format!(
+        "'{}'",
+        escape_non_ascii(
+            &value.replace('\\', "\\\\").replace('\'', "''"),
+            char::is_control
+        )
+    )
 }
 
 /// Writes the characters outside ASCII, and those that `also` picks, as `\X2\` and `\X4\` runs.
@@ -100,7 +113,12 @@ struct Reader<'a> {
 
 impl<'a> Reader<'a> {
     fn new(text: &'a str) -> Reader<'a> {
-        Reader { text, pos: 0, page: 'A', lower_case: false }
+        Reader {
+            text,
+            pos: 0,
+            page: 'A',
+            lower_case: false,
+        }
     }
 
     fn next(&mut self) -> Option<char> {
@@ -115,7 +133,9 @@ impl<'a> Reader<'a> {
 
     fn eat(&mut self, expected: &str) -> bool {
         let mut ahead = *self;
-        let found = expected.chars().all(|character| ahead.next() == Some(character));
+        let found = expected
+            .chars()
+            .all(|character| ahead.next() == Some(character));
         if found {
             *self = ahead;
         }
@@ -145,7 +165,10 @@ impl<'a> Reader<'a> {
                     report(ErrorKind::LowerCaseHex, Span::of(start, self.pos));
                 }
             } else if self.skip_malformed_run() {
-                self.text[start..self.pos].chars().filter(|&kept| kept >= ' ').for_each(&mut *push);
+                self.text[start..self.pos]
+                    .chars()
+                    .filter(|&kept| kept >= ' ')
+                    .for_each(&mut *push);
                 report(ErrorKind::MalformedDirective, Span::of(start, self.pos));
             } else {
                 push('\\');
@@ -169,7 +192,9 @@ impl<'a> Reader<'a> {
         if self.eat("\\") {
             Some("\\".into())
         } else if self.eat("S\\") {
-            let low = self.next().filter(|character| (' '..='~').contains(character))?;
+            let low = self
+                .next()
+                .filter(|character| (' '..='~').contains(character))?;
             Some(upper_half(self.page, low as u8 + 128).into())
         } else if self.eat("X\\") {
             char::from_u32(self.hex(2)?).map(String::from)
@@ -203,7 +228,10 @@ impl<'a> Reader<'a> {
             return self.eat("X0\\");
         }
         let mut ahead = *self;
-        while ahead.next().is_some_and(|character| character.is_ascii_alphanumeric()) {
+        while ahead
+            .next()
+            .is_some_and(|character| character.is_ascii_alphanumeric())
+        {
             *self = ahead;
         }
         let _ = self.eat("\\X0\\") || self.eat("\\X0");
@@ -224,7 +252,12 @@ fn upper_half(page: char, byte: u8) -> char {
         'I' => encoding_rs::WINDOWS_1254,
         _ => return char::from(byte),
     };
-    encoding.decode_without_bom_handling(&[byte]).0.chars().next().unwrap_or(char::REPLACEMENT_CHARACTER)
+    encoding
+        .decode_without_bom_handling(&[byte])
+        .0
+        .chars()
+        .next()
+        .unwrap_or(char::REPLACEMENT_CHARACTER)
 }
 
 #[cfg(test)]
@@ -233,7 +266,9 @@ mod tests {
 
     fn errors(token: &str) -> Vec<(ErrorKind, &str)> {
         let mut found = Vec::new();
-        check(token, &mut |kind, span| found.push((kind, &token[span.range()])));
+        check(token, &mut |kind, span| {
+            found.push((kind, &token[span.range()]))
+        });
         found
     }
 
@@ -265,15 +300,30 @@ mod tests {
         assert_eq!(decode(r"'D:\new'"), r"D:\new");
         assert_eq!(errors(r"'D:\new'"), [(ErrorKind::LoneBackslash, r"\")]);
         assert_eq!(decode(r"'\X2\00e4\X0\'"), "ä");
-        assert_eq!(errors(r"'\X2\00e4\X0\'"), [(ErrorKind::LowerCaseHex, r"\X2\00e4\X0\")]);
-        assert_eq!(errors(r"'a\X2\0E4\X0\b'"), [(ErrorKind::MalformedDirective, r"\X2\0E4\X0\")]);
-        assert_eq!(errors(r"'\X2\D83D\X0\'"), [(ErrorKind::MalformedDirective, r"\X2\D83D\X0\")]);
-        assert_eq!(errors("'\u{FFFD}\\'"), [(ErrorKind::NonAscii, "'\u{FFFD}\\'")]);
+        assert_eq!(
+            errors(r"'\X2\00e4\X0\'"),
+            [(ErrorKind::LowerCaseHex, r"\X2\00e4\X0\")]
+        );
+        assert_eq!(
+            errors(r"'a\X2\0E4\X0\b'"),
+            [(ErrorKind::MalformedDirective, r"\X2\0E4\X0\")]
+        );
+        assert_eq!(
+            errors(r"'\X2\D83D\X0\'"),
+            [(ErrorKind::MalformedDirective, r"\X2\D83D\X0\")]
+        );
+        assert_eq!(
+            errors("'\u{FFFD}\\'"),
+            [(ErrorKind::NonAscii, "'\u{FFFD}\\'")]
+        );
     }
 
     #[test]
     fn encoding_round_trips() {
-        assert_eq!(encode("aäΩ🔧'\\\n"), r"'a\X2\00E403A9\X0\\X4\0001F527\X0\''\\\X2\000A\X0\'");
+        assert_eq!(
+            encode("aäΩ🔧'\\\n"),
+            r"'a\X2\00E403A9\X0\\X4\0001F527\X0\''\\\X2\000A\X0\'"
+        );
         for value in ["", "'", "\\S\\'", "ä\\", "🔧é", "a\tb"] {
             assert_eq!(decode(&encode(value)), value);
         }

@@ -27,7 +27,9 @@ impl Builder {
         self.fill(statement.text, statement.span().start);
         if statement.kind() != SyntaxKind::Tail {
             self.green.start_node(Part21::kind_to_raw(statement.kind()));
-            statement.children().for_each(|child| self.value(statement.text, child));
+            statement
+                .children()
+                .for_each(|child| self.value(statement.text, child));
             self.fill(statement.text, statement.span().end);
             self.green.finish_node();
         }
@@ -52,8 +54,13 @@ impl Builder {
         let mut lexer = Lexer::new(&text[..end as usize], self.done);
         while lexer.pos < end as usize {
             let token = lexer.token();
-            let kind = if token.kind < SyntaxKind::Keyword { token.kind } else { SyntaxKind::Junk };
-            self.green.token(Part21::kind_to_raw(kind), &text[token.span.range()]);
+            let kind = if token.kind < SyntaxKind::Keyword {
+                token.kind
+            } else {
+                SyntaxKind::Junk
+            };
+            self.green
+                .token(Part21::kind_to_raw(kind), &text[token.span.range()]);
         }
         self.done = lexer.pos;
     }
@@ -75,7 +82,10 @@ impl TreeCache {
     pub fn get_or_build(&self, serial: u64, build: impl FnOnce() -> GreenNode) -> GreenNode {
         const MAX_TREES: usize = 48;
         let lock = || self.0.lock().unwrap_or_else(PoisonError::into_inner);
-        let cached = lock().iter().find(|entry| entry.0 == serial).map(|entry| entry.1.clone());
+        let cached = lock()
+            .iter()
+            .find(|entry| entry.0 == serial)
+            .map(|entry| entry.1.clone());
         let green = cached.unwrap_or_else(build);
         let mut trees = lock();
         trees.retain(|entry| entry.0 != serial);

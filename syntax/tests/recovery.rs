@@ -5,7 +5,12 @@ use part21_syntax::{Document, ErrorKind, ErrorKind::*, Parser, SyntaxKind};
 fn errors(text: &str) -> Vec<(ErrorKind, String)> {
     let mut found = Vec::new();
     Parser::for_each(text, |statement| {
-        found.extend(statement.errors().iter().map(|error| (error.kind, statement.text(error.span).to_owned())));
+        found.extend(
+            statement
+                .errors()
+                .iter()
+                .map(|error| (error.kind, statement.text(error.span).to_owned())),
+        );
     });
     assert_eq!(Document::parse(text).tree().to_string(), text);
     found
@@ -14,12 +19,27 @@ fn errors(text: &str) -> Vec<(ErrorKind, String)> {
 #[track_caller]
 fn check(faulty: &str, kind: ErrorKind, at: &str) {
     for separator in ["\n", "\r\n", "\n/* it's a note */\n"] {
-        let separator = if kind == UnterminatedComment { "\n" } else { separator };
-        let text = ["#1=A('first');", faulty, "#3=C('',(#2));", "#4=D('last',1.);", "ENDSEC;"].join(separator);
+        let separator = if kind == UnterminatedComment {
+            "\n"
+        } else {
+            separator
+        };
+        let text = [
+            "#1=A('first');",
+            faulty,
+            "#3=C('',(#2));",
+            "#4=D('last',1.);",
+            "ENDSEC;",
+        ]
+        .join(separator);
         assert_eq!(errors(&text), [(kind, at.to_owned())], "{text}");
         let mut ids = Vec::new();
         Parser::for_each(&text, |statement| ids.extend(statement.id().map(|id| id.0)));
-        let expected: &[u64] = if faulty.starts_with("#2") { &[1, 2, 3, 4] } else { &[1, 3, 4] };
+        let expected: &[u64] = if faulty.starts_with("#2") {
+            &[1, 2, 3, 4]
+        } else {
+            &[1, 3, 4]
+        };
         assert_eq!(ids, expected, "{text}");
     }
 }
@@ -30,10 +50,18 @@ fn lost_apostrophes() {
     check("#2=B('a,'b','',(#1));", UnterminatedString, "'a");
     check("#2=B('a,'',(#1));", UnterminatedString, "'a");
     check("#2=B(','b');", UnterminatedString, "'");
-    check("#2=B('Screw, M3 (short),$,(#1));", UnterminatedString, "'Screw, M3 (short)");
+    check(
+        "#2=B('Screw, M3 (short),$,(#1));",
+        UnterminatedString,
+        "'Screw, M3 (short)",
+    );
     check("#2=B('spare par", UnterminatedString, "'spare par");
     check("#2=(B('x)C(1));", UnterminatedString, "'x");
-    check("FILE_SCHEMA(('PDM_SCHEMA {1.2}));", UnterminatedString, "'PDM_SCHEMA {1.2}");
+    check(
+        "FILE_SCHEMA(('PDM_SCHEMA {1.2}));",
+        UnterminatedString,
+        "'PDM_SCHEMA {1.2}",
+    );
     check("#2=B(name','b');", UnopenedString, "name'");
     check("#2=B(12 mm',#1);", UnopenedString, "12 mm'");
     check("#2=B('a',Bolt (M6)','');", UnopenedString, "Bolt (M6)'");
@@ -71,7 +99,10 @@ fn lost_and_extra_punctuation() {
 fn every_prefix_of_an_instance_is_one_mistake() {
     let whole = "#2=B('a b',(#1,#3),T(1.E-3),.X.,$);";
     for len in 1..whole.len() {
-        let text = format!("#1=A('first');\n{}\n#3=C('',(#1));\nENDSEC;\n", &whole[..len]);
+        let text = format!(
+            "#1=A('first');\n{}\n#3=C('',(#1));\nENDSEC;\n",
+            &whole[..len]
+        );
         let mut faulty = 0;
         let mut sound = Vec::new();
         Parser::for_each(&text, |statement| match statement.errors() {
@@ -85,7 +116,9 @@ fn every_prefix_of_an_instance_is_one_mistake() {
 
 #[test]
 fn misspelt_values() {
-    for number in ["2e-06", "1.#INF", "-1.#IND", ".5", "-.5", "1.0D+00", "1.E", "NaN", "1.2.3"] {
+    for number in [
+        "2e-06", "1.#INF", "-1.#IND", ".5", "-.5", "1.0D+00", "1.E", "NaN", "1.2.3",
+    ] {
         check(&format!("#2=B({number},0.);"), InvalidNumber, number);
     }
     check("#2=B(1.e-6);", LowerCaseExponent, "1.e-6");
@@ -96,17 +129,27 @@ fn misspelt_values() {
     check("#2=B(MILLI.,.METRE.);", BareWord, "MILLI");
     check("#2=B(# 1);", EmptyName, "#");
     check("#2=B(TRUE);", BareWord, "TRUE");
-    check("#2=B(#18446744073709551616);", IdTooLarge, "#18446744073709551616");
+    check(
+        "#2=B(#18446744073709551616);",
+        IdTooLarge,
+        "#18446744073709551616",
+    );
     check(&format!("#2=B{};", "(".repeat(100_000)), TooDeep, "(");
 }
 
 #[test]
 fn one_line_files_recover_too() {
-    assert_eq!(errors("#1=A('p2#2=B('b');"), [(UnterminatedString, "'p2".into())]);
+    assert_eq!(
+        errors("#1=A('p2#2=B('b');"),
+        [(UnterminatedString, "'p2".into())]
+    );
     assert_eq!(errors("#1=A()#2\n=B();"), [(MissingSemicolon, ")".into())]);
     assert_eq!(
         errors("#1=A('a,1);#2=B('b');#3=C(1)#4=D('');"),
-        [(UnterminatedString, "'a".into()), (MissingSemicolon, ")".into())]
+        [
+            (UnterminatedString, "'a".into()),
+            (MissingSemicolon, ")".into())
+        ]
     );
 }
 
@@ -114,19 +157,39 @@ fn one_line_files_recover_too() {
 fn a_misspelt_id_is_still_defined() {
     for name in ["20", "# 20"] {
         let text = format!("{name}=(\nA()\nNAMED_UNIT(#1)\n);");
-        assert_eq!(errors(&text), [(Expected("an id such as #12"), name.to_owned())]);
-        Parser::for_each(&text, |statement| assert_eq!(statement.id().map(|id| id.0), Some(20)));
+        assert_eq!(
+            errors(&text),
+            [(Expected("an id such as #12"), name.to_owned())]
+        );
+        Parser::for_each(&text, |statement| {
+            assert_eq!(statement.id().map(|id| id.0), Some(20))
+        });
     }
     assert_eq!(errors("(\nLENGTH_UNIT()\nNAMED_UNIT(*)\n);").len(), 1);
 }
 
 #[test]
 fn header_statements_recover() {
-    assert_eq!(errors("#1=CARTESIAN_\nENDSEC;"), [(Expected("`(`"), String::new())]);
-    assert_eq!(errors("FILE_NAME('a')FILE_SCHEMA(('X'));"), [(MissingSemicolon, ")".into())]);
-    assert_eq!(errors("HEADER\nFILE_NAME('a');\n"), [(MissingSemicolon, "HEADER".into())]);
-    assert_eq!(errors("FILE_NAME('a')\nFILE_SCHEMA(('X'));\n"), [(MissingSemicolon, ")".into())]);
-    assert_eq!(errors("FILE_NAME('a\nFILE_SCHEMA(('X'));\n"), [(UnterminatedString, "'a".into())]);
+    assert_eq!(
+        errors("#1=CARTESIAN_\nENDSEC;"),
+        [(Expected("`(`"), String::new())]
+    );
+    assert_eq!(
+        errors("FILE_NAME('a')FILE_SCHEMA(('X'));"),
+        [(MissingSemicolon, ")".into())]
+    );
+    assert_eq!(
+        errors("HEADER\nFILE_NAME('a');\n"),
+        [(MissingSemicolon, "HEADER".into())]
+    );
+    assert_eq!(
+        errors("FILE_NAME('a')\nFILE_SCHEMA(('X'));\n"),
+        [(MissingSemicolon, ")".into())]
+    );
+    assert_eq!(
+        errors("FILE_NAME('a\nFILE_SCHEMA(('X'));\n"),
+        [(UnterminatedString, "'a".into())]
+    );
 }
 
 #[test]
@@ -154,9 +217,17 @@ fn a_line_break_may_fall_anywhere() {
     let tokens = |text: &str| {
         let mut tokens = Vec::new();
         Parser::for_each(text, |statement| {
-            let values =
-                statement.name().into_iter().chain(statement.descendants()).filter(|value| value.kind().is_token());
-            tokens.extend(values.map(|value| (value.kind(), value.string().unwrap_or(value.text()).into_owned())));
+            let values = statement
+                .name()
+                .into_iter()
+                .chain(statement.descendants())
+                .filter(|value| value.kind().is_token());
+            tokens.extend(values.map(|value| {
+                (
+                    value.kind(),
+                    value.string().unwrap_or(value.text()).into_owned(),
+                )
+            }));
         });
         tokens
     };

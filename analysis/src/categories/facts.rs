@@ -43,7 +43,11 @@ impl Role {
     ];
 
     pub fn of(schema: &Schema, entities: &[EntityId]) -> Role {
-        let has = |name: &str| schema.entity_id(name).is_some_and(|entity| entities.contains(&entity));
+        let has = |name: &str| {
+            schema
+                .entity_id(name)
+                .is_some_and(|entity| entities.contains(&entity))
+        };
         Role::ENTITIES
             .iter()
             .find(|&&(role, name)| has(name) && (role != Role::Part || has("PRODUCT")))
@@ -54,9 +58,15 @@ impl Role {
 /// The attribute of this name that an entity declares.
 pub(crate) fn attribute(schema: &Schema, entity: &str, name: &str) -> Option<AttributeId> {
     let entity = schema.entity_id(entity)?;
-    let index =
-        schema.entity(entity).attributes.iter().position(|attribute| attribute.name.eq_ignore_ascii_case(name))?;
-    Some(AttributeId { entity, index: index as u16 })
+    let index = schema
+        .entity(entity)
+        .attributes
+        .iter()
+        .position(|attribute| attribute.name.eq_ignore_ascii_case(name))?;
+    Some(AttributeId {
+        entity,
+        index: index as u16,
+    })
 }
 
 pub(crate) struct CategoryFact {
@@ -114,9 +124,11 @@ pub(crate) fn read(
                 plcs::check(model, layout, statement, &mut out.notes.findings);
             }
         }
-        _ => match dialect
-            .stand_in(statement.records().map(|record| (record.keyword().text(), record.parameters().count())))
-        {
+        _ => match dialect.stand_in(
+            statement
+                .records()
+                .map(|record| (record.keyword().text(), record.parameters().count())),
+        ) {
             Some((model, layout)) => read_known(dialect, model, layout, statement, out),
             None => read_unknown(statement, out),
         },
@@ -128,45 +140,80 @@ fn mentions(statement: Statement<'_>) -> Box<[Id]> {
 }
 
 fn push(statement: Statement<'_>, content: Content, out: &mut Builder) {
-    let end = statement.records().next().map_or(statement.span(), |record| record.keyword().span()).end;
-    out.categories.push(CategoryFact { id: statement.id(), head: Span::new(statement.span().start, end), content });
+    let end = statement
+        .records()
+        .next()
+        .map_or(statement.span(), |record| record.keyword().span())
+        .end;
+    out.categories.push(CategoryFact {
+        id: statement.id(),
+        head: Span::new(statement.span().start, end),
+        content,
+    });
 }
 
 /// A statement of no known entity may be a category with a slip in its name, or without its id.
 pub(crate) fn read_unknown(statement: Statement<'_>, out: &mut Builder) {
     let resembles = |word: Value<'_>| {
         let name = word.text();
-        let has =
-            |part: &str| name.as_bytes().windows(part.len()).any(|window| window.eq_ignore_ascii_case(part.as_bytes()));
+        let has = |part: &str| {
+            name.as_bytes()
+                .windows(part.len())
+                .any(|window| window.eq_ignore_ascii_case(part.as_bytes()))
+        };
         name.len() >= 12 && (has("CATEG") || has("PRODUCT_RELATED"))
     };
-    let mut words =
-        statement.descendants().filter(|value| matches!(value.kind(), SyntaxKind::Keyword | SyntaxKind::Junk));
+    let mut words = statement
+        .descendants()
+        .filter(|value| matches!(value.kind(), SyntaxKind::Keyword | SyntaxKind::Junk));
     if words.any(resembles) {
         push(statement, Content::Doubt(mentions(statement)), out);
     }
 }
 
-fn read_known(dialect: &Dialect, model: &Model, layout: &Layout, statement: Statement<'_>, out: &mut Builder) {
+fn read_known(
+    dialect: &Dialect,
+    model: &Model,
+    layout: &Layout,
+    statement: Statement<'_>,
+    out: &mut Builder,
+) {
     let value = |entity, name| layout.value(statement, attribute(&model.schema, entity, name)?);
     let id = |entity, name| value(entity, name).and_then(Value::id);
-    let text = |entity, name| value(entity, name).and_then(Value::string).map(Arc::<str>::from);
-    let counts_agree =
-        statement.records().zip(&layout.parts).all(|(record, part)| record.parameters().count() == part.fields.len());
+    let text = |entity, name| {
+        value(entity, name)
+            .and_then(Value::string)
+            .map(Arc::<str>::from)
+    };
+    let counts_agree = statement
+        .records()
+        .zip(&layout.parts)
+        .all(|(record, part)| record.parameters().count() == part.fields.len());
     let is_whole = counts_agree && !statement.is_broken();
     let members = |entity, skip: Option<Id>| match value(entity, "products")
         .filter(|list| is_whole && list.kind() == SyntaxKind::List)
     {
         Some(list) => list.descendants().filter_map(Value::id).collect(),
-        None => mentions(statement).iter().copied().filter(|&id| Some(id) != skip).collect(),
+        None => mentions(statement)
+            .iter()
+            .copied()
+            .filter(|&id| Some(id) != skip)
+            .collect(),
     };
     let relationship = |entity, parent| match (id(entity, parent), id(entity, "sub_category")) {
         (Some(parent), Some(child)) => Content::Relationship { parent, child },
         _ => Content::Doubt(mentions(statement)),
     };
     let towards = |entity, name| {
-        let next = dialect.vocabulary.advises_on_structure().then(|| id(entity, name)).flatten();
-        next.map(|next| Content::Towards { role: layout.role, next })
+        let next = dialect
+            .vocabulary
+            .advises_on_structure()
+            .then(|| id(entity, name))
+            .flatten();
+        next.map(|next| Content::Towards {
+            role: layout.role,
+            next,
+        })
     };
     let content = match layout.role {
         Role::None => None,
@@ -192,13 +239,19 @@ fn read_known(dialect: &Dialect, model: &Model, layout: &Layout, statement: Stat
         }
         Role::Assignment => {
             let category = id("PRODUCT_CATEGORY_ASSIGNMENT", "category");
-            Some(Content::Assignment { category, products: members("PRODUCT_CATEGORY_ASSIGNMENT", category) })
+            Some(Content::Assignment {
+                category,
+                products: members("PRODUCT_CATEGORY_ASSIGNMENT", category),
+            })
         }
         Role::Relationship => Some(relationship("PRODUCT_CATEGORY_RELATIONSHIP", "category")),
         Role::Hierarchy => Some(relationship("PRODUCT_CATEGORY_HIERARCHY", "super_category")),
         Role::Formation => towards("PRODUCT_DEFINITION_FORMATION", "of_product"),
         Role::Definition => towards("PRODUCT_DEFINITION", "formation"),
-        Role::Usage => towards("PRODUCT_DEFINITION_RELATIONSHIP", "relating_product_definition"),
+        Role::Usage => towards(
+            "PRODUCT_DEFINITION_RELATIONSHIP",
+            "relating_product_definition",
+        ),
     };
     if let Some(content) = content {
         push(statement, content, out);

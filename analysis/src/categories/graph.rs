@@ -83,7 +83,11 @@ impl Product {
     /// `product 'pin'`, or `product #12`
     pub(super) fn mention(&self) -> String {
         let title = self.title();
-        if title == self.id.to_string() { format!("product {title}") } else { format!("product {}", quoted(&title)) }
+        if title == self.id.to_string() {
+            format!("product {title}")
+        } else {
+            format!("product {}", quoted(&title))
+        }
     }
 }
 
@@ -116,9 +120,17 @@ fn claim(index: &mut FxHashMap<Id, usize>, id: Id) -> bool {
 
 impl Graph {
     pub(super) fn new(blocks: &[Placed<Facts>]) -> Graph {
-        let facts =
-            || blocks.iter().flat_map(|placed| placed.facts().categories.iter().map(|fact| (placed.slot, fact)));
-        let (mut graph, mut steps, mut listed) = (Graph::default(), Steps::default(), FxHashSet::default());
+        let facts = || {
+            blocks.iter().flat_map(|placed| {
+                placed
+                    .facts()
+                    .categories
+                    .iter()
+                    .map(|fact| (placed.slot, fact))
+            })
+        };
+        let (mut graph, mut steps, mut listed) =
+            (Graph::default(), Steps::default(), FxHashSet::default());
         // An instance may refer to a later one, so the nodes come first.
         facts().for_each(|(slot, fact)| graph.add_node(slot, fact, &mut steps));
         facts().for_each(|(slot, fact)| graph.connect(slot, fact, &steps, &mut listed));
@@ -126,13 +138,36 @@ impl Graph {
     }
 
     fn add_node(&mut self, slot: Slot, fact: &CategoryFact, steps: &mut Steps) {
-        let (Some(id), head) = (fact.id, fact.head) else { return };
+        let (Some(id), head) = (fact.id, fact.head) else {
+            return;
+        };
         match fact.content {
-            Content::Product { ref label, ref name, is_part, is_sure } if claim(&mut self.product_index, id) => {
-                let (label, name, categories) = (Arc::clone(label), Arc::clone(name), Indices::new());
-                self.products.push(Product { id, label, name, categories, usage: None, is_part, slot, head, is_sure });
+            Content::Product {
+                ref label,
+                ref name,
+                is_part,
+                is_sure,
+            } if claim(&mut self.product_index, id) => {
+                let (label, name, categories) =
+                    (Arc::clone(label), Arc::clone(name), Indices::new());
+                self.products.push(Product {
+                    id,
+                    label,
+                    name,
+                    categories,
+                    usage: None,
+                    is_part,
+                    slot,
+                    head,
+                    is_sure,
+                });
             }
-            Content::Category { ref name, name_span, ref products, is_sure } if claim(&mut self.category_index, id) => {
+            Content::Category {
+                ref name,
+                name_span,
+                ref products,
+                is_sure,
+            } if claim(&mut self.category_index, id) => {
                 self.categories.push(Category {
                     id,
                     name: name.clone(),
@@ -155,32 +190,62 @@ impl Graph {
         }
     }
 
-    fn connect(&mut self, slot: Slot, fact: &CategoryFact, steps: &Steps, listed: &mut FxHashSet<(usize, usize)>) {
+    fn connect(
+        &mut self,
+        slot: Slot,
+        fact: &CategoryFact,
+        steps: &Steps,
+        listed: &mut FxHashSet<(usize, usize)>,
+    ) {
         let category = |id: Option<Id>| self.category_index(id?);
         match fact.content {
-            Content::Category { products: Some(ref products), .. } => {
+            Content::Category {
+                products: Some(ref products),
+                ..
+            } => {
                 // The second definition of an id is nobody's category.
-                let is_own = |category: &Category| (category.slot, category.head) == (slot, fact.head);
-                self.list(category(fact.id).filter(|&index| is_own(&self.categories[index])), products, listed);
+                let is_own =
+                    |category: &Category| (category.slot, category.head) == (slot, fact.head);
+                self.list(
+                    category(fact.id).filter(|&index| is_own(&self.categories[index])),
+                    products,
+                    listed,
+                );
             }
-            Content::Assignment { category: assigned, ref products } => {
+            Content::Assignment {
+                category: assigned,
+                ref products,
+            } => {
                 let assigned = category(assigned);
                 if let (Some(index), Some(id)) = (assigned, fact.id) {
                     self.categories[index].assignments.push(id);
                 }
                 self.list(assigned, products, listed);
             }
-            Content::Relationship { parent, child } => match (fact.id, category(Some(parent)), category(Some(child))) {
-                (Some(id), Some(parent), Some(child)) => {
-                    self.categories[parent].down.push(self.relationships.len());
-                    self.categories[child].up.push(self.relationships.len());
-                    self.relationships.push(Relationship { id, parent, child, slot, head: fact.head });
+            Content::Relationship { parent, child } => {
+                match (fact.id, category(Some(parent)), category(Some(child))) {
+                    (Some(id), Some(parent), Some(child)) => {
+                        self.categories[parent].down.push(self.relationships.len());
+                        self.categories[child].up.push(self.relationships.len());
+                        self.relationships.push(Relationship {
+                            id,
+                            parent,
+                            child,
+                            slot,
+                            head: fact.head,
+                        });
+                    }
+                    _ => self.doubt(&[parent, child]),
                 }
-                _ => self.doubt(&[parent, child]),
-            },
+            }
             Content::Doubt(ref mentioned) => self.doubt(mentioned),
-            Content::Towards { role: Role::Usage, next } => {
-                let product = steps.get(&(next, Role::Definition)).and_then(|&it| steps.get(&(it, Role::Formation)));
+            Content::Towards {
+                role: Role::Usage,
+                next,
+            } => {
+                let product = steps
+                    .get(&(next, Role::Definition))
+                    .and_then(|&it| steps.get(&(it, Role::Formation)));
                 if let Some(index) = product.and_then(|&id| self.product_index(id)) {
                     self.products[index].usage = self.products[index].usage.or(fact.id);
                 }
@@ -189,10 +254,20 @@ impl Graph {
         }
     }
 
-    fn list(&mut self, category: Option<usize>, products: &[Id], listed: &mut FxHashSet<(usize, usize)>) {
-        let Some(category) = category else { return self.doubt(products) };
+    fn list(
+        &mut self,
+        category: Option<usize>,
+        products: &[Id],
+        listed: &mut FxHashSet<(usize, usize)>,
+    ) {
+        let Some(category) = category else {
+            return self.doubt(products);
+        };
         for id in products {
-            if let Some(product) = self.product_index(*id).filter(|&product| listed.insert((category, product))) {
+            if let Some(product) = self
+                .product_index(*id)
+                .filter(|&product| listed.insert((category, product)))
+            {
                 self.categories[category].products.push(product);
                 self.products[product].categories.push(category);
                 self.products[product].is_sure &= self.categories[category].is_sure;
@@ -228,16 +303,29 @@ impl Graph {
     }
 
     pub fn parents(&self, category: usize) -> impl Iterator<Item = usize> {
-        self.categories[category].up.iter().map(|&relationship| self.relationships[relationship].parent)
+        self.categories[category]
+            .up
+            .iter()
+            .map(|&relationship| self.relationships[relationship].parent)
     }
 
     pub fn children(&self, category: usize) -> impl Iterator<Item = usize> {
-        self.categories[category].down.iter().map(|&relationship| self.relationships[relationship].child)
+        self.categories[category]
+            .down
+            .iter()
+            .map(|&relationship| self.relationships[relationship].child)
     }
 
     /// The relationships at either end of which a category is.
-    pub fn links_of<'a>(&'a self, category: &'a Category) -> impl Iterator<Item = &'a Relationship> {
-        category.up.iter().chain(&category.down).map(|&link| &self.relationships[link])
+    pub fn links_of<'a>(
+        &'a self,
+        category: &'a Category,
+    ) -> impl Iterator<Item = &'a Relationship> {
+        category
+            .up
+            .iter()
+            .chain(&category.down)
+            .map(|&link| &self.relationships[link])
     }
 
     /// The categories in `start` and all above them, nearest first.
@@ -256,15 +344,32 @@ impl Graph {
         let mut paths = Vec::new();
         let mut pending = vec![vec![category]];
         while let Some(path) = pending.pop().filter(|_| paths.len() < max) {
-            let parents: Vec<usize> =
-                self.parents(path[path.len() - 1]).filter(|parent| !path.contains(parent)).take(max).collect();
+            let parents: Vec<usize> = self
+                .parents(path[path.len() - 1])
+                .filter(|parent| !path.contains(parent))
+                .take(max)
+                .collect();
             if parents.is_empty() || path.len() == MAX_LENGTH {
-                let names = path.iter().rev().map(|&step| excerpt(self.categories[step].name(), 60));
-                let names = names.map(|name| if name.is_empty() { "''".to_owned() } else { name });
+                let names = path
+                    .iter()
+                    .rev()
+                    .map(|&step| excerpt(self.categories[step].name(), 60));
+                let names = names.map(|name| {
+                    if name.is_empty() {
+                        "''".to_owned()
+                    } else {
+                        name
+                    }
+                });
                 let cut = if parents.is_empty() { "" } else { "… › " };
                 paths.push(format!("{cut}{}", names.collect::<Vec<_>>().join(" › ")));
             } else {
-                pending.extend(parents.into_iter().rev().map(|parent| [path.as_slice(), &[parent]].concat()));
+                pending.extend(
+                    parents
+                        .into_iter()
+                        .rev()
+                        .map(|parent| [path.as_slice(), &[parent]].concat()),
+                );
             }
         }
         paths
@@ -276,7 +381,11 @@ fn breadth_first<I: Iterator<Item = usize>, F: Fn(usize) -> I>(
     next: F,
 ) -> impl Iterator<Item = usize> + use<I, F> {
     let mut seen = FxHashSet::default();
-    let mut queue: VecDeque<usize> = start.iter().copied().filter(|&node| seen.insert(node)).collect();
+    let mut queue: VecDeque<usize> = start
+        .iter()
+        .copied()
+        .filter(|&node| seen.insert(node))
+        .collect();
     std::iter::from_fn(move || {
         let node = queue.pop_front()?;
         queue.extend(next(node).filter(|&neighbour| seen.insert(neighbour)));

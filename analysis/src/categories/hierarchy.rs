@@ -39,7 +39,12 @@ impl Reach {
         let len = graph.categories.len();
         let mut edges: DiGraph<(), ()> = DiGraph::with_capacity(len, graph.relationships.len());
         let nodes: Vec<_> = (0..len).map(|_| edges.add_node(())).collect();
-        edges.extend_with_edges(graph.relationships.iter().map(|link| (nodes[link.parent], nodes[link.child])));
+        edges.extend_with_edges(
+            graph
+                .relationships
+                .iter()
+                .map(|link| (nodes[link.parent], nodes[link.child])),
+        );
         let mut reach = Reach {
             component: vec![usize::MAX; len],
             depth: vec![1; len],
@@ -49,15 +54,25 @@ impl Reach {
                 .map(|category| category.has_doubtful_link || !category.is_sure)
                 .collect(),
             under_part: (0..len).map(|index| check.meant(index) == "part").collect(),
-            is_attached: check.terms.iter().map(|term| term.is_some_and(|term| term.is_root())).collect(),
+            is_attached: check
+                .terms
+                .iter()
+                .map(|term| term.is_some_and(|term| term.is_root()))
+                .collect(),
             related_above: vec![SmallVec::new(); len],
-            levelled: (0..len).map(|index| Some((check.terms[index]?.level?, index))).collect(),
+            levelled: (0..len)
+                .map(|index| Some((check.terms[index]?.level?, index)))
+                .collect(),
         };
         // Components come children first.
         for (component, members) in kosaraju_scc(&edges).iter().rev().enumerate() {
-            members.iter().for_each(|member| reach.component[member.index()] = component);
+            members
+                .iter()
+                .for_each(|member| reach.component[member.index()] = component);
             for child in members.iter().map(|member| member.index()) {
-                graph.parents(child).for_each(|parent| reach.inherit(check, parent, child));
+                graph
+                    .parents(child)
+                    .for_each(|parent| reach.inherit(check, parent, child));
             }
         }
         reach
@@ -81,7 +96,9 @@ impl Reach {
             self.related_above[parent].clone()
         };
         for related in above {
-            if self.related_above[child].len() < MAX_RELATED_ABOVE && !self.related_above[child].contains(&related) {
+            if self.related_above[child].len() < MAX_RELATED_ABOVE
+                && !self.related_above[child].contains(&related)
+            {
                 self.related_above[child].push(related);
             }
         }
@@ -101,12 +118,20 @@ impl Check<'_> {
         }
     }
 
-    fn on_category(&mut self, index: usize, code: Code, message: String, repair: Option<CategoryRepair>) {
+    fn on_category(
+        &mut self,
+        index: usize,
+        code: Code,
+        message: String,
+        repair: Option<CategoryRepair>,
+    ) {
         let category = &self.graph.categories[index];
         let repair = repair.map_or(Repair::None, Repair::from);
         self.findings.push((
             category.slot,
-            Finding::new(code, category.name_span, message).inside(Some(category.id)).repaired_by(repair),
+            Finding::new(code, category.name_span, message)
+                .inside(Some(category.id))
+                .repaired_by(repair),
         ));
     }
 
@@ -120,14 +145,23 @@ impl Check<'_> {
             if component != reach.component[closing.child] || !reported.insert(component) {
                 continue;
             }
-            let path =
-                self.shortest_path(closing.child, closing.parent, |category| reach.component[category] == component);
+            let path = self.shortest_path(closing.child, closing.parent, |category| {
+                reach.component[category] == component
+            });
             let name = |index: usize| {
                 let category = &graph.categories[index];
-                if category.name().is_empty() { category.id.to_string() } else { excerpt(category.name(), 40) }
+                if category.name().is_empty() {
+                    category.id.to_string()
+                } else {
+                    excerpt(category.name(), 40)
+                }
             };
             let mut names = vec![name(closing.child)];
-            names.extend(path.iter().take(SPELT).map(|&link| name(graph.relationships[link].child)));
+            names.extend(
+                path.iter()
+                    .take(SPELT)
+                    .map(|&link| name(graph.relationships[link].child)),
+            );
             names.extend((path.len() > SPELT).then(|| format!("… {} more", path.len() - SPELT)));
             names.push(name(closing.child));
             let message = format!(
@@ -135,12 +169,18 @@ impl Check<'_> {
                 names.join(" › ")
             );
             let repair = CategoryRepair::RemoveRelationship(closing.id).into();
-            let finding =
-                Finding::new(Code::CategoryCycle, closing.head, message).inside(Some(closing.id)).repaired_by(repair);
-            let finding =
-                path.iter().take(SPELT).map(|&link| &graph.relationships[link]).fold(finding, |finding, link| {
-                    finding
-                        .related_to(Target::Instance(link.id), format!("{} › {}", name(link.parent), name(link.child)))
+            let finding = Finding::new(Code::CategoryCycle, closing.head, message)
+                .inside(Some(closing.id))
+                .repaired_by(repair);
+            let finding = path
+                .iter()
+                .take(SPELT)
+                .map(|&link| &graph.relationships[link])
+                .fold(finding, |finding, link| {
+                    finding.related_to(
+                        Target::Instance(link.id),
+                        format!("{} › {}", name(link.parent), name(link.child)),
+                    )
                 });
             self.findings.push((closing.slot, finding));
         }
@@ -161,14 +201,19 @@ impl Check<'_> {
             }
         }
         let step_up = |link: &usize| reached_by.get(&relationships[*link].parent).copied();
-        let mut path: Vec<usize> = std::iter::successors(reached_by.get(&to).copied(), step_up).collect();
+        let mut path: Vec<usize> =
+            std::iter::successors(reached_by.get(&to).copied(), step_up).collect();
         path.reverse();
         path
     }
 
     fn empty_leaves(&mut self) {
         for (index, category) in self.graph.categories.iter().enumerate() {
-            if !category.is_related && category.down.is_empty() && category.is_sure && !category.has_doubtful_link {
+            if !category.is_related
+                && category.down.is_empty()
+                && category.is_sure
+                && !category.has_doubtful_link
+            {
                 let message = format!(
                     "{} classifies nothing: a plain PRODUCT_CATEGORY cannot list products, and this one has no sub-category that does",
                     quoted(category.name())
@@ -194,7 +239,9 @@ impl Check<'_> {
                     index,
                     Code::CategoryUnattached,
                     message,
-                    Some(CategoryRepair::Attach { category: category.id }),
+                    Some(CategoryRepair::Attach {
+                        category: category.id,
+                    }),
                 );
             }
         }
@@ -202,8 +249,10 @@ impl Check<'_> {
 
     fn misplaced(&mut self, reach: &Reach) {
         let graph = self.graph;
-        for link in
-            graph.relationships.iter().filter(|link| reach.component[link.parent] != reach.component[link.child])
+        for link in graph
+            .relationships
+            .iter()
+            .filter(|link| reach.component[link.parent] != reach.component[link.child])
         {
             let Some(((upper_level, upper), level)) =
                 reach.levelled[link.parent].zip(self.terms[link.child].and_then(|term| term.level))
@@ -218,7 +267,10 @@ impl Check<'_> {
                     quoted(below.name())
                 );
                 let repair = if upper == link.parent {
-                    CategoryRepair::Swap { relationship: link.id }.into()
+                    CategoryRepair::Swap {
+                        relationship: link.id,
+                    }
+                    .into()
                 } else {
                     Repair::None
                 };
@@ -228,7 +280,10 @@ impl Check<'_> {
                         Target::Instance(above.id),
                         format!("{} is of level {upper_level}", quoted(above.name())),
                     )
-                    .related_to(Target::Instance(below.id), format!("{} is of level {level}", quoted(below.name())));
+                    .related_to(
+                        Target::Instance(below.id),
+                        format!("{} is of level {level}", quoted(below.name())),
+                    );
                 self.findings.push((link.slot, finding.repaired_by(repair)));
             }
         }
@@ -241,7 +296,9 @@ impl Check<'_> {
             trees.union(link.parent, link.child);
         }
         let mut reported = FxHashSet::default();
-        for index in (0..graph.categories.len()).filter(|&index| reach.depth[index] == 3 && !reach.is_doubtful[index]) {
+        for index in (0..graph.categories.len())
+            .filter(|&index| reach.depth[index] == 3 && !reach.is_doubtful[index])
+        {
             if reported.insert(trees.find_mut(index)) {
                 let name = quoted(graph.categories[index].name());
                 let message = format!(

@@ -13,28 +13,49 @@ use crate::{Code, Finding, Target};
 pub(super) fn terms<'a>(graph: &Graph, vocabulary: &'a Vocabulary) -> Vec<Option<&'a Term>> {
     let mut cache = FxHashMap::default();
     let is_open = vocabulary.profile.is_some_and(|profile| !profile.is_closed);
-    let find = |name| vocabulary.term(name).or_else(|| is_open.then(|| vocabulary.near_miss(name, |_| true)).flatten());
+    let find = |name| {
+        vocabulary.term(name).or_else(|| {
+            is_open
+                .then(|| vocabulary.near_miss(name, |_| true))
+                .flatten()
+        })
+    };
     graph
         .categories
         .iter()
-        .map(|category| *cache.entry(category.name()).or_insert_with(|| find(category.name())))
+        .map(|category| {
+            *cache
+                .entry(category.name())
+                .or_insert_with(|| find(category.name()))
+        })
         .collect()
 }
 
 impl Check<'_> {
     pub(super) fn names(&mut self) {
         let mut first_named: FxHashMap<&str, &Category> = FxHashMap::default();
-        for (index, category) in self.graph.categories.iter().enumerate().filter(|(_, category)| category.is_sure) {
+        for (index, category) in self
+            .graph
+            .categories
+            .iter()
+            .enumerate()
+            .filter(|(_, category)| category.is_sure)
+        {
             let finding = self.name(category, self.terms[index]);
             let duplicate = match first_named.entry(category.name()) {
-                Entry::Occupied(first) if self.vocabulary.follows_pdm => Some(duplicate(category, first.get())),
+                Entry::Occupied(first) if self.vocabulary.follows_pdm => {
+                    Some(duplicate(category, first.get()))
+                }
                 entry => {
                     entry.or_insert(category);
                     None
                 }
             };
             self.findings.extend(
-                finding.into_iter().chain(duplicate).map(|finding| (category.slot, finding.inside(Some(category.id)))),
+                finding
+                    .into_iter()
+                    .chain(duplicate)
+                    .map(|finding| (category.slot, finding.inside(Some(category.id)))),
             );
         }
     }
@@ -43,13 +64,20 @@ impl Check<'_> {
         let (profile, name) = (self.vocabulary.profile?, category.name());
         let finding = |code, message| Finding::new(code, category.name_span, message);
         if category.is_related && !self.vocabulary.allows_related(name) {
-            let nearest =
-                self.vocabulary.near_miss(name, |term| term.source == Source::Profile).map(|term| term.name.as_str());
+            let nearest = self
+                .vocabulary
+                .near_miss(name, |term| term.source == Source::Profile)
+                .map(|term| term.name.as_str());
             let advice = match nearest {
                 Some(nearest) => suggestion(Some(quoted(nearest))),
                 None => format!(
                     ". Use {} or a process such as 'machined', and put any other name on a plain PRODUCT_CATEGORY above it",
-                    profile.base_names.iter().map(|name| quoted(name)).collect::<Vec<_>>().join(", ")
+                    profile
+                        .base_names
+                        .iter()
+                        .map(|name| quoted(name))
+                        .collect::<Vec<_>>()
+                        .join(", ")
                 ),
             };
             let message = format!(
@@ -57,7 +85,10 @@ impl Check<'_> {
                 quoted(name),
                 profile.title
             );
-            let repair = CategoryRepair::NotAllowed { category: category.id, nearest: nearest.map(Into::into) };
+            let repair = CategoryRepair::NotAllowed {
+                category: category.id,
+                nearest: nearest.map(Into::into),
+            };
             return Some(finding(Code::CategoryNameNotAllowed, message).repaired_by(repair.into()));
         }
         match term {
@@ -67,10 +98,15 @@ impl Check<'_> {
                     quoted(name),
                     quoted(&term.name)
                 );
-                let repair = CategoryRepair::Rename { category: category.id, name: term.name.as_str().into() };
+                let repair = CategoryRepair::Rename {
+                    category: category.id,
+                    name: term.name.as_str().into(),
+                };
                 Some(finding(Code::CategoryNameTypo, message).repaired_by(repair.into()))
             }
-            _ if self.vocabulary.is_arm() && term.is_none_or(|term| term.source != Source::Profile) => {
+            _ if self.vocabulary.is_arm()
+                && term.is_none_or(|term| term.source != Source::Profile) =>
+            {
                 let message = format!(
                     "{} is no kind of Product. In PLCS, categories only tell kinds such as 'part', 'document' and 'requirement' apart; a finer type belongs in a Classification_assignment to an External_class",
                     quoted(name)
@@ -96,6 +132,15 @@ fn duplicate(category: &Category, first: &Category) -> Finding {
         first.id
     );
     Finding::new(Code::CategoryDuplicate, category.name_span, message)
-        .related_to(Target::Instance(first.id), format!("the first {}", quoted(first.name())))
-        .repaired_by(CategoryRepair::Merge { duplicate: category.id, original: first.id }.into())
+        .related_to(
+            Target::Instance(first.id),
+            format!("the first {}", quoted(first.name())),
+        )
+        .repaired_by(
+            CategoryRepair::Merge {
+                duplicate: category.id,
+                original: first.id,
+            }
+            .into(),
+        )
 }

@@ -6,12 +6,25 @@ use crate::model::{Layout, Model};
 use crate::wording::quoted;
 use crate::{Code, Finding};
 
-pub(super) fn check(model: &Model, layout: &Layout, statement: Statement<'_>, findings: &mut Vec<Finding>) {
+pub(super) fn check(
+    model: &Model,
+    layout: &Layout,
+    statement: Statement<'_>,
+    findings: &mut Vec<Finding>,
+) {
     let is_in = |select: &str| {
-        let members = model.schema.type_id(select).and_then(|id| model.schema.select(id));
+        let members = model
+            .schema
+            .type_id(select)
+            .and_then(|id| model.schema.select(id));
         members.is_some_and(|members| layout.parts.iter().any(|part| members.accepts(part.entity)))
     };
-    let is_assignment = || layout.entities.iter().any(|&entity| model.name(entity).ends_with("_ASSIGNMENT"));
+    let is_assignment = || {
+        layout
+            .entities
+            .iter()
+            .any(|&entity| model.name(entity).ends_with("_ASSIGNMENT"))
+    };
     let records = statement
         .records()
         .zip(&layout.parts)
@@ -23,7 +36,10 @@ pub(super) fn check(model: &Model, layout: &Layout, statement: Statement<'_>, fi
             .filter(|(value, field)| value.kind() == SyntaxKind::String && !field.slot.derived)
         {
             let (entity, text) = (model.name(part.entity), value.string().unwrap_or_default());
-            let is_string = matches!(model.underlying(&field.slot.ty), part21_schema::Type::String(_));
+            let is_string = matches!(
+                model.underlying(&field.slot.ty),
+                part21_schema::Type::String(_)
+            );
             let finding = match (&*field.slot.name, &*text) {
                 (_, "" | "/IGNORE") | ("id", "/NULL") => continue,
                 ("role", _) if is_string && is_assignment() && is_in("CLASSIFICATION_ITEM") => {
@@ -31,7 +47,8 @@ pub(super) fn check(model: &Model, layout: &Layout, statement: Statement<'_>, fi
                         "{entity}.role is {}; in PLCS the role of an assignment is given by a Classification_assignment, and the attribute is set to '/IGNORE'",
                         quoted(&text)
                     );
-                    Finding::new(Code::PlcsRoleNotIgnored, value.span(), message).suggesting(Some("'/IGNORE'"))
+                    Finding::new(Code::PlcsRoleNotIgnored, value.span(), message)
+                        .suggesting(Some("'/IGNORE'"))
                 }
                 ("id", _) if is_string && is_in("IDENTIFICATION_ITEM") => {
                     let message = format!(

@@ -61,18 +61,33 @@ static AP203E1: Profile = Profile {
     name: "ap203e1",
     title: "AP203 edition 1",
     encoding: Encoding::Aim,
-    base_names: &["detail", "assembly", "inseparable_assembly", "customer_furnished_equipment"],
+    base_names: &[
+        "detail",
+        "assembly",
+        "inseparable_assembly",
+        "customer_furnished_equipment",
+    ],
     other_names: &[
-        "machined", "cast", "molded", "formed", "forged", "extruded", "drawn", "rolled", "sheared", "coined",
+        "machined", "cast", "molded", "formed", "forged", "extruded", "drawn", "rolled", "sheared",
+        "coined",
     ],
     is_closed: true,
     requirement: Requirement::OneInstance,
     rule: "product_requires_product_category",
     native_rules: &[
         CYCLE,
-        ("restrict_product_category_value.wr1", Code::CategoryNameNotAllowed),
-        ("product_requires_product_category.wr1", Code::CategoryMissing),
-        ("product_requires_product_category.wr1", Code::CategoryConflict),
+        (
+            "restrict_product_category_value.wr1",
+            Code::CategoryNameNotAllowed,
+        ),
+        (
+            "product_requires_product_category.wr1",
+            Code::CategoryMissing,
+        ),
+        (
+            "product_requires_product_category.wr1",
+            Code::CategoryConflict,
+        ),
     ],
 };
 
@@ -96,7 +111,10 @@ static PDM: Profile = Profile {
     is_closed: false,
     requirement: Requirement::AnyCategory,
     rule: "product_requires_category",
-    native_rules: &[CYCLE, ("product_requires_category.wr1", Code::CategoryMissing)],
+    native_rules: &[
+        CYCLE,
+        ("product_requires_category.wr1", Code::CategoryMissing),
+    ],
 };
 
 static AP214: Profile = Profile {
@@ -114,14 +132,27 @@ static AP214: Profile = Profile {
         "requirement",
         "physically realized product",
     ],
-    other_names: &["detail", "assembly", "standard", "module", "spare part", "prototype part"],
+    other_names: &[
+        "detail",
+        "assembly",
+        "standard",
+        "module",
+        "spare part",
+        "prototype part",
+    ],
     is_closed: false,
     requirement: Requirement::OneInstance,
     rule: "restrict_product_category_for_product",
     native_rules: &[
         CYCLE,
-        ("restrict_product_category_for_product.wr1", Code::CategoryMissing),
-        ("restrict_product_category_for_product.wr2", Code::CategoryConflict),
+        (
+            "restrict_product_category_for_product.wr1",
+            Code::CategoryMissing,
+        ),
+        (
+            "restrict_product_category_for_product.wr2",
+            Code::CategoryConflict,
+        ),
         ("product_requires_category.wr1", Code::CategoryMissing),
     ],
 };
@@ -195,7 +226,10 @@ static AP239_ARM: Profile = Profile {
     is_closed: false,
     requirement: Requirement::OneName,
     rule: "Part.WR1",
-    native_rules: &[("part.wr1", Code::CategoryMissing), ("part.wr1", Code::CategoryConflict)],
+    native_rules: &[
+        ("part.wr1", Code::CategoryMissing),
+        ("part.wr1", Code::CategoryConflict),
+    ],
 };
 
 static AP239_MIM: Profile = Profile {
@@ -239,8 +273,14 @@ static AP239_MIM: Profile = Profile {
     rule: "ap239_prdi_restrict_product_category_for_product",
     native_rules: &[
         CYCLE,
-        ("ap239_prdi_restrict_product_category_for_product.wr1", Code::CategoryMissing),
-        ("ap239_prdi_restrict_product_category_for_product.wr1", Code::CategoryConflict),
+        (
+            "ap239_prdi_restrict_product_category_for_product.wr1",
+            Code::CategoryMissing,
+        ),
+        (
+            "ap239_prdi_restrict_product_category_for_product.wr1",
+            Code::CategoryConflict,
+        ),
     ],
 };
 
@@ -276,6 +316,9 @@ mod tests {
             }
         }
         assert_eq!(AP203E1.base_names.len() + AP203E1.other_names.len(), 14);
-        assert_eq!((AP214.base_names.len(), AP239_MIM.base_names.len()), (9, 29));
+        assert_eq!(
+            (AP214.base_names.len(), AP239_MIM.base_names.len()),
+            (9, 29)
+        );
     }
 }

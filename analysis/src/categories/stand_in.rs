@@ -21,16 +21,23 @@ impl Dialect {
         }
         let mut records = records.peekable();
         let first = records.peek()?.0.as_ref();
-        if !(first.get(..7).is_some_and(|start| start.eq_ignore_ascii_case("PRODUCT"))
+        if !(first
+            .get(..7)
+            .is_some_and(|start| start.eq_ignore_ascii_case("PRODUCT"))
             || first.eq_ignore_ascii_case("PART"))
         {
             return None;
         }
-        let records: Vec<(String, usize)> =
-            records.map(|(name, len)| (name.as_ref().to_ascii_uppercase(), len)).collect();
+        let records: Vec<(String, usize)> = records
+            .map(|(name, len)| (name.as_ref().to_ascii_uppercase(), len))
+            .collect();
         let is_arm = matches!(
             (records[0].0.as_str(), records[0].1),
-            ("PRODUCT_CATEGORY", 3) | ("PART" | "PRODUCT_CATEGORY_ASSIGNMENT" | "PRODUCT_CATEGORY_HIERARCHY", _)
+            ("PRODUCT_CATEGORY", 3)
+                | (
+                    "PART" | "PRODUCT_CATEGORY_ASSIGNMENT" | "PRODUCT_CATEGORY_HIERARCHY",
+                    _
+                )
         );
         let model = if is_arm {
             ARM.get_or_init(|| Model::new(Builtin::Ap239Arm.schema()))
@@ -39,11 +46,21 @@ impl Dialect {
         };
         // The drafts of AP214 had PRODUCT_TYPE as a subtype of the related category.
         let entity = |name: &str| {
-            model.schema.entity_id(if name == "PRODUCT_TYPE" { "PRODUCT_RELATED_PRODUCT_CATEGORY" } else { name })
+            model.schema.entity_id(if name == "PRODUCT_TYPE" {
+                "PRODUCT_RELATED_PRODUCT_CATEGORY"
+            } else {
+                name
+            })
         };
         let layout = match records.as_slice() {
             [(name, _)] => model.simple(entity(name)?),
-            _ => model.complex(&records.iter().map(|(name, _)| entity(name)).take(8).collect::<Option<Vec<_>>>()?),
+            _ => model.complex(
+                &records
+                    .iter()
+                    .map(|(name, _)| entity(name))
+                    .take(8)
+                    .collect::<Option<Vec<_>>>()?,
+            ),
         };
         (layout.role != Role::None).then_some((model, layout))
     }

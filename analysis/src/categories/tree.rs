@@ -46,7 +46,11 @@ pub struct TreeLimits {
 impl TreeLimits {
     /// Deeper trees are cut, since whoever reads one recurses.
     pub const DEPTH: usize = 48;
-    pub const NONE: TreeLimits = TreeLimits { nodes: usize::MAX, children: usize::MAX, products: true };
+    pub const NONE: TreeLimits = TreeLimits {
+        nodes: usize::MAX,
+        children: usize::MAX,
+        products: true,
+    };
 }
 
 struct Unfolding<'a> {
@@ -60,15 +64,31 @@ struct Unfolding<'a> {
 impl Snapshot {
     pub fn category_tree(&self, limits: TreeLimits) -> Tree {
         let graph = self.category_graph();
-        let mut unfolding = Unfolding { snapshot: self, graph, limits, expanded: vec![false; graph.categories.len()] };
+        let mut unfolding = Unfolding {
+            snapshot: self,
+            graph,
+            limits,
+            expanded: vec![false; graph.categories.len()],
+        };
         let tops = tops(graph);
-        let roots: Vec<Node> =
-            tops.iter().take(limits.children).map_while(|&index| unfolding.category(index, 1)).collect();
-        let loose: Vec<usize> =
-            (0..graph.products.len()).filter(|&index| graph.products[index].categories.is_empty()).collect();
+        let roots: Vec<Node> = tops
+            .iter()
+            .take(limits.children)
+            .map_while(|&index| unfolding.category(index, 1))
+            .collect();
+        let loose: Vec<usize> = (0..graph.products.len())
+            .filter(|&index| graph.products[index].categories.is_empty())
+            .collect();
         unfolding.limits.nodes = limits.children;
-        let uncategorized: Vec<Node> = loose.iter().map_while(|&index| unfolding.product(index)).collect();
-        Tree { omitted: tops.len() + loose.len() - roots.len() - uncategorized.len(), roots, uncategorized }
+        let uncategorized: Vec<Node> = loose
+            .iter()
+            .map_while(|&index| unfolding.product(index))
+            .collect();
+        Tree {
+            omitted: tops.len() + loose.len() - roots.len() - uncategorized.len(),
+            roots,
+            uncategorized,
+        }
     }
 }
 
@@ -93,14 +113,33 @@ fn tops(graph: &Graph) -> Vec<usize> {
 impl Unfolding<'_> {
     fn node(&mut self, kind: NodeKind, id: Id, name: String, detail: String) -> Option<Node> {
         self.limits.nodes = self.limits.nodes.checked_sub(1)?;
-        let span = self.snapshot.instance(id).map_or(Span::default(), |located| located.name);
-        Some(Node { kind, id, name, detail, span, children: Vec::new(), omitted: 0 })
+        let span = self
+            .snapshot
+            .instance(id)
+            .map_or(Span::default(), |located| located.name);
+        Some(Node {
+            kind,
+            id,
+            name,
+            detail,
+            span,
+            children: Vec::new(),
+            omitted: 0,
+        })
     }
 
     fn product(&mut self, index: usize) -> Option<Node> {
-        let product = self.graph.products.get(index).filter(|_| self.limits.products)?;
+        let product = self
+            .graph
+            .products
+            .get(index)
+            .filter(|_| self.limits.products)?;
         let (title, label) = (product.title(), excerpt(&product.label, 80));
-        let detail = if label == title || label.starts_with('/') { String::new() } else { label };
+        let detail = if label == title || label.starts_with('/') {
+            String::new()
+        } else {
+            label
+        };
         self.node(NodeKind::Product, product.id, title, detail)
     }
 
@@ -109,16 +148,36 @@ impl Unfolding<'_> {
         const REPEATED: usize = 20;
         let graph = self.graph;
         let category = &graph.categories[index];
-        let detail =
-            if category.products.is_empty() { String::new() } else { count(category.products.len(), "product") };
-        let mut node = self.node(NodeKind::Category, category.id, excerpt(category.name(), 200), detail)?;
-        let is_first = depth < TreeLimits::DEPTH && !std::mem::replace(&mut self.expanded[index], true);
+        let detail = if category.products.is_empty() {
+            String::new()
+        } else {
+            count(category.products.len(), "product")
+        };
+        let mut node = self.node(
+            NodeKind::Category,
+            category.id,
+            excerpt(category.name(), 200),
+            detail,
+        )?;
+        let is_first =
+            depth < TreeLimits::DEPTH && !std::mem::replace(&mut self.expanded[index], true);
         let room = self.limits.children;
         if is_first {
-            node.children.extend(graph.children(index).take(room).map_while(|child| self.category(child, depth + 1)));
+            node.children.extend(
+                graph
+                    .children(index)
+                    .take(room)
+                    .map_while(|child| self.category(child, depth + 1)),
+            );
         }
         let room = if is_first { room } else { room.min(REPEATED) };
-        node.children.extend(category.products.iter().take(room).map_while(|&product| self.product(product)));
+        node.children.extend(
+            category
+                .products
+                .iter()
+                .take(room)
+                .map_while(|&product| self.product(product)),
+        );
         node.omitted = category.down.len() + category.products.len() - node.children.len();
         Some(node)
     }

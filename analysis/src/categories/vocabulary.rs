@@ -29,7 +29,11 @@ pub struct Term {
 impl Term {
     /// The first sentence of its meaning.
     pub fn summary(&self) -> &str {
-        self.meaning.split_inclusive(". ").next().unwrap_or("").trim_end()
+        self.meaning
+            .split_inclusive(". ")
+            .next()
+            .unwrap_or("")
+            .trim_end()
     }
 
     /// Whether it may stand at the top of a tree.
@@ -47,17 +51,32 @@ pub struct Vocabulary {
 }
 
 impl Vocabulary {
-    pub(crate) fn new(profile: Option<&'static Profile>, settings: &CategorySettings) -> Vocabulary {
+    pub(crate) fn new(
+        profile: Option<&'static Profile>,
+        settings: &CategorySettings,
+    ) -> Vocabulary {
         let is_aim = profile.is_some_and(|profile| profile.encoding == Encoding::Aim);
-        let follows_pdm =
-            profile.is_some_and(Profile::is_pdm) || (is_aim && settings.recommendations == Some(Recommendations::Pdm));
-        let mut vocabulary = Vocabulary { profile, follows_pdm, terms: Vec::new() };
+        let follows_pdm = profile.is_some_and(Profile::is_pdm)
+            || (is_aim && settings.recommendations == Some(Recommendations::Pdm));
+        let mut vocabulary = Vocabulary {
+            profile,
+            follows_pdm,
+            terms: Vec::new(),
+        };
         if let Some(profile) = profile {
-            profile.base_names.iter().for_each(|name| vocabulary.add_standard(name, Source::Profile, true));
-            profile.other_names.iter().for_each(|name| vocabulary.add_standard(name, Source::Profile, false));
+            profile
+                .base_names
+                .iter()
+                .for_each(|name| vocabulary.add_standard(name, Source::Profile, true));
+            profile
+                .other_names
+                .iter()
+                .for_each(|name| vocabulary.add_standard(name, Source::Profile, false));
         }
         if follows_pdm || profile.is_none() {
-            PDM_LEVELS.iter().for_each(|(name, ..)| vocabulary.add_standard(name, Source::Pdm, false));
+            PDM_LEVELS
+                .iter()
+                .for_each(|(name, ..)| vocabulary.add_standard(name, Source::Pdm, false));
         } else if vocabulary.is_closed() {
             // The usual plain category above AP203's own.
             vocabulary.add_standard("part", Source::Pdm, false);
@@ -74,8 +93,20 @@ impl Vocabulary {
             None => (1, None),
         };
         if self.term(name).is_none() {
-            let (name, meaning, parent) = (name.to_owned(), meaning(name).to_owned(), parent.map(str::to_owned));
-            self.terms.push(Term { folded: folded(&name), name, meaning, source, is_base, level: Some(level), parent });
+            let (name, meaning, parent) = (
+                name.to_owned(),
+                meaning(name).to_owned(),
+                parent.map(str::to_owned),
+            );
+            self.terms.push(Term {
+                folded: folded(&name),
+                name,
+                meaning,
+                source,
+                is_base,
+                level: Some(level),
+                parent,
+            });
         }
     }
 
@@ -119,13 +150,16 @@ impl Vocabulary {
     }
 
     pub(crate) fn is_arm(&self) -> bool {
-        self.profile.is_some_and(|profile| profile.encoding == Encoding::Arm)
+        self.profile
+            .is_some_and(|profile| profile.encoding == Encoding::Arm)
     }
 
     /// A name, and then each that it usually goes under.
     pub(crate) fn lineage<'a>(&'a self, name: &'a str) -> Vec<&'a str> {
         let mut names = vec![name];
-        while let Some(parent) = self.term(names[names.len() - 1]).and_then(|term| term.parent.as_deref())
+        while let Some(parent) = self
+            .term(names[names.len() - 1])
+            .and_then(|term| term.parent.as_deref())
             && !names.contains(&parent)
         {
             names.push(parent);
@@ -134,11 +168,13 @@ impl Vocabulary {
     }
 
     pub fn requirement(&self) -> Requirement {
-        self.profile.map_or(Requirement::None, |profile| profile.requirement)
+        self.profile
+            .map_or(Requirement::None, |profile| profile.requirement)
     }
 
     pub fn is_base(&self, name: &str) -> bool {
-        self.profile.is_some_and(|profile| profile.base_names.contains(&name))
+        self.profile
+            .is_some_and(|profile| profile.base_names.contains(&name))
     }
 
     /// Whether a category of this name gives its products what the profile requires.
@@ -148,14 +184,18 @@ impl Vocabulary {
 
     /// Whether no product should be in two categories with these names.
     pub(crate) fn conflict(&self, a: &str, b: &str) -> bool {
-        let is_second_base =
-            self.is_base(a) && self.is_base(b) && (a != b || self.requirement() == Requirement::OneInstance);
+        let is_second_base = self.is_base(a)
+            && self.is_base(b)
+            && (a != b || self.requirement() == Requirement::OneInstance);
         is_second_base || (self.follows_pdm && contradict(a, b))
     }
 
     /// Whether a category that lists products may have this name.
     pub fn allows_related(&self, name: &str) -> bool {
-        !self.is_closed() || self.term(name).is_some_and(|term| term.source == Source::Profile)
+        !self.is_closed()
+            || self
+                .term(name)
+                .is_some_and(|term| term.source == Source::Profile)
     }
 
     /// Whether empty plain categories and details with components are pointed out.
@@ -181,8 +221,11 @@ impl Vocabulary {
             };
             // Another first letter makes another word of a short name: `retail`, `pool`.
             let starts_alike = written.chars().next() == known.chars().next() || known.len() > 6;
-            let is_plausible = starts_alike && written.len().abs_diff(known.len()) <= allowed && !is_standard;
-            is_plausible.then(|| strsim::osa_distance(&written, known)).filter(|&slips| slips <= allowed)
+            let is_plausible =
+                starts_alike && written.len().abs_diff(known.len()) <= allowed && !is_standard;
+            is_plausible
+                .then(|| strsim::osa_distance(&written, known))
+                .filter(|&slips| slips <= allowed)
         };
         self.terms
             .iter()
@@ -195,13 +238,20 @@ impl Vocabulary {
 
 /// Whether nothing can be both, in any profile.
 pub(crate) fn contradict(a: &str, b: &str) -> bool {
-    let is_part =
-        |name| PDM_LEVELS.iter().any(|&(known, _, parent)| known == name && parent.unwrap_or(known) == "part");
+    let is_part = |name| {
+        PDM_LEVELS
+            .iter()
+            .any(|&(known, _, parent)| known == name && parent.unwrap_or(known) == "part")
+    };
     let one_way = |a, b| (a == "detail" && b == "assembly") || (a == "document" && is_part(b));
     one_way(a, b) || one_way(b, a)
 }
 
 /// Without the differences of case, and of what parts the words.
 fn folded(name: &str) -> String {
-    name.split([' ', '_', '-']).filter(|word| !word.is_empty()).collect::<Vec<_>>().join(" ").to_lowercase()
+    name.split([' ', '_', '-'])
+        .filter(|word| !word.is_empty())
+        .collect::<Vec<_>>()
+        .join(" ")
+        .to_lowercase()
 }

@@ -13,19 +13,27 @@ pub(super) fn check(model: &Model, layout: &Layout, statement: Statement<'_>) ->
     let (code, culprit, message) = match &layout.combination {
         Ok(()) => return out_of_order(model, layout, statement),
         Err(CombinationError::Abstract(entity)) => {
-            let concrete =
-                model.schema.entities().filter(|(id, other)| !other.is_abstract && model.schema.is_a(*id, *entity));
+            let concrete = model
+                .schema
+                .entities()
+                .filter(|(id, other)| !other.is_abstract && model.schema.is_a(*id, *entity));
             let subtypes = series(concrete.map(|(_, other)| &other.name), "or", 3);
             let advice = if subtypes.is_empty() {
                 "the schema has no subtype of it".to_owned()
             } else {
                 format!("use a subtype: {subtypes}")
             };
-            (Code::AbstractEntity, entity, format!("{} is abstract; {advice}", name(entity)))
+            (
+                Code::AbstractEntity,
+                entity,
+                format!("{} is abstract; {advice}", name(entity)),
+            )
         }
-        Err(CombinationError::Repeated(entity)) => {
-            (Code::ComplexInstance, entity, format!("{} is named twice in this instance", name(entity)))
-        }
+        Err(CombinationError::Repeated(entity)) => (
+            Code::ComplexInstance,
+            entity,
+            format!("{} is named twice in this instance", name(entity)),
+        ),
         Err(CombinationError::MissingSupertype { entity, supertype }) => {
             let message = format!(
                 "a complex instance names every supertype too, but {}, a supertype of {}, is missing",
@@ -34,7 +42,11 @@ pub(super) fn check(model: &Model, layout: &Layout, statement: Statement<'_>) ->
             );
             (Code::ComplexInstance, entity, message)
         }
-        Err(CombinationError::Exclusive { supertype, first, second }) => {
+        Err(CombinationError::Exclusive {
+            supertype,
+            first,
+            second,
+        }) => {
             let message = format!(
                 "{} cannot be both {} and {} (ONEOF)",
                 with_article(name(supertype)),
@@ -43,7 +55,11 @@ pub(super) fn check(model: &Model, layout: &Layout, statement: Statement<'_>) ->
             );
             (Code::ComplexInstance, second, message)
         }
-        Err(CombinationError::Incomplete { supertype, present, needs }) => {
+        Err(CombinationError::Incomplete {
+            supertype,
+            present,
+            needs,
+        }) => {
             let needs = series(needs.iter().map(name), "or", 5);
             let message = format!(
                 "{} that is {} must also be {}, in a complex instance",
@@ -56,25 +72,44 @@ pub(super) fn check(model: &Model, layout: &Layout, statement: Statement<'_>) ->
         Err(CombinationError::Unrelated(first, second)) => (
             Code::ComplexInstance,
             second,
-            format!("{} and {} share no supertype, so one instance cannot be both", name(first), name(second)),
+            format!(
+                "{} and {} share no supertype, so one instance cannot be both",
+                name(first),
+                name(second)
+            ),
         ),
     };
-    let index = layout.parts.iter().rposition(|part| part.entity == *culprit).unwrap_or(0);
-    Some(Finding::new(code, statement.records().nth(index)?.keyword().span(), message))
+    let index = layout
+        .parts
+        .iter()
+        .rposition(|part| part.entity == *culprit)
+        .unwrap_or(0);
+    Some(Finding::new(
+        code,
+        statement.records().nth(index)?.keyword().span(),
+        message,
+    ))
 }
 
 /// Writers disagree on whether `_` sorts after the letters, as in ASCII, or before them.
 fn out_of_order(model: &Model, layout: &Layout, statement: Statement<'_>) -> Option<Finding> {
     let first_descent = |key: fn(u8) -> u8| {
         let keyed = |part: &crate::model::Part| model.name(part.entity).bytes().map(key);
-        layout.parts.windows(2).position(|pair| keyed(&pair[0]).gt(keyed(&pair[1])))
+        layout
+            .parts
+            .windows(2)
+            .position(|pair| keyed(&pair[0]).gt(keyed(&pair[1])))
     };
     let index = first_descent(|byte| byte)?;
     first_descent(|byte| byte.to_ascii_lowercase())?;
     first_descent(|byte| if byte == b'_' { b' ' } else { byte })?;
-    let (before, after) = (model.name(layout.parts[index].entity), model.name(layout.parts[index + 1].entity));
-    let message =
-        format!("the entities of a complex instance go in alphabetical order, so {after} comes before {before}");
+    let (before, after) = (
+        model.name(layout.parts[index].entity),
+        model.name(layout.parts[index + 1].entity),
+    );
+    let message = format!(
+        "the entities of a complex instance go in alphabetical order, so {after} comes before {before}"
+    );
     let span = statement.records().nth(index + 1)?.keyword().span();
     Some(Finding::new(Code::ComplexOrder, span, message).repaired_by(Repair::OrderComplex))
 }

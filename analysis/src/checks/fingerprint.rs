@@ -25,7 +25,10 @@ fn feed(value: Value<'_>, hasher: &mut DefaultHasher) -> Option<()> {
     Some(())
 }
 
-pub(super) fn of_key<'a>(salt: impl Hash, mut values: impl Iterator<Item = Option<Value<'a>>>) -> Option<u64> {
+pub(super) fn of_key<'a>(
+    salt: impl Hash,
+    mut values: impl Iterator<Item = Option<Value<'a>>>,
+) -> Option<u64> {
     let mut hasher = DefaultHasher::new();
     salt.hash(&mut hasher);
     values.try_for_each(|value| feed(value?, &mut hasher))?;
@@ -34,5 +37,8 @@ pub(super) fn of_key<'a>(salt: impl Hash, mut values: impl Iterator<Item = Optio
 
 #[inline]
 pub(super) fn of_value(value: Value<'_>) -> Option<u64> {
-    value.id().map(|id| id.0).or_else(|| of_key((), std::iter::once(Some(value))))
+    value
+        .id()
+        .map(|id| id.0)
+        .or_else(|| of_key((), std::iter::once(Some(value))))
 }

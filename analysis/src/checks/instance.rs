@@ -12,10 +12,17 @@ use crate::wording::{count, excerpt, series, suggestion};
 use crate::{Code, Finding};
 
 #[inline]
-pub(crate) fn check(dialect: &Dialect, layout: Option<&Layout>, statement: Statement<'_>, out: &mut Builder) -> Health {
+pub(crate) fn check(
+    dialect: &Dialect,
+    layout: Option<&Layout>,
+    statement: Statement<'_>,
+    out: &mut Builder,
+) -> Health {
     let reported = out.notes.findings.len();
     let health = match (&dialect.model, layout) {
-        (Some(model), Some(layout)) if !statement.is_broken() => check_known(model, layout, statement, out),
+        (Some(model), Some(layout)) if !statement.is_broken() => {
+            check_known(model, layout, statement, out)
+        }
         (model, _) => {
             if let Some(model) = model.as_ref().filter(|_| !statement.is_broken()) {
                 unknown_entities(dialect, model, statement, &mut out.notes.findings);
@@ -28,18 +35,27 @@ pub(crate) fn check(dialect: &Dialect, layout: Option<&Layout>, statement: State
         return health;
     }
     let findings = out.notes.findings.split_off(reported);
-    let is_misfit = findings.iter().any(|finding| matches!(finding.code, Code::UnknownEntity | Code::AttributeCount));
+    let is_misfit = findings
+        .iter()
+        .any(|finding| matches!(finding.code, Code::UnknownEntity | Code::AttributeCount));
     if is_misfit && dialect.fits_elsewhere(statement) {
         return Health::Opaque;
     }
-    out.notes.findings.extend(findings.into_iter().map(|finding| dialect.soften(finding.inside(statement.id()))));
+    out.notes.findings.extend(
+        findings
+            .into_iter()
+            .map(|finding| dialect.soften(finding.inside(statement.id()))),
+    );
     health
 }
 
 /// Header entities of unknown name are left to the check of the structure, which knows what section they are in.
 pub(crate) fn check_header(statement: Statement<'_>, out: &mut Builder) {
     let model = header_model();
-    if let Some(layout) = model.layout_of(statement).filter(|_| !statement.is_broken()) {
+    if let Some(layout) = model
+        .layout_of(statement)
+        .filter(|_| !statement.is_broken())
+    {
         let mut own = Builder::default();
         check_known(model, layout, statement, &mut own);
         out.notes.findings.append(&mut own.notes.findings);
@@ -51,12 +67,18 @@ pub(crate) fn check_header(statement: Statement<'_>, out: &mut Builder) {
 /// The statement may be an instance that lacks its id, so what it mentions should not seem unused.
 pub(crate) fn note_possible_instance(statement: Statement<'_>, out: &mut Builder) {
     let targets = statement.descendants().filter_map(|value| value.id());
-    out.feeds.extend(targets.map(|target| (target, InverseId::UNKNOWN)));
+    out.feeds
+        .extend(targets.map(|target| (target, InverseId::UNKNOWN)));
     crate::categories::read_unknown(statement, out);
 }
 
 #[cold]
-fn unknown_entities(dialect: &Dialect, model: &Model, statement: Statement<'_>, findings: &mut Vec<Finding>) {
+fn unknown_entities(
+    dialect: &Dialect,
+    model: &Model,
+    statement: Statement<'_>,
+    findings: &mut Vec<Finding>,
+) {
     let title = dialect.known_schema().map_or("", |known| known.title());
     for keyword in statement.records().map(Value::keyword) {
         let name = keyword.text();
@@ -70,17 +92,33 @@ fn unknown_entities(dialect: &Dialect, model: &Model, statement: Statement<'_>, 
         }
         let is_type = model.schema.type_id(&name).is_some();
         let nearest = model.nearest_entity(&name).filter(|_| !is_type);
-        let what = if is_type { "a type, not an entity," } else { "not an entity" };
-        let message = format!("{} is {what} of {title}{}", excerpt(&name, 80), suggestion(nearest));
-        findings.push(Finding::new(Code::UnknownEntity, keyword.span(), message).suggesting(nearest));
+        let what = if is_type {
+            "a type, not an entity,"
+        } else {
+            "not an entity"
+        };
+        let message = format!(
+            "{} is {what} of {title}{}",
+            excerpt(&name, 80),
+            suggestion(nearest)
+        );
+        findings
+            .push(Finding::new(Code::UnknownEntity, keyword.span(), message).suggesting(nearest));
     }
 }
 
 #[inline]
-fn check_known(model: &Model, layout: &Layout, statement: Statement<'_>, out: &mut Builder) -> Health {
+fn check_known(
+    model: &Model,
+    layout: &Layout,
+    statement: Statement<'_>,
+    out: &mut Builder,
+) -> Health {
     let mut health = Health::Sound;
     if layout.is_complex || layout.combination.is_err() {
-        out.notes.findings.extend(complex::check(model, layout, statement));
+        out.notes
+            .findings
+            .extend(complex::check(model, layout, statement));
         if layout.combination.is_err() {
             out.loose_references(statement.descendants(), true);
             return Health::Opaque;
@@ -88,7 +126,10 @@ fn check_known(model: &Model, layout: &Layout, statement: Statement<'_>, out: &m
     }
     if statement.kind() == SyntaxKind::ScopeEnd {
         out.loose_references(
-            statement.children().filter(|child| child.kind() == SyntaxKind::Exports).flat_map(Value::items),
+            statement
+                .children()
+                .filter(|child| child.kind() == SyntaxKind::Exports)
+                .flat_map(Value::items),
             false,
         );
     }
@@ -96,7 +137,9 @@ fn check_known(model: &Model, layout: &Layout, statement: Statement<'_>, out: &m
     for (record, part) in statement.records().zip(&layout.parts) {
         let parameters = record.parameters();
         if parameters.clone().count() != part.fields.len() {
-            out.notes.findings.extend(wrong_count(model, layout, part, record));
+            out.notes
+                .findings
+                .extend(wrong_count(model, layout, part, record));
             out.loose_references(record.descendants(), true);
             health = Health::Faulty;
             continue;
@@ -126,11 +169,20 @@ fn count_once(model: &Model, out: &mut Builder, from: usize) {
 
 fn note_unique_keys(layout: &Layout, statement: Statement<'_>, out: &mut Builder) {
     for rule in &layout.uniques {
-        let values = rule.attributes.iter().map(|&attribute| layout.value(statement, attribute));
-        if let (Some(hash), Ok(instance)) =
-            (fingerprint::of_key((rule.entity, rule.index), values), u16::try_from(out.instances.len()))
-        {
-            out.uniques.push(UniqueKey { hash, instance, entity: rule.entity, rule: rule.index });
+        let values = rule
+            .attributes
+            .iter()
+            .map(|&attribute| layout.value(statement, attribute));
+        if let (Some(hash), Ok(instance)) = (
+            fingerprint::of_key((rule.entity, rule.index), values),
+            u16::try_from(out.instances.len()),
+        ) {
+            out.uniques.push(UniqueKey {
+                hash,
+                instance,
+                entity: rule.entity,
+                rule: rule.index,
+            });
         }
     }
 }
@@ -138,24 +190,34 @@ fn note_unique_keys(layout: &Layout, statement: Statement<'_>, out: &mut Builder
 #[cold]
 fn wrong_count(model: &Model, layout: &Layout, part: &Part, record: Value<'_>) -> Option<Finding> {
     let values: Vec<Value<'_>> = record.parameters().collect();
-    if values
-        .iter()
-        .any(|value| matches!(value.kind(), SyntaxKind::Missing | SyntaxKind::BrokenValue | SyntaxKind::BrokenString))
-    {
+    if values.iter().any(|value| {
+        matches!(
+            value.kind(),
+            SyntaxKind::Missing | SyntaxKind::BrokenValue | SyntaxKind::BrokenString
+        )
+    }) {
         return None;
     }
     let (name, wanted) = (model.name(part.entity), part.fields.len());
-    let names = |fields: &[Field], max| series(fields.iter().map(|field| &field.slot.name), "and", max);
+    let names =
+        |fields: &[Field], max| series(fields.iter().map(|field| &field.slot.name), "and", max);
     let takes = format!(
         "{name} takes {}{}",
         count(wanted, "parameter"),
-        if layout.is_complex { " in a complex instance" } else { "" }
+        if layout.is_complex {
+            " in a complex instance"
+        } else {
+            ""
+        }
     );
     let gap = shape::likeliest_gap(model, &values, &part.fields);
     if let Some(lacking) = wanted.checked_sub(values.len()) {
         let verb = if lacking == 1 { "is" } else { "are" };
-        let message =
-            format!("{takes}, but has {}: {} {verb} missing", values.len(), names(&part.fields[gap..gap + lacking], 6));
+        let message = format!(
+            "{takes}, but has {}: {} {verb} missing",
+            values.len(),
+            names(&part.fields[gap..gap + lacking], 6)
+        );
         return Some(
             Finding::new(Code::AttributeCount, record.keyword().span(), message)
                 .repaired_by(Repair::AddParameters(gap)),
@@ -167,14 +229,24 @@ fn wrong_count(model: &Model, layout: &Layout, part: &Part, record: Value<'_>) -
         .next()
         .filter(|_| shape::commas_explain(model, &values, &part.fields))
     {
-        let message =
-            format!("{takes}, but has {}: a decimal comma splits a number in two; write `{real}`", values.len());
+        let message = format!(
+            "{takes}, but has {}: a decimal comma splits a number in two; write `{real}`",
+            values.len()
+        );
         return Some(Finding::new(Code::AttributeCount, span, message).suggesting(Some(real)));
     }
-    let listed = if wanted == 0 { String::new() } else { format!(" ({})", names(&part.fields, 12)) };
+    let listed = if wanted == 0 {
+        String::new()
+    } else {
+        format!(" ({})", names(&part.fields, 12))
+    };
     let span = values[gap].span().cover(values[gap + extra - 1].span());
     Some(
-        Finding::new(Code::AttributeCount, span, format!("{takes}{listed}, but has {}", values.len()))
-            .repaired_by(Repair::RemoveMember),
+        Finding::new(
+            Code::AttributeCount,
+            span,
+            format!("{takes}{listed}, but has {}", values.len()),
+        )
+        .repaired_by(Repair::RemoveMember),
     )
 }

@@ -16,7 +16,11 @@ pub(crate) struct Name {
 
 impl Name {
     pub fn used(value: Value<'_>) -> Name {
-        Name { text: canonical(&value.text()).into(), span: value.span(), defines: false }
+        Name {
+            text: canonical(&value.text()).into(),
+            span: value.span(),
+            defines: false,
+        }
     }
 }
 
@@ -33,13 +37,21 @@ pub(crate) fn note_definition(statement: Statement<'_>, names: &mut Vec<Name>) {
     names.extend(
         first
             .filter(|first| first.kind() == SyntaxKind::ValueName || !statement.is_broken())
-            .map(|name| Name { defines: true, ..Name::used(name) }),
+            .map(|name| Name {
+                defines: true,
+                ..Name::used(name)
+            }),
     );
 }
 
 /// Every such name in file order, with its span in the document.
 pub(crate) fn all(snapshot: &Snapshot) -> impl Iterator<Item = (&Name, Span)> {
-    snapshot.notes().flat_map(|(base, notes)| notes.names.iter().map(move |name| (name, name.span.shifted(base))))
+    snapshot.notes().flat_map(|(base, notes)| {
+        notes
+            .names
+            .iter()
+            .map(move |name| (name, name.span.shifted(base)))
+    })
 }
 
 pub(crate) fn check(snapshot: &Snapshot, findings: &mut Vec<Finding>) {
@@ -57,13 +69,20 @@ pub(crate) fn check(snapshot: &Snapshot, findings: &mut Vec<Finding>) {
             }
         }
     }
-    for &(name, span) in names.iter().filter(|(name, _)| !defined.contains_key(&name.text)) {
+    for &(name, span) in names
+        .iter()
+        .filter(|(name, _)| !defined.contains_key(&name.text))
+    {
         let block = snapshot.document.blocks_in(Span::empty(span.start)).last();
-        let owner = block.and_then(|placed| placed.facts().owner(span.start - placed.start)).map(|owner| owner.id);
+        let owner = block
+            .and_then(|placed| placed.facts().owner(span.start - placed.start))
+            .map(|owner| owner.id);
         let problem = match Id::parse(&name.text) {
             Some(_) => "is not defined in the REFERENCE section",
             None if snapshot.head.is_edition_3 => continue,
-            None => "is not defined: an id has digits only, and named constants need implementation level '4;3'",
+            None => {
+                "is not defined: an id has digits only, and named constants need implementation level '4;3'"
+            }
         };
         let message = format!("{} {problem}", excerpt(&name.text, 60));
         findings.push(Finding::new(Code::UndefinedReference, span, message).inside(owner));

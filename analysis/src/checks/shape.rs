@@ -8,7 +8,11 @@ use crate::model::{Field, Model};
 /// Whether a value is of the right sort for a field, without looking inside it.
 fn suits(model: &Model, kind: K, field: &Field) -> bool {
     if field.slot.derived || matches!(kind, K::Derived | K::Unset) {
-        return if field.slot.derived { kind == K::Derived } else { kind == K::Unset && field.slot.optional };
+        return if field.slot.derived {
+            kind == K::Derived
+        } else {
+            kind == K::Unset && field.slot.optional
+        };
     }
     match model.underlying(&field.slot.ty) {
         Type::Integer => kind == K::Integer,
@@ -18,7 +22,9 @@ fn suits(model: &Model, kind: K, field: &Field) -> bool {
         Type::Binary(_) => kind == K::Binary,
         Type::Entity(_) => kind == K::InstanceName,
         Type::Aggregate(_) => kind == K::List,
-        Type::Defined(id) if matches!(model.schema.type_decl(*id).body, TypeBody::Enumeration(_)) => {
+        Type::Defined(id)
+            if matches!(model.schema.type_decl(*id).body, TypeBody::Enumeration(_)) =>
+        {
             kind == K::Enumeration
         }
         Type::Defined(_) => matches!(kind, K::InstanceName | K::Record),
@@ -32,7 +38,14 @@ pub(super) fn likeliest_gap(model: &Model, values: &[Value<'_>], fields: &[Field
     let shorter = values.len().min(fields.len());
     let score = |gap: &usize| {
         let before: usize = values.iter().zip(fields).take(*gap).map(fit).sum();
-        before + values.iter().rev().zip(fields.iter().rev()).take(shorter - gap).map(fit).sum::<usize>()
+        before
+            + values
+                .iter()
+                .rev()
+                .zip(fields.iter().rev())
+                .take(shorter - gap)
+                .map(fit)
+                .sum::<usize>()
     };
     (0..=shorter).max_by_key(score).unwrap_or(shorter)
 }
@@ -70,11 +83,18 @@ fn joined(values: &[Value<'_>]) -> Vec<(Span, K, Option<String>)> {
 
 /// Each pair of integers that may be a real with a decimal comma, and that real.
 pub(super) fn decimal_commas(values: &[Value<'_>]) -> Vec<(Span, String)> {
-    joined(values).into_iter().filter_map(|(span, _, real)| Some((span, real?))).collect()
+    joined(values)
+        .into_iter()
+        .filter_map(|(span, _, real)| Some((span, real?)))
+        .collect()
 }
 
 /// Whether the parameters fit their fields once decimal commas are read as points.
 pub(super) fn commas_explain(model: &Model, values: &[Value<'_>], fields: &[Field]) -> bool {
     let joined = joined(values);
-    joined.len() == fields.len() && joined.iter().zip(fields).all(|(&(_, kind, _), field)| suits(model, kind, field))
+    joined.len() == fields.len()
+        && joined
+            .iter()
+            .zip(fields)
+            .all(|(&(_, kind, _), field)| suits(model, kind, field))
 }

@@ -37,14 +37,23 @@ pub(crate) struct Landmark {
 
 impl Landmark {
     pub fn only_instances(landmarks: &[Landmark]) -> bool {
-        matches!(landmarks, [Landmark { item: Item::Instances, id: Some(_), .. }])
+        matches!(
+            landmarks,
+            [Landmark {
+                item: Item::Instances,
+                id: Some(_),
+                ..
+            }]
+        )
     }
 }
 
 #[inline]
 pub(crate) fn note(statement: Statement<'_>, landmarks: &mut Vec<Landmark>) {
-    let is_run =
-        statement.kind() == SyntaxKind::Instance && landmarks.last().is_some_and(|last| last.item == Item::Instances);
+    let is_run = statement.kind() == SyntaxKind::Instance
+        && landmarks
+            .last()
+            .is_some_and(|last| last.item == Item::Instances);
     if !is_run || statement.is_broken() {
         note_rare(statement, landmarks);
     }
@@ -66,15 +75,27 @@ fn note_rare(statement: Statement<'_>, landmarks: &mut Vec<Landmark>) {
     };
     let span = first.map_or(statement.span(), |first| first.span());
     let item = item.filter(|&item| item != Item::UnknownHeader || !statement.is_broken());
-    for item in item.into_iter().chain(statement.is_broken().then_some(Item::Doubt)) {
-        landmarks.push(Landmark { item, span, id: statement.id() });
+    for item in item
+        .into_iter()
+        .chain(statement.is_broken().then_some(Item::Doubt))
+    {
+        landmarks.push(Landmark {
+            item,
+            span,
+            id: statement.id(),
+        });
     }
 }
 
 fn header_item(name: &str) -> Item {
-    match REQUIRED.iter().position(|required| required.eq_ignore_ascii_case(name)) {
+    match REQUIRED
+        .iter()
+        .position(|required| required.eq_ignore_ascii_case(name))
+    {
         Some(index) => Item::Required(index),
-        None if name.starts_with('!') || header_model().schema.entity_id(name).is_some() => Item::OtherHeader,
+        None if name.starts_with('!') || header_model().schema.entity_id(name).is_some() => {
+            Item::OtherHeader
+        }
         None => Item::UnknownHeader,
     }
 }
@@ -83,19 +104,35 @@ fn header_item(name: &str) -> Item {
 pub(crate) fn landmarks(snapshot: &Snapshot) -> Vec<Landmark> {
     let mut all: Vec<Landmark> = Vec::new();
     let mut push = |landmark: Landmark, base: u32| {
-        let is_run = matches!(landmark.item, Item::Instances | Item::Anchors | Item::References);
+        let is_run = matches!(
+            landmark.item,
+            Item::Instances | Item::Anchors | Item::References
+        );
         if !(is_run && all.last().is_some_and(|last| last.item == landmark.item)) {
-            all.push(Landmark { span: landmark.span.shifted(base), ..landmark });
+            all.push(Landmark {
+                span: landmark.span.shifted(base),
+                ..landmark
+            });
         }
     };
     let mut in_plain_run = false;
     for placed in snapshot.document.blocks() {
         let facts = placed.facts();
         match (&facts.notes, in_plain_run) {
-            (Some(notes), _) => notes.landmarks.iter().for_each(|&landmark| push(landmark, placed.start)),
+            (Some(notes), _) => notes
+                .landmarks
+                .iter()
+                .for_each(|&landmark| push(landmark, placed.start)),
             (None, true) => {}
             (None, false) => facts.instances.iter().take(1).for_each(|first| {
-                push(Landmark { item: Item::Instances, span: first.name(), id: Some(first.id) }, placed.start);
+                push(
+                    Landmark {
+                        item: Item::Instances,
+                        span: first.name(),
+                        id: Some(first.id),
+                    },
+                    placed.start,
+                );
             }),
         }
         in_plain_run = facts.notes.is_none();
@@ -105,7 +142,12 @@ pub(crate) fn landmarks(snapshot: &Snapshot) -> Vec<Landmark> {
 
 pub(crate) fn check(snapshot: &Snapshot) -> Vec<Finding> {
     let landmarks = landmarks(snapshot);
-    let is_header = |item| matches!(item, Item::Marker(Marker::Start | Marker::Header) | Item::Required(_));
+    let is_header = |item| {
+        matches!(
+            item,
+            Item::Marker(Marker::Start | Marker::Header) | Item::Required(_)
+        )
+    };
     let is_fragment = !landmarks.iter().any(|landmark| is_header(landmark.item));
     let mut walk = Walk {
         snapshot,
@@ -120,13 +162,21 @@ pub(crate) fn check(snapshot: &Snapshot) -> Vec<Finding> {
         findings: Vec::new(),
     };
     if is_fragment && snapshot.head.directive.is_none() {
-        let first = landmarks.iter().find(|landmark| landmark.item != Item::Doubt).or(landmarks.first());
+        let first = landmarks
+            .iter()
+            .find(|landmark| landmark.item != Item::Doubt)
+            .or(landmarks.first());
         let message = "the file has no `ISO-10303-21;` wrapper and no header; for a deliberate fragment, start with /* part21: schema=NAME */";
-        let finding = Finding::new(Code::MissingHeader, first.map_or(Span::default(), |first| first.span), message);
+        let finding = Finding::new(
+            Code::MissingHeader,
+            first.map_or(Span::default(), |first| first.span),
+            message,
+        );
         walk.findings.push(finding.repaired_by(Repair::Wrap));
     }
     for &landmark in &landmarks {
-        if walk.last == Some(Marker::End) && !matches!(landmark.item, Item::Signature | Item::Doubt) {
+        if walk.last == Some(Marker::End) && !matches!(landmark.item, Item::Signature | Item::Doubt)
+        {
             walk.misplaced(landmark, "only signatures may follow `END-ISO-10303-21;`");
             return walk.findings;
         }
@@ -157,12 +207,14 @@ struct Walk<'a> {
 impl Walk<'_> {
     fn missing(&mut self, code: Code, at: Span, line: &'static str, message: &str) {
         if !self.doubt && !self.lenient {
-            self.findings.push(Finding::new(code, at, message).repaired_by(Repair::InsertBefore(line)));
+            self.findings
+                .push(Finding::new(code, at, message).repaired_by(Repair::InsertBefore(line)));
         }
     }
 
     fn misplaced(&mut self, landmark: Landmark, message: &str) {
-        self.findings.push(Finding::new(Code::SyntaxError, landmark.span, message).inside(landmark.id));
+        self.findings
+            .push(Finding::new(Code::SyntaxError, landmark.span, message).inside(landmark.id));
     }
 
     fn step(&mut self, landmark: Landmark) {
@@ -176,19 +228,26 @@ impl Walk<'_> {
             }
             Item::Doubt => {}
             Item::Marker(Marker::Start) if self.last.is_none() => self.last = Some(Marker::Start),
-            Item::Marker(Marker::Start) => {
-                self.misplaced(landmark, "`ISO-10303-21;` comes once, at the start of the file")
-            }
+            Item::Marker(Marker::Start) => self.misplaced(
+                landmark,
+                "`ISO-10303-21;` comes once, at the start of the file",
+            ),
             Item::Marker(Marker::EndSection) if self.open.is_some() => self.close(),
             Item::Marker(Marker::EndSection) if self.doubt || self.lenient => {}
-            Item::Marker(Marker::EndSection) => self.misplaced(landmark, "this `ENDSEC;` closes no section"),
+            Item::Marker(Marker::EndSection) => {
+                self.misplaced(landmark, "this `ENDSEC;` closes no section")
+            }
             Item::Marker(marker) => self.begin(marker, landmark, true),
-            Item::Required(_) | Item::OtherHeader | Item::UnknownHeader => self.header_entity(landmark),
+            Item::Required(_) | Item::OtherHeader | Item::UnknownHeader => {
+                self.header_entity(landmark)
+            }
             Item::Instances => self.content(Marker::Data, landmark),
             Item::Anchors => self.content(Marker::Anchor, landmark),
             Item::References => self.content(Marker::Reference, landmark),
             Item::Signature if self.last == Some(Marker::End) => {}
-            Item::Signature => self.misplaced(landmark, "a signature comes after `END-ISO-10303-21;`"),
+            Item::Signature => {
+                self.misplaced(landmark, "a signature comes after `END-ISO-10303-21;`")
+            }
             Item::ScopeStart => {
                 self.content(Marker::Data, landmark);
                 self.scopes.push(landmark);
@@ -204,7 +263,13 @@ impl Walk<'_> {
             None | Some(Marker::Header) if rank(self.last) <= rank(Some(section)) => {
                 self.begin(section, landmark, false)
             }
-            _ => self.misplaced(landmark, &format!("this statement belongs in the {} section", section.keyword())),
+            _ => self.misplaced(
+                landmark,
+                &format!(
+                    "this statement belongs in the {} section",
+                    section.keyword()
+                ),
+            ),
         }
     }
 
@@ -212,22 +277,35 @@ impl Walk<'_> {
     fn begin(&mut self, marker: Marker, landmark: Landmark, written: bool) {
         let (at, reported) = (landmark.span, self.findings.len());
         if self.last.is_none() {
-            self.missing(Code::MissingHeader, at, "ISO-10303-21;", "the file does not start with `ISO-10303-21;`");
+            self.missing(
+                Code::MissingHeader,
+                at,
+                "ISO-10303-21;",
+                "the file does not start with `ISO-10303-21;`",
+            );
         }
         if let Some(open) = self.open.filter(|_| !self.is_stray) {
-            let lines = if written || marker != Marker::Data { "ENDSEC;" } else { "ENDSEC;\nDATA;" };
+            let lines = if written || marker != Marker::Data {
+                "ENDSEC;"
+            } else {
+                "ENDSEC;\nDATA;"
+            };
             self.missing(
                 Code::SyntaxError,
                 at,
                 lines,
-                &format!("expected `ENDSEC;` to close the {} section before this", open.keyword()),
+                &format!(
+                    "expected `ENDSEC;` to close the {} section before this",
+                    open.keyword()
+                ),
             );
             self.close();
         }
         if rank(self.last) < rank(Some(Marker::Header)) && marker != Marker::Header {
             if self.findings.len() == reported && !self.lenient {
                 self.findings.push(
-                    Finding::new(Code::MissingHeader, at, "the file has no HEADER section").repaired_by(Repair::Wrap),
+                    Finding::new(Code::MissingHeader, at, "the file has no HEADER section")
+                        .repaired_by(Repair::Wrap),
                 );
             }
         } else if written && rank(self.last) >= rank(Some(marker)) && marker != Marker::Data {
@@ -242,7 +320,12 @@ impl Walk<'_> {
                 Marker::Reference => (Code::SyntaxError, "REFERENCE;"),
                 _ => (Code::SyntaxError, "DATA;"),
             };
-            self.missing(code, at, line, &format!("expected `{line}` to open the section before this"));
+            self.missing(
+                code,
+                at,
+                line,
+                &format!("expected `{line}` to open the section before this"),
+            );
         }
         if marker == Marker::Header && rank(self.last) < rank(Some(marker)) {
             self.header = Some(at);
@@ -254,11 +337,20 @@ impl Walk<'_> {
 
     fn close(&mut self) {
         self.open = None;
-        let missing: Vec<&str> =
-            REQUIRED.iter().zip(self.required).filter(|(_, seen)| !seen).map(|(name, _)| *name).collect();
-        if let Some(at) = self.header.take().filter(|_| !missing.is_empty() && !self.lenient) {
+        let missing: Vec<&str> = REQUIRED
+            .iter()
+            .zip(self.required)
+            .filter(|(_, seen)| !seen)
+            .map(|(name, _)| *name)
+            .collect();
+        if let Some(at) = self
+            .header
+            .take()
+            .filter(|_| !missing.is_empty() && !self.lenient)
+        {
             let message = format!("the header lacks {}", series(missing, "and", 3));
-            self.findings.push(Finding::new(Code::MissingHeader, at, message).repaired_by(Repair::Wrap));
+            self.findings
+                .push(Finding::new(Code::MissingHeader, at, message).repaired_by(Repair::Wrap));
         }
         for scope in std::mem::take(&mut self.scopes) {
             self.misplaced(scope, "this `&SCOPE` lacks its `ENDSCOPE`");
@@ -274,7 +366,10 @@ impl Walk<'_> {
         match landmark.item {
             Item::UnknownHeader if self.open != Some(Marker::Header) => {
                 let message = format!("an instance starts with its id, as in #1={name}(...);");
-                self.findings.push(Finding::new(Code::SyntaxError, landmark.span, message).repaired_by(Repair::FreeId));
+                self.findings.push(
+                    Finding::new(Code::SyntaxError, landmark.span, message)
+                        .repaired_by(Repair::FreeId),
+                );
             }
             _ if self.open != Some(Marker::Header) => {
                 self.misplaced(landmark, &format!("{name} belongs in the HEADER section"))
@@ -293,7 +388,10 @@ impl Walk<'_> {
             }
             Item::UnknownHeader => {
                 let nearest = header_model().nearest_entity(&name);
-                if let Some(index) = REQUIRED.iter().position(|&required| Some(required) == nearest) {
+                if let Some(index) = REQUIRED
+                    .iter()
+                    .position(|&required| Some(required) == nearest)
+                {
                     self.required[index] = true;
                 }
                 let advice = if nearest.is_some() {
@@ -303,8 +401,10 @@ impl Walk<'_> {
                 };
                 let message = format!("{name} is not a header entity{advice}");
                 let replacement = nearest.map_or_else(|| format!("!{name}"), str::to_owned);
-                self.findings
-                    .push(Finding::new(Code::UnknownEntity, landmark.span, message).suggesting(Some(replacement)));
+                self.findings.push(
+                    Finding::new(Code::UnknownEntity, landmark.span, message)
+                        .suggesting(Some(replacement)),
+                );
             }
             _ => {}
         }
@@ -318,15 +418,26 @@ impl Walk<'_> {
                     "ENDSEC;\nEND-ISO-10303-21;",
                     "the file stops without `ENDSEC;` and `END-ISO-10303-21;`; it may be cut short",
                 ),
-                None => ("END-ISO-10303-21;", "the file stops without `END-ISO-10303-21;`"),
+                None => (
+                    "END-ISO-10303-21;",
+                    "the file stops without `END-ISO-10303-21;`",
+                ),
             };
             let mut last = document.read_statement(document.buffer().len().saturating_sub(1));
-            if let Some(tail) = last.as_ref().filter(|last| last.get().kind() == SyntaxKind::Tail) {
+            if let Some(tail) = last
+                .as_ref()
+                .filter(|last| last.get().kind() == SyntaxKind::Tail)
+            {
                 last = document.read_statement(tail.base.saturating_sub(1));
             }
             let end = last.map_or(0, |last| last.base + last.get().span().end);
-            let at = document.buffer().clamp(Span::new(end.saturating_sub(1), end));
-            self.findings.push(Finding::new(Code::MissingHeader, at, message).repaired_by(Repair::InsertAfter(lines)));
+            let at = document
+                .buffer()
+                .clamp(Span::new(end.saturating_sub(1), end));
+            self.findings.push(
+                Finding::new(Code::MissingHeader, at, message)
+                    .repaired_by(Repair::InsertAfter(lines)),
+            );
             self.header = None;
         }
         self.close();

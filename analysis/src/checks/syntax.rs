@@ -10,7 +10,10 @@ use crate::{Code, Finding};
 pub(crate) fn report(statement: Statement<'_>, dialect: &Dialect, findings: &mut Vec<Finding>) {
     for &SyntaxError { kind, mut span } in statement.errors() {
         let text = statement.text(span);
-        if kind == ErrorKind::NonAscii && dialect.allows_utf8 && !text.contains(string::is_undecoded) {
+        if kind == ErrorKind::NonAscii
+            && dialect.allows_utf8
+            && !text.contains(string::is_undecoded)
+        {
             continue;
         }
         // In a broken statement, a word may be part of a string.
@@ -21,10 +24,17 @@ pub(crate) fn report(statement: Statement<'_>, dialect: &Dialect, findings: &mut
         if span.is_empty() {
             // Editors draw nothing under an empty range at the end of a line.
             let before = statement.text(Span::new(statement.span().start, span.end));
-            span.start -= before.chars().next_back().map_or(0, |last| last.len_utf8() as u32);
+            span.start -= before
+                .chars()
+                .next_back()
+                .map_or(0, |last| last.len_utf8() as u32);
         }
-        let instance = statement.id().filter(|_| span.start >= statement.span().start);
-        let finding = Finding::new(code, span, message).inside(instance).repaired_by(Repair::Syntax(kind));
+        let instance = statement
+            .id()
+            .filter(|_| span.start >= statement.span().start);
+        let finding = Finding::new(code, span, message)
+            .inside(instance)
+            .repaired_by(Repair::Syntax(kind));
         findings.push(match kind {
             // A writer that has one of these habits has it everywhere.
             ErrorKind::LowerCaseName => finding.grouped("name"),
@@ -113,7 +123,11 @@ fn non_ascii(text: &str) -> String {
     if text.contains(string::is_undecoded) {
         return r"this string has bytes that could not be decoded; open the file in its own encoding, then write them as `\X2\` escapes".into();
     }
-    let first: String = text.chars().filter(|character| !character.is_ascii()).take(1).collect();
+    let first: String = text
+        .chars()
+        .filter(|character| !character.is_ascii())
+        .take(1)
+        .collect();
     format!(
         r"this string has raw non-ASCII text (`{}`), which needs implementation level '4;1'; before that it is written with `\X2\`",
         excerpt(&first, 1)
@@ -127,11 +141,16 @@ fn invalid_number(text: &str, shown: &str) -> String {
             "`{shown}` is no Part 21 number: a real has a digit before its point and the point before `E`, as in `{}`",
             excerpt(&right, 40)
         ),
-        None if ["INF", "NAN", "IND"].iter().any(|word| upper.contains(word)) => {
+        None if ["INF", "NAN", "IND"]
+            .iter()
+            .any(|word| upper.contains(word)) =>
+        {
             format!("`{shown}` is no Part 21 number: infinity and NaN cannot be written")
         }
         None => {
-            format!("`{shown}` is no Part 21 number; write an integer such as `12` or a real such as `1.` or `1.5E-3`")
+            format!(
+                "`{shown}` is no Part 21 number; write an integer such as `12` or a real such as `1.` or `1.5E-3`"
+            )
         }
     }
 }
@@ -142,9 +161,17 @@ pub(crate) fn respell_number(text: &str) -> Option<String> {
     let unsigned = upper.strip_prefix(['+', '-']).unwrap_or(&upper);
     let (mantissa, exponent) = unsigned.split_at(unsigned.find('E').unwrap_or(unsigned.len()));
     let (whole, fraction) = mantissa.split_once('.').unwrap_or((mantissa, ""));
-    let is_number = mantissa.bytes().all(|byte| byte.is_ascii_digit() || byte == b'.') && upper.parse::<f64>().is_ok();
+    let is_number = mantissa
+        .bytes()
+        .all(|byte| byte.is_ascii_digit() || byte == b'.')
+        && upper.parse::<f64>().is_ok();
     let sign = &upper[..upper.len() - unsigned.len()];
-    is_number.then(|| format!("{sign}{}.{fraction}{exponent}", if whole.is_empty() { "0" } else { whole }))
+    is_number.then(|| {
+        format!(
+            "{sign}{}.{fraction}{exponent}",
+            if whole.is_empty() { "0" } else { whole }
+        )
+    })
 }
 
 fn space_name(text: &str) -> String {

@@ -24,8 +24,20 @@ pub(super) struct Checker<'a> {
 impl<'a> Checker<'a> {
     /// Tells whether the value can be read as the attribute's.
     #[inline]
-    pub fn check(model: &'a Model, part: &'a Part, field: &'a Field, value: Value<'_>, out: &'a mut Builder) -> bool {
-        let mut checker = Checker { model, part, field, out, sound: true };
+    pub fn check(
+        model: &'a Model,
+        part: &'a Part,
+        field: &'a Field,
+        value: Value<'_>,
+        out: &'a mut Builder,
+    ) -> bool {
+        let mut checker = Checker {
+            model,
+            part,
+            field,
+            out,
+            sound: true,
+        };
         match value.kind() {
             K::Derived if field.slot.derived => {}
             _ if field.slot.derived => checker.not_derived(value),
@@ -37,12 +49,19 @@ impl<'a> Checker<'a> {
 
     /// `ENTITY.attribute`
     fn subject(&self) -> String {
-        format!("{}.{}", self.model.name(self.part.entity), self.field.slot.name)
+        format!(
+            "{}.{}",
+            self.model.name(self.part.entity),
+            self.field.slot.name
+        )
     }
 
     fn report(&mut self, code: Code, span: Span, predicate: &str, repair: Repair) {
         let message = format!("{} {predicate}", self.subject());
-        self.out.notes.findings.push(Finding::new(code, span, message).repaired_by(repair));
+        self.out
+            .notes
+            .findings
+            .push(Finding::new(code, span, message).repaired_by(repair));
     }
 
     /// The value cannot be read as its type, so its references may be meant for any attribute.
@@ -70,7 +89,9 @@ impl<'a> Checker<'a> {
         match (self.model.underlying(declared), value.kind()) {
             (Type::Real | Type::Number, K::Real) | (Type::Integer | Type::Number, K::Integer) => {}
             (Type::String(None), K::String) | (Type::Binary(None), K::Binary) => {}
-            (Type::Entity(entity), K::InstanceName) => self.reference(value, self.model.expecting_entity(*entity)),
+            (Type::Entity(entity), K::InstanceName) => {
+                self.reference(value, self.model.expecting_entity(*entity))
+            }
             (Type::Aggregate(aggregate), K::List) => self.aggregate(value, aggregate),
             (underlying, _) => self.other(value, declared, underlying),
         }
@@ -81,26 +102,45 @@ impl<'a> Checker<'a> {
         match (underlying, value.kind()) {
             (Type::Boolean, K::Enumeration) => self.enumeration(value, declared, &["T", "F"]),
             (Type::Logical, K::Enumeration) => self.enumeration(value, declared, &["T", "F", "U"]),
-            (Type::String(Some(width)), K::String) => {
-                self.width(value, width, value.string().map_or(0, |text| text.chars().count()), "character")
-            }
+            (Type::String(Some(width)), K::String) => self.width(
+                value,
+                width,
+                value.string().map_or(0, |text| text.chars().count()),
+                "character",
+            ),
             (Type::Binary(Some(width)), K::Binary) => {
                 let digits = value.text();
-                let unused = digits.bytes().nth(1).map_or(0, |digit| usize::from(digit - b'0'));
-                self.width(value, width, (digits.len().saturating_sub(3) * 4).saturating_sub(unused), "bit");
+                let unused = digits
+                    .bytes()
+                    .nth(1)
+                    .map_or(0, |digit| usize::from(digit - b'0'));
+                self.width(
+                    value,
+                    width,
+                    (digits.len().saturating_sub(3) * 4).saturating_sub(unused),
+                    "bit",
+                );
             }
             (Type::Real, K::Integer) => {
                 let real = format!("{}.", value.text());
-                let predicate = format!("expects a REAL, which is written with a point: `{}`", excerpt(&real, 40));
-                self.report(Code::IntegerForReal, value.span(), &predicate, Repair::Respell(real.into()));
+                let predicate = format!(
+                    "expects a REAL, which is written with a point: `{}`",
+                    excerpt(&real, 40)
+                );
+                self.report(
+                    Code::IntegerForReal,
+                    value.span(),
+                    &predicate,
+                    Repair::Respell(real.into()),
+                );
             }
             // A redeclaration leaves the encoding as the supertype has it: a NUMBER as a real, a SELECT member with its type.
             (Type::Integer, K::Real)
                 if matches!(self.original(), Type::Number | Type::Real)
                     && value.number().is_some_and(|number| number.fract() == 0.0) => {}
-            (_, K::Record) if self.names_redeclared_type(value, underlying) => {
-                value.parameters().for_each(|inner| self.value(inner, declared))
-            }
+            (_, K::Record) if self.names_redeclared_type(value, underlying) => value
+                .parameters()
+                .for_each(|inner| self.value(inner, declared)),
             (_, K::Unset) => {
                 let predicate = format!("is `$`, but needs a value: {}", self.wanted(declared));
                 self.report(Code::MissingValue, value.span(), &predicate, Repair::Fill);
@@ -112,14 +152,19 @@ impl<'a> Checker<'a> {
                 Repair::Fill,
             ),
             // Already reported, or defined in the schema or in another file.
-            (_, K::Missing | K::BrokenValue | K::BrokenString | K::ValueName | K::Constant) | (Type::Generic, _) => {
-                self.give_up(value)
-            }
+            (_, K::Missing | K::BrokenValue | K::BrokenString | K::ValueName | K::Constant)
+            | (Type::Generic, _) => self.give_up(value),
             (Type::Defined(id), kind) => match (&self.model.schema.type_decl(*id).body, kind) {
-                (TypeBody::Enumeration(items), K::Enumeration) => self.enumeration(value, declared, items),
+                (TypeBody::Enumeration(items), K::Enumeration) => {
+                    self.enumeration(value, declared, items)
+                }
                 (TypeBody::Select(_), K::Record) => self.typed(value, declared, *id),
                 (TypeBody::Select(_), K::InstanceName)
-                    if self.model.schema.select(*id).is_some_and(|select| !select.entities.is_empty()) =>
+                    if self
+                        .model
+                        .schema
+                        .select(*id)
+                        .is_some_and(|select| !select.entities.is_empty()) =>
                 {
                     self.reference(value, self.model.expecting_select(*id));
                 }
@@ -132,13 +177,18 @@ impl<'a> Checker<'a> {
     #[inline]
     fn reference(&mut self, value: Value<'_>, expected: Expected) {
         match self.out.reference(value, expected, self.field.number) {
-            Some(target) => self.out.feeds.extend(self.field.feeds.iter().map(|&inverse| (target, inverse))),
+            Some(target) => self
+                .out
+                .feeds
+                .extend(self.field.feeds.iter().map(|&inverse| (target, inverse))),
             None => self.sound = false,
         }
     }
 
     fn enumeration(&mut self, value: Value<'_>, declared: &Type, items: &[impl AsRef<str>]) {
-        let Some(name) = value.enumeration() else { return };
+        let Some(name) = value.enumeration() else {
+            return;
+        };
         let items = || items.iter().map(AsRef::as_ref);
         if items().any(|item| item.eq_ignore_ascii_case(&name)) {
             return;

@@ -27,7 +27,8 @@ impl KnownSchema {
 
     /// `AP214`, or the name of a user's own schema.
     pub fn title(&self) -> &str {
-        self.builtin.map_or(self.schema.name(), |builtin| builtin.title())
+        self.builtin
+            .map_or(self.schema.name(), |builtin| builtin.title())
     }
 }
 
@@ -50,15 +51,22 @@ const MAX_CANDIDATES: usize = 8;
 /// The name alone, in upper case, without the object identifier or stray punctuation.
 fn bare_name(written: &str) -> String {
     let name = written.split('{').next().unwrap_or(written);
-    name.trim_matches(|character: char| !character.is_alphanumeric()).to_ascii_uppercase()
+    name.trim_matches(|character: char| !character.is_alphanumeric())
+        .to_ascii_uppercase()
 }
 
 /// AP242 editions share a name; the number after `10303 442` in the object identifier tells them apart.
 fn ap242_edition(written: &str) -> Builtin {
-    let identifier = written.split_once('{').map_or("", |(_, identifier)| identifier);
-    let mut numbers =
-        identifier.split(|character: char| !character.is_ascii_digit()).filter(|number| !number.is_empty());
-    match numbers.find(|&number| number == "442").and_then(|_| numbers.next()) {
+    let identifier = written
+        .split_once('{')
+        .map_or("", |(_, identifier)| identifier);
+    let mut numbers = identifier
+        .split(|character: char| !character.is_ascii_digit())
+        .filter(|number| !number.is_empty());
+    match numbers
+        .find(|&number| number == "442")
+        .and_then(|_| numbers.next())
+    {
         Some("1") => Builtin::Ap242e1,
         Some("2" | "3") => Builtin::Ap242e2,
         _ => Builtin::Ap242e3,
@@ -69,13 +77,21 @@ fn exact_builtin(written: &str) -> Option<Builtin> {
     match bare_name(written).as_str() {
         "IFC4X3" => Some(Builtin::Ifc4x3),
         name if name == Builtin::Ap242e3.schema_name() => Some(ap242_edition(written)),
-        name => Builtin::ALL.into_iter().find(|builtin| builtin.schema_name() == name),
+        name => Builtin::ALL
+            .into_iter()
+            .find(|builtin| builtin.schema_name() == name),
     }
 }
 
 fn short_name(name: &str) -> Option<Builtin> {
-    let name = if name.eq_ignore_ascii_case("ap242e3") { "ap242" } else { name };
-    Builtin::ALL.into_iter().find(|builtin| builtin.short_name().eq_ignore_ascii_case(name))
+    let name = if name.eq_ignore_ascii_case("ap242e3") {
+        "ap242"
+    } else {
+        name
+    };
+    Builtin::ALL
+        .into_iter()
+        .find(|builtin| builtin.short_name().eq_ignore_ascii_case(name))
 }
 
 /// The built-in schemas nearest to a draft, subset or other edition.
@@ -102,7 +118,10 @@ fn relatives(written: &str) -> Vec<Builtin> {
     if name.starts_with("AP242") {
         return vec![ap242_edition(written)];
     }
-    PREFIXES.iter().find(|(prefix, _)| name.starts_with(prefix)).map_or(Vec::new(), |(_, nearest)| nearest.to_vec())
+    PREFIXES
+        .iter()
+        .find(|(prefix, _)| name.starts_with(prefix))
+        .map_or(Vec::new(), |(_, nearest)| nearest.to_vec())
 }
 
 /// The user's schema of that name if there is one, else the built-in.
@@ -114,8 +133,16 @@ fn load(name: &str, builtin: Option<Builtin>, users: &dyn UserSchemas) -> Option
         supplied.sort_by_key(|(schema, _)| schema.entities().len().abs_diff(entities));
     }
     match supplied.into_iter().next() {
-        Some((schema, path)) => Some(KnownSchema { schema, builtin, path: Some(path) }),
-        None => builtin.map(|builtin| KnownSchema { schema: builtin.schema(), builtin: Some(builtin), path: None }),
+        Some((schema, path)) => Some(KnownSchema {
+            schema,
+            builtin,
+            path: Some(path),
+        }),
+        None => builtin.map(|builtin| KnownSchema {
+            schema: builtin.schema(),
+            builtin: Some(builtin),
+            path: None,
+        }),
     }
 }
 
@@ -123,8 +150,12 @@ fn exact(written: &str, users: &dyn UserSchemas) -> Option<KnownSchema> {
     let (name, builtin) = (bare_name(written), exact_builtin(written));
     match builtin {
         Some(builtin) if !users.names().contains(&name) => KnownSchema::in_place_of(builtin, users),
-        _ => load(&name, builtin.or_else(|| relatives(written).first().copied()), users)
-            .filter(|known| builtin.is_some() || known.path.is_some()),
+        _ => load(
+            &name,
+            builtin.or_else(|| relatives(written).first().copied()),
+            users,
+        )
+        .filter(|known| builtin.is_some() || known.path.is_some()),
     }
 }
 
@@ -143,7 +174,13 @@ fn given<'a>(head: &'a Head, config: &'a Config) -> (Vec<(&'a str, Option<Span>)
         (Some(name), ..) => (vec![(name, None)], true),
         (_, Some((name, span)), _) => (vec![(name, Some(*span))], true),
         (_, _, Some(name)) if head.names.is_empty() => (vec![(name, None)], true),
-        _ => (head.names.iter().map(|(name, span)| (name.as_str(), Some(*span))).collect(), false),
+        _ => (
+            head.names
+                .iter()
+                .map(|(name, span)| (name.as_str(), Some(*span)))
+                .collect(),
+            false,
+        ),
     }
 }
 
@@ -193,16 +230,27 @@ impl Dialect {
         let (mut names, short) = given(head, config);
         names.retain(|(name, _)| resolve(name, short, users).is_none());
         let Some(&(first, span)) = names.first() else {
-            let message = "FILE_SCHEMA names no schema, so entities and their attributes are not checked";
-            return head.file_schema.map(|span| Finding::new(Code::UnknownSchema, span, message));
+            let message =
+                "FILE_SCHEMA names no schema, so entities and their attributes are not checked";
+            return head
+                .file_schema
+                .map(|span| Finding::new(Code::UnknownSchema, span, message));
         };
         // A name that is still being typed has its syntax error.
         if !short && head.file_schema.is_none() && self.known_schema().is_none() {
             return None;
         }
         let span = span.or(head.file_schema).unwrap_or_default();
-        let listed = series(names.iter().map(|(name, _)| quoted(&bare_name(name))), "and", 3);
-        let subject = if names.len() == 1 { format!("schema {listed} is") } else { format!("schemas {listed} are") };
+        let listed = series(
+            names.iter().map(|(name, _)| quoted(&bare_name(name))),
+            "and",
+            3,
+        );
+        let subject = if names.len() == 1 {
+            format!("schema {listed} is")
+        } else {
+            format!("schemas {listed} are")
+        };
         if let Some(known) = self.known_schema() {
             let message = format!(
                 "{subject} not known; the file is checked against {}, with schema errors lowered to warnings",
@@ -210,16 +258,26 @@ impl Dialect {
             );
             return Some(Finding::new(Code::ApproximateSchema, span, message));
         }
-        let known = Builtin::ALL.map(if short { Builtin::short_name } else { Builtin::schema_name });
+        let known = Builtin::ALL.map(if short {
+            Builtin::short_name
+        } else {
+            Builtin::schema_name
+        });
         let nearest = nearest(&bare_name(first), known.into_iter());
-        let advice = nearest
-            .map_or("; supply its .exp file with `part21 schema add` or `schema-paths`".to_owned(), |name| {
-                suggestion(Some(name))
-            });
-        let message = format!("{subject} not known, so entities and their attributes are not checked{advice}");
-        let replacement = nearest
-            .filter(|_| names[0].1.is_some())
-            .map(|name| if short { name.to_owned() } else { format!("'{name}'") });
+        let advice = nearest.map_or(
+            "; supply its .exp file with `part21 schema add` or `schema-paths`".to_owned(),
+            |name| suggestion(Some(name)),
+        );
+        let message = format!(
+            "{subject} not known, so entities and their attributes are not checked{advice}"
+        );
+        let replacement = nearest.filter(|_| names[0].1.is_some()).map(|name| {
+            if short {
+                name.to_owned()
+            } else {
+                format!("'{name}'")
+            }
+        });
         Some(Finding::new(Code::UnknownSchema, span, message).suggesting(replacement))
     }
 }

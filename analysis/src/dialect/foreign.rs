@@ -11,24 +11,35 @@ pub fn describe_bytes(bytes: &[u8]) -> Option<&'static str> {
     const SIGNATURES: &[(&[u8], &str)] = &[
         (b"PK\x03\x04", "a zip archive (unpack it first)"),
         (b"PK\x05\x06", "a zip archive (unpack it first)"),
-        (b"\x1F\x8B", "a gzip archive, as a zipped .stpZ is (unpack it first)"),
+        (
+            b"\x1F\x8B",
+            "a gzip archive, as a zipped .stpZ is (unpack it first)",
+        ),
         (b"\xFF\xFE\0\0", "UTF-32 text (save it as UTF-8)"),
         (b"\0\0\xFE\xFF", "UTF-32 text (save it as UTF-8)"),
         (b"%PDF-", "a PDF document"),
         (b"\x89PNG", "a binary PNG image"),
         (b"\x7FELF", "a binary program"),
         (b"SQLite format 3", "a binary SQLite database"),
-        (b"version https://git-lfs", "a Git LFS pointer (run `git lfs pull`)"),
+        (
+            b"version https://git-lfs",
+            "a Git LFS pointer (run `git lfs pull`)",
+        ),
     ];
-    SIGNATURES.iter().find(|(signature, _)| bytes.starts_with(signature)).map(|&(_, what)| what)
+    SIGNATURES
+        .iter()
+        .find(|(signature, _)| bytes.starts_with(signature))
+        .map(|&(_, what)| what)
 }
 
 /// What a text with no Part 21 statement in it seems to be.
 pub(super) fn describe_text(text: &str) -> &'static str {
-    let text = text.trim_start_matches(|character: char| character.is_whitespace() || character == '\u{FEFF}');
+    let text = text
+        .trim_start_matches(|character: char| character.is_whitespace() || character == '\u{FEFF}');
     let start: String = text.chars().take(2048).collect();
     let unreadable = |character: &char| {
-        *character == char::REPLACEMENT_CHARACTER || (character.is_control() && !character.is_whitespace())
+        *character == char::REPLACEMENT_CHARACTER
+            || (character.is_control() && !character.is_whitespace())
     };
     let upper = start.to_ascii_uppercase();
     let has = |words: &[&str]| words.iter().any(|word| upper.contains(word));

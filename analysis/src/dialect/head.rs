@@ -39,7 +39,10 @@ impl Head {
 
     /// `None` if more text is needed.
     fn read_text(text: &str, is_last: bool) -> Option<Head> {
-        let mut head = Head { allows_utf8: true, ..Head::default() };
+        let mut head = Head {
+            allows_utf8: true,
+            ..Head::default()
+        };
         let mut parser = Parser::default();
         let (mut offset, mut recognised) = (0, false);
         while offset < text.len() {
@@ -76,18 +79,29 @@ impl Head {
                 if name == "FILE_DESCRIPTION" {
                     let level = record.parameters().last().and_then(|level| level.string());
                     self.is_edition_3 = statement.is_broken()
-                        || level
-                            .is_some_and(|level| level.trim_start().starts_with(|first| ('4'..='9').contains(&first)));
+                        || level.is_some_and(|level| {
+                            level
+                                .trim_start()
+                                .starts_with(|first| ('4'..='9').contains(&first))
+                        });
                     self.allows_utf8 = self.is_edition_3;
                 } else if name == "FILE_SCHEMA" && self.names.is_empty() {
-                    let strings =
-                        record.descendants().filter_map(|value| Some((value.string()?.into_owned(), value.span())));
-                    self.names = strings.filter(|(name, _)| !name.trim().is_empty()).collect();
+                    let strings = record
+                        .descendants()
+                        .filter_map(|value| Some((value.string()?.into_owned(), value.span())));
+                    self.names = strings
+                        .filter(|(name, _)| !name.trim().is_empty())
+                        .collect();
                     self.file_schema = (!statement.is_broken()).then_some(record.keyword().span());
                 }
-                matches!(name.as_str(), "FILE_DESCRIPTION" | "FILE_NAME" | "FILE_SCHEMA")
+                matches!(
+                    name.as_str(),
+                    "FILE_DESCRIPTION" | "FILE_NAME" | "FILE_SCHEMA"
+                )
             }
-            (SyntaxKind::Instance, body) => body.is_some() && statement.text(statement.span()).contains('='),
+            (SyntaxKind::Instance, body) => {
+                body.is_some() && statement.text(statement.span()).contains('=')
+            }
             _ => false,
         };
         is_entity || self.directive.is_some() || statement.marker() == Some(Marker::Start)

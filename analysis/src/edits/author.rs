@@ -33,7 +33,15 @@ pub(super) struct Author<'a> {
 
 impl<'a> Author<'a> {
     pub fn new(snapshot: &'a Snapshot, anchor: Statement) -> Author<'a> {
-        let equals = if anchor.tokens().nth(1).is_some_and(|second| second.kind().is_trivia()) { " = " } else { "=" };
+        let equals = if anchor
+            .tokens()
+            .nth(1)
+            .is_some_and(|second| second.kind().is_trivia())
+        {
+            " = "
+        } else {
+            "="
+        };
         Author {
             snapshot,
             separator: text::separator(&anchor),
@@ -55,26 +63,49 @@ impl<'a> Author<'a> {
     }
 
     pub fn write(&mut self, id: Id, entity: &str, parameters: &[String]) {
-        self.lines.push(format!("{id}{}{};", self.equals, self.record(entity, parameters)));
+        self.lines.push(format!(
+            "{id}{}{};",
+            self.equals,
+            self.record(entity, parameters)
+        ));
     }
 
     /// The new products that a rule on categories may apply to: in the ARM encoding, only the Parts.
     pub fn new_products(&self) -> Vec<Id> {
-        let role = if self.snapshot.vocabulary().is_arm() { Role::Part } else { Role::Product };
-        let is_product = |entity| self.snapshot.model().is_some_and(|model| model.simple(entity).role == role);
-        self.created.iter().filter(|(_, entity)| is_product(*entity)).map(|&(id, _)| id).collect()
+        let role = if self.snapshot.vocabulary().is_arm() {
+            Role::Part
+        } else {
+            Role::Product
+        };
+        let is_product = |entity| {
+            self.snapshot
+                .model()
+                .is_some_and(|model| model.simple(entity).role == role)
+        };
+        self.created
+            .iter()
+            .filter(|(_, entity)| is_product(*entity))
+            .map(|&(id, _)| id)
+            .collect()
     }
 
     /// The edit that adds what was written.
     pub fn finish(self) -> Option<Edit> {
-        (!self.lines.is_empty())
-            .then(|| text::insert_after(self.snapshot, self.anchor.span().end, &self.lines.join("\n")))
+        (!self.lines.is_empty()).then(|| {
+            text::insert_after(
+                self.snapshot,
+                self.anchor.span().end,
+                &self.lines.join("\n"),
+            )
+        })
     }
 
     /// The entities that can stand wherever one of `types` is wanted: those that the file uses most nearby, then the simplest.
     pub fn entities_for(&self, model: &Model, types: &[Type]) -> Vec<EntityId> {
         let accepts = |layout: &Layout| {
-            !layout.is_complex && layout.combination.is_ok() && types.iter().all(|ty| model.accepts(ty, layout))
+            !layout.is_complex
+                && layout.combination.is_ok()
+                && types.iter().all(|ty| model.accepts(ty, layout))
         };
         let mut uses: FxHashMap<EntityId, usize> = FxHashMap::default();
         for layout in self
@@ -87,7 +118,10 @@ impl<'a> Author<'a> {
         }
         let is_wanted = |entity: EntityId, ty: &Type| match model.underlying(ty) {
             Type::Entity(wanted) => model.schema.is_a(entity, *wanted),
-            Type::Defined(select) => model.schema.select(*select).is_some_and(|select| select.accepts(entity)),
+            Type::Defined(select) => model
+                .schema
+                .select(*select)
+                .is_some_and(|select| select.accepts(entity)),
             _ => false,
         };
         let mut entities: Vec<EntityId> = model
@@ -105,14 +139,33 @@ impl<'a> Author<'a> {
                 .filter(|slot| !slot.optional && !slot.derived && !is_simple(model, &slot.ty))
                 .collect();
             // An ORIENTED_EDGE needs an edge itself, and a related category would have to list some product.
-            let begs_question = needs.iter().any(|slot| is_wanted(entity, &slot.ty) || &*slot.name == "products");
+            let begs_question = needs
+                .iter()
+                .any(|slot| is_wanted(entity, &slot.ty) || &*slot.name == "products");
             // A supertype that adds no attribute, such as POINT, says nothing by itself.
             let is_hollow = declared.attributes.is_empty() && !declared.subtypes.is_empty();
-            let is_named = !is_hollow && types.iter().any(|ty| *model.underlying(ty) == Type::Entity(entity));
-            let simplicity = (needs.len(), model.schema.ancestors(entity).len(), declared.name.len());
-            (begs_question, Reverse(uses.get(&entity).copied()), !is_named, is_hollow, simplicity)
+            let is_named = !is_hollow
+                && types
+                    .iter()
+                    .any(|ty| *model.underlying(ty) == Type::Entity(entity));
+            let simplicity = (
+                needs.len(),
+                model.schema.ancestors(entity).len(),
+                declared.name.len(),
+            );
+            (
+                begs_question,
+                Reverse(uses.get(&entity).copied()),
+                !is_named,
+                is_hollow,
+                simplicity,
+            )
         });
-        entities.into_iter().filter(|&entity| model.simple(entity).combination.is_ok()).take(4).collect()
+        entities
+            .into_iter()
+            .filter(|&entity| model.simple(entity).combination.is_ok())
+            .take(4)
+            .collect()
     }
 
     /// Writes an instance, and whatever it needs that the file lacks.
@@ -131,13 +184,17 @@ impl<'a> Author<'a> {
                 .filter(|_| !field.slot.optional && !field.slot.derived);
             parameters.push(match (key, model.underlying(&field.slot.ty)) {
                 (Some(_), Type::String(width)) => {
-                    let width =
-                        width.as_ref().filter(|width| width.fixed).map_or(0, |width| width.max.min(256) as usize);
+                    let width = width
+                        .as_ref()
+                        .filter(|width| width.fixed)
+                        .map_or(0, |width| width.max.min(256) as usize);
                     format!("'{:0>width$}'", id.0)
                 }
-                (Some(rule), _) => {
-                    self.parameter(model, &field.slot, &mut self.used_by(rule.entity, model, &field.slot.ty))?
-                }
+                (Some(rule), _) => self.parameter(
+                    model,
+                    &field.slot,
+                    &mut self.used_by(rule.entity, model, &field.slot.ty),
+                )?,
                 (None, _) => self.parameter(model, &field.slot, &mut Vec::new())?,
             });
         }
@@ -155,8 +212,11 @@ impl<'a> Author<'a> {
                 Some(string::encode(self.category_name()))
             }
             // The usual directions must not be zero.
-            _ if slot.name.to_ascii_lowercase().starts_with("direction") && is_simple(model, &slot.ty) => {
-                self.value(model, &slot.ty, taken, 0).map(|value| value.replace("0.)", "1.)"))
+            _ if slot.name.to_ascii_lowercase().starts_with("direction")
+                && is_simple(model, &slot.ty) =>
+            {
+                self.value(model, &slot.ty, taken, 0)
+                    .map(|value| value.replace("0.)", "1.)"))
             }
             _ => self.value(model, &slot.ty, taken, 0),
         }
@@ -165,21 +225,42 @@ impl<'a> Author<'a> {
     /// The likeliest name that draws no finding, for the anchor if that is the category being filled in.
     fn category_name(&self) -> &'a str {
         let (graph, vocabulary) = (self.snapshot.category_graph(), self.snapshot.vocabulary());
-        let category = self.anchor.id().and_then(|id| graph.category(id)).filter(|_| self.started == 0);
+        let category = self
+            .anchor
+            .id()
+            .and_then(|id| graph.category(id))
+            .filter(|_| self.started == 0);
         let products = category.into_iter().flat_map(|category| &category.products);
         let neighbours: FxHashSet<&str> = products
             .flat_map(|&product| &graph.products[product].categories)
             .map(|&index| graph.categories[index].name())
             .collect();
         let suits = |name: &&str| {
-            let is_taken = vocabulary.follows_pdm && graph.categories.iter().any(|other| other.name() == *name);
-            let is_allowed = vocabulary.allows_related(name) || category.is_none_or(|category| !category.is_related);
-            is_allowed && !is_taken && neighbours.iter().all(|other| !vocabulary.conflict(name, other))
+            let is_taken = vocabulary.follows_pdm
+                && graph.categories.iter().any(|other| other.name() == *name);
+            let is_allowed = vocabulary.allows_related(name)
+                || category.is_none_or(|category| !category.is_related);
+            is_allowed
+                && !is_taken
+                && neighbours
+                    .iter()
+                    .all(|other| !vocabulary.conflict(name, other))
         };
-        vocabulary.terms.iter().map(|term| term.name.as_str()).find(suits).unwrap_or("")
+        vocabulary
+            .terms
+            .iter()
+            .map(|term| term.name.as_str())
+            .find(suits)
+            .unwrap_or("")
     }
 
-    pub fn value(&mut self, model: &Model, ty: &Type, taken: &mut Vec<Id>, depth: u8) -> Option<String> {
+    pub fn value(
+        &mut self,
+        model: &Model,
+        ty: &Type,
+        taken: &mut Vec<Id>,
+        depth: u8,
+    ) -> Option<String> {
         if depth > 8 {
             return None;
         }
@@ -187,41 +268,68 @@ impl<'a> Author<'a> {
             Type::Integer => "1".to_owned(),
             Type::Real | Type::Number => if depth == 0 { "1." } else { "0." }.to_owned(),
             Type::Boolean | Type::Logical => ".F.".to_owned(),
-            Type::String(Some(width)) if width.fixed => format!("'{}'", "0".repeat(width.max.min(256) as usize)),
+            Type::String(Some(width)) if width.fixed => {
+                format!("'{}'", "0".repeat(width.max.min(256) as usize))
+            }
             Type::String(_) => "''".to_owned(),
             Type::Binary(_) => "\"0\"".to_owned(),
             Type::Generic => return None,
             Type::Aggregate(aggregate) => self.aggregate(model, aggregate, taken, depth)?,
             Type::Entity(_) => self.reference(model, ty, taken)?.to_string(),
-            Type::Defined(id) => match (&model.schema.type_decl(*id).body, model.schema.select(*id)) {
-                (TypeBody::Enumeration(items), _) => format!(
-                    ".{}.",
-                    items.iter().find(|item| matches!(&***item, "NOTDEFINED" | "UNSPECIFIED")).or(items.first())?
-                ),
-                (_, Some(select)) if select.entities.is_empty() => {
-                    let member = *select
-                        .types
-                        .iter()
-                        .find(|&&member| &*model.schema.type_decl(member).name == "LENGTH_MEASURE")
-                        .or(select.types.first())?;
-                    let inner = Type::Defined(member);
-                    let depth = if is_simple(model, &inner) { 0 } else { depth + 1 };
-                    format!("{}({})", model.schema.type_decl(member).name, self.value(model, &inner, taken, depth)?)
+            Type::Defined(id) => {
+                match (&model.schema.type_decl(*id).body, model.schema.select(*id)) {
+                    (TypeBody::Enumeration(items), _) => format!(
+                        ".{}.",
+                        items
+                            .iter()
+                            .find(|item| matches!(&***item, "NOTDEFINED" | "UNSPECIFIED"))
+                            .or(items.first())?
+                    ),
+                    (_, Some(select)) if select.entities.is_empty() => {
+                        let member = *select
+                            .types
+                            .iter()
+                            .find(|&&member| {
+                                &*model.schema.type_decl(member).name == "LENGTH_MEASURE"
+                            })
+                            .or(select.types.first())?;
+                        let inner = Type::Defined(member);
+                        let depth = if is_simple(model, &inner) {
+                            0
+                        } else {
+                            depth + 1
+                        };
+                        format!(
+                            "{}({})",
+                            model.schema.type_decl(member).name,
+                            self.value(model, &inner, taken, depth)?
+                        )
+                    }
+                    _ => self.reference(model, ty, taken)?.to_string(),
                 }
-                _ => self.reference(model, ty, taken)?.to_string(),
-            },
+            }
         })
     }
 
-    fn aggregate(&mut self, model: &Model, aggregate: &Aggregate, taken: &mut Vec<Id>, depth: u8) -> Option<String> {
-        let is_number = matches!(model.underlying(&aggregate.element), Type::Real | Type::Number | Type::Integer);
+    fn aggregate(
+        &mut self,
+        model: &Model,
+        aggregate: &Aggregate,
+        taken: &mut Vec<Id>,
+        depth: u8,
+    ) -> Option<String> {
+        let is_number = matches!(
+            model.underlying(&aggregate.element),
+            Type::Real | Type::Number | Type::Integer
+        );
         let is_distinct = aggregate.unique || aggregate.kind == AggregateKind::Set;
         let len = match aggregate.size() {
             (_, Some(most @ ..=3)) if is_number && !is_distinct => most,
             (least, _) => Some(least).filter(|&least| least <= 16)?,
         };
-        let members =
-            (0..len).map(|_| self.value(model, &aggregate.element, taken, depth + 1)).collect::<Option<Vec<_>>>()?;
+        let members = (0..len)
+            .map(|_| self.value(model, &aggregate.element, taken, depth + 1))
+            .collect::<Option<Vec<_>>>()?;
         let repeats = is_distinct && members.windows(2).any(|pair| pair[0] == pair[1]);
         (!repeats).then(|| format!("({})", members.join(self.separator)))
     }
@@ -229,12 +337,26 @@ impl<'a> Author<'a> {
     /// The nearest instances that fit. One that may have only so many users is not given another.
     fn candidates(&self, model: &Model, ty: &Type) -> Vec<Id> {
         let accepts = |layout: &Layout| {
-            model.accepts(ty, layout) && layout.inverses.iter().all(|&inverse| model.inverse(inverse).1.upper.is_none())
+            model.accepts(ty, layout)
+                && layout
+                    .inverses
+                    .iter()
+                    .all(|&inverse| model.inverse(inverse).1.upper.is_none())
         };
-        let existing =
-            self.snapshot.nearest(self.anchor.span().start, Some(&accepts)).map(|located| located.instance.id);
-        let created = self.created.iter().filter(|(_, entity)| accepts(model.simple(*entity))).map(|&(id, _)| id);
-        existing.filter(|&id| Some(id) != self.anchor.id()).take(CANDIDATES).chain(created).collect()
+        let existing = self
+            .snapshot
+            .nearest(self.anchor.span().start, Some(&accepts))
+            .map(|located| located.instance.id);
+        let created = self
+            .created
+            .iter()
+            .filter(|(_, entity)| accepts(model.simple(*entity)))
+            .map(|&(id, _)| id);
+        existing
+            .filter(|&id| Some(id) != self.anchor.id())
+            .take(CANDIDATES)
+            .chain(created)
+            .collect()
     }
 
     /// The candidates that an instance of `entity` already refers to, and that would break its UNIQUE rule.
@@ -243,20 +365,32 @@ impl<'a> Author<'a> {
             let mut users = self
                 .snapshot
                 .references_to(id)
-                .filter_map(|(placed, reference)| self.snapshot.layout(placed.facts().owner(reference.span().start)?));
+                .filter_map(|(placed, reference)| {
+                    self.snapshot
+                        .layout(placed.facts().owner(reference.span().start)?)
+                });
             users.any(|user| user.is_a(entity))
         };
-        self.candidates(model, ty).into_iter().filter(is_used).collect()
+        self.candidates(model, ty)
+            .into_iter()
+            .filter(is_used)
+            .collect()
     }
 
     /// The nearest instance that fits, an unused one if there is one, or else a new one.
     fn reference(&mut self, model: &Model, ty: &Type, taken: &mut Vec<Id>) -> Option<Id> {
-        let free = self.candidates(model, ty).into_iter().filter(|id| !taken.contains(id));
+        let free = self
+            .candidates(model, ty)
+            .into_iter()
+            .filter(|id| !taken.contains(id));
         let found = free.min_by_key(|&id| self.snapshot.references_to(id).next().is_some());
         let id = match found {
             Some(id) => id,
             None => {
-                let (entity, id) = (*self.entities_for(model, std::slice::from_ref(ty)).first()?, self.free_id()?);
+                let (entity, id) = (
+                    *self.entities_for(model, std::slice::from_ref(ty)).first()?,
+                    self.free_id()?,
+                );
                 self.create(model, id, entity)?;
                 id
             }

@@ -51,25 +51,43 @@ impl<'a> Plan<'a> {
     }
 
     pub fn after(snapshot: &'a Snapshot, id: Id) -> Option<Plan<'a>> {
-        Some(Plan::new(snapshot, snapshot.statement_of(id).filter(Statement::is_terminated)?))
+        Some(Plan::new(
+            snapshot,
+            snapshot.statement_of(id).filter(Statement::is_terminated)?,
+        ))
     }
 
     pub fn name(&self, category: Id) -> &'a str {
-        self.names.get(&category).copied().or_else(|| self.graph.category(category).map(Category::name)).unwrap_or("")
+        self.names
+            .get(&category)
+            .copied()
+            .or_else(|| self.graph.category(category).map(Category::name))
+            .unwrap_or("")
     }
 
     /// Whether the category is a related one, or is new and may be.
     pub fn takes_products(&self, category: Id) -> bool {
-        self.graph.category(category).map_or(self.vocabulary.allows_related(self.name(category)), |it| it.is_related)
+        self.graph
+            .category(category)
+            .map_or(self.vocabulary.allows_related(self.name(category)), |it| {
+                it.is_related
+            })
     }
 
     fn written_categories(&self, product: Id) -> BTreeSet<Id> {
-        let own = self.graph.product(product).into_iter().flat_map(|product| &product.categories);
+        let own = self
+            .graph
+            .product(product)
+            .into_iter()
+            .flat_map(|product| &product.categories);
         own.map(|&index| self.graph.categories[index].id).collect()
     }
 
     pub fn categories_of(&mut self, product: Id) -> &mut BTreeSet<Id> {
-        let own = self.memberships.remove(&product).unwrap_or_else(|| self.written_categories(product));
+        let own = self
+            .memberships
+            .remove(&product)
+            .unwrap_or_else(|| self.written_categories(product));
         self.memberships.entry(product).or_insert(own)
     }
 
@@ -103,16 +121,32 @@ impl<'a> Plan<'a> {
             vocabulary.is_closed()
                 && vocabulary.is_base(name)
                 && !vocabulary.follows_pdm
-                && graph.parents(index).any(|parent| graph.categories[parent].name() != "part")
+                && graph
+                    .parents(index)
+                    .any(|parent| graph.categories[parent].name() != "part")
         };
-        let named = graph.categories.iter().enumerate().filter(|(_, it)| it.is_sure && it.name() == name);
-        named.filter(|&(index, _)| !is_reserved(index)).map(|(_, it)| it).min_by_key(|it| !it.is_related)
+        let named = graph
+            .categories
+            .iter()
+            .enumerate()
+            .filter(|(_, it)| it.is_sure && it.name() == name);
+        named
+            .filter(|&(index, _)| !is_reserved(index))
+            .map(|(_, it)| it)
+            .min_by_key(|it| !it.is_related)
     }
 
     /// The category of this name, which is created if need be.
     pub fn category(&mut self, name: &'a str) -> Option<Id> {
-        let planned = self.names.iter().find(|(_, planned)| **planned == name).map(|(&id, _)| id);
-        self.existing(name).map(|category| category.id).or(planned).or_else(|| self.new_category(name))
+        let planned = self
+            .names
+            .iter()
+            .find(|(_, planned)| **planned == name)
+            .map(|(&id, _)| id);
+        self.existing(name)
+            .map(|category| category.id)
+            .or(planned)
+            .or_else(|| self.new_category(name))
     }
 
     pub fn rename(&mut self, category: Id, name: &'a str) {
@@ -120,10 +154,20 @@ impl<'a> Plan<'a> {
     }
 
     pub fn parents(&self, category: Id) -> impl Iterator<Item = Id> {
-        let written = self.graph.category(category).into_iter().flat_map(|category| &category.up);
-        let written = written.map(|&link| &self.graph.relationships[link]).filter(|it| !self.deleted.contains(&it.id));
-        let planned = self.links.range((category, Id(0))..=(category, Id(u64::MAX)));
-        written.map(|link| self.graph.categories[link.parent].id).chain(planned.map(|&(_, parent)| parent))
+        let written = self
+            .graph
+            .category(category)
+            .into_iter()
+            .flat_map(|category| &category.up);
+        let written = written
+            .map(|&link| &self.graph.relationships[link])
+            .filter(|it| !self.deleted.contains(&it.id));
+        let planned = self
+            .links
+            .range((category, Id(0))..=(category, Id(u64::MAX)));
+        written
+            .map(|link| self.graph.categories[link.parent].id)
+            .chain(planned.map(|&(_, parent)| parent))
     }
 
     /// The categories in `start` and all above them, nearest first; `None` if those are too many.
@@ -169,6 +213,11 @@ impl<'a> Plan<'a> {
     }
 
     pub fn delete_category(&mut self, category: &Category) {
-        self.deleted.extend(self.graph.links_of(category).map(|link| link.id).chain([category.id]));
+        self.deleted.extend(
+            self.graph
+                .links_of(category)
+                .map(|link| link.id)
+                .chain([category.id]),
+        );
     }
 }

@@ -39,7 +39,9 @@ impl Template {
 /// Whether the document has nothing in it, or just the one word that is being typed.
 pub(crate) fn is_blank(snapshot: &Snapshot) -> bool {
     let text = snapshot.buffer().slice(Span::new(0, 100));
-    !snapshot.is_part21() && snapshot.buffer().len() < 100 && text.split_whitespace().nth(1).is_none()
+    !snapshot.is_part21()
+        && snapshot.buffer().len() < 100
+        && text.split_whitespace().nth(1).is_none()
 }
 
 pub(crate) fn header_entities(schema: &str, allows_utf8: bool) -> [String; 3] {
@@ -53,9 +55,12 @@ pub(crate) fn header_entities(schema: &str, allows_utf8: bool) -> [String; 3] {
 
 /// The `#name`s of a template line; the first is the one that it defines.
 fn names(line: &str) -> impl Iterator<Item = &str> {
-    line.split('#')
-        .skip(1)
-        .map(|rest| &rest[..rest.bytes().take_while(|byte| byte.is_ascii_lowercase() || *byte == b'_').count()])
+    line.split('#').skip(1).map(|rest| {
+        &rest[..rest
+            .bytes()
+            .take_while(|byte| byte.is_ascii_lowercase() || *byte == b'_')
+            .count()]
+    })
 }
 
 /// Gives each line's instance an id, unless `ids` has one for it already: then the line is left out.
@@ -64,8 +69,15 @@ fn numbered<'a>(
     ids: &mut FxHashMap<&'a str, Id>,
     mut free: impl Iterator<Item = Id>,
 ) -> Option<String> {
-    let lines: Vec<&str> =
-        lines.iter().copied().filter(|line| names(line).next().is_none_or(|name| !ids.contains_key(name))).collect();
+    let lines: Vec<&str> = lines
+        .iter()
+        .copied()
+        .filter(|line| {
+            names(line)
+                .next()
+                .is_none_or(|name| !ids.contains_key(name))
+        })
+        .collect();
     for name in lines.iter().filter_map(|line| names(line).next()) {
         ids.insert(name, free.next()?);
     }
@@ -74,9 +86,17 @@ fn numbered<'a>(
         let start = pieces.next()?.to_owned();
         pieces
             .zip(names(line))
-            .try_fold(start, |text, (piece, name)| Some(format!("{text}{}{}", ids.get(name)?, &piece[name.len()..])))
+            .try_fold(start, |text, (piece, name)| {
+                Some(format!("{text}{}{}", ids.get(name)?, &piece[name.len()..]))
+            })
     };
-    Some(lines.iter().map(fill).collect::<Option<Vec<_>>>()?.join("\n"))
+    Some(
+        lines
+            .iter()
+            .map(fill)
+            .collect::<Option<Vec<_>>>()?
+            .join("\n"),
+    )
 }
 
 pub(crate) fn skeletons() -> impl Iterator<Item = (Builtin, Template)> {
@@ -104,23 +124,35 @@ pub(crate) fn skeletons() -> impl Iterator<Item = (Builtin, Template)> {
 /// The edits are those that it needs elsewhere.
 pub(crate) fn part(snapshot: &Snapshot, offset: u32) -> Option<(Template, Vec<Edit>)> {
     let (model, builtin) = (snapshot.model()?, snapshot.dialect.known_schema()?.builtin?);
-    let (shared, part) = templates::of(builtin).filter(|_| builtin != Builtin::ProductCategorizationArm)?;
+    let (shared, part) =
+        templates::of(builtin).filter(|_| builtin != Builtin::ProductCategorizationArm)?;
     let mut ids = FxHashMap::default();
     let mut needed: Vec<&str> = part.lines().flat_map(names).collect();
     let mut lines: Vec<&str> = Vec::new();
     // Later lines refer to earlier ones, so one pass backwards finds all that is needed.
     for line in shared.lines().rev() {
-        let Some(name) = names(line).next().filter(|name| needed.contains(name)) else { continue };
-        let entity = line.split(['=', '(']).nth(1).and_then(|entity| model.schema.entity_id(entity))?;
+        let Some(name) = names(line).next().filter(|name| needed.contains(name)) else {
+            continue;
+        };
+        let entity = line
+            .split(['=', '('])
+            .nth(1)
+            .and_then(|entity| model.schema.entity_id(entity))?;
         // A role or category is the same only if it reads the same.
         let is_reusable = |id: Id| {
-            let wanted = line.split('\'').nth(1).filter(|_| line.contains("_ROLE(") || line.contains("_CATEGORY("));
+            let wanted = line
+                .split('\'')
+                .nth(1)
+                .filter(|_| line.contains("_ROLE(") || line.contains("_CATEGORY("));
             wanted.is_none_or(|wanted| {
-                crate::ide::summary(snapshot, id).is_some_and(|summary| summary.name.as_deref() == Some(wanted))
+                crate::ide::summary(snapshot, id)
+                    .is_some_and(|summary| summary.name.as_deref() == Some(wanted))
             })
         };
-        let mut existing =
-            snapshot.nearest(offset, Some(&|layout| layout.is_a(entity))).take(100).map(|located| located.instance.id);
+        let mut existing = snapshot
+            .nearest(offset, Some(&|layout| layout.is_a(entity)))
+            .take(100)
+            .map(|located| located.instance.id);
         match existing.find(|&id| is_reusable(id)) {
             Some(id) => ids.extend([(name, id)]),
             None => {
@@ -131,9 +163,20 @@ pub(crate) fn part(snapshot: &Snapshot, offset: u32) -> Option<(Template, Vec<Ed
     }
     lines.extend(part.lines());
     // The PDM recommendations want one instance of each category, so the part joins the one that the file has.
-    let name = if snapshot.vocabulary().is_closed() { "detail" } else { "part" };
-    let mut named = snapshot.category_graph().categories.iter().filter(|category| category.name() == name);
-    let joined = named.next().map(|category| category.id).filter(|_| snapshot.vocabulary().follows_pdm);
+    let name = if snapshot.vocabulary().is_closed() {
+        "detail"
+    } else {
+        "part"
+    };
+    let mut named = snapshot
+        .category_graph()
+        .categories
+        .iter()
+        .filter(|category| category.name() == name);
+    let joined = named
+        .next()
+        .map(|category| category.id)
+        .filter(|_| snapshot.vocabulary().follows_pdm);
     ids.extend(joined.map(|id| ("category", id)));
     let text = numbered(&lines, &mut ids, snapshot.free_ids())?;
     let product = *ids.get("product")?;
@@ -142,5 +185,8 @@ pub(crate) fn part(snapshot: &Snapshot, offset: u32) -> Option<(Template, Vec<Ed
         plan.add(category, product);
         plan.finish()
     });
-    Some((Template(text.replace("<P-1>", &format!("<P-{}>", product.0))), edits.unwrap_or_default()))
+    Some((
+        Template(text.replace("<P-1>", &format!("<P-{}>", product.0))),
+        edits.unwrap_or_default(),
+    ))
 }

@@ -13,7 +13,10 @@ const MARGIN: u32 = 400;
 fn margins(snapshot: &Snapshot, span: Span) -> (Option<String>, Option<String>) {
     let buffer = snapshot.buffer();
     let before = Span::new(buffer.line_start(buffer.line_of(span.start)), span.start);
-    let after = Span::new(span.end, buffer.line_span(buffer.line_of(span.end)).end.max(span.end));
+    let after = Span::new(
+        span.end,
+        buffer.line_span(buffer.line_of(span.end)).end.max(span.end),
+    );
     let text = |margin: Span| (margin.len() <= MARGIN).then(|| buffer.slice(margin).into_owned());
     (text(before), text(after))
 }
@@ -25,19 +28,38 @@ fn is_blank(text: &str) -> bool {
 /// Whole lines before the statement that starts at `start`.
 pub(super) fn insert_before(snapshot: &Snapshot, start: u32, lines: &str) -> Edit {
     let ending = snapshot.buffer().line_ending();
-    let indent = margins(snapshot, Span::empty(start)).0.filter(|before| is_blank(before)).unwrap_or_default();
-    Edit::insert(start, lines.lines().map(|line| format!("{line}{ending}{indent}")).collect::<String>())
+    let indent = margins(snapshot, Span::empty(start))
+        .0
+        .filter(|before| is_blank(before))
+        .unwrap_or_default();
+    Edit::insert(
+        start,
+        lines
+            .lines()
+            .map(|line| format!("{line}{ending}{indent}"))
+            .collect::<String>(),
+    )
 }
 
 /// Whole lines after the statement that ends at `end`, and after a comment that closes its line.
 pub(super) fn insert_after(snapshot: &Snapshot, end: u32, lines: &str) -> Edit {
     let ending = snapshot.buffer().line_ending();
     let is_comment = |rest: &str| {
-        rest.trim().strip_prefix("/*").is_some_and(|body| body.find("*/") == Some(body.len().saturating_sub(2)))
+        rest.trim()
+            .strip_prefix("/*")
+            .is_some_and(|body| body.find("*/") == Some(body.len().saturating_sub(2)))
     };
-    let rest = margins(snapshot, Span::empty(end)).1.filter(|rest| is_comment(rest) && !rest.contains("part21:"));
+    let rest = margins(snapshot, Span::empty(end))
+        .1
+        .filter(|rest| is_comment(rest) && !rest.contains("part21:"));
     let at = end + rest.map_or(0, |rest| rest.trim_end().len() as u32);
-    Edit::insert(at, lines.lines().map(|line| format!("{ending}{line}")).collect::<String>())
+    Edit::insert(
+        at,
+        lines
+            .lines()
+            .map(|line| format!("{ending}{line}"))
+            .collect::<String>(),
+    )
 }
 
 /// Takes its `allow` and `expect` comments along, which would otherwise pass to the next statement.
@@ -47,15 +69,27 @@ pub(super) fn delete_statement(snapshot: &Snapshot, statement: &Statement) -> Ed
         let found = directives(owned.get());
         let is_waiver = |comment: &&Span| {
             let mut inside = found.iter().filter(|(_, at)| comment.meets(*at)).peekable();
-            inside.peek().is_some() && inside.all(|(it, _)| matches!(it, Directive::Allow(_) | Directive::Expect(_)))
+            inside.peek().is_some()
+                && inside.all(|(it, _)| matches!(it, Directive::Allow(_) | Directive::Expect(_)))
         };
-        let leading = owned.get().comments().iter().rev().filter(|comment| owned.base + comment.end <= span.start);
-        span.start = leading.take_while(is_waiver).last().map_or(span.start, |first| owned.base + first.start);
+        let leading = owned
+            .get()
+            .comments()
+            .iter()
+            .rev()
+            .filter(|comment| owned.base + comment.end <= span.start);
+        span.start = leading
+            .take_while(is_waiver)
+            .last()
+            .map_or(span.start, |first| owned.base + first.start);
     }
     // The line goes too if nothing else is on it.
     match margins(snapshot, span) {
         (Some(before), Some(after)) if is_blank(&before) && is_blank(&after) => {
-            Edit::delete(Span::new(span.start - before.len() as u32, buffer.line_start(buffer.line_of(span.end) + 1)))
+            Edit::delete(Span::new(
+                span.start - before.len() as u32,
+                buffer.line_start(buffer.line_of(span.end) + 1),
+            ))
         }
         _ => Edit::delete(span),
     }
@@ -63,12 +97,24 @@ pub(super) fn delete_statement(snapshot: &Snapshot, statement: &Statement) -> Ed
 
 /// `", "` where the statement has a space after its first comma.
 pub(super) fn separator(statement: &Statement) -> &'static str {
-    let mut tokens = statement.tokens().take(60).skip_while(|token| token.kind() != part21_syntax::SyntaxKind::Comma);
-    if tokens.nth(1).is_some_and(|next| next.raw() == " ") { ", " } else { "," }
+    let mut tokens = statement
+        .tokens()
+        .take(60)
+        .skip_while(|token| token.kind() != part21_syntax::SyntaxKind::Comma);
+    if tokens.nth(1).is_some_and(|next| next.raw() == " ") {
+        ", "
+    } else {
+        ","
+    }
 }
 
 /// New members at position `index` of a list.
-pub(super) fn insert_members(list: &List, index: usize, members: &[String], separator: &str) -> Edit {
+pub(super) fn insert_members(
+    list: &List,
+    index: usize,
+    members: &[String],
+    separator: &str,
+) -> Edit {
     match list.items().nth(index) {
         Some(next) => Edit::insert(next.span().start, members.join(separator) + separator),
         None => append_members(list, members, separator),
@@ -85,11 +131,23 @@ pub(super) fn append_members(list: &List, members: &[String], separator: &str) -
 
 /// Removes members, each with one of its commas.
 pub(super) fn delete_members(list: &List, is_doomed: impl Fn(&Parameter) -> bool) -> Vec<Edit> {
-    let members: Vec<(Span, bool)> = list.items().map(|item| (item.span(), is_doomed(&item))).collect();
+    let members: Vec<(Span, bool)> = list
+        .items()
+        .map(|item| (item.span(), is_doomed(&item)))
+        .collect();
     let first_kept = members.iter().position(|&(_, is_doomed)| !is_doomed);
     let with_comma = |index: usize| match (first_kept, members[index].0) {
         (Some(kept), span) if kept < index => Span::new(members[index - 1].0.end, span.end),
-        (_, span) => Span::new(span.start, members.get(index + 1).map_or(span.end, |(next, _)| next.start)),
+        (_, span) => Span::new(
+            span.start,
+            members
+                .get(index + 1)
+                .map_or(span.end, |(next, _)| next.start),
+        ),
     };
-    (0..members.len()).filter(|&index| members[index].1).map(with_comma).map(Edit::delete).collect()
+    (0..members.len())
+        .filter(|&index| members[index].1)
+        .map(with_comma)
+        .map(Edit::delete)
+        .collect()
 }

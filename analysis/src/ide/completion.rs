@@ -51,7 +51,12 @@ pub struct Completions {
 }
 
 impl Completion {
-    fn new(kind: CompletionKind, label: impl Into<String>, detail: impl Into<String>, span: Span) -> Completion {
+    fn new(
+        kind: CompletionKind,
+        label: impl Into<String>,
+        detail: impl Into<String>,
+        span: Span,
+    ) -> Completion {
         let label = label.into();
         Completion {
             text: label.clone(),
@@ -77,46 +82,73 @@ struct Cursor<'a> {
 impl Cursor<'_> {
     /// What a completion replaces, but for strings.
     fn span(&self) -> Span {
-        self.on_line(self.token.as_ref().map_or(Span::empty(self.offset), Token::span))
+        self.on_line(
+            self.token
+                .as_ref()
+                .map_or(Span::empty(self.offset), Token::span),
+        )
     }
 
     fn on_line(&self, span: Span) -> Span {
         let buffer = self.snapshot.buffer();
         let line = buffer.line_span(buffer.line_of(self.offset));
-        Span::new(span.start.max(line.start).min(self.offset), span.end.min(line.end).max(self.offset))
+        Span::new(
+            span.start.max(line.start).min(self.offset),
+            span.end.min(line.end).max(self.offset),
+        )
     }
 
     /// The token's text up to the cursor.
     fn typed(&self) -> String {
-        self.snapshot.buffer().slice(Span::new(self.span().start, self.offset)).into_owned()
+        self.snapshot
+            .buffer()
+            .slice(Span::new(self.span().start, self.offset))
+            .into_owned()
     }
 
     /// Offers `value` as the whole of the string at the cursor, whether that is closed, open or not yet begun.
-    fn string(&self, kind: CompletionKind, value: &str, detail: impl Into<String>) -> Option<Completion> {
+    fn string(
+        &self,
+        kind: CompletionKind,
+        value: &str,
+        detail: impl Into<String>,
+    ) -> Option<Completion> {
         let quoted = string::encode(value);
         let (span, text) = match &self.token {
             Some(token) if token.kind() == SyntaxKind::String => {
                 let inside = Span::new(token.span().start + 1, token.span().end - 1);
-                (Some(inside).filter(|inside| inside.touches(self.offset))?, &quoted[1..quoted.len() - 1])
+                (
+                    Some(inside).filter(|inside| inside.touches(self.offset))?,
+                    &quoted[1..quoted.len() - 1],
+                )
             }
-            Some(token) if token.raw().starts_with('\'') && token.span().start < self.offset => {
-                (Span::new(token.span().start + 1, token.span().end), &quoted[1..])
-            }
+            Some(token) if token.raw().starts_with('\'') && token.span().start < self.offset => (
+                Span::new(token.span().start + 1, token.span().end),
+                &quoted[1..],
+            ),
             _ => (self.span(), &quoted[..]),
         };
-        Some(Completion { text: text.to_owned(), ..Completion::new(kind, value, detail, self.on_line(span)) })
+        Some(Completion {
+            text: text.to_owned(),
+            ..Completion::new(kind, value, detail, self.on_line(span))
+        })
     }
 }
 
 pub fn completions(snapshot: &Snapshot, offset: u32) -> Completions {
     let token = snapshot.document.token_at(offset);
-    if let Some(comment) =
-        token.as_ref().filter(|token| token.kind() == SyntaxKind::Comment && token.span().start < offset)
+    if let Some(comment) = token
+        .as_ref()
+        .filter(|token| token.kind() == SyntaxKind::Comment && token.span().start < offset)
         && (offset < comment.span().end || !comment.raw().ends_with("*/"))
     {
         return directives::complete(comment, offset);
     }
-    let cursor = Cursor { snapshot, offset, token: token.filter(|token| token.kind() >= SyntaxKind::Keyword) };
+    let cursor = Cursor {
+        snapshot,
+        offset,
+        token: token.filter(|token| token.kind() >= SyntaxKind::Keyword),
+    };
     let mut out = Completions::default();
     match snapshot.site(offset) {
         Some(site) => {

@@ -33,11 +33,19 @@ pub fn signature(snapshot: &Snapshot, offset: u32) -> Option<Signature> {
     for field in &declared.part.fields {
         label.push_str(if parameters.is_empty() { "" } else { ", " });
         let start = label.len();
-        label.push_str(&format!("{}: {}", field.slot.name, declaration(declared.model, field)));
+        label.push_str(&format!(
+            "{}: {}",
+            field.slot.name,
+            declaration(declared.model, field)
+        ));
         parameters.push(start..label.len());
     }
     label.push(')');
-    Some(Signature { label, parameters, active: site.index })
+    Some(Signature {
+        label,
+        parameters,
+        active: site.index,
+    })
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -52,14 +60,20 @@ const MAX_HINTS: usize = 5000;
 pub fn inlay_hints(snapshot: &Snapshot, span: Span) -> Vec<InlayHint> {
     let mut hints = Vec::new();
     for statement in snapshot.document.statements_in(span).take(MAX_HINTS) {
-        let Some((_, layout)) = snapshot.layout_in_tree(&statement) else { continue };
+        let Some((_, layout)) = snapshot.layout_in_tree(&statement) else {
+            continue;
+        };
         for (record, part) in statement.records().zip(&layout.parts) {
-            let named = record.parameters().zip(&part.fields).map(|(parameter, field)| (parameter.span().start, field));
-            hints.extend(
-                named
-                    .filter(|(offset, _)| span.touches(*offset))
-                    .map(|(offset, field)| InlayHint { offset, attribute: field.slot.name.to_string() }),
-            );
+            let named = record
+                .parameters()
+                .zip(&part.fields)
+                .map(|(parameter, field)| (parameter.span().start, field));
+            hints.extend(named.filter(|(offset, _)| span.touches(*offset)).map(
+                |(offset, field)| InlayHint {
+                    offset,
+                    attribute: field.slot.name.to_string(),
+                },
+            ));
         }
         if hints.len() >= MAX_HINTS {
             break;

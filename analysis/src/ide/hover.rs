@@ -27,14 +27,22 @@ pub fn hover(snapshot: &Snapshot, offset: u32) -> Option<Hover> {
         SyntaxKind::Keyword => entity::hover(snapshot, &token, &mut out)?,
         SyntaxKind::LeftParen | SyntaxKind::RightParen => {
             // Just outside an aggregate's parenthesis, the site is the aggregate's own.
-            let outside = if token.kind() == SyntaxKind::LeftParen { token.span().start } else { token.span().end };
-            let site = snapshot
-                .site(outside)
-                .filter(|site| site.parameter.as_ref().is_some_and(|parameter| parameter.list().is_some()))?;
+            let outside = if token.kind() == SyntaxKind::LeftParen {
+                token.span().start
+            } else {
+                token.span().end
+            };
+            let site = snapshot.site(outside).filter(|site| {
+                site.parameter
+                    .as_ref()
+                    .is_some_and(|parameter| parameter.list().is_some())
+            })?;
             parameter::hover(snapshot, &site, &mut out);
         }
         kind if kind.is_scalar() => {
-            let site = snapshot.site(token.span().start + 1).filter(|site| site.token() == Some(&token));
+            let site = snapshot
+                .site(token.span().start + 1)
+                .filter(|site| site.token() == Some(&token));
             if let Some(id) = token.id() {
                 instance::hover(snapshot, id, &mut out);
             }
@@ -45,5 +53,8 @@ pub fn hover(snapshot: &Snapshot, offset: u32) -> Option<Hover> {
         }
         _ => return None,
     }
-    (!out.plain.is_empty()).then_some(Hover { span: token.span(), contents: out })
+    (!out.plain.is_empty()).then_some(Hover {
+        span: token.span(),
+        contents: out,
+    })
 }

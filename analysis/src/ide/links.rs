@@ -20,14 +20,22 @@ const MAX_LINKS: usize = 2000;
 pub fn links(snapshot: &Snapshot) -> Vec<Link> {
     let inside = |span: Span, base: u32| Span::new(span.start + 1, span.end - 1).shifted(base);
     let mut links = Vec::new();
-    let has_references =
-        |notes: &crate::facts::Notes| notes.landmarks.iter().any(|landmark| landmark.item == Item::References);
-    for placed in
-        snapshot.document.blocks().iter().filter(|placed| placed.facts().notes.as_deref().is_some_and(has_references))
+    let has_references = |notes: &crate::facts::Notes| {
+        notes
+            .landmarks
+            .iter()
+            .any(|landmark| landmark.item == Item::References)
+    };
+    for placed in snapshot
+        .document
+        .blocks()
+        .iter()
+        .filter(|placed| placed.facts().notes.as_deref().is_some_and(has_references))
     {
         snapshot.document.for_each_statement(placed, |statement| {
             let resources = statement.children().filter(|value| {
-                statement.kind() == SyntaxKind::ExternalReference && value.kind() == SyntaxKind::Resource
+                statement.kind() == SyntaxKind::ExternalReference
+                    && value.kind() == SyntaxKind::Resource
             });
             links.extend(resources.map(|value| Link {
                 span: inside(value.span(), placed.start),
@@ -40,17 +48,26 @@ pub fn links(snapshot: &Snapshot) -> Vec<Link> {
         }
     }
     let schema = snapshot.dialect.schema();
-    if let Some((entity, name)) =
-        schema.and_then(|schema| Some((schema.entity_id("DOCUMENT_FILE")?, attribute(schema, "DOCUMENT", "id")?)))
-    {
-        let files = snapshot.nearest(0, Some(&|layout| layout.is_a(entity))).take(MAX_LINKS);
+    if let Some((entity, name)) = schema.and_then(|schema| {
+        Some((
+            schema.entity_id("DOCUMENT_FILE")?,
+            attribute(schema, "DOCUMENT", "id")?,
+        ))
+    }) {
+        let files = snapshot
+            .nearest(0, Some(&|layout| layout.is_a(entity)))
+            .take(MAX_LINKS);
         links.extend(files.filter_map(|located| {
             let owned = snapshot.document.read_statement(located.name.start)?;
             let value = snapshot
                 .layout(located.instance)?
                 .value(owned.get(), name)
                 .filter(|value| value.kind() == SyntaxKind::String)?;
-            Some(Link { span: inside(value.span(), owned.base), target: value.string()?.into_owned(), is_uri: false })
+            Some(Link {
+                span: inside(value.span(), owned.base),
+                target: value.string()?.into_owned(),
+                is_uri: false,
+            })
         }));
     }
     links.retain(|link| !link.target.is_empty());

@@ -41,9 +41,11 @@ impl<'a> Site<'a> {
 
     /// Whether the cursor is in the attribute of this name that `entity` declares.
     pub fn is_in(&self, entity: &str, name: &str) -> bool {
-        self.declaration.zip(self.field()).is_some_and(|(declared, field)| {
-            attribute(&declared.model.schema, entity, name) == Some(field.slot.attribute)
-        })
+        self.declaration
+            .zip(self.field())
+            .is_some_and(|(declared, field)| {
+                attribute(&declared.model.schema, entity, name) == Some(field.slot.attribute)
+            })
     }
 
     /// The scalar at the cursor.
@@ -56,72 +58,113 @@ impl Snapshot {
     /// The statement that a cursor is in, or is still typing on a later line.
     pub(crate) fn statement_typed_at(&self, offset: u32) -> Option<Statement> {
         match self.document.statement_at(offset) {
-            Some(statement) => {
-                Some(statement).filter(|statement| offset < statement.span().end || !statement.is_terminated())
-            }
+            Some(statement) => Some(statement)
+                .filter(|statement| offset < statement.span().end || !statement.is_terminated()),
             None => self.document.statement_before(offset).filter(|statement| {
                 !statement.is_terminated()
-                    && statement.records().any(|record| record.list().is_some_and(|list| !list.is_closed()))
+                    && statement
+                        .records()
+                        .any(|record| record.list().is_some_and(|list| !list.is_closed()))
             }),
         }
     }
 
     pub(crate) fn statement_of(&self, id: part21_syntax::Id) -> Option<Statement> {
-        self.document.statement_at(self.instance(id)?.name.start + 1)
+        self.document
+            .statement_at(self.instance(id)?.name.start + 1)
     }
 
     /// The layout of a statement of the tree. That of a category is known even without a schema.
     pub(crate) fn layout_in_tree(&self, statement: &Statement) -> Option<(&Model, &Layout)> {
-        let own =
-            self.dialect.model_for(statement.kind()).and_then(|model| Some((model, model.layout_in_tree(statement)?)));
+        let own = self
+            .dialect
+            .model_for(statement.kind())
+            .and_then(|model| Some((model, model.layout_in_tree(statement)?)));
         own.or_else(|| {
-            self.dialect.stand_in(statement.records().map(|record| (record.name(), record.parameters().count())))
+            self.dialect.stand_in(
+                statement
+                    .records()
+                    .map(|record| (record.name(), record.parameters().count())),
+            )
         })
     }
 
     /// The declaration of one of a statement's records.
-    pub(crate) fn declaration_of(&self, statement: &Statement, record: &Record) -> Option<Declared<'_>> {
+    pub(crate) fn declaration_of(
+        &self,
+        statement: &Statement,
+        record: &Record,
+    ) -> Option<Declared<'_>> {
         // A record whose id is yet to be typed reads as a header entity.
         let without_id = || {
-            let model = self.model().filter(|_| statement.kind() == SyntaxKind::HeaderEntity)?;
+            let model = self
+                .model()
+                .filter(|_| statement.kind() == SyntaxKind::HeaderEntity)?;
             Some((model, model.layout_in_tree(statement)?))
         };
         if let Some((model, layout)) = self.layout_in_tree(statement).or_else(without_id) {
-            let part = layout.parts.get(statement.records().position(|other| other == *record)?)?;
-            return Some(Declared { model, layout, part });
+            let part = layout
+                .parts
+                .get(statement.records().position(|other| other == *record)?)?;
+            return Some(Declared {
+                model,
+                layout,
+                part,
+            });
         }
         // One misspelt record of a complex instance leaves the others their own attributes.
         let model = self.model().filter(|_| statement.complex().is_some())?;
         let layout = model.complex(&[model.schema.entity_id(&record.name())?]);
-        Some(Declared { model, layout, part: layout.parts.first()? })
+        Some(Declared {
+            model,
+            layout,
+            part: layout.parts.first()?,
+        })
     }
 
     pub(crate) fn site(&self, offset: u32) -> Option<Site<'_>> {
         let statement = self.statement_typed_at(offset)?;
-        let around = |record: Record| Some((record.list().filter(|list| list.encloses(offset))?, record));
+        let around =
+            |record: Record| Some((record.list().filter(|list| list.encloses(offset))?, record));
         let (list, record) = statement.records().filter_map(around).last()?;
         let declaration = self.declaration_of(&statement, &record);
-        let mut site =
-            Site { index: list.index_at(offset), statement, record, list, parameter: None, declaration, ty: None };
+        let mut site = Site {
+            index: list.index_at(offset),
+            statement,
+            record,
+            list,
+            parameter: None,
+            declaration,
+            ty: None,
+        };
         site.ty = site.field().map(|field| field.slot.ty.clone());
         loop {
-            let is_open = |item: &Parameter| inner_list(item).is_some_and(|list| list.encloses(offset));
+            let is_open =
+                |item: &Parameter| inner_list(item).is_some_and(|list| list.encloses(offset));
             let mut near = site
                 .list
                 .items()
                 .take_while(|item| item.span().start <= offset)
                 .filter(|item| !matches!(item, Parameter::Missing(_)));
             site.parameter = near.find(|item| item.span().touches(offset) || is_open(item));
-            let Some((item, list)) =
-                site.parameter.as_ref().filter(|item| is_open(item)).and_then(|item| Some((item, inner_list(item)?)))
+            let Some((item, list)) = site
+                .parameter
+                .as_ref()
+                .filter(|item| is_open(item))
+                .and_then(|item| Some((item, inner_list(item)?)))
             else {
                 return Some(site);
             };
             let model = declaration.map(|declared| declared.model);
-            site.ty = match (item, model.zip(site.ty.as_ref()).map(|(model, ty)| model.underlying(ty))) {
-                (Parameter::Typed(typed), _) => {
-                    model.and_then(|model| model.schema.type_id(&typed.name())).map(Type::Defined)
-                }
+            site.ty = match (
+                item,
+                model
+                    .zip(site.ty.as_ref())
+                    .map(|(model, ty)| model.underlying(ty)),
+            ) {
+                (Parameter::Typed(typed), _) => model
+                    .and_then(|model| model.schema.type_id(&typed.name()))
+                    .map(Type::Defined),
                 (_, Some(Type::Aggregate(aggregate))) => Some(aggregate.element.clone()),
                 _ => None,
             };
@@ -131,7 +174,12 @@ impl Snapshot {
 
     /// From the `#12` of a definition to the end of its statement.
     pub(crate) fn statement_span(&self, name: Span) -> Span {
-        Span::new(name.start, self.document.extent_at(name.start).map_or(name.end, |extent| extent.end))
+        Span::new(
+            name.start,
+            self.document
+                .extent_at(name.start)
+                .map_or(name.end, |extent| extent.end),
+        )
     }
 }
 

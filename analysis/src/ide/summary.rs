@@ -19,7 +19,10 @@ pub struct Summary {
 impl Summary {
     /// `PRODUCT 'bolt'`
     pub fn describe(&self) -> String {
-        self.name.as_ref().map_or_else(|| self.entity.clone(), |name| format!("{} {}", self.entity, quoted(name)))
+        self.name.as_ref().map_or_else(
+            || self.entity.clone(),
+            |name| format!("{} {}", self.entity, quoted(name)),
+        )
     }
 }
 
@@ -30,9 +33,15 @@ pub fn summary(snapshot: &Snapshot, id: Id) -> Option<Summary> {
     let located = snapshot.instance(id)?;
     let span = snapshot.statement_span(located.name);
     let known = snapshot.model().zip(snapshot.layout(located.instance));
-    let owned = (span.len() <= MAX_READ || known.is_none()).then(|| snapshot.read(id)).flatten();
+    let owned = (span.len() <= MAX_READ || known.is_none())
+        .then(|| snapshot.read(id))
+        .flatten();
     let statement = owned.as_ref().map(|owned| owned.get());
-    let records = || statement.into_iter().flat_map(|statement| statement.records());
+    let records = || {
+        statement
+            .into_iter()
+            .flat_map(|statement| statement.records())
+    };
     let entity = match known {
         Some((model, layout)) => model.describe(layout),
         None if records().next().is_none() => "instance".to_owned(),
@@ -57,5 +66,11 @@ pub fn summary(snapshot: &Snapshot, id: Id) -> Option<Summary> {
         .zip(fields)
         .filter(|(_, (_, field))| field.slot.name.eq_ignore_ascii_case("name"))
         .find_map(|(value, _)| text(value));
-    Some(Summary { id, entity, name: named.or_else(|| values().find_map(text)), name_span: located.name, span })
+    Some(Summary {
+        id,
+        entity,
+        name: named.or_else(|| values().find_map(text)),
+        name_span: located.name,
+        span,
+    })
 }

@@ -29,13 +29,33 @@ pub struct Symbol {
 
 const MAX_SYMBOLS: usize = 1000;
 
-fn leaf(snapshot: &Snapshot, kind: SymbolKind, name: String, detail: String, name_span: Span) -> Symbol {
-    let name = if name.trim().is_empty() { "''".to_owned() } else { name };
-    Symbol { name, detail, kind, span: snapshot.statement_span(name_span), name_span, children: Vec::new() }
+fn leaf(
+    snapshot: &Snapshot,
+    kind: SymbolKind,
+    name: String,
+    detail: String,
+    name_span: Span,
+) -> Symbol {
+    let name = if name.trim().is_empty() {
+        "''".to_owned()
+    } else {
+        name
+    };
+    Symbol {
+        name,
+        detail,
+        kind,
+        span: snapshot.statement_span(name_span),
+        name_span,
+        children: Vec::new(),
+    }
 }
 
 fn group(name: &str, detail: String, children: Vec<Symbol>) -> Option<Symbol> {
-    let span = children.iter().map(|child| child.span).reduce(Span::cover)?;
+    let span = children
+        .iter()
+        .map(|child| child.span)
+        .reduce(Span::cover)?;
     Some(Symbol {
         name: name.to_owned(),
         detail,
@@ -52,7 +72,13 @@ fn product_symbol(snapshot: &Snapshot, product: &Product) -> Option<Symbol> {
     } else {
         format!("{} {}", product.id, excerpt(&product.label, 60))
     };
-    Some(leaf(snapshot, SymbolKind::Product, product.title(), detail, snapshot.instance(product.id)?.name))
+    Some(leaf(
+        snapshot,
+        SymbolKind::Product,
+        product.title(),
+        detail,
+        snapshot.instance(product.id)?.name,
+    ))
 }
 
 fn category_symbol(snapshot: &Snapshot, node: Node) -> Symbol {
@@ -65,16 +91,30 @@ fn category_symbol(snapshot: &Snapshot, node: Node) -> Symbol {
     let own = leaf(snapshot, SymbolKind::Category, node.name, detail, node.span);
     let children: Vec<Symbol> = children.collect();
     // Editors expect a symbol to enclose its children.
-    Symbol { span: children.iter().fold(own.span, |span, child| span.cover(child.span)), children, ..own }
+    Symbol {
+        span: children
+            .iter()
+            .fold(own.span, |span, child| span.cover(child.span)),
+        children,
+        ..own
+    }
 }
 
 pub fn document_symbols(snapshot: &Snapshot) -> Vec<Symbol> {
     let landmarks = landmarks(snapshot);
-    let header = landmarks
-        .iter()
-        .take_while(|landmark| !matches!(landmark.item, Item::Marker(Marker::EndSection) | Item::Instances));
+    let header = landmarks.iter().take_while(|landmark| {
+        !matches!(
+            landmark.item,
+            Item::Marker(Marker::EndSection) | Item::Instances
+        )
+    });
     let entities = header
-        .filter(|landmark| matches!(landmark.item, Item::Required(_) | Item::OtherHeader | Item::UnknownHeader))
+        .filter(|landmark| {
+            matches!(
+                landmark.item,
+                Item::Required(_) | Item::OtherHeader | Item::UnknownHeader
+            )
+        })
         .take(MAX_SYMBOLS);
     let entities = entities.map(|landmark| {
         leaf(
@@ -85,15 +125,37 @@ pub fn document_symbols(snapshot: &Snapshot) -> Vec<Symbol> {
             landmark.span,
         )
     });
-    let schema = snapshot.dialect.known_schema().map_or(String::new(), |known| known.title().to_owned());
+    let schema = snapshot
+        .dialect
+        .known_schema()
+        .map_or(String::new(), |known| known.title().to_owned());
     let graph = snapshot.category_graph();
-    let products = graph.products.iter().take(MAX_SYMBOLS).filter_map(|product| product_symbol(snapshot, product));
-    let tree = snapshot.category_tree(TreeLimits { nodes: MAX_SYMBOLS, children: MAX_SYMBOLS, products: false });
-    let categories = tree.roots.into_iter().map(|node| category_symbol(snapshot, node));
+    let products = graph
+        .products
+        .iter()
+        .take(MAX_SYMBOLS)
+        .filter_map(|product| product_symbol(snapshot, product));
+    let tree = snapshot.category_tree(TreeLimits {
+        nodes: MAX_SYMBOLS,
+        children: MAX_SYMBOLS,
+        products: false,
+    });
+    let categories = tree
+        .roots
+        .into_iter()
+        .map(|node| category_symbol(snapshot, node));
     let groups = [
         group("Header", schema, entities.collect()),
-        group("Products", count(graph.products.len(), "product"), products.collect()),
-        group("Categories", count(graph.categories.len(), "category"), categories.collect()),
+        group(
+            "Products",
+            count(graph.products.len(), "product"),
+            products.collect(),
+        ),
+        group(
+            "Categories",
+            count(graph.categories.len(), "category"),
+            categories.collect(),
+        ),
     ];
     groups.into_iter().flatten().collect()
 }

@@ -31,9 +31,17 @@ const MAX_TOKENS: usize = 50_000;
 
 pub fn semantic_tokens(snapshot: &Snapshot, span: Span) -> Vec<SemanticToken> {
     let document = &snapshot.document;
-    let tokens = document.blocks_in(span).iter().flat_map(|placed| document.block_tree(placed).tokens_in(span));
+    let tokens = document
+        .blocks_in(span)
+        .iter()
+        .flat_map(|placed| document.block_tree(placed).tokens_in(span));
     tokens
-        .filter_map(|token| Some(SemanticToken { span: token.span(), kind: classify(&token)? }))
+        .filter_map(|token| {
+            Some(SemanticToken {
+                span: token.span(),
+                kind: classify(&token)?,
+            })
+        })
         .take(MAX_TOKENS)
         .collect()
 }
@@ -45,7 +53,9 @@ fn classify(token: &Token) -> Option<SemanticKind> {
             Some(_) => SemanticKind::Entity,
             None => SemanticKind::Keyword,
         },
-        K::InstanceName | K::ValueName | K::Resource if token.is_definition() => SemanticKind::Definition,
+        K::InstanceName | K::ValueName | K::Resource if token.is_definition() => {
+            SemanticKind::Definition
+        }
         K::InstanceName | K::ValueName | K::Constant => SemanticKind::Reference,
         K::Enumeration => SemanticKind::Enumeration,
         K::Integer | K::Real | K::Binary => SemanticKind::Number,

@@ -49,7 +49,12 @@ impl<K: Key, V> Builder<K, V> {
     }
 
     pub fn finish(self) -> Sharded<K, V> {
-        Sharded(self.0.into_iter().map(|map| (!map.is_empty()).then(|| Arc::new(map))).collect())
+        Sharded(
+            self.0
+                .into_iter()
+                .map(|map| (!map.is_empty()).then(|| Arc::new(map)))
+                .collect(),
+        )
     }
 }
 

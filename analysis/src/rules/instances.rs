@@ -9,9 +9,15 @@ use crate::{Code, Snapshot};
 
 /// The ids that a block's checks against other blocks found an error in.
 pub(super) fn flawed(snapshot: &Snapshot, placed: &Placed<Facts>) -> impl Iterator<Item = Id> {
-    let findings = snapshot.linked[placed.slot.0 as usize].iter().flat_map(|findings| findings.iter());
-    let errors =
-        findings.filter(|it| matches!(it.code, Code::DuplicateId | Code::UndefinedReference | Code::ReferenceType));
+    let findings = snapshot.linked[placed.slot.0 as usize]
+        .iter()
+        .flat_map(|findings| findings.iter());
+    let errors = findings.filter(|it| {
+        matches!(
+            it.code,
+            Code::DuplicateId | Code::UndefinedReference | Code::ReferenceType
+        )
+    });
     errors.filter_map(|finding| finding.instance)
 }
 
@@ -25,16 +31,29 @@ pub(super) fn insert(
 ) {
     let id = instance.id;
     let known = snapshot.model().zip(snapshot.layout(instance));
-    let Some((model, layout)) = known else { return insert_broken(snapshot, id, &[], population) };
-    let parameters =
-        || statement.records().flat_map(Value::parameters).map(|value| parameter(&model.schema, value)).collect();
-    let parameters: Option<Vec<Parameter<'_>>> = (instance.is_sound() && !is_flawed).then(parameters).flatten();
+    let Some((model, layout)) = known else {
+        return insert_broken(snapshot, id, &[], population);
+    };
+    let parameters = || {
+        statement
+            .records()
+            .flat_map(Value::parameters)
+            .map(|value| parameter(&model.schema, value))
+            .collect()
+    };
+    let parameters: Option<Vec<Parameter<'_>>> = (instance.is_sound() && !is_flawed)
+        .then(parameters)
+        .flatten();
     match parameters {
         Some(parameters) if layout.is_complex => {
             let written: Vec<EntityId> = layout.parts.iter().map(|part| part.entity).collect();
             population.insert(id.0, &written, &parameters);
         }
-        Some(parameters) => population.insert(id.0, model.schema.ancestors(layout.parts[0].entity), &parameters),
+        Some(parameters) => population.insert(
+            id.0,
+            model.schema.ancestors(layout.parts[0].entity),
+            &parameters,
+        ),
         // An abstract or impossible combination is no sure sign of what was meant.
         None if layout.combination.is_err() || snapshot.definitions(id).nth(1).is_some() => {
             insert_broken(snapshot, id, &[], population)
@@ -47,10 +66,23 @@ pub(super) fn insert(
 fn insert_broken(snapshot: &Snapshot, id: Id, entities: &[EntityId], population: &mut Population) {
     let mut references = Vec::new();
     for place in snapshot.index.ids.all(id.0) {
-        let Some(facts) = snapshot.document().block(place.slot).map(Placed::facts) else { continue };
-        let start = |index: usize| facts.instances.get(index).map_or(u32::MAX, |instance| instance.name().start);
+        let Some(facts) = snapshot.document().block(place.slot).map(Placed::facts) else {
+            continue;
+        };
+        let start = |index: usize| {
+            facts
+                .instances
+                .get(index)
+                .map_or(u32::MAX, |instance| instance.name().start)
+        };
         let own = start(place.index.into())..start(usize::from(place.index) + 1);
-        references.extend(facts.references.iter().filter(|it| own.contains(&it.span().start)).map(|it| it.target.0));
+        references.extend(
+            facts
+                .references
+                .iter()
+                .filter(|it| own.contains(&it.span().start))
+                .map(|it| it.target.0),
+        );
     }
     population.insert_broken(id.0, entities, &references);
 }
@@ -60,14 +92,22 @@ fn parameter<'a>(schema: &Schema, value: Value<'a>) -> Option<Parameter<'a>> {
     Some(match value.kind() {
         SyntaxKind::Unset | SyntaxKind::Derived => Parameter::Unset,
         SyntaxKind::InstanceName => Parameter::Reference(value.id()?.0),
-        SyntaxKind::Integer => {
-            value.text().parse().ok().map(Parameter::Integer).or_else(|| value.number().map(Parameter::Real))?
-        }
+        SyntaxKind::Integer => value
+            .text()
+            .parse()
+            .ok()
+            .map(Parameter::Integer)
+            .or_else(|| value.number().map(Parameter::Real))?,
         SyntaxKind::Real => Parameter::Real(value.number()?),
         SyntaxKind::String => Parameter::String(value.string()?),
         SyntaxKind::Enumeration => Parameter::Item(value.enumeration()?),
         SyntaxKind::Binary => Parameter::Binary(bits(value.text().trim_matches('"'))?),
-        SyntaxKind::List => Parameter::List(value.items().map(|item| parameter(schema, item)).collect::<Option<_>>()?),
+        SyntaxKind::List => Parameter::List(
+            value
+                .items()
+                .map(|item| parameter(schema, item))
+                .collect::<Option<_>>()?,
+        ),
         SyntaxKind::Record => {
             let inner = parameter(schema, value.parameters().next()?)?;
             Parameter::Typed(schema.type_id(&value.keyword().text())?, Box::new(inner))
@@ -80,6 +120,8 @@ fn parameter<'a>(schema: &Schema, value: Value<'a>) -> Option<Parameter<'a>> {
 fn bits(digits: &str) -> Option<String> {
     let mut digits = digits.chars().map(|digit| digit.to_digit(16));
     let padding = digits.next()?? as usize;
-    let bits: String = digits.map(|digit| Some(format!("{:04b}", digit?))).collect::<Option<_>>()?;
+    let bits: String = digits
+        .map(|digit| Some(format!("{:04b}", digit?)))
+        .collect::<Option<_>>()?;
     bits.get(padding..).map(str::to_owned)
 }

@@ -41,7 +41,10 @@ impl RuleFindings {
         if !self.complete && self.findings.len() <= limit {
             return Arc::clone(self);
         }
-        Arc::new(RuleFindings { findings: self.findings.iter().take(limit).cloned().collect(), complete: false })
+        Arc::new(RuleFindings {
+            findings: self.findings.iter().take(limit).cloned().collect(),
+            complete: false,
+        })
     }
 }
 
@@ -69,26 +72,43 @@ impl RuleSession {
             self.state = None;
             return (!cancel.is_cancelled()).then(RuleFindings::default);
         };
-        let enabled: Vec<bool> = program.rules().iter().map(|rule| policy::runs(snapshot, rule)).collect();
-        self.state.take_if(|state| !Arc::ptr_eq(state.checker.program(), &program) || state.enabled != enabled);
+        let enabled: Vec<bool> = program
+            .rules()
+            .iter()
+            .map(|rule| policy::runs(snapshot, rule))
+            .collect();
+        self.state.take_if(|state| {
+            !Arc::ptr_eq(state.checker.program(), &program) || state.enabled != enabled
+        });
         let state = self.state.get_or_insert_with(|| State {
             checker: Checker::new(program, |rule| policy::runs(snapshot, rule)),
             enabled,
             mirror: Mirror::default(),
         });
-        state.mirror.update(snapshot, state.checker.population(), cancel)?;
+        state
+            .mirror
+            .update(snapshot, state.checker.population(), cancel)?;
         let report = state.checker.run(&|| cancel.is_cancelled())?;
-        Some(RuleFindings { findings: findings::of(snapshot, state.checker.program(), &report), complete: true })
+        Some(RuleFindings {
+            findings: findings::of(snapshot, state.checker.program(), &report),
+            complete: true,
+        })
     }
 
     /// How many times a rule has been evaluated, on an instance or on the file, since the schema was chosen.
     pub fn evaluations(&self) -> u64 {
-        self.state.as_ref().map_or(0, |state| state.checker.evaluations())
+        self.state
+            .as_ref()
+            .map_or(0, |state| state.checker.evaluations())
     }
 
     /// The names of the rules that have had something to be evaluated on.
     pub fn applied_rules(&self) -> impl Iterator<Item = &str> {
         let checkers = self.state.iter().map(|state| &state.checker);
-        checkers.flat_map(|checker| checker.applied().map(|rule| &*checker.program().rule(rule).name))
+        checkers.flat_map(|checker| {
+            checker
+                .applied()
+                .map(|rule| &*checker.program().rule(rule).name)
+        })
     }
 }

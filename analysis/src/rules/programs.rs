@@ -13,9 +13,15 @@ const SPARE: usize = 4;
 pub(super) fn of(snapshot: &Snapshot) -> Option<Arc<Program>> {
     /// The most recently used is last.
     static PROGRAMS: Mutex<Vec<Arc<Program>>> = Mutex::new(Vec::new());
-    let schema = snapshot.dialect().schema().filter(|schema| schema.has_rules() && snapshot.is_part21())?;
+    let schema = snapshot
+        .dialect()
+        .schema()
+        .filter(|schema| schema.has_rules() && snapshot.is_part21())?;
     let mut programs = PROGRAMS.lock().unwrap_or_else(PoisonError::into_inner);
-    let program = match programs.iter().position(|program| Arc::ptr_eq(program.schema(), schema)) {
+    let program = match programs
+        .iter()
+        .position(|program| Arc::ptr_eq(program.schema(), schema))
+    {
         Some(position) => programs.remove(position),
         None => Arc::new(Program::new(Arc::clone(schema))?),
     };

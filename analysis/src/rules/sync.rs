@@ -29,18 +29,38 @@ struct Loaded {
 
 impl Mirror {
     /// `None` once cancelled; a later update, to any snapshot, goes on from there.
-    pub fn update(&mut self, snapshot: &Snapshot, population: &mut Population, cancel: &Cancel) -> Option<()> {
+    pub fn update(
+        &mut self,
+        snapshot: &Snapshot,
+        population: &mut Population,
+        cancel: &Cancel,
+    ) -> Option<()> {
         let blocks = snapshot.document().blocks();
         self.stale.extend(self.stray_holder.take());
         let current: FxHashSet<u64> = blocks.iter().map(|placed| placed.block.serial()).collect();
-        for (_, gone) in self.blocks.extract_if(|serial, _| !current.contains(serial)) {
-            self.stale.extend(gone.block.facts.instances.iter().map(|instance| instance.id));
+        for (_, gone) in self
+            .blocks
+            .extract_if(|serial, _| !current.contains(serial))
+        {
+            self.stale.extend(
+                gone.block
+                    .facts
+                    .instances
+                    .iter()
+                    .map(|instance| instance.id),
+            );
         }
-        let flawed: FxHashSet<Id> = blocks.iter().flat_map(|placed| instances::flawed(snapshot, placed)).collect();
+        let flawed: FxHashSet<Id> = blocks
+            .iter()
+            .flat_map(|placed| instances::flawed(snapshot, placed))
+            .collect();
         self.stale.extend(flawed.symmetric_difference(&self.flawed));
         // A repeated id is loaded once, where it is first defined.
-        let added = blocks.iter().filter(|placed| !self.blocks.contains_key(&placed.block.serial()));
-        self.stale.extend(added.flat_map(|placed| instances::flawed(snapshot, placed)));
+        let added = blocks
+            .iter()
+            .filter(|placed| !self.blocks.contains_key(&placed.block.serial()));
+        self.stale
+            .extend(added.flat_map(|placed| instances::flawed(snapshot, placed)));
         self.flawed = flawed;
 
         let mut holders = FxHashSet::default();
@@ -60,9 +80,18 @@ impl Mirror {
         }
         self.stale = FxHashSet::default();
 
-        let mut strays: Vec<u64> = self.blocks.values().flat_map(|loaded| &loaded.strays).copied().collect();
+        let mut strays: Vec<u64> = self
+            .blocks
+            .values()
+            .flat_map(|loaded| &loaded.strays)
+            .copied()
+            .collect();
         strays.sort_unstable();
-        self.stray_holder = if strays.is_empty() { None } else { snapshot.free_ids().next() };
+        self.stray_holder = if strays.is_empty() {
+            None
+        } else {
+            snapshot.free_ids().next()
+        };
         if let Some(holder) = self.stray_holder {
             population.insert_broken(holder.0, &[], &strays);
         }
@@ -77,16 +106,30 @@ impl Mirror {
             match defined.next_if(|instance| Some(instance.name().start) == start) {
                 Some(instance) => {
                     let is_flawed = self.flawed.contains(&instance.id);
-                    let is_first =
-                        || snapshot.instance(instance.id).is_some_and(|it| std::ptr::eq(it.instance, instance));
+                    let is_first = || {
+                        snapshot
+                            .instance(instance.id)
+                            .is_some_and(|it| std::ptr::eq(it.instance, instance))
+                    };
                     if !is_flawed || is_first() {
                         instances::insert(snapshot, instance, statement, is_flawed, population);
                     }
                 }
                 None if statement.kind() == SyntaxKind::Anchor => {}
-                None => strays.extend(statement.descendants().filter_map(|value| value.id()).map(|id| id.0)),
+                None => strays.extend(
+                    statement
+                        .descendants()
+                        .filter_map(|value| value.id())
+                        .map(|id| id.0),
+                ),
             }
         });
-        self.blocks.insert(placed.block.serial(), Loaded { block: Arc::clone(&placed.block), strays });
+        self.blocks.insert(
+            placed.block.serial(),
+            Loaded {
+                block: Arc::clone(&placed.block),
+                strays,
+            },
+        );
     }
 }

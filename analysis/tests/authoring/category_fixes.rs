@@ -9,22 +9,43 @@ use part21_syntax::Id;
 
 use crate::fixture::*;
 
-const AGREED: [(&str, Option<&str>); 3] = [("oil filter", Some("part")), ("shim", Some("detail")), ("licence", None)];
+const AGREED: [(&str, Option<&str>); 3] = [
+    ("oil filter", Some("part")),
+    ("shim", Some("detail")),
+    ("licence", None),
+];
 
 /// What is wrong with the result of an action, which is meant to mend `finding`.
 fn objection(before: &Snapshot, finding: Option<&Finding>, action: &Action) -> Option<String> {
     let after = apply(before, &action.edits);
     let mut wrong = new_faults(before, &after);
     // A knot of several cycles is reported one cycle at a time, and a duplicate on the later instance.
-    let count = |snapshot, code| findings(snapshot).iter().filter(|found| found.code == code).count();
+    let count = |snapshot, code| {
+        findings(snapshot)
+            .iter()
+            .filter(|found| found.code == code)
+            .count()
+    };
     wrong.retain(|found| match found.code {
         Code::CategoryCycle if finding.is_some_and(|finding| finding.code == found.code) => false,
-        Code::CategoryCycle | Code::CategoryDuplicate => count(&after, found.code) > count(before, found.code),
+        Code::CategoryCycle | Code::CategoryDuplicate => {
+            count(&after, found.code) > count(before, found.code)
+        }
         _ => true,
     });
-    wrong.extend(findings(&after).into_iter().filter(|found| finding.is_some_and(|it| label(it) == label(found))));
+    wrong.extend(
+        findings(&after)
+            .into_iter()
+            .filter(|found| finding.is_some_and(|it| label(it) == label(found))),
+    );
     let wrong: Vec<String> = wrong.iter().map(label).collect();
-    (!wrong.is_empty()).then(|| format!("{wrong:?} after {}in {}", show(before, action), before.buffer().text()))
+    (!wrong.is_empty()).then(|| {
+        format!(
+            "{wrong:?} after {}in {}",
+            show(before, action),
+            before.buffer().text()
+        )
+    })
 }
 
 #[track_caller]
@@ -32,19 +53,31 @@ fn check(code: &str, cases: &[(&str, &str)], expected: Expect) {
     let mut shown = String::new();
     for (profile, items) in cases {
         let snapshot = open(&graph(profile, items));
-        let finding = findings(&snapshot).into_iter().find(|finding| finding.code.name() == code).expect(items);
+        let finding = findings(&snapshot)
+            .into_iter()
+            .find(|finding| finding.code.name() == code)
+            .expect(items);
         shown += &format!("== {profile}: {items}\n");
         for action in repairs(&snapshot, &finding) {
             assert_none(objection(&snapshot, Some(&finding), &action).as_slice());
             shown += &show(&snapshot, &action);
         }
     }
-    expected.assert_eq(&shown.replace("PRODUCT_RELATED_PRODUCT_CATEGORY", "RELATED").replace("PRODUCT_", ""));
+    expected.assert_eq(
+        &shown
+            .replace("PRODUCT_RELATED_PRODUCT_CATEGORY", "RELATED")
+            .replace("PRODUCT_", ""),
+    );
 }
 
 #[test]
 fn name_not_allowed() {
-    let cases = ["Detail: 1", "part: 1; detail: 1 2", "gear: 1; detail: 1 2; part; 12>11"].map(|it| ("ap203e1", it));
+    let cases = [
+        "Detail: 1",
+        "part: 1; detail: 1 2",
+        "gear: 1; detail: 1 2; part; 12>11",
+    ]
+    .map(|it| ("ap203e1", it));
     check(
         "category-name-not-allowed",
         &cases,
@@ -78,7 +111,11 @@ fn name_not_allowed() {
 
 #[test]
 fn missing() {
-    let cases = [("ap203e1", "1; detail: 2; 1 has 2"), ("ap214", "detail: 1"), ("ap239-arm", "1; part: 2; tool")];
+    let cases = [
+        ("ap203e1", "1; detail: 2; 1 has 2"),
+        ("ap214", "detail: 1"),
+        ("ap239-arm", "1; part: 2; tool"),
+    ];
     check(
         "category-missing",
         &cases,
@@ -160,7 +197,11 @@ fn conflict() {
 
 #[test]
 fn typo() {
-    let cases = [("ap242", "Raw_Material: 1"), ("pdm", "part: 1; Part: 2"), ("ap214", "tool: 1 2; prat: 1")];
+    let cases = [
+        ("ap242", "Raw_Material: 1"),
+        ("pdm", "part: 1; Part: 2"),
+        ("ap214", "tool: 1 2; prat: 1"),
+    ];
     check(
         "category-name-typo",
         &cases,
@@ -217,7 +258,10 @@ fn hierarchy() {
     );
     check(
         "category-unattached",
-        &[("pdm", "a: 1; b: 2; 11>10"), ("pdm", "document: 1; manual: 1")],
+        &[
+            ("pdm", "a: 1; b: 2; 11>10"),
+            ("pdm", "document: 1; manual: 1"),
+        ],
         expect![[r#"
         == pdm: a: 1; b: 2; 11>10
         Put 'b' under a new category 'part'
@@ -269,7 +313,10 @@ fn recommended_membership() {
           + #12=CATEGORY_RELATIONSHIP('','',#11,#10);
     "#]],
     );
-    let cases = [("pdm", "part: 1 2; detail: 1 2; 10>11; 1 has 2"), ("ap203e1", "detail: 1; assembly: 2; 1 has 2")];
+    let cases = [
+        ("pdm", "part: 1 2; detail: 1 2; 10>11; 1 has 2"),
+        ("ap203e1", "detail: 1; assembly: 2; 1 has 2"),
+    ];
     check(
         "category-detail-has-components",
         &cases,
@@ -293,31 +340,51 @@ fn recommended_membership() {
 
 #[test]
 fn nothing_is_deleted_that_is_in_use() {
-    let text = graph("ap214", "part: 1; tool: 1") + "#40=NAME_ATTRIBUTE('x',#11);#41=ID_ATTRIBUTE('x',#10);";
+    let text = graph("ap214", "part: 1; tool: 1")
+        + "#40=NAME_ATTRIBUTE('x',#11);#41=ID_ATTRIBUTE('x',#10);";
     let snapshot = open(&text);
-    let conflict = findings(&snapshot).into_iter().find(|finding| finding.code == Code::CategoryConflict).unwrap();
+    let conflict = findings(&snapshot)
+        .into_iter()
+        .find(|finding| finding.code == Code::CategoryConflict)
+        .unwrap();
     let actions = repairs(&snapshot, &conflict);
     assert_eq!(actions.len(), 2);
-    assert_none(&actions.iter().filter_map(|action| objection(&snapshot, Some(&conflict), action)).collect::<Vec<_>>());
+    assert_none(
+        &actions
+            .iter()
+            .filter_map(|action| objection(&snapshot, Some(&conflict), action))
+            .collect::<Vec<_>>(),
+    );
 }
 
 #[test]
 fn a_deleted_statement_takes_its_directives_along() {
     let expecting = "/* bins */\n/* part21: expect(category-custom-name) */\n#11=";
     let snapshot = open(&graph("pdm", "part: 1; gear; 10>11").replace("#11=", expecting));
-    let after = apply(&snapshot, &repairs(&snapshot, &findings(&snapshot)[0])[0].edits);
-    assert_eq!(after.buffer().text(), graph("pdm", "part: 1") + "/* bins */\n");
+    let after = apply(
+        &snapshot,
+        &repairs(&snapshot, &findings(&snapshot)[0])[0].edits,
+    );
+    assert_eq!(
+        after.buffer().text(),
+        graph("pdm", "part: 1") + "/* bins */\n"
+    );
 }
 
 #[test]
 fn a_missing_category_is_created_plain_and_with_a_free_name() {
     let snapshot = open(&graph("pdm", "detail: 1; 11>10"));
     let action = &repairs(&snapshot, &faults(&snapshot)[0])[0];
-    assert_eq!(show(&snapshot, action), "Create #11 as a PRODUCT_CATEGORY\n  + #11=PRODUCT_CATEGORY('part',$);\n");
+    assert_eq!(
+        show(&snapshot, action),
+        "Create #11 as a PRODUCT_CATEGORY\n  + #11=PRODUCT_CATEGORY('part',$);\n"
+    );
 }
 
 fn choices(snapshot: &Snapshot, product: u64) -> Vec<Action> {
-    snapshot.instance(Id(product)).map_or(Vec::new(), |located| refactorings(snapshot, located.name))
+    snapshot
+        .instance(Id(product))
+        .map_or(Vec::new(), |located| refactorings(snapshot, located.name))
 }
 
 #[test]
@@ -334,8 +401,13 @@ fn classify_as() {
         ("ap239-arm", "part: 1", "tool"),
     ] {
         let snapshot = Snapshot::of(&graph(profile, items), settings(false, &AGREED));
-        let action = choices(&snapshot, 1).into_iter().find(|action| action.title == format!("Classify as '{name}'"));
-        shown += &format!("== {profile}: {items}\n{}", show(&snapshot, &action.expect(name)));
+        let action = choices(&snapshot, 1)
+            .into_iter()
+            .find(|action| action.title == format!("Classify as '{name}'"));
+        shown += &format!(
+            "== {profile}: {items}\n{}",
+            show(&snapshot, &action.expect(name))
+        );
     }
     expect![[r#"
         == pdm: 1
@@ -388,7 +460,11 @@ fn classify_as() {
           + #21=CATEGORY($,'tool',$);
           + #22=CATEGORY_ASSIGNMENT(#21,(#1));
     "#]]
-    .assert_eq(&shown.replace("PRODUCT_RELATED_PRODUCT_CATEGORY", "RELATED").replace("PRODUCT_", ""));
+    .assert_eq(
+        &shown
+            .replace("PRODUCT_RELATED_PRODUCT_CATEGORY", "RELATED")
+            .replace("PRODUCT_", ""),
+    );
     assert_eq!(choices(&open(&graph("pdm", "part: 1")), 10), []);
 }
 
@@ -414,11 +490,18 @@ fn random_items(rng: &mut fastrand::Rng) -> String {
     let mut items = vec![if rng.bool() { "1 has 2; 3" } else { "1; 2; 3" }.to_owned()];
     let categories = 10..rng.u64(11..16);
     for _ in categories.clone() {
-        let products: String = (1..=3).filter(|_| rng.u8(..3) == 0).map(|id| format!(" {id}")).collect();
+        let products: String = (1..=3)
+            .filter(|_| rng.u8(..3) == 0)
+            .map(|id| format!(" {id}"))
+            .collect();
         items.push(format!("{}:{products}", NAMES[rng.usize(..NAMES.len())]));
     }
     for _ in 0..rng.u64(..categories.end - 9) {
-        items.push(format!("{}>{}", rng.u64(categories.clone()), rng.u64(categories.clone())));
+        items.push(format!(
+            "{}>{}",
+            rng.u64(categories.clone()),
+            rng.u64(categories.clone())
+        ));
     }
     items.join("; ")
 }
@@ -426,7 +509,9 @@ fn random_items(rng: &mut fastrand::Rng) -> String {
 /// Whether the product is in a category of this name, or in one below it.
 fn falls_under(snapshot: &Snapshot, product: u64, name: &str) -> bool {
     let graph = snapshot.category_graph();
-    graph.upwards(&graph.product(Id(product)).unwrap().categories).any(|index| graph.categories[index].name() == name)
+    graph
+        .upwards(&graph.product(Id(product)).unwrap().categories)
+        .any(|index| graph.categories[index].name() == name)
 }
 
 #[test]
@@ -436,10 +521,12 @@ fn every_action_on_a_random_graph_does_its_job_and_no_harm() {
     for profile in PROFILES.into_iter().cycle().take(rounds(150)) {
         let (items, follows_pdm) = (random_items(&mut rng), rng.u8(..3) == 0);
         let snapshot = Snapshot::of(&graph(profile, &items), settings(follows_pdm, &AGREED));
-        let mut object = |objection: Option<String>| {
-            failures
-                .extend(objection.map(|objection| format!("{items} (recommendations: {follows_pdm})\n{objection}")));
-        };
+        let mut object =
+            |objection: Option<String>| {
+                failures.extend(objection.map(|objection| {
+                    format!("{items} (recommendations: {follows_pdm})\n{objection}")
+                }));
+            };
         for finding in findings(&snapshot) {
             assert_eq!(finding.code.family(), Family::Categories);
             for action in repairs(&snapshot, &finding) {

@@ -10,7 +10,10 @@ use crate::fixture::*;
 /// A piece of the STEP sample, and the slip that replaces it.
 const SLIPS: &[(&str, &str)] = &[
     ("#6=CARTESIAN_POINT('origin',(0.,1.5,2.E-03));\n", ""),
-    ("#3=PRODUCT('P-1','pin \\X2\\00D8\\X0\\4','in C:\\\\work',(#2));\n", ""),
+    (
+        "#3=PRODUCT('P-1','pin \\X2\\00D8\\X0\\4','in C:\\\\work',(#2));\n",
+        "",
+    ),
     ("#10=", "#7="),
     ("#10=", ""),
     ("#10=", "#10 "),
@@ -59,7 +62,10 @@ const SLIPS: &[(&str, &str)] = &[
     ("geometry */", "geometry"),
     ("ISO-10303-21;\nHEADER;", "\u{FEFF}ISO-10303-21;\nHEADER;"),
     ("ISO-10303-21;\nHEADER;", "HEADER;"),
-    ("FILE_NAME('pin.stp','2024-01-01',('me'),(''),'','','');\n", ""),
+    (
+        "FILE_NAME('pin.stp','2024-01-01',('me'),(''),'','','');\n",
+        "",
+    ),
     ("FILE_SCHEMA(('AUTOMOTIVE_DESIGN'));\n", ""),
     ("ENDSEC;\nDATA;\n", ""),
     ("ENDSEC;\nEND-ISO-10303-21;\n", ""),
@@ -67,8 +73,14 @@ const SLIPS: &[(&str, &str)] = &[
 
 /// The change that the preferred fix for the gravest fault makes, or why that is no good.
 fn mended(snapshot: &Snapshot) -> Result<String, String> {
-    let finding = faults(snapshot).into_iter().min_by_key(|finding| finding.severity).ok_or("no finding")?;
-    let action = repairs(snapshot, &finding).into_iter().next().ok_or_else(|| format!("no fix for {finding:?}"))?;
+    let finding = faults(snapshot)
+        .into_iter()
+        .min_by_key(|finding| finding.severity)
+        .ok_or("no finding")?;
+    let action = repairs(snapshot, &finding)
+        .into_iter()
+        .next()
+        .ok_or_else(|| format!("no fix for {finding:?}"))?;
     // A mistyped id also leaves the instance that was meant unused, which is another fault.
     let others: Vec<String> = faults(snapshot)
         .iter()
@@ -78,7 +90,9 @@ fn mended(snapshot: &Snapshot) -> Result<String, String> {
     let mut left = faults(&apply(snapshot, &action.edits));
     left.retain(|found| !others.contains(&label(found)));
     match &left[..] {
-        [] if action.certainty != Certainty::Possible => Ok(format!("{}: {}", finding.code, show(snapshot, &action))),
+        [] if action.certainty != Certainty::Possible => {
+            Ok(format!("{}: {}", finding.code, show(snapshot, &action)))
+        }
         left => Err(format!(
             "{:?} after {}",
             left.iter().map(|it| &it.message).collect::<Vec<_>>(),
@@ -93,7 +107,11 @@ fn each_slip_is_mended() {
     for (right, wrong) in SLIPS {
         assert!(STEP.contains(right), "{right}");
         match mended(&open(&STEP.replacen(right, wrong, 1))) {
-            Ok(change) => shown.extend(change.split_inclusive('\n').filter(|line| !line.starts_with("  - "))),
+            Ok(change) => shown.extend(
+                change
+                    .split_inclusive('\n')
+                    .filter(|line| !line.starts_with("  - ")),
+            ),
             Err(why) => failures.push(format!("{wrong:?} for {right:?}: {why}")),
         }
     }
@@ -213,14 +231,27 @@ fn each_slip_is_mended() {
 
 #[test]
 fn a_finding_can_be_allowed_or_expected() {
-    for (right, wrong) in [("'origin'", "$"), ("#6,#7", "#66,#7"), ("'part'", "'detail'"), ("2.E-03", "2e-03")] {
+    for (right, wrong) in [
+        ("'origin'", "$"),
+        ("#6,#7", "#66,#7"),
+        ("'part'", "'detail'"),
+        ("2.E-03", "2e-03"),
+    ] {
         for ending in ["\n", "\r\n", " "] {
             let snapshot = open(&STEP.replacen(right, wrong, 1).replace('\n', ending));
-            let [finding] = &findings(&snapshot)[..] else { panic!("{wrong}") };
+            let [finding] = &findings(&snapshot)[..] else {
+                panic!("{wrong}")
+            };
             let actions = quick_fixes(&snapshot, finding);
             for word in ["Allow", "Expect"] {
-                let action = actions.iter().find(|action| action.title == format!("{word} {} here", finding.code));
-                assert_eq!(labels(&apply(&snapshot, &action.unwrap().edits)), "", "{wrong}");
+                let action = actions
+                    .iter()
+                    .find(|action| action.title == format!("{word} {} here", finding.code));
+                assert_eq!(
+                    labels(&apply(&snapshot, &action.unwrap().edits)),
+                    "",
+                    "{wrong}"
+                );
             }
         }
     }
@@ -230,10 +261,21 @@ fn a_finding_can_be_allowed_or_expected() {
 fn a_fragment_is_wrapped_or_marked() {
     let mut titles = String::new();
     for sample in [STEP, IFC] {
-        let data = sample.split_once("DATA;\n").unwrap().1.split_once("\nENDSEC").unwrap().0;
+        let data = sample
+            .split_once("DATA;\n")
+            .unwrap()
+            .1
+            .split_once("\nENDSEC")
+            .unwrap()
+            .0;
         let snapshot = open(data);
         for action in repairs(&snapshot, &faults(&snapshot)[0]) {
-            assert_eq!(labels(&apply(&snapshot, &action.edits)), "", "{}", show(&snapshot, &action));
+            assert_eq!(
+                labels(&apply(&snapshot, &action.edits)),
+                "",
+                "{}",
+                show(&snapshot, &action)
+            );
             titles += &format!("{}\n", action.title);
         }
     }
@@ -253,8 +295,15 @@ fn a_fragment_is_wrapped_or_marked() {
 #[test]
 fn one_fix_mends_the_case_of_all_names() {
     let snapshot = open(&STEP.replace("PRODUCT", "Product"));
-    let [finding] = &snapshot.findings(&ReportOptions::default())[..] else { panic!() };
-    assert_eq!(apply(&snapshot, &repairs(&snapshot, finding)[0].edits).buffer().text(), STEP);
+    let [finding] = &snapshot.findings(&ReportOptions::default())[..] else {
+        panic!()
+    };
+    assert_eq!(
+        apply(&snapshot, &repairs(&snapshot, finding)[0].edits)
+            .buffer()
+            .text(),
+        STEP
+    );
 }
 
 #[test]
@@ -262,13 +311,17 @@ fn a_new_product_gets_the_category_that_its_profile_requires() {
     for profile in PROFILES {
         let users = match profile {
             "ap239-arm" => ["#1=PART_VERSION('',$,#2);", "#1=DOCUMENT_VERSION('',$,#2);"],
-            _ => {
-                ["#1=PRODUCT_DEFINITION_FORMATION('','',#2);", "#1=PRODUCT_RELATED_PRODUCT_CATEGORY('detail',$,(#2));"]
-            }
+            _ => [
+                "#1=PRODUCT_DEFINITION_FORMATION('','',#2);",
+                "#1=PRODUCT_RELATED_PRODUCT_CATEGORY('detail',$,(#2));",
+            ],
         };
         for user in users {
             let change = mended(&open(&fragment(profile, user))).unwrap();
-            assert!(!(user.contains("DOCUMENT") && change.contains("'part'")), "{change}");
+            assert!(
+                !(user.contains("DOCUMENT") && change.contains("'part'")),
+                "{change}"
+            );
         }
     }
 }
@@ -277,21 +330,36 @@ fn a_new_product_gets_the_category_that_its_profile_requires() {
 fn slips(sample: &str) -> Vec<String> {
     let (document, mut texts) = (Document::parse(sample), Vec::new());
     let statements = document.statements_in(part21_syntax::Span::of(0, sample.len()));
-    for token in statements.filter(|statement| statement.id().is_some()).flat_map(|statement| statement.tokens()) {
+    for token in statements
+        .filter(|statement| statement.id().is_some())
+        .flat_map(|statement| statement.tokens())
+    {
         let (raw, span) = (token.raw(), token.span());
         let (all_but_last, rest) = (raw[..raw.len() - 1].to_owned(), &sample[span.range().end..]);
         let wrong = match token.kind() {
             K::Semicolon | K::Equals | K::Unset | K::Derived => vec![String::new()],
             K::RightParen if rest.starts_with(';') => vec![String::new(), "))".into()],
             K::Comma => vec![" ".into(), ",,".into()],
-            K::String if raw.len() > 2 => vec![all_but_last, format!("‘{}’", &raw[1..raw.len() - 1]), String::new()],
+            K::String if raw.len() > 2 => vec![
+                all_but_last,
+                format!("‘{}’", &raw[1..raw.len() - 1]),
+                String::new(),
+            ],
             K::Keyword => vec![raw.to_lowercase(), format!("{raw}Q")],
-            K::Enumeration => vec![raw.to_lowercase(), format!("{all_but_last}Q."), all_but_last],
+            K::Enumeration => vec![
+                raw.to_lowercase(),
+                format!("{all_but_last}Q."),
+                all_but_last,
+            ],
             K::Real => vec![raw.replace('.', ""), format!("{}e0", raw.replace("E-", ""))],
             K::InstanceName if !token.is_definition() => vec!["#99".into()],
             _ => vec![],
         };
-        texts.extend(wrong.iter().map(|wrong| format!("{}{wrong}{rest}", &sample[..span.range().start])));
+        texts.extend(
+            wrong
+                .iter()
+                .map(|wrong| format!("{}{wrong}{rest}", &sample[..span.range().start])),
+        );
     }
     texts
 }
@@ -301,8 +369,14 @@ fn the_preferred_fix_mends_any_small_slip() {
     let (mut rng, mut failures) = (fastrand::Rng::with_seed(21), Vec::new());
     for text in [STEP, IFC].into_iter().flat_map(slips) {
         let snapshot = open(&text.replace('\n', ["\n", "\r\n"][rng.usize(..2)]));
-        let Some(finding) = faults(&snapshot).into_iter().next() else { continue };
-        failures.extend(mended(&snapshot).err().map(|why| format!("{}: {why}", finding.message)));
+        let Some(finding) = faults(&snapshot).into_iter().next() else {
+            continue;
+        };
+        failures.extend(
+            mended(&snapshot)
+                .err()
+                .map(|why| format!("{}: {why}", finding.message)),
+        );
     }
     assert_none(&failures);
 }
@@ -312,12 +386,21 @@ pub fn meaning(text: &str) -> Vec<String> {
     let value = |value: Value<'_>| match (value.string(), value.kind()) {
         (Some(text), _) => format!("{text:?}"),
         (_, K::List | K::Record) => format!("({}", value.items().count()),
-        _ => value.text().parse::<f64>().map_or_else(|_| value.text().to_uppercase(), |number| number.to_string()),
+        _ => value
+            .text()
+            .parse::<f64>()
+            .map_or_else(|_| value.text().to_uppercase(), |number| number.to_string()),
     };
     let (document, mut instances) = (Document::parse(text), Vec::new());
     for placed in document.blocks() {
         document.for_each_statement(placed, |statement| {
-            let words = |record: Value<'_>| record.descendants().map(value).collect::<Vec<_>>().join(" ");
+            let words = |record: Value<'_>| {
+                record
+                    .descendants()
+                    .map(value)
+                    .collect::<Vec<_>>()
+                    .join(" ")
+            };
             let mut records: Vec<String> = statement.records().map(words).collect();
             records.sort();
             instances.extend(statement.id().map(|id| format!("{id} {records:?}")));
@@ -335,13 +418,30 @@ fn safe_edits_mend_spelling_only() {
         (r"C:\\", r"C:\"),
         ("#7,$);", "#7,$)"),
     ];
-    let snapshot = open(&slips.iter().fold(STEP.to_owned(), |text, (right, wrong)| text.replace(right, wrong)));
-    assert_eq!(apply(&snapshot, &safe_edits(&snapshot, true)).buffer().text(), STEP);
-    assert_eq!(labels(&apply(&snapshot, &safe_edits(&snapshot, false))), "non-ascii#3");
-    for (right, wrong) in
-        [("=DIRECTION", "=DIRECTON"), ("'part'", "'Part'"), ("#6,", "#66,"), ("origin", "\u{FFFD}\\é")]
-    {
-        assert_eq!(safe_edits(&open(&STEP.replace(right, wrong)), true), [], "{wrong}");
+    let snapshot = open(&slips.iter().fold(STEP.to_owned(), |text, (right, wrong)| {
+        text.replace(right, wrong)
+    }));
+    assert_eq!(
+        apply(&snapshot, &safe_edits(&snapshot, true))
+            .buffer()
+            .text(),
+        STEP
+    );
+    assert_eq!(
+        labels(&apply(&snapshot, &safe_edits(&snapshot, false))),
+        "non-ascii#3"
+    );
+    for (right, wrong) in [
+        ("=DIRECTION", "=DIRECTON"),
+        ("'part'", "'Part'"),
+        ("#6,", "#66,"),
+        ("origin", "\u{FFFD}\\é"),
+    ] {
+        assert_eq!(
+            safe_edits(&open(&STEP.replace(right, wrong)), true),
+            [],
+            "{wrong}"
+        );
     }
 }
 
@@ -351,18 +451,33 @@ fn on_any_text_fixes_are_well_formed_and_safe_ones_keep_the_meaning() {
     for _ in 0..rounds(500) {
         let text = mangled(&mut rng, 4);
         let snapshot = open(&text);
-        for action in findings(&snapshot).iter().flat_map(|finding| repairs(&snapshot, finding)) {
+        for action in findings(&snapshot)
+            .iter()
+            .flat_map(|finding| repairs(&snapshot, finding))
+        {
             apply(&snapshot, &action.edits);
-            assert!(action.edits.iter().all(|edit| !edit.text.contains('\u{FFFD}')), "{text:?}");
+            assert!(
+                action
+                    .edits
+                    .iter()
+                    .all(|edit| !edit.text.contains('\u{FFFD}')),
+                "{text:?}"
+            );
         }
         let edits = safe_edits(&snapshot, true);
         assert!(
-            edits.iter().all(|edit| !edit.text.contains('\u{FFFD}') && !text[edit.span.range()].contains('\u{FFFD}'))
+            edits.iter().all(|edit| !edit.text.contains('\u{FFFD}')
+                && !text[edit.span.range()].contains('\u{FFFD}'))
         );
-        let (before, after) = (meaning(&text), meaning(&apply(&snapshot, &edits).buffer().text()));
+        let (before, after) = (
+            meaning(&text),
+            meaning(&apply(&snapshot, &edits).buffer().text()),
+        );
         if before != after {
-            let (old, new) =
-                (before.iter().find(|it| !after.contains(it)), after.iter().find(|it| !before.contains(it)));
+            let (old, new) = (
+                before.iter().find(|it| !after.contains(it)),
+                after.iter().find(|it| !before.contains(it)),
+            );
             failures.push(format!("{old:?} became {new:?} by {edits:?} in {text:?}"));
         }
     }

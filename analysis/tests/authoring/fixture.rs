@@ -4,7 +4,9 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
 use part21_analysis::edits::{Action, quick_fixes};
-use part21_analysis::{AgreedCategory, Code, Config, Finding, Recommendations, ReportOptions, Severity, Snapshot};
+use part21_analysis::{
+    AgreedCategory, Code, Config, Finding, Recommendations, ReportOptions, Severity, Snapshot,
+};
 use part21_syntax::{Document, Edit, Id, Span, SyntaxKind as K};
 
 pub const PROFILES: [&str; 6] = ["ap203e1", "pdm", "ap214", "ap242", "ap239-arm", "ap239-mim"];
@@ -18,26 +20,49 @@ pub fn graph(schema: &str, items: &str) -> String {
     let is_arm = schema == "ap239-arm";
     let (mut products, mut lines) = (BTreeSet::new(), Vec::new());
     let (mut categories, mut links) = (10.., 30..);
-    for item in items.split(';').map(str::trim).filter(|item| !item.is_empty()) {
+    for item in items
+        .split(';')
+        .map(str::trim)
+        .filter(|item| !item.is_empty())
+    {
         if let Some((parent, child)) = item.split_once('>') {
-            let entity = if is_arm { "HIERARCHY(" } else { "RELATIONSHIP('',''," };
-            lines.push(format!("#{}=PRODUCT_CATEGORY_{entity}#{parent},#{child});", links.next().unwrap()));
+            let entity = if is_arm {
+                "HIERARCHY("
+            } else {
+                "RELATIONSHIP('','',"
+            };
+            lines.push(format!(
+                "#{}=PRODUCT_CATEGORY_{entity}#{parent},#{child});",
+                links.next().unwrap()
+            ));
         } else if let Some((parent, child)) = item.split_once(" has ") {
             products.extend([parent, child]);
             lines.extend((!is_arm).then(|| usage(parent, child)));
         } else if item.parse::<u8>().is_ok() {
             products.insert(item);
         } else {
-            let (id, (name, members)) = (categories.next().unwrap(), item.split_once(':').unwrap_or((item, "")));
+            let (id, (name, members)) = (
+                categories.next().unwrap(),
+                item.split_once(':').unwrap_or((item, "")),
+            );
             products.extend(members.split_whitespace());
-            let list = members.split_whitespace().map(|member| format!("#{member}")).collect::<Vec<_>>().join(",");
+            let list = members
+                .split_whitespace()
+                .map(|member| format!("#{member}"))
+                .collect::<Vec<_>>()
+                .join(",");
             lines.push(match (is_arm, list.is_empty()) {
                 (true, _) => format!("#{id}=PRODUCT_CATEGORY($,'{name}',$);"),
                 (false, true) => format!("#{id}=PRODUCT_CATEGORY('{name}',$);"),
-                (false, false) => format!("#{id}=PRODUCT_RELATED_PRODUCT_CATEGORY('{name}',$,({list}));"),
+                (false, false) => {
+                    format!("#{id}=PRODUCT_RELATED_PRODUCT_CATEGORY('{name}',$,({list}));")
+                }
             });
             if is_arm && !list.is_empty() {
-                lines.push(format!("#{}=PRODUCT_CATEGORY_ASSIGNMENT(#{id},({list}));", id + 10));
+                lines.push(format!(
+                    "#{}=PRODUCT_CATEGORY_ASSIGNMENT(#{id},({list}));",
+                    id + 10
+                ));
             }
         }
     }
@@ -45,7 +70,15 @@ pub fn graph(schema: &str, items: &str) -> String {
         true => format!("#{id}=PART('/IGNORE','p{id}',$);"),
         false => format!("#{id}=PRODUCT('{id}','p{id}','',(#9));"),
     };
-    fragment(schema, &products.iter().map(product).chain(lines).collect::<Vec<_>>().join("\n"))
+    fragment(
+        schema,
+        &products
+            .iter()
+            .map(product)
+            .chain(lines)
+            .collect::<Vec<_>>()
+            .join("\n"),
+    )
 }
 
 fn usage(parent: &str, child: &str) -> String {
@@ -60,7 +93,11 @@ fn usage(parent: &str, child: &str) -> String {
 /// In a STEP schema of the AIM encoding, #9 is a product context.
 pub fn fragment(schema: &str, data: &str) -> String {
     let has_context = !schema.ends_with("-arm") && !schema.starts_with("ifc");
-    let context = if has_context { "#8=APPLICATION_CONTEXT('');#9=PRODUCT_CONTEXT('',#8,'mechanical');\n" } else { "" };
+    let context = if has_context {
+        "#8=APPLICATION_CONTEXT('');#9=PRODUCT_CONTEXT('',#8,'mechanical');\n"
+    } else {
+        ""
+    };
     format!("/* part21: schema={schema} */\n{context}{data}\n")
 }
 
@@ -73,8 +110,15 @@ pub fn settings(follows_pdm: bool, agreed: &[(&str, Option<&str>)]) -> Arc<Confi
     let mut config = Config::default();
     config.settings.categories.recommendations = follows_pdm.then_some(Recommendations::Pdm);
     for (name, parent) in agreed {
-        let category = AgreedCategory { parent: parent.map(str::to_owned), description: None };
-        config.settings.categories.agreed.insert(name.to_string(), category);
+        let category = AgreedCategory {
+            parent: parent.map(str::to_owned),
+            description: None,
+        };
+        config
+            .settings
+            .categories
+            .agreed
+            .insert(name.to_string(), category);
     }
     Arc::new(config)
 }
@@ -84,27 +128,45 @@ pub fn open(text: &str) -> Snapshot {
 }
 
 pub fn findings(snapshot: &Snapshot) -> Vec<Finding> {
-    snapshot.findings(&ReportOptions { ungrouped: true, ..ReportOptions::default() })
+    snapshot.findings(&ReportOptions {
+        ungrouped: true,
+        ..ReportOptions::default()
+    })
 }
 
 /// `category-missing#1`
 pub fn label(finding: &Finding) -> String {
-    format!("{}{}", finding.code, finding.instance.map_or(String::new(), |id| id.to_string()))
+    format!(
+        "{}{}",
+        finding.code,
+        finding.instance.map_or(String::new(), |id| id.to_string())
+    )
 }
 
 pub fn labels(snapshot: &Snapshot) -> String {
-    findings(snapshot).iter().map(label).collect::<Vec<_>>().join(" ")
+    findings(snapshot)
+        .iter()
+        .map(label)
+        .collect::<Vec<_>>()
+        .join(" ")
 }
 
 /// The errors and warnings.
 pub fn faults(snapshot: &Snapshot) -> Vec<Finding> {
-    findings(snapshot).into_iter().filter(|finding| finding.severity <= Severity::Warning).collect()
+    findings(snapshot)
+        .into_iter()
+        .filter(|finding| finding.severity <= Severity::Warning)
+        .collect()
 }
 
 /// The quick fixes without the two waivers.
 pub fn repairs(snapshot: &Snapshot, finding: &Finding) -> Vec<Action> {
-    let is_waiver = |action: &Action| action.title.starts_with("Allow ") || action.title.starts_with("Expect ");
-    quick_fixes(snapshot, finding).into_iter().filter(|action| !is_waiver(action)).collect()
+    let is_waiver =
+        |action: &Action| action.title.starts_with("Allow ") || action.title.starts_with("Expect ");
+    quick_fixes(snapshot, finding)
+        .into_iter()
+        .filter(|action| !is_waiver(action))
+        .collect()
 }
 
 pub fn whole(snapshot: &Snapshot) -> Span {
@@ -117,15 +179,23 @@ pub fn apply(snapshot: &Snapshot, edits: &[Edit]) -> Snapshot {
     let text = snapshot.buffer().text();
     let mut spans: Vec<Span> = edits.iter().map(|edit| edit.span).collect();
     spans.sort();
-    assert!(spans.windows(2).all(|pair| pair[0].end <= pair[1].start), "overlapping: {edits:?}\n{text}");
-    assert!(spans.iter().all(|span| text.get(span.range()).is_some()), "misplaced: {edits:?}\n{text}");
+    assert!(
+        spans.windows(2).all(|pair| pair[0].end <= pair[1].start),
+        "overlapping: {edits:?}\n{text}"
+    );
+    assert!(
+        spans.iter().all(|span| text.get(span.range()).is_some()),
+        "misplaced: {edits:?}\n{text}"
+    );
     Snapshot::of(&Edit::apply_all(&text, edits), snapshot.config().clone())
 }
 
 /// The errors and warnings that `after` has more of than `before`, by code and instance.
 pub fn new_faults(before: &Snapshot, after: &Snapshot) -> Vec<Finding> {
     let mut known: BTreeMap<(Code, Option<Id>), usize> = BTreeMap::new();
-    faults(before).iter().for_each(|finding| *known.entry((finding.code, finding.instance)).or_default() += 1);
+    faults(before)
+        .iter()
+        .for_each(|finding| *known.entry((finding.code, finding.instance)).or_default() += 1);
     let is_new = |finding: &Finding| {
         let count = known.entry((finding.code, finding.instance)).or_default();
         std::mem::replace(count, count.saturating_sub(1)) == 0
@@ -138,10 +208,17 @@ pub fn show(snapshot: &Snapshot, action: &Action) -> String {
     let before = snapshot.buffer().text();
     let after = Edit::apply_all(&before, &action.edits);
     let only = |sign: char, text: &str, other: &str| -> String {
-        let lines = text.lines().filter(|line| other.lines().all(|other| other != *line));
+        let lines = text
+            .lines()
+            .filter(|line| other.lines().all(|other| other != *line));
         lines.map(|line| format!("  {sign} {line}\n")).collect()
     };
-    format!("{}\n{}{}", action.title, only('-', &before, &after), only('+', &after, &before))
+    format!(
+        "{}\n{}{}",
+        action.title,
+        only('-', &before, &after),
+        only('+', &after, &before)
+    )
 }
 
 /// Each statement's tokens as written, with its ids replaced by the order in which they first appear.
@@ -210,15 +287,25 @@ END-ISO-10303-21;
 /// One of the samples with up to `most` random slips.
 pub fn mangled(rng: &mut fastrand::Rng, most: usize) -> String {
     const PIECES: [&str; 26] = [
-        "'", "/*", "*/", ";", "(", ")", ",", " ", "  ", "\n", "\n\n\n", "\r\n", "\r", "\t", "\\", "#", "=", "é", "🔧",
-        "\u{FFFD}", "\u{A0}", "/* c */", "a", "1", ".", "\"",
+        "'", "/*", "*/", ";", "(", ")", ",", " ", "  ", "\n", "\n\n\n", "\r\n", "\r", "\t", "\\",
+        "#", "=", "é", "🔧", "\u{FFFD}", "\u{A0}", "/* c */", "a", "1", ".", "\"",
     ];
-    let mut text = [STEP, IFC][rng.usize(..2)].replace('\n', ["\n", "\n", "\r\n", "\r", "\r\r\n", ""][rng.usize(..6)]);
+    let mut text = [STEP, IFC][rng.usize(..2)].replace(
+        '\n',
+        ["\n", "\n", "\r\n", "\r", "\r\r\n", ""][rng.usize(..6)],
+    );
     for _ in 0..rng.usize(..=most) {
         let bounds: Vec<usize> = text.char_indices().map(|(at, _)| at).collect();
         let start = rng.usize(..bounds.len());
         let end = (start + [0, 0, 0, 1, 1, 5][rng.usize(..6)]).min(bounds.len() - 1);
-        text.replace_range(bounds[start]..bounds[end], if rng.u8(..4) == 0 { "" } else { PIECES[rng.usize(..26)] });
+        text.replace_range(
+            bounds[start]..bounds[end],
+            if rng.u8(..4) == 0 {
+                ""
+            } else {
+                PIECES[rng.usize(..26)]
+            },
+        );
     }
     text
 }
@@ -231,5 +318,10 @@ pub fn rounds(usual: usize) -> usize {
 /// Shows the first few of the failures that a test has collected.
 #[track_caller]
 pub fn assert_none(failures: &[String]) {
-    assert!(failures.is_empty(), "{} failures:\n{}", failures.len(), failures[..failures.len().min(8)].join("\n\n"));
+    assert!(
+        failures.is_empty(),
+        "{} failures:\n{}",
+        failures.len(),
+        failures[..failures.len().min(8)].join("\n\n")
+    );
 }

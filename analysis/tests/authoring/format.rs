@@ -68,21 +68,40 @@ fn line_ends_are_kept() {
             &with("#1=A(1,2);\n\n/* a\nb */\n#2=B();\n#3=C();\n"),
         );
     }
-    check("#1=A( );\r\n#2=B( );\n#3=C( );\r\n", "#1=A();\r\n#2=B();\n#3=C();\r\n");
+    check(
+        "#1=A( );\r\n#2=B( );\n#3=C( );\r\n",
+        "#1=A();\r\n#2=B();\n#3=C();\r\n",
+    );
 }
 
 #[test]
 fn a_statement_with_a_syntax_error_is_left_alone() {
-    for broken in ["#2 = B( 'open , 1 );", "#2 = B( 1 , , 2 );", "#2 = B( 1 )", "#2 = B( 1 2 ;", "#2 = B( 2e-6 );"] {
-        check(&format!("#1 = A( );\n  {broken}\n#3 = C( );\n"), &format!("#1=A();\n  {broken}\n#3=C();\n"));
+    for broken in [
+        "#2 = B( 'open , 1 );",
+        "#2 = B( 1 , , 2 );",
+        "#2 = B( 1 )",
+        "#2 = B( 1 2 ;",
+        "#2 = B( 2e-6 );",
+    ] {
+        check(
+            &format!("#1 = A( );\n  {broken}\n#3 = C( );\n"),
+            &format!("#1=A();\n  {broken}\n#3=C();\n"),
+        );
     }
     check("#1 = a( 'é\\' );\n", "#1=a('é\\');\n");
 }
 
 #[test]
 fn a_comment_that_is_wrapped_inside_its_marks_is_left_alone() {
-    for wrapped in ["/\x0C* a b */\n#2=B();", "#2 = B( /\n* a b */ );", "#2 = B( /* a b *\r\n/ );"] {
-        check(&format!("#1 = A( );\n{wrapped}\n#3 = C( );\n"), &format!("#1=A();\n{wrapped}\n#3=C();\n"));
+    for wrapped in [
+        "/\x0C* a b */\n#2=B();",
+        "#2 = B( /\n* a b */ );",
+        "#2 = B( /* a b *\r\n/ );",
+    ] {
+        check(
+            &format!("#1 = A( );\n{wrapped}\n#3 = C( );\n"),
+            &format!("#1=A();\n{wrapped}\n#3=C();\n"),
+        );
     }
 }
 
@@ -97,12 +116,27 @@ fn other_text_is_left_alone() {
 fn a_range_formats_the_statements_that_it_meets() {
     let text = "#1 = A( );\n\n\n\n  #2 = B( );\n  #3 = C( );\n  #4 = D( );\n";
     let within = |from: &str, to: &str| {
-        let (snapshot, span) = (open(text), Span::of(text.find(from).unwrap(), text.find(to).unwrap()));
-        apply(&snapshot, &format(&snapshot, span)).buffer().text().into_owned()
+        let (snapshot, span) = (
+            open(text),
+            Span::of(text.find(from).unwrap(), text.find(to).unwrap()),
+        );
+        apply(&snapshot, &format(&snapshot, span))
+            .buffer()
+            .text()
+            .into_owned()
     };
-    assert_eq!(within("B", "B"), "#1 = A( );\n\n\n\n#2=B();\n  #3 = C( );\n  #4 = D( );\n");
-    assert_eq!(within("B", "C"), "#1 = A( );\n\n\n\n#2=B();\n#3=C();\n  #4 = D( );\n");
-    assert_eq!(within("  #3", "  #4"), "#1 = A( );\n\n\n\n  #2 = B( );\n#3=C();\n  #4 = D( );\n");
+    assert_eq!(
+        within("B", "B"),
+        "#1 = A( );\n\n\n\n#2=B();\n  #3 = C( );\n  #4 = D( );\n"
+    );
+    assert_eq!(
+        within("B", "C"),
+        "#1 = A( );\n\n\n\n#2=B();\n#3=C();\n  #4 = D( );\n"
+    );
+    assert_eq!(
+        within("  #3", "  #4"),
+        "#1 = A( );\n\n\n\n  #2 = B( );\n#3=C();\n  #4 = D( );\n"
+    );
 }
 
 #[test]
@@ -110,7 +144,10 @@ fn any_text_keeps_its_findings_and_values_and_settles_at_once() {
     let (mut rng, mut failures) = (fastrand::Rng::with_seed(4), Vec::new());
     for _ in 0..rounds(800) {
         let text = mangled(&mut rng, 6);
-        let config = part21_analysis::Config { block_size: [40, 4096][rng.usize(..2)], ..Default::default() };
+        let config = part21_analysis::Config {
+            block_size: [40, 4096][rng.usize(..2)],
+            ..Default::default()
+        };
         let before = Snapshot::of(&text, config.into());
         let after = formatted(&before);
         let new = after.buffer().text();
@@ -118,16 +155,33 @@ fn any_text_keeps_its_findings_and_values_and_settles_at_once() {
         assert_eq!(visible(&text), visible(&new));
         let (old_content, new_content) = (content(&text), content(&new));
         if old_content != new_content || labels(&before) != labels(&after) {
-            let changed = old_content.iter().zip(&new_content).find(|(old, new)| old != new);
-            failures.push(format!("{changed:?}\n{} became {}\n{text:?}", labels(&before), labels(&after)));
+            let changed = old_content
+                .iter()
+                .zip(&new_content)
+                .find(|(old, new)| old != new);
+            failures.push(format!(
+                "{changed:?}\n{} became {}\n{text:?}",
+                labels(&before),
+                labels(&after)
+            ));
         } else if let [edit, ..] = &format(&after, whole(&after))[..] {
             failures.push(format!(
                 "then {edit:?} before {:?}\n{new:?}",
-                after.buffer().slice(Span::new(edit.span.start, edit.span.end + 20))
+                after
+                    .buffer()
+                    .slice(Span::new(edit.span.start, edit.span.end + 20))
             ));
         }
         let start = rng.u32(..before.buffer().len());
-        let part = apply(&before, &format(&before, before.buffer().clamp(Span::new(start, start + rng.u32(..200)))));
+        let part = apply(
+            &before,
+            &format(
+                &before,
+                before
+                    .buffer()
+                    .clamp(Span::new(start, start + rng.u32(..200))),
+            ),
+        );
         assert_eq!(visible(&text), visible(&part.buffer().text()));
     }
     assert_none(&failures);

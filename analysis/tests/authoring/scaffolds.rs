@@ -19,13 +19,28 @@ fn skeletons() -> Vec<Completion> {
 fn stages(skeleton: &Completion, config: &Arc<Config>) -> Vec<String> {
     let add_part = |text: &String| {
         let offset = text.rfind("ENDSEC;").unwrap();
-        let snapshot = Snapshot::of(&format!("{}\n{}", &text[..offset], &text[offset..]), config.clone());
-        let part = completions(&snapshot, offset as u32).items.into_iter().find(|item| item.label == "part")?;
+        let snapshot = Snapshot::of(
+            &format!("{}\n{}", &text[..offset], &text[offset..]),
+            config.clone(),
+        );
+        let part = completions(&snapshot, offset as u32)
+            .items
+            .into_iter()
+            .find(|item| item.label == "part")?;
         let edits = [vec![Edit::replace(part.span, part.text)], part.additional].concat();
         Some(apply(&snapshot, &edits).buffer().text().into_owned())
     };
-    let stages: Vec<String> = std::iter::successors(Some(skeleton.text.clone()), add_part).take(3).collect();
-    assert_eq!(stages.len(), if skeleton.label.starts_with("product-categorization") { 1 } else { 3 });
+    let stages: Vec<String> = std::iter::successors(Some(skeleton.text.clone()), add_part)
+        .take(3)
+        .collect();
+    assert_eq!(
+        stages.len(),
+        if skeleton.label.starts_with("product-categorization") {
+            1
+        } else {
+            3
+        }
+    );
     stages
 }
 
@@ -46,14 +61,26 @@ fn an_empty_file_is_offered_each_step_schema() {
         product-categorization-arm skeleton"#]]
     .assert_eq(&labels.join("\n"));
     let actions = refactorings(&open("\n"), Span::default());
-    let texts: Vec<String> = actions.iter().map(|action| Edit::apply_all("\n", &action.edits)).collect();
-    assert_eq!(texts, skeletons().into_iter().map(|item| item.text).collect::<Vec<_>>());
+    let texts: Vec<String> = actions
+        .iter()
+        .map(|action| Edit::apply_all("\n", &action.edits))
+        .collect();
+    assert_eq!(
+        texts,
+        skeletons()
+            .into_iter()
+            .map(|item| item.text)
+            .collect::<Vec<_>>()
+    );
     assert_eq!(refactorings(&open(STEP), Span::default()), []);
 }
 
 #[test]
 fn a_snippet_has_a_stop_for_each_thing_to_change() {
-    let pdm = skeletons().into_iter().find(|item| item.label == "pdm skeleton").unwrap();
+    let pdm = skeletons()
+        .into_iter()
+        .find(|item| item.label == "pdm skeleton")
+        .unwrap();
     expect![[r#"
         ISO-10303-21;
         HEADER;
@@ -95,7 +122,10 @@ fn scaffolds_have_no_findings() {
         for text in stages(&skeleton, &plain()) {
             let snapshot = open(&text);
             assert_eq!(labels(&snapshot), "", "{text}");
-            assert_eq!(snapshot.dialect().known_schema().unwrap().title(), skeleton.detail);
+            assert_eq!(
+                snapshot.dialect().known_schema().unwrap().title(),
+                skeleton.detail
+            );
         }
         let config = settings(true, &[]);
         for text in stages(&skeleton, &config) {
@@ -120,7 +150,11 @@ fn scaffolds_meet_the_published_rules() {
         let config = published(&shared, &[&format!("{}.exp", stem.replace('-', "_"))]);
         let text = stages(&skeleton, &config).pop().unwrap();
         let found = rules_fixture::findings(&text, &config);
-        broken.extend(found.iter().map(|it| format!("{stem}: {}: {}", rules_fixture::label(it), it.message)));
+        broken.extend(
+            found
+                .iter()
+                .map(|it| format!("{stem}: {}: {}", rules_fixture::label(it), it.message)),
+        );
     }
     assert_none(&broken);
 }

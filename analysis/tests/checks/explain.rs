@@ -9,21 +9,42 @@ fn each_example_gives_its_code() {
     for &code in Code::ALL {
         let explanation = explanation(code);
         assert!(explanation.text.len() > 40, "{code}");
-        let snapshot =
-            Snapshot::of(explanation.example, Arc::new(explanation.schema.map(crate::with_schema).unwrap_or_default()));
+        let snapshot = Snapshot::of(
+            explanation.example,
+            Arc::new(
+                explanation
+                    .schema
+                    .map(crate::with_schema)
+                    .unwrap_or_default(),
+            ),
+        );
         let rules = RuleSession::new().run(&snapshot, &Default::default());
         let limit = (code == Code::TooManyFindings).then_some(1);
-        let findings = snapshot.findings(&ReportOptions { rules: rules.as_ref(), limit, ..ReportOptions::default() });
+        let findings = snapshot.findings(&ReportOptions {
+            rules: rules.as_ref(),
+            limit,
+            ..ReportOptions::default()
+        });
         let found = crate::render(explanation.example, &findings);
-        assert!(findings.iter().any(|finding| finding.code == code), "{code}: {found}");
+        assert!(
+            findings.iter().any(|finding| finding.code == code),
+            "{code}: {found}"
+        );
         let is_stray = |finding: &part21_analysis::Finding| {
             finding.code != code && finding.severity <= part21_analysis::Severity::Warning
         };
-        assert!(limit.is_some() || !findings.iter().any(is_stray), "{code}: {found}");
+        assert!(
+            limit.is_some() || !findings.iter().any(is_stray),
+            "{code}: {found}"
+        );
     }
 }
 
 #[test]
 fn the_manual_page_is_current() {
-    expect_test::expect_file![concat!(env!("CARGO_MANIFEST_DIR"), "/../docs/diagnostics.md")].assert_eq(&manual_page());
+    expect_test::expect_file![concat!(
+        env!("CARGO_MANIFEST_DIR"),
+        "/../docs/diagnostics.md"
+    )]
+    .assert_eq(&manual_page());
 }

@@ -58,13 +58,20 @@ fn index(snapshot: &Snapshot) -> Vec<String> {
         let kind = |located: part21_analysis::Located<'_>| {
             (
                 located.name,
-                snapshot.layout(located.instance).map(|layout| layout.entities.clone()),
+                snapshot
+                    .layout(located.instance)
+                    .map(|layout| layout.entities.clone()),
                 located.instance.is_sound(),
             )
         };
-        let references: Vec<_> =
-            snapshot.references_to(id).map(|(placed, reference)| reference.span().shifted(placed.start)).collect();
-        format!("{id} {:?} {references:?}", snapshot.definitions(id).map(kind).collect::<Vec<_>>())
+        let references: Vec<_> = snapshot
+            .references_to(id)
+            .map(|(placed, reference)| reference.span().shifted(placed.start))
+            .collect();
+        format!(
+            "{id} {:?} {references:?}",
+            snapshot.definitions(id).map(kind).collect::<Vec<_>>()
+        )
     };
     snapshot
         .instances()
@@ -81,13 +88,31 @@ fn random_edit(random: &mut fastrand::Rng, buffer: &Buffer, original: &str) -> (
     let start = random.u32(0..=buffer.len());
     match random.u8(0..6) {
         0 => (line, String::new()),
-        1 => (Span::empty(line.start), format!("{}\n", random.choice(original.lines().collect::<Vec<_>>()).unwrap())),
+        1 => (
+            Span::empty(line.start),
+            format!(
+                "{}\n",
+                random.choice(original.lines().collect::<Vec<_>>()).unwrap()
+            ),
+        ),
         2 | 3 => {
-            let at = random.choice(text.match_indices('#').map(|(at, _)| at as u32).collect::<Vec<_>>()).unwrap_or(0);
-            (buffer.clamp(Span::new(at, at + 3)), format!("#{}{}", random.u8(1..5), random.u8(1..10)))
+            let at = random
+                .choice(
+                    text.match_indices('#')
+                        .map(|(at, _)| at as u32)
+                        .collect::<Vec<_>>(),
+                )
+                .unwrap_or(0);
+            (
+                buffer.clamp(Span::new(at, at + 3)),
+                format!("#{}{}", random.u8(1..5), random.u8(1..10)),
+            )
         }
         _ => (
-            buffer.clamp(Span::new(start, start + [0, 0, 1, 2, 40][random.usize(0..5)])),
+            buffer.clamp(Span::new(
+                start,
+                start + [0, 0, 1, 2, 40][random.usize(0..5)],
+            )),
             random.choice(PIECES).unwrap().to_string(),
         ),
     }
@@ -103,11 +128,17 @@ fn random_edits_equal_a_fresh_open() {
         "'AUTOMOTIVE_DESIGN_CC2'",
         "'OTHER'",
     ];
-    let seeds = std::env::var("PART21_SEEDS").ok().and_then(|count| count.parse().ok()).unwrap_or(24);
+    let seeds = std::env::var("PART21_SEEDS")
+        .ok()
+        .and_then(|count| count.parse().ok())
+        .unwrap_or(24);
     for seed in 0..seeds {
         let mut random = fastrand::Rng::with_seed(seed);
         let original = sample(schemas[seed as usize % schemas.len()]);
-        let config = Config { block_size: random.choice([1, 60, 250, 1000]).unwrap(), ..Config::default() };
+        let config = Config {
+            block_size: random.choice([1, 60, 250, 1000]).unwrap(),
+            ..Config::default()
+        };
         let mut snapshot = Snapshot::of(&original, Arc::new(config));
         for round in 0..25 {
             let (mut buffer, mut changes) = (snapshot.buffer().clone(), Changes::default());
@@ -117,16 +148,32 @@ fn random_edits_equal_a_fresh_open() {
                 changes.record(span, text.len() as u32);
             }
             let text = buffer.text().into_owned();
-            snapshot = snapshot.edited(buffer, &changes, &Cancel::default()).unwrap();
+            snapshot = snapshot
+                .edited(buffer, &changes, &Cancel::default())
+                .unwrap();
             let fresh = Snapshot::of(&text, Arc::default());
             let context = format!("seed {seed}, round {round}:\n{text}");
-            let (found, expected) =
-                (snapshot.findings(&ReportOptions::default()), fresh.findings(&ReportOptions::default()));
-            assert_eq!(crate::render(&text, &found), crate::render(&text, &expected), "{context}");
+            let (found, expected) = (
+                snapshot.findings(&ReportOptions::default()),
+                fresh.findings(&ReportOptions::default()),
+            );
+            assert_eq!(
+                crate::render(&text, &found),
+                crate::render(&text, &expected),
+                "{context}"
+            );
             assert_eq!(found, expected, "{context}");
             assert_eq!(index(&snapshot), index(&fresh), "{context}");
-            assert_eq!(snapshot.category_tree(TreeLimits::NONE), fresh.category_tree(TreeLimits::NONE), "{context}");
-            assert_eq!(snapshot.document().tree().green(), fresh.document().tree().green(), "{context}");
+            assert_eq!(
+                snapshot.category_tree(TreeLimits::NONE),
+                fresh.category_tree(TreeLimits::NONE),
+                "{context}"
+            );
+            assert_eq!(
+                snapshot.document().tree().green(),
+                fresh.document().tree().green(),
+                "{context}"
+            );
         }
     }
 }

@@ -22,7 +22,10 @@ fn with_schema(express: &str) -> Config {
         .unwrap()
         .into_iter()
         .map(|schema| (Arc::new(schema), PathBuf::from("test.exp")));
-    Config { schemas: Arc::new(schemas.collect::<Vec<_>>()), ..Config::default() }
+    Config {
+        schemas: Arc::new(schemas.collect::<Vec<_>>()),
+        ..Config::default()
+    }
 }
 
 fn findings(text: &str, config: Config) -> Vec<Finding> {
@@ -32,7 +35,13 @@ fn findings(text: &str, config: Config) -> Vec<Finding> {
 fn render(text: &str, findings: &[Finding]) -> String {
     let line = |finding: &Finding| {
         let line = text[..finding.span.start as usize].matches('\n').count() + 1;
-        format!("{line} `{}` {} {}: {}\n", &text[finding.span.range()], finding.severity, finding.code, finding.message)
+        format!(
+            "{line} `{}` {} {}: {}\n",
+            &text[finding.span.range()],
+            finding.severity,
+            finding.code,
+            finding.message
+        )
     };
     findings.iter().map(line).collect()
 }

@@ -30,7 +30,10 @@ fn a_reference_to_a_broken_or_unknown_instance_is_not_reported_again() {
 fn a_comment_that_swallows_instances_is_one_finding() {
     let data = "/* the points\n#1=CARTESIAN_POINT('',(0.));\n#2=CARTESIAN_POINT('',(1.));\n/* the line */\n";
     check(
-        &file("'AUTOMOTIVE_DESIGN'", &format!("{data}#3=POLYLINE('',(#1,#2));")),
+        &file(
+            "'AUTOMOTIVE_DESIGN'",
+            &format!("{data}#3=POLYLINE('',(#1,#2));"),
+        ),
         expect![[r#"
             8 `/*` error unterminated-comment: this comment lacks its closing `*/`: it runs on to the end of a later one, and hides #1
         "#]],
@@ -42,11 +45,17 @@ fn a_comment_that_swallows_instances_is_one_finding() {
     "#]],
     );
     check(
-        &file("'AUTOMOTIVE_DESIGN'", "/* #1=POLYLINE(); /* old */ #2=CARTESIAN_POINT(/* a /* b */'',(0.));"),
+        &file(
+            "'AUTOMOTIVE_DESIGN'",
+            "/* #1=POLYLINE(); /* old */ #2=CARTESIAN_POINT(/* a /* b */'',(0.));",
+        ),
         expect![""],
     );
     check(
-        &file("'AUTOMOTIVE_DESIGN'", "#1=CARTESIAN_POINT(/* name '',\n/* coordinates */ (0.));"),
+        &file(
+            "'AUTOMOTIVE_DESIGN'",
+            "#1=CARTESIAN_POINT(/* name '',\n/* coordinates */ (0.));",
+        ),
         expect![[r#"
         8 `/*` error unterminated-comment: this comment lacks its closing `*/`: it runs on to the end of a later one, and hides the text between
     "#]],
@@ -61,18 +70,31 @@ fn a_comment_that_swallows_instances_is_one_finding() {
 
 #[test]
 fn a_value_name_outside_any_instance_belongs_to_none() {
-    let found = crate::findings("/* part21: schema=ap214 */ #1=DIRECTION('',(@2,0.));\n<a>=@3;", Default::default());
-    let undefined = found.iter().filter(|finding| finding.code.name() == "undefined-reference");
-    assert_eq!(undefined.map(|finding| finding.instance.map(|id| id.0)).collect::<Vec<_>>(), [Some(1), None]);
+    let found = crate::findings(
+        "/* part21: schema=ap214 */ #1=DIRECTION('',(@2,0.));\n<a>=@3;",
+        Default::default(),
+    );
+    let undefined = found
+        .iter()
+        .filter(|finding| finding.code.name() == "undefined-reference");
+    assert_eq!(
+        undefined
+            .map(|finding| finding.instance.map(|id| id.0))
+            .collect::<Vec<_>>(),
+        [Some(1), None]
+    );
 }
 
 #[test]
 fn names_of_edition_3() {
     let sections = "ANCHOR;\n<a>=#1;\n<a>=#5;\nENDSEC;\nREFERENCE;\n#2=<b.stp#p>;\n@3=<b.stp#v>;\nENDSEC;\nDATA;";
     check(
-        &file("'AUTOMOTIVE_DESIGN'", "#1=VERTEX_POINT('',#2);\n#6=CARTESIAN_POINT('',(@3,@4,#PI));")
-            .replace("DATA;", sections)
-            .replace("2;1", "4;3"),
+        &file(
+            "'AUTOMOTIVE_DESIGN'",
+            "#1=VERTEX_POINT('',#2);\n#6=CARTESIAN_POINT('',(@3,@4,#PI));",
+        )
+        .replace("DATA;", sections)
+        .replace("2;1", "4;3"),
         expect![[r#"
             9 `<a>` error duplicate-id: <a> is already defined
             9 `#5` error undefined-reference: #5 is not defined
@@ -145,10 +167,20 @@ fn a_broken_statement_still_uses_what_it_mentions() {
         "=PRODUCT_CONTEXT('',#1,'');",
     ] {
         let found = crate::findings(
-            &file("'AUTOMOTIVE_DESIGN'", &format!("#1=APPLICATION_CONTEXT('');\n{broken}")),
+            &file(
+                "'AUTOMOTIVE_DESIGN'",
+                &format!("#1=APPLICATION_CONTEXT('');\n{broken}"),
+            ),
             Default::default(),
         );
-        assert_eq!(found.iter().map(|finding| finding.code.name()).collect::<Vec<_>>(), ["syntax-error"], "{broken}");
+        assert_eq!(
+            found
+                .iter()
+                .map(|finding| finding.code.name())
+                .collect::<Vec<_>>(),
+            ["syntax-error"],
+            "{broken}"
+        );
     }
 }
 

@@ -40,10 +40,17 @@ fn settings_change_a_code_or_a_rule() {
         ("missing-value", Severity::Off),
         ("application_context", Severity::Error),
     ];
-    let settings =
-        Settings { severity: severity.map(|(name, level)| (name.to_owned(), level)).into(), ..Settings::default() };
+    let settings = Settings {
+        severity: severity
+            .map(|(name, level)| (name.to_owned(), level))
+            .into(),
+        ..Settings::default()
+    };
     check_with(
-        Config { settings, ..Config::default() },
+        Config {
+            settings,
+            ..Config::default()
+        },
         "/* part21: schema=ap214 */\n#1=VERTEX_POINT($,#90);\n#2=APPLICATION_CONTEXT('');",
         expect![[r#"
             2 `#90` hint undefined-reference: #90 is not defined
@@ -55,8 +62,10 @@ fn settings_change_a_code_or_a_rule() {
 #[test]
 fn the_cap_keeps_errors_first() {
     let text = "/* part21: schema=ap214 */\n#1=VERTEX_POINT($,#90);\n#2=VERTEX_POINT($,#91);\n#3=VERTEX_POINT($,#92);";
-    let findings =
-        Snapshot::of(text, Arc::default()).findings(&ReportOptions { limit: Some(2), ..ReportOptions::default() });
+    let findings = Snapshot::of(text, Arc::default()).findings(&ReportOptions {
+        limit: Some(2),
+        ..ReportOptions::default()
+    });
     expect![[r#"
         2 `#90` error undefined-reference: #90 is not defined
         3 `#91` error undefined-reference: #91 is not defined

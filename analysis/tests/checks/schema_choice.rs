@@ -11,8 +11,14 @@ fn chosen(text: &str, config: Config) -> String {
     let title = dialect.known_schema().map_or("none", |known| known.title());
     format!(
         "{}{title}, {}",
-        if dialect.is_approximate() { "near " } else { "" },
-        dialect.profile().map_or("no profile", |profile| profile.name)
+        if dialect.is_approximate() {
+            "near "
+        } else {
+            ""
+        },
+        dialect
+            .profile()
+            .map_or("no profile", |profile| profile.name)
     )
 }
 
@@ -56,7 +62,13 @@ fn spellings() {
 #[test]
 fn of_several_schemas_the_best_fit_is_used() {
     let both = "'CONFIG_CONTROL_DESIGN','AUTOMOTIVE_DESIGN'";
-    assert_eq!(chosen(&file(both, "#1=CARTESIAN_POINT('',(0.));"), Config::default()), "AP203 edition 1, ap203e1");
+    assert_eq!(
+        chosen(
+            &file(both, "#1=CARTESIAN_POINT('',(0.));"),
+            Config::default()
+        ),
+        "AP203 edition 1, ap203e1"
+    );
     let mixed = file(
         both,
         "#1=COLOUR_RGB('',0.,0.,0.);\n#2=COLOUR_RGB('',1.,0.,0.);\n#3=APPLICATION_CONTEXT('');\n#4=MECHANICAL_CONTEXT('',#3,'mechanical');",
@@ -120,7 +132,10 @@ fn a_users_schema_wins_over_the_built_in_one() {
     let config = with_schema("SCHEMA automotive_design; ENTITY mine; END_ENTITY; END_SCHEMA;");
     crate::check_with(
         config,
-        &file("'AUTOMOTIVE_DESIGN'", "#1=MINE();\n#2=CARTESIAN_POINT('',(0.));"),
+        &file(
+            "'AUTOMOTIVE_DESIGN'",
+            "#1=MINE();\n#2=CARTESIAN_POINT('',(0.));",
+        ),
         expect![[r#"
         9 `CARTESIAN_POINT` error unknown-entity: CARTESIAN_POINT is not an entity of AP214 edition 3
     "#]],

@@ -3,14 +3,23 @@ use expect_test::expect;
 use crate::{check, file, findings, render};
 
 fn whole() -> String {
-    file("'AUTOMOTIVE_DESIGN'", "#1=CARTESIAN_POINT('',(0.));\n#2=VERTEX_POINT('',#1);")
+    file(
+        "'AUTOMOTIVE_DESIGN'",
+        "#1=CARTESIAN_POINT('',(0.));\n#2=VERTEX_POINT('',#1);",
+    )
 }
 
 /// What each change to a right file gives.
 fn each(changes: impl Iterator<Item = (String, String)>) -> String {
-    let describe =
-        |(title, text): (String, String)| format!("{title}\n  {}", render(&text, &findings(&text, Default::default())));
-    changes.map(|change| describe(change).trim_end().to_owned() + "\n").collect()
+    let describe = |(title, text): (String, String)| {
+        format!(
+            "{title}\n  {}",
+            render(&text, &findings(&text, Default::default()))
+        )
+    };
+    changes
+        .map(|change| describe(change).trim_end().to_owned() + "\n")
+        .collect()
 }
 
 #[test]
@@ -18,7 +27,10 @@ fn each_missing_line_is_one_finding() {
     let whole = whole();
     let lines: Vec<&str> = whole.lines().collect();
     let without = |index: usize| {
-        (format!("without {}", lines[index]), [&lines[..index], &lines[index + 1..]].concat().join("\n"))
+        (
+            format!("without {}", lines[index]),
+            [&lines[..index], &lines[index + 1..]].concat().join("\n"),
+        )
     };
     expect![[r#"
         without ISO-10303-21;
@@ -48,10 +60,18 @@ fn each_missing_line_is_one_finding() {
 #[test]
 fn each_missing_punctuation_mark_is_one_finding() {
     let whole = whole();
-    for (at, mark) in whole.match_indices([';', '(', ')', '\'', '=']).filter(|&(at, _)| !whole[..at].ends_with("'2")) {
+    for (at, mark) in whole
+        .match_indices([';', '(', ')', '\'', '='])
+        .filter(|&(at, _)| !whole[..at].ends_with("'2"))
+    {
         let text = format!("{}{}", &whole[..at], &whole[at + 1..]);
         let found = findings(&text, Default::default());
-        assert_eq!(found.len(), 1, "without the {mark} at {at}:\n{text}\n{}", render(&text, &found));
+        assert_eq!(
+            found.len(),
+            1,
+            "without the {mark} at {at}:\n{text}\n{}",
+            render(&text, &found)
+        );
         let line = |offset: usize| text[..offset].matches('\n').count();
         assert_eq!(line(found[0].span.start as usize), line(at), "{text}");
     }
@@ -62,16 +82,28 @@ fn misplaced_and_misspelt_statements() {
     let changes = [
         ("ENDSEC;\nEND", "ENDSCE;\nEND"),
         ("FILE_SCHEMA", "FILE_SHEMA"),
-        ("FILE_SCHEMA", "FILE_INFO(1);\n!MINE(1);\nSECTION_LANGUAGE($,'en');\nFILE_SCHEMA"),
+        (
+            "FILE_SCHEMA",
+            "FILE_INFO(1);\n!MINE(1);\nSECTION_LANGUAGE($,'en');\nFILE_SCHEMA",
+        ),
         ("#2=", ""),
         ("#2=", "FILE_NAME('','',(''),(''),'','','');\n#2="),
         ("#2=", "ENDSEC;\nDATA('more',('AUTOMOTIVE_DESIGN'));\n#2="),
-        ("END-ISO-10303-21;", "END-ISO-10303-21;\n#3=VERTEX_POINT('',#1);\n#4=VERTEX_POINT('',#1);"),
+        (
+            "END-ISO-10303-21;",
+            "END-ISO-10303-21;\n#3=VERTEX_POINT('',#1);\n#4=VERTEX_POINT('',#1);",
+        ),
         ("END-ISO-10303-21;", "ANCHOR;\nENDSEC;\nEND-ISO-10303-21;"),
         ("ENDSEC;\nEND-ISO-10303-21;", ""),
-        ("END-ISO-10303-21;", "#3=VERTEX_POINT('',#1);\nEND-ISO-10303-21;"),
+        (
+            "END-ISO-10303-21;",
+            "#3=VERTEX_POINT('',#1);\nEND-ISO-10303-21;",
+        ),
         ("_DESIGN'));", ""),
-        ("ISO-10303-21;\nHEADER", "/* first */\nISO-10303-21;\nHEADER"),
+        (
+            "ISO-10303-21;\nHEADER",
+            "/* first */\nISO-10303-21;\nHEADER",
+        ),
     ];
     expect![[r##"
         "ENDSEC;\nEND" as "ENDSCE;\nEND"
@@ -109,7 +141,10 @@ fn a_fragment_is_one_finding_unless_it_is_marked() {
         1 `#1` error missing-header: the file has no `ISO-10303-21;` wrapper and no header; for a deliberate fragment, start with /* part21: schema=NAME */
     "#]],
     );
-    check("/* part21: schema=ap214 */\nDATA;\n#1=CARTESIAN_POINT('',(0.));", expect![""]);
+    check(
+        "/* part21: schema=ap214 */\nDATA;\n#1=CARTESIAN_POINT('',(0.));",
+        expect![""],
+    );
 }
 
 #[test]

@@ -29,7 +29,11 @@ ENTITY flags; on : BOOLEAN; known : LOGICAL; bits : BINARY(4); END_ENTITY;
 END_SCHEMA;";
 
 fn shop(data: &str, expected: Expect) {
-    check_with(with_schema(SCHEMA), &format!("/* part21: schema=shop */{data}"), expected);
+    check_with(
+        with_schema(SCHEMA),
+        &format!("/* part21: schema=shop */{data}"),
+        expected,
+    );
 }
 
 #[test]
@@ -141,7 +145,11 @@ fn combinations_of_entities() {
 #[test]
 fn either_order_of_the_underscore_is_right() {
     let schema = "SCHEMA s; ENTITY a; END_ENTITY; ENTITY a_b SUBTYPE OF (a); END_ENTITY; ENTITY ab SUBTYPE OF (a); END_ENTITY; END_SCHEMA;";
-    check_with(with_schema(schema), "/* part21: schema=s */ #1=(A()AB()A_B()); #2=(A()A_B()AB());", expect![""]);
+    check_with(
+        with_schema(schema),
+        "/* part21: schema=s */ #1=(A()AB()A_B()); #2=(A()A_B()AB());",
+        expect![""],
+    );
 }
 
 #[test]

@@ -6,19 +6,36 @@ use crate::fixture::{CATEGORIES, Fixture, PRODUCTS, file, fragment, mark, pdm};
 
 fn labels(text: &str) -> Vec<String> {
     let fixture = Fixture::new(text);
-    completions(&fixture.snapshot, fixture.offset).items.into_iter().map(|item| item.label).collect()
+    completions(&fixture.snapshot, fixture.offset)
+        .items
+        .into_iter()
+        .map(|item| item.label)
+        .collect()
 }
 
 /// Shows the first few labels, and the first item's line once it is accepted.
 fn check(text: &str, expected: Expect) {
     let fixture = Fixture::new(text);
     let items = completions(&fixture.snapshot, fixture.offset).items;
-    let Some(Completion { span, text, snippet, detail, .. }) = items.first() else {
+    let Some(Completion {
+        span,
+        text,
+        snippet,
+        detail,
+        ..
+    }) = items.first()
+    else {
         return expected.assert_eq("nothing");
     };
-    let line = fixture.snapshot.buffer().line_span(fixture.snapshot.buffer().line_of(span.start));
-    let [before, after] =
-        [Span::new(line.start, span.start), Span::new(span.end, line.end)].map(|it| fixture.slice(it));
+    let line = fixture
+        .snapshot
+        .buffer()
+        .line_span(fixture.snapshot.buffer().line_of(span.start));
+    let [before, after] = [
+        Span::new(line.start, span.start),
+        Span::new(span.end, line.end),
+    ]
+    .map(|it| fixture.slice(it));
     let labels = part21_analysis::wording::series(items.iter().map(|item| &item.label), "and", 5);
     let accepted = snippet.as_ref().unwrap_or(text).lines().next().unwrap();
     expected.assert_eq(format!("{labels}\n{before}{accepted}{after}\n{detail}").trim_end());
@@ -26,20 +43,39 @@ fn check(text: &str, expected: Expect) {
 
 #[test]
 fn a_related_category_in_ap203e1_gets_exactly_the_14() {
-    for slot in ["'$0',$,());", "'de$0", "$0,$,());", "$0", "'spare $0part',$,());"] {
-        let names = labels(&fragment("ap203e1", &format!("#1=PRODUCT_RELATED_PRODUCT_CATEGORY({slot}")));
+    for slot in [
+        "'$0',$,());",
+        "'de$0",
+        "$0,$,());",
+        "$0",
+        "'spare $0part',$,());",
+    ] {
+        let names = labels(&fragment(
+            "ap203e1",
+            &format!("#1=PRODUCT_RELATED_PRODUCT_CATEGORY({slot}"),
+        ));
         assert_eq!(names.len(), 14, "{slot}: {names:?}");
-        assert!(names.iter().any(|name| name == "inseparable_assembly") && names.iter().all(|name| name != "part"));
+        assert!(
+            names.iter().any(|name| name == "inseparable_assembly")
+                && names.iter().all(|name| name != "part")
+        );
     }
 }
 
 #[test]
 fn the_nearest_instances_come_first_and_a_long_list_is_cut() {
-    let points: String = (1..=500).map(|id| format!("#{id}=CARTESIAN_POINT('',(0.));\n")).collect();
-    let text = fragment("ap214", &points.replace("#300=", "#900=VERTEX_POINT('',#$0);\n#300="));
+    let points: String = (1..=500)
+        .map(|id| format!("#{id}=CARTESIAN_POINT('',(0.));\n"))
+        .collect();
+    let text = fragment(
+        "ap214",
+        &points.replace("#300=", "#900=VERTEX_POINT('',#$0);\n#300="),
+    );
     assert_eq!(labels(&text)[..3], ["#300", "#299", "#301"]);
     let fixture = Fixture::new(&text);
-    assert!(completions(&fixture.snapshot, fixture.offset).is_incomplete && labels(&text).len() == 100);
+    assert!(
+        completions(&fixture.snapshot, fixture.offset).is_incomplete && labels(&text).len() == 100
+    );
     assert_eq!(labels(&text.replace("#$0", "#50$0")), ["#500", "#50"]);
 }
 
@@ -80,8 +116,14 @@ fn a_category_name_replaces_the_whole_string() {
         #20=PRODUCT_RELATED_PRODUCT_CATEGORY('part');
         A physical item that is designed, made or bought, from a single screw to a whole machine."#]],
     );
-    check(&pdm("#20=PRODUCT_RELATED_PRODUCT_CATEGORY('part'$0,$,(#10));"), expect!["nothing"]);
-    check(&pdm("#20=PRODUCT_RELATED_PRODUCT_CATEGORY('part','$0',(#10));"), expect!["nothing"]);
+    check(
+        &pdm("#20=PRODUCT_RELATED_PRODUCT_CATEGORY('part'$0,$,(#10));"),
+        expect!["nothing"],
+    );
+    check(
+        &pdm("#20=PRODUCT_RELATED_PRODUCT_CATEGORY('part','$0',(#10));"),
+        expect!["nothing"],
+    );
 }
 
 #[test]
@@ -122,7 +164,10 @@ fn category_names_fit_their_place() {
         A physical item that is designed, made or bought, from a single screw to a whole machine."#]],
     );
     check(
-        &fragment("pdm", "#1=(PRODUCT_CATEGORY('$0',$)PRODUCT_RELATED_PRODUCT_CATEGORY(()));"),
+        &fragment(
+            "pdm",
+            "#1=(PRODUCT_CATEGORY('$0',$)PRODUCT_RELATED_PRODUCT_CATEGORY(()));",
+        ),
         expect![[r#"
         part, detail, assembly, standard, document and 5 more
         #1=(PRODUCT_CATEGORY('part',$)PRODUCT_RELATED_PRODUCT_CATEGORY(()));
@@ -165,21 +210,27 @@ fn products_that_are_not_yet_listed() {
 #[test]
 fn categories_that_close_no_cycle() {
     check(
-        &pdm(&format!("{CATEGORIES}#23=PRODUCT_CATEGORY('tool',$);\n#24=PRODUCT_CATEGORY_RELATIONSHIP('',$,#21,$0);")),
+        &pdm(&format!(
+            "{CATEGORIES}#23=PRODUCT_CATEGORY('tool',$);\n#24=PRODUCT_CATEGORY_RELATIONSHIP('',$,#21,$0);"
+        )),
         expect![[r#"
         #23
         #24=PRODUCT_CATEGORY_RELATIONSHIP('',$,#21,#23);
         PRODUCT_CATEGORY 'tool'"#]],
     );
     check(
-        &pdm(&format!("{CATEGORIES}#23=PRODUCT_CATEGORY('tool',$);\n#24=PRODUCT_CATEGORY_RELATIONSHIP('',$,$0,#20);")),
+        &pdm(&format!(
+            "{CATEGORIES}#23=PRODUCT_CATEGORY('tool',$);\n#24=PRODUCT_CATEGORY_RELATIONSHIP('',$,$0,#20);"
+        )),
         expect![[r#"
         #23
         #24=PRODUCT_CATEGORY_RELATIONSHIP('',$,#23,#20);
         PRODUCT_CATEGORY 'tool'"#]],
     );
     check(
-        &pdm(&format!("{CATEGORIES}#23=PRODUCT_CATEGORY('tool',$);\n#24=PRODUCT_CATEGORY_RELATIONSHIP('',$,$0,#21);")),
+        &pdm(&format!(
+            "{CATEGORIES}#23=PRODUCT_CATEGORY('tool',$);\n#24=PRODUCT_CATEGORY_RELATIONSHIP('',$,$0,#21);"
+        )),
         expect![[r#"
         #23 and #20
         #24=PRODUCT_CATEGORY_RELATIONSHIP('',$,#23,#21);
@@ -203,7 +254,10 @@ fn references_of_the_slots_type() {
           #11
         PRODUCT 'piston'"#]],
     );
-    check(&pdm("#30=PRODUCT_DEFINITION_FORMATION('A',#$0,#10);"), expect!["nothing"]);
+    check(
+        &pdm("#30=PRODUCT_DEFINITION_FORMATION('A',#$0,#10);"),
+        expect!["nothing"],
+    );
     check(
         "#1=A('x');#2=(B()C());#3=D(#$0);",
         expect![[r#"
@@ -274,7 +328,10 @@ fn enumeration_values_and_markers() {
         #1=PART('/IGNORE');
         the information is assigned instead"#]],
     );
-    check(&fragment("ap214", "#1=CARTESIAN_POINT('',(1.$0));"), expect!["nothing"]);
+    check(
+        &fragment("ap214", "#1=CARTESIAN_POINT('',(1.$0));"),
+        expect!["nothing"],
+    );
 }
 
 #[test]

@@ -28,7 +28,10 @@ impl Fixture {
 
     pub fn configured(text: &str, config: Config) -> Fixture {
         let offset = text.find("$0").unwrap_or(0) as u32;
-        Fixture { snapshot: Snapshot::of(&text.replacen("$0", "", 1), Arc::new(config)), offset }
+        Fixture {
+            snapshot: Snapshot::of(&text.replacen("$0", "", 1), Arc::new(config)),
+            offset,
+        }
     }
 
     pub fn slice(&self, span: Span) -> String {
@@ -41,9 +44,15 @@ impl Fixture {
 
     /// The span's line, with brackets around the span.
     pub fn in_line(&self, span: Span) -> String {
-        let line = self.snapshot.buffer().line_span(self.snapshot.buffer().line_of(span.start));
-        let [before, after] =
-            [Span::new(line.start, span.start), Span::new(span.end, line.end)].map(|it| self.slice(it));
+        let line = self
+            .snapshot
+            .buffer()
+            .line_span(self.snapshot.buffer().line_of(span.start));
+        let [before, after] = [
+            Span::new(line.start, span.start),
+            Span::new(span.end, line.end),
+        ]
+        .map(|it| self.slice(it));
         format!("{before}[{}]{after}\n", self.slice(span))
     }
 }

@@ -7,7 +7,9 @@ use crate::fixture::{Fixture, file, fragment, mark};
 /// Shows the signature with marks around the active parameter.
 fn check(text: &str, expected: Expect) {
     let fixture = Fixture::new(text);
-    let Some(mut help) = signature(&fixture.snapshot, fixture.offset) else { return expected.assert_eq("nothing") };
+    let Some(mut help) = signature(&fixture.snapshot, fixture.offset) else {
+        return expected.assert_eq("nothing");
+    };
     if let Some(active) = help.parameters.get(help.active) {
         help.label.insert(active.end, '»');
         help.label.insert(active.start, '«');
@@ -18,8 +20,14 @@ fn check(text: &str, expected: Expect) {
 /// Shows the text with its inlay hints from the cursor on.
 fn check_inlays(text: &str, expected: Expect) {
     let fixture = Fixture::new(text);
-    let hints = inlay_hints(&fixture.snapshot, Span::new(fixture.offset, fixture.whole().end)).into_iter();
-    let edits: Vec<Edit> = hints.map(|hint| Edit::insert(hint.offset, format!("«{}»", hint.attribute))).collect();
+    let hints = inlay_hints(
+        &fixture.snapshot,
+        Span::new(fixture.offset, fixture.whole().end),
+    )
+    .into_iter();
+    let edits: Vec<Edit> = hints
+        .map(|hint| Edit::insert(hint.offset, format!("«{}»", hint.attribute)))
+        .collect();
     expected.assert_eq(&Edit::apply_all(&fixture.slice(fixture.whole()), &edits));
 }
 
@@ -37,18 +45,25 @@ fn the_active_parameter_follows_the_records_own_commas() {
         &fragment("ap214", "#1=CARTESIAN_POINT('',(0.),$0);"),
         expect!["CARTESIAN_POINT(name: LABEL, coordinates: LIST [1:3] OF LENGTH_MEASURE)"],
     );
-    check(&fragment("ap214", "#1=CARTESIAN_POINT('',(0.))$0;"), expect!["nothing"]);
+    check(
+        &fragment("ap214", "#1=CARTESIAN_POINT('',(0.))$0;"),
+        expect!["nothing"],
+    );
 }
 
 #[test]
 fn signatures_of_half_typed_instances() {
     check(
         &fragment("ap214", "#1=SI_UNIT($0"),
-        expect!["SI_UNIT(«dimensions: * (derived)», prefix: OPTIONAL SI_PREFIX, name: SI_UNIT_NAME)"],
+        expect![
+            "SI_UNIT(«dimensions: * (derived)», prefix: OPTIONAL SI_PREFIX, name: SI_UNIT_NAME)"
+        ],
     );
     check(
         &fragment("ap214", "#1=SI_UNIT(*,\n  $0\n#2=A();"),
-        expect!["SI_UNIT(dimensions: * (derived), «prefix: OPTIONAL SI_PREFIX», name: SI_UNIT_NAME)"],
+        expect![
+            "SI_UNIT(dimensions: * (derived), «prefix: OPTIONAL SI_PREFIX», name: SI_UNIT_NAME)"
+        ],
     );
     check(
         &fragment("ap214", "#1=PRODUCT('a','b$0"),
@@ -70,7 +85,9 @@ fn signatures_in_a_complex_instance_the_header_and_with_no_schema() {
     );
     check(
         &mark(&file("PDM_SCHEMA", ""), "'2;$01'"),
-        expect!["FILE_DESCRIPTION(description: LIST [1:?] OF STRING(256), «implementation_level: STRING(256)»)"],
+        expect![
+            "FILE_DESCRIPTION(description: LIST [1:?] OF STRING(256), «implementation_level: STRING(256)»)"
+        ],
     );
     check("#1=A($0);", expect!["nothing"]);
 }

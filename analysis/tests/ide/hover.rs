@@ -5,7 +5,9 @@ use part21_analysis::{AgreedCategory, Config};
 use crate::fixture::{CATEGORIES, Fixture, file, fragment, mark, pdm};
 
 fn markdown(fixture: &Fixture) -> String {
-    let Some(hover) = hover(&fixture.snapshot, fixture.offset) else { return "nothing".to_owned() };
+    let Some(hover) = hover(&fixture.snapshot, fixture.offset) else {
+        return "nothing".to_owned();
+    };
     assert!(hover.span.touches(fixture.offset));
     hover.contents.markdown + "\n"
 }
@@ -58,7 +60,10 @@ fn a_category_name_has_its_meaning_standing_path_and_products() {
 #[test]
 fn a_category_name_in_the_closed_list() {
     check(
-        &fragment("ap203e1", "#1=PRODUCT_RELATED_PRODUCT_CATEGORY('ca$0st',$,());"),
+        &fragment(
+            "ap203e1",
+            "#1=PRODUCT_RELATED_PRODUCT_CATEGORY('ca$0st',$,());",
+        ),
         expect![[r#"
         **Product category** `'cast'`
 
@@ -74,7 +79,10 @@ fn a_category_name_in_the_closed_list() {
     "#]],
     );
     check(
-        &fragment("ap203e1", "#1=PRODUCT_RELATED_PRODUCT_CATEGORY('pa$0rt',$,());"),
+        &fragment(
+            "ap203e1",
+            "#1=PRODUCT_RELATED_PRODUCT_CATEGORY('pa$0rt',$,());",
+        ),
         expect![[r#"
         **Product category** `'part'`
 
@@ -108,7 +116,10 @@ fn a_category_name_in_the_closed_list() {
 #[test]
 fn a_category_name_in_the_open_profiles() {
     check(
-        &fragment("ap214", "#1=PRODUCT_RELATED_PRODUCT_CATEGORY('de$0tail',$,());"),
+        &fragment(
+            "ap214",
+            "#1=PRODUCT_RELATED_PRODUCT_CATEGORY('de$0tail',$,());",
+        ),
         expect![[r#"
         **Product category** `'detail'`
 
@@ -124,7 +135,10 @@ fn a_category_name_in_the_open_profiles() {
     "#]],
     );
     check(
-        &fragment("ap242", "#1=PRODUCT_RELATED_PRODUCT_CATEGORY('Pa$0rt',$,());"),
+        &fragment(
+            "ap242",
+            "#1=PRODUCT_RELATED_PRODUCT_CATEGORY('Pa$0rt',$,());",
+        ),
         expect![[r#"
         **Product category** `'Part'`
 
@@ -138,7 +152,10 @@ fn a_category_name_in_the_open_profiles() {
     "#]],
     );
     check(
-        &fragment("ap239-mim", "#1=PRODUCT_RELATED_PRODUCT_CATEGORY('pa$0rt',$,());"),
+        &fragment(
+            "ap239-mim",
+            "#1=PRODUCT_RELATED_PRODUCT_CATEGORY('pa$0rt',$,());",
+        ),
         expect![[r#"
         **Product category** `'part'`
 
@@ -318,7 +335,10 @@ fn an_entity_has_its_supertypes_and_attributes() {
 #[test]
 fn a_complex_instance() {
     check(
-        &fragment("ap214", "#1=(LENGTH_UNIT()NAMED_UNIT(*)SI_$0UNIT(.MILLI.,.METRE.));"),
+        &fragment(
+            "ap214",
+            "#1=(LENGTH_UNIT()NAMED_UNIT(*)SI_$0UNIT(.MILLI.,.METRE.));",
+        ),
         expect![[r#"
         **SI_UNIT**
 
@@ -330,7 +350,10 @@ fn a_complex_instance() {
     "#]],
     );
     check(
-        &fragment("ap214", "#1=(LENGTH_UNIT()NAMED_UNIT($0*)SI_UNIT(.MILLI.,.METRE.));"),
+        &fragment(
+            "ap214",
+            "#1=(LENGTH_UNIT()NAMED_UNIT($0*)SI_UNIT(.MILLI.,.METRE.));",
+        ),
         expect![[r#"
         `NAMED_UNIT.dimensions`: `DIMENSIONAL_EXPONENTS`, derived
 
@@ -338,7 +361,10 @@ fn a_complex_instance() {
     "#]],
     );
     check(
-        &fragment("ap214", "#1=(LENGTH_UNIT()NAMED_UNIT(*)SI_UNIT(.MIL$0LI.,.METRE.));"),
+        &fragment(
+            "ap214",
+            "#1=(LENGTH_UNIT()NAMED_UNIT(*)SI_UNIT(.MIL$0LI.,.METRE.));",
+        ),
         expect![[r#"
         `SI_UNIT.prefix`: `SI_PREFIX`, optional
 
@@ -346,7 +372,10 @@ fn a_complex_instance() {
     "#]],
     );
     check(
-        &fragment("ap214", "#1=(LENGTH_UNT()NAMED_UNIT(*)SI_$0UNIT(.MILLI.,.METRE.));"),
+        &fragment(
+            "ap214",
+            "#1=(LENGTH_UNT()NAMED_UNIT(*)SI_$0UNIT(.MILLI.,.METRE.));",
+        ),
         expect![[r#"
         **SI_UNIT**
 
@@ -454,8 +483,15 @@ fn a_code_in_a_directive() {
 #[test]
 fn an_agreed_name_has_its_description() {
     let mut config = Config::default();
-    let agreed = AgreedCategory { parent: Some("part".into()), description: Some("## A cartridge.".into()) };
-    config.settings.categories.agreed.insert("oil filter".into(), agreed);
+    let agreed = AgreedCategory {
+        parent: Some("part".into()),
+        description: Some("## A cartridge.".into()),
+    };
+    config
+        .settings
+        .categories
+        .agreed
+        .insert("oil filter".into(), agreed);
     let fixture = Fixture::configured(&pdm("#20=PRODUCT_CATEGORY('oil$0 filter',$);"), config);
     expect![[r#"
         **Product category** `'oil filter'`
@@ -476,7 +512,9 @@ fn an_agreed_name_has_its_description() {
 #[test]
 fn text_from_the_file_stays_text() {
     let name = r"![a](b) <i> *x* _y_ `z` WWW.A.B h://c a@b.c \X\0A# \X\1B";
-    let text = pdm(CATEGORIES).replace("piston", name).replace("'detail'", "'``` [a](b)'");
+    let text = pdm(CATEGORIES)
+        .replace("piston", name)
+        .replace("'detail'", "'``` [a](b)'");
     check(
         &mark(&text, "'pa$0rt'"),
         expect![[r#"

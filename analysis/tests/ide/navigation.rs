@@ -8,8 +8,15 @@ use crate::fixture::{CATEGORIES, Fixture, file, fragment, mark, pdm};
 fn check(text: &str, expected: Expect) {
     let fixture = Fixture::new(text);
     expected.assert_eq(&match ide::definition(&fixture.snapshot, fixture.offset) {
-        Some(Definition::Names(spans)) => spans.into_iter().map(|span| fixture.in_line(span)).collect(),
-        Some(Definition::Declaration { schema, declaration, .. }) => match declaration {
+        Some(Definition::Names(spans)) => spans
+            .into_iter()
+            .map(|span| fixture.in_line(span))
+            .collect(),
+        Some(Definition::Declaration {
+            schema,
+            declaration,
+            ..
+        }) => match declaration {
             Declaration::Entity(id) => format!("ENTITY {}", schema.entity(id).name),
             Declaration::Type(id) => format!("TYPE {}", schema.type_decl(id).name),
         },
@@ -20,7 +27,12 @@ fn check(text: &str, expected: Expect) {
 fn check_references(text: &str, expected: Expect) {
     let fixture = Fixture::new(text);
     let found = ide::references(&fixture.snapshot, fixture.offset);
-    expected.assert_eq(&found.iter().map(|occurrence| fixture.in_line(occurrence.span)).collect::<String>());
+    expected.assert_eq(
+        &found
+            .iter()
+            .map(|occurrence| fixture.in_line(occurrence.span))
+            .collect::<String>(),
+    );
 }
 
 #[test]
@@ -44,9 +56,18 @@ fn a_reference_leads_to_each_definition() {
 
 #[test]
 fn a_name_leads_to_its_declaration() {
-    check(&fragment("ap214", "#1=(NAMED_UNIT(*)si_$0unit($,.METRE.));"), expect!["ENTITY SI_UNIT"]);
-    check(&fragment("ap214", "#1=MEASURE_WITH_UNIT(LENGTH_$0MEASURE(1.),#2);"), expect!["TYPE LENGTH_MEASURE"]);
-    check(&mark(&file("PDM_SCHEMA", ""), "FILE_N$0AME"), expect!["ENTITY FILE_NAME"]);
+    check(
+        &fragment("ap214", "#1=(NAMED_UNIT(*)si_$0unit($,.METRE.));"),
+        expect!["ENTITY SI_UNIT"],
+    );
+    check(
+        &fragment("ap214", "#1=MEASURE_WITH_UNIT(LENGTH_$0MEASURE(1.),#2);"),
+        expect!["TYPE LENGTH_MEASURE"],
+    );
+    check(
+        &mark(&file("PDM_SCHEMA", ""), "FILE_N$0AME"),
+        expect!["ENTITY FILE_NAME"],
+    );
     check("#1=PRO$0DUCT();", expect!["nothing"]);
 }
 
@@ -79,16 +100,38 @@ fn highlights_are_those_nearest_the_cursor() {
 #[test]
 fn uses_are_grouped_by_instance() {
     let fixture = Fixture::new(&pdm(&CATEGORIES.replace("(#11)", "(#11,#10,#11)")));
-    let counts = |uses: Vec<ide::Use>| uses.iter().map(|it| (it.id.0, it.spans.len())).collect::<Vec<_>>();
-    assert_eq!(counts(ide::used_by(&fixture.snapshot, Id(11))), [(20, 1), (21, 2)]);
-    assert_eq!(counts(ide::uses(&fixture.snapshot, Id(21))), [(11, 2), (10, 1)]);
+    let counts = |uses: Vec<ide::Use>| {
+        uses.iter()
+            .map(|it| (it.id.0, it.spans.len()))
+            .collect::<Vec<_>>()
+    };
+    assert_eq!(
+        counts(ide::used_by(&fixture.snapshot, Id(11))),
+        [(20, 1), (21, 2)]
+    );
+    assert_eq!(
+        counts(ide::uses(&fixture.snapshot, Id(21))),
+        [(11, 2), (10, 1)]
+    );
 }
 
 #[test]
 fn links_are_document_files_and_external_references() {
-    let text = file("PDM_SCHEMA", "#2=DOCUMENT_FILE('a''s.stp','',$,#1,'',$);#3=DOCUMENT_FILE('','',$,#1,'',$);");
+    let text = file(
+        "PDM_SCHEMA",
+        "#2=DOCUMENT_FILE('a''s.stp','',$,#1,'',$);#3=DOCUMENT_FILE('','',$,#1,'',$);",
+    );
     let fixture = Fixture::new(&text.replace("DATA;", "REFERENCE;#1=<b.stp#c>;ENDSEC;DATA;"));
     let links = ide::links(&fixture.snapshot);
-    let links: Vec<_> = links.iter().map(|it| (fixture.slice(it.span), it.target.as_str(), it.is_uri)).collect();
-    assert_eq!(links, [("b.stp#c".to_owned(), "b.stp#c", true), ("a''s.stp".to_owned(), "a's.stp", false)]);
+    let links: Vec<_> = links
+        .iter()
+        .map(|it| (fixture.slice(it.span), it.target.as_str(), it.is_uri))
+        .collect();
+    assert_eq!(
+        links,
+        [
+            ("b.stp#c".to_owned(), "b.stp#c", true),
+            ("a''s.stp".to_owned(), "a's.stp", false)
+        ]
+    );
 }

@@ -7,11 +7,17 @@ use crate::fixture::{CATEGORIES, Fixture, PRODUCTS, file, pdm};
 
 fn render(symbols: &[Symbol], depth: usize) -> String {
     let line = |it: &Symbol| format!("{}{} [{}]\n", "  ".repeat(depth), it.name, it.detail);
-    symbols.iter().map(|symbol| line(symbol) + &render(&symbol.children, depth + 1)).collect()
+    symbols
+        .iter()
+        .map(|symbol| line(symbol) + &render(&symbol.children, depth + 1))
+        .collect()
 }
 
 fn check(text: &str, expected: Expect) {
-    expected.assert_eq(&render(&ide::document_symbols(&Fixture::new(text).snapshot), 0));
+    expected.assert_eq(&render(
+        &ide::document_symbols(&Fixture::new(text).snapshot),
+        0,
+    ));
 }
 
 #[test]
@@ -60,9 +66,13 @@ fn products_are_found_by_name_number_or_id() {
 
 #[test]
 fn sections_and_whatever_takes_several_lines_fold() {
-    let fixture = Fixture::new("HEADER;\nENDSEC;\nDATA;\n/* a\nb */ /* c */\n#1=A(\n1);#2=B();\nENDSEC;");
+    let fixture =
+        Fixture::new("HEADER;\nENDSEC;\nDATA;\n/* a\nb */ /* c */\n#1=A(\n1);#2=B();\nENDSEC;");
     let folds = ide::folds(&fixture.snapshot);
-    let folds: String = folds.iter().map(|it| format!("{:?} {}\n", fixture.slice(it.span), it.is_comment)).collect();
+    let folds: String = folds
+        .iter()
+        .map(|it| format!("{:?} {}\n", fixture.slice(it.span), it.is_comment))
+        .collect();
     expect![[r##"
         "HEADER;\nENDSEC;" false
         "DATA;\n/* a\nb */ /* c */\n#1=A(\n1);#2=B();\nENDSEC;" false
@@ -88,14 +98,22 @@ fn a_selection_grows_from_a_strings_text_to_the_file() {
         [DATA; #1=A(1,(B('xy'),2)); ENDSEC;]
         [DATA; #1=A(1,(B('xy'),2)); ENDSEC; ]
     "#]]
-    .assert_eq(&spans.iter().map(|&span| format!("[{}]\n", fixture.slice(span))).collect::<String>());
+    .assert_eq(
+        &spans
+            .iter()
+            .map(|&span| format!("[{}]\n", fixture.slice(span)))
+            .collect::<String>(),
+    );
 }
 
 #[test]
 fn tokens_tell_entities_from_types_and_definitions_from_references() {
     let fixture = Fixture::new("DATA;/**/#1=(A(#1,B(1.),.T.,*,\"0F\"));#2=C('open");
     let tokens = ide::semantic_tokens(&fixture.snapshot, fixture.whole());
-    let tokens: Vec<_> = tokens.iter().map(|it| format!("{} {:?}\n", fixture.slice(it.span), it.kind)).collect();
+    let tokens: Vec<_> = tokens
+        .iter()
+        .map(|it| format!("{} {:?}\n", fixture.slice(it.span), it.kind))
+        .collect();
     expect![[r#"
         DATA Keyword
         /**/ Comment

@@ -17,16 +17,30 @@ fn check(pieces: &[(&str, Option<&str>)]) {
         for typed in (0..piece.len()).map(|len| format!("{done}{}", &piece[..len])) {
             for (closers, rest) in [("", ""), ("", CATEGORIES), (&closers(&typed), CATEGORIES)] {
                 let line = format!("{typed}$0{closers}");
-                let fixture = Fixture::new(&file("PDM_SCHEMA", &format!("{PRODUCTS}{line}\n{rest}")));
+                let fixture =
+                    Fixture::new(&file("PDM_SCHEMA", &format!("{PRODUCTS}{line}\n{rest}")));
                 let (snapshot, offset) = (&fixture.snapshot, fixture.offset);
                 let items = completions(snapshot, offset).items;
-                assert!(items.iter().all(|item| item.span.touches(offset) && !fixture.slice(item.span).contains('\n')));
-                assert!(label.is_none_or(|label| items.iter().any(|item| item.label == label)), "{label:?} at {line}");
+                assert!(
+                    items.iter().all(|item| item.span.touches(offset)
+                        && !fixture.slice(item.span).contains('\n'))
+                );
+                assert!(
+                    label.is_none_or(|label| items.iter().any(|item| item.label == label)),
+                    "{label:?} at {line}"
+                );
                 let depth = typed.matches('(').count() - typed.matches(')').count();
-                assert_eq!(signature(snapshot, offset).is_some(), depth > usize::from(typed.contains("=(")), "{line}");
+                assert_eq!(
+                    signature(snapshot, offset).is_some(),
+                    depth > usize::from(typed.contains("=(")),
+                    "{line}"
+                );
 
                 let next = fixture.slice(fixture.whole()).find("'detail'");
-                assert!(next.is_none_or(|next| hover(snapshot, next as u32).is_some()), "{line}");
+                assert!(
+                    next.is_none_or(|next| hover(snapshot, next as u32).is_some()),
+                    "{line}"
+                );
             }
         }
         done.push_str(piece);
@@ -37,7 +51,10 @@ fn check(pieces: &[(&str, Option<&str>)]) {
 fn a_category() {
     check(&[
         ("#30=", None),
-        ("PRODUCT_RELATED_PRODUCT_CATEGORY", Some("PRODUCT_RELATED_PRODUCT_CATEGORY")),
+        (
+            "PRODUCT_RELATED_PRODUCT_CATEGORY",
+            Some("PRODUCT_RELATED_PRODUCT_CATEGORY"),
+        ),
         ("(", None),
         ("'raw material'", Some("raw material")),
         (",$,", None),
@@ -64,5 +81,9 @@ fn a_complex_instance() {
 
 #[test]
 fn a_typed_parameter() {
-    check(&[("#30=MEASURE_WITH_UNIT(", None), ("LENGTH_MEASURE", Some("LENGTH_MEASURE")), ("(1.E-3),#1);", None)]);
+    check(&[
+        ("#30=MEASURE_WITH_UNIT(", None),
+        ("LENGTH_MEASURE", Some("LENGTH_MEASURE")),
+        ("(1.E-3),#1);", None),
+    ]);
 }

@@ -29,14 +29,34 @@ pub(super) enum Verdict {
 }
 
 pub(super) fn of_population(program: &Program) -> Vec<Check> {
-    program.rules_of(Subject::Population).iter().map(|&rule| Check { rule, attribute: None }).collect()
+    program
+        .rules_of(Subject::Population)
+        .iter()
+        .map(|&rule| Check {
+            rule,
+            attribute: None,
+        })
+        .collect()
 }
 
 pub(super) fn of_shape(program: &Program, shape: &Shape) -> Vec<Check> {
     let schema = program.schema();
-    let own = shape.entities.iter().flat_map(|&entity| program.rules_of(Subject::Instances(entity)));
-    let mut checks: Vec<Check> = own.map(|&rule| Check { rule, attribute: None }).collect();
-    for (position, slot) in shape.slots.iter().enumerate().filter(|(_, slot)| !slot.derived) {
+    let own = shape
+        .entities
+        .iter()
+        .flat_map(|&entity| program.rules_of(Subject::Instances(entity)));
+    let mut checks: Vec<Check> = own
+        .map(|&rule| Check {
+            rule,
+            attribute: None,
+        })
+        .collect();
+    for (position, slot) in shape
+        .slots
+        .iter()
+        .enumerate()
+        .filter(|(_, slot)| !slot.derived)
+    {
         // A redeclaration adds to the rules of the type that it narrows.
         let mut types: Vec<_> = [&slot.ty, &schema.attribute(slot.attribute).ty]
             .into_iter()
@@ -46,26 +66,46 @@ pub(super) fn of_shape(program: &Program, shape: &Shape) -> Vec<Check> {
         types.dedup_by_key(|(id, _)| *id);
         for (id, ty) in types {
             let rules = program.rules_of(Subject::Values(id)).iter();
-            checks.extend(rules.map(|&rule| Check { rule, attribute: Some((position, ty.clone())) }));
+            checks.extend(rules.map(|&rule| Check {
+                rule,
+                attribute: Some((position, ty.clone())),
+            }));
         }
     }
     checks
 }
 
 impl Check {
-    pub(super) fn evaluate(&self, machine: &mut Machine, population: &Population, subject: Node) -> Result<Verdict> {
+    pub(super) fn evaluate(
+        &self,
+        machine: &mut Machine,
+        population: &Population,
+        subject: Node,
+    ) -> Result<Verdict> {
         let rule = population.program().rule(self.rule);
-        let of =
-            |verdict, attribute| if verdict == Logical::False { Verdict::Broken(attribute) } else { Verdict::Holds };
-        match (rule.subject, &self.attribute) {
-            (Subject::Instances(_), _) => {
-                Ok(of(machine.call_rule(rule.function, Some(Value::Instance(subject)))?.as_logical()?, None))
+        let of = |verdict, attribute| {
+            if verdict == Logical::False {
+                Verdict::Broken(attribute)
+            } else {
+                Verdict::Holds
             }
+        };
+        match (rule.subject, &self.attribute) {
+            (Subject::Instances(_), _) => Ok(of(
+                machine
+                    .call_rule(rule.function, Some(Value::Instance(subject)))?
+                    .as_logical()?,
+                None,
+            )),
             (Subject::Values(target), Some((position, ty))) => {
-                let State::Sound(shape, values) = &population.entry(subject).state else { return Err(Halt::Blocked) };
+                let State::Sound(shape, values) = &population.entry(subject).state else {
+                    return Err(Halt::Blocked);
+                };
                 let attribute = population.shapes[*shape as usize].slots[*position].attribute;
                 let verdict = machine.type_rule(target, rule.function, ty, &values[*position])?;
-                Ok(verdict.map_or(Verdict::Inapplicable, |verdict| of(verdict, Some(attribute))))
+                Ok(verdict.map_or(Verdict::Inapplicable, |verdict| {
+                    of(verdict, Some(attribute))
+                }))
             }
             _ => match machine.call_rule(rule.function, None)? {
                 Value::Aggregate(culprits, _) if culprits.len() == 0 => Ok(Verdict::Holds),

@@ -68,10 +68,16 @@ impl Checker {
         let enabled: Vec<bool> = program.rules().iter().map(enabled).collect();
         let mut of_population = checks::of_population(&program);
         of_population.retain(|check| enabled[check.rule.0 as usize]);
-        let jobs = (0..of_population.len() as u32).map(|at| Job { subject: Job::POPULATION, checks: at..at + 1 });
+        let jobs = (0..of_population.len() as u32).map(|at| Job {
+            subject: Job::POPULATION,
+            checks: at..at + 1,
+        });
         Checker {
             pending: jobs.collect(),
-            checks: Checks { of_population, of_shapes: Vec::new() },
+            checks: Checks {
+                of_population,
+                of_shapes: Vec::new(),
+            },
             journals: Vec::new(),
             outcomes: FxHashMap::default(),
             budget: None,
@@ -84,7 +90,10 @@ impl Checker {
 
     /// In place of [`Budget::for_instances`].
     pub fn with_budget(self, budget: Budget) -> Checker {
-        Checker { budget: Some(budget), ..self }
+        Checker {
+            budget: Some(budget),
+            ..self
+        }
     }
 
     pub fn program(&self) -> &Arc<Program> {
@@ -102,7 +111,9 @@ impl Checker {
 
     /// The rules that any run has had something to evaluate on.
     pub fn applied(&self) -> impl Iterator<Item = RuleId> {
-        (0..self.applied.len()).filter(|&rule| self.applied[rule]).map(|rule| RuleId(rule as u32))
+        (0..self.applied.len())
+            .filter(|&rule| self.applied[rule])
+            .map(|rule| RuleId(rule as u32))
     }
 
     /// Evaluates what the changes since the last run call for. `None` when it was cancelled;
@@ -122,10 +133,16 @@ impl Checker {
         if changes.keys.is_empty() {
             return;
         }
-        let is_kept = |subject: Node| subject == Job::POPULATION || !changes.keys.contains(Key::content(subject));
+        let is_kept = |subject: Node| {
+            subject == Job::POPULATION || !changes.keys.contains(Key::content(subject))
+        };
         self.pending.retain(|job| is_kept(job.subject));
         self.outcomes.retain(|&(subject, _), _| is_kept(subject));
-        for job in self.journals.iter_mut().flat_map(|journal| journal.invalidate(&changes.keys)) {
+        for job in self
+            .journals
+            .iter_mut()
+            .flat_map(|journal| journal.invalidate(&changes.keys))
+        {
             for position in job.checks.clone() {
                 self.outcomes.remove(&(job.subject, position));
             }
@@ -133,14 +150,19 @@ impl Checker {
         }
         for subject in changes.instances {
             let checks = 0..self.checks.of(&self.population, subject).len() as u32;
-            self.pending.extend((!checks.is_empty()).then_some(Job { subject, checks }));
+            self.pending
+                .extend((!checks.is_empty()).then_some(Job { subject, checks }));
         }
     }
 
     /// For each rule, how many standing verdicts say that it exceeded its budget.
     fn exhausted(&self) -> Vec<u32> {
         let mut counts = vec![0; self.enabled.len()];
-        for outcome in self.outcomes.values().filter(|it| matches!(it.verdict, Verdict::Skipped(Halt::Exhausted(_)))) {
+        for outcome in self
+            .outcomes
+            .values()
+            .filter(|it| matches!(it.verdict, Verdict::Skipped(Halt::Exhausted(_))))
+        {
             counts[outcome.rule.0 as usize] += 1;
         }
         counts
@@ -149,8 +171,14 @@ impl Checker {
     /// False when it was cancelled.
     fn work(&mut self, cancelled: Cancelled) -> bool {
         let cores = std::thread::available_parallelism().map_or(1, usize::from);
-        let thread_count = self.pending.len().div_ceil(JOBS_PER_THREAD).min(cores).min(MAX_THREADS);
-        self.journals.resize_with(self.journals.len().max(thread_count), Journal::default);
+        let thread_count = self
+            .pending
+            .len()
+            .div_ceil(JOBS_PER_THREAD)
+            .min(cores)
+            .min(MAX_THREADS);
+        self.journals
+            .resize_with(self.journals.len().max(thread_count), Journal::default);
         let mut queue = std::mem::take(&mut self.pending);
         queue.reverse();
         queue.sort_by_key(|job| job.subject == Job::POPULATION);
@@ -161,20 +189,30 @@ impl Checker {
             exhausted: self.exhausted().into_iter().map(AtomicU32::new).collect(),
             spent: self.enabled.iter().map(|_| Default::default()).collect(),
             runaways: AtomicU32::new(0),
-            budget: self.budget.unwrap_or(Budget::for_instances(self.population.len())),
+            budget: self
+                .budget
+                .unwrap_or(Budget::for_instances(self.population.len())),
             cancelled,
         };
         let shared = &run;
-        let tasks = self.journals[..thread_count].iter_mut().map(|journal| move |stack| shared.work(journal, stack));
+        let tasks = self.journals[..thread_count]
+            .iter_mut()
+            .map(|journal| move |stack| shared.work(journal, stack));
         let done = threads::run_all(tasks);
-        self.pending = run.queue.into_inner().unwrap_or_else(PoisonError::into_inner);
+        self.pending = run
+            .queue
+            .into_inner()
+            .unwrap_or_else(PoisonError::into_inner);
         self.pending.reverse();
         self.pending.shrink_to_fit();
         let mut is_finished = true;
         for work in done {
             self.outcomes.extend(work.outcomes);
             self.pending.extend(work.undone);
-            self.applied.iter_mut().zip(work.applied).for_each(|(ever, now)| *ever |= now);
+            self.applied
+                .iter_mut()
+                .zip(work.applied)
+                .for_each(|(ever, now)| *ever |= now);
             self.evaluations += work.evaluations;
             is_finished &= !work.was_cancelled;
         }

@@ -47,19 +47,26 @@ impl Checker {
         let mut violations = Vec::new();
         let mut skipped: BTreeMap<RuleId, Vec<(Option<u64>, Halt)>> = BTreeMap::new();
         for (&(subject, _), outcome) in &self.outcomes {
-            let (rule, is_by_entity) =
-                (outcome.rule, outcome.is_by_entity && !matches!(outcome.verdict, Verdict::Broken(Some(_))));
+            let (rule, is_by_entity) = (
+                outcome.rule,
+                outcome.is_by_entity && !matches!(outcome.verdict, Verdict::Broken(Some(_))),
+            );
             let instance = (subject != Job::POPULATION).then(|| self.population.entry(subject).id);
             match &outcome.verdict {
                 // Which instances were tried before giving up is a matter of chance.
-                Verdict::Skipped(halt @ Halt::Exhausted(_)) => skipped.entry(rule).or_default().push((instance, *halt)),
+                Verdict::Skipped(halt @ Halt::Exhausted(_)) => {
+                    skipped.entry(rule).or_default().push((instance, *halt))
+                }
                 _ if is_given_up(rule) => {}
                 Verdict::Skipped(halt) => skipped.entry(rule).or_default().push((instance, *halt)),
                 // What the rule misses may be an instance whose entity is unknown.
                 Verdict::Broken(_) if instance.is_none() && self.population.shapeless > 0 => {}
-                Verdict::Broken(attribute) => {
-                    violations.push(Violation { instance, rule, attribute: *attribute, is_by_entity })
-                }
+                Verdict::Broken(attribute) => violations.push(Violation {
+                    instance,
+                    rule,
+                    attribute: *attribute,
+                    is_by_entity,
+                }),
                 Verdict::BrokenBy(ids) => violations.extend(ids.iter().map(|&id| Violation {
                     instance: Some(id),
                     rule,
@@ -74,10 +81,23 @@ impl Checker {
             let &(instance, halt) = all.iter().min_by_key(|(instance, _)| *instance)?;
             let reason = self.population.program().reason(halt);
             Some(match is_given_up(rule) {
-                true => Skip { rule, instance: None, others: 0, reason },
-                false => Skip { rule, instance, others: all.len() - 1, reason },
+                true => Skip {
+                    rule,
+                    instance: None,
+                    others: 0,
+                    reason,
+                },
+                false => Skip {
+                    rule,
+                    instance,
+                    others: all.len() - 1,
+                    reason,
+                },
             })
         });
-        Report { violations, skips: skips.collect() }
+        Report {
+            violations,
+            skips: skips.collect(),
+        }
     }
 }

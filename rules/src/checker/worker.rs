@@ -45,8 +45,17 @@ pub(super) struct Work {
 
 impl Run<'_> {
     pub(super) fn work(&self, journal: &mut Journal, stack_bytes: usize) -> Work {
-        let mut machine = Machine::new(self.population, journal, self.budget, self.cancelled, stack_bytes);
-        let mut work = Work { applied: vec![false; self.exhausted.len()], ..Work::default() };
+        let mut machine = Machine::new(
+            self.population,
+            journal,
+            self.budget,
+            self.cancelled,
+            stack_bytes,
+        );
+        let mut work = Work {
+            applied: vec![false; self.exhausted.len()],
+            ..Work::default()
+        };
         while !work.was_cancelled {
             let batch = self.next_batch();
             if batch.is_empty() {
@@ -57,7 +66,8 @@ impl Run<'_> {
                     self.check(&mut machine, job.subject, job.checks.start, &mut work);
                     job.checks.start += 1;
                 }
-                work.undone.extend(Some(job).filter(|job| !job.checks.is_empty()));
+                work.undone
+                    .extend(Some(job).filter(|job| !job.checks.is_empty()));
             }
         }
         work
@@ -66,7 +76,14 @@ impl Run<'_> {
     /// A rule of the whole population may be long, and goes alone.
     fn next_batch(&self) -> Vec<Job> {
         let mut queue = self.queue.lock().unwrap_or_else(PoisonError::into_inner);
-        let size = if queue.last().is_some_and(|job| job.subject == Job::POPULATION) { 1 } else { BATCH };
+        let size = if queue
+            .last()
+            .is_some_and(|job| job.subject == Job::POPULATION)
+        {
+            1
+        } else {
+            BATCH
+        };
         let start = queue.len().saturating_sub(size);
         queue.split_off(start)
     }
@@ -84,7 +101,13 @@ impl Run<'_> {
 
     fn check(&self, machine: &mut Machine, subject: Node, position: u32, work: &mut Work) {
         let check = &self.checks.of(self.population, subject)[position as usize];
-        let (rule, later) = (check.rule, Job { subject, checks: position..position + 1 });
+        let (rule, later) = (
+            check.rule,
+            Job {
+                subject,
+                checks: position..position + 1,
+            },
+        );
         let exhausted = &self.exhausted[rule.0 as usize];
         if exhausted.load(Relaxed) >= GIVE_UP_AFTER {
             return work.undone.push(later);
@@ -111,12 +134,20 @@ impl Run<'_> {
         if steps > NEGLIGIBLE {
             self.spent[rule.0 as usize].fetch_add(steps, Relaxed);
         }
-        let is_by_entity = subject != Job::POPULATION && machine.journal.has_read_only(Key::kind(subject));
+        let is_by_entity =
+            subject != Job::POPULATION && machine.journal.has_read_only(Key::kind(subject));
         machine.journal.finish(subject, position);
         work.evaluations += 1;
         work.applied[rule.0 as usize] |= !matches!(verdict, Verdict::Inapplicable);
         if !matches!(verdict, Verdict::Inapplicable | Verdict::Holds) {
-            work.outcomes.push(((subject, position), Outcome { rule, verdict, is_by_entity }));
+            work.outcomes.push((
+                (subject, position),
+                Outcome {
+                    rule,
+                    verdict,
+                    is_by_entity,
+                },
+            ));
         }
     }
 }

@@ -23,7 +23,8 @@ impl<'a> Lowerer<'a> {
                 this.context.result = this.declared(&constant.ty);
                 let result = constant.initial.as_ref().map(|value| this.result(value));
                 if let Some(Statement::Return(value)) = &result {
-                    this.constants.extend(value.as_constant().map(|value| (id, value.clone())));
+                    this.constants
+                        .extend(value.as_constant().map(|value| (id, value.clone())));
                 }
                 result.into_iter().collect()
             }
@@ -59,7 +60,9 @@ impl<'a> Lowerer<'a> {
         }
         let mut body = Vec::new();
         for group in &algorithm.locals {
-            let Some(initial) = &group.initial else { continue };
+            let Some(initial) = &group.initial else {
+                continue;
+            };
             for &name in &group.names {
                 let value = self.expr(initial);
                 body.push(self.assignment(&ast::Expr::Name(name), value));
@@ -70,7 +73,10 @@ impl<'a> Lowerer<'a> {
     }
 
     /// Binds their names, and returns those that need a function.
-    fn inner_declarations(&mut self, algorithm: &'a ast::Algorithm) -> Vec<(FunctionId, &'a Declaration)> {
+    fn inner_declarations(
+        &mut self,
+        algorithm: &'a ast::Algorithm,
+    ) -> Vec<(FunctionId, &'a Declaration)> {
         let mut inner = Vec::new();
         for declaration in &algorithm.declarations {
             match &declaration.body {
@@ -79,8 +85,14 @@ impl<'a> Lowerer<'a> {
                     self.bind(declaration.name.name, Binding::Algorithm(id, declaration));
                     inner.push((id, declaration));
                 }
-                Body::Type(ast::DefinedType { underlying: Underlying::Enumeration(choices), .. }) => {
-                    choices.items.iter().for_each(|item| self.bind(item.name, Binding::Item));
+                Body::Type(ast::DefinedType {
+                    underlying: Underlying::Enumeration(choices),
+                    ..
+                }) => {
+                    choices
+                        .items
+                        .iter()
+                        .for_each(|item| self.bind(item.name, Binding::Item));
                 }
                 _ => {}
             }

@@ -13,7 +13,11 @@ const MAX_HEIGHT: usize = 1000;
 impl Lowerer<'_> {
     pub(super) fn hinted(&mut self, expr: &ast::Expr) -> (Expr, Hint) {
         let levels = match expr {
-            ast::Expr::Chain(_, rest) if !rest.iter().all(|(op, _)| matches!(op, BinaryOp::And | BinaryOp::Or)) => {
+            ast::Expr::Chain(_, rest)
+                if !rest
+                    .iter()
+                    .all(|(op, _)| matches!(op, BinaryOp::And | BinaryOp::Or)) =>
+            {
                 rest.len()
             }
             ast::Expr::Qualified(_, qualifiers) => qualifiers.len(),
@@ -41,12 +45,19 @@ impl Lowerer<'_> {
             ast::Expr::Integer(value) => Expr::constant(Value::integer(*value)),
             ast::Expr::Real(value) => Expr::constant(Value::Real(*value, Tag::NONE)),
             ast::Expr::String(text) => Expr::constant(Value::string(text.clone())),
-            ast::Expr::Binary(bits) => Expr::constant(Value::Binary(Text::new(bits.clone()), Tag::NONE)),
-            ast::Expr::Logical(value) => Expr::constant(Value::logical(value.map_or(Logical::Unknown, Logical::from))),
+            ast::Expr::Binary(bits) => {
+                Expr::constant(Value::Binary(Text::new(bits.clone()), Tag::NONE))
+            }
+            ast::Expr::Logical(value) => Expr::constant(Value::logical(
+                value.map_or(Logical::Unknown, Logical::from),
+            )),
             ast::Expr::Indeterminate => Expr::constant(Value::Unset),
             ast::Expr::SelfValue => match self.context.this {
                 Some(hint) => return (Expr::local(0), hint),
-                None => self.problem_at(self.context.offset, "SELF is used outside an entity or a type".to_owned()),
+                None => self.problem_at(
+                    self.context.offset,
+                    "SELF is used outside an entity or a type".to_owned(),
+                ),
             },
             ast::Expr::Name(ident) => return self.name(*ident),
             ast::Expr::Call(ident, arguments) => return self.call(*ident, arguments),
@@ -59,19 +70,38 @@ impl Lowerer<'_> {
                 let mut pairs = Vec::new();
                 for (element, count) in elements {
                     pairs.push(self.expr(element));
-                    pairs.push(count.as_ref().map_or(Expr::constant(Value::integer(1)), |count| self.expr(count)));
+                    pairs.push(
+                        count
+                            .as_ref()
+                            .map_or(Expr::constant(Value::integer(1)), |count| self.expr(count)),
+                    );
                 }
                 Op::Initializer.of(pairs)
             }
             ast::Expr::Interval(operands, comparisons) => {
-                let [low, high] =
-                    comparisons.map(|op| if op == BinaryOp::Less { Comparison::Less } else { Comparison::LessEqual });
+                let [low, high] = comparisons.map(|op| {
+                    if op == BinaryOp::Less {
+                        Comparison::Less
+                    } else {
+                        Comparison::LessEqual
+                    }
+                });
                 Op::Interval(low, high).of(operands.each_ref().map(|operand| self.expr(operand)))
             }
-            ast::Expr::Query { variable, source, condition } => {
+            ast::Expr::Query {
+                variable,
+                source,
+                condition,
+            } => {
                 let (source, hint) = self.hinted(source);
                 return self.scoped(|this| {
-                    let variable = this.declare(*variable, Declared { hint, ..Declared::default() });
+                    let variable = this.declare(
+                        *variable,
+                        Declared {
+                            hint,
+                            ..Declared::default()
+                        },
+                    );
                     (Op::Query(variable).of([source, this.expr(condition)]), hint)
                 });
             }
@@ -87,7 +117,9 @@ impl Lowerer<'_> {
             let mut operands = vec![left, right];
             operands.extend(run[1..].iter().map(|(_, operand)| self.expr(operand)));
             left = self.fold(binary(*op, operands));
-            hint = hint.filter(|_| hint == right_hint || matches!(op, BinaryOp::Subtract | BinaryOp::Multiply));
+            hint = hint.filter(|_| {
+                hint == right_hint || matches!(op, BinaryOp::Subtract | BinaryOp::Multiply)
+            });
         }
         (left, hint)
     }
@@ -96,7 +128,9 @@ impl Lowerer<'_> {
 fn binary(op: BinaryOp, mut operands: Vec<Expr>) -> Expr {
     // Elsewhere `x\entity` stands for all of `x`.
     let is_group = |operand: &Expr| matches!(operand.op, Op::Group(_));
-    if op == BinaryOp::Combine || matches!(op, BinaryOp::Equal | BinaryOp::NotEqual) && operands.iter().all(is_group) {
+    if op == BinaryOp::Combine
+        || matches!(op, BinaryOp::Equal | BinaryOp::NotEqual) && operands.iter().all(is_group)
+    {
         for operand in &mut operands {
             if let Op::Group(entity) = operand.op {
                 operand.op = Op::Partial(entity);
@@ -105,9 +139,13 @@ fn binary(op: BinaryOp, mut operands: Vec<Expr>) -> Expr {
     }
     // TYPEOF of `?` is the empty set, yet rules compare the types of optional things expecting UNKNOWN.
     if matches!(op, BinaryOp::Equal | BinaryOp::NotEqual)
-        && operands.iter().all(|it| it.op == Op::Builtin(Builtin::Typeof))
+        && operands
+            .iter()
+            .all(|it| it.op == Op::Builtin(Builtin::Typeof))
     {
-        operands.iter_mut().for_each(|operand| operand.op = Op::TypeOfKnown);
+        operands
+            .iter_mut()
+            .for_each(|operand| operand.op = Op::TypeOfKnown);
     }
     let op = match op {
         BinaryOp::Less => Op::Compare(Comparison::Less),

@@ -34,7 +34,9 @@ pub(crate) struct Lowered {
 }
 
 pub(crate) fn lower(schema: &Schema, syntax: &Syntax) -> Lowered {
-    let Some(scope) = syntax.scope(schema.name()) else { return Lowered::default() };
+    let Some(scope) = syntax.scope(schema.name()) else {
+        return Lowered::default();
+    };
     let mut lowerer = Lowerer {
         schema,
         syntax,
@@ -85,7 +87,11 @@ struct Lowerer<'a> {
 
 #[derive(Clone)]
 enum Binding<'a> {
-    Variable { owner: FunctionId, variable: Variable, declared: Declared },
+    Variable {
+        owner: FunctionId,
+        variable: Variable,
+        declared: Declared,
+    },
     Alias(Expr, Hint),
     Algorithm(FunctionId, &'a Declaration),
     Extent(EntityId),
@@ -104,9 +110,10 @@ struct Declared {
 impl Declared {
     fn coerce(&self, value: Expr) -> Expr {
         match &self.coercion {
-            Some(coercion) => {
-                Op::Coerce(coercion.clone()).of([value].into_iter().chain(self.lower.clone()).collect::<Vec<_>>())
-            }
+            Some(coercion) => Op::Coerce(coercion.clone()).of([value]
+                .into_iter()
+                .chain(self.lower.clone())
+                .collect::<Vec<_>>()),
             None => value,
         }
     }
@@ -126,7 +133,14 @@ struct Context {
 
 impl Context {
     fn new(function: FunctionId, scope: Scope) -> Context {
-        Context { function, scope, this: None, frame: 0, result: Declared::default(), offset: 0 }
+        Context {
+            function,
+            scope,
+            this: None,
+            frame: 0,
+            result: Declared::default(),
+            offset: 0,
+        }
     }
 }
 
@@ -134,17 +148,27 @@ impl<'a> Lowerer<'a> {
     fn collect_names(&mut self) {
         let names = self.syntax.names();
         for (id, decl) in self.schema.types() {
-            let TypeBody::Enumeration(items) = &decl.body else { continue };
+            let TypeBody::Enumeration(items) = &decl.body else {
+                continue;
+            };
             for name in items.iter().filter_map(|item| names.find(item)) {
-                self.items.entry(name).and_modify(|tag| *tag = Tag::NONE).or_insert(Tag::of(id));
+                self.items
+                    .entry(name)
+                    .and_modify(|tag| *tag = Tag::NONE)
+                    .or_insert(Tag::of(id));
             }
         }
         for (id, entity) in self.schema.entities() {
-            let members = entity.members(id).filter_map(|(name, _)| names.find(&name.to_ascii_uppercase()));
+            let members = entity
+                .members(id)
+                .filter_map(|(name, _)| names.find(&name.to_ascii_uppercase()));
             self.attribute_names.extend(members);
         }
         for (index, declaration) in self.syntax.others() {
-            if matches!(declaration.body, Body::Constant(_) | Body::Function(_) | Body::Procedure(_)) {
+            if matches!(
+                declaration.body,
+                Body::Constant(_) | Body::Function(_) | Body::Procedure(_)
+            ) {
                 let id = self.reserve();
                 self.globals.insert(index, id);
             }
@@ -157,8 +181,16 @@ impl<'a> Lowerer<'a> {
     }
 
     /// Writes the function `id`, whose body is what `write` returns.
-    fn define(&mut self, id: FunctionId, within: &Declaration, write: impl FnOnce(&mut Self) -> Vec<Statement>) {
-        let context = Context { offset: within.name.span.start, ..Context::new(id, within.scope) };
+    fn define(
+        &mut self,
+        id: FunctionId,
+        within: &Declaration,
+        write: impl FnOnce(&mut Self) -> Vec<Statement>,
+    ) {
+        let context = Context {
+            offset: within.name.span.start,
+            ..Context::new(id, within.scope)
+        };
         let outer = std::mem::replace(&mut self.context, context);
         let body = self.scoped(write);
         let function = &mut self.out.functions[id.0 as usize];
@@ -192,16 +224,28 @@ impl<'a> Lowerer<'a> {
 
     fn declare(&mut self, name: Ident, declared: Declared) -> Variable {
         let variable = self.temporary();
-        self.bind(name.name, Binding::Variable { owner: self.context.function, variable, declared });
+        self.bind(
+            name.name,
+            Binding::Variable {
+                owner: self.context.function,
+                variable,
+                declared,
+            },
+        );
         variable
     }
 
     fn add_parameter(&mut self, coercion: Option<Arc<Coercion>>) {
-        self.out.functions[self.context.function.0 as usize].parameters.push(coercion);
+        self.out.functions[self.context.function.0 as usize]
+            .parameters
+            .push(coercion);
     }
 
     fn problem_at(&mut self, offset: u32, message: String) -> Expr {
-        self.out.problems.push(Problem { line: self.syntax.line(offset), message });
+        self.out.problems.push(Problem {
+            line: self.syntax.line(offset),
+            message,
+        });
         Op::Invalid(self.out.problems.len() as u32 - 1).of([])
     }
 
@@ -209,15 +253,20 @@ impl<'a> Lowerer<'a> {
     fn overflow(&mut self, nodes: usize) -> Option<Expr> {
         self.nodes += nodes;
         if self.nodes > MAX_NODES && self.overflow.is_none() {
-            self.overflow =
-                Some(self.problem_at(self.context.offset, format!("the rules exceed {MAX_NODES} operations")));
+            self.overflow = Some(self.problem_at(
+                self.context.offset,
+                format!("the rules exceed {MAX_NODES} operations"),
+            ));
         }
         self.overflow.clone()
     }
 
     /// A problem that starts with the name at fault.
     fn problem(&mut self, ident: Ident, complaint: &str) -> Expr {
-        self.problem_at(ident.span.start, format!("`{}` {complaint}", ident.span.of(self.syntax.text())))
+        self.problem_at(
+            ident.span.start,
+            format!("`{}` {complaint}", ident.span.of(self.syntax.text())),
+        )
     }
 
     fn expr(&mut self, expr: &ast::Expr) -> Expr {

@@ -24,22 +24,42 @@ impl<'a> Lowerer<'a> {
                 });
                 self.out.derivations.insert((id, index), function);
             }
-            self.clauses(declaration, &entity.clauses, Subject::Instances(id), Some(id));
+            self.clauses(
+                declaration,
+                &entity.clauses,
+                Subject::Instances(id),
+                Some(id),
+            );
             self.uniques(id, declaration, entity);
         }
         for (_, declaration) in self.syntax.others() {
-            let Body::Rule(rule) = &declaration.body else { continue };
+            let Body::Rule(rule) = &declaration.body else {
+                continue;
+            };
             for (clause, position) in rule.clauses.iter().zip(1..) {
                 let (function, mut subject) = (self.reserve(), Subject::Population);
-                self.define(function, declaration, |this| this.global(rule, clause, &mut subject));
+                self.define(function, declaration, |this| {
+                    this.global(rule, clause, &mut subject)
+                });
                 let label = self.label(clause, position);
-                self.add_rule(declaration, &label, RuleKind::Global, clause.span, (subject, function));
+                self.add_rule(
+                    declaration,
+                    &label,
+                    RuleKind::Global,
+                    clause.span,
+                    (subject, function),
+                );
             }
         }
     }
 
     /// A function of `SELF`.
-    fn method(&mut self, within: &Declaration, hint: Hint, body: impl FnOnce(&mut Self) -> Statement) -> FunctionId {
+    fn method(
+        &mut self,
+        within: &Declaration,
+        hint: Hint,
+        body: impl FnOnce(&mut Self) -> Statement,
+    ) -> FunctionId {
         let id = self.reserve();
         self.define(id, within, |this| {
             this.context.this = Some(hint);
@@ -54,12 +74,20 @@ impl<'a> Lowerer<'a> {
         for (clause, position) in clauses.iter().zip(1..) {
             let function = self.method(owner, hint, |this| this.result(&clause.expr));
             let label = self.label(clause, position);
-            self.add_rule(owner, &label, RuleKind::Where, clause.span, (subject, function));
+            self.add_rule(
+                owner,
+                &label,
+                RuleKind::Where,
+                clause.span,
+                (subject, function),
+            );
         }
     }
 
     fn label(&self, clause: &Clause, position: usize) -> String {
-        clause.label.map_or(format!("wr{position}"), |label| self.syntax.names().text(label.name).to_owned())
+        clause.label.map_or(format!("wr{position}"), |label| {
+            self.syntax.names().text(label.name).to_owned()
+        })
     }
 
     fn add_rule(
@@ -70,8 +98,15 @@ impl<'a> Lowerer<'a> {
         span: Span,
         (subject, function): (Subject, FunctionId),
     ) {
-        let name = format!("{}.{label}", self.syntax.names().text(owner.name.name)).to_ascii_lowercase();
-        self.out.rules.push(Rule { name: name.into(), kind, span, subject, function });
+        let name =
+            format!("{}.{label}", self.syntax.names().text(owner.name.name)).to_ascii_lowercase();
+        self.out.rules.push(Rule {
+            name: name.into(),
+            kind,
+            span,
+            subject,
+            function,
+        });
     }
 
     fn uniques(&mut self, id: EntityId, declaration: &Declaration, entity: &ast::Entity) {
@@ -80,17 +115,39 @@ impl<'a> Lowerer<'a> {
             let function = self.reserve();
             self.define(function, declaration, |this| {
                 let variable = this.temporary();
-                let keys = unique.members.iter().map(|&member| Op::Member(member).of([Expr::local(variable)]));
-                let arguments: Vec<Expr> = std::iter::once(Op::Extent(id).of([])).chain(keys).collect();
+                let keys = unique
+                    .members
+                    .iter()
+                    .map(|&member| Op::Member(member).of([Expr::local(variable)]));
+                let arguments: Vec<Expr> =
+                    std::iter::once(Op::Extent(id).of([])).chain(keys).collect();
                 vec![Statement::Return(Op::Repeats(variable).of(arguments))]
             });
-            self.add_rule(declaration, &unique.label, RuleKind::Unique, written.span, (Subject::Population, function));
+            self.add_rule(
+                declaration,
+                &unique.label,
+                RuleKind::Unique,
+                written.span,
+                (Subject::Population, function),
+            );
         }
     }
 
-    fn global(&mut self, rule: &'a ast::Rule, clause: &Clause, subject: &mut Subject) -> Vec<Statement> {
-        let variables: usize = rule.algorithm.locals.iter().map(|group| group.names.len()).sum();
-        if let Some(problem) = self.overflow(rule.entities.len() + rule.algorithm.declarations.len() + variables) {
+    fn global(
+        &mut self,
+        rule: &'a ast::Rule,
+        clause: &Clause,
+        subject: &mut Subject,
+    ) -> Vec<Statement> {
+        let variables: usize = rule
+            .algorithm
+            .locals
+            .iter()
+            .map(|group| group.names.len())
+            .sum();
+        if let Some(problem) =
+            self.overflow(rule.entities.len() + rule.algorithm.declarations.len() + variables)
+        {
             return vec![Statement::Return(problem)];
         }
         // Kept for the instance, in case the clause turns out to speak of each one alone.
@@ -104,7 +161,8 @@ impl<'a> Lowerer<'a> {
         let mut body = self.body(&rule.algorithm);
         let condition = self.expr(&clause.expr);
         if body.is_empty()
-            && let Some((entity, offends)) = empty_when_true(&condition).and_then(|it| selection(it, instance))
+            && let Some((entity, offends)) =
+                empty_when_true(&condition).and_then(|it| selection(it, instance))
         {
             *subject = Subject::Instances(entity);
             self.add_parameter(None);
@@ -116,11 +174,17 @@ impl<'a> Lowerer<'a> {
         }
         let failure = Expr::constant(Value::logical(Logical::False));
         let culprits = self.temporary();
-        let any = Op::Compare(crate::ir::Comparison::Greater)
-            .of([Op::Builtin(Builtin::Sizeof).of([Expr::local(culprits)]), Expr::constant(Value::integer(0))]);
+        let any = Op::Compare(crate::ir::Comparison::Greater).of([
+            Op::Builtin(Builtin::Sizeof).of([Expr::local(culprits)]),
+            Expr::constant(Value::integer(0)),
+        ]);
         let blame = vec![
             Statement::Assign(Expr::local(culprits), blamed),
-            Statement::If(any, vec![Statement::Return(Expr::local(culprits))], vec![Statement::Return(failure)]),
+            Statement::If(
+                any,
+                vec![Statement::Return(Expr::local(culprits))],
+                vec![Statement::Return(failure)],
+            ),
         ];
         body.push(Statement::If(Op::Not.of([condition]), blame, Vec::new()));
         body

@@ -16,7 +16,10 @@ impl Lowerer<'_> {
         if let Some(problem) = self.overflow(statements.len()) {
             return vec![Statement::Return(problem)];
         }
-        statements.iter().flat_map(|statement| self.statement(statement)).collect()
+        statements
+            .iter()
+            .flat_map(|statement| self.statement(statement))
+            .collect()
     }
 
     fn statement(&mut self, statement: &ast::Statement) -> Vec<Statement> {
@@ -36,19 +39,36 @@ impl Lowerer<'_> {
                 let value = self.expr(value);
                 self.assignment(target, value)
             }
-            ast::Statement::Call { procedure, arguments } => self.procedure_call(*procedure, arguments),
-            ast::Statement::Case { selector, arms, otherwise } => {
+            ast::Statement::Call {
+                procedure,
+                arguments,
+            } => self.procedure_call(*procedure, arguments),
+            ast::Statement::Case {
+                selector,
+                arms,
+                otherwise,
+            } => {
                 let selector = self.expr(selector);
-                let arms = arms
-                    .iter()
-                    .map(|(labels, body)| (labels.iter().map(|it| self.expr(it)).collect(), self.statement(body)));
+                let arms = arms.iter().map(|(labels, body)| {
+                    (
+                        labels.iter().map(|it| self.expr(it)).collect(),
+                        self.statement(body),
+                    )
+                });
                 Statement::Case(
                     selector,
                     arms.collect(),
-                    otherwise.as_ref().map(|it| self.statement(it)).unwrap_or_default(),
+                    otherwise
+                        .as_ref()
+                        .map(|it| self.statement(it))
+                        .unwrap_or_default(),
                 )
             }
-            ast::Statement::If { condition, then, otherwise } => {
+            ast::Statement::If {
+                condition,
+                then,
+                otherwise,
+            } => {
                 let condition = self.expr(condition);
                 // A long form drops entities but keeps the branches for them, which name their attributes.
                 if self.tests_for_absent_type(&condition) {
@@ -56,7 +76,9 @@ impl Lowerer<'_> {
                 }
                 Statement::If(condition, self.block(then), self.block(otherwise))
             }
-            ast::Statement::Repeat(repeat) => Statement::Repeat(Box::new(self.scoped(|this| this.repeat(repeat)))),
+            ast::Statement::Repeat(repeat) => {
+                Statement::Repeat(Box::new(self.scoped(|this| this.repeat(repeat))))
+            }
             ast::Statement::Return(Some(value)) => self.result(value),
             ast::Statement::Return(None) => Statement::Return(Expr::constant(Value::Unset)),
             ast::Statement::Escape => Statement::Escape,
@@ -65,9 +87,13 @@ impl Lowerer<'_> {
     }
 
     fn tests_for_absent_type(&self, condition: &Expr) -> bool {
-        let name = condition.operand_of(Op::In).and_then(Expr::as_constant).and_then(|name| name.as_text().ok());
+        let name = condition
+            .operand_of(Op::In)
+            .and_then(Expr::as_constant)
+            .and_then(|name| name.as_text().ok());
         name.is_some_and(|name| {
-            condition.args[1].op == Op::Builtin(Builtin::Typeof) && TypeName::parse(self.schema, name).is_none()
+            condition.args[1].op == Op::Builtin(Builtin::Typeof)
+                && TypeName::parse(self.schema, name).is_none()
         })
     }
 
@@ -78,11 +104,20 @@ impl Lowerer<'_> {
 
     pub(super) fn assignment(&mut self, target: &ast::Expr, mut value: Expr) -> Statement {
         if let ast::Expr::Name(ident) = target
-            && let Some(Binding::Variable { owner, declared, .. }) = self.binding(ident.name)
+            && let Some(Binding::Variable {
+                owner, declared, ..
+            }) = self.binding(ident.name)
         {
             // A computed bound names variables of the frame that declares it.
-            let lower = declared.lower.clone().filter(|_| *owner == self.context.function);
-            value = Declared { lower, ..declared.clone() }.coerce(value);
+            let lower = declared
+                .lower
+                .clone()
+                .filter(|_| *owner == self.context.function);
+            value = Declared {
+                lower,
+                ..declared.clone()
+            }
+            .coerce(value);
         }
         Statement::Assign(self.expr(target), self.fold(value))
     }
@@ -91,17 +126,25 @@ impl Lowerer<'_> {
         if let Some((id, declaration)) = self.algorithm(ident)
             && matches!(declaration.body, Body::Procedure(_))
         {
-            if let Some(problem) = self.with_arity(ident, parameters(declaration).count(), arguments.len()) {
+            if let Some(problem) =
+                self.with_arity(ident, parameters(declaration).count(), arguments.len())
+            {
                 return Statement::Return(problem);
             }
             return Statement::Call(
                 id,
-                arguments.iter().map(|it| self.expr(it)).zip(parameters(declaration)).collect(),
+                arguments
+                    .iter()
+                    .map(|it| self.expr(it))
+                    .zip(parameters(declaration))
+                    .collect(),
             );
         }
         let (call, _) = self.call(ident, arguments);
         match call.op {
-            Op::Builtin(Builtin::Insert | Builtin::Remove) => Statement::Assign(call.args[0].clone(), call),
+            Op::Builtin(Builtin::Insert | Builtin::Remove) => {
+                Statement::Assign(call.args[0].clone(), call)
+            }
             Op::Invalid(_) => Statement::Return(call),
             _ => Statement::Return(self.problem(ident, "is not a procedure")),
         }
@@ -109,7 +152,10 @@ impl Lowerer<'_> {
 
     fn repeat(&mut self, repeat: &ast::Repeat) -> Repeat {
         let counter = repeat.increment.as_ref().map(|it| {
-            let step = it.by.as_ref().map_or(Expr::constant(Value::integer(1)), |by| self.expr(by));
+            let step = it
+                .by
+                .as_ref()
+                .map_or(Expr::constant(Value::integer(1)), |by| self.expr(by));
             let bounds = [self.expr(&it.from), self.expr(&it.to), step];
             (self.declare(it.variable, Declared::default()), bounds)
         });

@@ -22,7 +22,8 @@ impl Lowerer<'_> {
         Declared {
             hint: self.written_hint(self.context.scope, ty),
             coercion: self.coercion(ty).map(Arc::new),
-            lower: lower.filter(|lower| lower.as_constant().is_none() && lower.size() <= MAX_BOUND_SIZE),
+            lower: lower
+                .filter(|lower| lower.as_constant().is_none() && lower.size() <= MAX_BOUND_SIZE),
         }
     }
 
@@ -34,11 +35,20 @@ impl Lowerer<'_> {
             },
             ast::Type::Aggregate(it) => {
                 let bounds = it.bounds.as_ref();
-                let (lower, upper) =
-                    bounds.map_or((None, None), |it| (self.bound_value(&it.0), self.bound_value(&it.1)));
+                let (lower, upper) = bounds.map_or((None, None), |it| {
+                    (self.bound_value(&it.0), self.bound_value(&it.1))
+                });
                 let element = self.coercion(&it.element).map(Box::new);
-                let aggregate = Some(Container { kind: it.kind.into(), lower, upper, element });
-                Some(Coercion { tag: Tag::NONE, aggregate })
+                let aggregate = Some(Container {
+                    kind: it.kind.into(),
+                    lower,
+                    upper,
+                    element,
+                });
+                Some(Coercion {
+                    tag: Tag::NONE,
+                    aggregate,
+                })
             }
             _ => None,
         }
@@ -49,7 +59,11 @@ impl Lowerer<'_> {
         let problems = self.out.problems.len();
         let bound = self.expr(bound);
         self.out.problems.truncate(problems);
-        if let Some(Value::Integer(value, _)) = bound.as_constant() { Some(*value) } else { None }
+        if let Some(Value::Integer(value, _)) = bound.as_constant() {
+            Some(*value)
+        } else {
+            None
+        }
     }
 
     pub(super) fn parameter(&mut self, ty: &ast::Type) -> Declared {

@@ -26,7 +26,9 @@ fn digest(arguments: &[Value]) -> Option<[u32; 3]> {
     let mut hasher = DefaultHasher::new();
     for argument in arguments {
         let form = match argument {
-            Value::Aggregate(it, tag) => Some((it.kind, it.lower, it.upper, tag.get(), it.len() as u8)),
+            Value::Aggregate(it, tag) => {
+                Some((it.kind, it.lower, it.upper, tag.get(), it.len() as u8))
+            }
             _ => None,
         };
         form.hash(&mut hasher);
@@ -45,7 +47,9 @@ pub(super) fn stack_address() -> usize {
 impl<'a> Machine<'a> {
     pub(super) fn call(&mut self, id: FunctionId, arguments: &'a [Expr]) -> Result<Value> {
         let base = self.stack.len();
-        let result = self.push_all(arguments).and_then(|()| self.call_pushed(id, base));
+        let result = self
+            .push_all(arguments)
+            .and_then(|()| self.call_pushed(id, base));
         self.stack.truncate(base);
         result
     }
@@ -68,16 +72,26 @@ impl<'a> Machine<'a> {
         result
     }
 
-    pub(super) fn call_procedure(&mut self, id: FunctionId, arguments: &'a [(Expr, bool)]) -> Result<()> {
+    pub(super) fn call_procedure(
+        &mut self,
+        id: FunctionId,
+        arguments: &'a [(Expr, bool)],
+    ) -> Result<()> {
         let base = self.stack.len();
-        let result = self.push_all(arguments.iter().map(|(argument, _)| argument)).and_then(|()| {
-            self.enter(id, base)?;
-            for (position, (argument, _)) in arguments.iter().enumerate().filter(|(_, (_, is_var))| *is_var) {
-                let value = std::mem::take(&mut self.stack[base + position]);
-                self.assign(argument, value)?;
-            }
-            Ok(())
-        });
+        let result = self
+            .push_all(arguments.iter().map(|(argument, _)| argument))
+            .and_then(|()| {
+                self.enter(id, base)?;
+                for (position, (argument, _)) in arguments
+                    .iter()
+                    .enumerate()
+                    .filter(|(_, (_, is_var))| *is_var)
+                {
+                    let value = std::mem::take(&mut self.stack[base + position]);
+                    self.assign(argument, value)?;
+                }
+                Ok(())
+            });
         self.stack.truncate(base);
         result
     }
@@ -93,21 +107,31 @@ impl<'a> Machine<'a> {
 
     fn call_pushed(&mut self, id: FunctionId, base: usize) -> Result<Value> {
         let nodes = match self.stack[base..] {
-            _ if self.program.functions[id.0 as usize].shares_variables => return self.enter(id, base),
+            _ if self.program.functions[id.0 as usize].shares_variables => {
+                return self.enter(id, base);
+            }
             [] => [0, 0],
             [Value::Instance(only)] => [only, 0],
             [Value::Instance(first), Value::Instance(second)] => [first, second],
             _ => {
                 return match digest(&self.stack[base..]) {
                     Some(digest) => {
-                        self.reuse(Call::Digested(id, digest), WORTH_KEEPING_DIGESTED, |this| this.enter(id, base))
+                        self.reuse(Call::Digested(id, digest), WORTH_KEEPING_DIGESTED, |this| {
+                            this.enter(id, base)
+                        })
                     }
                     None => self.enter(id, base),
                 };
             }
         };
-        let threshold = if self.stack.len() == base { 0 } else { WORTH_KEEPING };
-        self.reuse(Call::Function(id, nodes), threshold, |this| this.enter(id, base))
+        let threshold = if self.stack.len() == base {
+            0
+        } else {
+            WORTH_KEEPING
+        };
+        self.reuse(Call::Function(id, nodes), threshold, |this| {
+            this.enter(id, base)
+        })
     }
 
     pub(super) fn reuse(
@@ -131,18 +155,30 @@ impl<'a> Machine<'a> {
         let has_room = self.journal.retained < self.budget.cells.saturating_mul(2);
         match &result {
             Ok(value) if has_room && self.meter.steps - steps >= threshold => {
-                let own_cells = (self.meter.cells - cells).saturating_sub(self.journal.retained - retained);
+                let own_cells =
+                    (self.meter.cells - cells).saturating_sub(self.journal.retained - retained);
                 // An upper bound on what the result holds on to, beyond the results kept within it.
                 let held = match value {
                     Value::Aggregate(aggregate, _)
-                        if aggregate.items().iter().all(|it| matches!(it, Value::Instance(_))) =>
+                        if aggregate
+                            .items()
+                            .iter()
+                            .all(|it| matches!(it, Value::Instance(_))) =>
                     {
                         own_cells.min(aggregate.len() as u64)
                     }
-                    Value::Aggregate(..) | Value::Built(_) | Value::String(..) | Value::Binary(..) => own_cells,
+                    Value::Aggregate(..)
+                    | Value::Built(_)
+                    | Value::String(..)
+                    | Value::Binary(..) => own_cells,
                     _ => 0,
                 };
-                self.journal.remember(outer, call, value.clone(), (held + 2).try_into().unwrap_or(u32::MAX));
+                self.journal.remember(
+                    outer,
+                    call,
+                    value.clone(),
+                    (held + 2).try_into().unwrap_or(u32::MAX),
+                );
             }
             _ => self.journal.merge(outer),
         }
@@ -171,18 +207,28 @@ impl<'a> Machine<'a> {
                 *argument = coercion.apply(std::mem::take(argument), None, &mut self.meter)?;
             }
         }
-        self.stack.resize_with(end.max(self.stack.len()), Value::default);
+        self.stack
+            .resize_with(end.max(self.stack.len()), Value::default);
         self.frames.push((id, base));
         let caller = std::mem::replace(&mut self.base, base);
         let flow = self.run(&function.body);
         self.base = caller;
         self.frames.pop();
-        Ok(if let Flow::Return(value) = flow? { value } else { Value::Unset })
+        Ok(if let Flow::Return(value) = flow? {
+            value
+        } else {
+            Value::Unset
+        })
     }
 
     /// The place on the stack of a variable of the latest call of an enclosing algorithm.
     pub(super) fn outer(&self, owner: FunctionId, variable: u32) -> Result<usize> {
-        let frame = self.frames.iter().rev().find(|(id, _)| *id == owner).ok_or(Failure::Assignment)?;
+        let frame = self
+            .frames
+            .iter()
+            .rev()
+            .find(|(id, _)| *id == owner)
+            .ok_or(Failure::Assignment)?;
         Ok(frame.1 + variable as usize)
     }
 }

@@ -19,9 +19,16 @@ type Assumed = FxHashSet<(Node, Node)>;
 
 impl<'a> Machine<'a> {
     #[inline]
-    pub(super) fn compare(&mut self, comparison: Comparison, left: &Value, right: &Value) -> Result<Logical> {
+    pub(super) fn compare(
+        &mut self,
+        comparison: Comparison,
+        left: &Value,
+        right: &Value,
+    ) -> Result<Logical> {
         Ok(match (comparison, left, right) {
-            (_, Value::Integer(left, _), Value::Integer(right, _)) => comparison.holds(left.cmp(right)).into(),
+            (_, Value::Integer(left, _), Value::Integer(right, _)) => {
+                comparison.holds(left.cmp(right)).into()
+            }
             (Comparison::Equal, ..) => self.equal(left, right)?,
             (Comparison::NotEqual, ..) => !self.equal(left, right)?,
             (Comparison::LessEqual, Value::Aggregate(part, _), Value::Aggregate(whole, _))
@@ -35,21 +42,43 @@ impl<'a> Machine<'a> {
         })
     }
 
-    pub(super) fn interval(&mut self, below: Comparison, above: Comparison, args: &'a [Expr]) -> Result<Logical> {
-        let [low, item, high] = [self.eval(&args[0])?, self.eval(&args[1])?, self.eval(&args[2])?];
+    pub(super) fn interval(
+        &mut self,
+        below: Comparison,
+        above: Comparison,
+        args: &'a [Expr],
+    ) -> Result<Logical> {
+        let [low, item, high] = [
+            self.eval(&args[0])?,
+            self.eval(&args[1])?,
+            self.eval(&args[2])?,
+        ];
         if low.is_unset() || high.is_unset() {
             return Ok(Logical::Unknown);
         }
-        Ok(self.compare(below, &low, &item)?.min(self.compare(above, &item, &high)?))
+        Ok(self
+            .compare(below, &low, &item)?
+            .min(self.compare(above, &item, &high)?))
     }
 
     fn item_order(&self, left: &Value, right: &Value) -> Option<Ordering> {
-        let (Value::Item(left, left_tag), Value::Item(right, right_tag)) = (left, right) else { return None };
-        let Type::Defined(id) = *self.schema.underlying(&Type::Defined(left_tag.get().or(right_tag.get())?)) else {
+        let (Value::Item(left, left_tag), Value::Item(right, right_tag)) = (left, right) else {
             return None;
         };
-        let TypeBody::Enumeration(items) = &self.schema.type_decl(id).body else { return None };
-        let position = |name| items.iter().position(|item| self.program.name(item) == Some(name));
+        let Type::Defined(id) = *self
+            .schema
+            .underlying(&Type::Defined(left_tag.get().or(right_tag.get())?))
+        else {
+            return None;
+        };
+        let TypeBody::Enumeration(items) = &self.schema.type_decl(id).body else {
+            return None;
+        };
+        let position = |name| {
+            items
+                .iter()
+                .position(|item| self.program.name(item) == Some(name))
+        };
         Some(position(*left)?.cmp(&position(*right)?))
     }
 
@@ -58,20 +87,32 @@ impl<'a> Machine<'a> {
         self.equal_assuming(left, right, &mut Assumed::default(), 0)
     }
 
-    fn equal_assuming(&mut self, left: &Value, right: &Value, assumed: &mut Assumed, depth: usize) -> Result<Logical> {
+    fn equal_assuming(
+        &mut self,
+        left: &Value,
+        right: &Value,
+        assumed: &mut Assumed,
+        depth: usize,
+    ) -> Result<Logical> {
         self.meter.step(1)?;
         if depth > self.budget.depth || self.is_stack_full() {
             return Err(Halt::Exhausted(Resource::Depth));
         }
         match (left, right) {
             (Value::Aggregate(left, _), Value::Aggregate(right, _)) => {
-                if left.len() == right.len() && left.kind == Kind::Set && sets::is_subset(left, right, &mut self.meter)?
+                if left.len() == right.len()
+                    && left.kind == Kind::Set
+                    && sets::is_subset(left, right, &mut self.meter)?
                 {
                     return Ok(Logical::True);
                 }
-                same_elements(left, right, &mut |left, right| self.equal_assuming(left, right, assumed, depth + 1))
+                same_elements(left, right, &mut |left, right| {
+                    self.equal_assuming(left, right, assumed, depth + 1)
+                })
             }
-            (Value::Instance(left), Value::Instance(right)) if left == right || assumed.contains(&(*left, *right)) => {
+            (Value::Instance(left), Value::Instance(right))
+                if left == right || assumed.contains(&(*left, *right)) =>
+            {
                 Ok(Logical::True)
             }
             (Value::Instance(left_node), Value::Instance(right_node)) => {
@@ -87,23 +128,39 @@ impl<'a> Machine<'a> {
                 self.equal_entities(left, right, assumed, depth)
             }
             // The reals of EXPRESS are exact, so that a unit vector has length 1; these are rounded.
-            (Value::Real(..), Value::Real(..) | Value::Integer(..)) | (Value::Integer(..), Value::Real(..)) => {
+            (Value::Real(..), Value::Real(..) | Value::Integer(..))
+            | (Value::Integer(..), Value::Real(..)) => {
                 let (left, right) = (left.as_real()?, right.as_real()?);
-                Ok((left == right || (left - right).abs() <= ROUNDING * left.abs().min(right.abs())).into())
+                Ok((left == right
+                    || (left - right).abs() <= ROUNDING * left.abs().min(right.abs()))
+                .into())
             }
             _ => same(left, right, &mut self.meter),
         }
     }
 
-    fn equal_entities(&mut self, left: &Value, right: &Value, assumed: &mut Assumed, depth: usize) -> Result<Logical> {
-        let (Some((shape, left)), Some((right_shape, right))) = (self.content(left)?, self.content(right)?) else {
+    fn equal_entities(
+        &mut self,
+        left: &Value,
+        right: &Value,
+        assumed: &mut Assumed,
+        depth: usize,
+    ) -> Result<Logical> {
+        let (Some((shape, left)), Some((right_shape, right))) =
+            (self.content(left)?, self.content(right)?)
+        else {
             return Ok(Logical::False);
         };
         if shape != right_shape {
             return Ok(Logical::False);
         }
         let mut verdict = Logical::True;
-        for ((left, right), _) in left.iter().zip(right).zip(&shape.slots).filter(|(_, slot)| !slot.derived) {
+        for ((left, right), _) in left
+            .iter()
+            .zip(right)
+            .zip(&shape.slots)
+            .filter(|(_, slot)| !slot.derived)
+        {
             if matches!(left, Value::Missing) || matches!(right, Value::Missing) {
                 return Err(Halt::Blocked);
             }
@@ -117,7 +174,11 @@ impl<'a> Machine<'a> {
 
     /// `VALUE_IN`, on some of an aggregate's elements.
     pub(super) fn value_in(&mut self, items: &[Value], wanted: &Value) -> Result<Logical> {
-        let mut verdict = if wanted.is_unset() { Logical::Unknown } else { Logical::False };
+        let mut verdict = if wanted.is_unset() {
+            Logical::Unknown
+        } else {
+            Logical::False
+        };
         for item in items {
             verdict = verdict.max(self.equal(item, wanted)?);
             if verdict == Logical::True {

@@ -13,21 +13,42 @@ use crate::value::Value;
 impl<'a> Machine<'a> {
     /// A value of `entity` and its supertypes, with no attribute set.
     pub(super) fn blank(&mut self, entity: EntityId) -> (Arc<Shape>, Box<[Value]>) {
-        let shape = self.entity_shapes.entry(entity).or_insert_with(|| self.program.shape([entity]));
+        let shape = self
+            .entity_shapes
+            .entry(entity)
+            .or_insert_with(|| self.program.shape([entity]));
         (shape.clone(), vec![Value::Unset; shape.slots.len()].into())
     }
 
-    pub(super) fn construct(&mut self, entity: EntityId, inherited: bool, arguments: &'a [Expr]) -> Result<Value> {
+    pub(super) fn construct(
+        &mut self,
+        entity: EntityId,
+        inherited: bool,
+        arguments: &'a [Expr],
+    ) -> Result<Value> {
         let (shape, mut values) = self.blank(entity);
-        let owners = if inherited { self.schema.ancestors(entity) } else { &[entity] };
-        for (position, argument) in owners.iter().flat_map(|&owner| shape.positions(owner)).zip(arguments) {
+        let owners = if inherited {
+            self.schema.ancestors(entity)
+        } else {
+            &[entity]
+        };
+        for (position, argument) in owners
+            .iter()
+            .flat_map(|&owner| shape.positions(owner))
+            .zip(arguments)
+        {
             let value = self.eval(argument)?;
             values[position] = self.conform(&shape, position, value)?;
         }
         Value::built(shape, values, &mut self.meter)
     }
 
-    pub(super) fn conform(&mut self, shape: &Shape, position: usize, value: Value) -> Result<Value> {
+    pub(super) fn conform(
+        &mut self,
+        shape: &Shape,
+        position: usize,
+        value: Value,
+    ) -> Result<Value> {
         match &shape.coercions[position] {
             Some(coercion) => coercion.apply(value, None, &mut self.meter),
             None => Ok(value),
@@ -35,7 +56,8 @@ impl<'a> Machine<'a> {
     }
 
     pub(super) fn partial(&mut self, whole: &Value, entity: EntityId) -> Result<Value> {
-        let Some((source, given)) = self.content(whole)?.filter(|(shape, _)| shape.is_a(entity)) else {
+        let Some((source, given)) = self.content(whole)?.filter(|(shape, _)| shape.is_a(entity))
+        else {
             return Ok(Value::Unset);
         };
         let (shape, mut values) = self.blank(entity);
@@ -47,7 +69,10 @@ impl<'a> Machine<'a> {
         if left.is_unset() || right.is_unset() {
             return Ok(Value::Unset);
         }
-        let parts = [self.content(left)?.ok_or(Failure::NotEntity)?, self.content(right)?.ok_or(Failure::NotEntity)?];
+        let parts = [
+            self.content(left)?.ok_or(Failure::NotEntity)?,
+            self.content(right)?.ok_or(Failure::NotEntity)?,
+        ];
         let key = parts.map(|(shape, _)| shape.id);
         if !self.joined_shapes.contains_key(&key) {
             // A program keeps every shape that it is asked for.
@@ -58,7 +83,12 @@ impl<'a> Machine<'a> {
         let shape = self.joined_shapes[&key].clone();
         let mut values: Box<[Value]> = vec![Value::Unset; shape.slots.len()].into();
         for (source, given) in parts {
-            for (slot, value) in source.slots.iter().zip(given).filter(|(_, value)| !value.is_unset()) {
+            for (slot, value) in source
+                .slots
+                .iter()
+                .zip(given)
+                .filter(|(_, value)| !value.is_unset())
+            {
                 if let Some(position) = shape.position(slot.attribute) {
                     values[position] = value.clone();
                 }

@@ -25,7 +25,9 @@ impl<'a> Machine<'a> {
             Value::Instance(node) => {
                 self.journal.read(key(*node));
                 match &self.population.entry(*node).state {
-                    State::Sound(shape, values) => Ok(Some((&self.population.shapes[*shape as usize], values))),
+                    State::Sound(shape, values) => {
+                        Ok(Some((&self.population.shapes[*shape as usize], values)))
+                    }
                     State::Absent | State::Broken(..) => Err(Halt::Blocked),
                 }
             }
@@ -52,8 +54,14 @@ impl<'a> Machine<'a> {
 
     /// `?` when the value has no such attribute.
     #[inline]
-    pub(crate) fn attribute(&mut self, owner: &Value, member: impl FnOnce(&Shape) -> Option<Member>) -> Result<Value> {
-        let Some((shape, values)) = self.content(owner)? else { return Ok(Value::Unset) };
+    pub(crate) fn attribute(
+        &mut self,
+        owner: &Value,
+        member: impl FnOnce(&Shape) -> Option<Member>,
+    ) -> Result<Value> {
+        let Some((shape, values)) = self.content(owner)? else {
+            return Ok(Value::Unset);
+        };
         match member(shape).and_then(|member| shape.access(member)) {
             None => Ok(Value::Unset),
             Some(Access::Stored(position)) => match &values[position as usize] {
@@ -61,9 +69,10 @@ impl<'a> Machine<'a> {
                 value => Ok(value.clone()),
             },
             Some(Access::Derived(function)) => self.call_on(function, owner.clone()),
-            Some(Access::Inverse(entity, index)) => {
-                self.inverse(owner, &self.schema.entity(entity).inverses[usize::from(index)])
-            }
+            Some(Access::Inverse(entity, index)) => self.inverse(
+                owner,
+                &self.schema.entity(entity).inverses[usize::from(index)],
+            ),
         }
     }
 
@@ -80,13 +89,18 @@ impl<'a> Machine<'a> {
     #[inline]
     pub(super) fn count_types(&mut self, value: &Value, names: &[TypeName]) -> Result<usize> {
         let own = self.type_names(value)?;
-        let has = |name: &&TypeName| own.is_some_and(|own| own.contains(**name)) || name.is_simple_type_of(value);
+        let has = |name: &&TypeName| {
+            own.is_some_and(|own| own.contains(**name)) || name.is_simple_type_of(value)
+        };
         Ok(names.iter().filter(has).count())
     }
 
     /// The empty set for `?`.
     pub(super) fn type_of(&mut self, value: &Value) -> Result<Value> {
-        let mut names = self.type_names(value)?.map_or(&self.empty_set, |own| own.strings(self.schema)).clone();
+        let mut names = self
+            .type_names(value)?
+            .map_or(&self.empty_set, |own| own.strings(self.schema))
+            .clone();
         for simple in simple_types(value) {
             if let Value::Aggregate(set, _) = names {
                 names = sets::union(set, &Value::string(*simple), &mut self.meter)?;
@@ -102,7 +116,11 @@ impl<'a> Machine<'a> {
         })
     }
 
-    pub(super) fn set_of(&mut self, nodes: impl IntoIterator<Item = Node>, kind: Kind) -> Result<Value> {
+    pub(super) fn set_of(
+        &mut self,
+        nodes: impl IntoIterator<Item = Node>,
+        kind: Kind,
+    ) -> Result<Value> {
         let items: Vec<Value> = nodes.into_iter().map(Value::Instance).collect();
         match kind {
             Kind::Set if items.is_empty() => Ok(self.empty_set.clone()),

@@ -77,7 +77,10 @@ impl<'a> Machine<'a> {
 
     /// Starts an evaluation that may take so many steps.
     pub(crate) fn begin(&mut self, steps: u64) {
-        self.meter.renew(Budget { steps, ..self.budget });
+        self.meter.renew(Budget {
+            steps,
+            ..self.budget
+        });
     }
 
     /// Of all its evaluations.

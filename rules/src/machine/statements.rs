@@ -24,12 +24,18 @@ impl<'a> Machine<'a> {
                     let value = self.eval(value)?;
                     self.assign(place, value).map(|()| Flow::Next)
                 }
-                Statement::Append(variable, operands) => self.append(*variable, operands).map(|()| Flow::Next),
-                Statement::Call(procedure, arguments) => {
-                    self.call_procedure(*procedure, arguments).map(|()| Flow::Next)
+                Statement::Append(variable, operands) => {
+                    self.append(*variable, operands).map(|()| Flow::Next)
                 }
+                Statement::Call(procedure, arguments) => self
+                    .call_procedure(*procedure, arguments)
+                    .map(|()| Flow::Next),
                 Statement::If(condition, then, otherwise) => {
-                    let branch = if self.test(condition)? == Logical::True { then } else { otherwise };
+                    let branch = if self.test(condition)? == Logical::True {
+                        then
+                    } else {
+                        otherwise
+                    };
                     self.run(branch)
                 }
                 Statement::Case(selector, arms, otherwise) => {
@@ -86,7 +92,11 @@ impl<'a> Machine<'a> {
             if first.is_unset() || bound.is_unset() || step.is_unset() {
                 return Ok(Flow::Next);
             }
-            let within = if step.as_real()? < 0.0 { Comparison::GreaterEqual } else { Comparison::LessEqual };
+            let within = if step.as_real()? < 0.0 {
+                Comparison::GreaterEqual
+            } else {
+                Comparison::LessEqual
+            };
             counter = Some((*variable, first, bound, step, within));
         }
         loop {
@@ -148,12 +158,21 @@ impl<'a> Machine<'a> {
 
     /// A copy of `whole` with one part replaced; a stored instance is never changed.
     /// Schemas fill variables that they never initialized, so `?` becomes what the path needs.
-    fn replaced(&mut self, whole: Value, path: &[(&Op, Option<i64>)], value: Value) -> Result<Value> {
-        let Some((&(qualifier, index), rest)) = path.split_last() else { return Ok(value) };
+    fn replaced(
+        &mut self,
+        whole: Value,
+        path: &[(&Op, Option<i64>)],
+        value: Value,
+    ) -> Result<Value> {
+        let Some((&(qualifier, index), rest)) = path.split_last() else {
+            return Ok(value);
+        };
         let (name, likely) = match *qualifier {
             Op::Attribute(name, likely) => (Some(name), likely),
             Op::Member(member) => (None, Some(member)),
-            _ => return self.with_element(whole, index, |this, old| this.replaced(old, rest, value)),
+            _ => {
+                return self.with_element(whole, index, |this, old| this.replaced(old, rest, value));
+            }
         };
         let (shape, mut values) = match (self.content(&whole)?, likely) {
             (Some((shape, values)), _) => (shape.clone(), values.into()),
@@ -161,8 +180,12 @@ impl<'a> Machine<'a> {
             (None, _) => return Err(Failure::Assignment.into()),
         };
         drop(whole);
-        let attribute = name.map_or(likely, |name| shape.member(name, likely)).and_then(Member::explicit);
-        let position = attribute.and_then(|it| shape.position(it)).ok_or(Failure::Assignment)?;
+        let attribute = name
+            .map_or(likely, |name| shape.member(name, likely))
+            .and_then(Member::explicit);
+        let position = attribute
+            .and_then(|it| shape.position(it))
+            .ok_or(Failure::Assignment)?;
         let new = self.replaced(std::mem::take(&mut values[position]), rest, value)?;
         values[position] = self.conform(&shape, position, new)?;
         Value::built(shape, values, &mut self.meter)
@@ -174,10 +197,19 @@ impl<'a> Machine<'a> {
         index: Option<i64>,
         change: impl FnOnce(&mut Self, Value) -> Result<Value>,
     ) -> Result<Value> {
-        let whole = if whole.is_unset() { Aggregate::empty(Kind::Initializer).into() } else { whole };
-        let Value::Aggregate(mut shared, tag) = whole else { return Err(Failure::Assignment.into()) };
-        let position = index.and_then(|index| shared.position(index)).ok_or(Failure::Assignment)?;
-        self.meter.allocate(position.saturating_add(1).saturating_sub(shared.len()))?;
+        let whole = if whole.is_unset() {
+            Aggregate::empty(Kind::Initializer).into()
+        } else {
+            whole
+        };
+        let Value::Aggregate(mut shared, tag) = whole else {
+            return Err(Failure::Assignment.into());
+        };
+        let position = index
+            .and_then(|index| shared.position(index))
+            .ok_or(Failure::Assignment)?;
+        self.meter
+            .allocate(position.saturating_add(1).saturating_sub(shared.len()))?;
         let aggregate = Aggregate::own(&mut shared, &mut self.meter)?;
         let items = aggregate.edit(&Value::Unset)?;
         items.resize(items.len().max(position + 1), Value::Unset);

@@ -39,13 +39,17 @@ impl Machine<'_> {
         self.meter.step(1)?;
         match (ty, value) {
             (_, Value::Unset | Value::Missing) => Ok(None),
-            (Type::Defined(id), _) if *id == target => {
-                self.call_rule(rule, Some(value.clone()))?.as_logical().map(Some)
-            }
+            (Type::Defined(id), _) if *id == target => self
+                .call_rule(rule, Some(value.clone()))?
+                .as_logical()
+                .map(Some),
             (Type::Aggregate(declared), Value::Aggregate(aggregate, _)) => {
                 let mut least = None;
                 for item in aggregate.items() {
-                    least = least.into_iter().chain(self.type_rule(target, rule, &declared.element, item)?).min();
+                    least = least
+                        .into_iter()
+                        .chain(self.type_rule(target, rule, &declared.element, item)?)
+                        .min();
                     if least == Some(Logical::False) {
                         break;
                     }
@@ -58,7 +62,11 @@ impl Machine<'_> {
                 TypeBody::Select(_) if self.must_pass(*id, target, value)? => {
                     self.type_rule(target, rule, &Type::Defined(target), value)
                 }
-                TypeBody::Select(_) => match value.tag().get().filter(|&own| self.schema.select(own).is_none()) {
+                TypeBody::Select(_) => match value
+                    .tag()
+                    .get()
+                    .filter(|&own| self.schema.select(own).is_none())
+                {
                     Some(own) => self.type_rule(target, rule, &Type::Defined(own), value),
                     None => Ok(None),
                 },
@@ -70,9 +78,11 @@ impl Machine<'_> {
     /// Whether `select` takes `value` only by way of the select `nested`.
     fn must_pass(&mut self, select: TypeId, nested: TypeId, value: &Value) -> Result<bool> {
         let schema = self.schema;
-        let Some(members) =
-            schema.select(nested).filter(|_| schema.select(select).is_some_and(|it| it.selects.contains(&nested)))
-        else {
+        let Some(members) = schema.select(nested).filter(|_| {
+            schema
+                .select(select)
+                .is_some_and(|it| it.selects.contains(&nested))
+        }) else {
             return Ok(false);
         };
         let shape = self.shape(value)?;
@@ -82,7 +92,10 @@ impl Machine<'_> {
             _ => false,
         };
         let entities = members.entities.iter().map(|&id| Type::Entity(id));
-        if !entities.chain(members.types.iter().map(|&id| Type::Defined(id))).any(|ty| is(&ty)) {
+        if !entities
+            .chain(members.types.iter().map(|&id| Type::Defined(id)))
+            .any(|ty| is(&ty))
+        {
             return Ok(false);
         }
         let mut seen = FxHashSet::from_iter([nested, select]);
@@ -97,7 +110,9 @@ impl Machine<'_> {
             for item in items {
                 match item {
                     _ if is(item) => return Ok(false),
-                    Type::Defined(id) if schema.select(*id).is_some() && seen.insert(*id) => pending.push(*id),
+                    Type::Defined(id) if schema.select(*id).is_some() && seen.insert(*id) => {
+                        pending.push(*id)
+                    }
                     _ => {}
                 }
             }

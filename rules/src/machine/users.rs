@@ -15,13 +15,21 @@ const MANY: usize = 16;
 
 impl<'a> Machine<'a> {
     /// The uses of a sound instance in one attribute or in all, and those by broken instances.
-    fn uses(&mut self, node: Node, attribute: Option<AttributeId>) -> Result<(&'a [Use], &'a [Use])> {
+    fn uses(
+        &mut self,
+        node: Node,
+        attribute: Option<AttributeId>,
+    ) -> Result<(&'a [Use], &'a [Use])> {
         self.journal.read(Key::users(node));
         let entry = self.population.entry(node);
         if !matches!(entry.state, State::Sound(..)) {
             return Err(Halt::Blocked);
         }
-        let (mut known, broken) = entry.users.split_at(entry.users.partition_point(|it| it.attribute != Use::UNKNOWN));
+        let (mut known, broken) = entry.users.split_at(
+            entry
+                .users
+                .partition_point(|it| it.attribute != Use::UNKNOWN),
+        );
         if let Some(attribute) = attribute {
             known = &known[known.partition_point(|it| it.attribute < attribute)..];
             known = &known[..known.partition_point(|it| it.attribute == attribute)];
@@ -41,16 +49,26 @@ impl<'a> Machine<'a> {
             this.journal.read(Key::users(node));
             this.meter.step(known.len() + broken.len())?;
             // A broken instance may be a user in any role of its entities.
-            if broken.iter().any(|it| role.is_none_or(|role| this.is_of(it.source, role.entity) != Some(false))) {
+            if broken
+                .iter()
+                .any(|it| role.is_none_or(|role| this.is_of(it.source, role.entity) != Some(false)))
+            {
                 return Err(Halt::Blocked);
             }
-            let subtype = role.filter(|role| role.entity != role.attribute.entity).map(|role| role.entity);
+            let subtype = role
+                .filter(|role| role.entity != role.attribute.entity)
+                .map(|role| role.entity);
             let sources = known.iter().map(|it| it.source);
-            let sources: SmallVec<[Node; MANY]> =
-                sources.filter(|&it| subtype.is_none_or(|entity| this.is_of(it, entity) == Some(true))).collect();
+            let sources: SmallVec<[Node; MANY]> = sources
+                .filter(|&it| subtype.is_none_or(|entity| this.is_of(it, entity) == Some(true)))
+                .collect();
             this.set_of(sources, kind)
         };
-        if known.len() + broken.len() < MANY { list(self) } else { self.reuse(Call::Users(node, role, kind), 0, list) }
+        if known.len() + broken.len() < MANY {
+            list(self)
+        } else {
+            self.reuse(Call::Users(node, role, kind), 0, list)
+        }
     }
 
     pub(super) fn used_in(&mut self, target: &Value, role: Option<Role>) -> Result<Value> {
@@ -74,22 +92,38 @@ impl<'a> Machine<'a> {
     }
 
     pub(super) fn roles_of(&mut self, target: &Value) -> Result<Value> {
-        let Value::Instance(node) = target else { return Ok(self.empty_set.clone()) };
-        let (known, []) = self.uses(*node, None)? else { return Err(Halt::Blocked) };
+        let Value::Instance(node) = target else {
+            return Ok(self.empty_set.clone());
+        };
+        let (known, []) = self.uses(*node, None)? else {
+            return Err(Halt::Blocked);
+        };
         self.meter.step(known.len())?;
-        let roles = known.chunk_by(|a, b| a.attribute == b.attribute).map(|uses| {
-            let (schema, id) = (self.schema, uses[0].attribute);
-            let role = format!("{}.{}.{}", schema.name(), schema.entity(id.entity).name, schema.attribute(id).name);
-            Value::string(role.to_ascii_uppercase())
-        });
+        let roles = known
+            .chunk_by(|a, b| a.attribute == b.attribute)
+            .map(|uses| {
+                let (schema, id) = (self.schema, uses[0].attribute);
+                let role = format!(
+                    "{}.{}.{}",
+                    schema.name(),
+                    schema.entity(id.entity).name,
+                    schema.attribute(id).name
+                );
+                Value::string(role.to_ascii_uppercase())
+            });
         Aggregate::value(Kind::Set, roles.collect(), &mut self.meter)
     }
 
     pub(super) fn inverse(&mut self, owner: &Value, inverse: &Inverse) -> Result<Value> {
         let users = match (owner, inverse.attribute) {
-            (Value::Instance(node), Some(attribute)) => {
-                self.users(*node, Some(Role { entity: inverse.source, attribute }), Kind::Set)?
-            }
+            (Value::Instance(node), Some(attribute)) => self.users(
+                *node,
+                Some(Role {
+                    entity: inverse.source,
+                    attribute,
+                }),
+                Kind::Set,
+            )?,
             // The index of references holds none that are derived.
             (_, None) => return Err(Failure::DerivedInverse.into()),
             _ => self.empty_set.clone(),
@@ -117,7 +151,10 @@ impl<'a> Machine<'a> {
         self.meter.step(1)?;
         match value {
             Value::Instance(node) => nodes.push(*node),
-            Value::Aggregate(aggregate, _) => aggregate.items().iter().try_for_each(|item| self.nodes(item, nodes))?,
+            Value::Aggregate(aggregate, _) => aggregate
+                .items()
+                .iter()
+                .try_for_each(|item| self.nodes(item, nodes))?,
             Value::Unset => {}
             _ => return Err(Failure::NotEntity.into()),
         }
@@ -125,7 +162,11 @@ impl<'a> Machine<'a> {
     }
 
     /// The set of the instances in what `step` gives for each instance in `start`.
-    fn follow(&mut self, start: &Value, step: impl Fn(&mut Self, Node) -> Result<Value>) -> Result<Vec<Node>> {
+    fn follow(
+        &mut self,
+        start: &Value,
+        step: impl Fn(&mut Self, Node) -> Result<Value>,
+    ) -> Result<Vec<Node>> {
         let (mut from, mut to) = (Vec::new(), Vec::new());
         self.nodes(start, &mut from)?;
         for node in from {
@@ -143,13 +184,17 @@ impl<'a> Machine<'a> {
     }
 
     pub(super) fn referrers(&mut self, targets: &Value, role: Role) -> Result<Value> {
-        let nodes = self.follow(targets, |this, node| this.users(node, Some(role), Kind::Bag))?;
+        let nodes = self.follow(targets, |this, node| {
+            this.users(node, Some(role), Kind::Bag)
+        })?;
         self.set_of(nodes, Kind::Set)
     }
 
     pub(super) fn referents(&mut self, sources: &Value, attribute: AttributeId) -> Result<Value> {
         let nodes = self.follow(sources, |this, node| {
-            this.attribute(&Value::Instance(node), |_| Some(Member::Explicit(attribute)))
+            this.attribute(&Value::Instance(node), |_| {
+                Some(Member::Explicit(attribute))
+            })
         })?;
         self.set_of(nodes, Kind::Set)
     }

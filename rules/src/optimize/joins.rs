@@ -15,17 +15,29 @@ use crate::value::{Logical, Value};
 const MAX_FINDER_DEPTH: usize = 8;
 
 pub(super) fn rewrite(schema: &Schema, functions: &mut Vec<Function>) {
-    let derived = schema.entities().flat_map(|(_, entity)| &entity.derived).filter_map(|it| it.redeclares);
+    let derived = schema
+        .entities()
+        .flat_map(|(_, entity)| &entity.derived)
+        .filter_map(|it| it.redeclares);
     let count = functions.len();
-    let mut planner =
-        Planner { schema, functions, overridden: derived.collect(), finders: FxHashMap::default(), depth: 0 };
+    let mut planner = Planner {
+        schema,
+        functions,
+        overridden: derived.collect(),
+        finders: FxHashMap::default(),
+        depth: 0,
+    };
     for index in 0..count {
         let function = &mut planner.functions[index];
         let mut scans = false;
-        each_expr(&mut function.body, &mut |expr| scans |= expr.any(&mut |it| matches!(it.op, Op::Extent(_))));
+        each_expr(&mut function.body, &mut |expr| {
+            scans |= expr.any(&mut |it| matches!(it.op, Op::Extent(_)))
+        });
         if scans && !function.shares_variables {
             let mut body = function.body.clone();
-            each_expr(&mut body, &mut |expr| expr.rewrite(&mut |expr| planner.query(expr)));
+            each_expr(&mut body, &mut |expr| {
+                expr.rewrite(&mut |expr| planner.query(expr))
+            });
             planner.functions[index].body = body;
         }
     }
@@ -51,20 +63,31 @@ impl Planner<'_> {
             && let Op::Extent(entity) = expr.args[0].op
             && let Some(candidates) = self.candidates(&expr.args[1], variable)
         {
-            expr.args[0] = Op::Attempt.of([Op::Among(entity).of([candidates]), expr.args[0].take()]);
+            expr.args[0] =
+                Op::Attempt.of([Op::Among(entity).of([candidates]), expr.args[0].take()]);
         }
     }
 
     fn candidates(&mut self, condition: &Expr, variable: Variable) -> Option<Expr> {
         match condition.op {
-            Op::And => condition.args.iter().find_map(|operand| self.candidates(operand, variable)),
-            Op::Or if condition.args.len() <= 16 => condition.args.iter().try_fold(empty_set(), |all, operand| {
-                Some(Op::Arithmetic(Operator::Add).of([all, self.candidates(operand, variable)?]))
-            }),
+            Op::And => condition
+                .args
+                .iter()
+                .find_map(|operand| self.candidates(operand, variable)),
+            Op::Or if condition.args.len() <= 16 => {
+                condition.args.iter().try_fold(empty_set(), |all, operand| {
+                    Some(
+                        Op::Arithmetic(Operator::Add)
+                            .of([all, self.candidates(operand, variable)?]),
+                    )
+                })
+            }
             Op::Same | Op::In => self.meeting(&condition.args, variable),
             Op::Call(function) => {
                 let mut arguments = condition.args.to_vec();
-                let position = arguments.iter().position(|it| it.op == Op::Local(variable))?;
+                let position = arguments
+                    .iter()
+                    .position(|it| it.op == Op::Local(variable))?;
                 arguments[position].take();
                 let is_known = arguments.iter().all(|it| is_known(it, variable));
                 let finder = is_known.then(|| self.finder(function, position))??;
@@ -73,7 +96,8 @@ impl Planner<'_> {
             }
             _ => {
                 let common = sizes::false_when_empty(condition)?;
-                (common.op == Op::Arithmetic(Operator::Multiply)).then(|| self.meeting(&common.args, variable))?
+                (common.op == Op::Arithmetic(Operator::Multiply))
+                    .then(|| self.meeting(&common.args, variable))?
             }
         }
     }
@@ -89,15 +113,22 @@ impl Planner<'_> {
         let earlier = match path.op {
             Op::Local(found) => return (found == variable).then(|| Op::Instances.of([targets])),
             Op::Group(_) | Op::Index => targets,
-            Op::Member(member) | Op::Attribute(_, Some(member)) if !self.overridden.contains(&member) => match member {
-                Member::Explicit(attribute) => {
-                    Op::Referrers(Role { entity: attribute.entity, attribute }).of([targets])
+            Op::Member(member) | Op::Attribute(_, Some(member))
+                if !self.overridden.contains(&member) =>
+            {
+                match member {
+                    Member::Explicit(attribute) => Op::Referrers(Role {
+                        entity: attribute.entity,
+                        attribute,
+                    })
+                    .of([targets]),
+                    Member::Inverse(entity, index) => Op::Referents(
+                        self.schema.entity(entity).inverses[usize::from(index)].attribute?,
+                    )
+                    .of([targets]),
+                    Member::Derived(..) => return None,
                 }
-                Member::Inverse(entity, index) => {
-                    Op::Referents(self.schema.entity(entity).inverses[usize::from(index)].attribute?).of([targets])
-                }
-                Member::Derived(..) => return None,
-            },
+            }
             _ => return None,
         };
         self.sources(&path.args[0], variable, earlier)
@@ -136,8 +167,12 @@ impl Planner<'_> {
         };
         // The later parameters arrive one place early, and are moved to where the body expects them.
         let moves = (parameter + 1..finder.parameters.len() as Variable).rev();
-        finder.body = moves.map(|to| Statement::Assign(Expr::local(to), Expr::local(to - 1))).collect();
-        finder.body.push(Statement::Assign(Expr::local(found), empty_set()));
+        finder.body = moves
+            .map(|to| Statement::Assign(Expr::local(to), Expr::local(to - 1)))
+            .collect();
+        finder
+            .body
+            .push(Statement::Assign(Expr::local(found), empty_set()));
         finder.body.extend(body);
         finder.parameters.remove(position);
         finder.frame += 1;
@@ -145,19 +180,31 @@ impl Planner<'_> {
         Some(id)
     }
 
-    fn gather(&mut self, block: Vec<Statement>, parameter: Variable, found: Variable) -> Option<Vec<Statement>> {
+    fn gather(
+        &mut self,
+        block: Vec<Statement>,
+        parameter: Variable,
+        found: Variable,
+    ) -> Option<Vec<Statement>> {
         let is = |expr: &Expr, value| matches!(expr.as_constant(), Some(Value::Logical(it, _)) if *it == value);
         let mut gathered = Vec::new();
         for mut statement in block {
             match statement {
                 Statement::If(condition, then, otherwise) if condition.mentions(parameter) => {
-                    matches!(&then[..], [Statement::Return(result)] if is(result, Logical::True)).then_some(())?;
-                    gathered.push(Statement::Append(found, vec![self.candidates(&condition, parameter)?]));
+                    matches!(&then[..], [Statement::Return(result)] if is(result, Logical::True))
+                        .then_some(())?;
+                    gathered.push(Statement::Append(
+                        found,
+                        vec![self.candidates(&condition, parameter)?],
+                    ));
                     gathered.extend(self.gather(otherwise, parameter, found)?);
                 }
                 Statement::Return(result) => {
                     if !is(&result, Logical::False) {
-                        gathered.push(Statement::Append(found, vec![self.candidates(&result, parameter)?]));
+                        gathered.push(Statement::Append(
+                            found,
+                            vec![self.candidates(&result, parameter)?],
+                        ));
                     }
                     gathered.push(Statement::Return(Expr::local(found)));
                 }

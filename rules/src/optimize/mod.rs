@@ -16,7 +16,9 @@ use crate::ir::{Expr, Function, FunctionId, Op, Statement, each_expr, each_state
 
 pub(crate) fn optimize(schema: &Schema, functions: &mut Vec<Function>) {
     for function in functions.iter_mut() {
-        each_expr(&mut function.body, &mut |expr| expr.rewrite(&mut |expr| peephole::expression(schema, expr)));
+        each_expr(&mut function.body, &mut |expr| {
+            expr.rewrite(&mut |expr| peephole::expression(schema, expr))
+        });
     }
     specialization::rewrite(schema, functions);
     closures::rewrite(functions);
@@ -45,7 +47,15 @@ fn share_closed_queries(functions: &mut Vec<Function>) {
             expr.rewrite(&mut |expr| {
                 if matches!(expr.op, Op::Query(_)) && is_closed(expr) {
                     let body = vec![Statement::Return(expr.take())];
-                    *expr = Op::Call(add(functions, Function { frame, body, ..Function::default() })).of([]);
+                    *expr = Op::Call(add(
+                        functions,
+                        Function {
+                            frame,
+                            body,
+                            ..Function::default()
+                        },
+                    ))
+                    .of([]);
                 }
             });
         });

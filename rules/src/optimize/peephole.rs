@@ -12,20 +12,31 @@ pub(super) fn expression(schema: &Schema, expr: &mut Expr) {
         *expr = quicker;
     } else if matches!(expr.op, Op::And | Op::Or) {
         // The order of the operands does not change the result, and the first that decides ends it.
-        expr.args.sort_by_cached_key(|operand| operand.any(&mut |it| matches!(it.op, Op::Call(_) | Op::Query(_))));
+        expr.args.sort_by_cached_key(|operand| {
+            operand.any(&mut |it| matches!(it.op, Op::Call(_) | Op::Query(_)))
+        });
     }
 }
 
 fn quicker(schema: &Schema, expr: &mut Expr) -> Option<Expr> {
     match (&expr.op, &mut expr.args[..]) {
-        (Op::In, [name, types]) if types.op == Op::Builtin(Builtin::Typeof) => {
-            Some(Op::IsA(TypeName::parse(schema, string(name.as_constant()?)?)).of([types.args[0].take()]))
-        }
-        (Op::Builtin(Builtin::Sizeof), [common]) if common.op == Op::Arithmetic(Operator::Multiply) => {
-            let side = common.args.iter().position(|it| it.op == Op::Builtin(Builtin::Typeof))?;
+        (Op::In, [name, types]) if types.op == Op::Builtin(Builtin::Typeof) => Some(
+            Op::IsA(TypeName::parse(schema, string(name.as_constant()?)?))
+                .of([types.args[0].take()]),
+        ),
+        (Op::Builtin(Builtin::Sizeof), [common])
+            if common.op == Op::Arithmetic(Operator::Multiply) =>
+        {
+            let side = common
+                .args
+                .iter()
+                .position(|it| it.op == Op::Builtin(Builtin::Typeof))?;
             let listed = common.args[1 - side].as_constant()?.as_aggregate().ok()??;
             let listed: Vec<&str> = listed.items().iter().map(string).collect::<Option<_>>()?;
-            let mut names: Vec<TypeName> = listed.iter().filter_map(|name| TypeName::parse(schema, name)).collect();
+            let mut names: Vec<TypeName> = listed
+                .iter()
+                .filter_map(|name| TypeName::parse(schema, name))
+                .collect();
             names.sort();
             names.dedup();
             Some(Op::CountTypes(names.into()).of([common.args[side].args[0].take()]))
@@ -39,7 +50,11 @@ fn quicker(schema: &Schema, expr: &mut Expr) -> Option<Expr> {
 }
 
 fn string(value: &Value) -> Option<&str> {
-    if let Value::String(text, _) = value { Some(&text.text) } else { None }
+    if let Value::String(text, _) = value {
+        Some(&text.text)
+    } else {
+        None
+    }
 }
 
 pub(super) fn empty_set() -> Expr {

@@ -33,25 +33,43 @@ pub(super) fn replace(expr: &mut Expr, old: &Expr, new: Variable) {
 
 /// The terms of a function that only adds to an empty set, and then returns it.
 pub(super) fn set_builder(function: &mut Function) -> Option<Vec<Term>> {
-    let Some(Statement::Return(result)) = function.body.last().filter(|_| !function.shares_variables) else {
+    let Some(Statement::Return(result)) =
+        function.body.last().filter(|_| !function.shares_variables)
+    else {
         return None;
     };
-    matches!(&result.op, Op::Coerce(it) if it.kind() == Some(Kind::Set) && it.tag.get().is_none()).then_some(())?;
+    matches!(&result.op, Op::Coerce(it) if it.kind() == Some(Kind::Set) && it.tag.get().is_none())
+        .then_some(())?;
     let set = uncoerced(result).clone();
     let mut body = function.body[..function.body.len() - 1].to_vec();
-    let start = body.iter().position(|it| matches!(it, Statement::Assign(place, _) if *place == set))?;
-    let starts_empty = matches!(body.remove(start), Statement::Assign(_, value) if is_empty(&value));
+    let start = body
+        .iter()
+        .position(|it| matches!(it, Statement::Assign(place, _) if *place == set))?;
+    let starts_empty =
+        matches!(body.remove(start), Statement::Assign(_, value) if is_empty(&value));
     let before = &body[..start];
     let untouched = before.iter().all(|it| matches!(it, Statement::Assign(..)));
     let assigned = assigned(&mut body);
-    let mut builder = Builder { set, assigned, values: FxHashMap::default(), frame: &mut function.frame };
+    let mut builder = Builder {
+        set,
+        assigned,
+        values: FxHashMap::default(),
+        frame: &mut function.frame,
+    };
     (starts_empty && untouched).then(|| builder.terms(&mut body))?
 }
 
 fn assigned(block: &mut [Statement]) -> FxHashSet<Variable> {
     let mut assigned = FxHashSet::default();
     each_statement(block, &mut |statement| {
-        if let Statement::Assign(Expr { op: Op::Local(variable), .. }, _) = statement {
+        if let Statement::Assign(
+            Expr {
+                op: Op::Local(variable),
+                ..
+            },
+            _,
+        ) = statement
+        {
             assigned.insert(*variable);
         }
     });
@@ -76,15 +94,26 @@ impl Builder<'_> {
                         terms.push(Term::Add(self.expand(operand)?));
                     }
                 }
-                Statement::Assign(Expr { op: Op::Local(variable), .. }, value) => {
+                Statement::Assign(
+                    Expr {
+                        op: Op::Local(variable),
+                        ..
+                    },
+                    value,
+                ) => {
                     self.values.insert(*variable, self.expand(value)?);
                 }
                 Statement::If(condition, then, otherwise) if otherwise.is_empty() => {
                     let condition = self.expand(condition)?;
                     let inner = self.branch(then)?;
                     // A loop over an empty aggregate needs no guard.
-                    match (sizes::filled_when_true(&condition).map(uncoerced), &inner[..]) {
-                        (Some(guarded), [Term::Add(source) | Term::Each(_, source, _)]) if guarded == source => {
+                    match (
+                        sizes::filled_when_true(&condition).map(uncoerced),
+                        &inner[..],
+                    ) {
+                        (Some(guarded), [Term::Add(source) | Term::Each(_, source, _)])
+                            if guarded == source =>
+                        {
                             terms.extend(inner)
                         }
                         _ => terms.push(Term::When(condition, inner)),
@@ -100,22 +129,36 @@ impl Builder<'_> {
     /// A block that runs any number of times, so that what it assigns is unknown before and after.
     fn branch(&mut self, block: &mut [Statement]) -> Option<Vec<Term>> {
         let changed = assigned(block);
-        self.values.retain(|variable, _| !changed.contains(variable));
+        self.values
+            .retain(|variable, _| !changed.contains(variable));
         let terms = self.terms(block);
-        self.values.retain(|variable, _| !changed.contains(variable));
+        self.values
+            .retain(|variable, _| !changed.contains(variable));
         terms
     }
 
     /// `REPEAT i := 1 TO HIINDEX(x)` that uses `i` only in `x[i]`.
     fn each(&mut self, repeat: &mut Repeat) -> Option<Term> {
-        let Repeat { counter: Some((counter, [first, last, step])), while_: None, until: None, body } = repeat else {
+        let Repeat {
+            counter: Some((counter, [first, last, step])),
+            while_: None,
+            until: None,
+            body,
+        } = repeat
+        else {
             return None;
         };
         let one = Expr::constant(Value::integer(1));
-        let written =
-            last.operand_of(Op::Builtin(Builtin::Hiindex)).or(last.operand_of(Op::Builtin(Builtin::Sizeof)))?;
-        let source = self.expand(written).filter(|_| *first == one && *step == one)?;
-        let (indexed, element) = (Op::Index.of([source.clone(), Expr::local(*counter)]), *self.frame);
+        let written = last
+            .operand_of(Op::Builtin(Builtin::Hiindex))
+            .or(last.operand_of(Op::Builtin(Builtin::Sizeof)))?;
+        let source = self
+            .expand(written)
+            .filter(|_| *first == one && *step == one)?;
+        let (indexed, element) = (
+            Op::Index.of([source.clone(), Expr::local(*counter)]),
+            *self.frame,
+        );
         *self.frame += 1;
         let mut inner = self.branch(body)?;
         let mut counted = false;
@@ -125,7 +168,13 @@ impl Builder<'_> {
         });
         let source = uncoerced(&source).clone();
         let copies = inner[..] == [Term::Add(Expr::local(element))];
-        (!counted).then(|| if copies { Term::Add(source) } else { Term::Each(element, source, inner) })
+        (!counted).then(|| {
+            if copies {
+                Term::Add(source)
+            } else {
+                Term::Each(element, source, inner)
+            }
+        })
     }
 
     fn expand(&self, expr: &Expr) -> Option<Expr> {

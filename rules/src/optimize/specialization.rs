@@ -12,7 +12,10 @@ const MAX_SIZE: usize = 200;
 
 pub(super) fn rewrite(schema: &Schema, functions: &mut Vec<Function>) {
     let mut meter = crate::lower::folding::budget();
-    let templates: Vec<Option<Function>> = functions.iter_mut().map(|it| is_template(it).then(|| it.clone())).collect();
+    let templates: Vec<Option<Function>> = functions
+        .iter_mut()
+        .map(|it| is_template(it).then(|| it.clone()))
+        .collect();
     for index in 0..templates.len() {
         let mut body = std::mem::take(&mut functions[index].body);
         each_expr(&mut body, &mut |expr| {
@@ -39,25 +42,41 @@ fn is_template(function: &mut Function) -> bool {
     each_statement(&mut function.body, &mut |statement| {
         size += 1;
         writes |= match statement {
-            Statement::Assign(place, _) => (0..function.parameters.len() as Variable).any(|it| place.mentions(it)),
+            Statement::Assign(place, _) => {
+                (0..function.parameters.len() as Variable).any(|it| place.mentions(it))
+            }
             other => matches!(other, Statement::Call(..)),
         };
     });
     has_test && size <= MAX_SIZE && !writes && !function.shares_variables
 }
 
-fn specialized(schema: &Schema, template: &Function, arguments: &[Expr], meter: &mut Meter) -> Option<Function> {
-    arguments.iter().find(|it| matches!(it.as_constant(), Some(Value::Aggregate(..) | Value::String(..))))?;
+fn specialized(
+    schema: &Schema,
+    template: &Function,
+    arguments: &[Expr],
+    meter: &mut Meter,
+) -> Option<Function> {
+    arguments.iter().find(|it| {
+        matches!(
+            it.as_constant(),
+            Some(Value::Aggregate(..) | Value::String(..))
+        )
+    })?;
     meter.allocate(MAX_SIZE).ok()?;
     let mut copy = template.clone();
     for ((argument, coercion), parameter) in arguments.iter().zip(&mut copy.parameters).zip(0..) {
-        let Some(mut value) = argument.as_constant().cloned() else { continue };
+        let Some(mut value) = argument.as_constant().cloned() else {
+            continue;
+        };
         if let Some(coercion) = coercion.take() {
             value = coercion.apply(value, None, meter).ok()?;
         }
         each_expr(&mut copy.body, &mut |expr| {
             expr.rewrite(&mut |expr| match expr.op {
-                Op::Local(variable) if variable == parameter => *expr = Expr::constant(value.clone()),
+                Op::Local(variable) if variable == parameter => {
+                    *expr = Expr::constant(value.clone())
+                }
                 _ => peephole::expression(schema, expr),
             });
         });

@@ -48,7 +48,10 @@ pub(crate) struct Use {
 
 impl Use {
     /// The attribute in which a broken instance refers to others. It sorts last.
-    pub(crate) const UNKNOWN: AttributeId = AttributeId { entity: EntityId(u16::MAX), index: u16::MAX };
+    pub(crate) const UNKNOWN: AttributeId = AttributeId {
+        entity: EntityId(u16::MAX),
+        index: u16::MAX,
+    };
 }
 
 #[derive(Debug, Default)]
@@ -111,16 +114,24 @@ impl Population {
     pub fn insert(&mut self, id: u64, entities: &[EntityId], parameters: &[Parameter]) {
         let (program, layout) = (self.program.clone(), self.layout(entities));
         let mut values = vec![Value::Unset; layout.shape.slots.len()];
-        let is_whole = parameters.len() == layout.positions.len() && parameters.len() == values.len();
+        let is_whole =
+            parameters.len() == layout.positions.len() && parameters.len() == values.len();
         let fits = is_whole
-            && parameters.iter().zip(&layout.positions).all(|(parameter, &at)| {
-                self.read_slot(&program, &layout.shape.slots[at], parameter).map(|value| values[at] = value).is_some()
-            });
+            && parameters
+                .iter()
+                .zip(&layout.positions)
+                .all(|(parameter, &at)| {
+                    self.read_slot(&program, &layout.shape.slots[at], parameter)
+                        .map(|value| values[at] = value)
+                        .is_some()
+                });
         if fits {
             return self.set(id, State::Sound(layout.index, values.into()));
         }
         let mut references = Vec::new();
-        parameters.iter().for_each(|parameter| parameter.collect_references(&mut references));
+        parameters
+            .iter()
+            .for_each(|parameter| parameter.collect_references(&mut references));
         self.insert_broken(id, entities, &references);
     }
 
@@ -151,7 +162,11 @@ impl Population {
                 self.entries.push(Entry::default());
                 self.entries.len() as Node - 1
             });
-            self.entries[node as usize] = Entry { id, is_changed: true, ..Entry::default() };
+            self.entries[node as usize] = Entry {
+                id,
+                is_changed: true,
+                ..Entry::default()
+            };
             self.changed.push((node, State::Absent));
             node
         })
@@ -167,8 +182,18 @@ impl Population {
             self.members.push(Vec::new());
             self.shapes.len() as ShapeIndex - 1
         });
-        let positions = entities.iter().flat_map(|&entity| shape.positions(entity)).collect();
-        self.layouts.entry(entities.into()).or_insert(Arc::new(Layout { index, shape, positions })).clone()
+        let positions = entities
+            .iter()
+            .flat_map(|&entity| shape.positions(entity))
+            .collect();
+        self.layouts
+            .entry(entities.into())
+            .or_insert(Arc::new(Layout {
+                index,
+                shape,
+                positions,
+            }))
+            .clone()
     }
 
     pub(crate) fn find(&self, id: u64) -> Option<Node> {
@@ -192,7 +217,11 @@ impl Population {
 
     /// In the order of their ids.
     pub(crate) fn extent(&self, entity: EntityId) -> Vec<Node> {
-        let shapes = self.shapes.iter().zip(&self.members).filter(|(shape, _)| shape.is_a(entity));
+        let shapes = self
+            .shapes
+            .iter()
+            .zip(&self.members)
+            .filter(|(shape, _)| shape.is_a(entity));
         let mut nodes: Vec<Node> = shapes.flat_map(|(_, members)| members).copied().collect();
         nodes.sort_by_key(|&node| self.entry(node).id);
         nodes

@@ -46,7 +46,12 @@ const MAX_DEPTH: u8 = 100;
 
 impl Population {
     /// `None` when the parameter is not of the slot's type.
-    pub(super) fn read_slot(&mut self, program: &crate::Program, slot: &Slot, parameter: &Parameter) -> Option<Value> {
+    pub(super) fn read_slot(
+        &mut self,
+        program: &crate::Program,
+        slot: &Slot,
+        parameter: &Parameter,
+    ) -> Option<Value> {
         match parameter {
             _ if slot.derived => Some(Value::Unset),
             Parameter::Unset if slot.optional => Some(Value::Unset),
@@ -55,19 +60,35 @@ impl Population {
         }
     }
 
-    fn read(&mut self, program: &crate::Program, ty: &Type, parameter: &Parameter, depth: u8) -> Option<Value> {
+    fn read(
+        &mut self,
+        program: &crate::Program,
+        ty: &Type,
+        parameter: &Parameter,
+        depth: u8,
+    ) -> Option<Value> {
         let schema = program.schema();
-        let tag = if let Type::Defined(id) = ty { Tag::of(*id) } else { Tag::NONE };
+        let tag = if let Type::Defined(id) = ty {
+            Tag::of(*id)
+        } else {
+            Tag::NONE
+        };
         Some(match (schema.underlying(ty), parameter) {
             _ if depth == MAX_DEPTH => return None,
             (Type::Entity(_) | Type::Defined(_) | Type::Generic, Parameter::Reference(id)) => {
                 Value::Instance(self.node(*id))
             }
-            (_, Parameter::Typed(id, inner)) => self.read(program, &Type::Defined(*id), inner, depth + 1)?,
-            (Type::Integer | Type::Number, Parameter::Integer(value)) => Value::Integer(*value, tag),
+            (_, Parameter::Typed(id, inner)) => {
+                self.read(program, &Type::Defined(*id), inner, depth + 1)?
+            }
+            (Type::Integer | Type::Number, Parameter::Integer(value)) => {
+                Value::Integer(*value, tag)
+            }
             (Type::Real, Parameter::Integer(value)) => Value::Real(*value as f64, tag),
             (Type::Real | Type::Number, Parameter::Real(value)) => Value::Real(*value, tag),
-            (Type::String(_), Parameter::String(text)) if text.is_empty() => Value::String(EMPTY.clone(), tag),
+            (Type::String(_), Parameter::String(text)) if text.is_empty() => {
+                Value::String(EMPTY.clone(), tag)
+            }
             (Type::String(_), Parameter::String(text)) => Value::String(Text::new(&**text), tag),
             (Type::Binary(_), Parameter::Binary(bits)) => Value::Binary(Text::new(&**bits), tag),
             (Type::Boolean | Type::Logical, Parameter::Item(item)) => match &**item {
@@ -90,7 +111,10 @@ impl Population {
                     });
                 }
                 let aggregate = Aggregate::new(declared.kind.into(), values).ok()?;
-                Value::Aggregate(Arc::new(aggregate.bounded(declared.lower, declared.upper)), tag)
+                Value::Aggregate(
+                    Arc::new(aggregate.bounded(declared.lower, declared.upper)),
+                    tag,
+                )
             }
             _ => return None,
         })

@@ -15,7 +15,10 @@ pub(crate) struct Changes {
 
 impl Population {
     pub(crate) fn settle(&mut self) -> Changes {
-        let mut changes = Changes { instances: Vec::new(), keys: KeySet::default() };
+        let mut changes = Changes {
+            instances: Vec::new(),
+            keys: KeySet::default(),
+        };
         let changed = std::mem::take(&mut self.changed);
         let (mut lost, mut targets) = (Vec::new(), Vec::new());
         let (mut old_uses, mut new_uses) = (Vec::new(), Vec::new());
@@ -32,17 +35,28 @@ impl Population {
             if (discriminant(old), old.shape()) != (discriminant(new), new.shape()) {
                 changes.keys.insert(Key::kind(node));
                 changes.keys.insert(Key::users(node));
-                let is_shapeless = |state: &State| usize::from(matches!(state, State::Broken(None, _)));
+                let is_shapeless =
+                    |state: &State| usize::from(matches!(state, State::Broken(None, _)));
                 self.shapeless = self.shapeless + is_shapeless(new) - is_shapeless(old);
             }
             if old.shape() != new.shape() {
-                old.shape().into_iter().chain(new.shape()).for_each(|shape| is_reshaped[shape as usize] = true);
+                old.shape()
+                    .into_iter()
+                    .chain(new.shape())
+                    .for_each(|shape| is_reshaped[shape as usize] = true);
                 joined.extend(new.shape().map(|shape| (shape, node)));
             }
             uses(&self.shapes, node, old, &mut old_uses);
             uses(&self.shapes, node, new, &mut new_uses);
-            lost.extend(old_uses.iter().filter(|it| new_uses.binary_search(it).is_err()));
-            for &(target, gained) in new_uses.iter().filter(|it| old_uses.binary_search(it).is_err()) {
+            lost.extend(
+                old_uses
+                    .iter()
+                    .filter(|it| new_uses.binary_search(it).is_err()),
+            );
+            for &(target, gained) in new_uses
+                .iter()
+                .filter(|it| old_uses.binary_search(it).is_err())
+            {
                 self.entries[target as usize].users.push(gained);
                 targets.push(target);
             }
@@ -51,7 +65,10 @@ impl Population {
         self.reindex(lost, &mut targets, &mut changes.keys);
         for node in changed.iter().map(|(node, _)| *node).chain(targets) {
             let entry = &self.entries[node as usize];
-            if entry.state == State::Absent && entry.users.is_empty() && self.nodes.remove(&entry.id).is_some() {
+            if entry.state == State::Absent
+                && entry.users.is_empty()
+                && self.nodes.remove(&entry.id).is_some()
+            {
                 self.free.push(node);
             }
         }
@@ -60,8 +77,12 @@ impl Population {
 
     fn regroup(&mut self, is_reshaped: &[bool], joined: &[(u32, Node)], keys: &mut KeySet) {
         for index in (0..is_reshaped.len()).filter(|&index| is_reshaped[index]) {
-            self.members[index].retain(|&node| self.entries[node as usize].state.shape() == Some(index as u32));
-            self.shapes[index].entities.iter().for_each(|&entity| keys.insert(Key::extent(entity)));
+            self.members[index]
+                .retain(|&node| self.entries[node as usize].state.shape() == Some(index as u32));
+            self.shapes[index]
+                .entities
+                .iter()
+                .for_each(|&entity| keys.insert(Key::extent(entity)));
         }
         for &(shape, node) in joined {
             self.members[shape as usize].push(node);
@@ -73,7 +94,9 @@ impl Population {
         lost.sort_unstable();
         for group in lost.chunk_by(|a, b| a.0 == b.0) {
             let target = group[0].0;
-            self.entries[target as usize].users.retain(|it| group.binary_search(&(target, *it)).is_err());
+            self.entries[target as usize]
+                .users
+                .retain(|it| group.binary_search(&(target, *it)).is_err());
             targets.push(target);
         }
         targets.sort_unstable();
@@ -94,12 +117,26 @@ fn uses(shapes: &[Arc<Shape>], source: Node, state: &State, uses: &mut Vec<(Node
         State::Absent => {}
         State::Sound(shape, values) => {
             for (slot, value) in shapes[*shape as usize].slots.iter().zip(values) {
-                value.each_instance(&mut |target| uses.push((target, Use { attribute: slot.attribute, source })));
+                value.each_instance(&mut |target| {
+                    uses.push((
+                        target,
+                        Use {
+                            attribute: slot.attribute,
+                            source,
+                        },
+                    ))
+                });
             }
         }
-        State::Broken(_, targets) => {
-            uses.extend(targets.iter().map(|&target| (target, Use { attribute: Use::UNKNOWN, source })))
-        }
+        State::Broken(_, targets) => uses.extend(targets.iter().map(|&target| {
+            (
+                target,
+                Use {
+                    attribute: Use::UNKNOWN,
+                    source,
+                },
+            )
+        })),
     }
     uses.sort_unstable();
     uses.dedup();

@@ -52,7 +52,11 @@ pub(crate) struct Aggregate {
 
 impl Clone for Aggregate {
     fn clone(&self) -> Aggregate {
-        Aggregate { items: self.items.clone(), index: OnceLock::new(), ..*self }
+        Aggregate {
+            items: self.items.clone(),
+            index: OnceLock::new(),
+            ..*self
+        }
     }
 }
 
@@ -65,13 +69,27 @@ impl PartialEq for Aggregate {
 impl Aggregate {
     pub(crate) fn empty(kind: Kind) -> Aggregate {
         let lower = i32::from(kind == Kind::Array);
-        Aggregate { kind, lower, upper: None, declared_nesting: 0, depth: 1, items: Vec::new(), index: OnceLock::new() }
+        Aggregate {
+            kind,
+            lower,
+            upper: None,
+            declared_nesting: 0,
+            depth: 1,
+            items: Vec::new(),
+            index: OnceLock::new(),
+        }
     }
 
     /// The items of a set must be distinct already.
     pub(crate) fn new(kind: Kind, items: Vec<Value>) -> Result<Aggregate> {
-        let depth = items.iter().try_fold(1, |depth, item| item.holder_depth().map(|it| it.max(depth)))?;
-        Ok(Aggregate { depth, items, ..Aggregate::empty(kind) })
+        let depth = items
+            .iter()
+            .try_fold(1, |depth, item| item.holder_depth().map(|it| it.max(depth)))?;
+        Ok(Aggregate {
+            depth,
+            items,
+            ..Aggregate::empty(kind)
+        })
     }
 
     /// A value of these items, counted against the budget of memory.
@@ -81,7 +99,10 @@ impl Aggregate {
     }
 
     /// Copies the aggregate first if it is shared.
-    pub(crate) fn own<'a>(shared: &'a mut Arc<Aggregate>, meter: &mut Meter) -> Result<&'a mut Aggregate> {
+    pub(crate) fn own<'a>(
+        shared: &'a mut Arc<Aggregate>,
+        meter: &mut Meter,
+    ) -> Result<&'a mut Aggregate> {
         if Arc::strong_count(shared) > 1 {
             meter.allocate(shared.len() + 4)?;
         }
@@ -100,7 +121,11 @@ impl Aggregate {
 
     #[inline]
     pub(crate) fn first_index(&self) -> i64 {
-        if self.kind == Kind::Array { self.lower.into() } else { 1 }
+        if self.kind == Kind::Array {
+            self.lower.into()
+        } else {
+            1
+        }
     }
 
     pub(crate) fn last_index(&self) -> i64 {
@@ -123,7 +148,10 @@ impl Aggregate {
         meter.allocate(1)?;
         self.depth = self.depth.max(item.holder_depth()?);
         if let Some(index) = self.index.get_mut() {
-            index.entry(hash(&item)).or_default().push(self.items.len() as u32);
+            index
+                .entry(hash(&item))
+                .or_default()
+                .push(self.items.len() as u32);
         }
         self.items.push(item);
         Ok(())
@@ -131,7 +159,12 @@ impl Aggregate {
 
     /// The first position, of those that `free` allows, that holds the same value as `item`.
     #[inline]
-    pub(crate) fn find(&self, item: &Value, free: impl Fn(usize) -> bool, meter: &mut Meter) -> Result<Option<usize>> {
+    pub(crate) fn find(
+        &self,
+        item: &Value,
+        free: impl Fn(usize) -> bool,
+        meter: &mut Meter,
+    ) -> Result<Option<usize>> {
         let mut search = |positions: &mut dyn Iterator<Item = usize>| {
             for position in positions {
                 meter.step(1)?;
@@ -146,7 +179,9 @@ impl Aggregate {
             return search(&mut candidates.map(|&position| position as usize));
         }
         if let Value::Instance(node) = item {
-            let is_it = |at: &usize| matches!(&self.items[*at], Value::Instance(it) if it == node) && free(*at);
+            let is_it = |at: &usize| {
+                matches!(&self.items[*at], Value::Instance(it) if it == node) && free(*at)
+            };
             return Ok((0..self.len()).find(is_it));
         }
         search(&mut (0..self.len()))
@@ -166,7 +201,11 @@ impl Aggregate {
             Some(index) => index.contains_key(&hash(&Value::Unset)),
             None => self.items.iter().any(Value::is_unset),
         };
-        Ok(if has_gap || item.is_unset() { Logical::Unknown } else { Logical::False })
+        Ok(if has_gap || item.is_unset() {
+            Logical::Unknown
+        } else {
+            Logical::False
+        })
     }
 
     fn index(&self) -> &Index {

@@ -23,7 +23,9 @@ impl Coercion {
     /// `None` for the types that leave a value as it is.
     pub(crate) fn to(schema: &Schema, ty: &Type) -> Option<Coercion> {
         let aggregate = match schema.underlying(ty) {
-            Type::Defined(id) if matches!(schema.type_decl(*id).body, TypeBody::Select(_)) => return None,
+            Type::Defined(id) if matches!(schema.type_decl(*id).body, TypeBody::Select(_)) => {
+                return None;
+            }
             Type::Aggregate(it) => Some(Container {
                 kind: it.kind.into(),
                 lower: it.lower,
@@ -32,7 +34,11 @@ impl Coercion {
             }),
             _ => None,
         };
-        let tag = if let Type::Defined(id) = ty { Tag::of(*id) } else { Tag::NONE };
+        let tag = if let Type::Defined(id) = ty {
+            Tag::of(*id)
+        } else {
+            Tag::NONE
+        };
         (tag != Tag::NONE || aggregate.is_some()).then_some(Coercion { tag, aggregate })
     }
 
@@ -42,7 +48,12 @@ impl Coercion {
 
     /// `lower` is the first index of an array whose declaration computes it.
     #[inline]
-    pub(crate) fn apply(&self, value: Value, lower: Option<i64>, meter: &mut Meter) -> Result<Value> {
+    pub(crate) fn apply(
+        &self,
+        value: Value,
+        lower: Option<i64>,
+        meter: &mut Meter,
+    ) -> Result<Value> {
         Ok(match (&self.aggregate, &value) {
             (Some(container), Value::Aggregate(source, _)) if source.kind != container.kind => {
                 container.refill(source, lower, meter)?.into()
@@ -54,10 +65,18 @@ impl Coercion {
 }
 
 impl Container {
-    fn refill(&self, source: &Aggregate, lower: Option<i64>, meter: &mut Meter) -> Result<Aggregate> {
+    fn refill(
+        &self,
+        source: &Aggregate,
+        lower: Option<i64>,
+        meter: &mut Meter,
+    ) -> Result<Aggregate> {
         let mut aggregate = sets::converted(source, self.kind, meter)?;
         if let Some(element) = &self.element {
-            let items = aggregate.items().iter().map(|item| element.apply(item.clone(), None, meter));
+            let items = aggregate
+                .items()
+                .iter()
+                .map(|item| element.apply(item.clone(), None, meter));
             aggregate = Aggregate::new(self.kind, items.collect::<Result<_>>()?)?;
         }
         let inner = std::iter::successors(Some(self), |it| it.element.as_ref()?.aggregate.as_ref());
@@ -68,7 +87,9 @@ impl Container {
 
 impl Aggregate {
     pub(crate) fn bounded(mut self, lower: Option<i64>, upper: Option<i64>) -> Aggregate {
-        self.lower = lower.and_then(|lower| lower.try_into().ok()).unwrap_or(self.lower);
+        self.lower = lower
+            .and_then(|lower| lower.try_into().ok())
+            .unwrap_or(self.lower);
         self.upper = upper.and_then(|upper| upper.try_into().ok());
         self
     }

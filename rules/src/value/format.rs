@@ -4,8 +4,16 @@ use super::Value;
 use crate::meter::Result;
 
 pub(crate) fn format(number: &Value, pattern: &str) -> Result<String> {
-    let standard = if matches!(number, Value::Integer(..)) { "7I" } else { "10E" };
-    let pattern = if pattern.is_empty() { standard } else { pattern };
+    let standard = if matches!(number, Value::Integer(..)) {
+        "7I"
+    } else {
+        "10E"
+    };
+    let pattern = if pattern.is_empty() {
+        standard
+    } else {
+        pattern
+    };
     let number = number.as_real()?;
     Ok(symbolic(number, pattern).unwrap_or_else(|| picture(number, pattern)))
 }
@@ -25,7 +33,10 @@ fn symbolic(number: f64, pattern: &str) -> Option<String> {
         "I" => format!("{:.0}", magnitude.round()),
         "F" => format!("{magnitude:.*}", decimals.unwrap_or(2)),
         "E" => {
-            let text = format!("{magnitude:.*E}", decimals.unwrap_or(width.saturating_sub(7).max(1)));
+            let text = format!(
+                "{magnitude:.*E}",
+                decimals.unwrap_or(width.saturating_sub(7).max(1))
+            );
             let (mantissa, exponent) = text.split_once('E')?;
             format!("{mantissa}E{:+03}", exponent.parse::<i32>().ok()?)
         }
@@ -36,7 +47,11 @@ fn symbolic(number: f64, pattern: &str) -> Option<String> {
         (false, true) => "+",
         (false, false) => "",
     };
-    let zeros = if zero_padded { width.saturating_sub(sign.len()) } else { 0 };
+    let zeros = if zero_padded {
+        width.saturating_sub(sign.len())
+    } else {
+        0
+    };
     Some(format!("{:>width$}", format!("{sign}{digits:0>zeros$}")))
 }
 
@@ -45,7 +60,11 @@ fn symbolic(number: f64, pattern: &str) -> Option<String> {
 fn picture(number: f64, pattern: &str) -> String {
     let mark = pattern.rfind(['.', ',']).filter(|_| pattern.contains('.'));
     let (whole_pattern, fraction_pattern) = pattern.split_at(mark.unwrap_or(pattern.len()));
-    let digits = format!("{:.*}", fraction_pattern.matches('#').count().min(255), number.abs());
+    let digits = format!(
+        "{:.*}",
+        fraction_pattern.matches('#').count().min(255),
+        number.abs()
+    );
     let (whole, fraction) = digits.split_once('.').unwrap_or((&digits, ""));
     let decorate = |symbol: char| match (symbol, number < 0.0) {
         ('+', true) => '-',
@@ -81,5 +100,9 @@ fn picture(number: f64, pattern: &str) -> String {
 pub(crate) fn parse(text: &str) -> Value {
     let text = text.trim();
     let real = || Value::real(text.parse().ok()?).ok();
-    text.parse().ok().map(Value::integer).or_else(real).unwrap_or_default()
+    text.parse()
+        .ok()
+        .map(Value::integer)
+        .or_else(real)
+        .unwrap_or_default()
 }

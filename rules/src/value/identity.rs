@@ -13,7 +13,8 @@ use crate::meter::{Meter, Result};
 pub(crate) fn same(left: &Value, right: &Value, meter: &mut Meter) -> Result<Logical> {
     Ok(match (left, right) {
         (Value::Instance(left), Value::Instance(right)) => (left == right).into(),
-        (Value::String(left, _), Value::String(right, _)) | (Value::Binary(left, _), Value::Binary(right, _)) => {
+        (Value::String(left, _), Value::String(right, _))
+        | (Value::Binary(left, _), Value::Binary(right, _)) => {
             if left.hash == right.hash {
                 meter.step(left.text.len() / 64)?;
             }
@@ -32,13 +33,17 @@ fn same_structure(left: &Value, right: &Value, meter: &mut Meter) -> Result<Logi
             if left.len() == right.len() && !is_ordered(left, right) && left.len() > 8 {
                 return Ok(super::sets::is_subset(left, right, meter)?.into());
             }
-            same_elements(left, right, &mut |left, right| meter.step(1).and_then(|()| same(left, right, meter)))
+            same_elements(left, right, &mut |left, right| {
+                meter.step(1).and_then(|()| same(left, right, meter))
+            })
         }
         (Value::Built(left), Value::Built(right)) if Arc::ptr_eq(left, right) => Ok(Logical::True),
         (Value::Built(left), Value::Built(right)) if left.shape == right.shape => {
             for (left, right) in left.values.iter().zip(&right.values) {
                 meter.step(1)?;
-                if !(left.is_unset() && right.is_unset()) && same(left, right, meter)? != Logical::True {
+                if !(left.is_unset() && right.is_unset())
+                    && same(left, right, meter)? != Logical::True
+                {
                     return Ok(Logical::False);
                 }
             }
@@ -49,7 +54,9 @@ fn same_structure(left: &Value, right: &Value, meter: &mut Meter) -> Result<Logi
 }
 
 fn is_ordered(left: &Aggregate, right: &Aggregate) -> bool {
-    [left, right].iter().all(|it| !matches!(it.kind, Kind::Set | Kind::Bag))
+    [left, right]
+        .iter()
+        .all(|it| !matches!(it.kind, Kind::Set | Kind::Bag))
 }
 
 /// Compares lists and arrays in order, and sets and bags by pairing their elements off.
@@ -68,7 +75,11 @@ pub(crate) fn same_elements(
         unpaired.extend(right.items().iter().rev());
     }
     for (item, counterpart) in left.items().iter().zip(right.items()) {
-        let mut best = if ordered { compare(item, counterpart)? } else { Logical::False };
+        let mut best = if ordered {
+            compare(item, counterpart)?
+        } else {
+            Logical::False
+        };
         for position in (0..unpaired.len()).rev() {
             best = best.max(compare(item, unpaired[position])?);
             if best == Logical::True {
@@ -90,9 +101,8 @@ pub(crate) fn order(left: &Value, right: &Value) -> Option<Ordering> {
     match (left, right) {
         (Value::Integer(left, _), Value::Integer(right, _)) => Some(left.cmp(right)),
         (Value::Logical(left, _), Value::Logical(right, _)) => Some(left.cmp(right)),
-        (Value::String(left, _), Value::String(right, _)) | (Value::Binary(left, _), Value::Binary(right, _)) => {
-            Some(left.text.cmp(&right.text))
-        }
+        (Value::String(left, _), Value::String(right, _))
+        | (Value::Binary(left, _), Value::Binary(right, _)) => Some(left.text.cmp(&right.text)),
         _ => left.as_real().ok()?.partial_cmp(&right.as_real().ok()?),
     }
 }
@@ -100,7 +110,9 @@ pub(crate) fn order(left: &Value, right: &Value) -> Option<Ordering> {
 /// Equal for values that are the [`same`]. It looks one level deep, and at no large aggregate.
 pub(crate) fn hash(value: &Value) -> u64 {
     let sum = |values: &[Value]| match values.len() {
-        0..=16 => values.iter().fold(0, |sum: u64, value| sum.wrapping_add(shallow_hash(value))),
+        0..=16 => values
+            .iter()
+            .fold(0, |sum: u64, value| sum.wrapping_add(shallow_hash(value))),
         len => len as u64,
     };
     match value {

@@ -74,7 +74,10 @@ pub(crate) struct Text {
 impl Text {
     pub(crate) fn new(text: impl Into<Box<str>>) -> Arc<Text> {
         let text = text.into();
-        Arc::new(Text { hash: FxBuildHasher.hash_one(&text), text })
+        Arc::new(Text {
+            hash: FxBuildHasher.hash_one(&text),
+            text,
+        })
     }
 }
 
@@ -117,7 +120,11 @@ impl Value {
     }
 
     pub(crate) fn real(value: f64) -> Result<Value> {
-        if value.is_finite() { Ok(Value::Real(value, Tag::NONE)) } else { Err(Failure::Domain.into()) }
+        if value.is_finite() {
+            Ok(Value::Real(value, Tag::NONE))
+        } else {
+            Err(Failure::Domain.into())
+        }
     }
 
     pub(crate) fn logical(value: impl Into<Logical>) -> Value {
@@ -128,10 +135,20 @@ impl Value {
         Value::String(Text::new(text), Tag::NONE)
     }
 
-    pub(crate) fn built(shape: Arc<Shape>, values: Box<[Value]>, meter: &mut Meter) -> Result<Value> {
+    pub(crate) fn built(
+        shape: Arc<Shape>,
+        values: Box<[Value]>,
+        meter: &mut Meter,
+    ) -> Result<Value> {
         meter.allocate(values.len() + 3)?;
-        let depth = values.iter().try_fold(1, |depth, value| value.holder_depth().map(|it| it.max(depth)))?;
-        Ok(Value::Built(Arc::new(Built { shape, values, depth })))
+        let depth = values.iter().try_fold(1, |depth, value| {
+            value.holder_depth().map(|it| it.max(depth))
+        })?;
+        Ok(Value::Built(Arc::new(Built {
+            shape,
+            values,
+            depth,
+        })))
     }
 
     pub(crate) fn is_unset(&self) -> bool {
@@ -146,7 +163,11 @@ impl Value {
             Value::Built(built) => built.depth,
             _ => 0,
         };
-        if depth < MAX_DEPTH { Ok(depth + 1) } else { Err(Halt::Exhausted(Resource::Depth)) }
+        if depth < MAX_DEPTH {
+            Ok(depth + 1)
+        } else {
+            Err(Halt::Exhausted(Resource::Depth))
+        }
     }
 
     pub(crate) fn tag(&self) -> Tag {
@@ -234,7 +255,10 @@ impl Value {
     pub(crate) fn each_instance(&self, visit: &mut impl FnMut(Node)) {
         match self {
             Value::Instance(node) => visit(*node),
-            Value::Aggregate(aggregate, _) => aggregate.items().iter().for_each(|it| it.each_instance(visit)),
+            Value::Aggregate(aggregate, _) => aggregate
+                .items()
+                .iter()
+                .for_each(|it| it.each_instance(visit)),
             _ => {}
         }
     }

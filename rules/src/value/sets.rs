@@ -48,13 +48,19 @@ fn is_element_of(operand: &Aggregate, aggregate: &Aggregate) -> bool {
 }
 
 /// `item + aggregate`
-pub(crate) fn prepend(item: Value, mut aggregate: Arc<Aggregate>, meter: &mut Meter) -> Result<Value> {
+pub(crate) fn prepend(
+    item: Value,
+    mut aggregate: Arc<Aggregate>,
+    meter: &mut Meter,
+) -> Result<Value> {
     if matches!(aggregate.kind, Kind::Set | Kind::Bag) {
         return union(aggregate, &item, meter);
     }
     meter.allocate(1)?;
     meter.step(aggregate.len() / 8)?;
-    Aggregate::own(&mut aggregate, meter)?.edit(&item)?.insert(0, item);
+    Aggregate::own(&mut aggregate, meter)?
+        .edit(&item)?
+        .insert(0, item);
     Ok(Value::Aggregate(aggregate, Tag::NONE))
 }
 
@@ -101,29 +107,61 @@ pub(crate) fn difference(left: &Aggregate, right: &Value, meter: &mut Meter) -> 
         single => std::slice::from_ref(single),
     };
     let mut kept = vec![true; left.len()];
-    pair(removed, left.kind == Kind::Set, left, meter, |_, position| {
-        if let Some(position) = position {
-            kept[position] = false;
-        }
-    })?;
-    let items = left.items().iter().zip(kept).filter(|(_, kept)| *kept).map(|(item, _)| item.clone());
+    pair(
+        removed,
+        left.kind == Kind::Set,
+        left,
+        meter,
+        |_, position| {
+            if let Some(position) = position {
+                kept[position] = false;
+            }
+        },
+    )?;
+    let items = left
+        .items()
+        .iter()
+        .zip(kept)
+        .filter(|(_, kept)| *kept)
+        .map(|(item, _)| item.clone());
     Aggregate::value(left.kind, items.collect(), meter)
 }
 
-pub(crate) fn intersection(left: &Aggregate, right: &Aggregate, meter: &mut Meter) -> Result<Value> {
-    let kind = if left.kind == Kind::Set || right.kind == Kind::Set { Kind::Set } else { Kind::Bag };
-    let (small, large) = if left.len() <= right.len() { (left, right) } else { (right, left) };
+pub(crate) fn intersection(
+    left: &Aggregate,
+    right: &Aggregate,
+    meter: &mut Meter,
+) -> Result<Value> {
+    let kind = if left.kind == Kind::Set || right.kind == Kind::Set {
+        Kind::Set
+    } else {
+        Kind::Bag
+    };
+    let (small, large) = if left.len() <= right.len() {
+        (left, right)
+    } else {
+        (right, left)
+    };
     let mut items = Vec::new();
-    pair(small.items(), small.kind == Kind::Set, large, meter, |item, position| {
-        items.extend(position.map(|_| item.clone()));
-    })?;
+    pair(
+        small.items(),
+        small.kind == Kind::Set,
+        large,
+        meter,
+        |item, position| {
+            items.extend(position.map(|_| item.clone()));
+        },
+    )?;
     Aggregate::value(kind, items, meter)
 }
 
 pub(crate) fn is_subset(left: &Aggregate, right: &Aggregate, meter: &mut Meter) -> Result<bool> {
     // An initializer that meets a set is a set, so its repeats do not count.
-    let distinct = left.kind == Kind::Set || (left.kind, right.kind) == (Kind::Initializer, Kind::Set);
+    let distinct =
+        left.kind == Kind::Set || (left.kind, right.kind) == (Kind::Initializer, Kind::Set);
     let mut all = true;
-    pair(left.items(), distinct, right, meter, |_, position| all &= position.is_some())?;
+    pair(left.items(), distinct, right, meter, |_, position| {
+        all &= position.is_some()
+    })?;
     Ok(all)
 }

@@ -5,7 +5,11 @@ use part21_rules::Budget;
 use crate::fixture::{checker, program, run};
 use crate::optimizer::{STORE, random_instance};
 
-const BUDGET: Budget = Budget { steps: 200_000, depth: 2_000, cells: 50_000 };
+const BUDGET: Budget = Budget {
+    steps: 200_000,
+    depth: 2_000,
+    cells: 50_000,
+};
 
 fn reason(body: &str) -> String {
     let schema = format!(
@@ -17,13 +21,26 @@ fn reason(body: &str) -> String {
 
 #[test]
 fn each_runaway_is_skipped_with_its_reason() {
-    let deep = format!("RETURN ({}f(e, n + 1){});", "NOT (".repeat(45), ")".repeat(45));
+    let deep = format!(
+        "RETURN ({}f(e, n + 1){});",
+        "NOT (".repeat(45),
+        ")".repeat(45)
+    );
     for (body, resource) in [
         ("REPEAT; ; END_REPEAT;", "steps"),
         ("REPEAT i := 1 TO 2 BY 0; ; END_REPEAT;", "steps"),
-        ("IF n < 60 THEN RETURN (f(e, n + 1) XOR f(e, n + 1)); END_IF;", "steps"),
-        ("REPEAT i := 1 TO 60; x := [x, x]; y := [y, y]; END_REPEAT; RETURN (x = y);", "steps"),
-        ("REPEAT i := 1 TO 60; x := [x, x]; y := [y, y]; END_REPEAT; RETURN (x IN [y]);", "steps"),
+        (
+            "IF n < 60 THEN RETURN (f(e, n + 1) XOR f(e, n + 1)); END_IF;",
+            "steps",
+        ),
+        (
+            "REPEAT i := 1 TO 60; x := [x, x]; y := [y, y]; END_REPEAT; RETURN (x = y);",
+            "steps",
+        ),
+        (
+            "REPEAT i := 1 TO 60; x := [x, x]; y := [y, y]; END_REPEAT; RETURN (x IN [y]);",
+            "steps",
+        ),
         ("RETURN (f(e, n + 1));", "depth"),
         (&deep, "depth"),
         ("RETURN (e.d > 0);", "depth"),
@@ -36,7 +53,10 @@ fn each_runaway_is_skipped_with_its_reason() {
         ("x := 'ab'; REPEAT; x := x + x; END_REPEAT;", "memory"),
     ] {
         let found = reason(body);
-        assert!(found.starts_with(&format!("a.wr1#1: it exceeds the budget of {resource}")), "{body}: {found}");
+        assert!(
+            found.starts_with(&format!("a.wr1#1: it exceeds the budget of {resource}")),
+            "{body}: {found}"
+        );
     }
 }
 
@@ -46,12 +66,17 @@ fn a_rule_that_keeps_running_away_is_given_up_and_taken_up_again() {
         "ENTITY a; x : INTEGER; WHERE wr1 : f(x); END_ENTITY;
          FUNCTION f(x : INTEGER) : BOOLEAN; REPEAT WHILE x > 0; ; END_REPEAT; RETURN (FALSE); END_FUNCTION;",
     );
-    let data: String = (1..=1000).map(|id| format!("#{id}=A({});", 1000 - id)).collect();
+    let data: String = (1..=1000)
+        .map(|id| format!("#{id}=A({});", 1000 - id))
+        .collect();
     let mut checker = checker(&program, &data).with_budget(BUDGET);
     assert_eq!(run(&mut checker), ["a.wr1: it exceeds the budget of steps"]);
     assert!(checker.evaluations() < 20);
     (2..1000).for_each(|id| checker.population().remove(id));
-    assert_eq!(run(&mut checker), ["a.wr1#1000", "a.wr1#1: it exceeds the budget of steps"]);
+    assert_eq!(
+        run(&mut checker),
+        ["a.wr1#1000", "a.wr1#1: it exceeds the budget of steps"]
+    );
 }
 
 #[test]
@@ -62,11 +87,19 @@ fn long_chains_in_schemas_and_in_data_overflow_no_stack() {
         " + SIZEOF([p])".repeat(5000),
         " OR NOT EXISTS(p)".repeat(5000)
     );
-    let links: String = (2..20_000).map(|id| format!("#{id}=LINK(#{});", id + 1)).collect();
-    let found = run(&mut checker(&program(&schema), &format!("#1=A(#2,#3);{links}#20000=LINK($);")));
+    let links: String = (2..20_000)
+        .map(|id| format!("#{id}=LINK(#{});", id + 1))
+        .collect();
+    let found = run(&mut checker(
+        &program(&schema),
+        &format!("#1=A(#2,#3);{links}#20000=LINK($);"),
+    ));
     assert_eq!(found.len(), 3, "{found:?}");
     assert_eq!(found[0], "a.wide#1");
-    assert!(found[1].starts_with("a.long#1: it does not compile") && found[2].contains("depth"), "{found:?}");
+    assert!(
+        found[1].starts_with("a.long#1: it does not compile") && found[2].contains("depth"),
+        "{found:?}"
+    );
 }
 
 #[test]
@@ -77,33 +110,67 @@ fn a_rule_that_is_slow_on_every_instance_is_given_up() {
     );
     let data: String = (1..=1000).map(|id| format!("#{id}=A();")).collect();
     let mut checker = checker(&program, &data).with_budget(BUDGET);
-    assert_eq!(run(&mut checker), ["a.slow: it exceeds the budget of steps"]);
+    assert_eq!(
+        run(&mut checker),
+        ["a.slow: it exceeds the budget of steps"]
+    );
     assert!(checker.evaluations() < 1100);
 }
 
 #[test]
 fn a_schema_that_would_compile_to_too_much_is_cut_short() {
-    let rule = format!("RULE r FOR (a); {} WHERE {} END_RULE;", "BEGIN END;".repeat(5000), "TRUE;".repeat(5000));
+    let rule = format!(
+        "RULE r FOR (a); {} WHERE {} END_RULE;",
+        "BEGIN END;".repeat(5000),
+        "TRUE;".repeat(5000)
+    );
     let program = program(&format!("ENTITY a; END_ENTITY; {rule}"));
     assert_eq!(program.problems().len(), 1);
-    assert!(run(&mut checker(&program, "")).iter().all(|it| it.contains("the rules exceed")));
+    assert!(
+        run(&mut checker(&program, ""))
+            .iter()
+            .all(|it| it.contains("the rules exceed"))
+    );
 }
 
 #[test]
 fn no_mutation_of_a_schema_makes_the_evaluator_panic() {
-    let words: Vec<&str> = STORE.split_inclusive([' ', '(', ')', '.', ';', '[', ']', ',']).collect();
-    let names: Vec<&str> = words.iter().map(|it| it.trim_end_matches(|c: char| !c.is_alphanumeric())).collect();
-    let others =
-        ["?", "SELF", "[]", "0", "'a'", "1.5", "TYPEOF(t)", "room(1)", "t\\box", "[t : 2]", "found[0]", "thing"];
+    let words: Vec<&str> = STORE
+        .split_inclusive([' ', '(', ')', '.', ';', '[', ']', ','])
+        .collect();
+    let names: Vec<&str> = words
+        .iter()
+        .map(|it| it.trim_end_matches(|c: char| !c.is_alphanumeric()))
+        .collect();
+    let others = [
+        "?",
+        "SELF",
+        "[]",
+        "0",
+        "'a'",
+        "1.5",
+        "TYPEOF(t)",
+        "room(1)",
+        "t\\box",
+        "[t : 2]",
+        "found[0]",
+        "thing",
+    ];
     let mut rng = fastrand::Rng::with_seed(7);
     let data: String = (1..18).map(|id| random_instance(&mut rng, id)).collect();
     let mut reports = std::collections::BTreeSet::new();
     for _ in 0..3000 {
         let mut text: Vec<String> = words.iter().map(|word| word.to_string()).collect();
         let at = rng.usize(..text.len());
-        let new = if rng.bool() { names[rng.usize(..names.len())] } else { others[rng.usize(..others.len())] };
+        let new = if rng.bool() {
+            names[rng.usize(..names.len())]
+        } else {
+            others[rng.usize(..others.len())]
+        };
         text[at] = format!("{new}{}", &words[at][names[at].len()..]);
-        let Ok(mut schemas) = part21_schema::compile(&format!("SCHEMA s; {} END_SCHEMA;", text.concat())) else {
+        let Ok(mut schemas) =
+            part21_schema::compile(&format!("SCHEMA s; {} END_SCHEMA;", text.concat()))
+        else {
             continue;
         };
         let program = part21_rules::Program::new(schemas.remove(0).into()).unwrap();

@@ -86,7 +86,15 @@ fn what_cannot_be_computed_is_skipped_unless_another_operand_decides() {
         "",
         "",
         "#1=PROBE();",
-        &["1 / 0 = 1", "SQRT(-1) > 0", "1 + 'a' = 2", "SIZEOF(1) = 1", "1 AND TRUE", "nothing", "ABS(1, 2) = 1"],
+        &[
+            "1 / 0 = 1",
+            "SQRT(-1) > 0",
+            "1 + 'a' = 2",
+            "SIZEOF(1) = 1",
+            "1 AND TRUE",
+            "nothing",
+            "ABS(1, 2) = 1",
+        ],
     );
     assert_true("", &["(1 / 0 = 1) OR TRUE", "NOT ((1 / 0 = 1) AND FALSE)"]);
 }

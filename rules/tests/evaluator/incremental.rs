@@ -10,7 +10,9 @@ use crate::optimizer::{STORE, random_instance};
 fn after_any_edits_the_report_is_that_of_a_fresh_start() {
     let program = program(STORE);
     let mut rng = fastrand::Rng::with_seed(3);
-    let mut lines: BTreeMap<u64, String> = (1..18).map(|id| (id, random_instance(&mut rng, id))).collect();
+    let mut lines: BTreeMap<u64, String> = (1..18)
+        .map(|id| (id, random_instance(&mut rng, id)))
+        .collect();
     let text = |lines: &BTreeMap<u64, String>| lines.values().cloned().collect::<String>();
     let mut edited = checker(&program, &text(&lines));
     for _ in 0..1500 {
@@ -30,7 +32,12 @@ fn after_any_edits_the_report_is_that_of_a_fresh_start() {
         if rng.u8(..4) == 0 {
             assert_eq!(edited.run(&|| true), None);
         } else {
-            assert_eq!(run(&mut edited), run(&mut checker(&program, &text(&lines))), "{}", text(&lines));
+            assert_eq!(
+                run(&mut edited),
+                run(&mut checker(&program, &text(&lines))),
+                "{}",
+                text(&lines)
+            );
         }
     }
 }
@@ -41,7 +48,15 @@ const PAIRS: &str = "
 
 fn pairs(count: u64) -> String {
     (0..count)
-        .map(|n| format!("#{}=POINT({});#{}=POINT(1);#{}=LINE(#{0},#{2});", 3 * n + 1, n % 101, 3 * n + 2, 3 * n + 3))
+        .map(|n| {
+            format!(
+                "#{}=POINT({});#{}=POINT(1);#{}=LINE(#{0},#{2});",
+                3 * n + 1,
+                n % 101,
+                3 * n + 2,
+                3 * n + 3
+            )
+        })
         .collect()
 }
 
@@ -73,7 +88,10 @@ fn cancelled_runs_add_up_to_one_whole_run() {
         }
     };
     assert!(cancellations > 2);
-    assert_eq!((report, interrupted.evaluations()), (expected, whole.evaluations()));
+    assert_eq!(
+        (report, interrupted.evaluations()),
+        (expected, whole.evaluations())
+    );
 }
 
 #[test]
@@ -82,8 +100,10 @@ fn a_costly_result_is_kept_for_the_same_aggregate_only_and_until_it_changes() {
         "ENTITY term; x : INTEGER; END_ENTITY; ENTITY sum; terms : LIST OF term; total : INTEGER; WHERE right : slow(terms) = total; END_ENTITY;
          FUNCTION slow(terms : LIST OF term) : INTEGER; REPEAT i := 1 TO 5000; ; END_REPEAT; RETURN (terms[1].x - terms[2].x); END_FUNCTION;",
     );
-    let mut checker =
-        checker(&program, "#1=TERM(5);#2=TERM(3);#3=SUM((#1,#2),2);#4=SUM((#2,#1),-2);#5=SUM((#1,#2),1);");
+    let mut checker = checker(
+        &program,
+        "#1=TERM(5);#2=TERM(3);#3=SUM((#1,#2),2);#4=SUM((#2,#1),-2);#5=SUM((#1,#2),1);",
+    );
     assert_eq!(run(&mut checker), ["sum.right#5"]);
     insert(checker.population(), "#2=TERM(4);");
     assert_eq!(run(&mut checker), ["sum.right#3", "sum.right#4"]);

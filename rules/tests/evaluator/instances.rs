@@ -26,7 +26,13 @@ const DATA: &str = "
 
 #[track_caller]
 fn assert_value(expected: &str, conditions: &[&str]) {
-    assert_all(expected, PARTS, "a, twin, b, p : part; t : tag; k, like_k : kit;", DATA, conditions);
+    assert_all(
+        expected,
+        PARTS,
+        "a, twin, b, p : part; t : tag; k, like_k : kit;",
+        DATA,
+        conditions,
+    );
 }
 
 #[test]
@@ -45,7 +51,13 @@ fn attributes() {
     );
     assert_value(
         "UNKNOWN",
-        &["TYPEOF(p.size) <> TYPEOF(a.size)", "SIZEOF(a) > 1", "p.size > 0", "p.twice > 0", "k.parts[4].name = 'a'"],
+        &[
+            "TYPEOF(p.size) <> TYPEOF(a.size)",
+            "SIZEOF(a) > 1",
+            "p.size > 0",
+            "p.twice > 0",
+            "k.parts[4].name = 'a'",
+        ],
     );
 }
 
@@ -131,7 +143,11 @@ impl Source for Lines {
     }
 
     fn users(&self, id: u64) -> Vec<u64> {
-        self.0.iter().filter(|(_, text)| text.contains(&format!("#{id}"))).map(|(id, _)| *id).collect()
+        self.0
+            .iter()
+            .filter(|(_, text)| text.contains(&format!("#{id}")))
+            .map(|(id, _)| *id)
+            .collect()
     }
 }
 
@@ -143,10 +159,27 @@ fn derived_values_load_only_what_they_read() {
            copy : LIST OF node := [node(next) : 2]; endless : INTEGER := endless;
          END_ENTITY;",
     );
-    let lines =
-        Lines([(1, "NODE(#2)"), (2, "NODE(#3)"), (3, "NODE(#4)"), (4, "NODE($)"), (8, "NODE(NEVER_READ(1))")].into());
-    let copy = Computed::Entity(vec![part21_schema::EntityId(0)], vec![Computed::Reference(3)]);
-    let expected =
-        [("length", Computed::Integer(3)), ("users", Computed::Integer(1)), ("copy", Computed::List(vec![copy; 2]))];
-    assert_eq!(derive(&program, 2, &lines), expected.map(|(name, value)| (name.to_owned(), value)));
+    let lines = Lines(
+        [
+            (1, "NODE(#2)"),
+            (2, "NODE(#3)"),
+            (3, "NODE(#4)"),
+            (4, "NODE($)"),
+            (8, "NODE(NEVER_READ(1))"),
+        ]
+        .into(),
+    );
+    let copy = Computed::Entity(
+        vec![part21_schema::EntityId(0)],
+        vec![Computed::Reference(3)],
+    );
+    let expected = [
+        ("length", Computed::Integer(3)),
+        ("users", Computed::Integer(1)),
+        ("copy", Computed::List(vec![copy; 2])),
+    ];
+    assert_eq!(
+        derive(&program, 2, &lines),
+        expected.map(|(name, value)| (name.to_owned(), value))
+    );
 }

@@ -45,7 +45,9 @@ pub const STORE: &str = "
 
 /// Ids 1 to 9 are things, 10 to 14 shelves and 15 to 17 rooms.
 pub fn random_instance(rng: &mut fastrand::Rng, id: u64) -> String {
-    let mut things: Vec<String> = (0..rng.usize(..4)).map(|_| format!("#{}", rng.u64(1..10))).collect();
+    let mut things: Vec<String> = (0..rng.usize(..4))
+        .map(|_| format!("#{}", rng.u64(1..10)))
+        .collect();
     things.sort();
     things.dedup();
     let (things, size) = (things.join(","), rng.u8(..5));
@@ -63,7 +65,11 @@ fn optimized_and_literal_rules_agree_on_random_graphs() {
     let mut broken = std::collections::BTreeSet::new();
     for _ in 0..300 {
         let data: String = (1..18).map(|id| random_instance(&mut rng, id)).collect();
-        broken.extend(findings(STORE, &data).iter().map(|it| it.split('#').next().unwrap().to_owned()));
+        broken.extend(
+            findings(STORE, &data)
+                .iter()
+                .map(|it| it.split('#').next().unwrap().to_owned()),
+        );
     }
     assert_eq!(broken.len(), program(STORE).rules().len(), "{broken:?}");
 }
@@ -91,7 +97,12 @@ fn no_evaluation_grows_with_the_population() {
         )
     };
     let data: String = (1..=1000).map(|n| room(100 * n)).collect();
-    let linear = ["thing.shelved", "store.called", "store.member", "store.path"];
+    let linear = [
+        "thing.shelved",
+        "store.called",
+        "store.member",
+        "store.path",
+    ];
     let skipped = |program: Program| {
         let found = run(&mut checker(&Arc::new(program), &data).with_budget(Budget {
             steps: 3_000,
@@ -106,8 +117,10 @@ fn no_evaluation_grows_with_the_population() {
 
 #[test]
 fn a_look_up_does_not_miss_an_attribute_that_a_subtype_derives() {
-    let cart =
-        "ENTITY cart SUBTYPE OF (shelf); beside : shelf; DERIVE SELF\\shelf.place : room := beside.place; END_ENTITY;";
+    let cart = "ENTITY cart SUBTYPE OF (shelf); beside : shelf; DERIVE SELF\\shelf.place : room := beside.place; END_ENTITY;";
     let data = "#1=ROOM(0);#2=SHELF((),#1);#3=CART((),*,#2);#4=CART((),*,#2);";
-    assert_eq!(findings(&format!("{STORE}{cart}"), data), ["store.path#2", "store.path#3", "store.path#4"]);
+    assert_eq!(
+        findings(&format!("{STORE}{cart}"), data),
+        ["store.path#2", "store.path#3", "store.path#4"]
+    );
 }

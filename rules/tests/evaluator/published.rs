@@ -9,9 +9,14 @@ use part21_schema::{TABLE_SOURCES, compile};
 fn every_rule_compiles() {
     let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("../../shared/schemas");
     if !folder.is_dir() {
-        assert_ne!(std::env::var("CI").as_deref(), Ok("true"), "../shared is missing");
+        assert_ne!(
+            std::env::var("CI").as_deref(),
+            Ok("true"),
+            "../shared is missing"
+        );
         // The test harness would swallow `eprintln!`.
-        std::io::Write::write_all(&mut std::io::stderr(), b"skipped: ../shared is absent\n").unwrap();
+        std::io::Write::write_all(&mut std::io::stderr(), b"skipped: ../shared is absent\n")
+            .unwrap();
         return;
     }
     let mut summary = String::new();
@@ -19,7 +24,12 @@ fn every_rule_compiles() {
         let text = std::fs::read_to_string(folder.join(source.express)).unwrap();
         let program = Program::new(compile(&text).unwrap().remove(0).into()).unwrap();
         summary += &format!("{}: {} rules\n", source.express, program.rules().len());
-        summary.extend(program.problems().iter().map(|it| format!("  line {}: {}\n", it.line, it.message)));
+        summary.extend(
+            program
+                .problems()
+                .iter()
+                .map(|it| format!("  line {}: {}\n", it.line, it.message)),
+        );
     }
     expect_test::expect![[r#"
         ap203e1.exp: 293 rules

@@ -66,7 +66,10 @@ fn procedures_aliases_and_nested_algorithms() {
           LOCAL total : INTEGER := 0; END_LOCAL;
           IF n > 1 THEN total := outer(n - 1); END_IF; bump; RETURN (total);
         END_FUNCTION;";
-    assert_true(algorithms, &["edit([1, 2, 3]) = [7, 3, 10]", "outer(3) = 60"]);
+    assert_true(
+        algorithms,
+        &["edit([1, 2, 3]) = [7, 3, 10]", "outer(3) = 60"],
+    );
 }
 
 #[test]
@@ -85,6 +88,11 @@ fn assignment_copies_and_gives_the_declared_kind() {
         END_FUNCTION;";
     assert_true(
         declarations,
-        &["copies = [1, 2, 1, 5]", "uninitialized = box([1, 2])", "shifted(10) = 13", "rows = 2"],
+        &[
+            "copies = [1, 2, 1, 5]",
+            "uninitialized = box([1, 2])",
+            "shifted(10) = 13",
+            "rows = 2",
+        ],
     );
 }

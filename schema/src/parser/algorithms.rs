@@ -11,14 +11,21 @@ impl Parser<'_> {
         let parameters = self.parameters()?;
         self.expect(":")?;
         let result = Some(self.ty()?);
-        let algorithm = Algorithm { parameters, result, ..self.algorithm(&[END_FUNCTION])? };
+        let algorithm = Algorithm {
+            parameters,
+            result,
+            ..self.algorithm(&[END_FUNCTION])?
+        };
         self.close(END_FUNCTION)?;
         Ok(algorithm)
     }
 
     pub(super) fn procedure(&mut self) -> Result<Algorithm> {
         let parameters = self.parameters()?;
-        let algorithm = Algorithm { parameters, ..self.algorithm(&[END_PROCEDURE])? };
+        let algorithm = Algorithm {
+            parameters,
+            ..self.algorithm(&[END_PROCEDURE])?
+        };
         self.close(END_PROCEDURE)?;
         Ok(algorithm)
     }
@@ -27,7 +34,11 @@ impl Parser<'_> {
         self.expect(FOR)?;
         let entities = self.parenthesized(Self::ident)?;
         let algorithm = self.algorithm(&[WHERE, END_RULE])?;
-        Ok(Rule { entities, algorithm, clauses: self.clauses_until(END_RULE)? })
+        Ok(Rule {
+            entities,
+            algorithm,
+            clauses: self.clauses_until(END_RULE)?,
+        })
     }
 
     fn parameters(&mut self) -> Result<Vec<Variable>> {
@@ -43,7 +54,12 @@ impl Parser<'_> {
         let is_var = self.eat(VAR);
         let names = self.separated(",", Self::ident)?;
         self.expect(":")?;
-        Ok(Variable { names, ty: self.ty()?, initial: None, is_var })
+        Ok(Variable {
+            names,
+            ty: self.ty()?,
+            initial: None,
+            is_var,
+        })
     }
 
     /// From the `;` that ends the heading up to one of `ends`.
@@ -54,13 +70,21 @@ impl Parser<'_> {
         if self.eat(LOCAL) {
             while self.is_ident() {
                 let variable = self.variable()?;
-                locals.push(Variable { initial: self.after(":=", Self::expression)?, ..variable });
+                locals.push(Variable {
+                    initial: self.after(":=", Self::expression)?,
+                    ..variable
+                });
                 self.expect(";")?;
             }
             self.close(END_LOCAL)?;
         }
         let statements = self.statements(ends)?;
-        Ok(Algorithm { declarations, locals, statements, ..Algorithm::default() })
+        Ok(Algorithm {
+            declarations,
+            locals,
+            statements,
+            ..Algorithm::default()
+        })
     }
 
     fn statements(&mut self, ends: &[Name]) -> Result<Vec<Statement>> {
@@ -85,7 +109,9 @@ impl Parser<'_> {
             Kind::Word(ESCAPE) => |_| Ok(Statement::Escape),
             Kind::Word(IF) => Self::conditional,
             Kind::Word(REPEAT) => Self::repeat,
-            Kind::Word(RETURN) if self.peek(1).kind == symbol(";") => |_| Ok(Statement::Return(None)),
+            Kind::Word(RETURN) if self.peek(1).kind == symbol(";") => {
+                |_| Ok(Statement::Return(None))
+            }
             Kind::Word(RETURN) => |parser| Ok(Statement::Return(Some(parser.expression()?))),
             Kind::Word(SKIP) => |_| Ok(Statement::Skip),
             _ if self.eat(";") => return Ok(Statement::Compound(Vec::new())),
@@ -102,11 +128,17 @@ impl Parser<'_> {
         let name = self.ident()?;
         let statement = if self.is("(") || self.is(";") {
             let arguments = self.after("(", Self::arguments)?.unwrap_or_default();
-            Statement::Call { procedure: name, arguments }
+            Statement::Call {
+                procedure: name,
+                arguments,
+            }
         } else {
             let target = self.qualified(Expr::Name(name))?;
             self.expect(":=")?;
-            Statement::Assign { target, value: self.expression()? }
+            Statement::Assign {
+                target,
+                value: self.expression()?,
+            }
         };
         self.expect(";")?;
         Ok(statement)
@@ -117,7 +149,11 @@ impl Parser<'_> {
         self.expect(FOR)?;
         let target = self.expression()?;
         self.expect(";")?;
-        Ok(Statement::Alias { name, target, body: self.block(END_ALIAS)? })
+        Ok(Statement::Alias {
+            name,
+            target,
+            body: self.block(END_ALIAS)?,
+        })
     }
 
     fn case(&mut self) -> Result<Statement> {
@@ -134,7 +170,11 @@ impl Parser<'_> {
             parser.statement().map(Box::new)
         })?;
         self.expect(END_CASE)?;
-        Ok(Statement::Case { selector, arms, otherwise })
+        Ok(Statement::Case {
+            selector,
+            arms,
+            otherwise,
+        })
     }
 
     fn conditional(&mut self) -> Result<Statement> {
@@ -142,16 +182,29 @@ impl Parser<'_> {
         self.expect(THEN)?;
         let then = self.statements(&[ELSE, END_IF])?;
         self.eat(ELSE);
-        Ok(Statement::If { condition, then, otherwise: self.block(END_IF)? })
+        Ok(Statement::If {
+            condition,
+            then,
+            otherwise: self.block(END_IF)?,
+        })
     }
 
     fn repeat(&mut self) -> Result<Statement> {
-        let increment = if self.is_ident() { Some(self.increment()?) } else { None };
+        let increment = if self.is_ident() {
+            Some(self.increment()?)
+        } else {
+            None
+        };
         let while_ = self.after(WHILE, Self::expression)?;
         let until = self.after(UNTIL, Self::expression)?;
         self.expect(";")?;
         let body = self.block(END_REPEAT)?;
-        Ok(Statement::Repeat(Box::new(Repeat { increment, while_, until, body })))
+        Ok(Statement::Repeat(Box::new(Repeat {
+            increment,
+            while_,
+            until,
+            body,
+        })))
     }
 
     fn increment(&mut self) -> Result<Increment> {
@@ -159,6 +212,11 @@ impl Parser<'_> {
         self.expect(":=")?;
         let from = self.expression()?;
         self.expect(TO)?;
-        Ok(Increment { variable, from, to: self.expression()?, by: self.after(BY, Self::expression)? })
+        Ok(Increment {
+            variable,
+            from,
+            to: self.expression()?,
+            by: self.after(BY, Self::expression)?,
+        })
     }
 }

@@ -1,13 +1,18 @@
 //! `ENTITY` and `SUBTYPE_CONSTRAINT` declarations.
 
 use super::Parser;
-use crate::ast::{AttributeName, Constraint, Derived, Entity, Explicit, Inverse, SupertypeExpr, Unique};
+use crate::ast::{
+    AttributeName, Constraint, Derived, Entity, Explicit, Inverse, SupertypeExpr, Unique,
+};
 use crate::error::Result;
 use crate::names::keyword::*;
 
 impl Parser<'_> {
     pub(super) fn entity(&mut self) -> Result<Entity> {
-        let mut entity = Entity { is_abstract: self.eat(ABSTRACT), ..Entity::default() };
+        let mut entity = Entity {
+            is_abstract: self.eat(ABSTRACT),
+            ..Entity::default()
+        };
         if self.eat(SUPERTYPE) && (!entity.is_abstract || self.is(OF)) {
             self.expect(OF)?;
             entity.supertype_of = Some(self.supertype_expression()?);
@@ -42,18 +47,30 @@ impl Parser<'_> {
 
     fn attribute_name(&mut self) -> Result<AttributeName> {
         if !self.eat(SELF) {
-            return Ok(AttributeName { group: None, name: self.ident()?, renamed: None });
+            return Ok(AttributeName {
+                group: None,
+                name: self.ident()?,
+                renamed: None,
+            });
         }
         self.expect("\\")?;
         let group = Some(self.ident()?);
         self.expect(".")?;
-        Ok(AttributeName { group, name: self.ident()?, renamed: self.after(RENAMED, Self::ident)? })
+        Ok(AttributeName {
+            group,
+            name: self.ident()?,
+            renamed: self.after(RENAMED, Self::ident)?,
+        })
     }
 
     fn explicit(&mut self) -> Result<Explicit> {
         let names = self.separated(",", Self::attribute_name)?;
         self.expect(":")?;
-        Ok(Explicit { names, optional: self.eat(OPTIONAL), ty: self.ty()? })
+        Ok(Explicit {
+            names,
+            optional: self.eat(OPTIONAL),
+            ty: self.ty()?,
+        })
     }
 
     fn derived(&mut self) -> Result<Derived> {
@@ -61,7 +78,11 @@ impl Parser<'_> {
         self.expect(":")?;
         let ty = self.ty()?;
         self.expect(":=")?;
-        Ok(Derived { name, ty, expr: self.expression()? })
+        Ok(Derived {
+            name,
+            ty,
+            expr: self.expression()?,
+        })
     }
 
     fn inverse(&mut self) -> Result<Inverse> {
@@ -71,25 +92,48 @@ impl Parser<'_> {
         self.expect(FOR)?;
         let first = self.ident()?;
         let attribute = match self.after(".", Self::ident)? {
-            Some(name) => AttributeName { group: Some(first), name, renamed: None },
-            None => AttributeName { group: None, name: first, renamed: None },
+            Some(name) => AttributeName {
+                group: Some(first),
+                name,
+                renamed: None,
+            },
+            None => AttributeName {
+                group: None,
+                name: first,
+                renamed: None,
+            },
         };
-        Ok(Inverse { name, ty, attribute })
+        Ok(Inverse {
+            name,
+            ty,
+            attribute,
+        })
     }
 
     fn unique(&mut self) -> Result<Unique> {
         let label = self.label()?;
         let start = self.offset();
         let attributes = self.separated(",", Self::attribute_name)?;
-        Ok(Unique { label, attributes, span: self.span_from(start) })
+        Ok(Unique {
+            label,
+            attributes,
+            span: self.span_from(start),
+        })
     }
 
     pub(super) fn constraint(&mut self) -> Result<Constraint> {
         self.expect(FOR)?;
         let entity = self.ident()?;
         self.expect(";")?;
-        let is_abstract = self.after(ABSTRACT, |parser| parser.close(SUPERTYPE))?.is_some();
-        let mut constraint = Constraint { entity, is_abstract, total_over: Vec::new(), expr: None };
+        let is_abstract = self
+            .after(ABSTRACT, |parser| parser.close(SUPERTYPE))?
+            .is_some();
+        let mut constraint = Constraint {
+            entity,
+            is_abstract,
+            total_over: Vec::new(),
+            expr: None,
+        };
         if self.eat(TOTAL_OVER) {
             constraint.total_over = self.parenthesized(Self::ident)?;
             self.expect(";")?;
@@ -103,16 +147,30 @@ impl Parser<'_> {
     }
 
     fn supertype_expression(&mut self) -> Result<SupertypeExpr> {
-        fn join(mut operands: Vec<SupertypeExpr>, operator: fn(Vec<SupertypeExpr>) -> SupertypeExpr) -> SupertypeExpr {
-            if operands.len() == 1 { operands.remove(0) } else { operator(operands) }
+        fn join(
+            mut operands: Vec<SupertypeExpr>,
+            operator: fn(Vec<SupertypeExpr>) -> SupertypeExpr,
+        ) -> SupertypeExpr {
+            if operands.len() == 1 {
+                operands.remove(0)
+            } else {
+                operator(operands)
+            }
         }
-        let factor = |parser: &mut Self| Ok(join(parser.separated(AND, Self::supertype_term)?, SupertypeExpr::And));
+        let factor = |parser: &mut Self| {
+            Ok(join(
+                parser.separated(AND, Self::supertype_term)?,
+                SupertypeExpr::And,
+            ))
+        };
         self.nested(|parser| Ok(join(parser.separated(ANDOR, factor)?, SupertypeExpr::AndOr)))
     }
 
     fn supertype_term(&mut self) -> Result<SupertypeExpr> {
         if self.eat(ONEOF) {
-            return self.parenthesized(Self::supertype_expression).map(SupertypeExpr::OneOf);
+            return self
+                .parenthesized(Self::supertype_expression)
+                .map(SupertypeExpr::OneOf);
         }
         if !self.eat("(") {
             return self.ident().map(SupertypeExpr::Entity);

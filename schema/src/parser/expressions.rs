@@ -103,9 +103,14 @@ impl Parser<'_> {
             Kind::Integer => text.parse().map_or_else(|_| real(), Expr::Integer),
             Kind::Real => real(),
             Kind::String => Expr::String(text[1..text.len() - 1].replace("''", "'").into()),
-            Kind::EncodedString => Expr::String(decode(&text[1..text.len() - 1]).ok_or_else(|| {
-                Fault::new(span.start, "an encoded string needs eight hex digits for each character")
-            })?),
+            Kind::EncodedString => {
+                Expr::String(decode(&text[1..text.len() - 1]).ok_or_else(|| {
+                    Fault::new(
+                        span.start,
+                        "an encoded string needs eight hex digits for each character",
+                    )
+                })?)
+            }
             Kind::Binary => Expr::Binary(text[1..].into()),
             Kind::Word(TRUE) => Expr::Logical(Some(true)),
             Kind::Word(FALSE) => Expr::Logical(Some(false)),
@@ -122,7 +127,11 @@ impl Parser<'_> {
 
     /// After the opening parenthesis.
     pub(super) fn arguments(&mut self) -> Result<Vec<Expr>> {
-        let arguments = if self.is(")") { Vec::new() } else { self.separated(",", Self::expression)? };
+        let arguments = if self.is(")") {
+            Vec::new()
+        } else {
+            self.separated(",", Self::expression)?
+        };
         self.expect(")")?;
         Ok(arguments)
     }
@@ -147,8 +156,13 @@ impl Parser<'_> {
     }
 
     fn aggregate_initializer(&mut self) -> Result<Expr> {
-        let element = |parser: &mut Self| Ok((parser.expression()?, parser.after(":", Self::expression)?));
-        let elements = if self.is("]") { Vec::new() } else { self.separated(",", element)? };
+        let element =
+            |parser: &mut Self| Ok((parser.expression()?, parser.after(":", Self::expression)?));
+        let elements = if self.is("]") {
+            Vec::new()
+        } else {
+            self.separated(",", element)?
+        };
         self.expect("]")?;
         Ok(Expr::Aggregate(elements))
     }
@@ -181,13 +195,19 @@ impl Parser<'_> {
         self.expect("|")?;
         let condition = Box::new(self.expression()?);
         self.expect(")")?;
-        Ok(Expr::Query { variable, source, condition })
+        Ok(Expr::Query {
+            variable,
+            source,
+            condition,
+        })
     }
 }
 
 fn decode(hex: &str) -> Option<Box<str>> {
     let character = |digits: &[u8]| {
-        let digits = str::from_utf8(digits).ok().filter(|digits| digits.len() == 8)?;
+        let digits = str::from_utf8(digits)
+            .ok()
+            .filter(|digits| digits.len() == 8)?;
         char::from_u32(u32::from_str_radix(digits, 16).ok()?)
     };
     hex.as_bytes().chunks(8).map(character).collect()

@@ -13,7 +13,15 @@ use crate::lexer::{Kind, Token, symbol};
 use crate::names::{Name, Names};
 
 pub(crate) fn parse(text: &str, tokens: &[Token], names: &Names) -> Result<File> {
-    Parser { text, tokens, names, at: 0, depth: 0, scope: Scope(0) }.file()
+    Parser {
+        text,
+        tokens,
+        names,
+        at: 0,
+        depth: 0,
+        scope: Scope(0),
+    }
+    .file()
 }
 
 struct Parser<'a> {
@@ -63,7 +71,10 @@ impl Parser<'_> {
 
     /// From `start` to the end of the last token taken.
     fn span_from(&self, start: u32) -> Span {
-        Span { start, end: self.tokens[self.at - 1].span.end }
+        Span {
+            start,
+            end: self.tokens[self.at - 1].span.end,
+        }
     }
 
     fn is(&self, terminal: impl Terminal) -> bool {
@@ -105,7 +116,10 @@ impl Parser<'_> {
 
     fn ident(&mut self) -> Result<Ident> {
         match self.peek(0) {
-            Token { kind: Kind::Word(name), span } if !name.is_reserved() => {
+            Token {
+                kind: Kind::Word(name),
+                span,
+            } if !name.is_reserved() => {
                 self.at += 1;
                 Ok(Ident { name, span })
             }
@@ -124,8 +138,16 @@ impl Parser<'_> {
     }
 
     /// What `item` parses, if `opener` comes first.
-    fn after<T>(&mut self, opener: impl Terminal, item: impl FnOnce(&mut Self) -> Result<T>) -> Result<Option<T>> {
-        if self.eat(opener) { item(self).map(Some) } else { Ok(None) }
+    fn after<T>(
+        &mut self,
+        opener: impl Terminal,
+        item: impl FnOnce(&mut Self) -> Result<T>,
+    ) -> Result<Option<T>> {
+        if self.eat(opener) {
+            item(self).map(Some)
+        } else {
+            Ok(None)
+        }
     }
 
     fn separated<T>(

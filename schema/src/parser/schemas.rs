@@ -14,7 +14,10 @@ impl Parser<'_> {
             self.expect(SCHEMA)?;
             let name = self.ident()?;
             // The version identifier.
-            self.at += usize::from(matches!(self.peek(0).kind, Kind::String | Kind::EncodedString));
+            self.at += usize::from(matches!(
+                self.peek(0).kind,
+                Kind::String | Kind::EncodedString
+            ));
             self.expect(";")?;
             let mut interfaces = Vec::new();
             while self.is(USE) || self.is(REFERENCE) {
@@ -45,7 +48,11 @@ impl Parser<'_> {
             })?;
         }
         self.expect(";")?;
-        Ok(Interface { is_use, schema, items })
+        Ok(Interface {
+            is_use,
+            schema,
+            items,
+        })
     }
 
     pub(super) fn declarations(&mut self) -> Result<Vec<Declaration>> {
@@ -62,7 +69,9 @@ impl Parser<'_> {
                 }
                 Kind::Word(TYPE) => |parser, _| parser.defined_type().map(Body::Type),
                 Kind::Word(ENTITY) => |parser, _| parser.entity().map(Body::Entity),
-                Kind::Word(SUBTYPE_CONSTRAINT) => |parser, _| parser.constraint().map(Body::Constraint),
+                Kind::Word(SUBTYPE_CONSTRAINT) => {
+                    |parser, _| parser.constraint().map(Body::Constraint)
+                }
                 Kind::Word(FUNCTION) => |parser, _| parser.function().map(Body::Function),
                 Kind::Word(PROCEDURE) => |parser, _| parser.procedure().map(Body::Procedure),
                 Kind::Word(RULE) => |parser, _| parser.rule().map(Body::Rule),
@@ -77,7 +86,12 @@ impl Parser<'_> {
         let first = self.at;
         let name = self.ident()?;
         let body = self.nested(|parser| body(parser, name))?;
-        Ok(Declaration { name, scope: self.scope, body, tokens: first..self.at })
+        Ok(Declaration {
+            name,
+            scope: self.scope,
+            body,
+            tokens: first..self.at,
+        })
     }
 
     fn constant(&mut self, name: Ident) -> Result<Body> {
@@ -86,7 +100,12 @@ impl Parser<'_> {
         self.expect(":=")?;
         let initial = Some(self.expression()?);
         self.expect(";")?;
-        Ok(Body::Constant(Variable { names: vec![name], ty, initial, is_var: false }))
+        Ok(Body::Constant(Variable {
+            names: vec![name],
+            ty,
+            initial,
+            is_var: false,
+        }))
     }
 
     /// An optional `WHERE` section, and the keyword that ends its declaration.
@@ -97,7 +116,11 @@ impl Parser<'_> {
                 let label = self.label()?;
                 let start = self.offset();
                 let expr = self.expression()?;
-                clauses.push(Clause { label, expr, span: self.span_from(start) });
+                clauses.push(Clause {
+                    label,
+                    expr,
+                    span: self.span_from(start),
+                });
                 self.expect(";")?;
             }
         }

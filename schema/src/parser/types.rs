@@ -22,13 +22,24 @@ impl Parser<'_> {
             Underlying::Alias(self.ty()?)
         };
         self.expect(";")?;
-        Ok(DefinedType { underlying, clauses: self.clauses_until(END_TYPE)? })
+        Ok(DefinedType {
+            underlying,
+            clauses: self.clauses_until(END_TYPE)?,
+        })
     }
 
     fn choices(&mut self) -> Result<Choices> {
         let based_on = self.after(BASED_ON, Self::ident)?;
-        let listed = if based_on.is_some() { self.eat(WITH) } else { self.is("(") };
-        let items = if listed { self.parenthesized(Self::ident)? } else { Vec::new() };
+        let listed = if based_on.is_some() {
+            self.eat(WITH)
+        } else {
+            self.is("(")
+        };
+        let items = if listed {
+            self.parenthesized(Self::ident)?
+        } else {
+            Vec::new()
+        };
         Ok(Choices { based_on, items })
     }
 
@@ -49,7 +60,9 @@ impl Parser<'_> {
             LIST => |parser| parser.aggregate(AggregateKind::List),
             SET => |parser| parser.aggregate(AggregateKind::Set),
             BAG => |parser| parser.aggregate(AggregateKind::Bag),
-            GENERIC | GENERIC_ENTITY => |parser| parser.after(":", Self::ident).map(|_| Type::Generic),
+            GENERIC | GENERIC_ENTITY => {
+                |parser| parser.after(":", Self::ident).map(|_| Type::Generic)
+            }
             AGGREGATE => |parser| {
                 parser.after(":", Self::ident)?;
                 parser.expect(OF)?;
@@ -66,7 +79,10 @@ impl Parser<'_> {
         self.after("(", |parser| {
             let max = parser.expression()?;
             parser.expect(")")?;
-            Ok(Box::new(Width { max, fixed: parser.eat(FIXED) }))
+            Ok(Box::new(Width {
+                max,
+                fixed: parser.eat(FIXED),
+            }))
         })
     }
 
@@ -76,7 +92,13 @@ impl Parser<'_> {
         let optional = self.eat(OPTIONAL);
         let unique = self.eat(UNIQUE);
         let element = self.ty()?;
-        Ok(Type::Aggregate(Box::new(Aggregate { kind, bounds, optional, unique, element })))
+        Ok(Type::Aggregate(Box::new(Aggregate {
+            kind,
+            bounds,
+            optional,
+            unique,
+            element,
+        })))
     }
 
     fn bounds(&mut self) -> Result<(Expr, Expr)> {

@@ -12,7 +12,10 @@ impl Resolver<'_> {
     pub(super) fn hierarchy(&self) -> Result<Vec<Entity>> {
         let mut entities = Vec::new();
         for (id, declaration, entity) in self.syntax.entities() {
-            let constraints = entity.supertype_of.iter().map(|it| self.constraint(declaration.scope, it));
+            let constraints = entity
+                .supertype_of
+                .iter()
+                .map(|it| self.constraint(declaration.scope, it));
             entities.push(Entity {
                 name: self.local_name(self.syntax.entities[usize::from(id.0)]),
                 is_abstract: entity.is_abstract,
@@ -34,7 +37,9 @@ impl Resolver<'_> {
             }
             if !constraint.total_over.is_empty() {
                 let subtypes = self.entity_ids(scope, &constraint.total_over)?;
-                entity.constraints.push(SubtypeConstraint::TotalOver(subtypes));
+                entity
+                    .constraints
+                    .push(SubtypeConstraint::TotalOver(subtypes));
             }
         }
         Ok(entities)
@@ -42,10 +47,15 @@ impl Resolver<'_> {
 
     fn constraint(&self, scope: Scope, expr: &SupertypeExpr) -> Result<SubtypeConstraint> {
         let all = |operands: &[SupertypeExpr]| {
-            operands.iter().map(|operand| self.constraint(scope, operand)).collect::<Result<_>>()
+            operands
+                .iter()
+                .map(|operand| self.constraint(scope, operand))
+                .collect::<Result<_>>()
         };
         Ok(match expr {
-            SupertypeExpr::Entity(ident) => SubtypeConstraint::Entity(self.entity_id(scope, *ident)?),
+            SupertypeExpr::Entity(ident) => {
+                SubtypeConstraint::Entity(self.entity_id(scope, *ident)?)
+            }
             SupertypeExpr::OneOf(operands) => SubtypeConstraint::OneOf(all(operands)?),
             SupertypeExpr::And(operands) => SubtypeConstraint::And(all(operands)?),
             SupertypeExpr::AndOr(operands) => SubtypeConstraint::AndOr(all(operands)?),
@@ -65,8 +75,10 @@ impl Resolver<'_> {
                 }
                 links += 1;
                 if links > MAX_ANCESTORS {
-                    let message =
-                        format!("`{}` has more than {MAX_ANCESTORS} supertypes", self.spelling(declaration.name));
+                    let message = format!(
+                        "`{}` has more than {MAX_ANCESTORS} supertypes",
+                        self.spelling(declaration.name)
+                    );
                     return Err(Fault::limit(declaration.name.span.start, message));
                 }
                 if ancestors.insert(ancestor) {

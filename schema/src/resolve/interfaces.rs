@@ -20,7 +20,10 @@ impl Work {
     fn spend(&mut self, amount: usize, at: Ident) -> Result<()> {
         self.0 += amount;
         if self.0 > 20_000_000 {
-            return Err(Fault::limit(at.span.start, "too many schemas share too many declarations; use a long form"));
+            return Err(Fault::limit(
+                at.span.start,
+                "too many schemas share too many declarations; use a long form",
+            ));
         }
         Ok(())
     }
@@ -28,7 +31,13 @@ impl Work {
 
 pub(super) fn scopes(file: &File, names: &Names, work: &mut Work) -> Result<Vec<Visible>> {
     let fault = |ident: Ident, complaint: &str| {
-        Fault::new(ident.span.start, format!("`{}` {complaint}", names.text(ident.name).to_ascii_lowercase()))
+        Fault::new(
+            ident.span.start,
+            format!(
+                "`{}` {complaint}",
+                names.text(ident.name).to_ascii_lowercase()
+            ),
+        )
     };
     let mut schemas = FxHashMap::default();
     for (index, head) in file.schemas.iter().enumerate() {
@@ -38,16 +47,22 @@ pub(super) fn scopes(file: &File, names: &Names, work: &mut Work) -> Result<Vec<
     }
     let mut scopes = vec![Visible::default(); file.schemas.len()];
     for (index, declaration) in file.declarations.iter().enumerate() {
-        if scopes[declaration.scope.0].insert(declaration.name.name, index).is_some() {
+        if scopes[declaration.scope.0]
+            .insert(declaration.name.name, index)
+            .is_some()
+        {
             return Err(fault(declaration.name, "is declared twice"));
         }
     }
     let mut edges = Vec::new();
     for (into, head) in file.schemas.iter().enumerate() {
         for interface in &head.interfaces {
-            let from = schemas
-                .get(&interface.schema.name)
-                .ok_or_else(|| fault(interface.schema, "is not a schema of this file; add it, or use a long form"))?;
+            let from = schemas.get(&interface.schema.name).ok_or_else(|| {
+                fault(
+                    interface.schema,
+                    "is not a schema of this file; add it, or use a long form",
+                )
+            })?;
             edges.push((into, *from, interface));
         }
     }
@@ -66,7 +81,11 @@ pub(super) fn scopes(file: &File, names: &Names, work: &mut Work) -> Result<Vec<
         }
     }
     for (_, from, interface) in edges {
-        if let Some((there, _)) = interface.items.iter().find(|it| !scopes[from].contains_key(&it.0.name)) {
+        if let Some((there, _)) = interface
+            .items
+            .iter()
+            .find(|it| !scopes[from].contains_key(&it.0.name))
+        {
             return Err(fault(*there, "is not declared in that schema"));
         }
     }
@@ -76,7 +95,9 @@ pub(super) fn scopes(file: &File, names: &Names, work: &mut Work) -> Result<Vec<
 fn offered(file: &File, from: &Visible, interface: &Interface) -> Vec<(Name, usize)> {
     if !interface.items.is_empty() {
         let items = interface.items.iter();
-        return items.filter_map(|(there, here)| Some((here.name, *from.get(&there.name)?))).collect();
+        return items
+            .filter_map(|(there, here)| Some((here.name, *from.get(&there.name)?)))
+            .collect();
     }
     let all = from.iter().map(|(&name, &index)| (name, index));
     all.filter(|&(_, index)| match file.declarations[index].body {
@@ -89,9 +110,17 @@ fn offered(file: &File, from: &Visible, interface: &Interface) -> Vec<(Name, usi
 
 /// The declarations of a schema with their names there: those it sees, then those that they
 /// mention, and the foreign rules and constraints on them.
-pub(super) fn contents(source: &Source, tokens: &[Token], scope: Scope, work: &mut Work) -> Result<Vec<(usize, Name)>> {
+pub(super) fn contents(
+    source: &Source,
+    tokens: &[Token],
+    scope: Scope,
+    work: &mut Work,
+) -> Result<Vec<(usize, Name)>> {
     let declarations = &source.file.declarations;
-    let mut contents: Vec<(usize, Name)> = source.scopes[scope.0].iter().map(|(&name, &index)| (index, name)).collect();
+    let mut contents: Vec<(usize, Name)> = source.scopes[scope.0]
+        .iter()
+        .map(|(&name, &index)| (index, name))
+        .collect();
     contents.sort();
     contents.dedup_by_key(|(index, _)| *index);
     let mut held: FxHashSet<usize> = contents.iter().map(|(index, _)| *index).collect();
@@ -122,7 +151,11 @@ pub(super) fn contents(source: &Source, tokens: &[Token], scope: Scope, work: &m
                 _ => continue,
             };
             let visible = &source.scopes[declaration.scope.0];
-            let is_held = |subject: &Ident| visible.get(&subject.name).is_some_and(|it| held.contains(it));
+            let is_held = |subject: &Ident| {
+                visible
+                    .get(&subject.name)
+                    .is_some_and(|it| held.contains(it))
+            };
             if subjects.iter().all(is_held) && held.insert(index) {
                 contents.push((index, declaration.name.name));
             }

@@ -12,7 +12,9 @@ use rustc_hash::FxHashMap;
 use crate::ast::{Body, Declaration, Ident, Scope};
 use crate::error::{Error, Fault, Lines, Result};
 use crate::syntax::Source;
-use crate::{EntityId, Item, MAX_DECLARATIONS, Name, Names, Schema, Syntax, TypeId, errata, lexer, parser};
+use crate::{
+    EntityId, Item, MAX_DECLARATIONS, Name, Names, Schema, Syntax, TypeId, errata, lexer, parser,
+};
 
 const MAX_BYTES: usize = 256 << 20;
 
@@ -20,7 +22,11 @@ const MAX_BYTES: usize = 256 << 20;
 pub fn compile(text: &str) -> std::result::Result<Vec<Schema>, Error> {
     if text.len() > MAX_BYTES {
         let message = format!("the file is larger than {} MiB", MAX_BYTES >> 20);
-        return Err(Error { line: 1, message, is_limit: true });
+        return Err(Error {
+            line: 1,
+            message,
+            is_limit: true,
+        });
     }
     schemas(text).map_err(|fault| fault.locate(&Lines::new(text)))
 }
@@ -31,7 +37,13 @@ fn schemas(text: &str) -> Result<Vec<Schema>> {
     let file = parser::parse(text, &tokens, &names)?;
     let mut work = interfaces::Work::default();
     let scopes = interfaces::scopes(&file, &names, &mut work)?;
-    let source = Arc::new(Source { text: text.into(), lines: Lines::new(text), names, file, scopes });
+    let source = Arc::new(Source {
+        text: text.into(),
+        lines: Lines::new(text),
+        names,
+        file,
+        scopes,
+    });
     (0..source.file.schemas.len())
         .map(|index| {
             let contents = interfaces::contents(&source, &tokens, Scope(index), &mut work)?;
@@ -42,7 +54,10 @@ fn schemas(text: &str) -> Result<Vec<Schema>> {
 
 fn schema(source: &Arc<Source>, scope: Scope, contents: Vec<(usize, Name)>) -> Result<Schema> {
     let syntax = number(source, &contents)?;
-    let resolver = Resolver { syntax: &syntax, local_names: contents.into_iter().collect() };
+    let resolver = Resolver {
+        syntax: &syntax,
+        local_names: contents.into_iter().collect(),
+    };
     let name = syntax.scope_name(scope);
     let types = resolver.types()?;
     let mut entities = resolver.hierarchy()?;
@@ -72,7 +87,13 @@ fn number(source: &Arc<Source>, contents: &[(usize, Name)]) -> Result<Syntax> {
         list.push(index);
         items.insert(index, item);
     }
-    Ok(Syntax { source: source.clone(), items, entities, types, others })
+    Ok(Syntax {
+        source: source.clone(),
+        items,
+        entities,
+        types,
+        others,
+    })
 }
 
 struct Resolver<'a> {
@@ -96,7 +117,10 @@ impl Resolver<'_> {
 
     /// An error at `ident` that starts with its name.
     fn fault(&self, ident: Ident, complaint: &str) -> Fault {
-        Fault::new(ident.span.start, format!("`{}` {complaint}", self.spelling(ident)))
+        Fault::new(
+            ident.span.start,
+            format!("`{}` {complaint}", self.spelling(ident)),
+        )
     }
 
     fn entity_id(&self, scope: Scope, ident: Ident) -> Result<EntityId> {
@@ -108,6 +132,9 @@ impl Resolver<'_> {
     }
 
     fn entity_ids(&self, scope: Scope, idents: &[Ident]) -> Result<Vec<EntityId>> {
-        idents.iter().map(|&ident| self.entity_id(scope, ident)).collect()
+        idents
+            .iter()
+            .map(|&ident| self.entity_id(scope, ident))
+            .collect()
     }
 }

@@ -15,14 +15,26 @@ impl Resolver<'_> {
             let body = match &defined.underlying {
                 Underlying::Alias(ty) => TypeBody::Alias(self.ty(scope, ty)?),
                 Underlying::Enumeration(choices) => TypeBody::Enumeration(
-                    choices.items.iter().map(|item| self.syntax.names().text(item.name).into()).collect(),
+                    choices
+                        .items
+                        .iter()
+                        .map(|item| self.syntax.names().text(item.name).into())
+                        .collect(),
                 ),
-                Underlying::Select(choices) => {
-                    TypeBody::Select(choices.items.iter().map(|&item| self.named(scope, item)).collect::<Result<_>>()?)
-                }
+                Underlying::Select(choices) => TypeBody::Select(
+                    choices
+                        .items
+                        .iter()
+                        .map(|&item| self.named(scope, item))
+                        .collect::<Result<_>>()?,
+                ),
             };
             let name = self.local_name(self.syntax.types[usize::from(id.0)]);
-            types.push(TypeDecl { name, body, line: self.line(declaration) });
+            types.push(TypeDecl {
+                name,
+                body,
+                line: self.line(declaration),
+            });
         }
         self.check_aliases(&types)?;
         self.merge_extensions(&mut types)?;
@@ -32,7 +44,10 @@ impl Resolver<'_> {
     pub(super) fn ty(&self, scope: Scope, ty: &ast::Type) -> Result<Type> {
         let width = |width: &Option<Box<ast::Width>>| {
             let width = width.as_ref()?;
-            Some(Width { max: self.integer(scope, &width.max)?.try_into().ok()?, fixed: width.fixed })
+            Some(Width {
+                max: self.integer(scope, &width.max)?.try_into().ok()?,
+                fixed: width.fixed,
+            })
         };
         Ok(match ty {
             ast::Type::Integer => Type::Integer,
@@ -46,12 +61,26 @@ impl Resolver<'_> {
             ast::Type::Named(ident) => self.named(scope, *ident)?,
             ast::Type::Aggregate(it) => {
                 let (lower, upper) = match &it.bounds {
-                    Some((lower, upper)) => (self.integer(scope, lower), self.integer(scope, upper)),
+                    Some((lower, upper)) => {
+                        (self.integer(scope, lower), self.integer(scope, upper))
+                    }
                     None => ((it.kind != AggregateKind::Array).then_some(0), None),
                 };
-                let ast::Aggregate { kind, unique, optional, .. } = **it;
+                let ast::Aggregate {
+                    kind,
+                    unique,
+                    optional,
+                    ..
+                } = **it;
                 let element = self.ty(scope, &it.element)?;
-                Type::Aggregate(Box::new(Aggregate { kind, lower, upper, unique, optional, element }))
+                Type::Aggregate(Box::new(Aggregate {
+                    kind,
+                    lower,
+                    upper,
+                    unique,
+                    optional,
+                    element,
+                }))
             }
         })
     }
@@ -77,23 +106,28 @@ impl Resolver<'_> {
             Expr::Unary(UnaryOp::Plus, operand) => self.fold(scope, operand, fuel),
             Expr::Unary(UnaryOp::Minus, operand) => self.fold(scope, operand, fuel)?.checked_neg(),
             Expr::Name(ident) => {
-                let declaration = self.syntax.declaration(self.syntax.resolve(scope, ident.name)?)?;
+                let declaration = self
+                    .syntax
+                    .declaration(self.syntax.resolve(scope, ident.name)?)?;
                 let Body::Constant(constant) = &declaration.body else {
                     return None;
                 };
                 self.fold(declaration.scope, constant.initial.as_ref()?, fuel)
             }
-            Expr::Chain(first, rest) => rest.iter().try_fold(self.fold(scope, first, fuel)?, |left, (op, right)| {
-                let right = self.fold(scope, right, fuel)?;
-                match op {
-                    BinaryOp::Add => left.checked_add(right),
-                    BinaryOp::Subtract => left.checked_sub(right),
-                    BinaryOp::Multiply => left.checked_mul(right),
-                    BinaryOp::Div => left.checked_div_euclid(right),
-                    BinaryOp::Power => left.checked_pow(right.try_into().ok()?),
-                    _ => None,
-                }
-            }),
+            Expr::Chain(first, rest) => {
+                rest.iter()
+                    .try_fold(self.fold(scope, first, fuel)?, |left, (op, right)| {
+                        let right = self.fold(scope, right, fuel)?;
+                        match op {
+                            BinaryOp::Add => left.checked_add(right),
+                            BinaryOp::Subtract => left.checked_sub(right),
+                            BinaryOp::Multiply => left.checked_mul(right),
+                            BinaryOp::Div => left.checked_div_euclid(right),
+                            BinaryOp::Power => left.checked_pow(right.try_into().ok()?),
+                            _ => None,
+                        }
+                    })
+            }
             _ => None,
         }
     }
@@ -111,7 +145,10 @@ impl Resolver<'_> {
                 ty = match ty {
                     Type::Aggregate(aggregate) => &aggregate.element,
                     Type::Defined(id) if seen.contains(id) => {
-                        return Err(self.fault(declaration.name, "rests on a type that is defined by itself"));
+                        return Err(self.fault(
+                            declaration.name,
+                            "rests on a type that is defined by itself",
+                        ));
                     }
                     Type::Defined(id) => {
                         seen.push(*id);
@@ -135,13 +172,17 @@ impl Resolver<'_> {
                 Underlying::Enumeration(choices) | Underlying::Select(choices) => choices.based_on,
                 Underlying::Alias(_) => None,
             };
-            bases.push(match base.map(|ident| (ident, self.named(declaration.scope, ident))) {
-                None => None,
-                Some((ident, Ok(Type::Defined(id)))) => Some((ident, usize::from(id.0))),
-                Some((ident, other)) => {
-                    return Err(other.err().unwrap_or_else(|| self.fault(ident, "is not a type")));
-                }
-            });
+            bases.push(
+                match base.map(|ident| (ident, self.named(declaration.scope, ident))) {
+                    None => None,
+                    Some((ident, Ok(Type::Defined(id)))) => Some((ident, usize::from(id.0))),
+                    Some((ident, other)) => {
+                        return Err(other
+                            .err()
+                            .unwrap_or_else(|| self.fault(ident, "is not a type")));
+                    }
+                },
+            );
         }
         if bases.iter().any(Option::is_some) {
             let own: Vec<TypeBody> = types.iter().map(|decl| decl.body.clone()).collect();
@@ -156,8 +197,9 @@ impl Resolver<'_> {
                         return Err(too_deep(ident));
                     }
                     for (into, from) in [(extension, base), (base, extension)] {
-                        merged += append(&mut types[into].body, &own[from])
-                            .ok_or_else(|| self.fault(ident, "is another kind of type than its extension"))?;
+                        merged += append(&mut types[into].body, &own[from]).ok_or_else(|| {
+                            self.fault(ident, "is another kind of type than its extension")
+                        })?;
                     }
                 }
             }
@@ -194,5 +236,8 @@ fn drop_repeats<T: Clone + Eq + std::hash::Hash>(items: &mut Vec<T>) {
 }
 
 fn too_deep(at: Ident) -> Fault {
-    Fault::limit(at.span.start, format!("types rest on each other more than {MAX_NESTING} levels deep"))
+    Fault::limit(
+        at.span.start,
+        format!("types rest on each other more than {MAX_NESTING} levels deep"),
+    )
 }

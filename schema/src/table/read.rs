@@ -2,8 +2,8 @@ use std::iter::Peekable;
 use std::str::{FromStr, SplitAsciiWhitespace};
 
 use crate::{
-    Aggregate, AggregateKind, Attribute, AttributeId, Derived, Entity, EntityId, Inverse, Member, Redeclaration,
-    Schema, SubtypeConstraint, Type, TypeBody, TypeDecl, TypeId, Unique, Width,
+    Aggregate, AggregateKind, Attribute, AttributeId, Derived, Entity, EntityId, Inverse, Member,
+    Redeclaration, Schema, SubtypeConstraint, Type, TypeBody, TypeDecl, TypeId, Unique, Width,
 };
 
 /// Reads what [`Schema::to_table`] wrote. Ids are not checked: only the built-in tables come here.
@@ -22,7 +22,11 @@ pub(crate) fn read(table: &str) -> Option<Schema> {
                     "N" => TypeBody::Enumeration(words.rest(Words::name)?),
                     _ => TypeBody::Select(words.rest(Words::ty)?),
                 };
-                types.push(TypeDecl { name, body, line: 0 });
+                types.push(TypeDecl {
+                    name,
+                    body,
+                    line: 0,
+                });
             }
             tag @ ("E" | "A") => entities.push(Entity {
                 name: words.name()?,
@@ -73,9 +77,16 @@ impl<'a> Words<'a> {
             "r" => {
                 let original = self.member()?.explicit()?;
                 let tag = self.word()?;
-                entity.redeclarations.push(Redeclaration { original, attribute: self.attribute(tag)? });
+                entity.redeclarations.push(Redeclaration {
+                    original,
+                    attribute: self.attribute(tag)?,
+                });
             }
-            "d" => entity.derived.push(Derived { name: self.name()?, redeclares: self.member(), ty: self.ty()? }),
+            "d" => entity.derived.push(Derived {
+                name: self.name()?,
+                redeclares: self.member(),
+                ty: self.ty()?,
+            }),
             "i" => {
                 let (name, redeclares, source) = (self.name()?, self.member(), self.entity()?);
                 let (attribute, kind) = (self.member().and_then(Member::explicit), self.word()?);
@@ -92,7 +103,9 @@ impl<'a> Words<'a> {
                     redeclares,
                 });
             }
-            "u" => entity.uniques.push(Unique::new(self.name()?, self.rest(Self::member)?)),
+            "u" => entity
+                .uniques
+                .push(Unique::new(self.name()?, self.rest(Self::member)?)),
             "c" => entity.constraints.push(self.constraint()?),
             _ => return None,
         }
@@ -100,7 +113,11 @@ impl<'a> Words<'a> {
     }
 
     fn attribute(&mut self, tag: &str) -> Option<Attribute> {
-        Some(Attribute { name: self.name()?, ty: self.ty()?, optional: tag == "o" })
+        Some(Attribute {
+            name: self.name()?,
+            ty: self.ty()?,
+            optional: tag == "o",
+        })
     }
 
     fn member(&mut self) -> Option<Member> {
@@ -116,7 +133,12 @@ impl<'a> Words<'a> {
     }
 
     fn ty(&mut self) -> Option<Type> {
-        let width = |text: &str| Some(Width { max: text.get(1..)?.parse().ok()?, fixed: text.starts_with('=') });
+        let width = |text: &str| {
+            Some(Width {
+                max: text.get(1..)?.parse().ok()?,
+                fixed: text.starts_with('='),
+            })
+        };
         let word = self.word()?;
         Some(match word.split_at_checked(1)? {
             ("e", id) => Type::Entity(EntityId(id.parse().ok()?)),
@@ -130,7 +152,12 @@ impl<'a> Words<'a> {
             ("L", "") => Type::Logical,
             ("G", "") => Type::Generic,
             _ => {
-                let kinds = [AggregateKind::Array, AggregateKind::List, AggregateKind::Set, AggregateKind::Bag];
+                let kinds = [
+                    AggregateKind::Array,
+                    AggregateKind::List,
+                    AggregateKind::Set,
+                    AggregateKind::Bag,
+                ];
                 Type::Aggregate(Box::new(Aggregate {
                     kind: kinds.into_iter().find(|kind| kind.keyword() == word)?,
                     lower: self.number(),

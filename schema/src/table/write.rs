@@ -1,5 +1,7 @@
 use crate::render::{bound, flag};
-use crate::{Attribute, Entity, EntityId, Member, Schema, SubtypeConstraint, Type, TypeBody, Width};
+use crate::{
+    Attribute, Entity, EntityId, Member, Schema, SubtypeConstraint, Type, TypeBody, Width,
+};
 
 impl Schema {
     /// The declarations in the format of `schema/tables/`.
@@ -21,13 +23,26 @@ impl Schema {
 
 fn entity(entity: &Entity, lines: &mut Vec<String>) {
     let tag = if entity.is_abstract { 'A' } else { 'E' };
-    lines.push(format!("{tag} {}{}", entity.name, words(&entity.supertypes, id)));
+    lines.push(format!(
+        "{tag} {}{}",
+        entity.name,
+        words(&entity.supertypes, id)
+    ));
     lines.extend(entity.attributes.iter().map(attribute));
     for it in &entity.redeclarations {
-        lines.push(format!("r {} {}", member(Some(Member::Explicit(it.original))), attribute(&it.attribute)));
+        lines.push(format!(
+            "r {} {}",
+            member(Some(Member::Explicit(it.original))),
+            attribute(&it.attribute)
+        ));
     }
     for it in &entity.derived {
-        lines.push(format!("d {} {} {}", it.name, member(it.redeclares), ty(&it.ty)));
+        lines.push(format!(
+            "d {} {} {}",
+            it.name,
+            member(it.redeclares),
+            ty(&it.ty)
+        ));
     }
     for it in &entity.inverses {
         let kind = match (it.is_aggregate, it.is_bag) {
@@ -35,7 +50,10 @@ fn entity(entity: &Entity, lines: &mut Vec<String>) {
             (true, false) => 'S',
             (true, true) => 'B',
         };
-        let (redeclares, attribute) = (member(it.redeclares), member(it.attribute.map(Member::Explicit)));
+        let (redeclares, attribute) = (
+            member(it.redeclares),
+            member(it.attribute.map(Member::Explicit)),
+        );
         lines.push(format!(
             "i {} {redeclares} {} {attribute} {kind} {} {}",
             it.name,
@@ -45,14 +63,26 @@ fn entity(entity: &Entity, lines: &mut Vec<String>) {
         ));
     }
     for it in &entity.uniques {
-        lines.push(format!("u {}{}", it.label, words(&it.members, |&it| member(Some(it)))));
+        lines.push(format!(
+            "u {}{}",
+            it.label,
+            words(&it.members, |&it| member(Some(it)))
+        ));
     }
-    lines.extend(entity.constraints.iter().map(|it| format!("c {}", constraint(it))));
+    lines.extend(
+        entity
+            .constraints
+            .iter()
+            .map(|it| format!("c {}", constraint(it))),
+    );
 }
 
 /// Each word after a space.
 fn words<T>(items: &[T], word: impl Fn(&T) -> String) -> String {
-    items.iter().flat_map(|item| [" ".to_owned(), word(item)]).collect()
+    items
+        .iter()
+        .flat_map(|item| [" ".to_owned(), word(item)])
+        .collect()
 }
 
 fn id(id: &EntityId) -> String {
@@ -60,7 +90,12 @@ fn id(id: &EntityId) -> String {
 }
 
 fn attribute(it: &Attribute) -> String {
-    format!("{} {} {}", if it.optional { 'o' } else { 'a' }, it.name, ty(&it.ty))
+    format!(
+        "{} {} {}",
+        if it.optional { 'o' } else { 'a' },
+        it.name,
+        ty(&it.ty)
+    )
 }
 
 fn member(member: Option<Member>) -> String {
@@ -90,7 +125,13 @@ fn ty(it: &Type) -> String {
         Type::Defined(id) => format!("t{}", id.0),
         Type::Aggregate(it) => {
             let flags = [flag(it.optional, "OPTIONAL "), flag(it.unique, "UNIQUE ")].concat();
-            format!("{} {} {} {flags}{}", it.kind.keyword(), bound(it.lower), bound(it.upper), ty(&it.element))
+            format!(
+                "{} {} {} {flags}{}",
+                it.kind.keyword(),
+                bound(it.lower),
+                bound(it.upper),
+                ty(&it.element)
+            )
         }
     }
 }

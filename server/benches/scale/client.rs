@@ -24,9 +24,22 @@ pub struct Client {
 
 impl Client {
     /// Starts a server and opens the text; also tells how long the diagnostics took.
-    pub fn open(folder: &Path, file: &Path, text: &str, rules: Option<&Path>) -> Result<(Client, Duration)> {
-        let mut process = crate::part21(folder).arg("lsp").stdin(Stdio::piped()).stdout(Stdio::piped()).spawn()?;
-        let (input, output) = process.stdin.take().zip(process.stdout.take()).ok_or("no pipes")?;
+    pub fn open(
+        folder: &Path,
+        file: &Path,
+        text: &str,
+        rules: Option<&Path>,
+    ) -> Result<(Client, Duration)> {
+        let mut process = crate::part21(folder)
+            .arg("lsp")
+            .stdin(Stdio::piped())
+            .stdout(Stdio::piped())
+            .spawn()?;
+        let (input, output) = process
+            .stdin
+            .take()
+            .zip(process.stdout.take())
+            .ok_or("no pipes")?;
         let uri = format!("file://{}", file.display());
         let mut client = Client {
             process,
@@ -47,7 +60,8 @@ impl Client {
             json!({ "capabilities": capabilities, "initializationOptions": { "schema-paths": Vec::from_iter(rules) } }),
         )?;
         client.send(&json!({ "method": "initialized", "params": {} }))?;
-        let document = json!({ "uri": client.uri, "languageId": "part21", "version": 1, "text": text });
+        let document =
+            json!({ "uri": client.uri, "languageId": "part21", "version": 1, "text": text });
         let time = client.notify("textDocument/didOpen", json!({ "textDocument": document }))?;
         Ok((client, time))
     }
@@ -67,7 +81,13 @@ impl Client {
             let mut header = String::new();
             self.output.read_line(&mut header)?;
             self.output.read_line(&mut header)?;
-            let mut body = vec![0; header.trim().trim_start_matches("Content-Length: ").parse()?];
+            let mut body = vec![
+                0;
+                header
+                    .trim()
+                    .trim_start_matches("Content-Length: ")
+                    .parse()?
+            ];
             self.output.read_exact(&mut body)?;
             let (arrived, message) = (Instant::now(), serde_json::from_slice::<Value>(&body)?);
             if message["method"] == "part21/status" && message["params"]["pending"] == false {
@@ -81,10 +101,14 @@ impl Client {
 
     /// The time until the diagnostics of the current version.
     fn notify(&mut self, method: &str, params: Value) -> Result<Duration> {
-        let (started, version) = (self.send(&json!({ "method": method, "params": params }))?, self.version);
+        let (started, version) = (
+            self.send(&json!({ "method": method, "params": params }))?,
+            self.version,
+        );
         Ok(self
             .receive(|message| {
-                message["method"] == "textDocument/publishDiagnostics" && message["params"]["version"] == version
+                message["method"] == "textDocument/publishDiagnostics"
+                    && message["params"]["version"] == version
             })?
             .1
             - started)
@@ -102,8 +126,11 @@ impl Client {
         params["textDocument"] = json!({ "uri": self.uri });
         let id = self.requests;
         let started = self.send(&json!({ "id": id, "method": method, "params": params }))?;
-        let (mut reply, arrived) = self.receive(|message| message["id"] == id && message.get("method").is_none())?;
-        reply.get("error").map_or(Ok(()), |error| Err(format!("{method}: {error}")))?;
+        let (mut reply, arrived) =
+            self.receive(|message| message["id"] == id && message.get("method").is_none())?;
+        reply
+            .get("error")
+            .map_or(Ok(()), |error| Err(format!("{method}: {error}")))?;
         Ok((reply["result"].take(), arrived - started))
     }
 
@@ -129,7 +156,10 @@ impl Client {
     /// Makes an edit and takes it back, with the time of each.
     pub fn edit_and_undo(&mut self, span: Span, text: &str) -> Result<[Duration; 2]> {
         let old = self.buffer.slice(span).into_owned();
-        Ok([self.edit(span, text)?, self.edit(Span::new(span.start, span.start + text.len() as u32), &old)?])
+        Ok([
+            self.edit(span, text)?,
+            self.edit(Span::new(span.start, span.start + text.len() as u32), &old)?,
+        ])
     }
 }
 

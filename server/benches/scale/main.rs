@@ -46,7 +46,9 @@ struct Arguments {
 /// `part21`, with none of the user's own schemas.
 fn part21(folder: &Path) -> Command {
     let mut command = Command::new(PART21);
-    command.env("XDG_DATA_HOME", folder).env("XDG_CACHE_HOME", folder);
+    command
+        .env("XDG_DATA_HOME", folder)
+        .env("XDG_CACHE_HOME", folder);
     command
 }
 
@@ -68,12 +70,20 @@ fn stepq(file: &Path, schema: &Path) -> Command {
 type Column = Vec<(&'static str, String)>;
 
 fn print_table(title: &str, columns: &[Column]) {
-    let labels: Vec<&str> =
-        columns.iter().max_by_key(|column| column.len()).into_iter().flatten().map(|(label, _)| *label).collect();
+    let labels: Vec<&str> = columns
+        .iter()
+        .max_by_key(|column| column.len())
+        .into_iter()
+        .flatten()
+        .map(|(label, _)| *label)
+        .collect();
     println!();
     for (row, label) in labels.iter().enumerate() {
         let cell = |column: &Column| {
-            column.iter().find(|(own, _)| own == label).map_or(String::new(), |(_, cell)| cell.clone())
+            column
+                .iter()
+                .find(|(own, _)| own == label)
+                .map_or(String::new(), |(_, cell)| cell.clone())
         };
         println!(
             "| {} | {} |",
@@ -99,7 +109,10 @@ fn column(file: &Path, runs: &[Run], rules: Option<&Path>, folder: &Path) -> Res
         column.extend([
             ("stepq, time", millis(peer.time)),
             ("stepq, peak memory", memory(peer.memory)),
-            ("`check` is faster by", format!("{:.1} ×", peer.time.as_secs_f64() / own.time.as_secs_f64())),
+            (
+                "`check` is faster by",
+                format!("{:.1} ×", peer.time.as_secs_f64() / own.time.as_secs_f64()),
+            ),
         ]);
     }
     if bytes <= MAX_EDITED * MB {
@@ -108,8 +121,17 @@ fn column(file: &Path, runs: &[Run], rules: Option<&Path>, folder: &Path) -> Res
             ("`didOpen` to diagnostics", millis(session.open)),
             ("Server memory once open", memory(session.memory_open)),
         ]);
-        column.extend(session.memory_edited.map(|used| ("Server memory after 10,000 edits", memory(used))));
-        column.extend(session.latencies.into_iter().map(|(label, time)| (label, millis(time))));
+        column.extend(
+            session
+                .memory_edited
+                .map(|used| ("Server memory after 10,000 edits", memory(used))),
+        );
+        column.extend(
+            session
+                .latencies
+                .into_iter()
+                .map(|(label, time)| (label, millis(time))),
+        );
     }
     Ok(column)
 }
@@ -117,7 +139,10 @@ fn column(file: &Path, runs: &[Run], rules: Option<&Path>, folder: &Path) -> Res
 fn compare_rules(python: &Path, file: &Path, schema: Option<&Path>, folder: &Path) -> Result<()> {
     const VALIDATE: &str = "import sys, ifcopenshell, ifcopenshell.validate as v\nv.validate(ifcopenshell.open(sys.argv[1]), v.json_logger(), express_rules=True)";
     let mut validate = Command::new(python);
-    validate.args(["-c", VALIDATE]).arg(file).current_dir(folder);
+    validate
+        .args(["-c", VALIDATE])
+        .arg(file)
+        .current_dir(folder);
     let runs = medians(3, vec![check(folder, file, schema), validate])?;
     let (own, peer) = (&runs[0], &runs[1]);
     let ratio = peer.time.as_secs_f64() / own.time.as_secs_f64();
@@ -132,7 +157,9 @@ fn compare_rules(python: &Path, file: &Path, schema: Option<&Path>, folder: &Pat
 fn main() -> Result<()> {
     let arguments = Arguments::parse();
     let folder = tempfile::tempdir()?;
-    let Some(file) = &arguments.file else { return shapes::measure(folder.path()) };
+    let Some(file) = &arguments.file else {
+        return shapes::measure(folder.path());
+    };
     let source = String::from_utf8_lossy(&std::fs::read(file)?).into_owned();
     let name = file.file_name().ok_or("not a file")?;
     let mut files = Vec::new();
@@ -145,18 +172,31 @@ fn main() -> Result<()> {
     }
     let rules = arguments.schema.as_deref().filter(|_| arguments.rules);
     let peer = arguments.schema.as_deref().filter(|_| !arguments.rules);
-    let commands =
-        files.iter().flat_map(|file| [Some(check(folder.path(), file, rules)), peer.map(|schema| stepq(file, schema))]);
-    let runs = medians(if arguments.rules { 3 } else { 5 }, commands.flatten().collect())?;
+    let commands = files.iter().flat_map(|file| {
+        [
+            Some(check(folder.path(), file, rules)),
+            peer.map(|schema| stepq(file, schema)),
+        ]
+    });
+    let runs = medians(
+        if arguments.rules { 3 } else { 5 },
+        commands.flatten().collect(),
+    )?;
     let columns = files
         .iter()
         .zip(runs.chunks(1 + usize::from(peer.is_some())))
         .map(|(file, runs)| column(file, runs, rules, folder.path()));
-    let title = format!("{}{}", name.display(), if arguments.rules { ", with rules" } else { "" });
+    let title = format!(
+        "{}{}",
+        name.display(),
+        if arguments.rules { ", with rules" } else { "" }
+    );
     print_table(&title, &columns.collect::<Result<Vec<_>>>()?);
     arguments
         .python
         .as_ref()
         .zip(files.last())
-        .map_or(Ok(()), |(python, file)| compare_rules(python, file, rules, folder.path()))
+        .map_or(Ok(()), |(python, file)| {
+            compare_rules(python, file, rules, folder.path())
+        })
 }

@@ -22,51 +22,72 @@ struct Instance {
 fn instances(source: &str) -> Vec<Instance> {
     let mut all = Vec::new();
     Parser::for_each(source, |statement| {
-        let (Some(id), Some(body)) = (statement.id(), statement.body()) else { return };
+        let (Some(id), Some(body)) = (statement.id(), statement.body()) else {
+            return;
+        };
         let is_ifc = body.keyword().raw().to_ascii_uppercase().starts_with("IFC");
-        let global_id = body
-            .parameters()
-            .next()
-            .filter(|first| is_ifc && first.kind() == SyntaxKind::String && first.raw().len() == 24);
+        let global_id = body.parameters().next().filter(|first| {
+            is_ifc && first.kind() == SyntaxKind::String && first.raw().len() == 24
+        });
         let ids = statement
             .name()
             .into_iter()
             .chain(statement.descendants())
             .filter_map(|value| Some((value.span(), Hole::Id(value.id()?))));
-        let mut holes: Vec<_> = ids.chain(global_id.map(|value| (value.span(), Hole::GlobalId))).collect();
+        let mut holes: Vec<_> = ids
+            .chain(global_id.map(|value| (value.span(), Hole::GlobalId)))
+            .collect();
         holes.sort_by_key(|(span, _)| *span);
-        all.push(Instance { id, extent: statement.extent(), holes });
+        all.push(Instance {
+            id,
+            extent: statement.extent(),
+            holes,
+        });
     });
     all
 }
 
 /// The first instances with all that they refer to, up to about `size` bytes.
 fn closed_part(all: &[Instance], size: usize) -> Vec<&Instance> {
-    let by_id: HashMap<Id, &Instance> = all.iter().map(|instance| (instance.id, instance)).collect();
+    let by_id: HashMap<Id, &Instance> =
+        all.iter().map(|instance| (instance.id, instance)).collect();
     let (mut taken, mut total) = (HashSet::new(), 0);
     for root in all {
         let mut pending = if total < size { vec![root] } else { Vec::new() };
         while let Some(instance) = pending.pop() {
             if taken.insert(instance.id) {
                 total += instance.extent.len() as usize;
-                pending.extend(
-                    instance
-                        .holes
-                        .iter()
-                        .filter_map(|(_, hole)| if let Hole::Id(id) = hole { by_id.get(id).copied() } else { None }),
-                );
+                pending.extend(instance.holes.iter().filter_map(|(_, hole)| {
+                    if let Hole::Id(id) = hole {
+                        by_id.get(id).copied()
+                    } else {
+                        None
+                    }
+                }));
             }
         }
     }
-    all.iter().filter(|instance| taken.contains(&instance.id)).collect()
+    all.iter()
+        .filter(|instance| taken.contains(&instance.id))
+        .collect()
 }
 
 /// Repeats the instances with new ids, and new GlobalIds in IFC, as often as comes nearest to `size` bytes.
 pub fn scale(source: &str, size: usize) -> Result<String> {
     let all = instances(source);
-    let (first, last) = all.first().zip(all.last()).ok_or("the file has no instance")?;
+    let (first, last) = all
+        .first()
+        .zip(all.last())
+        .ok_or("the file has no instance")?;
     let stride = all.iter().map(|instance| instance.id.0).max().unwrap_or(0) + 1;
-    let copied = closed_part(&all, if size * 2 < source.len() { size } else { usize::MAX });
+    let copied = closed_part(
+        &all,
+        if size * 2 < source.len() {
+            size
+        } else {
+            usize::MAX
+        },
+    );
     let mut text = String::with_capacity(size + source.len());
     text.push_str(&source[..first.extent.start as usize]);
     let mut global_ids = 0u64;

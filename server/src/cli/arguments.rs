@@ -6,7 +6,11 @@ use clap::{Args, Parser, Subcommand, ValueEnum, ValueHint};
 
 /// Language server and checker for ISO 10303-21 (STEP and IFC) files
 #[derive(Parser)]
-#[command(name = "part21", version, after_help = "Exit status: 0 no error, 1 errors found, 2 could not run.")]
+#[command(
+    name = "part21",
+    version,
+    after_help = "Exit status: 0 no error, 1 errors found, 2 could not run."
+)]
 pub struct Arguments {
     #[command(subcommand)]
     pub command: Command,

@@ -48,12 +48,24 @@ fn tree(tree: &Tree) -> String {
         out.push_str("(no category)\n");
         branches(&tree.uncategorized, 0, "", &mut out);
     }
-    if out.is_empty() { "no categories and no products\n".to_owned() } else { out }
+    if out.is_empty() {
+        "no categories and no products\n".to_owned()
+    } else {
+        out
+    }
 }
 
 fn label(node: &Node) -> String {
     match node.kind {
-        NodeKind::Category => format!("{} ({})", if node.name.is_empty() { "''" } else { &node.name }, node.id),
+        NodeKind::Category => format!(
+            "{} ({})",
+            if node.name.is_empty() {
+                "''"
+            } else {
+                &node.name
+            },
+            node.id
+        ),
         NodeKind::Product if node.name == node.id.to_string() => node.name.clone(),
         NodeKind::Product if node.detail.is_empty() => format!("{} {}", node.id, node.name),
         NodeKind::Product => format!("{} {} [{}]", node.id, node.name, node.detail),
@@ -62,20 +74,35 @@ fn label(node: &Node) -> String {
 
 fn branches(nodes: &[Node], omitted: usize, indent: &str, out: &mut String) {
     for (index, node) in nodes.iter().enumerate() {
-        let (branch, trunk) =
-            if index + 1 == nodes.len() && omitted == 0 { ("└── ", "    ") } else { ("├── ", "│   ") };
+        let (branch, trunk) = if index + 1 == nodes.len() && omitted == 0 {
+            ("└── ", "    ")
+        } else {
+            ("├── ", "│   ")
+        };
         let _ = writeln!(out, "{indent}{branch}{}", label(node));
-        branches(&node.children, node.omitted, &format!("{indent}{trunk}"), out);
+        branches(
+            &node.children,
+            node.omitted,
+            &format!("{indent}{trunk}"),
+            out,
+        );
     }
     if omitted > 0 {
-        let _ = writeln!(out, "{indent}└── … {omitted} more, shown above or nested too deep");
+        let _ = writeln!(
+            out,
+            "{indent}└── … {omitted} more, shown above or nested too deep"
+        );
     }
 }
 
 /// Flat, since the hierarchy may be of any depth and have cycles.
 fn graph_as_json(snapshot: &Snapshot) -> Value {
     let graph = snapshot.category_graph();
-    let line = |id: Id| snapshot.instance(id).map(|located| snapshot.buffer().line_of(located.name.start) + 1);
+    let line = |id: Id| {
+        snapshot
+            .instance(id)
+            .map(|located| snapshot.buffer().line_of(located.name.start) + 1)
+    };
     let product = |product: &Product| json!({ "instance": product.id.0, "id": &*product.label, "name": &*product.name, "line": line(product.id) });
     let categories = graph.categories.iter().enumerate().map(|(index, category)| {
         json!({
@@ -99,32 +126,61 @@ fn graph_as_json(snapshot: &Snapshot) -> Value {
 fn mermaid_label(text: &str) -> String {
     // Labels are read as Markdown, where `_a_`, `- a` and `1. a` have a meaning.
     let characters: Vec<char> = excerpt(text, 200).chars().collect();
-    let is_word = |index: usize| characters.get(index).is_some_and(|character| character.is_alphanumeric());
+    let is_word = |index: usize| {
+        characters
+            .get(index)
+            .is_some_and(|character| character.is_alphanumeric())
+    };
     let escape = |(index, &character): (usize, &char)| {
         let is_inside_word = index > 0 && is_word(index - 1) && is_word(index + 1);
-        if is_word(index) || " ,/".contains(character) || (is_inside_word && "-._".contains(character)) {
+        if is_word(index)
+            || " ,/".contains(character)
+            || (is_inside_word && "-._".contains(character))
+        {
             character.to_string()
         } else {
             format!("#{};", u32::from(character))
         }
     };
-    if text.is_empty() { " ".to_owned() } else { characters.iter().enumerate().map(escape).collect() }
+    if text.is_empty() {
+        " ".to_owned()
+    } else {
+        characters.iter().enumerate().map(escape).collect()
+    }
 }
 
 fn mermaid(graph: &Graph) -> String {
     let mut out = String::from("flowchart TD\n");
     for category in &graph.categories {
-        let _ = writeln!(out, "  c{}[\"{}\"]", category.id.0, mermaid_label(category.name()));
+        let _ = writeln!(
+            out,
+            "  c{}[\"{}\"]",
+            category.id.0,
+            mermaid_label(category.name())
+        );
     }
     for product in &graph.products {
-        let _ = writeln!(out, "  p{}([\"{}\"])", product.id.0, mermaid_label(&product.title()));
+        let _ = writeln!(
+            out,
+            "  p{}([\"{}\"])",
+            product.id.0,
+            mermaid_label(&product.title())
+        );
     }
     for link in &graph.relationships {
-        let _ = writeln!(out, "  c{} --> c{}", graph.categories[link.parent].id.0, graph.categories[link.child].id.0);
+        let _ = writeln!(
+            out,
+            "  c{} --> c{}",
+            graph.categories[link.parent].id.0, graph.categories[link.child].id.0
+        );
     }
     for category in &graph.categories {
         for &product in &category.products {
-            let _ = writeln!(out, "  c{} -.-> p{}", category.id.0, graph.products[product].id.0);
+            let _ = writeln!(
+                out,
+                "  c{} -.-> p{}",
+                category.id.0, graph.products[product].id.0
+            );
         }
     }
     out

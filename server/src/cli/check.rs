@@ -25,7 +25,11 @@ pub(super) fn run(arguments: &Check) -> Status {
     if project.status == Status::Failed {
         return Status::Failed;
     }
-    let failing = if arguments.deny == Some(Deny::Warnings) { Severity::Warning } else { Severity::Error };
+    let failing = if arguments.deny == Some(Deny::Warnings) {
+        Severity::Warning
+    } else {
+        Severity::Error
+    };
     let mut printer = Printer::new(arguments.format);
     let work = |input: &Input, progress: &Cancel| {
         let fixes = if arguments.fix { fix(input) } else { Ok(0) };
@@ -45,7 +49,10 @@ pub(super) fn run(arguments: &Check) -> Status {
             Ok(fixes) => note("fixed", &format!("{name}: {}", count(fixes, "change"))),
             Err(error) => status = fail(&format!("cannot fix {name}: {error}")),
         }
-        if rendered.gravest().is_some_and(|severity| severity <= failing) {
+        if rendered
+            .gravest()
+            .is_some_and(|severity| severity <= failing)
+        {
             status = status.max(Status::Findings);
         }
         printer.print(rendered);
@@ -53,14 +60,31 @@ pub(super) fn run(arguments: &Check) -> Status {
     status.max(printer.finish()).max(project.finish())
 }
 
-fn check(input: &Input, arguments: &Check, progress: &Cancel, is_only_input: bool) -> io::Result<Rendered> {
+fn check(
+    input: &Input,
+    arguments: &Check,
+    progress: &Cancel,
+    is_only_input: bool,
+) -> io::Result<Rendered> {
     let render = |buffer: &Buffer, findings: &[Finding], schema| {
-        Rendered::new(arguments.format, &Checked { path: &input.path, buffer, findings, schema })
+        Rendered::new(
+            arguments.format,
+            &Checked {
+                path: &input.path,
+                buffer,
+                findings,
+                schema,
+            },
+        )
     };
     let (snapshot, encoding) = match input.open(Purpose::Read, progress)? {
         Opened::Part21(snapshot, encoding) => (snapshot, encoding),
         Opened::Refused(mut finding) => {
-            finding.severity = input.config.settings.code_severity(finding.code).unwrap_or(finding.severity);
+            finding.severity = input
+                .config
+                .settings
+                .code_severity(finding.code)
+                .unwrap_or(finding.severity);
             let shown = (finding.severity != Severity::Off).then_some(*finding);
             return Ok(render(&Buffer::flat(String::new()), shown.as_slice(), None));
         }
@@ -73,8 +97,13 @@ fn check(input: &Input, arguments: &Check, progress: &Cancel, is_only_input: boo
         extra: encoding.finding(&snapshot).as_slice(),
         ..ReportOptions::default()
     });
-    findings.iter_mut().for_each(|finding| encoding.name_guess(finding));
-    let schema = snapshot.dialect().known_schema().and_then(|known| known.path.as_deref());
+    findings
+        .iter_mut()
+        .for_each(|finding| encoding.name_guess(finding));
+    let schema = snapshot
+        .dialect()
+        .known_schema()
+        .and_then(|known| known.path.as_deref());
     let rendered = render(snapshot.buffer(), &findings, schema);
     if is_only_input {
         // The process is about to end, which frees a large document far quicker than dropping it.
@@ -88,7 +117,9 @@ fn fix(input: &Input) -> io::Result<usize> {
     /// One fix may uncover another, as a closed statement does its parameters.
     const PASSES: usize = 8;
     let unwatched = Cancel::default();
-    let Opened::Part21(mut snapshot, encoding) = input.open(Purpose::Rewrite, &unwatched)? else { return Ok(0) };
+    let Opened::Part21(mut snapshot, encoding) = input.open(Purpose::Rewrite, &unwatched)? else {
+        return Ok(0);
+    };
     let mut total = 0;
     for _ in 0..PASSES {
         let edits = safe_edits(&snapshot, encoding.guess().is_none());
@@ -96,7 +127,10 @@ fn fix(input: &Input) -> io::Result<usize> {
             break;
         }
         total += edits.len();
-        snapshot = input.analyse(Edit::apply_all(&snapshot.buffer().text(), &edits), &unwatched)?;
+        snapshot = input.analyse(
+            Edit::apply_all(&snapshot.buffer().text(), &edits),
+            &unwatched,
+        )?;
     }
     if total > 0 {
         source::replace(&input.path, &encoding.encode(&snapshot.buffer().text())?)?;

@@ -8,18 +8,27 @@ use super::{Status, fail, write_out};
 
 pub(super) fn run(name: Option<&str>) -> Status {
     let Some(name) = name else {
-        let lines = Code::ALL.iter().map(|code| format!("{:<32}{}\n", code.name(), code.severity()));
+        let lines = Code::ALL
+            .iter()
+            .map(|code| format!("{:<32}{}\n", code.name(), code.severity()));
         return write_out(lines.collect::<String>().as_bytes());
     };
     let Some(code) = Code::from_name(&name.to_ascii_lowercase()) else {
-        let advice =
-            Code::nearest(name).map_or("; `part21 explain` lists them".to_owned(), |nearest| suggestion(Some(nearest)));
+        let advice = Code::nearest(name)
+            .map_or("; `part21 explain` lists them".to_owned(), |nearest| {
+                suggestion(Some(nearest))
+            });
         return fail(&format!("`{name}` is no diagnostic code{advice}"));
     };
     let explanation = explanation(code);
-    let indented = |text: &str| text.lines().map(|line| format!("    {line}\n")).collect::<String>();
-    let schema =
-        explanation.schema.map_or(String::new(), |schema| format!("With this schema:\n\n{}\n", indented(schema)));
+    let indented = |text: &str| {
+        text.lines()
+            .map(|line| format!("    {line}\n"))
+            .collect::<String>()
+    };
+    let schema = explanation.schema.map_or(String::new(), |schema| {
+        format!("With this schema:\n\n{}\n", indented(schema))
+    });
     let text = format!(
         "{code} ({})\n\n{}\n\n{schema}Example:\n\n{}",
         code.severity(),

@@ -23,9 +23,17 @@ enum Outcome {
 pub(super) fn run(arguments: &Fmt) -> Status {
     let (files, mut status) = inputs::files(&arguments.paths);
     // No setting bears on the layout.
-    let inputs: Vec<Input> = files.into_iter().map(|path| Input { path, config: Default::default() }).collect();
+    let inputs: Vec<Input> = files
+        .into_iter()
+        .map(|path| Input {
+            path,
+            config: Default::default(),
+        })
+        .collect();
     let work = |input: &Input, progress: &Cancel| format_file(input, arguments, progress);
-    parallel::process(&inputs, work, |input, outcome| status = status.max(report(input, arguments, outcome)));
+    parallel::process(&inputs, work, |input, outcome| {
+        status = status.max(report(input, arguments, outcome))
+    });
     status
 }
 
@@ -50,8 +58,13 @@ fn format_file(input: &Input, arguments: &Fmt, progress: &Cancel) -> io::Result<
         Opened::Part21(snapshot, encoding) => (snapshot, encoding),
         Opened::Refused(finding) => return Ok(Outcome::Skipped(finding.message)),
     };
-    let applied = |snapshot: &Snapshot, edits: &[Edit]| Edit::apply_all(&snapshot.buffer().text(), edits);
-    let numbers = if arguments.renumber { renumber(&snapshot) } else { Vec::new() };
+    let applied =
+        |snapshot: &Snapshot, edits: &[Edit]| Edit::apply_all(&snapshot.buffer().text(), edits);
+    let numbers = if arguments.renumber {
+        renumber(&snapshot)
+    } else {
+        Vec::new()
+    };
     if !numbers.is_empty() {
         snapshot = input.analyse(applied(&snapshot, &numbers), &Cancel::default())?;
     }
@@ -64,5 +77,9 @@ fn format_file(input: &Input, arguments: &Fmt, progress: &Cancel) -> io::Result<
     if is_changed && !arguments.check {
         source::replace(&input.path, &bytes()?)?;
     }
-    Ok(if is_changed { Outcome::Changed } else { Outcome::Unchanged })
+    Ok(if is_changed {
+        Outcome::Changed
+    } else {
+        Outcome::Unchanged
+    })
 }

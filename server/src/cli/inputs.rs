@@ -42,12 +42,18 @@ impl Input {
             return Err(io::ErrorKind::FileTooLarge.into());
         }
         let snapshot = Snapshot::open(Buffer::flat(text), Arc::clone(&self.config), progress);
-        snapshot.map(Box::new).ok_or_else(|| io::ErrorKind::Interrupted.into())
+        snapshot
+            .map(Box::new)
+            .ok_or_else(|| io::ErrorKind::Interrupted.into())
     }
 }
 
 fn has_known_extension(path: &Path) -> bool {
-    path.extension().is_some_and(|extension| EXTENSIONS.iter().any(|known| extension.eq_ignore_ascii_case(known)))
+    path.extension().is_some_and(|extension| {
+        EXTENSIONS
+            .iter()
+            .any(|known| extension.eq_ignore_ascii_case(known))
+    })
 }
 
 /// The files named, and the Part 21 files in the folders named, each once. Folders are sorted, and `.gitignore` holds in them.
@@ -59,17 +65,26 @@ pub(super) fn files(paths: &[PathBuf]) -> (Vec<PathBuf>, Status) {
             continue;
         }
         let before = files.len();
-        for entry in ignore::WalkBuilder::new(path).sort_by_file_path(Path::cmp).build() {
+        for entry in ignore::WalkBuilder::new(path)
+            .sort_by_file_path(Path::cmp)
+            .build()
+        {
             match entry {
-                Ok(entry) => {
-                    files.extend(Some(entry.into_path()).filter(|path| has_known_extension(path) && path.is_file()))
-                }
+                Ok(entry) => files.extend(
+                    Some(entry.into_path())
+                        .filter(|path| has_known_extension(path) && path.is_file()),
+                ),
                 Err(error) => status = fail(&error.to_string()),
             }
         }
         if files.len() == before {
             let (folder, extensions) = (path.display(), EXTENSIONS.join(", ."));
-            note("warning", &format!("{folder} holds no Part 21 file (.{extensions}) that is not hidden or ignored"));
+            note(
+                "warning",
+                &format!(
+                    "{folder} holds no Part 21 file (.{extensions}) that is not hidden or ignored"
+                ),
+            );
         }
     }
     let mut seen = HashSet::new();

@@ -35,8 +35,16 @@ struct Region {
 
 impl Checked<'_> {
     fn region(&self, span: Span) -> Region {
-        let (start, end) = (self.buffer.position(span.start, Unit::Char), self.buffer.position(span.end, Unit::Char));
-        Region { line: start.line + 1, column: start.column + 1, end_line: end.line + 1, end_column: end.column + 1 }
+        let (start, end) = (
+            self.buffer.position(span.start, Unit::Char),
+            self.buffer.position(span.end, Unit::Char),
+        );
+        Region {
+            line: start.line + 1,
+            column: start.column + 1,
+            end_line: end.line + 1,
+            end_column: end.column + 1,
+        }
     }
 }
 
@@ -47,7 +55,12 @@ pub(super) struct Rendered {
     counts: [usize; 4],
 }
 
-const SEVERITIES: [Severity; 4] = [Severity::Error, Severity::Warning, Severity::Info, Severity::Hint];
+const SEVERITIES: [Severity; 4] = [
+    Severity::Error,
+    Severity::Warning,
+    Severity::Info,
+    Severity::Hint,
+];
 
 impl Rendered {
     pub fn new(format: Format, checked: &Checked<'_>) -> Rendered {
@@ -57,13 +70,29 @@ impl Rendered {
             Format::Github => github::render,
             Format::Sarif => sarif::render,
         };
-        let counts =
-            SEVERITIES.map(|severity| checked.findings.iter().filter(|finding| finding.severity == severity).count());
-        Rendered { items: checked.findings.iter().map(|finding| render(checked, finding)).collect(), counts }
+        let counts = SEVERITIES.map(|severity| {
+            checked
+                .findings
+                .iter()
+                .filter(|finding| finding.severity == severity)
+                .count()
+        });
+        Rendered {
+            items: checked
+                .findings
+                .iter()
+                .map(|finding| render(checked, finding))
+                .collect(),
+            counts,
+        }
     }
 
     pub fn gravest(&self) -> Option<Severity> {
-        SEVERITIES.into_iter().zip(self.counts).find(|&(_, count)| count > 0).map(|(severity, _)| severity)
+        SEVERITIES
+            .into_iter()
+            .zip(self.counts)
+            .find(|&(_, count)| count > 0)
+            .map(|(severity, _)| severity)
     }
 }
 
@@ -81,7 +110,11 @@ pub(super) fn to_json(value: &impl serde::Serialize) -> String {
 }
 
 fn counted(severity: Severity, number: usize) -> String {
-    if severity == Severity::Info { format!("{number} info") } else { count(number, &severity.to_string()) }
+    if severity == Severity::Info {
+        format!("{number} info")
+    } else {
+        count(number, &severity.to_string())
+    }
 }
 
 pub(super) struct Printer {
@@ -93,7 +126,12 @@ pub(super) struct Printer {
 
 impl Printer {
     pub fn new(format: Format) -> Printer {
-        let mut printer = Printer { format, result: Ok(()), files: 0, counts: [0; 4] };
+        let mut printer = Printer {
+            format,
+            result: Ok(()),
+            files: 0,
+            counts: [0; 4],
+        };
         match format {
             Format::Json => printer.write("["),
             Format::Sarif => printer.write(&sarif::opening()),
@@ -119,7 +157,11 @@ impl Printer {
         let mut text = String::new();
         for item in rendered.items {
             if is_array {
-                text.push_str(if text.is_empty() && self.counts == [0; 4] { "\n" } else { ",\n" });
+                text.push_str(if text.is_empty() && self.counts == [0; 4] {
+                    "\n"
+                } else {
+                    ",\n"
+                });
             }
             text.push_str(&item);
         }
@@ -134,9 +176,19 @@ impl Printer {
             Format::Json => self.write(&format!("{last_break}]\n")),
             Format::Sarif => self.write(&format!("{last_break}{}\n", sarif::CLOSING)),
             Format::Human if self.counts != [0; 4] => {
-                let counts = SEVERITIES.into_iter().zip(self.counts).filter(|&(_, number)| number > 0);
-                let found = series(counts.map(|(severity, number)| counted(severity, number)), "and", 4);
-                self.write(&format!("{found} in {}. `part21 explain CODE` tells more.\n", count(self.files, "file")));
+                let counts = SEVERITIES
+                    .into_iter()
+                    .zip(self.counts)
+                    .filter(|&(_, number)| number > 0);
+                let found = series(
+                    counts.map(|(severity, number)| counted(severity, number)),
+                    "and",
+                    4,
+                );
+                self.write(&format!(
+                    "{found} in {}. `part21 explain CODE` tells more.\n",
+                    count(self.files, "file")
+                ));
             }
             Format::Human | Format::Github => {}
         }

@@ -25,20 +25,30 @@ pub(super) fn process<T: Send>(
     let (next, progress) = (&AtomicUsize::new(0), &Cancel::default());
     let (sender, receiver) = mpsc::channel();
     // Asking rayon starts its threads, which one small file does not need.
-    let workers = if inputs.len() > 1 { rayon::current_num_threads().min(inputs.len()) } else { 1 };
+    let workers = if inputs.len() > 1 {
+        rayon::current_num_threads().min(inputs.len())
+    } else {
+        1
+    };
     let work = &work;
     thread::scope(|scope| {
         for sender in vec![sender; workers] {
             let worker = move || {
                 loop {
                     let index = next.fetch_add(1, Ordering::Relaxed);
-                    let Some(input) = inputs.get(index) else { break };
+                    let Some(input) = inputs.get(index) else {
+                        break;
+                    };
                     if sender.send((index, work(input, progress))).is_err() {
                         break;
                     }
                 }
             };
-            if thread::Builder::new().stack_size(STACK).spawn_scoped(scope, worker.clone()).is_err() {
+            if thread::Builder::new()
+                .stack_size(STACK)
+                .spawn_scoped(scope, worker.clone())
+                .is_err()
+            {
                 worker();
             }
         }
@@ -46,7 +56,12 @@ pub(super) fn process<T: Send>(
     });
 }
 
-fn collect<T>(inputs: &[Input], results: &Receiver<(usize, T)>, progress: &Cancel, mut take: impl FnMut(&Input, T)) {
+fn collect<T>(
+    inputs: &[Input],
+    results: &Receiver<(usize, T)>,
+    progress: &Cancel,
+    mut take: impl FnMut(&Input, T),
+) {
     let started = Instant::now();
     let (mut waiting, mut taken, mut bar) = (BTreeMap::new(), 0, None::<ProgressBar>);
     loop {
@@ -63,7 +78,8 @@ fn collect<T>(inputs: &[Input], results: &Receiver<(usize, T)>, progress: &Cance
             taken += 1;
         }
         if taken < inputs.len() && started.elapsed() >= PATIENCE {
-            bar.get_or_insert_with(|| new_bar(inputs)).set_position(progress.progress());
+            bar.get_or_insert_with(|| new_bar(inputs))
+                .set_position(progress.progress());
         }
     }
     if let Some(bar) = bar {
@@ -73,10 +89,16 @@ fn collect<T>(inputs: &[Input], results: &Receiver<(usize, T)>, progress: &Cance
 
 /// It is drawn only if standard error is a terminal, and never over someone typing standard input.
 fn new_bar(inputs: &[Input]) -> ProgressBar {
-    let total = inputs.iter().filter_map(|input| input.path.metadata().ok()).map(|metadata| metadata.len()).sum();
+    let total = inputs
+        .iter()
+        .filter_map(|input| input.path.metadata().ok())
+        .map(|metadata| metadata.len())
+        .sum();
     if total == 0 {
         return ProgressBar::hidden();
     }
-    let style = ProgressStyle::with_template("{spinner} {wide_bar} {decimal_bytes}/{decimal_total_bytes} {elapsed}");
+    let style = ProgressStyle::with_template(
+        "{spinner} {wide_bar} {decimal_bytes}/{decimal_total_bytes} {elapsed}",
+    );
     ProgressBar::new(total).with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()))
 }

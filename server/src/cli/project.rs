@@ -37,7 +37,10 @@ impl Project {
     }
 
     fn report(&mut self, problems: Vec<Problem>) {
-        for problem in problems.into_iter().filter(|problem| self.reported.insert(problem.clone())) {
+        for problem in problems
+            .into_iter()
+            .filter(|problem| self.reported.insert(problem.clone()))
+        {
             match problem {
                 Problem::Fatal(message) => self.status = fail(&message),
                 Problem::Warning(message) => note("warning", &message),
@@ -52,9 +55,14 @@ impl Project {
     }
 
     pub fn input(&mut self, path: PathBuf) -> Input {
-        let parent = path.parent().filter(|parent| !parent.as_os_str().is_empty()).unwrap_or(Path::new("."));
+        let parent = path
+            .parent()
+            .filter(|parent| !parent.as_os_str().is_empty())
+            .unwrap_or(Path::new("."));
         let config = self.configs.get(parent).cloned().unwrap_or_else(|| {
-            let config = self.resolve(&parent.canonicalize().unwrap_or_else(|_| parent.to_owned())).config();
+            let config = self
+                .resolve(&parent.canonicalize().unwrap_or_else(|_| parent.to_owned()))
+                .config();
             self.configs.insert(parent.to_owned(), Arc::clone(&config));
             config
         });

@@ -10,8 +10,16 @@ use serde_json::Value;
 
 use super::{Problem, levels};
 
-const KEYS: [&str; 8] =
-    ["schema", "schema-paths", "severity", "categories", "recommendations", "agreed", "parent", "description"];
+const KEYS: [&str; 8] = [
+    "schema",
+    "schema-paths",
+    "severity",
+    "categories",
+    "recommendations",
+    "agreed",
+    "parent",
+    "description",
+];
 
 #[derive(Clone, Debug, Default, PartialEq, Deserialize)]
 #[serde(default, rename_all = "kebab-case")]
@@ -27,11 +35,17 @@ pub struct Layer {
 
 impl Layer {
     pub fn of_paths(schema_paths: Vec<PathBuf>) -> Layer {
-        Layer { schema_paths, ..Layer::default() }
+        Layer {
+            schema_paths,
+            ..Layer::default()
+        }
     }
 
     fn broken(message: String) -> Layer {
-        Layer { problems: vec![Problem::Fatal(message)], ..Layer::default() }
+        Layer {
+            problems: vec![Problem::Fatal(message)],
+            ..Layer::default()
+        }
     }
 
     pub(super) fn read(path: &Path) -> Layer {
@@ -40,10 +54,16 @@ impl Layer {
             Ok(bytes) => encoding_rs::UTF_8.decode(&bytes).0.into_owned(),
             Err(error) => return Layer::broken(format!("cannot read {origin}: {error}")),
         };
-        let layer = toml::Deserializer::parse(&text).and_then(|source| Layer::load(source, &origin, path.parent()));
+        let layer = toml::Deserializer::parse(&text)
+            .and_then(|source| Layer::load(source, &origin, path.parent()));
         layer.unwrap_or_else(|error| {
-            let line =
-                error.span().map_or(1, |span| text.bytes().take(span.start).filter(|&byte| byte == b'\n').count() + 1);
+            let line = error.span().map_or(1, |span| {
+                text.bytes()
+                    .take(span.start)
+                    .filter(|&byte| byte == b'\n')
+                    .count()
+                    + 1
+            });
             Layer::broken(format!("{origin}:{line}: {}", error.message()))
         })
     }
@@ -65,11 +85,16 @@ impl Layer {
         if is_unset(&value) {
             Layer::default()
         } else {
-            Layer::load(value, ORIGIN, base).unwrap_or_else(|error| Layer::broken(format!("{ORIGIN}: {error}")))
+            Layer::load(value, ORIGIN, base)
+                .unwrap_or_else(|error| Layer::broken(format!("{ORIGIN}: {error}")))
         }
     }
 
-    fn load<'de, D: serde::Deserializer<'de>>(source: D, origin: &str, base: Option<&Path>) -> Result<Layer, D::Error> {
+    fn load<'de, D: serde::Deserializer<'de>>(
+        source: D,
+        origin: &str,
+        base: Option<&Path>,
+    ) -> Result<Layer, D::Error> {
         let mut unknown = Vec::new();
         let mut layer: Layer = serde_ignored::deserialize(source, |path| {
             let path = path.to_string();
@@ -77,13 +102,20 @@ impl Layer {
             let meant = nearest(key, KEYS.into_iter()).filter(|&meant| meant != key);
             unknown.push(format!("unknown key `{path}`{}", suggestion(meant)));
         })?;
-        for name in layer.severity.keys().filter(|name| Code::from_name(name).is_none() && !Code::is_rule_name(name)) {
+        for name in layer
+            .severity
+            .keys()
+            .filter(|name| Code::from_name(name).is_none() && !Code::is_rule_name(name))
+        {
             unknown.push(format!(
                 "unknown key `severity.{name}`, which is no diagnostic code{}",
                 suggestion(Code::nearest(name))
             ));
         }
-        layer.problems = unknown.into_iter().map(|problem| Problem::Warning(format!("{origin}: {problem}"))).collect();
+        layer.problems = unknown
+            .into_iter()
+            .map(|problem| Problem::Warning(format!("{origin}: {problem}")))
+            .collect();
         for path in &mut layer.schema_paths {
             *path = match path.strip_prefix("~").ok().zip(dirs::home_dir()) {
                 Some((rest, home)) => home.join(rest),
@@ -96,8 +128,14 @@ impl Layer {
     pub(super) fn apply(&self, settings: &mut Settings) {
         settings.schema = self.schema.clone().or(settings.schema.take());
         settings.severity.extend(self.severity.clone());
-        settings.categories.recommendations = self.categories.recommendations.or(settings.categories.recommendations);
-        settings.categories.agreed.extend(self.categories.agreed.clone());
+        settings.categories.recommendations = self
+            .categories
+            .recommendations
+            .or(settings.categories.recommendations);
+        settings
+            .categories
+            .agreed
+            .extend(self.categories.agreed.clone());
     }
 
     /// This layer with `over` laid on top.

@@ -9,17 +9,24 @@ use serde::de::{Error, MapAccess, Visitor};
 use serde::{Deserialize, Deserializer};
 
 /// The levels by code or rule, in lower case.
-pub(super) fn deserialize<'de, D: Deserializer<'de>>(source: D) -> Result<BTreeMap<String, Severity>, D::Error> {
+pub(super) fn deserialize<'de, D: Deserializer<'de>>(
+    source: D,
+) -> Result<BTreeMap<String, Severity>, D::Error> {
     let mut levels = Vec::new();
     for (name, entry) in BTreeMap::<String, Entry>::deserialize(source)? {
         match entry {
             Entry::Level(level) => levels.push((name, level)),
-            Entry::Rules(rules) => {
-                levels.extend(rules.into_iter().map(|(rule, level)| (format!("{name}.{rule}"), level)))
-            }
+            Entry::Rules(rules) => levels.extend(
+                rules
+                    .into_iter()
+                    .map(|(rule, level)| (format!("{name}.{rule}"), level)),
+            ),
         }
     }
-    Ok(levels.into_iter().map(|(name, level)| (name.to_ascii_lowercase(), level)).collect())
+    Ok(levels
+        .into_iter()
+        .map(|(name, level)| (name.to_ascii_lowercase(), level))
+        .collect())
 }
 
 enum Entry {

@@ -29,14 +29,22 @@ pub struct SchemaFile {
 impl SchemaFile {
     fn text(&self) -> Result<String, String> {
         if self.stamp.1 > MAX_SIZE {
-            return Err(format!("{}: limit-exceeded: a schema may have at most {MAX_SIZE} bytes", self.path.display()));
+            return Err(format!(
+                "{}: limit-exceeded: a schema may have at most {MAX_SIZE} bytes",
+                self.path.display()
+            ));
         }
-        let bytes = fs::read(&self.path).map_err(|error| format!("cannot read {}: {error}", self.path.display()))?;
+        let bytes = fs::read(&self.path)
+            .map_err(|error| format!("cannot read {}: {error}", self.path.display()))?;
         Ok(encoding_rs::UTF_8.decode(&bytes).0.into_owned())
     }
 
     pub fn names(&self) -> &[String] {
-        self.names.get_or_init(|| self.text().map(|text| part21_schema::schema_names(&text)).unwrap_or_default())
+        self.names.get_or_init(|| {
+            self.text()
+                .map(|text| part21_schema::schema_names(&text))
+                .unwrap_or_default()
+        })
     }
 
     /// The error names the file and the line.
@@ -47,7 +55,11 @@ impl SchemaFile {
                     "{}:{}: {}{}",
                     self.path.display(),
                     error.line,
-                    if error.is_limit { "limit-exceeded: " } else { "" },
+                    if error.is_limit {
+                        "limit-exceeded: "
+                    } else {
+                        ""
+                    },
                     error.message
                 )
             })?;
@@ -69,8 +81,12 @@ impl Library {
         if let Some(file) = files.get(&path).filter(|file| file.stamp == stamp) {
             return Ok(Arc::clone(file));
         }
-        let file =
-            Arc::new(SchemaFile { path: path.clone(), stamp, names: OnceLock::new(), compiled: OnceLock::new() });
+        let file = Arc::new(SchemaFile {
+            path: path.clone(),
+            stamp,
+            names: OnceLock::new(),
+            compiled: OnceLock::new(),
+        });
         files.insert(path, Arc::clone(&file));
         Ok(file)
     }
@@ -78,7 +94,11 @@ impl Library {
     /// The errors of the files that were compiled so far.
     pub fn failures(&self) -> Vec<Problem> {
         let files = self.0.lock().unwrap_or_else(PoisonError::into_inner);
-        files.values().filter_map(|file| file.compiled.get()?.clone().err()).map(Problem::Fatal).collect()
+        files
+            .values()
+            .filter_map(|file| file.compiled.get()?.clone().err())
+            .map(Problem::Fatal)
+            .collect()
     }
 }
 
@@ -88,25 +108,45 @@ pub struct SchemaSet(pub Vec<Arc<SchemaFile>>);
 
 impl PartialEq for SchemaSet {
     fn eq(&self, other: &SchemaSet) -> bool {
-        self.0.iter().map(Arc::as_ptr).eq(other.0.iter().map(Arc::as_ptr))
+        self.0
+            .iter()
+            .map(Arc::as_ptr)
+            .eq(other.0.iter().map(Arc::as_ptr))
     }
 }
 
 impl SchemaSet {
     /// A file that is named itself is compiled now, so that a fault in it shows; one in a folder when it is needed.
-    pub(super) fn new(paths: &[PathBuf], library: &Library, problems: &mut Vec<Problem>) -> SchemaSet {
+    pub(super) fn new(
+        paths: &[PathBuf],
+        library: &Library,
+        problems: &mut Vec<Problem>,
+    ) -> SchemaSet {
         let mut files: Vec<Arc<SchemaFile>> = Vec::new();
-        for path in paths.iter().cloned().chain(data_folder().filter(|folder| folder.is_dir())) {
+        for path in paths
+            .iter()
+            .cloned()
+            .chain(data_folder().filter(|folder| folder.is_dir()))
+        {
             let is_folder = path.is_dir();
-            for path in if is_folder { express_files(&path) } else { vec![path] } {
+            for path in if is_folder {
+                express_files(&path)
+            } else {
+                vec![path]
+            } {
                 match library.file(&path) {
                     Ok(file) if files.iter().any(|known| Arc::ptr_eq(known, &file)) => {}
-                    Ok(file) => match (!is_folder || file.names().is_empty()).then(|| file.compile().err()).flatten() {
+                    Ok(file) => match (!is_folder || file.names().is_empty())
+                        .then(|| file.compile().err())
+                        .flatten()
+                    {
                         Some(error) => problems.push(Problem::Fatal(error.to_owned())),
                         None => files.push(file),
                     },
-                    Err(error) => problems
-                        .push(Problem::Fatal(format!("cannot read the schema path {}: {error}", path.display()))),
+                    Err(error) => problems.push(Problem::Fatal(format!(
+                        "cannot read the schema path {}: {error}",
+                        path.display()
+                    ))),
                 }
             }
         }
@@ -124,21 +164,35 @@ fn express_files(folder: &Path) -> Vec<PathBuf> {
     let paths = walk.flatten().map(ignore::DirEntry::into_path);
     paths
         .filter(|path| {
-            path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("exp")) && path.is_file()
+            path.extension()
+                .is_some_and(|extension| extension.eq_ignore_ascii_case("exp"))
+                && path.is_file()
         })
         .collect()
 }
 
 impl UserSchemas for SchemaSet {
     fn names(&self) -> Vec<String> {
-        self.0.iter().flat_map(|file| file.names()).cloned().collect()
+        self.0
+            .iter()
+            .flat_map(|file| file.names())
+            .cloned()
+            .collect()
     }
 
     fn load(&self, name: &str) -> Vec<(Arc<Schema>, PathBuf)> {
-        let files = self.0.iter().filter(|file| file.names().iter().any(|own| own == name));
+        let files = self
+            .0
+            .iter()
+            .filter(|file| file.names().iter().any(|own| own == name));
         let schemas = files.flat_map(|file| {
-            file.compile().unwrap_or_default().iter().map(|schema| (Arc::clone(schema), file.path.clone()))
+            file.compile()
+                .unwrap_or_default()
+                .iter()
+                .map(|schema| (Arc::clone(schema), file.path.clone()))
         });
-        schemas.filter(|(schema, _)| schema.name() == name).collect()
+        schemas
+            .filter(|(schema, _)| schema.name() == name)
+            .collect()
     }
 }

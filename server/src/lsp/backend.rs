@@ -27,8 +27,12 @@ impl Backend {
         uri: &Url,
         work: impl FnOnce(&View) -> Result<Option<T>> + Send + 'static,
     ) -> Result<Option<T>> {
-        let Some(view) = self.0.document(uri).map(|document| document.view()) else { return Ok(None) };
-        let Ok(view) = view.await else { return Ok(None) };
+        let Some(view) = self.0.document(uri).map(|document| document.view()) else {
+            return Ok(None);
+        };
+        let Ok(view) = view.await else {
+            return Ok(None);
+        };
         isolated(move || work(&view)).await?
     }
 
@@ -45,20 +49,31 @@ impl Backend {
         at: TextDocumentPositionParams,
         work: impl FnOnce(&View, u32) -> Option<T> + Send + 'static,
     ) -> Result<Option<T>> {
-        self.answer(&at.text_document.uri, move |view| work(view, view.offset(at.position))).await
+        self.answer(&at.text_document.uri, move |view| {
+            work(view, view.offset(at.position))
+        })
+        .await
     }
 
     pub async fn category_tree(&self, params: CategoryTreeParams) -> Result<Option<CategoryTree>> {
-        self.answer(&params.text_document.uri, |view| Some(requests::category_tree(view))).await
+        self.answer(&params.text_document.uri, |view| {
+            Some(requests::category_tree(view))
+        })
+        .await
     }
 }
 
 #[async_trait]
 impl LanguageServer for Backend {
     async fn initialize(&self, params: InitializeParams) -> Result<InitializeResult> {
-        let server_info =
-            Some(ServerInfo { name: "part21".to_owned(), version: Some(env!("CARGO_PKG_VERSION").to_owned()) });
-        Ok(InitializeResult { capabilities: self.0.initialize(params), server_info })
+        let server_info = Some(ServerInfo {
+            name: "part21".to_owned(),
+            version: Some(env!("CARGO_PKG_VERSION").to_owned()),
+        });
+        Ok(InitializeResult {
+            capabilities: self.0.initialize(params),
+            server_info,
+        })
     }
 
     async fn initialized(&self, _: InitializedParams) {
@@ -75,7 +90,11 @@ impl LanguageServer for Backend {
     }
 
     async fn did_change(&self, params: DidChangeTextDocumentParams) {
-        self.0.change(&params.text_document.uri, params.text_document.version, params.content_changes);
+        self.0.change(
+            &params.text_document.uri,
+            params.text_document.version,
+            params.content_changes,
+        );
     }
 
     async fn did_save(&self, _: DidSaveTextDocumentParams) {}
@@ -95,23 +114,36 @@ impl LanguageServer for Backend {
     }
 
     async fn hover(&self, params: HoverParams) -> Result<Option<Hover>> {
-        self.answer_at(params.text_document_position_params, requests::hover).await
+        self.answer_at(params.text_document_position_params, requests::hover)
+            .await
     }
 
     async fn signature_help(&self, params: SignatureHelpParams) -> Result<Option<SignatureHelp>> {
-        self.answer_at(params.text_document_position_params, requests::signature_help).await
+        self.answer_at(
+            params.text_document_position_params,
+            requests::signature_help,
+        )
+        .await
     }
 
     async fn inlay_hint(&self, params: InlayHintParams) -> Result<Option<Vec<InlayHint>>> {
-        self.answer(&params.text_document.uri, move |view| requests::inlay_hints(view, params.range)).await
+        self.answer(&params.text_document.uri, move |view| {
+            requests::inlay_hints(view, params.range)
+        })
+        .await
     }
 
     async fn completion(&self, params: CompletionParams) -> Result<Option<CompletionResponse>> {
-        self.answer_at(params.text_document_position, requests::completion).await
+        self.answer_at(params.text_document_position, requests::completion)
+            .await
     }
 
-    async fn goto_definition(&self, params: GotoDefinitionParams) -> Result<Option<GotoDefinitionResponse>> {
-        self.answer_at(params.text_document_position_params, requests::definition).await
+    async fn goto_definition(
+        &self,
+        params: GotoDefinitionParams,
+    ) -> Result<Option<GotoDefinitionResponse>> {
+        self.answer_at(params.text_document_position_params, requests::definition)
+            .await
     }
 
     async fn references(&self, params: ReferenceParams) -> Result<Option<Vec<Location>>> {
@@ -121,51 +153,89 @@ impl LanguageServer for Backend {
         .await
     }
 
-    async fn document_highlight(&self, params: DocumentHighlightParams) -> Result<Option<Vec<DocumentHighlight>>> {
-        self.answer_at(params.text_document_position_params, requests::highlights).await
+    async fn document_highlight(
+        &self,
+        params: DocumentHighlightParams,
+    ) -> Result<Option<Vec<DocumentHighlight>>> {
+        self.answer_at(params.text_document_position_params, requests::highlights)
+            .await
     }
 
     async fn prepare_call_hierarchy(
         &self,
         params: CallHierarchyPrepareParams,
     ) -> Result<Option<Vec<CallHierarchyItem>>> {
-        self.answer_at(params.text_document_position_params, requests::prepare_call_hierarchy).await
+        self.answer_at(
+            params.text_document_position_params,
+            requests::prepare_call_hierarchy,
+        )
+        .await
     }
 
     async fn incoming_calls(
         &self,
         params: CallHierarchyIncomingCallsParams,
     ) -> Result<Option<Vec<CallHierarchyIncomingCall>>> {
-        self.answer(&params.item.uri.clone(), move |view| requests::incoming_calls(view, &params.item)).await
+        self.answer(&params.item.uri.clone(), move |view| {
+            requests::incoming_calls(view, &params.item)
+        })
+        .await
     }
 
     async fn outgoing_calls(
         &self,
         params: CallHierarchyOutgoingCallsParams,
     ) -> Result<Option<Vec<CallHierarchyOutgoingCall>>> {
-        self.answer(&params.item.uri.clone(), move |view| requests::outgoing_calls(view, &params.item)).await
+        self.answer(&params.item.uri.clone(), move |view| {
+            requests::outgoing_calls(view, &params.item)
+        })
+        .await
     }
 
     async fn document_link(&self, params: DocumentLinkParams) -> Result<Option<Vec<DocumentLink>>> {
-        self.answer(&params.text_document.uri, requests::links).await
+        self.answer(&params.text_document.uri, requests::links)
+            .await
     }
 
-    async fn document_symbol(&self, params: DocumentSymbolParams) -> Result<Option<DocumentSymbolResponse>> {
-        self.answer(&params.text_document.uri, requests::document_symbols).await
+    async fn document_symbol(
+        &self,
+        params: DocumentSymbolParams,
+    ) -> Result<Option<DocumentSymbolResponse>> {
+        self.answer(&params.text_document.uri, requests::document_symbols)
+            .await
     }
 
-    async fn symbol(&self, params: WorkspaceSymbolParams) -> Result<Option<Vec<SymbolInformation>>> {
-        let pending: Vec<_> = self.0.documents().iter().map(|document| document.view()).collect();
-        let views: Vec<View> = futures::future::join_all(pending).await.into_iter().flatten().collect();
+    async fn symbol(
+        &self,
+        params: WorkspaceSymbolParams,
+    ) -> Result<Option<Vec<SymbolInformation>>> {
+        let pending: Vec<_> = self
+            .0
+            .documents()
+            .iter()
+            .map(|document| document.view())
+            .collect();
+        let views: Vec<View> = futures::future::join_all(pending)
+            .await
+            .into_iter()
+            .flatten()
+            .collect();
         isolated(move || Some(requests::workspace_symbols(&views, &params.query))).await
     }
 
     async fn folding_range(&self, params: FoldingRangeParams) -> Result<Option<Vec<FoldingRange>>> {
-        self.answer(&params.text_document.uri, requests::folding_ranges).await
+        self.answer(&params.text_document.uri, requests::folding_ranges)
+            .await
     }
 
-    async fn selection_range(&self, params: SelectionRangeParams) -> Result<Option<Vec<SelectionRange>>> {
-        self.answer(&params.text_document.uri, move |view| requests::selection_ranges(view, &params.positions)).await
+    async fn selection_range(
+        &self,
+        params: SelectionRangeParams,
+    ) -> Result<Option<Vec<SelectionRange>>> {
+        self.answer(&params.text_document.uri, move |view| {
+            requests::selection_ranges(view, &params.positions)
+        })
+        .await
     }
 
     async fn semantic_tokens_range(
@@ -178,8 +248,14 @@ impl LanguageServer for Backend {
         .await
     }
 
-    async fn semantic_tokens_full(&self, params: SemanticTokensParams) -> Result<Option<SemanticTokensResult>> {
-        self.answer(&params.text_document.uri, |view| requests::all_tokens(view).map(Into::into)).await
+    async fn semantic_tokens_full(
+        &self,
+        params: SemanticTokensParams,
+    ) -> Result<Option<SemanticTokensResult>> {
+        self.answer(&params.text_document.uri, |view| {
+            requests::all_tokens(view).map(Into::into)
+        })
+        .await
     }
 
     async fn code_action(&self, params: CodeActionParams) -> Result<Option<CodeActionResponse>> {
@@ -189,7 +265,10 @@ impl LanguageServer for Backend {
         .await
     }
 
-    async fn prepare_rename(&self, params: TextDocumentPositionParams) -> Result<Option<PrepareRenameResponse>> {
+    async fn prepare_rename(
+        &self,
+        params: TextDocumentPositionParams,
+    ) -> Result<Option<PrepareRenameResponse>> {
         self.answer_at(params, requests::prepare_rename).await
     }
 
@@ -202,12 +281,20 @@ impl LanguageServer for Backend {
     }
 
     async fn formatting(&self, params: DocumentFormattingParams) -> Result<Option<Vec<TextEdit>>> {
-        self.try_answer(&params.text_document.uri, |view| requests::format(view, None).map(Some)).await
+        self.try_answer(&params.text_document.uri, |view| {
+            requests::format(view, None).map(Some)
+        })
+        .await
     }
 
-    async fn range_formatting(&self, params: DocumentRangeFormattingParams) -> Result<Option<Vec<TextEdit>>> {
-        self.try_answer(&params.text_document.uri, move |view| requests::format(view, Some(params.range)).map(Some))
-            .await
+    async fn range_formatting(
+        &self,
+        params: DocumentRangeFormattingParams,
+    ) -> Result<Option<Vec<TextEdit>>> {
+        self.try_answer(&params.text_document.uri, move |view| {
+            requests::format(view, Some(params.range)).map(Some)
+        })
+        .await
     }
 }
 

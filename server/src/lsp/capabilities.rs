@@ -33,15 +33,24 @@ impl Abilities {
         let tree = serde_json::to_value(&params.capabilities).unwrap_or_default();
         let has = |path: &str| tree.pointer(path).is_some_and(|value| value == true);
         let list = |path: &str| {
-            tree.pointer(path).and_then(|list| list.as_array()).into_iter().flatten().filter_map(|item| item.as_str())
+            tree.pointer(path)
+                .and_then(|list| list.as_array())
+                .into_iter()
+                .flatten()
+                .filter_map(|item| item.as_str())
         };
         let units = list("/general/positionEncodings").find_map(|name| {
-            [Unit::Utf8, Unit::Utf16, Unit::Char].into_iter().find(|&unit| encoding(unit).as_str() == name)
+            [Unit::Utf8, Unit::Utf16, Unit::Char]
+                .into_iter()
+                .find(|&unit| encoding(unit).as_str() == name)
         });
         Abilities {
             unit: units.unwrap_or(Unit::Utf16),
             markdown_hover: list("/textDocument/hover/contentFormat").next() == Some("markdown"),
-            markdown_completion: list("/textDocument/completion/completionItem/documentationFormat").next()
+            markdown_completion: list(
+                "/textDocument/completion/completionItem/documentationFormat",
+            )
+            .next()
                 == Some("markdown"),
             snippets: has("/textDocument/completion/completionItem/snippetSupport"),
             label_details: has("/textDocument/completion/completionItem/labelDetailsSupport"),
@@ -60,7 +69,10 @@ impl Abilities {
             watchers: has("/workspace/didChangeWatchedFiles/dynamicRegistration"),
             refreshes_hints: has("/workspace/inlayHint/refreshSupport"),
             status: has("/experimental/part21Status"),
-            keeps_stray_crs: params.client_info.as_ref().is_some_and(|client| client.name == "Neovim"),
+            keeps_stray_crs: params
+                .client_info
+                .as_ref()
+                .is_some_and(|client| client.name == "Neovim"),
         }
     }
 
@@ -77,8 +89,16 @@ impl Abilities {
             full: Some(SemanticTokensFullOptions::Bool(true)),
             ..Default::default()
         };
-        let kinds = vec![CodeActionKind::QUICKFIX, CodeActionKind::REFACTOR_REWRITE, FIX_ALL, RENUMBER];
-        let rename = RenameOptions { prepare_provider: Some(true), work_done_progress_options: Default::default() };
+        let kinds = vec![
+            CodeActionKind::QUICKFIX,
+            CodeActionKind::REFACTOR_REWRITE,
+            FIX_ALL,
+            RENUMBER,
+        ];
+        let rename = RenameOptions {
+            prepare_provider: Some(true),
+            work_done_progress_options: Default::default(),
+        };
         ServerCapabilities {
             position_encoding: Some(encoding(self.unit)),
             text_document_sync: Some(sync.into()),
@@ -98,11 +118,19 @@ impl Abilities {
             document_symbol_provider: Some(OneOf::Left(true)),
             workspace_symbol_provider: Some(OneOf::Left(true)),
             code_action_provider: Some(
-                CodeActionOptions { code_action_kinds: Some(kinds), ..Default::default() }.into(),
+                CodeActionOptions {
+                    code_action_kinds: Some(kinds),
+                    ..Default::default()
+                }
+                .into(),
             ),
             document_formatting_provider: Some(OneOf::Left(true)),
             document_range_formatting_provider: Some(OneOf::Left(true)),
-            rename_provider: Some(if self.prepare_rename { OneOf::Right(rename) } else { OneOf::Left(true) }),
+            rename_provider: Some(if self.prepare_rename {
+                OneOf::Right(rename)
+            } else {
+                OneOf::Left(true)
+            }),
             document_link_provider: Some(DocumentLinkOptions {
                 resolve_provider: None,
                 work_done_progress_options: Default::default(),

@@ -13,20 +13,35 @@ use super::capabilities::Abilities;
 use super::stray_crs::STAND_IN;
 
 pub(super) fn offset(buffer: &Buffer, position: Position, unit: Unit) -> u32 {
-    buffer.offset(part21_syntax::Position { line: position.line, column: position.character }, unit)
+    buffer.offset(
+        part21_syntax::Position {
+            line: position.line,
+            column: position.character,
+        },
+        unit,
+    )
 }
 
 /// A range that runs backwards means the same text.
 pub(super) fn span(buffer: &Buffer, range: Range, unit: Unit) -> Span {
-    let (start, end) = (offset(buffer, range.start, unit), offset(buffer, range.end, unit));
+    let (start, end) = (
+        offset(buffer, range.start, unit),
+        offset(buffer, range.end, unit),
+    );
     Span::new(start.min(end), start.max(end))
 }
 
 pub(super) fn markup(markup: Markup, as_markdown: bool) -> MarkupContent {
     if as_markdown {
-        MarkupContent { kind: MarkupKind::Markdown, value: markup.markdown }
+        MarkupContent {
+            kind: MarkupKind::Markdown,
+            value: markup.markdown,
+        }
     } else {
-        MarkupContent { kind: MarkupKind::PlainText, value: markup.plain }
+        MarkupContent {
+            kind: MarkupKind::PlainText,
+            value: markup.plain,
+        }
     }
 }
 
@@ -75,8 +90,17 @@ impl View {
     }
 
     pub fn text_edits(&self, edits: Vec<Edit>) -> Vec<TextEdit> {
-        let text = |text: String| if self.abilities.keeps_stray_crs { text.replace(STAND_IN, "") } else { text };
-        edits.into_iter().map(|edit| TextEdit::new(self.range(edit.span), text(edit.text))).collect()
+        let text = |text: String| {
+            if self.abilities.keeps_stray_crs {
+                text.replace(STAND_IN, "")
+            } else {
+                text
+            }
+        };
+        edits
+            .into_iter()
+            .map(|edit| TextEdit::new(self.range(edit.span), text(edit.text)))
+            .collect()
     }
 
     pub fn workspace_edit(&self, edits: Vec<Edit>) -> WorkspaceEdit {
@@ -84,9 +108,16 @@ impl View {
         if !self.abilities.versioned_edits {
             return WorkspaceEdit::new(HashMap::from([(self.uri.clone(), edits)]));
         }
-        let text_document = OptionalVersionedTextDocumentIdentifier::new(self.uri.clone(), self.version);
-        let edit = TextDocumentEdit { text_document, edits: edits.into_iter().map(OneOf::Left).collect() };
-        WorkspaceEdit { document_changes: Some(DocumentChanges::Edits(vec![edit])), ..Default::default() }
+        let text_document =
+            OptionalVersionedTextDocumentIdentifier::new(self.uri.clone(), self.version);
+        let edit = TextDocumentEdit {
+            text_document,
+            edits: edits.into_iter().map(OneOf::Left).collect(),
+        };
+        WorkspaceEdit {
+            document_changes: Some(DocumentChanges::Edits(vec![edit])),
+            ..Default::default()
+        }
     }
 }
 
@@ -100,7 +131,9 @@ pub(super) struct Cursor {
 
 impl Cursor {
     pub fn text(&self, span: Span) -> &str {
-        self.text.get(Span::new(span.start - self.base, span.end - self.base).range()).unwrap_or("")
+        self.text
+            .get(Span::new(span.start - self.base, span.end - self.base).range())
+            .unwrap_or("")
     }
 
     /// `offset` is in the cursor's span, and not before the last one asked for.

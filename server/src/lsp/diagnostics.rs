@@ -42,18 +42,25 @@ impl View {
         });
         PublishDiagnosticsParams::new(
             self.uri.clone(),
-            findings.iter().map(|finding| self.diagnostic(finding)).collect(),
+            findings
+                .iter()
+                .map(|finding| self.diagnostic(finding))
+                .collect(),
             Some(self.version),
         )
     }
 
     pub fn diagnostic(&self, finding: &Finding) -> Diagnostic {
-        let related = finding.related.iter().filter(|_| self.abilities.related_information).filter_map(|related| {
-            Some(DiagnosticRelatedInformation {
-                location: self.target(related.target)?,
-                message: related.message.clone(),
-            })
-        });
+        let related = finding
+            .related
+            .iter()
+            .filter(|_| self.abilities.related_information)
+            .filter_map(|related| {
+                Some(DiagnosticRelatedInformation {
+                    location: self.target(related.target)?,
+                    message: related.message.clone(),
+                })
+            });
         let severity = match finding.severity {
             Severity::Error => DiagnosticSeverity::ERROR,
             Severity::Warning => DiagnosticSeverity::WARNING,
@@ -66,8 +73,12 @@ impl View {
             code: Some(NumberOrString::String(finding.code.name().to_owned())),
             source: Some("part21".to_owned()),
             message: finding.message.clone(),
-            related_information: Some(related.collect::<Vec<_>>()).filter(|related| !related.is_empty()),
-            data: finding.rule.as_deref().map(|rule| serde_json::json!({ "rule": rule })),
+            related_information: Some(related.collect::<Vec<_>>())
+                .filter(|related| !related.is_empty()),
+            data: finding
+                .rule
+                .as_deref()
+                .map(|rule| serde_json::json!({ "rule": rule })),
             ..Default::default()
         }
     }
@@ -78,7 +89,8 @@ impl View {
             Target::SchemaLine(line) => {
                 let start = Position::new(line.saturating_sub(1), 0);
                 Some(Location::new(
-                    Url::from_file_path(self.snapshot.dialect().known_schema()?.path.as_ref()?).ok()?,
+                    Url::from_file_path(self.snapshot.dialect().known_schema()?.path.as_ref()?)
+                        .ok()?,
                     Range::new(start, start),
                 ))
             }
@@ -87,7 +99,10 @@ impl View {
     }
 
     pub fn has_rules(&self) -> bool {
-        self.snapshot.dialect().schema().is_some_and(|schema| schema.has_rules())
+        self.snapshot
+            .dialect()
+            .schema()
+            .is_some_and(|schema| schema.has_rules())
     }
 
     pub fn status(&self, pending: bool) -> Status {

@@ -85,7 +85,12 @@ impl Document {
             is_lost: false,
             stray_crs: StrayCrs::None,
         };
-        Document { uri, folder, state: Mutex::new(state), changed: Condvar::new() }
+        Document {
+            uri,
+            folder,
+            state: Mutex::new(state),
+            changed: Condvar::new(),
+        }
     }
 
     pub fn lock(&self) -> MutexGuard<'_, State> {
@@ -98,7 +103,9 @@ impl Document {
 
     /// Waits until `is_ready`; `None` once the document is closed and nobody waits for it.
     pub fn wait(&self, is_ready: impl Fn(&State) -> bool) -> Option<MutexGuard<'_, State>> {
-        let state = self.changed.wait_while(self.lock(), |state| !state.is_closed && !is_ready(state));
+        let state = self
+            .changed
+            .wait_while(self.lock(), |state| !state.is_closed && !is_ready(state));
         Some(state.unwrap_or_else(PoisonError::into_inner)).filter(|state| is_ready(state))
     }
 
@@ -107,20 +114,33 @@ impl Document {
     }
 
     /// Applies a notification's changes, and tells if the text has just become too large.
-    pub fn change(&self, version: i32, changes: Vec<TextDocumentContentChangeEvent>, abilities: &Abilities) -> bool {
+    pub fn change(
+        &self,
+        version: i32,
+        changes: Vec<TextDocumentContentChangeEvent>,
+        abilities: &Abilities,
+    ) -> bool {
         let mut state = self.lock();
         let was_lost = state.is_lost;
         let mut edits = Some(Vec::new());
         for TextDocumentContentChangeEvent { range, text, .. } in changes {
             let span = range.map(|range| convert::span(&state.buffer, range, abilities.unit));
-            if span.map_or(0, |span| (state.buffer.len() - span.len()) as usize) + text.len() > MAX_LEN {
+            if span.map_or(0, |span| (state.buffer.len() - span.len()) as usize) + text.len()
+                > MAX_LEN
+            {
                 state.is_lost = true;
             } else if let Some(span) = span {
                 let text = state.stray_crs.hide(text);
                 state.buffer.replace(span, &text);
-                edits.iter_mut().for_each(|edits| edits.push((span, text.len() as u32)));
+                edits
+                    .iter_mut()
+                    .for_each(|edits| edits.push((span, text.len() as u32)));
             } else {
-                state.stray_crs = if abilities.keeps_stray_crs { StrayCrs::of(&text) } else { StrayCrs::None };
+                state.stray_crs = if abilities.keeps_stray_crs {
+                    StrayCrs::of(&text)
+                } else {
+                    StrayCrs::None
+                };
                 state.buffer = Buffer::flat(state.stray_crs.hide(text));
                 (state.is_lost, edits) = (false, None);
             }
@@ -139,11 +159,16 @@ impl Document {
     /// If these settings take the place of others, says so and analyses the text afresh.
     pub fn configure(&self, resolved: &Resolved) -> bool {
         let mut state = self.lock();
-        let is_same = |(old, _): &(Resolved, _)| old.settings == resolved.settings && old.schemas == resolved.schemas;
+        let is_same = |(old, _): &(Resolved, _)| {
+            old.settings == resolved.settings && old.schemas == resolved.schemas
+        };
         if state.settings.as_ref().is_some_and(is_same) {
             return false;
         }
-        let is_change = state.settings.replace((resolved.clone(), resolved.config())).is_some();
+        let is_change = state
+            .settings
+            .replace((resolved.clone(), resolved.config()))
+            .is_some();
         if is_change {
             state.enqueue(None);
             self.wake();
@@ -157,7 +182,10 @@ impl Document {
         state.is_closed = true;
         state.for_rules = None;
         while state.steps.len() > usize::from(state.running.is_some())
-            && state.steps.back().is_some_and(|step| step.waiters.is_empty())
+            && state
+                .steps
+                .back()
+                .is_some_and(|step| step.waiters.is_empty())
         {
             state.steps.pop_back();
         }
@@ -191,22 +219,44 @@ impl State {
         if !self.is_live() {
             return;
         }
-        let mut step = Step { buffer: self.buffer.clone(), version: self.version, edits, waiters: Vec::new() };
-        self.steps.iter_mut().for_each(|step| step.waiters.retain(|waiter| !waiter.is_closed()));
-        let is_awaited = self.running.is_some() && self.steps.front().is_some_and(|step| !step.waiters.is_empty());
+        let mut step = Step {
+            buffer: self.buffer.clone(),
+            version: self.version,
+            edits,
+            waiters: Vec::new(),
+        };
+        self.steps
+            .iter_mut()
+            .for_each(|step| step.waiters.retain(|waiter| !waiter.is_closed()));
+        let is_awaited = self.running.is_some()
+            && self
+                .steps
+                .front()
+                .is_some_and(|step| !step.waiters.is_empty());
         if !is_awaited && (self.running != Some(Worth::Finishing) || step.edits.is_none()) {
             self.cancel.cancel();
         }
         let has_idle_last = self.steps.len() > usize::from(self.running.is_some());
-        if has_idle_last && self.steps.back().is_some_and(|last| last.waiters.is_empty()) {
-            self.steps.pop_back().into_iter().for_each(|last| step.absorb(last));
+        if has_idle_last
+            && self
+                .steps
+                .back()
+                .is_some_and(|last| last.waiters.is_empty())
+        {
+            self.steps
+                .pop_back()
+                .into_iter()
+                .for_each(|last| step.absorb(last));
         }
         self.steps.push_back(step);
     }
 
     /// Whether diagnostics for `view` are still wanted.
     pub fn is_latest(&self, view: &View) -> bool {
-        let is_current = self.current.as_ref().is_some_and(|current| Arc::ptr_eq(&current.snapshot, &view.snapshot));
+        let is_current = self
+            .current
+            .as_ref()
+            .is_some_and(|current| Arc::ptr_eq(&current.snapshot, &view.snapshot));
         is_current && self.steps.is_empty() && self.is_live()
     }
 }

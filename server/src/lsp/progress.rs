@@ -22,7 +22,13 @@ const PATIENCE: Duration = Duration::from_millis(300);
 
 impl Progress {
     /// For work that advances `cancel` towards `total` bytes.
-    pub fn measured(server: &Arc<Server>, title: &str, uri: &Url, cancel: &Cancel, total: u32) -> Option<Progress> {
+    pub fn measured(
+        server: &Arc<Server>,
+        title: &str,
+        uri: &Url,
+        cancel: &Cancel,
+        total: u32,
+    ) -> Option<Progress> {
         Progress::start(server, title, uri, Some((cancel.clone(), total)))
     }
 
@@ -31,15 +37,21 @@ impl Progress {
         Progress::start(server, title, uri, None)
     }
 
-    fn start(server: &Arc<Server>, title: &str, uri: &Url, measure: Option<(Cancel, u32)>) -> Option<Progress> {
+    fn start(
+        server: &Arc<Server>,
+        title: &str,
+        uri: &Url,
+        measure: Option<(Cancel, u32)>,
+    ) -> Option<Progress> {
         static NEXT: AtomicU32 = AtomicU32::new(1);
         if !server.abilities().progress {
             return None;
         }
         let (alive, mut ended) = oneshot::channel();
-        let name = percent_encoding::percent_decode_str(uri.path().rsplit('/').next().unwrap_or(""))
-            .decode_utf8_lossy()
-            .into_owned();
+        let name =
+            percent_encoding::percent_decode_str(uri.path().rsplit('/').next().unwrap_or(""))
+                .decode_utf8_lossy()
+                .into_owned();
         let begin = WorkDoneProgressBegin {
             title: title.to_owned(),
             message: Some(name),
@@ -51,25 +63,31 @@ impl Progress {
             if measure.is_none() && timeout(PATIENCE, &mut ended).await.is_ok() {
                 return;
             }
-            let token = NumberOrString::String(format!("part21/{}", NEXT.fetch_add(1, Ordering::Relaxed)));
+            let token =
+                NumberOrString::String(format!("part21/{}", NEXT.fetch_add(1, Ordering::Relaxed)));
             if shared
                 .client
-                .send_request::<WorkDoneProgressCreate>(WorkDoneProgressCreateParams { token: token.clone() })
+                .send_request::<WorkDoneProgressCreate>(WorkDoneProgressCreateParams {
+                    token: token.clone(),
+                })
                 .await
                 .is_err()
             {
                 return;
             }
             let send = |value| {
-                shared.outbox.notify::<notification::Progress>(ProgressParams {
-                    token: token.clone(),
-                    value: ProgressParamsValue::WorkDone(value),
-                })
+                shared
+                    .outbox
+                    .notify::<notification::Progress>(ProgressParams {
+                        token: token.clone(),
+                        value: ProgressParamsValue::WorkDone(value),
+                    })
             };
             send(WorkDoneProgress::Begin(begin));
             while timeout(INTERVAL, &mut ended).await.is_err() {
                 if let Some((cancel, total)) = &measure {
-                    let percentage = (cancel.progress() * 100 / u64::from(*total).max(1)).min(100) as u32;
+                    let percentage =
+                        (cancel.progress() * 100 / u64::from(*total).max(1)).min(100) as u32;
                     send(WorkDoneProgress::Report(WorkDoneProgressReport {
                         percentage: Some(percentage),
                         ..Default::default()

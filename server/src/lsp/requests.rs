@@ -10,10 +10,11 @@ mod tokens;
 pub(super) use actions::{FIX_ALL, RENUMBER, code_actions, format, prepare_rename, rename};
 pub(super) use assistance::{completion, hover, inlay_hints, signature_help};
 pub(super) use navigation::{
-    definition, highlights, incoming_calls, links, outgoing_calls, prepare_call_hierarchy, references,
+    definition, highlights, incoming_calls, links, outgoing_calls, prepare_call_hierarchy,
+    references,
 };
 pub(super) use outline::{
-    CategoryTree, CategoryTreeParams, category_tree, document_symbols, folding_ranges, selection_ranges,
-    workspace_symbols,
+    CategoryTree, CategoryTreeParams, category_tree, document_symbols, folding_ranges,
+    selection_ranges, workspace_symbols,
 };
 pub(super) use tokens::{all_tokens, token_legend, tokens_in};

@@ -55,7 +55,10 @@ impl Server {
     }
 
     pub fn initialize(&self, params: InitializeParams) -> ServerCapabilities {
-        let offer = self.abilities.get_or_init(|| Arc::new(Abilities::new(&params))).offer();
+        let offer = self
+            .abilities
+            .get_or_init(|| Arc::new(Abilities::new(&params)))
+            .offer();
         let root = params
             .workspace_folders
             .into_iter()
@@ -63,19 +66,24 @@ impl Server {
             .map(|folder| folder.uri)
             .chain(params.root_uri)
             .find_map(|uri| uri.to_file_path().ok());
-        self.settings.initialize(root, params.initialization_options);
+        self.settings
+            .initialize(root, params.initialization_options);
         offer
     }
 
     pub fn abilities(&self) -> Arc<Abilities> {
-        self.abilities.get().cloned().unwrap_or_else(|| Arc::new(Abilities::new(&InitializeParams::default())))
+        self.abilities
+            .get()
+            .cloned()
+            .unwrap_or_else(|| Arc::new(Abilities::new(&InitializeParams::default())))
     }
 
     /// Starts to follow the settings.
     pub fn start(self: &Arc<Self>) {
         self.pull_configuration();
         if self.abilities().watchers {
-            let watchers = [config::FILE_NAME, "*.exp"].map(|name| json!({ "globPattern": format!("**/{name}") }));
+            let watchers = [config::FILE_NAME, "*.exp"]
+                .map(|name| json!({ "globPattern": format!("**/{name}") }));
             let registration = Registration {
                 id: "part21-settings".to_owned(),
                 method: "workspace/didChangeWatchedFiles".to_owned(),
@@ -83,7 +91,8 @@ impl Server {
             };
             // Polling covers for a client that refuses.
             let client = self.client.clone();
-            self.runtime.spawn(async move { client.register_capability(vec![registration]).await });
+            self.runtime
+                .spawn(async move { client.register_capability(vec![registration]).await });
         }
         let server = Arc::clone(self);
         std::thread::spawn(move || {
@@ -100,9 +109,14 @@ impl Server {
         }
         let server = Arc::clone(self);
         self.runtime.spawn(async move {
-            let item = ConfigurationItem { scope_uri: None, section: Some("part21".to_owned()) };
+            let item = ConfigurationItem {
+                scope_uri: None,
+                section: Some("part21".to_owned()),
+            };
             if let Ok(sections) = server.client.configuration(vec![item]).await {
-                server.settings.set_pulled(sections.into_iter().next().unwrap_or_default());
+                server
+                    .settings
+                    .set_pulled(sections.into_iter().next().unwrap_or_default());
                 server.reconfigure_soon();
             }
         });
@@ -110,14 +124,19 @@ impl Server {
 
     pub fn reconfigure_soon(self: &Arc<Self>) {
         let server = Arc::clone(self);
-        self.runtime.spawn_blocking(move || server.reconfigure_all());
+        self.runtime
+            .spawn_blocking(move || server.reconfigure_all());
     }
 
     fn reconfigure_all(&self) {
         let _turn = locked(&self.configuring);
         let mut standing = self.settings.resolve(None).problems;
         self.report(&standing);
-        standing.extend(self.documents().iter().flat_map(|document| self.apply_settings(document)));
+        standing.extend(
+            self.documents()
+                .iter()
+                .flat_map(|document| self.apply_settings(document)),
+        );
         // A problem that was mended is news again if it comes back.
         let mut reported = locked(&self.reported);
         standing.extend(self.settings.library.failures());
@@ -143,18 +162,23 @@ impl Server {
     pub fn refresh_hints(&self) {
         if self.abilities().refreshes_hints {
             let client = self.client.clone();
-            self.runtime.spawn(async move { client.inlay_hint_refresh().await });
+            self.runtime
+                .spawn(async move { client.inlay_hint_refresh().await });
         }
     }
 
     /// Shows each problem once.
     pub fn report(&self, problems: &[Problem]) {
         let mut reported = locked(&self.reported);
-        for problem in problems.iter().filter(|&problem| reported.insert(problem.clone())) {
+        for problem in problems
+            .iter()
+            .filter(|&problem| reported.insert(problem.clone()))
+        {
             match problem {
-                Problem::Fatal(message) => {
-                    self.show(MessageType::ERROR, format!("{message} (part21 goes on without it)"))
-                }
+                Problem::Fatal(message) => self.show(
+                    MessageType::ERROR,
+                    format!("{message} (part21 goes on without it)"),
+                ),
                 Problem::Warning(message) => self.show(MessageType::WARNING, message.clone()),
             }
         }
@@ -163,27 +187,55 @@ impl Server {
     pub fn show(&self, typ: MessageType, message: String) {
         let message = excerpt(&message, 1000);
         tracing::warn!("{message}");
-        self.outbox.notify::<ShowMessage>(ShowMessageParams { typ, message });
+        self.outbox
+            .notify::<ShowMessage>(ShowMessageParams { typ, message });
     }
 
     pub fn document(&self, uri: &Url) -> Option<Arc<Document>> {
-        self.documents.get(uri).map(|document| Arc::clone(&document))
+        self.documents
+            .get(uri)
+            .map(|document| Arc::clone(&document))
     }
 
     /// In order of URI.
     pub fn documents(&self) -> Vec<Arc<Document>> {
-        let mut documents: Vec<_> = self.documents.iter().map(|document| Arc::clone(&document)).collect();
+        let mut documents: Vec<_> = self
+            .documents
+            .iter()
+            .map(|document| Arc::clone(&document))
+            .collect();
         documents.sort_by(|a, b| a.uri.cmp(&b.uri));
         documents
     }
 
-    pub fn open(self: &Arc<Self>, TextDocumentItem { uri, version, text, .. }: TextDocumentItem) {
+    pub fn open(
+        self: &Arc<Self>,
+        TextDocumentItem {
+            uri, version, text, ..
+        }: TextDocumentItem,
+    ) {
         let path = uri.to_file_path().ok().filter(|_| uri.scheme() == "file");
-        let folder = path.and_then(|path| Some(path.parent()?.to_owned())).or_else(|| self.settings.root());
+        let folder = path
+            .and_then(|path| Some(path.parent()?.to_owned()))
+            .or_else(|| self.settings.root());
         let document = Arc::new(Document::new(uri.clone(), folder));
-        self.documents.insert(uri.clone(), Arc::clone(&document)).inspect(|replaced| replaced.close());
-        self.change(&uri, version, vec![TextDocumentContentChangeEvent { range: None, range_length: None, text }]);
-        Worker { server: Arc::clone(self), document }.start();
+        self.documents
+            .insert(uri.clone(), Arc::clone(&document))
+            .inspect(|replaced| replaced.close());
+        self.change(
+            &uri,
+            version,
+            vec![TextDocumentContentChangeEvent {
+                range: None,
+                range_length: None,
+                text,
+            }],
+        );
+        Worker {
+            server: Arc::clone(self),
+            document,
+        }
+        .start();
     }
 
     pub fn change(&self, uri: &Url, version: i32, changes: Vec<TextDocumentContentChangeEvent>) {
@@ -204,7 +256,12 @@ impl Server {
     }
 
     fn publish(&self, uri: &Url, diagnostics: Vec<Diagnostic>, version: Option<i32>) {
-        self.outbox.notify::<PublishDiagnostics>(PublishDiagnosticsParams::new(uri.clone(), diagnostics, version));
+        self.outbox
+            .notify::<PublishDiagnostics>(PublishDiagnosticsParams::new(
+                uri.clone(),
+                diagnostics,
+                version,
+            ));
     }
 
     pub fn close(&self, uri: &Url) {
@@ -216,18 +273,27 @@ impl Server {
 
     /// An edit could not be read. It was to the document at `uri`, or else to any.
     pub fn lose_sync(&self, uri: Option<&Url>) {
-        for document in self.documents().iter().filter(|document| uri.is_none_or(|uri| *uri == document.uri)) {
+        for document in self
+            .documents()
+            .iter()
+            .filter(|document| uri.is_none_or(|uri| *uri == document.uri))
+        {
             if document.lose_text() {
                 self.publish(&document.uri, Vec::new(), None);
                 let advice = "and is out of step with it; close the file and open it again";
-                self.show(MessageType::ERROR, format!("part21 could not read an edit to {} {advice}", document.uri));
+                self.show(
+                    MessageType::ERROR,
+                    format!("part21 could not read an edit to {} {advice}", document.uri),
+                );
             }
         }
     }
 
     pub fn shut_down(&self) {
         self.is_shut_down.store(true, Ordering::Relaxed);
-        self.documents().iter().for_each(|document| document.close());
+        self.documents()
+            .iter()
+            .for_each(|document| document.close());
     }
 
     pub fn is_shut_down(&self) -> bool {

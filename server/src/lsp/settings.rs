@@ -30,7 +30,11 @@ impl Settings {
 
     pub fn initialize(&self, root: Option<PathBuf>, options: Option<Value>) {
         let options = Layer::from_editor(options.unwrap_or_default(), root.as_deref());
-        *self.editor() = Editor { root, options, ..Editor::default() };
+        *self.editor() = Editor {
+            root,
+            options,
+            ..Editor::default()
+        };
     }
 
     /// Takes a notification's settings: all of the editor's, or the `part21` section alone. Null only says "ask again".
@@ -38,7 +42,8 @@ impl Settings {
         const KEYS: [&str; 5] = ["part21", "schema", "schema-paths", "severity", "categories"];
         let mut editor = self.editor();
         if KEYS.iter().any(|key| settings.get(key).is_some()) {
-            (editor.pushed, editor.pulled) = (Layer::from_editor(settings, editor.root.as_deref()), None);
+            (editor.pushed, editor.pulled) =
+                (Layer::from_editor(settings, editor.root.as_deref()), None);
         } else if !settings.is_null() {
             editor.pushed = Layer::default();
         }
@@ -46,7 +51,8 @@ impl Settings {
 
     pub fn set_pulled(&self, section: Value) {
         let mut editor = self.editor();
-        editor.pulled = (!section.is_null()).then(|| Layer::from_editor(section, editor.root.as_deref()));
+        editor.pulled =
+            (!section.is_null()).then(|| Layer::from_editor(section, editor.root.as_deref()));
     }
 
     /// The workspace's folder, which stands in for that of a document that is no file.
@@ -57,7 +63,10 @@ impl Settings {
     pub fn resolve(&self, folder: Option<&Path>) -> Resolved {
         let editor = self.editor();
         let section = editor.pulled.as_ref().unwrap_or(&editor.pushed);
-        let layers = Layers { editor: editor.options.under(section), ..Layers::default() };
+        let layers = Layers {
+            editor: editor.options.under(section),
+            ..Layers::default()
+        };
         drop(editor);
         Resolved::new(folder, &layers, &self.library)
     }

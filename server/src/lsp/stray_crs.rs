@@ -28,10 +28,15 @@ impl StrayCrs {
     }
 
     pub fn hide(self, text: String) -> String {
-        let has_lone = || text.match_indices('\r').any(|(at, _)| !text[at..].starts_with("\r\n"));
+        let has_lone = || {
+            text.match_indices('\r')
+                .any(|(at, _)| !text[at..].starts_with("\r\n"))
+        };
         match self {
             StrayCrs::All if text.contains('\r') => text.replace('\r', STAND_IN),
-            StrayCrs::Lone if has_lone() => text.replace('\r', STAND_IN).replace(&format!("{STAND_IN}\n"), "\r\n"),
+            StrayCrs::Lone if has_lone() => text
+                .replace('\r', STAND_IN)
+                .replace(&format!("{STAND_IN}\n"), "\r\n"),
             _ => text,
         }
     }

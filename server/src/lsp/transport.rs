@@ -27,7 +27,9 @@ pub(super) fn read_messages(mut deliver: impl FnMut(Incoming) -> bool) {
         if header.skips_edit && !deliver(Incoming::LostEdit(None)) {
             break;
         }
-        let Ok(incoming) = header.length.map_or(Ok(Incoming::Malformed), |length| read_body(&mut input, length)) else {
+        let Ok(incoming) = header.length.map_or(Ok(Incoming::Malformed), |length| {
+            read_body(&mut input, length)
+        }) else {
             break;
         };
         if !deliver(incoming) {
@@ -58,9 +60,13 @@ fn read_header(input: &mut impl BufRead) -> io::Result<Option<Header>> {
         }
         has_begun |= !line.is_empty();
         header.skips_edit |= mentions_edit(line);
-        if let Some(at) = line.windows(FIELD.len()).rposition(|window| window.eq_ignore_ascii_case(FIELD)) {
-            header.length =
-                str::from_utf8(&line[at + FIELD.len()..]).ok().and_then(|digits| digits.trim().parse().ok());
+        if let Some(at) = line
+            .windows(FIELD.len())
+            .rposition(|window| window.eq_ignore_ascii_case(FIELD))
+        {
+            header.length = str::from_utf8(&line[at + FIELD.len()..])
+                .ok()
+                .and_then(|digits| digits.trim().parse().ok());
         }
     }
 }
@@ -69,19 +75,31 @@ fn read_body(input: &mut impl Read, length: u64) -> io::Result<Incoming> {
     // The length is the client's word only, so it reserves no more than a large file needs.
     let mut body = Vec::with_capacity(length.min(1 << 28) as usize);
     input.take(length).read_to_end(&mut body)?;
-    if body.len() as u64 == length { Ok(parse(body)) } else { Err(io::ErrorKind::UnexpectedEof.into()) }
+    if body.len() as u64 == length {
+        Ok(parse(body))
+    } else {
+        Err(io::ErrorKind::UnexpectedEof.into())
+    }
 }
 
 /// Wherever an edit is cut in two, one of these stays whole.
 fn mentions_edit(text: &[u8]) -> bool {
-    ["didChange\"", "\"contentChanges"].iter().any(|word| memchr::memmem::find(text, word.as_bytes()).is_some())
+    ["didChange\"", "\"contentChanges"]
+        .iter()
+        .any(|word| memchr::memmem::find(text, word.as_bytes()).is_some())
 }
 
 /// The document that a broken body is about, unless the body runs into the next frame.
 fn named_document(body: &[u8]) -> Option<Url> {
     let after = |word: &[u8]| memchr::memmem::find(body, word).map(|at| &body[at + word.len()..]);
-    let value = after(b"\"uri\"").filter(|_| after(b"\r\n\r\n").is_none())?.trim_ascii_start().strip_prefix(b":")?;
-    serde_json::Deserializer::from_slice(value).into_iter().next()?.ok()
+    let value = after(b"\"uri\"")
+        .filter(|_| after(b"\r\n\r\n").is_none())?
+        .trim_ascii_start()
+        .strip_prefix(b":")?;
+    serde_json::Deserializer::from_slice(value)
+        .into_iter()
+        .next()?
+        .ok()
 }
 
 fn parse(mut body: Vec<u8>) -> Incoming {
@@ -94,7 +112,11 @@ fn parse(mut body: Vec<u8>) -> Incoming {
         Ok(message) => Incoming::Message(message),
         Err(error) => {
             tracing::warn!("a message is no JSON: {error}");
-            if mentions_edit(&body) { Incoming::LostEdit(named_document(&body)) } else { Incoming::Malformed }
+            if mentions_edit(&body) {
+                Incoming::LostEdit(named_document(&body))
+            } else {
+                Incoming::Malformed
+            }
         }
     }
 }
@@ -110,7 +132,11 @@ fn replace_invalid_utf8(body: &mut [u8]) {
 
 fn replace_lone_surrogates(body: &mut [u8]) {
     let unit = |body: &[u8], at: usize| {
-        u16::from_str_radix(std::str::from_utf8(body.get(at..at + 6)?.strip_prefix(b"\\u")?).ok()?, 16).ok()
+        u16::from_str_radix(
+            std::str::from_utf8(body.get(at..at + 6)?.strip_prefix(b"\\u")?).ok()?,
+            16,
+        )
+        .ok()
     };
     let mut at = 0;
     while let Some(skipped) = body.get(at..).and_then(|rest| memchr::memchr(b'\\', rest)) {
@@ -142,7 +168,9 @@ impl Outbox {
             for outgoing in receiver {
                 let mut out = io::stdout().lock();
                 let is_open = match outgoing {
-                    Outgoing::Frame(frame) => out.write_all(&frame).and_then(|()| out.flush()).is_ok(),
+                    Outgoing::Frame(frame) => {
+                        out.write_all(&frame).and_then(|()| out.flush()).is_ok()
+                    }
                     Outgoing::Flush(done) => done.send(()).is_ok(),
                 };
                 if !is_open {
@@ -156,9 +184,13 @@ impl Outbox {
     pub fn send(&self, message: &impl Serialize) {
         if let Ok(body) = serde_json::to_vec(message) {
             // If the writer is gone, so is the client, and the input is about to close.
-            let _ = self
-                .0
-                .send(Outgoing::Frame([format!("Content-Length: {}\r\n\r\n", body.len()).as_bytes(), &body].concat()));
+            let _ = self.0.send(Outgoing::Frame(
+                [
+                    format!("Content-Length: {}\r\n\r\n", body.len()).as_bytes(),
+                    &body,
+                ]
+                .concat(),
+            ));
         }
     }
 
@@ -169,7 +201,11 @@ impl Outbox {
             method: &'static str,
             params: P,
         }
-        self.send(&Message { jsonrpc: "2.0", method: N::METHOD, params });
+        self.send(&Message {
+            jsonrpc: "2.0",
+            method: N::METHOD,
+            params,
+        });
     }
 
     pub fn reply_with_error(&self, id: &Value, error: &tower_lsp::jsonrpc::Error) {

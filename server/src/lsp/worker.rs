@@ -48,8 +48,16 @@ impl Worker {
 
     fn spawn(&self, name: &str, run: fn(&Worker)) -> bool {
         let worker = self.clone();
-        let thread = std::thread::Builder::new().name(name.to_owned()).stack_size(16 << 20).spawn(move || run(&worker));
-        let complain = |error| self.server.show(MessageType::ERROR, format!("part21 cannot start a thread: {error}"));
+        let thread = std::thread::Builder::new()
+            .name(name.to_owned())
+            .stack_size(16 << 20)
+            .spawn(move || run(&worker));
+        let complain = |error| {
+            self.server.show(
+                MessageType::ERROR,
+                format!("part21 cannot start a thread: {error}"),
+            )
+        };
         thread.map_err(complain).is_ok()
     }
 
@@ -59,14 +67,20 @@ impl Worker {
         if outcome.is_err() {
             self.server.show(
                 MessageType::ERROR,
-                format!("part21 met an internal error on {}; its log has the details", self.document.uri),
+                format!(
+                    "part21 met an internal error on {}; its log has the details",
+                    self.document.uri
+                ),
             );
         }
         outcome.ok()
     }
 
     fn analyse_versions(&self) {
-        if self.guarded(|| self.server.configure(&self.document)).is_none() {
+        if self
+            .guarded(|| self.server.configure(&self.document))
+            .is_none()
+        {
             return self.give_up();
         }
         let mut has_rules_thread = false;
@@ -74,7 +88,9 @@ impl Worker {
             let outcome = self.guarded(|| self.analyse(&job));
             // The old snapshot is freed only after the new one's diagnostics are out.
             let _base = job.base.as_ref().map(|(base, _)| Arc::clone(base));
-            let Some(view) = self.finish(job, outcome).and_then(|view| self.settle(view)) else { continue };
+            let Some(view) = self.finish(job, outcome).and_then(|view| self.settle(view)) else {
+                continue;
+            };
             self.guarded(|| self.publish(&view, view.has_rules()));
             self.server.report(&self.server.settings.library.failures());
             if view.has_rules() {
@@ -89,23 +105,45 @@ impl Worker {
 
     fn next_job(&self) -> Option<Job> {
         let mut state = self.document.wait(|state| !state.steps.is_empty())?;
-        let (step, config) = (state.steps.front()?, Arc::clone(&state.settings.as_ref()?.1));
-        let base = step.edits.as_ref().zip(state.current.as_ref()).map(|(edits, current)| {
-            let mut changes = Changes::default();
-            edits.iter().for_each(|&(span, len)| changes.record(span, len));
-            (Arc::clone(&current.snapshot), changes)
-        });
+        let (step, config) = (
+            state.steps.front()?,
+            Arc::clone(&state.settings.as_ref()?.1),
+        );
+        let base = step
+            .edits
+            .as_ref()
+            .zip(state.current.as_ref())
+            .map(|(edits, current)| {
+                let mut changes = Changes::default();
+                edits
+                    .iter()
+                    .for_each(|&(span, len)| changes.record(span, len));
+                (Arc::clone(&current.snapshot), changes)
+            });
         // A full analysis uses every core, so it is the quicker way through a large change.
-        let base = base.filter(|(_, changes)| changes.size() < u64::from(LARGE.max(step.buffer.len() / 4)));
-        let job = Job { buffer: step.buffer.clone(), version: step.version, base, config, cancel: Cancel::default() };
+        let base = base
+            .filter(|(_, changes)| changes.size() < u64::from(LARGE.max(step.buffer.len() / 4)));
+        let job = Job {
+            buffer: step.buffer.clone(),
+            version: step.version,
+            base,
+            config,
+            cancel: Cancel::default(),
+        };
         state.cancel.cancel();
         state.cancel = job.cancel.clone();
-        state.running = Some(if job.base.is_some() { Worth::Cancelling } else { Worth::Finishing });
+        state.running = Some(if job.base.is_some() {
+            Worth::Cancelling
+        } else {
+            Worth::Finishing
+        });
         Some(job)
     }
 
     fn analyse(&self, job: &Job) -> Option<Snapshot> {
-        let Some((base, changes)) = &job.base else { return self.open(&job.buffer, &job.config, &job.cancel) };
+        let Some((base, changes)) = &job.base else {
+            return self.open(&job.buffer, &job.config, &job.cancel);
+        };
         if job.buffer.len() < LARGE {
             base.edited(job.buffer.clone(), changes, &job.cancel)
         } else {
@@ -118,7 +156,13 @@ impl Worker {
         if buffer.len() < LARGE {
             return Some(open()?.with_buffer(buffer.to_rope()));
         }
-        let _progress = Progress::measured(&self.server, "Reading", &self.document.uri, cancel, buffer.len());
+        let _progress = Progress::measured(
+            &self.server,
+            "Reading",
+            &self.document.uri,
+            cancel,
+            buffer.len(),
+        );
         let (rope, snapshot) = rayon::join(|| buffer.to_rope(), open);
         Some(snapshot?.with_buffer(rope))
     }
@@ -149,9 +193,13 @@ impl Worker {
             // The same text as a rope, which lets go of the string that it came in.
             state.buffer = snapshot.buffer().clone();
         }
-        let previous =
-            state.current.take().filter(|previous| Arc::ptr_eq(previous.snapshot.dialect(), snapshot.dialect()));
-        let rules = previous.as_ref().and_then(|previous| Some(previous.rules.as_ref()?.outdated(MAX_DIAGNOSTICS)));
+        let previous = state
+            .current
+            .take()
+            .filter(|previous| Arc::ptr_eq(previous.snapshot.dialect(), snapshot.dialect()));
+        let rules = previous
+            .as_ref()
+            .and_then(|previous| Some(previous.rules.as_ref()?.outdated(MAX_DIAGNOSTICS)));
         let view = View {
             uri: self.document.uri.clone(),
             version: job.version,
@@ -159,7 +207,9 @@ impl Worker {
             rules,
             abilities: self.server.abilities(),
         };
-        step.waiters.drain(..).for_each(|waiter| drop(waiter.send(view.clone())));
+        step.waiters
+            .drain(..)
+            .for_each(|waiter| drop(waiter.send(view.clone())));
         state.current = Some(view.clone());
         let is_latest = state.is_latest(&view);
         drop(state);
@@ -173,8 +223,13 @@ impl Worker {
         }
         let cancel = Cancel::default();
         self.document.lock_if_latest(&view)?.cancel = cancel.clone();
-        let snapshot = self.guarded(|| self.open(view.snapshot.buffer(), view.snapshot.config(), &cancel))??;
-        let settled = View { snapshot: Arc::new(snapshot), rules: None, ..view };
+        let snapshot =
+            self.guarded(|| self.open(view.snapshot.buffer(), view.snapshot.config(), &cancel))??;
+        let settled = View {
+            snapshot: Arc::new(snapshot),
+            rules: None,
+            ..view
+        };
         // Later steps lead on from the same text, so they can build on this as well.
         self.document.lock().current = Some(settled.clone());
         self.server.refresh_hints();
@@ -187,7 +242,9 @@ impl Worker {
         // Under the lock, so that nothing for an old version follows a newer one or the close.
         if let Some(_state) = self.document.lock_if_latest(view) {
             self.server.outbox.notify::<PublishDiagnostics>(diagnostics);
-            status.into_iter().for_each(|status| self.server.outbox.notify::<StatusNotification>(status));
+            status
+                .into_iter()
+                .for_each(|status| self.server.outbox.notify::<StatusNotification>(status));
         }
     }
 
@@ -196,15 +253,20 @@ impl Worker {
         #[cfg(target_os = "linux")]
         let _ = rustix::process::nice(15);
         let mut session = RuleSession::new();
-        while let Some((view, cancel)) =
-            self.document.wait(|state| state.for_rules.is_some()).and_then(|mut state| state.for_rules.take())
+        while let Some((view, cancel)) = self
+            .document
+            .wait(|state| state.for_rules.is_some())
+            .and_then(|mut state| state.for_rules.take())
         {
             let progress = Progress::if_slow(&self.server, "Evaluating rules", &self.document.uri);
             let outcome = self.guarded(|| session.run(&view.snapshot, &cancel));
             drop(progress);
             match outcome {
                 Some(Some(findings)) => {
-                    let view = View { rules: Some(Arc::new(findings)), ..view };
+                    let view = View {
+                        rules: Some(Arc::new(findings)),
+                        ..view
+                    };
                     if let Some(mut state) = self.document.lock_if_latest(&view) {
                         state.current = Some(view.clone());
                     }
@@ -213,7 +275,15 @@ impl Worker {
                 Some(None) => {}
                 None => {
                     session = RuleSession::new();
-                    self.guarded(|| self.publish(&View { rules: None, ..view }, false));
+                    self.guarded(|| {
+                        self.publish(
+                            &View {
+                                rules: None,
+                                ..view
+                            },
+                            false,
+                        )
+                    });
                 }
             }
         }

@@ -41,26 +41,54 @@ pub(super) fn decode(mut bytes: Vec<u8>, purpose: Purpose) -> io::Result<(String
     if let Some((little_endian, has_bom)) = utf16(&bytes) {
         let is_odd = bytes.len() % 2 == 1;
         let padding = bytes.pop_if(|last| is_odd && matches!(last, 0 | 0x1A));
-        let decoder = if little_endian { encoding_rs::UTF_16LE } else { encoding_rs::UTF_16BE };
-        let (text, is_lossy) = decoder.decode_without_bom_handling(&bytes[if has_bom { 2 } else { 0 }..]);
+        let decoder = if little_endian {
+            encoding_rs::UTF_16LE
+        } else {
+            encoding_rs::UTF_16BE
+        };
+        let (text, is_lossy) =
+            decoder.decode_without_bom_handling(&bytes[if has_bom { 2 } else { 0 }..]);
         if is_lossy && purpose == Purpose::Rewrite {
             return Err(io::Error::new(
                 io::ErrorKind::InvalidData,
                 "it is damaged UTF-16, which cannot be rewritten without loss",
             ));
         }
-        return Ok((text.into_owned(), Encoding { form: Form::Utf16 { little_endian, padding }, has_bom }));
+        return Ok((
+            text.into_owned(),
+            Encoding {
+                form: Form::Utf16 {
+                    little_endian,
+                    padding,
+                },
+                has_bom,
+            },
+        ));
     }
     let has_bom = bytes.starts_with(BOM.as_bytes());
     if has_bom {
         bytes.drain(..BOM.len());
     }
     let bytes = match String::from_utf8(bytes) {
-        Ok(text) => return Ok((text, Encoding { form: Form::Utf8, has_bom })),
+        Ok(text) => {
+            return Ok((
+                text,
+                Encoding {
+                    form: Form::Utf8,
+                    has_bom,
+                },
+            ));
+        }
         Err(error) => error.into_bytes(),
     };
     if purpose == Purpose::Read && is_mostly_utf8(&bytes) {
-        return Ok((String::from_utf8_lossy(&bytes).into_owned(), Encoding { form: Form::DamagedUtf8, has_bom }));
+        return Ok((
+            String::from_utf8_lossy(&bytes).into_owned(),
+            Encoding {
+                form: Form::DamagedUtf8,
+                has_bom,
+            },
+        ));
     }
     let mut guess = legacy(&bytes);
     let mut text = guess.decode_without_bom_handling(&bytes).0;
@@ -69,14 +97,25 @@ pub(super) fn decode(mut bytes: Vec<u8>, purpose: Purpose) -> io::Result<(String
         guess = WINDOWS_1252;
         text = guess.decode_without_bom_handling(&bytes).0;
     }
-    Ok((text.into_owned(), Encoding { form: Form::Legacy(guess), has_bom }))
+    Ok((
+        text.into_owned(),
+        Encoding {
+            form: Form::Legacy(guess),
+            has_bom,
+        },
+    ))
 }
 
 /// Whether it is little-endian and has a mark. Without one, mostly ASCII text shows by its zero bytes.
 fn utf16(bytes: &[u8]) -> Option<(bool, bool)> {
     let pairs = || bytes.chunks_exact(2).take(64);
     let is_mostly = |zero: usize| {
-        pairs().len() >= 4 && pairs().filter(|pair| pair[zero] == 0 && pair[1 - zero] != 0).count() * 2 > pairs().len()
+        pairs().len() >= 4
+            && pairs()
+                .filter(|pair| pair[zero] == 0 && pair[1 - zero] != 0)
+                .count()
+                * 2
+                > pairs().len()
     };
     match bytes {
         [0xFF, 0xFE, ..] => Some((true, true)),
@@ -98,7 +137,9 @@ fn is_mostly_utf8(bytes: &[u8]) -> bool {
 
 fn legacy(bytes: &[u8]) -> &'static encoding_rs::Encoding {
     const SAMPLE: usize = 64 * 1024;
-    let statements = bytes.split_inclusive(|&byte| byte == b';').filter(|statement| !statement.is_ascii());
+    let statements = bytes
+        .split_inclusive(|&byte| byte == b';')
+        .filter(|statement| !statement.is_ascii());
     let sample: Vec<u8> = statements.flatten().copied().take(SAMPLE).collect();
     let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
     detector.feed(&sample, false);
@@ -108,7 +149,10 @@ fn legacy(bytes: &[u8]) -> &'static encoding_rs::Encoding {
     if !guess.is_single_byte() && sample.split(u8::is_ascii).all(is_latin) {
         guess = WINDOWS_1252;
     }
-    if !sample.windows(2).any(|pair| pair[0] >= 0x81 && pair[1] == b'\\') {
+    if !sample
+        .windows(2)
+        .any(|pair| pair[0] >= 0x81 && pair[1] == b'\\')
+    {
         return guess;
     }
     // A few names are little to go by. A backslash that starts no escape tells that it is half of a character.
@@ -116,14 +160,27 @@ fn legacy(bytes: &[u8]) -> &'static encoding_rs::Encoding {
         let (text, is_lossy) = encoding.decode_without_bom_handling(&sample);
         let mut count = 0;
         Parser::for_each(&text, |statement| {
-            count += statement.errors().iter().filter(|error| error.kind == ErrorKind::LoneBackslash).count();
+            count += statement
+                .errors()
+                .iter()
+                .filter(|error| error.kind == ErrorKind::LoneBackslash)
+                .count();
         });
         // GBK read as Shift-JIS comes out as half-width katakana.
-        let has_half_width = text.contains(|character| ('\u{FF61}'..='\u{FF9F}').contains(&character));
+        let has_half_width =
+            text.contains(|character| ('\u{FF61}'..='\u{FF9F}').contains(&character));
         // `D:\café\x` has other lone backslashes, and is better left as it is.
-        (is_lossy && sample.len() < SAMPLE, count > 0, *encoding != guess, has_half_width)
+        (
+            is_lossy && sample.len() < SAMPLE,
+            count > 0,
+            *encoding != guess,
+            has_half_width,
+        )
     };
-    [guess, SHIFT_JIS, GBK, BIG5].into_iter().min_by_key(doubts).unwrap_or(guess)
+    [guess, SHIFT_JIS, GBK, BIG5]
+        .into_iter()
+        .min_by_key(doubts)
+        .unwrap_or(guess)
 }
 
 impl Encoding {
@@ -171,14 +228,31 @@ impl Encoding {
         let bom = if self.has_bom { BOM } else { "" };
         Ok(match self.form {
             Form::Utf8 => [bom, text].concat().into_bytes(),
-            Form::DamagedUtf8 => return Err(io::Error::other("it has bytes that cannot be decoded")),
-            Form::Utf16 { little_endian, padding } => {
+            Form::DamagedUtf8 => {
+                return Err(io::Error::other("it has bytes that cannot be decoded"));
+            }
+            Form::Utf16 {
+                little_endian,
+                padding,
+            } => {
                 let units = bom.encode_utf16().chain(text.encode_utf16());
-                units.flat_map(if little_endian { u16::to_le_bytes } else { u16::to_be_bytes }).chain(padding).collect()
+                units
+                    .flat_map(if little_endian {
+                        u16::to_le_bytes
+                    } else {
+                        u16::to_be_bytes
+                    })
+                    .chain(padding)
+                    .collect()
             }
             Form::Legacy(encoding) => match encoding.encode(text) {
                 (bytes, _, false) => [bom.as_bytes(), &bytes].concat(),
-                _ => return Err(io::Error::other(format!("the new text cannot be written in {}", encoding.name()))),
+                _ => {
+                    return Err(io::Error::other(format!(
+                        "the new text cannot be written in {}",
+                        encoding.name()
+                    )));
+                }
             },
         })
     }

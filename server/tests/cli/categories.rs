@@ -11,7 +11,8 @@ const PARTS: &str = "#1=PRODUCT('P-1','pin',$,(#9));
 #5=PRODUCT_CATEGORY_RELATIONSHIP('',$,#3,#4);";
 
 fn printed(instances: &str, format: &str) -> String {
-    let run = Sandbox::with(file_of("PDM_SCHEMA", instances)).run(&format!("categories a.stp --format {format}"));
+    let run = Sandbox::with(file_of("PDM_SCHEMA", instances))
+        .run(&format!("categories a.stp --format {format}"));
     assert_eq!((run.status, &*run.err), (0, ""));
     run.out
 }
@@ -61,13 +62,26 @@ fn a_cycle_ends() {
         (no category)
         └── #2 loose washer [P-2]
     "#]]
-    .assert_eq(&printed(&format!("{PARTS}#6=PRODUCT_CATEGORY_RELATIONSHIP('',$,#4,#3);"), "tree"));
+    .assert_eq(&printed(
+        &format!("{PARTS}#6=PRODUCT_CATEGORY_RELATIONSHIP('',$,#4,#3);"),
+        "tree",
+    ));
 }
 
 #[test]
 fn names_stay_text_in_mermaid() {
-    let names = [r#"a"] --> b["<i>&#35;"#, r"`x`\X\0A%%{init}", "_a_ *b*", "1. M8-1.25_x", "", "Größe"];
-    let instances = names.iter().zip(1..).map(|(name, id)| format!("#{id}=PRODUCT_CATEGORY('{name}',$);"));
+    let names = [
+        r#"a"] --> b["<i>&#35;"#,
+        r"`x`\X\0A%%{init}",
+        "_a_ *b*",
+        "1. M8-1.25_x",
+        "",
+        "Größe",
+    ];
+    let instances = names
+        .iter()
+        .zip(1..)
+        .map(|(name, id)| format!("#{id}=PRODUCT_CATEGORY('{name}',$);"));
     expect![[r##"
         flowchart TD
           c1["a#34;#93; #45;#45;#62; b#91;#34;#60;i#62;#38;#35;35#59;"]
@@ -82,14 +96,28 @@ fn names_stay_text_in_mermaid() {
 
 #[test]
 fn a_fragment_on_standard_input_takes_the_schema_flag() {
-    assert_eq!(Sandbox::new().run_on("categories --schema pdm -", PARTS).out, printed(PARTS, "tree"));
+    assert_eq!(
+        Sandbox::new()
+            .run_on("categories --schema pdm -", PARTS)
+            .out,
+        printed(PARTS, "tree")
+    );
 }
 
 #[test]
 fn what_cannot_be_read_is_named() {
     let sandbox = Sandbox::with(file(CLEAN));
-    sandbox.run("categories gone.stp").assert_failed("cannot read gone.stp");
-    sandbox.run("categories a.stp --schema nope").assert_failed("unknown schema");
-    let run = sandbox.write("b.stp", "<?xml version='1.0'?>").run("categories b.stp");
-    assert!(run.status == 1 && run.out.is_empty() && run.err.contains("XML"), "{run:?}");
+    sandbox
+        .run("categories gone.stp")
+        .assert_failed("cannot read gone.stp");
+    sandbox
+        .run("categories a.stp --schema nope")
+        .assert_failed("unknown schema");
+    let run = sandbox
+        .write("b.stp", "<?xml version='1.0'?>")
+        .run("categories b.stp");
+    assert!(
+        run.status == 1 && run.out.is_empty() && run.err.contains("XML"),
+        "{run:?}"
+    );
 }

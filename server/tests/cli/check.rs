@@ -4,19 +4,33 @@ use crate::sandbox::{BINARY, CLEAN, FAULTY, SLOPPY, Sandbox, file, file_of};
 
 #[test]
 fn a_correct_file_gives_no_output() {
-    Sandbox::with(file(CLEAN)).run("check --deny warnings a.stp").assert_silent();
+    Sandbox::with(file(CLEAN))
+        .run("check --deny warnings a.stp")
+        .assert_silent();
 }
 
 #[test]
 fn errors_fail_and_warnings_only_when_denied() {
     let sandbox = Sandbox::new();
-    sandbox.write("error", file(FAULTY)).write("warning", file(SLOPPY));
+    sandbox
+        .write("error", file(FAULTY))
+        .write("warning", file(SLOPPY));
     sandbox.write("info", file_of("AUTOMOTIVE_DESIGN_CC2", CLEAN));
     for (name, plain, denied) in [("error", 1, 1), ("warning", 0, 1), ("info", 0, 0)] {
         assert_eq!(sandbox.check(name).each("severity"), [name]);
         for format in ["human", "json", "github", "sarif"] {
-            assert_eq!(sandbox.run(&format!("check --format {format} {name}")).status, plain);
-            assert_eq!(sandbox.run(&format!("check --format {format} --deny warnings {name}")).status, denied);
+            assert_eq!(
+                sandbox
+                    .run(&format!("check --format {format} {name}"))
+                    .status,
+                plain
+            );
+            assert_eq!(
+                sandbox
+                    .run(&format!("check --format {format} --deny warnings {name}"))
+                    .status,
+                denied
+            );
         }
     }
 }
@@ -32,10 +46,18 @@ fn an_unreadable_path_fails_the_run_but_the_rest_is_checked() {
 fn bad_usage_fails() {
     let sandbox = Sandbox::with(file(CLEAN));
     sandbox.run("check").assert_failed("<PATH>");
-    sandbox.run("check --format xml a.stp").assert_failed("sarif");
-    sandbox.run("check --deny all a.stp").assert_failed("warnings");
-    sandbox.run("check --max-findings many a.stp").assert_failed("--max-findings");
-    sandbox.run("check --schema nope a.stp").assert_failed("unknown schema `nope`");
+    sandbox
+        .run("check --format xml a.stp")
+        .assert_failed("sarif");
+    sandbox
+        .run("check --deny all a.stp")
+        .assert_failed("warnings");
+    sandbox
+        .run("check --max-findings many a.stp")
+        .assert_failed("--max-findings");
+    sandbox
+        .run("check --schema nope a.stp")
+        .assert_failed("unknown schema `nope`");
     sandbox.run("check --fix -").assert_failed("standard input");
 }
 
@@ -50,8 +72,19 @@ fn standard_input_is_checked_with_the_settings_of_the_working_folder() {
 #[test]
 fn folders_are_walked_in_order_and_each_file_is_checked_once() {
     let sandbox = Sandbox::new();
-    let found = ["d/B.STP", "d/a.step", "d/m/deep/x.p21", "d/m/y.Ifc", "d/n.stpnc", "d/z.stp"];
-    for name in found.iter().rev().chain(&["d/notes.txt", "d/.old/a.stp", "d/out/a.stp"]) {
+    let found = [
+        "d/B.STP",
+        "d/a.step",
+        "d/m/deep/x.p21",
+        "d/m/y.Ifc",
+        "d/n.stpnc",
+        "d/z.stp",
+    ];
+    for name in found
+        .iter()
+        .rev()
+        .chain(&["d/notes.txt", "d/.old/a.stp", "d/out/a.stp"])
+    {
         sandbox.write(name, file(FAULTY));
     }
     // The first file takes longest, and is still printed first.
@@ -66,14 +99,22 @@ fn folders_are_walked_in_order_and_each_file_is_checked_once() {
 fn a_folder_without_files_is_pointed_out() {
     let run = Sandbox::new().write("d/notes.txt", "").check("d");
     assert_eq!((run.status, &*run.out), (0, "[]\n"));
-    assert!(run.err.starts_with("warning: d holds no Part 21 file"), "{run:?}");
+    assert!(
+        run.err.starts_with("warning: d holds no Part 21 file"),
+        "{run:?}"
+    );
 }
 
 #[test]
 fn paths_may_have_spaces_and_accents() {
     let sandbox = Sandbox::new();
     sandbox.write("mes pièces/écrou 1.STEP", file(FAULTY));
-    let run = sandbox.finish(sandbox.command(BINARY).args(["check", "--format", "json", "mes pièces"]));
+    let run =
+        sandbox.finish(
+            sandbox
+                .command(BINARY)
+                .args(["check", "--format", "json", "mes pièces"]),
+        );
     assert_eq!(run.each("path"), ["mes pièces/écrou 1.STEP"]);
 }
 
@@ -81,16 +122,24 @@ fn paths_may_have_spaces_and_accents() {
 fn the_schema_flag_overrides_the_file() {
     let sandbox = Sandbox::with(format!("/* part21: schema=ap242 */\n{}", file(CLEAN)));
     sandbox.run("check a.stp").assert_silent();
-    assert_eq!(sandbox.check("--schema ifc4 a.stp").codes(), ["unknown-entity"]);
+    assert_eq!(
+        sandbox.check("--schema ifc4 a.stp").codes(),
+        ["unknown-entity"]
+    );
 }
 
 #[test]
 fn findings_are_capped_with_the_gravest_kept() {
-    let errors: String = (2..1003).map(|id| format!("#{id}=VECTOR('',#9{id}000,1.);\n")).collect();
+    let errors: String = (2..1003)
+        .map(|id| format!("#{id}=VECTOR('',#9{id}000,1.);\n"))
+        .collect();
     let sandbox = Sandbox::with(file(&format!("{SLOPPY}\n{errors}")));
     let run = sandbox.check("--max-findings 1 a.stp");
     assert_eq!(run.codes(), ["undefined-reference", "too-many-findings"]);
-    assert_eq!(run.each("message")[1], "1001 more findings are left out (1000 errors)");
+    assert_eq!(
+        run.each("message")[1],
+        "1001 more findings are left out (1000 errors)"
+    );
     assert_eq!(sandbox.check("a.stp").codes().len(), 1001);
     assert_eq!(sandbox.check("--max-findings 0 a.stp").codes().len(), 1002);
 }
@@ -98,10 +147,19 @@ fn findings_are_capped_with_the_gravest_kept() {
 #[test]
 fn a_closed_pipe_is_no_failure() {
     let sandbox = Sandbox::with(file(FAULTY));
-    for (arguments, status) in [("check a.stp", 1), ("check --format sarif a.stp", 1), ("completions bash", 0)] {
+    for (arguments, status) in [
+        ("check a.stp", 1),
+        ("check --format sarif a.stp", 1),
+        ("completions bash", 0),
+    ] {
         let (reader, writer) = std::io::pipe().unwrap();
         drop(reader);
-        let run = sandbox.finish(sandbox.command(BINARY).args(arguments.split(' ')).stdout(writer));
+        let run = sandbox.finish(
+            sandbox
+                .command(BINARY)
+                .args(arguments.split(' '))
+                .stdout(writer),
+        );
         assert_eq!((run.status, &*run.err), (status, ""));
     }
 }
@@ -110,5 +168,7 @@ fn a_closed_pipe_is_no_failure() {
 #[cfg(target_os = "linux")]
 fn output_that_cannot_be_written_is_a_failure() {
     let sandbox = Sandbox::with(file(FAULTY));
-    sandbox.shell(r#"ulimit -f 0; exec "$PART21" check a.stp > report"#).assert_failed("cannot write the output");
+    sandbox
+        .shell(r#"ulimit -f 0; exec "$PART21" check a.stp > report"#)
+        .assert_failed("cannot write the output");
 }

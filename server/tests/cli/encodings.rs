@@ -25,7 +25,8 @@ pub fn encoded(encoding: &'static Encoding, text: &str) -> Vec<u8> {
 /// Each Unicode form but plain UTF-8, with the word that names it.
 pub fn unicode_forms(text: &str) -> [(&'static str, Vec<u8>); 5] {
     let marked = format!("\u{FEFF}{text}");
-    let utf16 = |text: &str, order: fn(u16) -> [u8; 2]| text.encode_utf16().flat_map(order).collect();
+    let utf16 =
+        |text: &str, order: fn(u16) -> [u8; 2]| text.encode_utf16().flat_map(order).collect();
     [
         ("UTF-16LE", utf16(text, u16::to_le_bytes)),
         ("UTF-16BE", utf16(text, u16::to_be_bytes)),
@@ -37,7 +38,10 @@ pub fn unicode_forms(text: &str) -> [(&'static str, Vec<u8>); 5] {
 
 /// A file of edition 3, where raw text is legal, with a fault after the name on its line and one further down.
 fn sample(name: &str) -> String {
-    file(&format!("#1=VECTOR('{name}',#9,1.);\n#2=DIRECTION('',\n(1.,0.),$);")).replace("2;1", "4;1")
+    file(&format!(
+        "#1=VECTOR('{name}',#9,1.);\n#2=DIRECTION('',\n(1.,0.),$);"
+    ))
+    .replace("2;1", "4;1")
 }
 
 fn check(bytes: impl AsRef<[u8]>) -> Run {
@@ -51,7 +55,10 @@ fn assert_same(run: &Run, clean: &str, word: Option<&str>) {
     assert_eq!(expected.codes(), ["undefined-reference", "attribute-count"]);
     if let Some(word) = word {
         let warning = found.as_array_mut().unwrap().remove(0);
-        assert!(warning["severity"] == "warning" && warning["message"].as_str().unwrap().contains(word), "{warning}");
+        assert!(
+            warning["severity"] == "warning" && warning["message"].as_str().unwrap().contains(word),
+            "{warning}"
+        );
     }
     assert_eq!(found, expected.json());
 }
@@ -69,8 +76,16 @@ fn unicode_forms_add_one_warning() {
 #[test]
 fn code_pages_add_one_warning() {
     for (index, (encoding, name)) in LEGACY.into_iter().enumerate() {
-        assert_eq!(encoded(encoding, name).contains(&b'\\'), index >= 4, "{name}");
-        assert_same(&check(encoded(encoding, &sample(name))), &sample(name), Some(encoding.name()));
+        assert_eq!(
+            encoded(encoding, name).contains(&b'\\'),
+            index >= 4,
+            "{name}"
+        );
+        assert_same(
+            &check(encoded(encoding, &sample(name))),
+            &sample(name),
+            Some(encoding.name()),
+        );
         let run = check(encoded(encoding, &sample(name).replace("4;1", "2;1")));
         assert_eq!(run.codes()[0], "non-ascii");
         assert_same(&run, &sample(name), Some(encoding.name()));
@@ -79,18 +94,28 @@ fn code_pages_add_one_warning() {
 
 #[test]
 fn a_stray_byte_does_not_make_a_code_page_of_utf8() {
-    for (text, word) in
-        [(sample("Größe über 5 µm~"), "could not be decoded"), (sample("Größe über 5 µm") + "/*~*/", "few bytes")]
-    {
-        let bytes: Vec<u8> = text.bytes().map(|byte| if byte == b'~' { 0xE9 } else { byte }).collect();
+    for (text, word) in [
+        (sample("Größe über 5 µm~"), "could not be decoded"),
+        (sample("Größe über 5 µm") + "/*~*/", "few bytes"),
+    ] {
+        let bytes: Vec<u8> = text
+            .bytes()
+            .map(|byte| if byte == b'~' { 0xE9 } else { byte })
+            .collect();
         assert_same(&check(bytes), &text, Some(word));
     }
 }
 
 #[test]
 fn a_windows_path_is_not_taken_for_japanese() {
-    let run = check(encoded(WINDOWS_1252, &file(r"#1=DIRECTION('D:\café\x',(1.,0.));")));
-    assert!(run.each("message")[0].contains("windows-1252") && run.codes().contains(&"invalid-escape".to_owned()));
+    let run = check(encoded(
+        WINDOWS_1252,
+        &file(r"#1=DIRECTION('D:\café\x',(1.,0.));"),
+    ));
+    assert!(
+        run.each("message")[0].contains("windows-1252")
+            && run.codes().contains(&"invalid-escape".to_owned())
+    );
 }
 
 #[test]
@@ -119,12 +144,20 @@ fn a_tab_is_one_column() {
 #[test]
 fn cr_cr_lf_is_two_line_breaks_as_in_an_editor() {
     let clean = sample("a");
-    assert_same(&check(clean.replace('\n', "\r\r\n")), &clean.replace('\n', "\n\n"), None);
+    assert_same(
+        &check(clean.replace('\n', "\r\r\n")),
+        &clean.replace('\n', "\n\n"),
+        None,
+    );
 }
 
 #[test]
 fn lower_case_adds_one_warning() {
-    assert_same(&check(sample("a").to_lowercase()), &sample("a"), Some("lower-case"));
+    assert_same(
+        &check(sample("a").to_lowercase()),
+        &sample("a"),
+        Some("lower-case"),
+    );
 }
 
 #[test]
@@ -133,16 +166,31 @@ fn pasted_typography_is_named_and_fixed_where_that_is_safe() {
     for (pasted, cause, is_fixed) in [
         ("#1=DIRECTION(‘x’, (1.5,0.));", "typographic quotes", true),
         ("#1=DIRECTION(“x”, (1.5,0.));", "typographic quotes", true),
-        ("#1=DIRECTION('x',\u{A0}(1.5,0.));", "non-breaking space", true),
+        (
+            "#1=DIRECTION('x',\u{A0}(1.5,0.));",
+            "non-breaking space",
+            true,
+        ),
         ("#1=DIRECTION('x', (–1.5,0.));", "look-alike of `-`", false),
         ("#1=DIRECTION('x', (1,5,0,0));", "decimal comma", false),
     ] {
         let sandbox = Sandbox::with(file(pasted));
         let messages = sandbox.check("a.stp").each("message");
-        assert!(messages.len() == 1 && messages[0].contains(cause), "{messages:?}");
-        assert_eq!(check(encoded(WINDOWS_1252, &file(pasted))).each("message").last(), messages.last());
+        assert!(
+            messages.len() == 1 && messages[0].contains(cause),
+            "{messages:?}"
+        );
+        assert_eq!(
+            check(encoded(WINDOWS_1252, &file(pasted)))
+                .each("message")
+                .last(),
+            messages.last()
+        );
         sandbox.run("check --fix a.stp");
-        assert_eq!(sandbox.text("a.stp"), file(if is_fixed { right } else { pasted }));
+        assert_eq!(
+            sandbox.text("a.stp"),
+            file(if is_fixed { right } else { pasted })
+        );
     }
 }
 
@@ -161,15 +209,25 @@ fn another_kind_of_file_gets_one_finding_and_is_never_rewritten() {
         (b"\x1F\x8B\x08\0", ".stpZ"),
         (b"<?xml version=\"1.0\"?>\n<iso_10303_28 a='#1'/>", "XML"),
         (b"<!DOCTYPE html><title>404</title>", "HTML"),
-        (b"create procedure p as\nselect * from #t where a = 'b';", "SQL"),
+        (
+            b"create procedure p as\nselect * from #t where a = 'b';",
+            "SQL",
+        ),
         (&wide_sql, "SQL"),
-        (b"version https://git-lfs.github.com/spec/v1\n", "git lfs pull"),
+        (
+            b"version https://git-lfs.github.com/spec/v1\n",
+            "git lfs pull",
+        ),
         (b"Dear  all,\nthe model follows.", "plain text"),
     ];
     for (bytes, word) in kinds {
         let sandbox = Sandbox::with(bytes);
         let run = sandbox.check("--fix a.stp");
-        assert_eq!((run.status, run.codes()), (1, vec!["not-part21".to_owned()]), "{word}");
+        assert_eq!(
+            (run.status, run.codes()),
+            (1, vec!["not-part21".to_owned()]),
+            "{word}"
+        );
         assert!(run.each("message")[0].contains(word), "{run:?}");
         let run = sandbox.run("fmt a.stp");
         assert!(run.status == 1 && run.err.contains(word), "{run:?}");

@@ -6,7 +6,9 @@ use serde_json::json;
 use crate::sandbox::{BINARY, CLEAN, FAULTY, Sandbox, YARD, file, file_of};
 
 fn two_findings() -> Sandbox {
-    Sandbox::with(file("#1=DIRECTION('',(1.,0.));\n/* é🔧 */\t#1=DIRECTION('',(1,0.));"))
+    Sandbox::with(file(
+        "#1=DIRECTION('',(1.,0.));\n/* é🔧 */\t#1=DIRECTION('',(1,0.));",
+    ))
 }
 
 #[test]
@@ -36,7 +38,9 @@ fn human() {
 
 #[test]
 fn human_shows_only_a_part_of_a_long_line() {
-    let others: String = (10..200).map(|id| format!("#{id}=DIRECTION('',(1.,0.));")).collect();
+    let others: String = (10..200)
+        .map(|id| format!("#{id}=DIRECTION('',(1.,0.));"))
+        .collect();
     let text = file(&format!("{others}{FAULTY}{CLEAN}/*{}*/", "é".repeat(500)));
     expect![[r#"
         error[undefined-reference]: #9 is not defined
@@ -67,7 +71,14 @@ fn human_says_how_to_see_the_rest() {
         info[too-many-findings]: 1 more finding is left out (0 errors)
         --> a.stp
          = note: `--max-findings 0` shows them all"#]]
-    .assert_eq(two_findings().run("check --max-findings 1 a.stp").out.split("\n\n").nth(1).unwrap());
+    .assert_eq(
+        two_findings()
+            .run("check --max-findings 1 a.stp")
+            .out
+            .split("\n\n")
+            .nth(1)
+            .unwrap(),
+    );
 }
 
 #[test]
@@ -115,11 +126,19 @@ fn github() {
 fn sarif() {
     let log = two_findings().run("check --format sarif .").json();
     let run = &log["runs"][0];
-    assert_eq!((&log["version"], &run["columnKind"]), (&json!("2.1.0"), &json!("unicodeCodePoints")));
+    assert_eq!(
+        (&log["version"], &run["columnKind"]),
+        (&json!("2.1.0"), &json!("unicodeCodePoints"))
+    );
     for result in run["results"].as_array().unwrap() {
         let rule = &run["tool"]["driver"]["rules"][result["ruleIndex"].as_u64().unwrap() as usize];
         assert_eq!(rule["id"], result["ruleId"]);
-        assert!(rule["shortDescription"]["text"].as_str().unwrap().ends_with('.'));
+        assert!(
+            rule["shortDescription"]["text"]
+                .as_str()
+                .unwrap()
+                .ends_with('.')
+        );
     }
     expect![[r##"
         {"level":"error","locations":[{"physicalLocation":{"artifactLocation":{"uri":"a.stp"},"region":{"endColumn":12,"endLine":9,"startColumn":10,"startLine":9}}}],"message":{"text":"#1 is already defined"},"relatedLocations":[{"id":0,"message":{"text":"first defined here"},"physicalLocation":{"artifactLocation":{"uri":"a.stp"},"region":{"endColumn":3,"endLine":8,"startColumn":1,"startLine":8}}}],"ruleId":"duplicate-id","ruleIndex":13}
@@ -130,7 +149,11 @@ fn sarif() {
 #[test]
 fn arrays_are_well_formed_for_any_mix_of_files() {
     let sandbox = Sandbox::new();
-    sandbox.write("a", file(CLEAN)).write("b", file(FAULTY)).write("c", file(CLEAN)).write("d", file(FAULTY));
+    sandbox
+        .write("a", file(CLEAN))
+        .write("b", file(FAULTY))
+        .write("c", file(CLEAN))
+        .write("d", file(FAULTY));
     for (paths, count) in [("a", 0), ("a c", 0), ("a b c", 1), ("b a d", 2)] {
         assert_eq!(sandbox.check(paths).codes().len(), count);
         let log = sandbox.run(&format!("check --format sarif {paths}")).json();
@@ -142,13 +165,19 @@ fn arrays_are_well_formed_for_any_mix_of_files() {
 #[cfg(unix)]
 fn text_from_the_file_stays_text_in_github_and_sarif() {
     let sandbox = Sandbox::new();
-    sandbox.write("d/a,b: 5%\n.stp", file_of(r"A\X\0A::ERROR::%0A[X](Y)\\[Z\\](Y)", CLEAN));
+    sandbox.write(
+        "d/a,b: 5%\n.stp",
+        file_of(r"A\X\0A::ERROR::%0A[X](Y)\\[Z\\](Y)", CLEAN),
+    );
     expect![[r#"
         ::warning file=d/a%2Cb%3A 5%25%0A.stp,line=5,col=14,endColumn=49,endLine=5,title=unknown-schema::schema 'A ::ERROR::%250A[X](Y)\[Z\](Y' is not known, so entities and their attributes are not checked; supply its .exp file with `part21 schema add` or `schema-paths`
     "#]].assert_eq(&sandbox.run("check --format github d").out);
     let log = sandbox.run("check --format sarif d").json();
     let result = &log["runs"][0]["results"][0];
-    assert_eq!(result["locations"][0]["physicalLocation"]["artifactLocation"]["uri"], "d/a%2Cb%3A%205%25%0A.stp");
+    assert_eq!(
+        result["locations"][0]["physicalLocation"]["artifactLocation"]["uri"],
+        "d/a%2Cb%3A%205%25%0A.stp"
+    );
     let message = result["message"]["text"].as_str().unwrap();
     assert!(message.contains(r"\[X\](Y)\\\[Z\\\](Y"), "{message}");
 }
@@ -157,7 +186,10 @@ fn text_from_the_file_stays_text_in_github_and_sarif() {
 fn braces_are_no_placeholders_in_sarif() {
     let text = "/* part21: schema=ap203e1 */ #1=PRODUCT_RELATED_PRODUCT_CATEGORY('{0}',$,(#2));";
     let run = Sandbox::with(text).run("check --format sarif a.stp");
-    assert!(run.out.contains("'{{0}}'") && !run.out.contains("'{0}'"), "{run:?}");
+    assert!(
+        run.out.contains("'{{0}}'") && !run.out.contains("'{0}'"),
+        "{run:?}"
+    );
 }
 
 #[test]
@@ -171,17 +203,37 @@ fn control_characters_are_never_printed() {
         #2=PRODUCT_RELATED_PRODUCT_CATEGORY('{CONTROLS}\X\1B[2J',$,(#1)); {CONTROLS}"
     );
     let sandbox = Sandbox::new();
-    sandbox.write(&name, text).write("part21.toml", r#""\u001B[2J" = 1"#);
-    let checks = ["human", "json", "github", "sarif"].map(|format| vec!["check", &gone, "--format", format]);
+    sandbox
+        .write(&name, text)
+        .write("part21.toml", r#""\u001B[2J" = 1"#);
+    let checks =
+        ["human", "json", "github", "sarif"].map(|format| vec!["check", &gone, "--format", format]);
     let trees = ["tree", "json", "mermaid"].map(|format| vec!["categories", "--format", format]);
-    for arguments in checks.iter().chain(&trees).chain(&[vec!["fmt", "--check", &gone]]) {
+    for arguments in checks
+        .iter()
+        .chain(&trees)
+        .chain(&[vec!["fmt", "--check", &gone]])
+    {
         // With colours off, escape sequences would be taken out on the way.
-        let run = sandbox.finish(sandbox.command(BINARY).args(arguments).arg(&name).env("CLICOLOR_FORCE", "1"));
+        let run = sandbox.finish(
+            sandbox
+                .command(BINARY)
+                .args(arguments)
+                .arg(&name)
+                .env("CLICOLOR_FORCE", "1"),
+        );
         assert!(run.out.contains("2J"), "{arguments:?}: {run:?}");
         let printed = run.out + &run.err;
         let mut pieces = printed.split('\x1B').skip(1);
-        let is_colour = |piece: &str| piece.trim_start_matches(|next| "[;0123456789".contains(next)).starts_with('m');
+        let is_colour = |piece: &str| {
+            piece
+                .trim_start_matches(|next| "[;0123456789".contains(next))
+                .starts_with('m')
+        };
         assert!(pieces.all(is_colour), "{arguments:?}: {printed:?}");
-        assert!(!printed.contains(['\x07', '\x08', '\x7F', '\u{9B}', '\u{202E}']), "{arguments:?}: {printed:?}");
+        assert!(
+            !printed.contains(['\x07', '\x08', '\x7F', '\u{9B}', '\u{202E}']),
+            "{arguments:?}: {printed:?}"
+        );
     }
 }

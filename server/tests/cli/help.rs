@@ -11,7 +11,10 @@ fn every_code_is_listed_and_explained() {
     assert_eq!(list.lines().count(), Code::ALL.len());
     for code in list.lines().map(|line| line.split(' ').next().unwrap()) {
         let run = sandbox.run(&format!("explain {code}"));
-        assert!(run.status == 0 && run.out.starts_with(code) && run.out.contains("Example:\n\n    "), "{run:?}");
+        assert!(
+            run.status == 0 && run.out.starts_with(code) && run.out.contains("Example:\n\n    "),
+            "{run:?}"
+        );
     }
 }
 
@@ -19,8 +22,12 @@ fn every_code_is_listed_and_explained() {
 fn an_unknown_code_gets_the_nearest() {
     let sandbox = Sandbox::new();
     assert_eq!(sandbox.run("explain DUPLICATE-ID").status, 0);
-    sandbox.run("explain duplicate_id").assert_failed("did you mean duplicate-id?");
-    sandbox.run("explain nonsense").assert_failed("`part21 explain` lists them");
+    sandbox
+        .run("explain duplicate_id")
+        .assert_failed("did you mean duplicate-id?");
+    sandbox
+        .run("explain nonsense")
+        .assert_failed("`part21 explain` lists them");
 }
 
 #[test]
@@ -28,7 +35,10 @@ fn completions_know_the_flags() {
     let sandbox = Sandbox::new();
     for shell in ["bash", "zsh", "fish", "powershell", "elvish"] {
         let run = sandbox.run(&format!("completions {shell}"));
-        assert!(run.status == 0 && run.out.contains("max-findings"), "{shell}");
+        assert!(
+            run.status == 0 && run.out.contains("max-findings"),
+            "{shell}"
+        );
     }
     sandbox.run("completions dos").assert_failed("bash");
 }
@@ -39,15 +49,28 @@ fn bash_completes_a_format() {
     let script = r#"eval "$("$PART21" completions bash)"
         COMP_WORDS=(part21 check --format s) COMP_CWORD=3; _part21 part21 s --format; echo "${COMPREPLY[@]}""#;
     let sandbox = Sandbox::new();
-    assert_eq!(sandbox.finish(sandbox.command("bash").args(["-c", script])).out, "sarif\n");
+    assert_eq!(
+        sandbox
+            .finish(sandbox.command("bash").args(["-c", script]))
+            .out,
+        "sarif\n"
+    );
 }
 
 #[test]
 fn help_and_version() {
     let sandbox = Sandbox::new();
-    assert_eq!(sandbox.run("--version").out, format!("part21 {}\n", env!("CARGO_PKG_VERSION")));
+    assert_eq!(
+        sandbox.run("--version").out,
+        format!("part21 {}\n", env!("CARGO_PKG_VERSION"))
+    );
     assert!(sandbox.run("--help").out.contains("Exit status"));
-    assert!(sandbox.run("lsp --stdio --help").out.contains("Language Server Protocol"));
+    assert!(
+        sandbox
+            .run("lsp --stdio --help")
+            .out
+            .contains("Language Server Protocol")
+    );
     sandbox.run("").assert_failed("Usage");
     sandbox.run("chek a.stp").assert_failed("check");
 }

@@ -8,7 +8,10 @@ use crate::sandbox::{CLEAN, Sandbox, file};
 const UNTIDY: &str = "#1 = DIRECTION( '',\n  ( 1., 0. ) ) ;";
 
 /// A command with an instance that it turns into `CLEAN`.
-const REWRITES: [(&str, &str); 2] = [("fmt a.stp", UNTIDY), ("check --fix a.stp", "#1=direction('',(1,0.));")];
+const REWRITES: [(&str, &str); 2] = [
+    ("fmt a.stp", UNTIDY),
+    ("check --fix a.stp", "#1=direction('',(1,0.));"),
+];
 
 fn named(instance: &str, name: &str) -> String {
     file(&instance.replace("''", &format!("'{name}'"))).replace("2;1", "4;1")
@@ -17,14 +20,22 @@ fn named(instance: &str, name: &str) -> String {
 #[test]
 fn fmt_rewrites_a_folder_and_check_only_lists() {
     let sandbox = Sandbox::new();
-    sandbox.write("d/a.stp", file(CLEAN)).write("d/b.stp", file(UNTIDY)).write("d/c.stp", file(UNTIDY));
+    sandbox
+        .write("d/a.stp", file(CLEAN))
+        .write("d/b.stp", file(UNTIDY))
+        .write("d/c.stp", file(UNTIDY));
     let run = sandbox.run("fmt --check d");
     assert_eq!((run.status, &*run.out), (1, "d/b.stp\nd/c.stp\n"));
     assert_eq!(sandbox.text("d/b.stp"), file(UNTIDY));
     sandbox.run("fmt d").assert_silent();
-    assert_eq!([sandbox.text("d/b.stp"), sandbox.text("d/c.stp")], [file(CLEAN), file(CLEAN)]);
+    assert_eq!(
+        [sandbox.text("d/b.stp"), sandbox.text("d/c.stp")],
+        [file(CLEAN), file(CLEAN)]
+    );
     sandbox.run("fmt --check d").assert_silent();
-    sandbox.run("fmt gone.stp").assert_failed("cannot format gone.stp");
+    sandbox
+        .run("fmt gone.stp")
+        .assert_failed("cannot format gone.stp");
 }
 
 #[test]
@@ -33,7 +44,10 @@ fn fmt_filters_standard_input() {
     for (instance, status) in [(UNTIDY, 1), (CLEAN, 0)] {
         let run = sandbox.run_on("fmt -", file(instance));
         assert_eq!((run.status, run.out), (0, file(CLEAN)));
-        assert_eq!(sandbox.run_on("fmt --check -", file(instance)).status, status);
+        assert_eq!(
+            sandbox.run_on("fmt --check -", file(instance)).status,
+            status
+        );
     }
 }
 
@@ -43,16 +57,28 @@ fn renumbering_follows_references() {
     sandbox.run("fmt --check a.stp").assert_silent();
     assert_eq!(sandbox.run("fmt --check --renumber a.stp").status, 1);
     sandbox.run("fmt --renumber a.stp").assert_silent();
-    assert_eq!(sandbox.text("a.stp"), file("#1=VECTOR('#5',#2,1.);\n#2=DIRECTION('',(1.,0.));"));
+    assert_eq!(
+        sandbox.text("a.stp"),
+        file("#1=VECTOR('#5',#2,1.);\n#2=DIRECTION('',(1.,0.));")
+    );
 }
 
 #[test]
 fn fix_reports_what_is_left_and_spares_what_is_expected() {
-    let rest = "#2=VECTOR('',#9,1.);\n/* part21: expect(integer-for-real) */\n#3=DIRECTION('',(1,0.));";
+    let rest =
+        "#2=VECTOR('',#9,1.);\n/* part21: expect(integer-for-real) */\n#3=DIRECTION('',(1,0.));";
     let sandbox = Sandbox::with(file(&format!("#1=direction('C:\\é',(2e-6,0))\n{rest}")));
     let run = sandbox.check("--fix a.stp");
-    assert_eq!(sandbox.text("a.stp"), file(&format!("#1=DIRECTION('C:\\\\\\X2\\00E9\\X0\\',(2.E-6,0.));\n{rest}")));
-    assert_eq!((run.status, run.codes()), (1, vec!["undefined-reference".to_owned()]));
+    assert_eq!(
+        sandbox.text("a.stp"),
+        file(&format!(
+            "#1=DIRECTION('C:\\\\\\X2\\00E9\\X0\\',(2.E-6,0.));\n{rest}"
+        ))
+    );
+    assert_eq!(
+        (run.status, run.codes()),
+        (1, vec!["undefined-reference".to_owned()])
+    );
     assert!(run.err.starts_with("fixed: a.stp: "), "{run:?}");
     assert_eq!(sandbox.check("--fix a.stp").err, "");
 }
@@ -61,10 +87,23 @@ fn fix_reports_what_is_left_and_spares_what_is_expected() {
 fn a_file_with_nothing_to_change_is_not_written() {
     let sandbox = Sandbox::with(file(CLEAN));
     let long_ago = std::time::UNIX_EPOCH + std::time::Duration::from_secs(1 << 30);
-    fs::File::options().write(true).open(sandbox.path("a.stp")).unwrap().set_modified(long_ago).unwrap();
+    fs::File::options()
+        .write(true)
+        .open(sandbox.path("a.stp"))
+        .unwrap()
+        .set_modified(long_ago)
+        .unwrap();
     for (command, _) in REWRITES {
         sandbox.run(command).assert_silent();
-        assert_eq!(sandbox.path("a.stp").metadata().unwrap().modified().unwrap(), long_ago);
+        assert_eq!(
+            sandbox
+                .path("a.stp")
+                .metadata()
+                .unwrap()
+                .modified()
+                .unwrap(),
+            long_ago
+        );
     }
 }
 
@@ -73,16 +112,26 @@ fn assert_rewritten(command: &str, before: &[u8], after: &[u8]) {
     let sandbox = Sandbox::with(before);
     let run = sandbox.run(command);
     assert_eq!(run.status, 0, "{run:?}");
-    assert_eq!(sandbox.read("a.stp").escape_ascii().to_string(), after.escape_ascii().to_string(), "{command}");
+    assert_eq!(
+        sandbox.read("a.stp").escape_ascii().to_string(),
+        after.escape_ascii().to_string(),
+        "{command}"
+    );
 }
 
 #[test]
 fn a_file_keeps_its_encoding() {
     for (command, instance) in REWRITES {
-        let forms = unicode_forms(&named(instance, "é🔧")).into_iter().zip(unicode_forms(&named(CLEAN, "é🔧")));
+        let forms = unicode_forms(&named(instance, "é🔧"))
+            .into_iter()
+            .zip(unicode_forms(&named(CLEAN, "é🔧")));
         for ((_, before), (_, after)) in forms {
             assert_rewritten(command, &before, &after);
-            assert_rewritten(command, &[before, vec![0x1A]].concat(), &[after, vec![0x1A]].concat());
+            assert_rewritten(
+                command,
+                &[before, vec![0x1A]].concat(),
+                &[after, vec![0x1A]].concat(),
+            );
         }
         for (encoding, name) in LEGACY {
             // Before edition 3 raw text has a fix, which must not act on a guess.
@@ -91,13 +140,22 @@ fn a_file_keeps_its_encoding() {
         }
     }
     let [(_, before), ..] = unicode_forms(&file(UNTIDY));
-    assert_eq!(Sandbox::new().run_on("fmt -", before).bytes, unicode_forms(&file(CLEAN))[0].1);
+    assert_eq!(
+        Sandbox::new().run_on("fmt -", before).bytes,
+        unicode_forms(&file(CLEAN))[0].1
+    );
 }
 
 #[test]
 fn a_file_keeps_its_line_ends_and_padding() {
     for (command, instance) in REWRITES {
-        for (ending, padding) in [("\r\n", ""), ("\r", ""), ("\r\r\n", ""), ("\r\n", "\x1A"), ("\n", "\0\0\0")] {
+        for (ending, padding) in [
+            ("\r\n", ""),
+            ("\r", ""),
+            ("\r\r\n", ""),
+            ("\r\n", "\x1A"),
+            ("\n", "\0\0\0"),
+        ] {
             let saved = |instance| file(instance).replace('\n', ending) + padding;
             assert_rewritten(command, saved(instance).as_bytes(), saved(CLEAN).as_bytes());
         }
@@ -109,11 +167,18 @@ fn bytes_that_cannot_be_decoded_are_kept() {
     let every_byte: Vec<u8> = (0x80..=0xFF).collect();
     let half_utf8 = ["Größe über 5 µm".as_bytes(), b"\xC3"].concat();
     // Shift-JIS has two codes for this sign, and an encoder writes the other.
-    let twice_coded = [&encoded(encoding_rs::SHIFT_JIS, "ソフトの性能表"), &b"\x87\x90"[..]].concat();
+    let twice_coded = [
+        &encoded(encoding_rs::SHIFT_JIS, "ソフトの性能表"),
+        &b"\x87\x90"[..],
+    ]
+    .concat();
     for raw in [every_byte, half_utf8, twice_coded] {
         let saved = |instance: &str| {
             let text = file(&format!("/* ~ */\n{}", instance.replace("''", "'~'")));
-            text.split('~').map(str::as_bytes).collect::<Vec<_>>().join(&raw[..])
+            text.split('~')
+                .map(str::as_bytes)
+                .collect::<Vec<_>>()
+                .join(&raw[..])
         };
         for (command, instance) in REWRITES {
             assert_rewritten(command, &saved(instance), &saved(CLEAN));
@@ -125,12 +190,25 @@ fn bytes_that_cannot_be_decoded_are_kept() {
 fn damaged_utf16_is_checked_but_not_rewritten() {
     for (command, instance) in REWRITES {
         let units = named(instance, "~").encode_utf16().collect::<Vec<_>>();
-        let lone_surrogate = |unit| if unit == u16::from(b'~') { 0xD800 } else { unit };
-        let bytes: Vec<u8> = units.into_iter().map(lone_surrogate).flat_map(u16::to_le_bytes).collect();
+        let lone_surrogate = |unit| {
+            if unit == u16::from(b'~') {
+                0xD800
+            } else {
+                unit
+            }
+        };
+        let bytes: Vec<u8> = units
+            .into_iter()
+            .map(lone_surrogate)
+            .flat_map(u16::to_le_bytes)
+            .collect();
         let sandbox = Sandbox::with(&bytes);
         let run = sandbox.run(command);
         run.assert_failed("damaged UTF-16");
-        assert_eq!(run.out.contains("warning[encoding]"), command.starts_with("check"));
+        assert_eq!(
+            run.out.contains("warning[encoding]"),
+            command.starts_with("check")
+        );
         assert_eq!(sandbox.read("a.stp"), bytes);
     }
 }
@@ -146,13 +224,18 @@ mod on_unix {
     fn permissions_and_links_stay() {
         for (command, instance) in REWRITES {
             let sandbox = Sandbox::new();
-            let real = sandbox.write("store/real", file(instance)).path("store/real");
+            let real = sandbox
+                .write("store/real", file(instance))
+                .path("store/real");
             fs::set_permissions(&real, fs::Permissions::from_mode(0o750)).unwrap();
             symlink("store/real", sandbox.path("a.stp")).unwrap();
             assert_eq!(sandbox.run(command).status, 0);
             assert!(sandbox.path("a.stp").is_symlink());
             assert_eq!(sandbox.text("store/real"), file(CLEAN));
-            assert_eq!(real.metadata().unwrap().permissions().mode() & 0o7777, 0o750);
+            assert_eq!(
+                real.metadata().unwrap().permissions().mode() & 0o7777,
+                0o750
+            );
         }
     }
 
@@ -160,16 +243,29 @@ mod on_unix {
     fn a_read_only_file_is_rewritten_only_for_a_user_who_may_write_it() {
         let sandbox = Sandbox::with(file(UNTIDY));
         fs::set_permissions(sandbox.path("a.stp"), fs::Permissions::from_mode(0o444)).unwrap();
-        let is_privileged = fs::File::options().write(true).open(sandbox.path("a.stp")).is_ok();
+        let is_privileged = fs::File::options()
+            .write(true)
+            .open(sandbox.path("a.stp"))
+            .is_ok();
         let outcome = (sandbox.run("fmt a.stp").status, sandbox.text("a.stp"));
-        assert_eq!(outcome, if is_privileged { (0, file(CLEAN)) } else { (2, file(UNTIDY)) });
+        assert_eq!(
+            outcome,
+            if is_privileged {
+                (0, file(CLEAN))
+            } else {
+                (2, file(UNTIDY))
+            }
+        );
     }
 
     #[test]
     fn the_original_is_never_written_to() {
         for (command, instance) in REWRITES {
             let sandbox = Sandbox::with(file(instance));
-            let (mut original, mut text) = (fs::File::open(sandbox.path("a.stp")).unwrap(), String::new());
+            let (mut original, mut text) = (
+                fs::File::open(sandbox.path("a.stp")).unwrap(),
+                String::new(),
+            );
             sandbox.run(command);
             original.read_to_string(&mut text).unwrap();
             assert_eq!([text, sandbox.text("a.stp")], [file(instance), file(CLEAN)]);
@@ -181,7 +277,9 @@ mod on_unix {
         for (command, instance) in REWRITES {
             let text = file(instance) + &"/* padding */\n".repeat(500);
             let sandbox = Sandbox::with(&text);
-            sandbox.shell(&format!(r#"ulimit -f 2; exec "$PART21" {command}"#)).assert_failed("a.stp: File too large");
+            sandbox
+                .shell(&format!(r#"ulimit -f 2; exec "$PART21" {command}"#))
+                .assert_failed("a.stp: File too large");
             assert_eq!(sandbox.text("a.stp"), text);
             assert_eq!(fs::read_dir(sandbox.path("")).unwrap().count(), 1);
         }

@@ -52,7 +52,10 @@ pub struct Run {
 impl Sandbox {
     pub fn new() -> Sandbox {
         let folder = tempfile::tempdir().unwrap();
-        Sandbox { root: folder.path().canonicalize().unwrap(), _folder: folder }
+        Sandbox {
+            root: folder.path().canonicalize().unwrap(),
+            _folder: folder,
+        }
     }
 
     /// With this content in `a.stp`.
@@ -83,9 +86,15 @@ impl Sandbox {
 
     pub fn command(&self, program: &str) -> Command {
         let mut command = Command::new(program);
-        command.current_dir(&self.root).env("HOME", self.path(".home")).env("PART21", BINARY);
+        command
+            .current_dir(&self.root)
+            .env("HOME", self.path(".home"))
+            .env("PART21", BINARY);
         for folder in ["DATA", "CACHE", "CONFIG"] {
-            command.env(format!("XDG_{folder}_HOME"), self.path(".home").join(folder.to_lowercase()));
+            command.env(
+                format!("XDG_{folder}_HOME"),
+                self.path(".home").join(folder.to_lowercase()),
+            );
         }
         for colour in ["NO_COLOR", "CLICOLOR", "CLICOLOR_FORCE"] {
             command.env_remove(colour);
@@ -95,10 +104,20 @@ impl Sandbox {
 
     pub fn finish(&self, command: &mut Command) -> Run {
         let output = command.output().unwrap();
-        let text = |bytes: &[u8]| String::from_utf8_lossy(bytes).replace(&format!("{}/", self.root.display()), "");
+        let text = |bytes: &[u8]| {
+            String::from_utf8_lossy(bytes).replace(&format!("{}/", self.root.display()), "")
+        };
         let (out, err) = (text(&output.stdout), text(&output.stderr));
-        let status = output.status.code().unwrap_or_else(|| panic!("{}: {err}", output.status));
-        Run { status, bytes: output.stdout, out, err }
+        let status = output
+            .status
+            .code()
+            .unwrap_or_else(|| panic!("{}: {err}", output.status));
+        Run {
+            status,
+            bytes: output.stdout,
+            out,
+            err,
+        }
     }
 
     /// The arguments are parted by spaces.
@@ -110,7 +129,11 @@ impl Sandbox {
         let mut stdin = tempfile::tempfile().unwrap();
         stdin.write_all(input.as_ref()).unwrap();
         stdin.rewind().unwrap();
-        self.finish(self.command(BINARY).args(arguments.split_whitespace()).stdin(stdin))
+        self.finish(
+            self.command(BINARY)
+                .args(arguments.split_whitespace())
+                .stdin(stdin),
+        )
     }
 
     /// The script finds the binary in `$PART21`.
@@ -133,8 +156,17 @@ impl Run {
     /// One field of every finding.
     #[track_caller]
     pub fn each(&self, field: &str) -> Vec<String> {
-        let text = |value: &Value| value.as_str().map_or_else(|| value.to_string(), str::to_owned);
-        self.json().as_array().unwrap().iter().map(|finding| text(&finding[field])).collect()
+        let text = |value: &Value| {
+            value
+                .as_str()
+                .map_or_else(|| value.to_string(), str::to_owned)
+        };
+        self.json()
+            .as_array()
+            .unwrap()
+            .iter()
+            .map(|finding| text(&finding[field]))
+            .collect()
     }
 
     #[track_caller]
@@ -150,6 +182,9 @@ impl Run {
     /// The command could not run, and says this.
     #[track_caller]
     pub fn assert_failed(&self, words: &str) {
-        assert!(self.status == 2 && self.err.contains(words), "expected status 2 and `{words}`: {self:?}");
+        assert!(
+            self.status == 2 && self.err.contains(words),
+            "expected status 2 and `{words}`: {self:?}"
+        );
     }
 }

@@ -5,17 +5,29 @@ use crate::sandbox::{CLEAN, Sandbox, YARD, file, file_of};
 fn row(sandbox: &Sandbox, flags: &str, name: &str) -> Option<String> {
     let run = sandbox.run(&format!("schema list {flags}"));
     assert_eq!((run.status, &*run.err), (0, ""));
-    let rows = run.out.lines().map(|line| line.split_whitespace().collect::<Vec<_>>());
-    rows.filter(|words| words[0] == name).map(|words| words[1..].join(" ")).next()
+    let rows = run
+        .out
+        .lines()
+        .map(|line| line.split_whitespace().collect::<Vec<_>>());
+    rows.filter(|words| words[0] == name)
+        .map(|words| words[1..].join(" "))
+        .next()
 }
 
 #[test]
 fn every_short_name_is_listed_and_accepted() {
     let sandbox = Sandbox::with(file(""));
-    assert_eq!(row(&sandbox, "", "pdm").unwrap(), "not loaded PDM_SCHEMA (built in)");
-    for name in "ap203e1 ap203e2 ap209 ap214 ap242 ap239-arm ap239-mim pdm ifc2x3 ifc4 ifc4x3".split(' ') {
+    assert_eq!(
+        row(&sandbox, "", "pdm").unwrap(),
+        "not loaded PDM_SCHEMA (built in)"
+    );
+    for name in
+        "ap203e1 ap203e2 ap209 ap214 ap242 ap239-arm ap239-mim pdm ifc2x3 ifc4 ifc4x3".split(' ')
+    {
         assert!(row(&sandbox, "", name).is_some(), "{name}");
-        sandbox.run(&format!("check --schema {name} a.stp")).assert_silent();
+        sandbox
+            .run(&format!("check --schema {name} a.stp"))
+            .assert_silent();
     }
 }
 
@@ -24,8 +36,16 @@ fn a_schema_path_serves_one_run() {
     let sandbox = Sandbox::with(file_of("YARD", "#1=CRATE(-1.);"));
     sandbox.write("s/yard.exp", YARD);
     for path in ["s", "s/yard.exp"] {
-        assert_eq!(sandbox.check(&format!("--schema-path {path} a.stp")).codes(), ["where-rule"]);
-        assert_eq!(row(&sandbox, &format!("--schema-path {path}"), "yard").unwrap(), "loaded YARD (s/yard.exp)");
+        assert_eq!(
+            sandbox
+                .check(&format!("--schema-path {path} a.stp"))
+                .codes(),
+            ["where-rule"]
+        );
+        assert_eq!(
+            row(&sandbox, &format!("--schema-path {path}"), "yard").unwrap(),
+            "loaded YARD (s/yard.exp)"
+        );
     }
     assert_eq!(sandbox.check("a.stp").codes(), ["unknown-schema"]);
     assert_eq!(row(&sandbox, "", "yard"), None);
@@ -35,11 +55,24 @@ fn a_schema_path_serves_one_run() {
 fn an_added_schema_is_kept_until_a_newer_copy_replaces_it() {
     let sandbox = Sandbox::with(file_of("YARD", "#1=CRATE(-1.);"));
     let run = sandbox.write("one.exp", YARD).run("schema add one.exp");
-    assert!(run.status == 0 && run.out.starts_with("added YARD (1 entity) as .home/"), "{run:?}");
+    assert!(
+        run.status == 0 && run.out.starts_with("added YARD (1 entity) as .home/"),
+        "{run:?}"
+    );
     std::fs::remove_file(sandbox.path("one.exp")).unwrap();
     assert_eq!(sandbox.check("a.stp").codes(), ["where-rule"]);
-    assert!(row(&sandbox, "", "yard").unwrap().starts_with("loaded YARD"));
-    assert_eq!(sandbox.write("two.exp", YARD.replace('>', "<")).run("schema add two.exp").status, 0);
+    assert!(
+        row(&sandbox, "", "yard")
+            .unwrap()
+            .starts_with("loaded YARD")
+    );
+    assert_eq!(
+        sandbox
+            .write("two.exp", YARD.replace('>', "<"))
+            .run("schema add two.exp")
+            .status,
+        0
+    );
     sandbox.run("check a.stp").assert_silent();
 }
 
@@ -47,7 +80,11 @@ fn an_added_schema_is_kept_until_a_newer_copy_replaces_it() {
 fn flags_win_over_settings_over_added_schemas_over_built_in_ones() {
     let sandbox = Sandbox::with(file("#1=CRATE(-1.);"));
     for label in ["added", "project", "flagged"] {
-        sandbox.write(&format!("{label}.exp"), YARD.replace("yard", "automotive_design").replace("heavy", label));
+        sandbox.write(
+            &format!("{label}.exp"),
+            YARD.replace("yard", "automotive_design")
+                .replace("heavy", label),
+        );
     }
     assert_eq!(sandbox.check("a.stp").codes(), ["unknown-entity"]);
     sandbox.run("schema add added.exp");
@@ -55,31 +92,52 @@ fn flags_win_over_settings_over_added_schemas_over_built_in_ones() {
     assert!(row(&sandbox, "", "ap214").unwrap().starts_with("loaded"));
     sandbox.write("part21.toml", "schema-paths = ['project.exp']");
     assert_eq!(sandbox.check("a.stp").each("rule"), ["crate.project"]);
-    assert_eq!(sandbox.check("--schema-path flagged.exp --schema ap214 a.stp").each("rule"), ["crate.flagged"]);
+    assert_eq!(
+        sandbox
+            .check("--schema-path flagged.exp --schema ap214 a.stp")
+            .each("rule"),
+        ["crate.flagged"]
+    );
 }
 
 #[test]
 fn a_faulty_schema_is_named_with_its_line() {
     let sandbox = Sandbox::with(file_of("YARD", "#1=CRATE(1.);"));
     sandbox.write("s/bad.exp", YARD.replace("mass > 0", "mass >"));
-    for command in ["schema add", "schema list --schema-path", "check a.stp --schema-path"] {
-        sandbox.run(&format!("{command} s/bad.exp")).assert_failed("s/bad.exp:3: ");
+    for command in [
+        "schema add",
+        "schema list --schema-path",
+        "check a.stp --schema-path",
+    ] {
+        sandbox
+            .run(&format!("{command} s/bad.exp"))
+            .assert_failed("s/bad.exp:3: ");
     }
     assert_eq!(row(&sandbox, "", "yard"), None);
-    sandbox.run("check a.stp --schema-path s").assert_failed("s/bad.exp:3: ");
+    sandbox
+        .run("check a.stp --schema-path s")
+        .assert_failed("s/bad.exp:3: ");
 }
 
 #[test]
 fn a_faulty_schema_in_a_folder_spares_the_files_that_do_not_use_it() {
     let sandbox = Sandbox::with(file(CLEAN));
-    sandbox.write("s/bad.exp", YARD.replace("mass > 0", "mass >")).run("check a.stp --schema-path s").assert_silent();
+    sandbox
+        .write("s/bad.exp", YARD.replace("mass > 0", "mass >"))
+        .run("check a.stp --schema-path s")
+        .assert_silent();
 }
 
 #[test]
 fn what_is_no_schema_is_not_added() {
     let sandbox = Sandbox::with(file(CLEAN));
-    sandbox.run("schema add gone.exp").assert_failed("cannot read gone.exp");
+    sandbox
+        .run("schema add gone.exp")
+        .assert_failed("cannot read gone.exp");
     sandbox.run("schema add a.stp").assert_failed("a.stp:");
-    sandbox.write("empty.exp", "").run("schema add empty.exp").assert_failed("empty.exp:1: ");
+    sandbox
+        .write("empty.exp", "")
+        .run("schema add empty.exp")
+        .assert_failed("empty.exp:1: ");
     assert!(!sandbox.path(".home").exists());
 }

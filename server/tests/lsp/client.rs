@@ -56,7 +56,11 @@ pub fn capable() -> Value {
 }
 
 pub fn frame(body: &[u8]) -> Vec<u8> {
-    [format!("Content-Length: {}\r\n\r\n", body.len()).as_bytes(), body].concat()
+    [
+        format!("Content-Length: {}\r\n\r\n", body.len()).as_bytes(),
+        body,
+    ]
+    .concat()
 }
 
 pub fn notification(method: &str, params: Value) -> Value {
@@ -64,12 +68,17 @@ pub fn notification(method: &str, params: Value) -> Value {
 }
 
 pub fn list(value: &Value) -> &[Value] {
-    value.as_array().unwrap_or_else(|| panic!("not a list: {value}"))
+    value
+        .as_array()
+        .unwrap_or_else(|| panic!("not a list: {value}"))
 }
 
 /// The string that each item has at a JSON pointer.
 pub fn strings<'a>(items: &'a Value, pointer: &str) -> Vec<&'a str> {
-    list(items).iter().map(|item| item.pointer(pointer).and_then(Value::as_str).unwrap()).collect()
+    list(items)
+        .iter()
+        .map(|item| item.pointer(pointer).and_then(Value::as_str).unwrap())
+        .collect()
 }
 
 pub fn codes(diagnostics: &Value) -> Vec<&str> {
@@ -81,7 +90,14 @@ fn read_message(output: &mut impl BufRead) -> Option<Value> {
     let mut header = String::new();
     output.read_line(&mut header).ok()?;
     output.read_line(&mut header).ok()?;
-    let mut body = vec![0; header.strip_prefix("Content-Length: ")?.strip_suffix("\r\n\r\n")?.parse().ok()?];
+    let mut body = vec![
+        0;
+        header
+            .strip_prefix("Content-Length: ")?
+            .strip_suffix("\r\n\r\n")?
+            .parse()
+            .ok()?
+    ];
     output.read_exact(&mut body).ok()?;
     Some(serde_json::from_slice(&body).unwrap())
 }
@@ -103,15 +119,36 @@ impl Client {
             .unwrap();
         let (sender, output) = mpsc::channel();
         let mut stdout = BufReader::new(child.stdout.take().unwrap());
-        std::thread::spawn(move || std::iter::from_fn(|| read_message(&mut stdout)).all(|it| sender.send(it).is_ok()));
-        let (input, encoding, section, offer) = (child.stdin.take(), Encoding::Utf16, Value::Null, Value::Null);
-        Client { child, input, output, held: None, last_id: 0, folder, encoding, backlog: Vec::new(), section, offer }
+        std::thread::spawn(move || {
+            std::iter::from_fn(|| read_message(&mut stdout)).all(|it| sender.send(it).is_ok())
+        });
+        let (input, encoding, section, offer) = (
+            child.stdin.take(),
+            Encoding::Utf16,
+            Value::Null,
+            Value::Null,
+        );
+        Client {
+            child,
+            input,
+            output,
+            held: None,
+            last_id: 0,
+            folder,
+            encoding,
+            backlog: Vec::new(),
+            section,
+            offer,
+        }
     }
 
     pub fn initialize(mut self, mut params: Value) -> Client {
         params["rootUri"] = self.uri("").into();
         self.offer = self.request("initialize", params)["capabilities"].take();
-        self.encoding = Encoding::ALL.into_iter().find(|it| it.name() == self.offer["positionEncoding"]).unwrap();
+        self.encoding = Encoding::ALL
+            .into_iter()
+            .find(|it| it.name() == self.offer["positionEncoding"])
+            .unwrap();
         self.notify("initialized", json!({}));
         self
     }
@@ -151,9 +188,19 @@ impl Client {
 
     /// In KiB; `None` where there is no `/proc`.
     pub fn resident_memory(&self) -> Option<u64> {
-        let status =
-            std::fs::read_to_string(Path::new("/proc").join(self.child.id().to_string()).join("status")).ok()?;
-        status.split_once("VmRSS:")?.1.split_whitespace().next()?.parse().ok()
+        let status = std::fs::read_to_string(
+            Path::new("/proc")
+                .join(self.child.id().to_string())
+                .join("status"),
+        )
+        .ok()?;
+        status
+            .split_once("VmRSS:")?
+            .1
+            .split_whitespace()
+            .next()?
+            .parse()
+            .ok()
     }
 
     pub fn write(&mut self, bytes: &[u8]) {
@@ -183,7 +230,9 @@ impl Client {
     /// Sends a request, and returns its id.
     pub fn ask(&mut self, method: &str, params: Value) -> u64 {
         self.last_id += 1;
-        self.send(&json!({ "jsonrpc": "2.0", "id": self.last_id, "method": method, "params": params }));
+        self.send(
+            &json!({ "jsonrpc": "2.0", "id": self.last_id, "method": method, "params": params }),
+        );
         self.last_id
     }
 
@@ -194,11 +243,18 @@ impl Client {
         }
         loop {
             let message = self.output.recv_timeout(PATIENCE).unwrap_or_else(|error| {
-                panic!("{error}\nlog: {}\nlast: {:.2000}", self.log(), json!(self.backlog.last()).to_string())
+                panic!(
+                    "{error}\nlog: {}\nlast: {:.2000}",
+                    self.log(),
+                    json!(self.backlog.last()).to_string()
+                )
             });
             if message.get("id").is_some() && message.get("method").is_some() {
-                let result =
-                    if message["method"] == "workspace/configuration" { json!([self.section]) } else { Value::Null };
+                let result = if message["method"] == "workspace/configuration" {
+                    json!([self.section])
+                } else {
+                    Value::Null
+                };
                 self.send(&json!({ "jsonrpc": "2.0", "id": message["id"], "result": result }));
             }
             if is_wanted(&message) {
@@ -210,16 +266,23 @@ impl Client {
 
     /// The parameters of the first such message from the server.
     pub fn wait_for(&mut self, method: &str, is_wanted: impl Fn(&Value) -> bool) -> Value {
-        self.wait(|message| message["method"] == method && is_wanted(&message["params"]))["params"].take()
+        self.wait(|message| message["method"] == method && is_wanted(&message["params"]))["params"]
+            .take()
     }
 
     /// The parameters of such messages in the backlog.
     pub fn received<'a>(&'a self, method: &'a str) -> impl Iterator<Item = &'a Value> {
-        self.backlog.iter().filter(move |message| message["method"] == method).map(|message| &message["params"])
+        self.backlog
+            .iter()
+            .filter(move |message| message["method"] == method)
+            .map(|message| &message["params"])
     }
 
     pub fn shown_message(&mut self) -> String {
-        self.wait_for("window/showMessage", |_| true)["message"].as_str().unwrap().to_owned()
+        self.wait_for("window/showMessage", |_| true)["message"]
+            .as_str()
+            .unwrap()
+            .to_owned()
     }
 
     pub fn reply(&mut self, id: u64) -> Value {
@@ -249,7 +312,12 @@ impl Client {
     pub fn open_uri(&mut self, uri: &str, text: &str) -> Document {
         let item = json!({ "uri": uri, "languageId": "part21", "version": 1, "text": text });
         self.notify("textDocument/didOpen", json!({ "textDocument": item }));
-        Document { uri: uri.to_owned(), version: 1, text: text.to_owned(), encoding: self.encoding }
+        Document {
+            uri: uri.to_owned(),
+            version: 1,
+            text: text.to_owned(),
+            encoding: self.encoding,
+        }
     }
 
     pub fn change(&mut self, document: &mut Document, changes: Value) {
@@ -265,9 +333,12 @@ impl Client {
     /// Closes the document, waits for its diagnostics to clear, and forgets the earlier ones.
     pub fn close(&mut self, document: &Document) {
         self.notify("textDocument/didClose", document.whole());
-        let cleared = self.wait_for(PUBLISH, |params| params["uri"] == document.uri && params["version"].is_null());
+        let cleared = self.wait_for(PUBLISH, |params| {
+            params["uri"] == document.uri && params["version"].is_null()
+        });
         assert_eq!(cleared["diagnostics"], json!([]));
-        self.backlog.retain(|message| message["params"]["uri"] != document.uri);
+        self.backlog
+            .retain(|message| message["params"]["uri"] != document.uri);
     }
 
     /// The next diagnostics for the document's present version.
@@ -276,18 +347,25 @@ impl Client {
     }
 
     fn current(&mut self, method: &str, document: &Document) -> Value {
-        self.wait_for(method, |params| params["uri"] == document.uri && params["version"] == document.version)
+        self.wait_for(method, |params| {
+            params["uri"] == document.uri && params["version"] == document.version
+        })
     }
 
     /// Waits for the diagnostics with exactly these codes, and passes over all before them.
     pub fn diagnostics_become(&mut self, document: &Document, wanted: &[&str]) -> Value {
-        std::iter::repeat_with(|| self.diagnostics(document)).find(|diagnostics| codes(diagnostics) == wanted).unwrap()
+        std::iter::repeat_with(|| self.diagnostics(document))
+            .find(|diagnostics| codes(diagnostics) == wanted)
+            .unwrap()
     }
 
     /// The diagnostics of the present version once the status says that no more are to come.
     pub fn last_diagnostics(&mut self, document: &Document) -> Value {
         loop {
-            let (status, diagnostics) = (self.current("part21/status", document), self.diagnostics(document));
+            let (status, diagnostics) = (
+                self.current("part21/status", document),
+                self.diagnostics(document),
+            );
             if status["pending"] == false {
                 return diagnostics;
             }
@@ -297,7 +375,10 @@ impl Client {
     /// The diagnostics of the same text in a document that was never edited.
     pub fn fresh_diagnostics(&mut self, document: &Document) -> Value {
         let fresh = self.open("fresh.stp", &document.text);
-        let diagnostics = self.last_diagnostics(&fresh).to_string().replace(&fresh.uri, &document.uri);
+        let diagnostics = self
+            .last_diagnostics(&fresh)
+            .to_string()
+            .replace(&fresh.uri, &document.uri);
         self.close(&fresh);
         serde_json::from_str(&diagnostics).unwrap()
     }
@@ -323,6 +404,9 @@ impl Drop for Client {
         let _ = self.child.kill();
         let _ = self.child.wait();
         let log = self.log();
-        assert!(std::thread::panicking() || !log.contains("panicked"), "{log}");
+        assert!(
+            std::thread::panicking() || !log.contains("panicked"),
+            "{log}"
+        );
     }
 }

@@ -56,7 +56,10 @@ pub fn pump() -> String {
 
 impl Document {
     pub fn find(&self, text: &str) -> Range<usize> {
-        let start = self.text.find(text).unwrap_or_else(|| panic!("no `{text}`"));
+        let start = self
+            .text
+            .find(text)
+            .unwrap_or_else(|| panic!("no `{text}`"));
         start..start + text.len()
     }
 
@@ -68,27 +71,50 @@ impl Document {
 
     fn line_starts(&self) -> impl Iterator<Item = usize> {
         let bytes = self.text.as_bytes();
-        let breaks = memchr::memchr2_iter(b'\n', b'\r', bytes).filter(|&at| !bytes[at..].starts_with(b"\r\n"));
+        let breaks = memchr::memchr2_iter(b'\n', b'\r', bytes)
+            .filter(|&at| !bytes[at..].starts_with(b"\r\n"));
         std::iter::once(0).chain(breaks.map(|at| at + 1))
     }
 
     pub fn position(&self, offset: usize) -> Value {
-        let (line, start) = self.line_starts().take_while(|&start| start <= offset).enumerate().last().unwrap();
-        let character: usize = self.text[start..offset].chars().map(|it| self.encoding.width(it)).sum();
+        let (line, start) = self
+            .line_starts()
+            .take_while(|&start| start <= offset)
+            .enumerate()
+            .last()
+            .unwrap();
+        let character: usize = self.text[start..offset]
+            .chars()
+            .map(|it| self.encoding.width(it))
+            .sum();
         json!({ "line": line, "character": character })
     }
 
     /// Fails unless the position is between two characters of a line, or at its end.
     pub fn offset(&self, position: &Value) -> usize {
         let number = |key: &str| position[key].as_u64().unwrap() as usize;
-        let start = self.line_starts().nth(number("line")).unwrap_or_else(|| panic!("no line at {position}"));
-        let mut characters = self.text[start..].chars().take_while(|it| !matches!(it, '\n' | '\r'));
+        let start = self
+            .line_starts()
+            .nth(number("line"))
+            .unwrap_or_else(|| panic!("no line at {position}"));
+        let mut characters = self.text[start..]
+            .chars()
+            .take_while(|it| !matches!(it, '\n' | '\r'));
         let (mut offset, mut column) = (start, 0);
         while column < number("character") {
-            let character = characters.next().unwrap_or_else(|| panic!("{position} is past the end of its line"));
-            (offset, column) = (offset + character.len_utf8(), column + self.encoding.width(character));
+            let character = characters
+                .next()
+                .unwrap_or_else(|| panic!("{position} is past the end of its line"));
+            (offset, column) = (
+                offset + character.len_utf8(),
+                column + self.encoding.width(character),
+            );
         }
-        assert_eq!(column, number("character"), "{position} is inside a character");
+        assert_eq!(
+            column,
+            number("character"),
+            "{position} is inside a character"
+        );
         offset
     }
 
@@ -108,7 +134,10 @@ impl Document {
 
     /// The text at each item's range.
     pub fn slices(&self, items: &Value) -> Vec<&str> {
-        list(items).iter().map(|item| self.slice(&item["range"])).collect()
+        list(items)
+            .iter()
+            .map(|item| self.slice(&item["range"]))
+            .collect()
     }
 
     /// Edits the text, and returns the change that says so.
@@ -120,16 +149,31 @@ impl Document {
 
     /// Takes the server's edits, which must not overlap, and returns the changes that say so.
     pub fn apply(&mut self, edits: &Value) -> Value {
-        let mut edits: Vec<_> = list(edits).iter().map(|it| (self.span(&it["range"]), &it["newText"])).collect();
+        let mut edits: Vec<_> = list(edits)
+            .iter()
+            .map(|it| (self.span(&it["range"]), &it["newText"]))
+            .collect();
         edits.sort_by_key(|(span, _)| (span.start, span.end));
-        assert!(edits.windows(2).all(|pair| pair[0].0.end <= pair[1].0.start), "edits overlap: {edits:?}");
-        edits.into_iter().rev().map(|(span, text)| self.splice(span, text.as_str().unwrap())).collect()
+        assert!(
+            edits
+                .windows(2)
+                .all(|pair| pair[0].0.end <= pair[1].0.start),
+            "edits overlap: {edits:?}"
+        );
+        edits
+            .into_iter()
+            .rev()
+            .map(|(span, text)| self.splice(span, text.as_str().unwrap()))
+            .collect()
     }
 
     pub fn did_change(&mut self, changes: Value) -> Value {
         self.version += 1;
         let document = json!({ "uri": self.uri, "version": self.version });
-        notification("textDocument/didChange", json!({ "textDocument": document, "contentChanges": changes }))
+        notification(
+            "textDocument/didChange",
+            json!({ "textDocument": document, "contentChanges": changes }),
+        )
     }
 
     pub fn whole(&self) -> Value {

@@ -38,9 +38,12 @@ pub fn tokens<'a>(document: &'a Document, answer: &Value) -> Vec<(&'a str, usize
     let data: Vec<usize> = serde_json::from_value(answer["data"].clone()).unwrap();
     let (mut line, mut column, mut done) = (0, 0, 0);
     let decode = |token: &[usize]| {
-        (line, column) = (line + token[0], token[1] + if token[0] == 0 { column } else { 0 });
-        let [start, end] =
-            [column, column + token[2]].map(|it| document.offset(&json!({"line": line, "character": it})));
+        (line, column) = (
+            line + token[0],
+            token[1] + if token[0] == 0 { column } else { 0 },
+        );
+        let [start, end] = [column, column + token[2]]
+            .map(|it| document.offset(&json!({"line": line, "character": it})));
         assert!(std::mem::replace(&mut done, end) <= start && start < end);
         (&document.text[start..end], token[3], token[4])
     };
@@ -56,10 +59,15 @@ fn validate(document: &Document, cursor: usize, value: &Value) {
     let span = |pointer: &str| value.pointer(pointer).map(|range| document.span(range));
     match value {
         Value::Array(items) => {
-            if items.first().is_some_and(|item| item.get("newText").is_some()) {
+            if items
+                .first()
+                .is_some_and(|item| item.get("newText").is_some())
+            {
                 document.clone().apply(value);
             }
-            items.iter().for_each(|item| validate(document, cursor, item));
+            items
+                .iter()
+                .for_each(|item| validate(document, cursor, item));
         }
         Value::Object(_) if value.get("uri").is_some_and(|uri| *uri != document.uri) => {}
         Value::Object(fields) => {
@@ -67,21 +75,39 @@ fn validate(document: &Document, cursor: usize, value: &Value) {
                 document.offset(value);
             }
             if let Some(edit) = span("/textEdit/range") {
-                assert!(encloses(&edit, &(cursor..cursor)) && !document.text[edit].contains(['\n', '\r']), "{value}");
+                assert!(
+                    encloses(&edit, &(cursor..cursor))
+                        && !document.text[edit].contains(['\n', '\r']),
+                    "{value}"
+                );
             }
             if let Some(additional) = value["additionalTextEdits"].as_array() {
-                document.clone().apply(&additional.iter().chain([&value["textEdit"]]).cloned().collect());
+                document.clone().apply(
+                    &additional
+                        .iter()
+                        .chain([&value["textEdit"]])
+                        .cloned()
+                        .collect(),
+                );
             }
             if let Some((range, name)) = span("/range").zip(span("/selectionRange")) {
-                assert!(encloses(&range, &name) && !value["name"].as_str().unwrap().trim().is_empty(), "{value}");
+                assert!(
+                    encloses(&range, &name) && !value["name"].as_str().unwrap().trim().is_empty(),
+                    "{value}"
+                );
             }
             if let Some((inner, outer)) = span("/range").zip(span("/parent/range")) {
-                assert!(encloses(&inner, &(cursor..cursor)) && encloses(&outer, &inner), "{value}");
+                assert!(
+                    encloses(&inner, &(cursor..cursor)) && encloses(&outer, &inner),
+                    "{value}"
+                );
             }
             if value["data"].is_array() {
                 tokens(document, value);
             }
-            fields.values().for_each(|field| validate(document, cursor, field));
+            fields
+                .values()
+                .for_each(|field| validate(document, cursor, field));
         }
         _ => {}
     }
@@ -90,18 +116,31 @@ fn validate(document: &Document, cursor: usize, value: &Value) {
 /// Sends the requests all at once, then checks their answers.
 fn ask_all(client: &mut Client, document: &Document, methods: &[&str], span: Range<usize>) {
     let params = document.params(span.clone());
-    let asked: Vec<_> = methods.iter().map(|method| (*method, client.ask(method, params.clone()))).collect();
+    let asked: Vec<_> = methods
+        .iter()
+        .map(|method| (*method, client.ask(method, params.clone())))
+        .collect();
     for (method, id) in asked {
         let answer = client.result(id);
         let outcome = std::panic::catch_unwind(|| validate(document, span.start, &answer));
-        assert!(outcome.is_ok(), "{method} at {:?}", document.text.split_at(span.start));
+        assert!(
+            outcome.is_ok(),
+            "{method} at {:?}",
+            document.text.split_at(span.start)
+        );
         match method {
-            "textDocument/prepareRename" if !answer.is_null() && !document.text.contains("987654") => {
+            "textDocument/prepareRename"
+                if !answer.is_null() && !document.text.contains("987654") =>
+            {
                 ask_all(client, document, &["textDocument/rename"], span.clone());
             }
             "textDocument/prepareCallHierarchy" if !answer.is_null() => {
                 for method in ["callHierarchy/incomingCalls", "callHierarchy/outgoingCalls"] {
-                    validate(document, span.start, &client.request(method, json!({ "item": answer[0] })));
+                    validate(
+                        document,
+                        span.start,
+                        &client.request(method, json!({ "item": answer[0] })),
+                    );
                 }
             }
             "textDocument/selectionRange" => assert_eq!(list(&answer).len(), 1),
@@ -115,9 +154,16 @@ fn check(encoding: Encoding, text: &str) {
     let document = client.open("a.stp", text);
     validate(&document, 0, &client.diagnostics(&document));
     ask_all(&mut client, &document, &ON_THE_WHOLE, 0..0);
-    let places: Vec<usize> = (0..=text.len()).filter(|&offset| document.is_place(offset)).collect();
+    let places: Vec<usize> = (0..=text.len())
+        .filter(|&offset| document.is_place(offset))
+        .collect();
     for (index, &start) in places.iter().enumerate() {
-        ask_all(&mut client, &document, &AT_A_PLACE, start..places[(index + index % 3 * 7).min(places.len() - 1)]);
+        ask_all(
+            &mut client,
+            &document,
+            &AT_A_PLACE,
+            start..places[(index + index % 3 * 7).min(places.len() - 1)],
+        );
     }
 }
 
@@ -143,7 +189,17 @@ fn a_broken_header_and_the_sections_of_edition_3() {
 
 #[test]
 fn texts_that_are_hardly_part_21() {
-    for text in ["", "\r\n", "'", "#", "/*", "/*/", "<?xml é?>", "#1=A((((((\u{0}🔧", "#1=PRODUCT_CATEGORY('é"] {
+    for text in [
+        "",
+        "\r\n",
+        "'",
+        "#",
+        "/*",
+        "/*/",
+        "<?xml é?>",
+        "#1=A((((((\u{0}🔧",
+        "#1=PRODUCT_CATEGORY('é",
+    ] {
         check(Encoding::Utf32, text);
     }
 }

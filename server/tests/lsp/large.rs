@@ -11,7 +11,12 @@ fn lines(count: usize, line: impl Fn(usize) -> String) -> String {
 }
 
 pub fn points(count: usize) -> String {
-    file("AUTOMOTIVE_DESIGN", &lines(count, |id| format!("#{id}=CARTESIAN_POINT('',(0.,1.,{id}.));")))
+    file(
+        "AUTOMOTIVE_DESIGN",
+        &lines(count, |id| {
+            format!("#{id}=CARTESIAN_POINT('',(0.,1.,{id}.));")
+        }),
+    )
 }
 
 #[test]
@@ -19,11 +24,20 @@ fn opening_shows_progress() {
     let mut client = Client::start();
     let document = client.open("big one.stp", &points(60_000));
     let token = client.wait_for("window/workDoneProgress/create", |_| true)["token"].take();
-    let mut next = || client.wait_for("$/progress", |params| params["token"] == token)["value"].take();
+    let mut next =
+        || client.wait_for("$/progress", |params| params["token"] == token)["value"].take();
     let begin = next();
-    assert_eq!((&begin["kind"], &begin["message"]), (&json!("begin"), &json!("big one.stp")));
+    assert_eq!(
+        (&begin["kind"], &begin["message"]),
+        (&json!("begin"), &json!("big one.stp"))
+    );
     let reports = std::iter::repeat_with(next).take_while(|value| value["kind"] != "end");
-    assert!(reports.map(|report| report["percentage"].as_u64().unwrap()).chain([100]).is_sorted());
+    assert!(
+        reports
+            .map(|report| report["percentage"].as_u64().unwrap())
+            .chain([100])
+            .is_sorted()
+    );
     assert_eq!(client.diagnostics(&document), json!([]));
 }
 
@@ -45,7 +59,9 @@ fn edits_that_come_during_the_opening_are_analysed_as_one() {
     let mut client = Client::start();
     let document = client.batch(|client| {
         let mut document = client.open("a.stp", &points(50_000));
-        (0..50).for_each(|_| client.replace(&mut document, "DATA;", "DATA;#1=CARTESIAN_POINT('',(0.));"));
+        (0..50).for_each(|_| {
+            client.replace(&mut document, "DATA;", "DATA;#1=CARTESIAN_POINT('',(0.));")
+        });
         document
     });
     assert_eq!(codes(&client.diagnostics(&document)), ["duplicate-id"; 50]);
@@ -66,28 +82,53 @@ fn requests_are_answered_while_a_change_of_schema_is_analysed() {
 
     // This edit cuts that analysis short, and must not lose the change.
     client.replace(&mut document, "#2=", "#1=");
-    assert_eq!(codes(&client.diagnostics(&document)), ["unknown-schema", "duplicate-id"]);
-    assert_eq!(client.request("textDocument/signatureHelp", document.at("POINT(|")), Value::Null);
+    assert_eq!(
+        codes(&client.diagnostics(&document)),
+        ["unknown-schema", "duplicate-id"]
+    );
+    assert_eq!(
+        client.request("textDocument/signatureHelp", document.at("POINT(|")),
+        Value::Null
+    );
 }
 
 #[test]
 fn diagnostics_are_capped_with_the_errors_first() {
-    let warnings =
-        lines(1500, |id| format!("#{id}=CARTESIAN_POINT('',({id}.));\n#{}=POLYLINE($,(#1,#{id}));", id + 5000));
-    let errors = lines(600, |id| format!("#{}=POLYLINE('',(#1,#{}));", id + 10_000, id + 20_000));
+    let warnings = lines(1500, |id| {
+        format!(
+            "#{id}=CARTESIAN_POINT('',({id}.));\n#{}=POLYLINE($,(#1,#{id}));",
+            id + 5000
+        )
+    });
+    let errors = lines(600, |id| {
+        format!("#{}=POLYLINE('',(#1,#{}));", id + 10_000, id + 20_000)
+    });
     let mut client = Client::start();
-    let document = client.open("a.stp", &file("AUTOMOTIVE_DESIGN", &(warnings + &errors + &errors)));
+    let document = client.open(
+        "a.stp",
+        &file("AUTOMOTIVE_DESIGN", &(warnings + &errors + &errors)),
+    );
     let diagnostics = client.diagnostics(&document);
     let (last, shown) = list(&diagnostics).split_last().unwrap();
-    assert_eq!((shown.len(), &last["code"]), (500, &json!("too-many-findings")));
+    assert_eq!(
+        (shown.len(), &last["code"]),
+        (500, &json!("too-many-findings"))
+    );
     assert!(shown.iter().all(|diagnostic| diagnostic["severity"] == 1));
 }
 
 #[test]
 fn answers_are_bounded_in_size() {
     const COUNT: usize = 60_000;
-    let product = |id| format!("#1{id:06}=PRODUCT( 'p{id}','',$,\n(#2));#2{id:06}=PRODUCT_CATEGORY('c{id}',$);");
-    let link = |id| format!("#3{id:06}=PRODUCT_CATEGORY_RELATIONSHIP('',$,#2{id:06},#2{:06});", id + 1);
+    let product = |id| {
+        format!("#1{id:06}=PRODUCT( 'p{id}','',$,\n(#2));#2{id:06}=PRODUCT_CATEGORY('c{id}',$);")
+    };
+    let link = |id| {
+        format!(
+            "#3{id:06}=PRODUCT_CATEGORY_RELATIONSHIP('',$,#2{id:06},#2{:06});",
+            id + 1
+        )
+    };
     let members: Vec<String> = (1..=COUNT).map(|id| format!("#1{id:06}")).collect();
     let data = format!(
         "#1=APPLICATION_CONTEXT('{}');\n#2=PRODUCT_CONTEXT('',#1,'');\n\
@@ -100,15 +141,38 @@ fn answers_are_bounded_in_size() {
     let mut client = Client::start();
     let document = client.open("a.stp", &file("PDM_SCHEMA", &data));
     let all = document.all();
-    let places = ["#|2=", "#|3=", "'pa|rt'", "(#|1000001", r"'\X|\E9", "'c99|99'"].map(|place| document.at(place));
-    let at_places = places.iter().flat_map(|params| AT_A_PLACE.map(|method| (method, params)));
-    let on_all = ON_THE_WHOLE.iter().chain(&AT_A_PLACE).map(|method| (*method, &all));
-    for (method, params) in at_places.chain(on_all).chain([("textDocument/rename", &places[0])]) {
+    let places = [
+        "#|2=",
+        "#|3=",
+        "'pa|rt'",
+        "(#|1000001",
+        r"'\X|\E9",
+        "'c99|99'",
+    ]
+    .map(|place| document.at(place));
+    let at_places = places
+        .iter()
+        .flat_map(|params| AT_A_PLACE.map(|method| (method, params)));
+    let on_all = ON_THE_WHOLE
+        .iter()
+        .chain(&AT_A_PLACE)
+        .map(|method| (*method, &all));
+    for (method, params) in at_places
+        .chain(on_all)
+        .chain([("textDocument/rename", &places[0])])
+    {
         let id = client.ask(method, params.clone());
         let reply = client.reply(id);
-        assert!(reply.get("result").is_some() || reply["error"]["code"] == -32803, "{method}: {reply}");
+        assert!(
+            reply.get("result").is_some() || reply["error"]["code"] == -32803,
+            "{method}: {reply}"
+        );
         let size = reply.to_string().len();
-        assert!(size < 1_500_000, "{method} at {} gave {size} bytes", params["position"]);
+        assert!(
+            size < 1_500_000,
+            "{method} at {} gave {size} bytes",
+            params["position"]
+        );
     }
     assert!(client.diagnostics(&document).to_string().len() < 1_500_000);
 }

@@ -6,7 +6,9 @@ use crate::client::{Client, PUBLISH, codes, frame};
 use crate::document::{Document, Encoding, pump};
 
 fn is_answered(client: &mut Client, document: &Document) -> bool {
-    client.request("textDocument/hover", document.at("'pa|rt'")).is_object()
+    client
+        .request("textDocument/hover", document.at("'pa|rt'"))
+        .is_object()
 }
 
 #[test]
@@ -17,9 +19,17 @@ fn what_is_no_request_gets_an_error_reply() {
         (frame(b"{not json"), Value::Null, -32700),
         (frame(b""), Value::Null, -32700),
         (frame("[".repeat(100_000).as_bytes()), Value::Null, -32700),
-        (b"Content-Length: many\r\n\r\n".to_vec(), Value::Null, -32700),
+        (
+            b"Content-Length: many\r\n\r\n".to_vec(),
+            Value::Null,
+            -32700,
+        ),
         (frame(b"[1]"), Value::Null, -32600),
-        (frame(br#"{"jsonrpc":"2.0","id":"x","method":7}"#), json!("x"), -32600),
+        (
+            frame(br#"{"jsonrpc":"2.0","id":"x","method":7}"#),
+            json!("x"),
+            -32600,
+        ),
     ] {
         client.write(&bytes);
         let reply = client.wait(|message| message.get("error").is_some());
@@ -42,11 +52,32 @@ fn an_unreadable_edit_is_reported_and_a_full_text_mends_it() {
     type Spoil = fn(String) -> Vec<u8>;
     let ways: [(Spoil, bool); 6] = [
         (|body| frame(&body.as_bytes()[..body.len() - 1]), true),
-        (|body| frame(body.replace(r#""text":"#, r#""txet":"#).as_bytes()), true),
-        (|body| frame(body.replace("%20", " ").replace(r#""line":"#, r#""line":-"#).as_bytes()), true),
-        (|body| frame(body.replace(r#""uri""#, r#""url""#).as_bytes()), false),
-        (|body| format!("Content-Size: 1\r\n\r\n{body}").into_bytes(), false),
-        (|body| format!("Content-Length: 5\r\n\r\n{body}").into_bytes(), false),
+        (
+            |body| frame(body.replace(r#""text":"#, r#""txet":"#).as_bytes()),
+            true,
+        ),
+        (
+            |body| {
+                frame(
+                    body.replace("%20", " ")
+                        .replace(r#""line":"#, r#""line":-"#)
+                        .as_bytes(),
+                )
+            },
+            true,
+        ),
+        (
+            |body| frame(body.replace(r#""uri""#, r#""url""#).as_bytes()),
+            false,
+        ),
+        (
+            |body| format!("Content-Size: 1\r\n\r\n{body}").into_bytes(),
+            false,
+        ),
+        (
+            |body| format!("Content-Length: 5\r\n\r\n{body}").into_bytes(),
+            false,
+        ),
     ];
     for (spoil, spares_others) in ways {
         let mut client = Client::start();
@@ -55,15 +86,24 @@ fn an_unreadable_edit_is_reported_and_a_full_text_mends_it() {
         let change = document.splice(document.find("'detail'"), "'Detail'");
         client.write(&spoil(document.did_change(json!([change])).to_string()));
         assert!(!is_answered(&mut client, &document));
-        assert!(client.shown_message().contains("a%20b.stp and is out of step"));
-        client.wait_for(PUBLISH, |params| params["uri"] == document.uri && params["version"].is_null());
+        assert!(
+            client
+                .shown_message()
+                .contains("a%20b.stp and is out of step")
+        );
+        client.wait_for(PUBLISH, |params| {
+            params["uri"] == document.uri && params["version"].is_null()
+        });
         assert_eq!(is_answered(&mut client, &other), spares_others);
 
         client.replace(&mut document, "piston", "rod");
         assert!(!is_answered(&mut client, &document));
         let whole = json!([{ "text": document.text }]);
         client.change(&mut document, whole);
-        assert_eq!(codes(&client.diagnostics(&document)), ["category-name-typo"]);
+        assert_eq!(
+            codes(&client.diagnostics(&document)),
+            ["category-name-typo"]
+        );
     }
 }
 
@@ -83,6 +123,9 @@ fn invalid_utf8_and_lone_surrogates_keep_their_width() {
         client.replace(&mut document, "#2));\n#20", "#9));\n#20");
         let diagnostics = client.diagnostics(&document);
         let last = diagnostics.as_array().unwrap().last().unwrap();
-        assert_eq!((document.slice(&last["range"]), &last["code"]), ("#9", &json!("undefined-reference")));
+        assert_eq!(
+            (document.slice(&last["range"]), &last["code"]),
+            ("#9", &json!("undefined-reference"))
+        );
     }
 }

@@ -30,8 +30,13 @@ fn open(data: &str) -> (Client, Document) {
 /// The two sets of diagnostics of one version: before the rules have run, and after.
 fn rounds(client: &mut Client, document: &Document) -> [Value; 2] {
     [true, false].map(|pending| {
-        let status = client.wait_for("part21/status", |status| status["version"] == document.version);
-        assert_eq!((&status["pending"], &status["rules"]), (&json!(pending), &json!(true)));
+        let status = client.wait_for("part21/status", |status| {
+            status["version"] == document.version
+        });
+        assert_eq!(
+            (&status["pending"], &status["rules"]),
+            (&json!(pending), &json!(true))
+        );
         client.diagnostics(document)
     })
 }
@@ -44,7 +49,10 @@ fn rule_findings_come_after_the_others_and_clear_after_an_edit() {
     assert_eq!(codes(&second), ["where-rule", "undefined-reference"]);
     assert_eq!(second[0]["data"]["rule"], "crate.heavy");
     let clause = &second[0]["relatedInformation"][0]["location"];
-    assert_eq!((&clause["uri"], &clause["range"]["start"]["line"]), (&json!(client.uri("yard.exp")), &json!(3)));
+    assert_eq!(
+        (&clause["uri"], &clause["range"]["start"]["line"]),
+        (&json!(client.uri("yard.exp")), &json!(3))
+    );
 
     // An edit elsewhere does not make the finding blink, and it moves with its instance.
     client.replace(&mut document, "DATA;", "DATA;\n#9=CRATE(2.);");
@@ -59,10 +67,17 @@ fn rule_findings_come_after_the_others_and_clear_after_an_edit() {
 fn a_burst_of_edits_ends_with_the_rules_of_the_last_version() {
     let (mut client, mut document) = open("#1=CRATE(5.);\n#2=CRATE(0.);\n#3=STACK((#1,#2));");
     for mass in 1..100 {
-        client.replace(&mut document, &format!("#2=CRATE({}.", mass - 1), &format!("#2=CRATE({mass}."));
+        client.replace(
+            &mut document,
+            &format!("#2=CRATE({}.", mass - 1),
+            &format!("#2=CRATE({mass}."),
+        );
     }
     let [_, last] = rounds(&mut client, &document);
-    assert_eq!((document.slices(&last), &last[0]["data"]["rule"]), (vec!["#3"], &json!("stack.steady")));
+    assert_eq!(
+        (document.slices(&last), &last[0]["data"]["rule"]),
+        (vec!["#3"], &json!("stack.steady"))
+    );
 }
 
 #[test]
@@ -75,7 +90,16 @@ fn a_rule_without_end_is_skipped() {
 fn hover_and_definition_use_the_users_schema() {
     let (mut client, document) = open("#1=CRATE(1500.);");
     let hover = client.request("textDocument/hover", document.at("CR|ATE"));
-    assert!(hover["contents"]["value"].as_str().unwrap().contains("**tonnes** = `1.5`"), "{hover}");
+    assert!(
+        hover["contents"]["value"]
+            .as_str()
+            .unwrap()
+            .contains("**tonnes** = `1.5`"),
+        "{hover}"
+    );
     let location = client.request("textDocument/definition", document.at("CR|ATE"))[0].take();
-    assert_eq!((&location["uri"], &location["range"]["start"]["line"]), (&json!(client.uri("yard.exp")), &json!(1)));
+    assert_eq!(
+        (&location["uri"], &location["range"]["start"]["line"]),
+        (&json!(client.uri("yard.exp")), &json!(1))
+    );
 }

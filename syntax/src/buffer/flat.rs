@@ -26,7 +26,11 @@ pub(super) struct Flat {
 
 impl Flat {
     pub fn new(text: String) -> Flat {
-        Flat { text, marks: OnceLock::new(), rope: OnceLock::new() }
+        Flat {
+            text,
+            marks: OnceLock::new(),
+            rope: OnceLock::new(),
+        }
     }
 
     pub fn rope(&self) -> &Rope {
@@ -39,12 +43,22 @@ impl Flat {
         }
         // Not under the cell's lock: a pool thread that waits here may be handed work that needs the marks too.
         let text = &self.text;
-        let is_clean =
-            |&at: &usize| text.is_char_boundary(at) && !(text[..at].ends_with('\r') && text[at..].starts_with('\n'));
-        let boundary = |index: usize| (index * STRIDE..text.len()).find(is_clean).unwrap_or(text.len());
+        let is_clean = |&at: &usize| {
+            text.is_char_boundary(at)
+                && !(text[..at].ends_with('\r') && text[at..].starts_with('\n'))
+        };
+        let boundary = |index: usize| {
+            (index * STRIDE..text.len())
+                .find(is_clean)
+                .unwrap_or(text.len())
+        };
         let measure = |index: usize| {
             let piece = &text[boundary(index)..boundary(index + 1)];
-            let chars = if piece.is_ascii() { piece.len() } else { piece.chars().count() };
+            let chars = if piece.is_ascii() {
+                piece.len()
+            } else {
+                piece.chars().count()
+            };
             [piece.len(), chars, line_breaks(piece.as_bytes())].map(|count| count as u32)
         };
         let pieces = 0..text.len().div_ceil(STRIDE);
@@ -53,18 +67,27 @@ impl Flat {
         } else {
             pieces.into_par_iter().map(measure).collect()
         };
-        let totals = sizes.into_iter().scan(Mark::default(), |mark, [bytes, chars, lines]| {
-            *mark = Mark { bytes: mark.bytes + bytes, chars: mark.chars + chars, lines: mark.lines + lines };
-            Some(*mark)
-        });
-        self.marks.get_or_init(|| std::iter::once(Mark::default()).chain(totals).collect())
+        let totals = sizes
+            .into_iter()
+            .scan(Mark::default(), |mark, [bytes, chars, lines]| {
+                *mark = Mark {
+                    bytes: mark.bytes + bytes,
+                    chars: mark.chars + chars,
+                    lines: mark.lines + lines,
+                };
+                Some(*mark)
+            });
+        self.marks
+            .get_or_init(|| std::iter::once(Mark::default()).chain(totals).collect())
     }
 
     /// The last mark that `is_before` holds for, or else the first, with the text from there to the next.
     fn piece(&self, is_before: impl Fn(&Mark) -> bool) -> (Mark, &str) {
         let marks = self.marks();
         let index = marks.partition_point(is_before).saturating_sub(1);
-        let end = marks.get(index + 1).map_or(self.text.len(), |next| next.bytes as usize);
+        let end = marks
+            .get(index + 1)
+            .map_or(self.text.len(), |next| next.bytes as usize);
         (marks[index], &self.text[marks[index].bytes as usize..end])
     }
 
@@ -92,7 +115,9 @@ fn line_breaks(bytes: &[u8]) -> usize {
     let both: u16 = if returns == 0 {
         0
     } else {
-        pairs.map(|(&first, &second)| u16::from((first == b'\r') & (second == b'\n'))).sum()
+        pairs
+            .map(|(&first, &second)| u16::from((first == b'\r') & (second == b'\n')))
+            .sum()
     };
     line_feeds + returns - usize::from(both)
 }

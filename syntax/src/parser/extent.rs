@@ -6,8 +6,13 @@ use crate::string::directive_len;
 
 /// The end of the statement whose first token is at `start`, and an offset past all that was looked at.
 pub(super) fn find(lexer: &mut Lexer<'_>, start: usize) -> (usize, usize) {
-    let is_instance = !lexer.text[start..].starts_with(|first: char| first.is_ascii_alphabetic() || first == '!');
-    let mut scan = Scan { text: lexer.text, reach: start, is_instance };
+    let is_instance =
+        !lexer.text[start..].starts_with(|first: char| first.is_ascii_alphabetic() || first == '!');
+    let mut scan = Scan {
+        text: lexer.text,
+        reach: start,
+        is_instance,
+    };
     let end = scan.end(lexer, start);
     (end, scan.reach + 4)
 }
@@ -62,8 +67,13 @@ impl Scan<'_> {
             }
             let next_starts = match state {
                 _ if line_start => self.starts_statement(pos) && !self.continues_name(end, pos),
-                State::LostString => self.defines(pos).is_some_and(|after| self.starts_record(after)),
-                _ => self.defines(pos).is_some() || (self.text[..end].ends_with(')') && self.starts_header_entity(pos)),
+                State::LostString => self
+                    .defines(pos)
+                    .is_some_and(|after| self.starts_record(after)),
+                _ => {
+                    self.defines(pos).is_some()
+                        || (self.text[..end].ends_with(')') && self.starts_header_entity(pos))
+                }
             };
             if pos > start && next_starts {
                 return end;
@@ -74,20 +84,22 @@ impl Scan<'_> {
                 {
                     return pos + 1;
                 }
-                b'/' if state == State::Tokens && self.byte(pos + 1) == Some(b'*') => match lexer.comment_end(pos) {
-                    Some(after) => {
-                        pos = after;
-                        continue;
-                    }
-                    None => {
-                        self.reach = self.text.len() + 1;
-                        if pos > start && line_start {
-                            return end;
+                b'/' if state == State::Tokens && self.byte(pos + 1) == Some(b'*') => {
+                    match lexer.comment_end(pos) {
+                        Some(after) => {
+                            pos = after;
+                            continue;
                         }
-                        state = State::UnclosedComment;
-                        pos += 2;
+                        None => {
+                            self.reach = self.text.len() + 1;
+                            if pos > start && line_start {
+                                return end;
+                            }
+                            state = State::UnclosedComment;
+                            pos += 2;
+                        }
                     }
-                },
+                }
                 b'\'' if state == State::Tokens => match self.string_end(pos) {
                     Some(after) => pos = after,
                     None => {
@@ -113,13 +125,18 @@ impl Scan<'_> {
                 b'\'' if self.byte(pos + 1) == Some(b'\'') => 2,
                 b'\'' => {
                     let next = self.skip(pos + 1, |byte| byte <= b' ');
-                    return matches!(self.byte(next), None | Some(b',' | b')' | b';' | b'/' | b'{' | b'}'))
-                        .then_some(pos + 1);
+                    return matches!(
+                        self.byte(next),
+                        None | Some(b',' | b')' | b';' | b'/' | b'{' | b'}')
+                    )
+                    .then_some(pos + 1);
                 }
                 byte @ (b';' | ..b' ') => {
                     let next = self.skip(pos + 1, |byte| byte <= b' ');
                     let starts = byte == b';' && self.defines(next).is_some();
-                    let wraps = self.text.as_bytes()[pos..next].iter().any(|&byte| byte < b' ');
+                    let wraps = self.text.as_bytes()[pos..next]
+                        .iter()
+                        .any(|&byte| byte < b' ');
                     if starts || (wraps && self.starts_statement(next)) {
                         return None;
                     }
@@ -140,12 +157,15 @@ impl Scan<'_> {
     fn continues_name(&self, end: usize, pos: usize) -> bool {
         [("END-", "ISO"), ("_", "DATA")]
             .iter()
-            .any(|(first, rest)| self.text[..end].ends_with(first) && self.text[pos..].starts_with(rest))
+            .any(|(first, rest)| {
+                self.text[..end].ends_with(first) && self.text[pos..].starts_with(rest)
+            })
     }
 
     /// The end of `#12=`, which no parameter list holds.
     fn defines(&mut self, pos: usize) -> Option<usize> {
-        self.byte(pos).filter(|sigil| matches!(sigil, b'#' | b'@'))?;
+        self.byte(pos)
+            .filter(|sigil| matches!(sigil, b'#' | b'@'))?;
         let digits = self.skip(pos + 1, |byte| byte.is_ascii_digit());
         let next = self.skip(digits, |byte| byte <= b' ');
         (digits > pos + 1 && self.byte(next) == Some(b'=')).then_some(next + 1)
@@ -167,7 +187,9 @@ impl Scan<'_> {
                 .get(..prefix.len())
                 .is_some_and(|start| start.eq_ignore_ascii_case(prefix.as_bytes()))
         };
-        !self.is_instance && ["FILE_", "SECTION_", "SCHEMA_", "!"].into_iter().any(has) && self.starts_record(pos + 1)
+        !self.is_instance
+            && ["FILE_", "SECTION_", "SCHEMA_", "!"].into_iter().any(has)
+            && self.starts_record(pos + 1)
     }
 
     /// Whether a statement starts at `pos`, given that a line does.
@@ -184,7 +206,9 @@ impl Scan<'_> {
         let word = &self.text[pos..end];
         let next = self.skip(end, |byte| matches!(byte, b' ' | b'\t'));
         match self.byte(next) {
-            Some(b'(') if word != "ENDSCOPE" => word.eq_ignore_ascii_case("DATA") || self.starts_header_entity(pos),
+            Some(b'(') if word != "ENDSCOPE" => {
+                word.eq_ignore_ascii_case("DATA") || self.starts_header_entity(pos)
+            }
             None | Some(b';' | ..b' ') if Marker::from_keyword(word).is_some() => true,
             _ => word == "ENDSCOPE",
         }

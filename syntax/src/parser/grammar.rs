@@ -28,8 +28,18 @@ impl<'a, 'out> Grammar<'a, 'out> {
         out.comments.clear();
         out.broken = false;
         let start = Span::of(lexer.pos, lexer.pos);
-        let token = Token { kind: K::End, flaw: Flaw::None, span: start };
-        let mut grammar = Grammar { lexer, out, token, previous: start, mode };
+        let token = Token {
+            kind: K::End,
+            flaw: Flaw::None,
+            span: start,
+        };
+        let mut grammar = Grammar {
+            lexer,
+            out,
+            token,
+            previous: start,
+            mode,
+        };
         grammar.advance();
         let first = grammar.token.span.start;
         grammar.out.kind = grammar.statement();
@@ -56,10 +66,19 @@ impl<'a, 'out> Grammar<'a, 'out> {
             let span = self.token.span;
             match self.token.flaw {
                 Flaw::UnclosedComment => {
-                    self.token = Token { kind: K::End, flaw: Flaw::UnclosedComment, span };
-                    return self.fail(ErrorKind::UnterminatedComment, Span::new(span.start, span.start + 2));
+                    self.token = Token {
+                        kind: K::End,
+                        flaw: Flaw::UnclosedComment,
+                        span,
+                    };
+                    return self.fail(
+                        ErrorKind::UnterminatedComment,
+                        Span::new(span.start, span.start + 2),
+                    );
                 }
-                Flaw::UnicodeSpace if self.text(span) == "\u{FEFF}" => self.report(ErrorKind::ByteOrderMark, span),
+                Flaw::UnicodeSpace if self.text(span) == "\u{FEFF}" => {
+                    self.report(ErrorKind::ByteOrderMark, span)
+                }
                 Flaw::UnicodeSpace => self.report(ErrorKind::UnicodeSpace, span),
                 _ if self.token.kind == K::Comment => self.out.comments.push(span),
                 _ => {}
@@ -84,8 +103,11 @@ impl<'a, 'out> Grammar<'a, 'out> {
     #[cold]
     pub fn fail(&mut self, kind: ErrorKind, span: Span) {
         // A misspelt value and what fails to follow it are one mistake; at the end, it is that typing stopped.
-        let is_misspelt =
-            self.out.errors.last().is_some_and(|last| last.span == self.previous && last.kind.is_half_typed_value());
+        let is_misspelt = self
+            .out
+            .errors
+            .last()
+            .is_some_and(|last| last.span == self.previous && last.kind.is_half_typed_value());
         if is_misspelt && self.token.kind == K::End && !self.out.broken {
             self.out.errors.pop();
         }
@@ -100,13 +122,22 @@ impl<'a, 'out> Grammar<'a, 'out> {
 
     #[cold]
     pub fn expected(&mut self, what: &'static str) {
-        let span = if self.token.kind == K::End { Span::empty(self.previous.end) } else { self.token.span };
+        let span = if self.token.kind == K::End {
+            Span::empty(self.previous.end)
+        } else {
+            self.token.span
+        };
         self.fail(ErrorKind::Expected(what), span);
     }
 
     #[inline(always)]
     pub fn push(&mut self, kind: K, span: Span) {
-        self.out.events.push(Event { kind, wrapped: false, span, descendants: 0 });
+        self.out.events.push(Event {
+            kind,
+            wrapped: false,
+            span,
+            descendants: 0,
+        });
     }
 
     /// Takes the current token into the tree.
@@ -114,7 +145,8 @@ impl<'a, 'out> Grammar<'a, 'out> {
     pub fn take(&mut self) {
         let Token { kind, flaw, span } = self.token;
         self.push(kind, span);
-        if flaw != Flaw::None || (span.len() > 20 && matches!(kind, K::InstanceName | K::ValueName)) {
+        if flaw != Flaw::None || (span.len() > 20 && matches!(kind, K::InstanceName | K::ValueName))
+        {
             self.inspect();
         }
         if self.token.kind != K::End {
@@ -128,9 +160,14 @@ impl<'a, 'out> Grammar<'a, 'out> {
         let text = self.text(span);
         match flaw {
             Flaw::None if Id::parse(text).is_none() => self.report(ErrorKind::IdTooLarge, span),
-            Flaw::Encoded => string::check(text, &mut |error, inner| self.report(error, inner.shifted(span.start))),
+            Flaw::Encoded => string::check(text, &mut |error, inner| {
+                self.report(error, inner.shifted(span.start))
+            }),
             Flaw::UnclosedString => self.fail(ErrorKind::UnterminatedString, span),
-            _ => flaw.local_error(kind).into_iter().for_each(|error| self.report(error, span)),
+            _ => flaw
+                .local_error(kind)
+                .into_iter()
+                .for_each(|error| self.report(error, span)),
         }
     }
 
@@ -138,7 +175,14 @@ impl<'a, 'out> Grammar<'a, 'out> {
     pub fn skip(&mut self) {
         if self.token.kind != K::End {
             let is_reference = self.token.kind == K::InstanceName && !self.out.events.is_empty();
-            self.push(if is_reference { K::InstanceName } else { K::Junk }, self.token.span);
+            self.push(
+                if is_reference {
+                    K::InstanceName
+                } else {
+                    K::Junk
+                },
+                self.token.span,
+            );
             self.advance();
         }
     }

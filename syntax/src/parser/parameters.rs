@@ -39,7 +39,9 @@ impl Grammar<'_, '_> {
     /// Deals with what follows a parameter in place of `,` or `)`; tells whether the list goes on.
     #[cold]
     fn resume(&mut self, depth: u16) -> bool {
-        if self.token.kind == K::End || (self.token.kind == K::Semicolon && self.lexer.pos == self.lexer.text.len()) {
+        if self.token.kind == K::End
+            || (self.token.kind == K::Semicolon && self.lexer.pos == self.lexer.text.len())
+        {
             self.fail(ErrorKind::MissingParens(depth), self.previous);
             return false;
         }
@@ -91,8 +93,12 @@ impl Grammar<'_, '_> {
 
     #[cold]
     fn repair_string(&mut self, depth: u16) -> bool {
-        let found = (!self.out.broken).then(|| repair::string(&self.lexer, self.token, depth)).flatten();
-        let Some((error, end)) = found else { return false };
+        let found = (!self.out.broken)
+            .then(|| repair::string(&self.lexer, self.token, depth))
+            .flatten();
+        let Some((error, end)) = found else {
+            return false;
+        };
         self.fail(error, Span::of(self.token.span.start as usize, end));
         self.take_until(K::BrokenString, end);
         true
@@ -105,8 +111,17 @@ impl Grammar<'_, '_> {
             return self.record(depth + 1);
         }
         let word = self.text(self.token.span);
-        let is_number = ["nan", "inf", "infinity"].iter().any(|name| word.eq_ignore_ascii_case(name));
-        self.report(if is_number { ErrorKind::InvalidNumber } else { ErrorKind::BareWord }, self.token.span);
+        let is_number = ["nan", "inf", "infinity"]
+            .iter()
+            .any(|name| word.eq_ignore_ascii_case(name));
+        self.report(
+            if is_number {
+                ErrorKind::InvalidNumber
+            } else {
+                ErrorKind::BareWord
+            },
+            self.token.span,
+        );
         self.token.kind = K::BrokenValue;
         self.token.flaw = Flaw::None;
         self.take();
@@ -117,7 +132,10 @@ impl Grammar<'_, '_> {
         let gap = Span::empty(self.previous.end);
         match self.token.kind {
             K::Comma | K::RightParen => {
-                self.report(ErrorKind::MissingParameter, self.previous.cover(self.token.span));
+                self.report(
+                    ErrorKind::MissingParameter,
+                    self.previous.cover(self.token.span),
+                );
                 self.push(K::Missing, gap);
             }
             K::Semicolon | K::End => {

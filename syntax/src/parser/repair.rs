@@ -21,16 +21,30 @@ pub(super) fn string(lexer: &Lexer<'_>, token: Token, depth: u16) -> Option<(Err
         // A word may be the start of text as well as of a typed parameter.
         K::Keyword | K::Junk => false,
         _ if next.kind == K::Semicolon && (next.span.end as usize) < text.len() => false,
-        _ => !unclosed && matches!(next.kind, K::Comma | K::RightParen | K::Semicolon | K::End | K::Comment),
+        _ => {
+            !unclosed
+                && matches!(
+                    next.kind,
+                    K::Comma | K::RightParen | K::Semicolon | K::End | K::Comment
+                )
+        }
     };
     if reads_well {
         return None;
     }
-    let first_end =
-        |candidates: &mut dyn Iterator<Item = usize>| candidates.take(GUESSES).find(|&at| is_tail(text, at, depth));
-    let after_apostrophes = |from: usize| text[from..].match_indices('\'').map(move |(at, _)| from + at + 1);
+    let first_end = |candidates: &mut dyn Iterator<Item = usize>| {
+        candidates
+            .take(GUESSES)
+            .find(|&at| is_tail(text, at, depth))
+    };
+    let after_apostrophes = |from: usize| {
+        text[from..]
+            .match_indices('\'')
+            .map(move |(at, _)| from + at + 1)
+    };
     if !text[start..].starts_with('\'') {
-        return first_end(&mut after_apostrophes(start).take(1)).map(|end| (ErrorKind::UnopenedString, end));
+        return first_end(&mut after_apostrophes(start).take(1))
+            .map(|end| (ErrorKind::UnopenedString, end));
     }
     let inside = &text[start + 1..end];
     let mut typographic = inside
@@ -40,7 +54,11 @@ pub(super) fn string(lexer: &Lexer<'_>, token: Token, depth: u16) -> Option<(Err
     if let Some(end) = first_end(&mut typographic) {
         return Some((ErrorKind::WrongQuotes, end));
     }
-    if let Some(end) = first_end(&mut inside.match_indices([',', ')']).map(|(at, _)| start + 1 + at)) {
+    if let Some(end) = first_end(
+        &mut inside
+            .match_indices([',', ')'])
+            .map(|(at, _)| start + 1 + at),
+    ) {
         return Some((ErrorKind::UnterminatedString, end));
     }
     let goes_on = matches!(next.kind, K::Keyword | K::Junk)

@@ -15,7 +15,9 @@ impl Grammar<'_, '_> {
             K::InstanceName | K::ValueName => self.definition(),
             K::Keyword => self.keyword_statement(),
             K::Resource => self.anchor(),
-            K::Integer | K::BrokenValue if self.mode == Mode::Tolerant && self.mend_name() => self.definition(),
+            K::Integer | K::BrokenValue if self.mode == Mode::Tolerant && self.mend_name() => {
+                self.definition()
+            }
             K::End if !self.out.broken => return K::Tail,
             K::Semicolon => {
                 self.report(ErrorKind::ExtraSemicolon, self.token.span);
@@ -39,7 +41,9 @@ impl Grammar<'_, '_> {
         }
         match self.token.kind {
             K::Semicolon => {}
-            K::End if self.mode == Mode::Tolerant => self.report(ErrorKind::MissingSemicolon, self.previous),
+            K::End if self.mode == Mode::Tolerant => {
+                self.report(ErrorKind::MissingSemicolon, self.previous)
+            }
             K::RightParen => self.fail(ErrorKind::ExtraParen, self.token.span),
             _ => self.expected("`;`"),
         }
@@ -60,12 +64,20 @@ impl Grammar<'_, '_> {
     /// Reads `12=` and `# 12=` as the definition that they were meant to be.
     fn mend_name(&mut self) -> bool {
         let mut ahead = self.lexer.clone();
-        let digits = if self.token.flaw == Flaw::EmptyName { ahead.significant() } else { self.token };
+        let digits = if self.token.flaw == Flaw::EmptyName {
+            ahead.significant()
+        } else {
+            self.token
+        };
         let (span, end) = (self.token.span.cover(digits.span), ahead.pos);
         let is_name = Id::parse(self.text(span)).is_some() && ahead.significant().kind == K::Equals;
         if is_name {
             self.fail(ErrorKind::Expected("an id such as #12"), span);
-            self.token = Token { kind: K::InstanceName, flaw: Flaw::None, span };
+            self.token = Token {
+                kind: K::InstanceName,
+                flaw: Flaw::None,
+                span,
+            };
             self.lexer.pos = end;
         }
         is_name
@@ -162,7 +174,10 @@ impl Grammar<'_, '_> {
             let word = self.token.span;
             // The token that was looked at counts as read.
             self.skip();
-            self.fail(ErrorKind::Expected("an instance such as #1=NAME(...); or a section keyword"), word);
+            self.fail(
+                ErrorKind::Expected("an instance such as #1=NAME(...); or a section keyword"),
+                word,
+            );
             K::Unknown
         }
     }
@@ -233,15 +248,26 @@ impl Grammar<'_, '_> {
         {
             start = end;
         }
-        let len =
-            text[start..].bytes().take_while(|&byte| is_word(byte) || byte <= b' ' || b"+/=".contains(&byte)).count();
-        let len = len - usize::from(text[start..][..len].ends_with('/') && text[start + len..].starts_with('*'));
+        let len = text[start..]
+            .bytes()
+            .take_while(|&byte| is_word(byte) || byte <= b' ' || b"+/=".contains(&byte))
+            .count();
+        let len = len
+            - usize::from(
+                text[start..][..len].ends_with('/') && text[start + len..].starts_with('*'),
+            );
         let run = text[start..start + len].trim_end_matches(|character| character <= ' ');
-        let closed = run.len().checked_sub(CLOSE.len()).filter(|&at| run[at..].eq_ignore_ascii_case(CLOSE));
+        let closed = run
+            .len()
+            .checked_sub(CLOSE.len())
+            .filter(|&at| run[at..].eq_ignore_ascii_case(CLOSE));
         let content = &run[..closed.unwrap_or(run.len())];
         let trimmed = content.trim_matches(|character| character <= ' ');
         if !trimmed.is_empty() {
-            let first = start + content.len() - content.trim_start_matches(|character| character <= ' ').len();
+            let first = start + content.len()
+                - content
+                    .trim_start_matches(|character| character <= ' ')
+                    .len();
             self.token.span = Span::of(first, first + trimmed.len());
             self.push(K::Base64, self.token.span);
         }

@@ -17,8 +17,12 @@ pub(super) fn parse(text: &str, offset: usize, parse: &mut Parse) -> bool {
         joined.push_str(line);
     }
     let lexer = Grammar::run(Lexer::new(&joined, 0), parse, Mode::Strict);
-    let garbled =
-        parse.events.iter().any(|event| matches!(event.kind, SyntaxKind::BrokenValue | SyntaxKind::BrokenString));
+    let garbled = parse.events.iter().any(|event| {
+        matches!(
+            event.kind,
+            SyntaxKind::BrokenValue | SyntaxKind::BrokenString
+        )
+    });
     if parse.broken || garbled || lexer.pos < joined.len() {
         return false;
     }
@@ -32,7 +36,10 @@ pub(super) fn parse(text: &str, offset: usize, parse: &mut Parse) -> bool {
         restore(&mut event.span);
         event.wrapped = event.span.len() != len;
     }
-    parse.errors.iter_mut().for_each(|error| restore(&mut error.span));
+    parse
+        .errors
+        .iter_mut()
+        .for_each(|error| restore(&mut error.span));
     parse.comments.iter_mut().for_each(restore);
     restore(&mut parse.span);
     parse.span.end = text.len() as u32;

@@ -15,12 +15,25 @@ impl<'a> Checker<'a> {
     /// The type, and what it comes down to where its name does not say.
     pub(super) fn wanted(&self, declared: &Type) -> String {
         match (declared, self.model.underlying(declared)) {
-            (_, Type::Entity(entity)) => format!("a reference to {}", with_article(self.model.name(*entity))),
-            (Type::Defined(_), Type::Defined(id)) => {
-                let is_select = matches!(self.model.schema.type_decl(*id).body, TypeBody::Select(_));
-                format!("{} ({})", self.named(declared), if is_select { "a SELECT" } else { "an ENUMERATION" })
+            (_, Type::Entity(entity)) => {
+                format!("a reference to {}", with_article(self.model.name(*entity)))
             }
-            (Type::Defined(_), underlying) => format!("{} ({})", self.named(declared), self.named(underlying)),
+            (Type::Defined(_), Type::Defined(id)) => {
+                let is_select =
+                    matches!(self.model.schema.type_decl(*id).body, TypeBody::Select(_));
+                format!(
+                    "{} ({})",
+                    self.named(declared),
+                    if is_select {
+                        "a SELECT"
+                    } else {
+                        "an ENUMERATION"
+                    }
+                )
+            }
+            (Type::Defined(_), underlying) => {
+                format!("{} ({})", self.named(declared), self.named(underlying))
+            }
             _ => self.named(declared),
         }
     }
@@ -41,9 +54,14 @@ impl<'a> Checker<'a> {
         };
         let (advice, repair) = self
             .advice(value, declared)
-            .map_or((String::new(), Repair::None), |(advice, text)| (advice, Repair::Replace(text.into())));
-        let predicate =
-            format!("expects {}, but has {sort} {}{advice}", self.wanted(declared), excerpt(value.raw(), 40));
+            .map_or((String::new(), Repair::None), |(advice, text)| {
+                (advice, Repair::Replace(text.into()))
+            });
+        let predicate = format!(
+            "expects {}, but has {sort} {}{advice}",
+            self.wanted(declared),
+            excerpt(value.raw(), 40)
+        );
         self.report(Code::AttributeType, value.span(), &predicate, repair);
     }
 
@@ -59,12 +77,19 @@ impl<'a> Checker<'a> {
             _ => false,
         };
         match (self.model.underlying(declared), value.kind()) {
-            (Type::Aggregate(aggregate), kind) if is(kind, &aggregate.element) && aggregate.size().0 <= 1 => {
-                Some(("; even one element goes in parentheses".into(), format!("({})", value.raw())))
+            (Type::Aggregate(aggregate), kind)
+                if is(kind, &aggregate.element) && aggregate.size().0 <= 1 =>
+            {
+                Some((
+                    "; even one element goes in parentheses".into(),
+                    format!("({})", value.raw()),
+                ))
             }
             (Type::Defined(select), kind) => {
                 let members = &self.model.schema.select(*select)?.types;
-                let fitting = members.iter().filter(|&&member| is(kind, &Type::Defined(member)));
+                let fitting = members
+                    .iter()
+                    .filter(|&&member| is(kind, &Type::Defined(member)));
                 // A LENGTH_MEASURE_WITH_UNIT tells which it wants; elsewhere, most measures are lengths.
                 let member = fitting.min_by_key(|&&member| {
                     let name = &*self.model.schema.type_decl(member).name;
@@ -73,18 +98,39 @@ impl<'a> Checker<'a> {
                         !matches!(name, "LENGTH_MEASURE" | "IFCLENGTHMEASURE"),
                     )
                 })?;
-                let typed = format!("{}({})", self.model.schema.type_decl(*member).name, value.raw());
-                Some((format!("; a value in a SELECT names its type, as in {}", excerpt(&typed, 80)), typed))
+                let typed = format!(
+                    "{}({})",
+                    self.model.schema.type_decl(*member).name,
+                    value.raw()
+                );
+                Some((
+                    format!(
+                        "; a value in a SELECT names its type, as in {}",
+                        excerpt(&typed, 80)
+                    ),
+                    typed,
+                ))
             }
             (_, K::Record) => {
-                let inner = value.parameters().next().filter(|inner| is(inner.kind(), declared))?;
-                Some(("; only a value in a SELECT names its type".into(), inner.raw().to_owned()))
+                let inner = value
+                    .parameters()
+                    .next()
+                    .filter(|inner| is(inner.kind(), declared))?;
+                Some((
+                    "; only a value in a SELECT names its type".into(),
+                    inner.raw().to_owned(),
+                ))
             }
             (Type::Integer, K::Real) => {
                 let (whole, fraction) = value.raw().split_once('.')?;
-                fraction.bytes().all(|digit| digit == b'0').then(|| (String::new(), whole.to_owned()))
+                fraction
+                    .bytes()
+                    .all(|digit| digit == b'0')
+                    .then(|| (String::new(), whole.to_owned()))
             }
-            (Type::String(_), K::Integer | K::Real) => Some((String::new(), format!("'{}'", value.text()))),
+            (Type::String(_), K::Integer | K::Real) => {
+                Some((String::new(), format!("'{}'", value.text())))
+            }
             _ => None,
         }
     }

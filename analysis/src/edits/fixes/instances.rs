@@ -13,13 +13,26 @@ use crate::{Code, Finding, Instance, Snapshot};
 pub(super) fn free_id(snapshot: &Snapshot, span: Span) -> Option<Vec<Action>> {
     let id = snapshot.free_ids().next()?;
     let has_id = snapshot.buffer().slice(span).starts_with('#');
-    let edit = if has_id { Edit::replace(span, id.to_string()) } else { Edit::insert(span.start, format!("{id}=")) };
-    Some(vec![Action::new(format!("Give this instance the free id {id}"), Certainty::Likely, vec![edit])])
+    let edit = if has_id {
+        Edit::replace(span, id.to_string())
+    } else {
+        Edit::insert(span.start, format!("{id}="))
+    };
+    Some(vec![Action::new(
+        format!("Give this instance the free id {id}"),
+        Certainty::Likely,
+        vec![edit],
+    )])
 }
 
 /// Gives the products that a fix creates the category that the profile requires, but for one that has it already.
 fn finish(mut plan: Plan<'_>, classified: Option<Id>) -> Option<Vec<Edit>> {
-    for product in plan.author.new_products().into_iter().filter(|&product| Some(product) != classified) {
+    for product in plan
+        .author
+        .new_products()
+        .into_iter()
+        .filter(|&product| Some(product) != classified)
+    {
         plan.meet_requirement(product)?;
     }
     plan.finish()
@@ -28,15 +41,33 @@ fn finish(mut plan: Plan<'_>, classified: Option<Id>) -> Option<Vec<Edit>> {
 /// Whether the instance is, or assigns, a category that gives its products what the profile requires.
 fn classifies(snapshot: &Snapshot, user: Id) -> bool {
     let graph = snapshot.category_graph();
-    let assigned = || graph.category(snapshot.read(user)?.get().records().next()?.parameters().next()?.id()?);
-    let category = if snapshot.vocabulary().is_arm() { assigned() } else { graph.category(user) };
+    let assigned = || {
+        graph.category(
+            snapshot
+                .read(user)?
+                .get()
+                .records()
+                .next()?
+                .parameters()
+                .next()?
+                .id()?,
+        )
+    };
+    let category = if snapshot.vocabulary().is_arm() {
+        assigned()
+    } else {
+        graph.category(user)
+    };
     category.is_some_and(|category| snapshot.vocabulary().meets_requirement(category.name()))
 }
 
 /// The new instance suits every slot that refers to it.
 pub(super) fn create(snapshot: &Snapshot, span: Span, id: Id) -> Option<Vec<Action>> {
     const OFFERED: usize = 3;
-    let (model, statement) = (snapshot.model()?, snapshot.document.statement_at(span.start)?);
+    let (model, statement) = (
+        snapshot.model()?,
+        snapshot.document.statement_at(span.start)?,
+    );
     let (mut types, mut classified) = (Vec::new(), None);
     for (placed, reference) in snapshot.references_to(id) {
         let ty = model.expected_type(reference.expected);
@@ -45,25 +76,43 @@ pub(super) fn create(snapshot: &Snapshot, span: Span, id: Id) -> Option<Vec<Acti
         }
         let user = placed.facts().owner(reference.span().start);
         let is_lister = |user: &&Instance| {
-            snapshot.layout(user).is_some_and(|it| matches!(it.role, Role::RelatedCategory | Role::Assignment))
+            snapshot
+                .layout(user)
+                .is_some_and(|it| matches!(it.role, Role::RelatedCategory | Role::Assignment))
         };
-        classified = classified.or_else(|| classifies(snapshot, user.filter(is_lister)?.id).then_some(id));
+        classified =
+            classified.or_else(|| classifies(snapshot, user.filter(is_lister)?.id).then_some(id));
     }
     if types.is_empty() {
         // A faulty statement gives its references no types, but the slot may still be plain to see.
-        let site =
-            snapshot.site(span.end).filter(|site| site.declaration.is_some_and(|it| std::ptr::eq(it.model, model)))?;
+        let site = snapshot.site(span.end).filter(|site| {
+            site.declaration
+                .is_some_and(|it| std::ptr::eq(it.model, model))
+        })?;
         types.push(site.ty?);
     }
-    let plan = || statement.is_terminated().then(|| Plan::new(snapshot, statement.clone()));
+    let plan = || {
+        statement
+            .is_terminated()
+            .then(|| Plan::new(snapshot, statement.clone()))
+    };
     let action = |entity| {
         let mut plan = plan()?;
         plan.author.create(model, id, entity)?;
         let title = format!("Create {id} as {}", with_article(model.name(entity)));
-        Some(Action::new(title, Certainty::Possible, finish(plan, classified)?))
+        Some(Action::new(
+            title,
+            Certainty::Possible,
+            finish(plan, classified)?,
+        ))
     };
-    let mut actions: Vec<Action> =
-        plan()?.author.entities_for(model, &types).into_iter().filter_map(action).take(OFFERED).collect();
+    let mut actions: Vec<Action> = plan()?
+        .author
+        .entities_for(model, &types)
+        .into_iter()
+        .filter_map(action)
+        .take(OFFERED)
+        .collect();
     actions.first_mut()?.certainty = Certainty::Likely;
     Some(actions)
 }
@@ -73,19 +122,42 @@ fn record_at(snapshot: &Snapshot, keyword: Span) -> Option<(Statement, Record)> 
     Some((token.statement()?, token.named_record()?))
 }
 
-pub(super) fn add_parameters(snapshot: &Snapshot, keyword: Span, index: usize) -> Option<Vec<Action>> {
+pub(super) fn add_parameters(
+    snapshot: &Snapshot,
+    keyword: Span,
+    index: usize,
+) -> Option<Vec<Action>> {
     let (statement, record) = record_at(snapshot, keyword)?;
     let declared = snapshot.declaration_of(&statement, &record)?;
-    let lacking = declared.part.fields.len().checked_sub(record.parameters().count())?;
+    let lacking = declared
+        .part
+        .fields
+        .len()
+        .checked_sub(record.parameters().count())?;
     let fields = declared.part.fields.get(index..index + lacking)?;
     let mut plan = Plan::new(snapshot, statement);
     let values = fields
         .iter()
-        .map(|field| plan.author.parameter(declared.model, &field.slot, &mut Vec::new()))
+        .map(|field| {
+            plan.author
+                .parameter(declared.model, &field.slot, &mut Vec::new())
+        })
         .collect::<Option<Vec<_>>>()?;
-    plan.edits.push(text::insert_members(&record.list()?, index, &values, plan.author.separator));
-    let title = format!("Add {}", series(fields.iter().map(|field| &field.slot.name), "and", 4));
-    Some(vec![Action::new(title, Certainty::Likely, finish(plan, None)?)])
+    plan.edits.push(text::insert_members(
+        &record.list()?,
+        index,
+        &values,
+        plan.author.separator,
+    ));
+    let title = format!(
+        "Add {}",
+        series(fields.iter().map(|field| &field.slot.name), "and", 4)
+    );
+    Some(vec![Action::new(
+        title,
+        Certainty::Likely,
+        finish(plan, None)?,
+    )])
 }
 
 /// Writes a value for the slot at `offset` in place of `span`.
@@ -93,17 +165,27 @@ pub(super) fn fill(snapshot: &Snapshot, offset: u32, span: Span) -> Option<Actio
     let site = snapshot.site(offset)?;
     let mut plan = Plan::new(snapshot, site.statement.clone());
     let count = site.list.items().count();
-    let is_surplus =
-        site.declaration.is_some_and(|declared| !site.is_top_level() || count > declared.part.fields.len());
+    let is_surplus = site
+        .declaration
+        .is_some_and(|declared| !site.is_top_level() || count > declared.part.fields.len());
     if span.is_empty() && is_surplus && count > 1 {
         let edits = text::delete_members(&site.list, |member| member.span() == Span::empty(offset));
-        return Some(Action::new("Remove the extra comma", Certainty::Likely, edits));
+        return Some(Action::new(
+            "Remove the extra comma",
+            Certainty::Likely,
+            edits,
+        ));
     }
-    let mut taken: Vec<Id> =
-        site.list.items().filter(|_| !site.is_top_level()).filter_map(|item| item.token()?.id()).collect();
+    let mut taken: Vec<Id> = site
+        .list
+        .items()
+        .filter(|_| !site.is_top_level())
+        .filter_map(|item| item.token()?.id())
+        .collect();
     let value = match (site.declaration, site.field(), &site.ty) {
         (Some(declared), Some(field), _) if site.is_top_level() => {
-            plan.author.parameter(declared.model, &field.slot, &mut taken)?
+            plan.author
+                .parameter(declared.model, &field.slot, &mut taken)?
         }
         (Some(declared), _, Some(ty)) => plan.author.value(declared.model, ty, &mut taken, 1)?,
         _ => "$".to_owned(),
@@ -117,8 +199,11 @@ pub(super) fn remove(snapshot: &Snapshot, finding: &Finding) -> Option<Vec<Actio
     let span = finding.span;
     let site = snapshot.site(span.start)?;
     let edits = text::delete_members(&site.list, |member| span.cover(member.span()) == span);
-    let title =
-        if finding.code == Code::DuplicateMember { "Remove the repeated member" } else { "Remove what is extra" };
+    let title = if finding.code == Code::DuplicateMember {
+        "Remove the repeated member"
+    } else {
+        "Remove what is extra"
+    };
     Some(vec![Action::new(title, Certainty::Likely, edits)])
 }
 
@@ -128,6 +213,11 @@ pub(super) fn order(snapshot: &Snapshot, keyword: Span) -> Option<Vec<Action>> {
     let mut sorted = records.clone();
     sorted.sort_by_cached_key(Record::name);
     let moved = records.iter().zip(&sorted).filter(|(old, new)| old != new);
-    let edits = moved.map(|(old, new)| Edit::replace(old.span(), snapshot.buffer().slice(new.span())));
-    Some(vec![Action::new("Put the entities in alphabetical order", Certainty::Safe, edits.collect())])
+    let edits =
+        moved.map(|(old, new)| Edit::replace(old.span(), snapshot.buffer().slice(new.span())));
+    Some(vec![Action::new(
+        "Put the entities in alphabetical order",
+        Certainty::Safe,
+        edits.collect(),
+    )])
 }

@@ -30,11 +30,20 @@ pub(super) fn is_safe(kind: ErrorKind) -> bool {
 pub(super) fn fix(snapshot: &Snapshot, span: Span, kind: ErrorKind) -> Option<Action> {
     let text = snapshot.buffer().slice(span);
     let append = |title: &str, addition: &str| (title.to_owned(), Edit::insert(span.end, addition));
-    let replace = |title: &str, replacement: String| (title.to_owned(), Edit::replace(span, replacement));
-    let change =
-        |replacement: String| replace(&format!("Change to {}", excerpt(&replacement, 60)), replacement.clone());
+    let replace =
+        |title: &str, replacement: String| (title.to_owned(), Edit::replace(span, replacement));
+    let change = |replacement: String| {
+        replace(
+            &format!("Change to {}", excerpt(&replacement, 60)),
+            replacement.clone(),
+        )
+    };
     let terminator = || {
-        if snapshot.document.statement_at(span.start).is_some_and(|statement| statement.is_terminated()) {
+        if snapshot
+            .document
+            .statement_at(span.start)
+            .is_some_and(|statement| statement.is_terminated())
+        {
             ""
         } else {
             ";"
@@ -49,13 +58,20 @@ pub(super) fn fix(snapshot: &Snapshot, span: Span, kind: ErrorKind) -> Option<Ac
             let closing = ")".repeat(open.into()) + terminator();
             append(&format!("Add `{closing}`"), &closing)
         }
-        ErrorKind::ExtraParen | ErrorKind::ExtraSemicolon => replace(&format!("Remove `{text}`"), String::new()),
-        ErrorKind::MissingParameter => return instances::fill(snapshot, span.start + 1, Span::empty(span.end - 1)),
-        ErrorKind::UnterminatedString => {
-            ("Close the string".to_owned(), Edit::insert(span.start + text.trim_end().len() as u32, "'"))
+        ErrorKind::ExtraParen | ErrorKind::ExtraSemicolon => {
+            replace(&format!("Remove `{text}`"), String::new())
         }
+        ErrorKind::MissingParameter => {
+            return instances::fill(snapshot, span.start + 1, Span::empty(span.end - 1));
+        }
+        ErrorKind::UnterminatedString => (
+            "Close the string".to_owned(),
+            Edit::insert(span.start + text.trim_end().len() as u32, "'"),
+        ),
         ErrorKind::UnopenedString => ("Open the string".to_owned(), Edit::insert(span.start, "'")),
-        ErrorKind::LoneApostrophe => replace("Double the apostrophe", doubled(string::content(&text))),
+        ErrorKind::LoneApostrophe => {
+            replace("Double the apostrophe", doubled(string::content(&text)))
+        }
         ErrorKind::WrongQuotes => {
             // In double quotes it might be a binary gone wrong, and raw text inside would draw a warning of its own.
             is_certain = !text.starts_with('"') && !text.contains(string::is_undecoded);
@@ -63,14 +79,21 @@ pub(super) fn fix(snapshot: &Snapshot, span: Span, kind: ErrorKind) -> Option<Ac
             let escapes = !snapshot.dialect.allows_utf8 && is_certain;
             replace(
                 "Use plain apostrophes",
-                doubled(&if escapes { string::escape_non_ascii(content, |_| false) } else { content.to_owned() }),
+                doubled(&if escapes {
+                    string::escape_non_ascii(content, |_| false)
+                } else {
+                    content.to_owned()
+                }),
             )
         }
-        ErrorKind::UnterminatedComment => {
-            ("Close the comment".to_owned(), Edit::insert(comment_end(snapshot, span), " */"))
-        }
+        ErrorKind::UnterminatedComment => (
+            "Close the comment".to_owned(),
+            Edit::insert(comment_end(snapshot, span), " */"),
+        ),
         ErrorKind::InvalidNumber => change(respell_number(&text)?),
-        ErrorKind::UnclosedEnumeration if text.len() > 1 && !text.ends_with('.') => append("Add the closing `.`", "."),
+        ErrorKind::UnclosedEnumeration if text.len() > 1 && !text.ends_with('.') => {
+            append("Add the closing `.`", ".")
+        }
         ErrorKind::BareWord => change(bare_word(snapshot, span, &text)),
         ErrorKind::UnicodeSpace => replace("Use a plain space", " ".to_owned()),
         ErrorKind::ByteOrderMark => replace("Remove the byte order mark", String::new()),
@@ -78,7 +101,9 @@ pub(super) fn fix(snapshot: &Snapshot, span: Span, kind: ErrorKind) -> Option<Ac
             change(text.to_ascii_uppercase())
         }
         ErrorKind::LoneBackslash => append("Double the backslash", "\\"),
-        ErrorKind::MalformedDirective => replace("Double the backslashes", text.replace('\\', "\\\\")),
+        ErrorKind::MalformedDirective => {
+            replace("Double the backslashes", text.replace('\\', "\\\\"))
+        }
         ErrorKind::NonAscii if !text.contains(string::is_undecoded) => {
             // After a backslash that starts nothing, a new directive would be misread.
             let mut is_clean = true;
@@ -100,7 +125,15 @@ pub(super) fn fix(snapshot: &Snapshot, span: Span, kind: ErrorKind) -> Option<Ac
         }
         _ => return None,
     };
-    Some(Action::new(title, if is_certain { Certainty::Safe } else { Certainty::Likely }, vec![edit]))
+    Some(Action::new(
+        title,
+        if is_certain {
+            Certainty::Safe
+        } else {
+            Certainty::Likely
+        },
+        vec![edit],
+    ))
 }
 
 /// The content as a string, with each lone apostrophe doubled.
@@ -112,8 +145,13 @@ fn doubled(content: &str) -> String {
 fn comment_end(snapshot: &Snapshot, opening: Span) -> u32 {
     let buffer = snapshot.buffer();
     let line = buffer.line_span(buffer.line_of(opening.start)).end;
-    let end = snapshot.document.token_at(opening.end - 1).map_or(line, |comment| comment.span().end);
-    let is_cut = !buffer.slice(Span::new(end.saturating_sub(2), end)).ends_with("*/");
+    let end = snapshot
+        .document
+        .token_at(opening.end - 1)
+        .map_or(line, |comment| comment.span().end);
+    let is_cut = !buffer
+        .slice(Span::new(end.saturating_sub(2), end))
+        .ends_with("*/");
     let rest = Span::new(
         opening.end,
         if is_cut
@@ -133,11 +171,16 @@ fn comment_end(snapshot: &Snapshot, opening: Span) -> u32 {
 fn bare_word(snapshot: &Snapshot, span: Span, word: &str) -> String {
     use part21_schema::Type;
     let site = snapshot.site(span.end);
-    let ty = site.as_ref().and_then(|site| Some(site.declaration?.model.underlying(site.ty.as_ref()?)));
+    let ty = site
+        .as_ref()
+        .and_then(|site| Some(site.declaration?.model.underlying(site.ty.as_ref()?)));
     let upper = word.to_ascii_uppercase();
     match (ty, upper.as_str()) {
         (_, "NULL" | "NIL") => "$".to_owned(),
-        (Some(Type::Boolean | Type::Logical) | None, "TRUE" | "FALSE" | "UNKNOWN" | "T" | "F" | "U") => {
+        (
+            Some(Type::Boolean | Type::Logical) | None,
+            "TRUE" | "FALSE" | "UNKNOWN" | "T" | "F" | "U",
+        ) => {
             format!(".{}.", &upper[..1])
         }
         (Some(Type::Defined(_)), _) => format!(".{upper}."),

@@ -46,15 +46,28 @@ macro_rules! part {
 }
 
 const AP214_SHARED: &str = concat!(
-    contexts!("mechanical design", "international standard", "AUTOMOTIVE_DESIGN_LF", 2010),
+    contexts!(
+        "mechanical design",
+        "international standard",
+        "AUTOMOTIVE_DESIGN_LF",
+        2010
+    ),
     "#company=ORGANIZATION($,'<company>',$);\n#owner=ORGANIZATION_ROLE('id owner');\n",
 );
 
-const AP214_PART: &str = concat!(part!(), "#ownership=APPLIED_ORGANIZATION_ASSIGNMENT(#company,#owner,(#product));\n",);
+const AP214_PART: &str = concat!(
+    part!(),
+    "#ownership=APPLIED_ORGANIZATION_ASSIGNMENT(#company,#owner,(#product));\n",
+);
 
 /// This edition's rule on dimensions fails in a file that has no geometric context.
 const AP242E2_SHARED: &str = concat!(
-    contexts!("mechanical design", "international standard", "ap242_managed_model_based_3d_engineering_mim_lf", 2020),
+    contexts!(
+        "mechanical design",
+        "international standard",
+        "ap242_managed_model_based_3d_engineering_mim_lf",
+        2020
+    ),
     "#space=GEOMETRIC_REPRESENTATION_CONTEXT('','3D',3);\n",
     "#origin=CARTESIAN_POINT('origin',(0.,0.,0.));\n",
     "#geometry=REPRESENTATION('',(#origin),#space);\n",
@@ -147,7 +160,12 @@ pub(super) fn of(builtin: Builtin) -> Option<(&'static str, &'static str)> {
             part!(),
         ),
         Ap242e1 => (
-            contexts!("mechanical design", "international standard", "ap242_managed_model_based_3d_engineering", 2014),
+            contexts!(
+                "mechanical design",
+                "international standard",
+                "ap242_managed_model_based_3d_engineering",
+                2014
+            ),
             part!(),
         ),
         Ap242e2 => (AP242E2_SHARED, part!()),
@@ -160,9 +178,17 @@ pub(super) fn of(builtin: Builtin) -> Option<(&'static str, &'static str)> {
             ),
             part!(),
         ),
-        Pdm => (contexts!("mechanical design", "version 1.2", "pdm_schema", 2000), part!()),
+        Pdm => (
+            contexts!("mechanical design", "version 1.2", "pdm_schema", 2000),
+            part!(),
+        ),
         Ap239Mim => (
-            contexts!("product life cycle support", "international standard", "product_life_cycle_support", 2005),
+            contexts!(
+                "product life cycle support",
+                "international standard",
+                "product_life_cycle_support",
+                2005
+            ),
             part!(),
         ),
         Ap239Arm => (AP239_ARM_SHARED, AP239_ARM_PART),

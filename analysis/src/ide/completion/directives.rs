@@ -8,7 +8,10 @@ use super::{Completion, CompletionKind, Completions};
 use crate::Code;
 
 pub(super) fn complete(comment: &Token, offset: u32) -> Completions {
-    let Some((before, after)) = comment.raw().split_at_checked((offset - comment.span().start) as usize) else {
+    let Some((before, after)) = comment
+        .raw()
+        .split_at_checked((offset - comment.span().start) as usize)
+    else {
         return Completions::default();
     };
     let is_word = |character: char| character.is_ascii_alphanumeric() || character == '-';
@@ -17,18 +20,31 @@ pub(super) fn complete(comment: &Token, offset: u32) -> Completions {
         offset - (before.len() - context.len()) as u32,
         offset + (after.len() - after.trim_start_matches(is_word).len()) as u32,
     );
-    let item = |label: &str, detail: String| Completion::new(CompletionKind::Keyword, label, detail, span);
-    let items = match context.trim_start_matches(['/', '*']).trim().strip_prefix("part21:") {
-        Some(directive) if directive.ends_with("schema=") => {
-            Builtin::ALL.map(|builtin| item(builtin.short_name(), builtin.title().to_owned())).to_vec()
-        }
-        Some(directive) if directive.rfind('(') > directive.rfind(')') => {
-            Code::ALL.iter().map(|code| item(code.name(), code.severity().to_string())).collect()
-        }
-        Some("") => [("allow", "silence a finding"), ("expect", "require a finding"), ("schema", "mark a fragment")]
-            .map(|(word, detail)| item(word, detail.to_owned()))
+    let item =
+        |label: &str, detail: String| Completion::new(CompletionKind::Keyword, label, detail, span);
+    let items = match context
+        .trim_start_matches(['/', '*'])
+        .trim()
+        .strip_prefix("part21:")
+    {
+        Some(directive) if directive.ends_with("schema=") => Builtin::ALL
+            .map(|builtin| item(builtin.short_name(), builtin.title().to_owned()))
             .to_vec(),
+        Some(directive) if directive.rfind('(') > directive.rfind(')') => Code::ALL
+            .iter()
+            .map(|code| item(code.name(), code.severity().to_string()))
+            .collect(),
+        Some("") => [
+            ("allow", "silence a finding"),
+            ("expect", "require a finding"),
+            ("schema", "mark a fragment"),
+        ]
+        .map(|(word, detail)| item(word, detail.to_owned()))
+        .to_vec(),
         _ => Vec::new(),
     };
-    Completions { items, is_incomplete: false }
+    Completions {
+        items,
+        is_incomplete: false,
+    }
 }

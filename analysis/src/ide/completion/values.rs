@@ -9,49 +9,97 @@ use crate::categories::Encoding;
 use crate::ide::site::Site;
 
 pub(super) fn complete(cursor: &Cursor<'_>, site: &Site<'_>, out: &mut Completions) {
-    let (Some(declared), Some(field), Some(ty)) = (site.declaration, site.field(), &site.ty) else { return };
+    let (Some(declared), Some(field), Some(ty)) = (site.declaration, site.field(), &site.ty) else {
+        return;
+    };
     let (model, span) = (declared.model, cursor.span());
     if site.is_in("FILE_SCHEMA", "schema_identifiers") {
         return schemas(cursor, site, out);
     }
     if field.slot.derived {
-        out.items = vec![Completion::new(CompletionKind::Keyword, "*", "derived", span)];
+        out.items = vec![Completion::new(
+            CompletionKind::Keyword,
+            "*",
+            "derived",
+            span,
+        )];
         return;
     }
-    let is_plcs = cursor.snapshot.dialect.profile().is_some_and(|profile| profile.encoding == Encoding::Arm);
+    let is_plcs = cursor
+        .snapshot
+        .dialect
+        .profile()
+        .is_some_and(|profile| profile.encoding == Encoding::Arm);
     if is_plcs
         && out.items.is_empty()
         && matches!(model.underlying(ty), Type::String(_))
         && site.statement.kind() == SyntaxKind::Instance
     {
-        out.items.extend(cursor.string(CompletionKind::Keyword, "/IGNORE", "the information is assigned instead"));
+        out.items.extend(cursor.string(
+            CompletionKind::Keyword,
+            "/IGNORE",
+            "the information is assigned instead",
+        ));
     }
     let is_open = |kind| {
-        matches!(kind, SyntaxKind::Enumeration | SyntaxKind::BrokenValue | SyntaxKind::Keyword | SyntaxKind::Unset)
+        matches!(
+            kind,
+            SyntaxKind::Enumeration
+                | SyntaxKind::BrokenValue
+                | SyntaxKind::Keyword
+                | SyntaxKind::Unset
+        )
     };
-    if cursor.token.as_ref().is_some_and(|token| !is_open(token.kind()) || token.raw().starts_with('#')) {
+    if cursor
+        .token
+        .as_ref()
+        .is_some_and(|token| !is_open(token.kind()) || token.raw().starts_with('#'))
+    {
         return;
     }
     let has_point = cursor.typed().starts_with('.');
     let enumeration = |name: &str, detail: &str| Completion {
         filter: (!has_point).then(|| name.to_owned()),
-        ..Completion::new(CompletionKind::Enumeration, format!(".{name}."), detail, span)
+        ..Completion::new(
+            CompletionKind::Enumeration,
+            format!(".{name}."),
+            detail,
+            span,
+        )
     };
     match model.underlying(ty) {
-        Type::Boolean => out.items.extend([enumeration("T", "true"), enumeration("F", "false")]),
-        Type::Logical => {
-            out.items.extend([enumeration("T", "true"), enumeration("F", "false"), enumeration("U", "unknown")])
-        }
+        Type::Boolean => out
+            .items
+            .extend([enumeration("T", "true"), enumeration("F", "false")]),
+        Type::Logical => out.items.extend([
+            enumeration("T", "true"),
+            enumeration("F", "false"),
+            enumeration("U", "unknown"),
+        ]),
         Type::Defined(id) => {
             let declaration = model.schema.type_decl(*id);
             if let TypeBody::Enumeration(items) = &declaration.body {
-                out.items.extend(items.iter().map(|item| enumeration(item, &declaration.name)));
+                out.items.extend(
+                    items
+                        .iter()
+                        .map(|item| enumeration(item, &declaration.name)),
+                );
             }
             let has_value = matches!(site.parameter, Some(Parameter::Typed(_)));
-            for &member in model.schema.select(*id).iter().flat_map(|select| &select.types).filter(|_| !has_point) {
+            for &member in model
+                .schema
+                .select(*id)
+                .iter()
+                .flat_map(|select| &select.types)
+                .filter(|_| !has_point)
+            {
                 let (name, ty) = (&model.schema.type_decl(member).name, Type::Defined(member));
-                let item =
-                    Completion::new(CompletionKind::Type, &**name, model.schema.describe(model.underlying(&ty)), span);
+                let item = Completion::new(
+                    CompletionKind::Type,
+                    &**name,
+                    model.schema.describe(model.underlying(&ty)),
+                    span,
+                );
                 let inner = match model.underlying(&ty) {
                     Type::String(_) => "'$1'",
                     Type::Aggregate(_) => "($1)",
@@ -60,21 +108,34 @@ pub(super) fn complete(cursor: &Cursor<'_>, site: &Site<'_>, out: &mut Completio
                 out.items.push(if has_value {
                     item
                 } else {
-                    Completion { text: format!("{name}()"), snippet: Some(format!("{name}({inner})")), ..item }
+                    Completion {
+                        text: format!("{name}()"),
+                        snippet: Some(format!("{name}({inner})")),
+                        ..item
+                    }
                 });
             }
         }
         _ => {}
     }
-    if field.slot.optional && site.is_top_level() && !out.items.is_empty() && cursor.token.is_none() {
-        out.items.push(Completion::new(CompletionKind::Keyword, "$", "no value", span));
+    if field.slot.optional && site.is_top_level() && !out.items.is_empty() && cursor.token.is_none()
+    {
+        out.items.push(Completion::new(
+            CompletionKind::Keyword,
+            "$",
+            "no value",
+            span,
+        ));
     }
 }
 
 fn schemas(cursor: &Cursor<'_>, site: &Site<'_>, out: &mut Completions) {
-    let builtins = Builtin::ALL.into_iter().filter(|builtin| !matches!(builtin, Builtin::Ap242e1 | Builtin::Ap242e2));
-    let mut names: Vec<(String, &str)> =
-        builtins.map(|builtin| (builtin.schema_name().to_owned(), builtin.title())).collect();
+    let builtins = Builtin::ALL
+        .into_iter()
+        .filter(|builtin| !matches!(builtin, Builtin::Ap242e1 | Builtin::Ap242e2));
+    let mut names: Vec<(String, &str)> = builtins
+        .map(|builtin| (builtin.schema_name().to_owned(), builtin.title()))
+        .collect();
     for name in cursor.snapshot.config.schemas.names() {
         if names.iter().all(|(known, _)| *known != name) {
             names.push((name, "your schema"));
@@ -84,7 +145,11 @@ fn schemas(cursor: &Cursor<'_>, site: &Site<'_>, out: &mut Completions) {
         let item = cursor.string(CompletionKind::Schema, name, *title)?;
         let lacks_list = site.is_top_level() && cursor.token.is_none();
         Some(Completion {
-            text: if lacks_list { format!("({})", item.text) } else { item.text.clone() },
+            text: if lacks_list {
+                format!("({})", item.text)
+            } else {
+                item.text.clone()
+            },
             filter: Some(format!("{name} {title}")),
             ..item
         })

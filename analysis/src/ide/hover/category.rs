@@ -11,14 +11,20 @@ use crate::wording::{count, excerpt, quoted, series};
 const LISTED: usize = 10;
 
 pub(super) fn hover(snapshot: &Snapshot, site: &Site<'_>, out: &mut Markup) {
-    let Some(name) = site.token().and_then(|token| token.string()).filter(|_| site.is_in("PRODUCT_CATEGORY", "name"))
+    let Some(name) = site
+        .token()
+        .and_then(|token| token.string())
+        .filter(|_| site.is_in("PRODUCT_CATEGORY", "name"))
     else {
         return;
     };
     let (graph, vocabulary) = (snapshot.category_graph(), snapshot.vocabulary());
     let index = site.statement.id().and_then(|id| graph.category_index(id));
     let is_related = index.is_some_and(|index| graph.categories[index].is_related);
-    out.paragraph().strong("Product category").text(" ").code(&quoted(&name));
+    out.paragraph()
+        .strong("Product category")
+        .text(" ")
+        .code(&quoted(&name));
     match vocabulary.term(&name) {
         Some(term) => describe_term(vocabulary, term, is_related, out),
         None => unknown_name(vocabulary, &name, is_related, out),
@@ -29,7 +35,12 @@ pub(super) fn hover(snapshot: &Snapshot, site: &Site<'_>, out: &mut Markup) {
 }
 
 /// What a known name means, and whether it is allowed here.
-pub(in crate::ide) fn describe_term(vocabulary: &Vocabulary, term: &Term, is_related: bool, out: &mut Markup) {
+pub(in crate::ide) fn describe_term(
+    vocabulary: &Vocabulary,
+    term: &Term,
+    is_related: bool,
+    out: &mut Markup,
+) {
     if !term.meaning.is_empty() {
         out.paragraph().text(&term.meaning);
     }
@@ -46,7 +57,9 @@ pub(in crate::ide) fn describe_term(vocabulary: &Vocabulary, term: &Term, is_rel
         return not_allowed(vocabulary, out);
     }
     let title = profile.title;
-    let under = term.parent.as_ref().map_or(String::new(), |parent| format!(", under {}", quoted(parent)));
+    let under = term.parent.as_ref().map_or(String::new(), |parent| {
+        format!(", under {}", quoted(parent))
+    });
     let base = || series(profile.base_names.iter().map(|name| quoted(name)), "or", 9);
     out.text(&match (term.source, profile.requirement) {
         (Source::Agreed, _) => format!("Allowed: agreed with your partners in the settings{under}."),
@@ -77,10 +90,16 @@ pub(in crate::ide) fn describe_term(vocabulary: &Vocabulary, term: &Term, is_rel
 }
 
 fn not_allowed(vocabulary: &Vocabulary, out: &mut Markup) {
-    let allowed = vocabulary.terms.iter().filter(|term| term.source == Source::Profile).map(|term| quoted(&term.name));
+    let allowed = vocabulary
+        .terms
+        .iter()
+        .filter(|term| term.source == Source::Profile)
+        .map(|term| quoted(&term.name));
     let title = vocabulary.profile.map_or("", |profile| profile.title);
-    out.strong("Not allowed here.")
-        .text(&format!(" In {title}, a category that lists products is one of {}.", series(allowed, "or", 14)));
+    out.strong("Not allowed here.").text(&format!(
+        " In {title}, a category that lists products is one of {}.",
+        series(allowed, "or", 14)
+    ));
     out.text(" Any other name goes on a plain PRODUCT_CATEGORY above it.");
 }
 
@@ -89,7 +108,10 @@ fn unknown_name(vocabulary: &Vocabulary, name: &str, is_related: bool, out: &mut
     match vocabulary.profile {
         Some(_) if is_related && !vocabulary.allows_related(name) => not_allowed(vocabulary, out),
         Some(profile) if profile.is_closed => {
-            out.text(&format!("Allowed in {}: a plain PRODUCT_CATEGORY may have any name.", profile.title));
+            out.text(&format!(
+                "Allowed in {}: a plain PRODUCT_CATEGORY may have any name.",
+                profile.title
+            ));
         }
         Some(profile) if profile.encoding == Encoding::Arm => {
             out.text("Allowed, but it names no kind of Product. In PLCS a finer type belongs in a Classification_assignment to an External_class.");
@@ -116,11 +138,19 @@ fn place(snapshot: &Snapshot, index: usize, out: &mut Markup) {
         out.paragraph().text("Path: ").code(&path);
     }
     if !category.down.is_empty() {
-        let children = graph.children(index).map(|child| quoted(graph.categories[child].name()));
-        out.paragraph().text(&format!("Sub-categories: {}", series(children, "and", LISTED)));
+        let children = graph
+            .children(index)
+            .map(|child| quoted(graph.categories[child].name()));
+        out.paragraph().text(&format!(
+            "Sub-categories: {}",
+            series(children, "and", LISTED)
+        ));
     }
     if category.products.is_empty() {
-        let is_arm = snapshot.dialect.profile().is_some_and(|profile| profile.encoding == Encoding::Arm);
+        let is_arm = snapshot
+            .dialect
+            .profile()
+            .is_some_and(|profile| profile.encoding == Encoding::Arm);
         out.paragraph().text(if category.is_related || is_arm {
             "It lists no products."
         } else {
@@ -128,10 +158,21 @@ fn place(snapshot: &Snapshot, index: usize, out: &mut Markup) {
         });
         return;
     }
-    out.paragraph().text(&format!("{}:", count(category.products.len(), "product")));
-    for product in category.products.iter().take(LISTED).map(|&product| &graph.products[product]) {
-        out.item().code(&product.id.to_string()).text(&format!(" {}", product.title()));
-        if !product.label.is_empty() && *product.label != product.title() && !product.label.starts_with('/') {
+    out.paragraph()
+        .text(&format!("{}:", count(category.products.len(), "product")));
+    for product in category
+        .products
+        .iter()
+        .take(LISTED)
+        .map(|&product| &graph.products[product])
+    {
+        out.item()
+            .code(&product.id.to_string())
+            .text(&format!(" {}", product.title()));
+        if !product.label.is_empty()
+            && *product.label != product.title()
+            && !product.label.starts_with('/')
+        {
             out.text(&format!(" ({})", excerpt(&product.label, 60)));
         }
     }
@@ -149,7 +190,9 @@ pub(super) fn of_instance(snapshot: &Snapshot, id: Id, out: &mut Markup) {
         }
         place(snapshot, index, out);
     }
-    let Some(product) = graph.product(id) else { return };
+    let Some(product) = graph.product(id) else {
+        return;
+    };
     if product.categories.is_empty() {
         out.paragraph().text("This product is in no category.");
         return;
@@ -157,8 +200,13 @@ pub(super) fn of_instance(snapshot: &Snapshot, id: Id, out: &mut Markup) {
     out.paragraph().strong("Categories");
     for &index in product.categories.iter().take(LISTED) {
         let category = &graph.categories[index];
-        out.item().code(&graph.paths(index, 1).concat()).text(&format!(" ({})", category.id));
-        if let Some(term) = vocabulary.term(category.name()).filter(|term| !term.meaning.is_empty()) {
+        out.item()
+            .code(&graph.paths(index, 1).concat())
+            .text(&format!(" ({})", category.id));
+        if let Some(term) = vocabulary
+            .term(category.name())
+            .filter(|term| !term.meaning.is_empty())
+        {
             out.text(": ").text(term.summary());
         }
     }

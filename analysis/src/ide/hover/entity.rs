@@ -23,7 +23,13 @@ pub(super) fn hover(snapshot: &Snapshot, keyword: &Token, out: &mut Markup) -> O
     }
     let declared = snapshot.declaration_of(&statement, &record)?;
     let (model, part) = (declared.model, declared.part);
-    let supertypes = model.schema.ancestors(part.entity).iter().rev().skip(1).map(|&entity| model.name(entity));
+    let supertypes = model
+        .schema
+        .ancestors(part.entity)
+        .iter()
+        .rev()
+        .skip(1)
+        .map(|&entity| model.name(entity));
     out.strong(model.name(part.entity));
     if model.schema.entity(part.entity).is_abstract {
         out.text(" (abstract)");
@@ -35,7 +41,12 @@ pub(super) fn hover(snapshot: &Snapshot, keyword: &Token, out: &mut Markup) -> O
     }
     let mut values = record.parameters().map(|value| {
         let span = value.span();
-        excerpt(&snapshot.buffer().slice(Span::new(span.start, span.end.min(span.start + 400))), 60)
+        excerpt(
+            &snapshot
+                .buffer()
+                .slice(Span::new(span.start, span.end.min(span.start + 400))),
+            60,
+        )
     });
     if !part.fields.is_empty() {
         out.paragraph().text("Attributes:");
@@ -48,18 +59,26 @@ pub(super) fn hover(snapshot: &Snapshot, keyword: &Token, out: &mut Markup) -> O
         } else {
             ""
         };
-        out.item().strong(&slot.name).text(": ").code(&format!("{prefix}{}", model.schema.describe(&slot.ty)));
+        out.item()
+            .strong(&slot.name)
+            .text(": ")
+            .code(&format!("{prefix}{}", model.schema.describe(&slot.ty)));
         match values.next().filter(|value| !value.is_empty()) {
             Some(value) => out.text(" = ").code(&value),
             None => out.text(" (missing)"),
         };
     }
-    let Some(id) = statement.id() else { return Some(()) };
+    let Some(id) = statement.id() else {
+        return Some(());
+    };
     for (index, (name, value)) in derived_values(snapshot, id).iter().enumerate() {
         if index == 0 {
             out.paragraph().text("Derived:");
         }
-        out.item().strong(name).text(" = ").code(&excerpt(value, 120));
+        out.item()
+            .strong(name)
+            .text(" = ")
+            .code(&excerpt(value, 120));
     }
     category::of_instance(snapshot, id, out);
     Some(())

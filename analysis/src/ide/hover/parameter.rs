@@ -15,7 +15,9 @@ pub(super) fn hover(snapshot: &Snapshot, site: &Site<'_>, out: &mut Markup) {
     let Some(token) = site.token() else { return };
     match (token.kind(), token.string().as_deref()) {
         (SyntaxKind::Unset, _) => {
-            out.paragraph().code("$").text(" means that no value is given.");
+            out.paragraph()
+                .code("$")
+                .text(" means that no value is given.");
         }
         (SyntaxKind::Enumeration, _) => truth_value(site, &token.text().to_ascii_uppercase(), out),
         (SyntaxKind::Derived, _) => derived(snapshot, site, out),
@@ -33,15 +35,25 @@ pub(super) fn hover(snapshot: &Snapshot, site: &Site<'_>, out: &mut Markup) {
 }
 
 fn attribute(site: &Site<'_>, out: &mut Markup) {
-    let Some((declared, field)) = site.declaration.zip(site.field()) else { return };
+    let Some((declared, field)) = site.declaration.zip(site.field()) else {
+        return;
+    };
     let (model, slot) = (declared.model, &field.slot);
-    out.paragraph().text(if site.is_top_level() { "" } else { "In " });
-    out.code(&format!("{}.{}", model.name(declared.part.entity), slot.name));
+    out.paragraph()
+        .text(if site.is_top_level() { "" } else { "In " });
+    out.code(&format!(
+        "{}.{}",
+        model.name(declared.part.entity),
+        slot.name
+    ));
     out.text(": ").code(&model.schema.describe(&slot.ty));
     let underlying = model.underlying(&slot.ty);
     let is_alias = matches!(slot.ty, Type::Defined(_)) && !matches!(underlying, Type::Defined(_));
     if is_alias {
-        out.text(&format!(" ({})", with_article(&model.schema.describe(underlying))));
+        out.text(&format!(
+            " ({})",
+            with_article(&model.schema.describe(underlying))
+        ));
     }
     out.text(match (slot.derived, slot.optional) {
         (true, _) => ", derived",
@@ -49,32 +61,53 @@ fn attribute(site: &Site<'_>, out: &mut Markup) {
         _ => ", required",
     });
     if slot.attribute.entity != declared.part.entity {
-        out.text(&format!(", inherited from {}", model.name(slot.attribute.entity)));
+        out.text(&format!(
+            ", inherited from {}",
+            model.name(slot.attribute.entity)
+        ));
     }
     // A reference has its instance to show, which says more than a long select.
-    let is_told = (is_alias && site.is_top_level()) || site.token().is_some_and(|token| token.id().is_some());
-    if let Some(description) = site.ty.as_ref().filter(|_| !is_told).and_then(|ty| describe_type(model, ty)) {
+    let is_told =
+        (is_alias && site.is_top_level()) || site.token().is_some_and(|token| token.id().is_some());
+    if let Some(description) = site
+        .ty
+        .as_ref()
+        .filter(|_| !is_told)
+        .and_then(|ty| describe_type(model, ty))
+    {
         out.paragraph().text(&description);
     }
 }
 
 fn truth_value(site: &Site<'_>, value: &str, out: &mut Markup) {
-    let ty = site.declaration.zip(site.ty.as_ref()).map(|(declared, ty)| declared.model.underlying(ty));
+    let ty = site
+        .declaration
+        .zip(site.ty.as_ref())
+        .map(|(declared, ty)| declared.model.underlying(ty));
     let meaning = match (ty, value) {
         (Some(Type::Boolean | Type::Logical), ".T.") => "true",
         (Some(Type::Boolean | Type::Logical), ".F.") => "false",
         (Some(Type::Logical), ".U.") => "unknown",
         _ => return,
     };
-    out.paragraph().code(value).text(&format!(" means {meaning}."));
+    out.paragraph()
+        .code(value)
+        .text(&format!(" means {meaning}."));
 }
 
 fn derived(snapshot: &Snapshot, site: &Site<'_>, out: &mut Markup) {
-    out.paragraph().code("*").text(" stands for a value that the schema works out from other attributes.");
-    let values = site.statement.id().map(|id| derived_values(snapshot, id)).unwrap_or_default();
-    if let Some((_, value)) =
-        values.iter().find(|(name, _)| site.field().is_some_and(|field| field.slot.name.eq_ignore_ascii_case(name)))
-    {
+    out.paragraph()
+        .code("*")
+        .text(" stands for a value that the schema works out from other attributes.");
+    let values = site
+        .statement
+        .id()
+        .map(|id| derived_values(snapshot, id))
+        .unwrap_or_default();
+    if let Some((_, value)) = values.iter().find(|(name, _)| {
+        site.field()
+            .is_some_and(|field| field.slot.name.eq_ignore_ascii_case(name))
+    }) {
         out.text(" Here it is ").code(value).text(".");
     }
 }
@@ -84,15 +117,23 @@ pub(super) fn describe_type(model: &Model, ty: &Type) -> Option<String> {
     let Type::Defined(id) = ty else { return None };
     let name = &model.schema.type_decl(*id).name;
     let Type::Defined(inner) = model.underlying(ty) else {
-        return Some(format!("{name} is {}.", with_article(&model.schema.describe(model.underlying(ty)))));
+        return Some(format!(
+            "{name} is {}.",
+            with_article(&model.schema.describe(model.underlying(ty)))
+        ));
     };
     match &model.schema.type_decl(*inner).body {
-        TypeBody::Enumeration(items) => {
-            Some(format!("{name} is one of {}", series(items.iter().map(|item| format!(".{item}.")), "or", 20)))
-        }
+        TypeBody::Enumeration(items) => Some(format!(
+            "{name} is one of {}",
+            series(items.iter().map(|item| format!(".{item}.")), "or", 20)
+        )),
         TypeBody::Select(members) => Some(format!(
             "{name} is a choice of {}.",
-            series(members.iter().map(|member| model.schema.describe(member)), "or", 10)
+            series(
+                members.iter().map(|member| model.schema.describe(member)),
+                "or",
+                10
+            )
         )),
         TypeBody::Alias(_) => None,
     }

@@ -34,13 +34,28 @@ fn excerpt(checked: &Checked<'_>, span: Span) -> Excerpt {
         )
     };
     let shown = buffer.clamp(shown);
-    let piece =
-        |start: u32, end: u32| buffer.slice(Span::new(start, end)).replace('\t', " ").replace(is_unsafe, "\u{FFFD}");
-    let (start, end) = (span.start.clamp(shown.start, shown.end), span.end.clamp(shown.start, shown.end));
-    let before = format!("{}{}", if shown.start > line.start { "…" } else { "" }, piece(shown.start, start));
+    let piece = |start: u32, end: u32| {
+        buffer
+            .slice(Span::new(start, end))
+            .replace('\t', " ")
+            .replace(is_unsafe, "\u{FFFD}")
+    };
+    let (start, end) = (
+        span.start.clamp(shown.start, shown.end),
+        span.end.clamp(shown.start, shown.end),
+    );
+    let before = format!(
+        "{}{}",
+        if shown.start > line.start { "…" } else { "" },
+        piece(shown.start, start)
+    );
     let marked = piece(start, end);
     Excerpt {
-        text: format!("{before}{marked}{}{}", piece(end, shown.end), if shown.end < line.end { "…" } else { "" }),
+        text: format!(
+            "{before}{marked}{}{}",
+            piece(end, shown.end),
+            if shown.end < line.end { "…" } else { "" }
+        ),
         marked: before.len()..before.len() + marked.len(),
         line: region.line as usize,
         column: region.column as usize,
@@ -57,11 +72,18 @@ struct Report<'a> {
 }
 
 impl<'a> Report<'a> {
-    fn with_excerpt(mut self, excerpt: &'a Excerpt, kind: AnnotationKind, label: Option<&'a str>) -> Report<'a> {
+    fn with_excerpt(
+        mut self,
+        excerpt: &'a Excerpt,
+        kind: AnnotationKind,
+        label: Option<&'a str>,
+    ) -> Report<'a> {
         let snippet = Snippet::source(&excerpt.text)
             .line_start(excerpt.line)
             .annotation(kind.span(excerpt.marked.clone()).label(label));
-        let origin = Origin::path(self.path).line(excerpt.line).char_column(excerpt.column);
+        let origin = Origin::path(self.path)
+            .line(excerpt.line)
+            .char_column(excerpt.column);
         self.last = if excerpt.text.is_empty() {
             self.last.element(origin)
         } else if excerpt.is_from_start {
@@ -82,20 +104,32 @@ pub(super) fn render(checked: &Checked<'_>, finding: &Finding) -> String {
         Severity::Info => Level::INFO,
         _ => Level::HELP.with_name("hint"),
     };
-    let (path, message) = (printable(&checked.path.to_string_lossy()), printable(&finding.message));
+    let (path, message) = (
+        printable(&checked.path.to_string_lossy()),
+        printable(&finding.message),
+    );
     let (mut excerpts, mut notes) = (Vec::new(), Vec::new());
     for related in finding.related.iter().take(MAX_RELATED) {
         match (related.target, checked.schema) {
-            (Target::Span(span), _) => excerpts.push((excerpt(checked, span), printable(&related.message))),
-            (Target::SchemaLine(line), Some(schema)) => {
-                notes.push(printable(&format!("{}:{line}: {}", schema.display(), related.message)))
+            (Target::Span(span), _) => {
+                excerpts.push((excerpt(checked, span), printable(&related.message)))
             }
+            (Target::SchemaLine(line), Some(schema)) => notes.push(printable(&format!(
+                "{}:{line}: {}",
+                schema.display(),
+                related.message
+            ))),
             _ => {}
         }
     }
     let primary = excerpt(checked, finding.span);
     let title = Group::with_title(level.clone().primary_title(message).id(finding.code.name()));
-    let mut report = Report { path: &path, level, done: Vec::new(), last: title };
+    let mut report = Report {
+        path: &path,
+        level,
+        done: Vec::new(),
+        last: title,
+    };
     if finding.code == Code::TooManyFindings {
         notes.push("`--max-findings 0` shows them all".to_owned());
         report.last = report.last.element(Origin::path(&path));
@@ -105,6 +139,13 @@ pub(super) fn render(checked: &Checked<'_>, finding: &Finding) -> String {
     for (excerpt, label) in &excerpts {
         report = report.with_excerpt(excerpt, AnnotationKind::Context, Some(label));
     }
-    report.done.push(report.last.elements(notes.iter().map(|note| Level::NOTE.message(note))));
-    Renderer::styled().term_width(2 * WIDTH as usize + 20).render(&report.done) + "\n\n"
+    report.done.push(
+        report
+            .last
+            .elements(notes.iter().map(|note| Level::NOTE.message(note))),
+    );
+    Renderer::styled()
+        .term_width(2 * WIDTH as usize + 20)
+        .render(&report.done)
+        + "\n\n"
 }

@@ -37,23 +37,39 @@ pub(super) struct Related<'a> {
 
 pub(super) fn related<'a>(checked: &Checked<'a>, finding: &'a Finding) -> Vec<Related<'a>> {
     let place = |target| match target {
-        Target::Span(span) => Some(Place { path: checked.path.to_string_lossy(), region: checked.region(span) }),
+        Target::Span(span) => Some(Place {
+            path: checked.path.to_string_lossy(),
+            region: checked.region(span),
+        }),
         Target::SchemaLine(line) => Some(Place {
             path: checked.schema?.to_string_lossy(),
-            region: Region { line, column: 1, end_line: line, end_column: 1 },
+            region: Region {
+                line,
+                column: 1,
+                end_line: line,
+                end_column: 1,
+            },
         }),
         Target::Instance(_) => None,
     };
     finding
         .related
         .iter()
-        .filter_map(|related| Some(Related { place: place(related.target)?, message: &related.message }))
+        .filter_map(|related| {
+            Some(Related {
+                place: place(related.target)?,
+                message: &related.message,
+            })
+        })
         .collect()
 }
 
 pub(super) fn render(checked: &Checked<'_>, finding: &Finding) -> String {
     to_json(&Entry {
-        place: Place { path: checked.path.to_string_lossy(), region: checked.region(finding.span) },
+        place: Place {
+            path: checked.path.to_string_lossy(),
+            region: checked.region(finding.span),
+        },
         severity: finding.severity,
         code: finding.code.name(),
         message: &finding.message,

@@ -59,10 +59,22 @@ fn message(text: &str) -> Value {
 }
 
 fn location(Place { path, region }: &Place<'_>) -> Value {
-    const RESERVED: &AsciiSet = &NON_ALPHANUMERIC.remove(b'/').remove(b'.').remove(b'-').remove(b'_').remove(b'~');
+    const RESERVED: &AsciiSet = &NON_ALPHANUMERIC
+        .remove(b'/')
+        .remove(b'.')
+        .remove(b'-')
+        .remove(b'_')
+        .remove(b'~');
     let forward = path.replace(std::path::MAIN_SEPARATOR, "/");
-    let encoded = utf8_percent_encode(forward.trim_start_matches("./").trim_start_matches('/'), RESERVED);
-    let uri = if Path::new(&**path).is_absolute() { format!("file:///{encoded}") } else { encoded.to_string() };
+    let encoded = utf8_percent_encode(
+        forward.trim_start_matches("./").trim_start_matches('/'),
+        RESERVED,
+    );
+    let uri = if Path::new(&**path).is_absolute() {
+        format!("file:///{encoded}")
+    } else {
+        encoded.to_string()
+    };
     json!({
         "artifactLocation": { "uri": uri },
         "region": { "startLine": region.line, "startColumn": region.column, "endLine": region.end_line, "endColumn": region.end_column },
@@ -70,7 +82,10 @@ fn location(Place { path, region }: &Place<'_>) -> Value {
 }
 
 pub(super) fn render(checked: &Checked<'_>, finding: &Finding) -> String {
-    let place = Place { path: checked.path.to_string_lossy(), region: checked.region(finding.span) };
+    let place = Place {
+        path: checked.path.to_string_lossy(),
+        region: checked.region(finding.span),
+    };
     let related = related(checked, finding).into_iter().enumerate().map(|(id, related)| {
         json!({ "id": id, "physicalLocation": location(&related.place), "message": message(related.message) })
     });

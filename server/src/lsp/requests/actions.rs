@@ -18,7 +18,11 @@ const MAX_FIXED: usize = 20;
 
 fn refusal(message: String) -> Error {
     const REQUEST_FAILED: i64 = -32803;
-    Error { code: ErrorCode::ServerError(REQUEST_FAILED), message: message.into(), data: None }
+    Error {
+        code: ErrorCode::ServerError(REQUEST_FAILED),
+        message: message.into(),
+        data: None,
+    }
 }
 
 pub fn code_actions(view: &View, range: Range, context: &CodeActionContext) -> CodeActionResponse {
@@ -27,12 +31,18 @@ pub fn code_actions(view: &View, range: Range, context: &CodeActionContext) -> C
         let covers = |wanted: &CodeActionKind| {
             kind.as_str()
                 .strip_prefix(wanted.as_str())
-                .is_some_and(|rest| rest.is_empty() || rest.starts_with('.') || wanted.as_str().is_empty())
+                .is_some_and(|rest| {
+                    rest.is_empty() || rest.starts_with('.') || wanted.as_str().is_empty()
+                })
         };
-        context.only.as_ref().is_none_or(|only| only.iter().any(covers))
+        context
+            .only
+            .as_ref()
+            .is_none_or(|only| only.iter().any(covers))
     };
     let convert = |action: Action, kind: CodeActionKind| CodeAction {
-        is_preferred: (kind == CodeActionKind::QUICKFIX && action.certainty != Certainty::Possible).then_some(true),
+        is_preferred: (kind == CodeActionKind::QUICKFIX && action.certainty != Certainty::Possible)
+            .then_some(true),
         edit: Some(view.workspace_edit(action.edits)),
         title: action.title,
         kind: Some(kind),
@@ -47,15 +57,19 @@ pub fn code_actions(view: &View, range: Range, context: &CodeActionContext) -> C
             rules: view.rules.as_deref(),
             ..Default::default()
         };
-        for finding in snapshot.findings(&options).into_iter().filter(|finding| finding.code != Code::TooManyFindings) {
+        for finding in snapshot
+            .findings(&options)
+            .into_iter()
+            .filter(|finding| finding.code != Code::TooManyFindings)
+        {
             let diagnostics = Some(vec![view.diagnostic(&finding)]);
-            let fixes = edits::quick_fixes(snapshot, &finding).into_iter().filter(is_bounded);
-            actions.extend(
-                fixes.map(|fix| CodeAction {
-                    diagnostics: diagnostics.clone(),
-                    ..convert(fix, CodeActionKind::QUICKFIX)
-                }),
-            );
+            let fixes = edits::quick_fixes(snapshot, &finding)
+                .into_iter()
+                .filter(is_bounded);
+            actions.extend(fixes.map(|fix| CodeAction {
+                diagnostics: diagnostics.clone(),
+                ..convert(fix, CodeActionKind::QUICKFIX)
+            }));
         }
     }
     if is_asked_for(&CodeActionKind::REFACTOR_REWRITE) {
@@ -67,9 +81,15 @@ pub fn code_actions(view: &View, range: Range, context: &CodeActionContext) -> C
         );
     }
     // Editors ask at every move of the cursor, and these look at the whole file.
-    let is_deliberate = context.only.is_some() || context.trigger_kind != Some(CodeActionTriggerKind::AUTOMATIC);
+    let is_deliberate =
+        context.only.is_some() || context.trigger_kind != Some(CodeActionTriggerKind::AUTOMATIC);
     let whole_file = |title: &str, edits| {
-        Some(Action { title: title.to_owned(), edits, certainty: Certainty::Safe }).filter(is_bounded)
+        Some(Action {
+            title: title.to_owned(),
+            edits,
+            certainty: Certainty::Safe,
+        })
+        .filter(is_bounded)
     };
     if is_deliberate && is_asked_for(&FIX_ALL) {
         actions.extend(
@@ -79,7 +99,8 @@ pub fn code_actions(view: &View, range: Range, context: &CodeActionContext) -> C
     }
     if is_deliberate && is_asked_for(&RENUMBER) && snapshot.instance_count() <= MAX_EDITS {
         actions.extend(
-            whole_file("Renumber the instances", edits::renumber(snapshot)).map(|action| convert(action, RENUMBER)),
+            whole_file("Renumber the instances", edits::renumber(snapshot))
+                .map(|action| convert(action, RENUMBER)),
         );
     }
     actions.into_iter().map(Into::into).collect()
@@ -87,19 +108,28 @@ pub fn code_actions(view: &View, range: Range, context: &CodeActionContext) -> C
 
 pub fn prepare_rename(view: &View, offset: u32) -> Option<PrepareRenameResponse> {
     let (span, id) = edits::prepare_rename(&view.snapshot, offset)?;
-    Some(PrepareRenameResponse::RangeWithPlaceholder { range: view.range(span), placeholder: id.to_string() })
+    Some(PrepareRenameResponse::RangeWithPlaceholder {
+        range: view.range(span),
+        placeholder: id.to_string(),
+    })
 }
 
 pub fn rename(view: &View, offset: u32, name: &str) -> Result<WorkspaceEdit> {
-    let changes = edits::rename(&view.snapshot, offset, name).map_err(|error| refusal(error.to_string()))?;
+    let changes =
+        edits::rename(&view.snapshot, offset, name).map_err(|error| refusal(error.to_string()))?;
     if changes.len() > MAX_EDITS {
-        return Err(refusal(format!("this id is used {} times, too often to rename in the editor", changes.len() - 1)));
+        return Err(refusal(format!(
+            "this id is used {} times, too often to rename in the editor",
+            changes.len() - 1
+        )));
     }
     Ok(view.workspace_edit(changes))
 }
 
 pub fn format(view: &View, range: Option<Range>) -> Result<Vec<TextEdit>> {
-    let span = range.map_or(Span::new(0, view.snapshot.buffer().len()), |range| view.span(range));
+    let span = range.map_or(Span::new(0, view.snapshot.buffer().len()), |range| {
+        view.span(range)
+    });
     let changes = edits::format(&view.snapshot, span);
     if changes.len() > MAX_EDITS {
         return Err(refusal(

@@ -18,13 +18,24 @@ pub fn completion(view: &View, offset: u32) -> Option<CompletionResponse> {
     let completions = ide::completions(&view.snapshot, offset);
     // Nearly all items replace the same span.
     let mut last: Option<(Span, Range)> = None;
-    let items = completions.items.into_iter().enumerate().map(|(rank, item)| {
-        let range =
-            last.filter(|(span, _)| *span == item.span).map_or_else(|| view.range(item.span), |(_, range)| range);
-        last = Some((item.span, range));
-        completion_item(view, item, rank, range)
-    });
-    Some(CompletionList { is_incomplete: completions.is_incomplete, items: items.collect() }.into())
+    let items = completions
+        .items
+        .into_iter()
+        .enumerate()
+        .map(|(rank, item)| {
+            let range = last
+                .filter(|(span, _)| *span == item.span)
+                .map_or_else(|| view.range(item.span), |(_, range)| range);
+            last = Some((item.span, range));
+            completion_item(view, item, rank, range)
+        });
+    Some(
+        CompletionList {
+            is_incomplete: completions.is_incomplete,
+            items: items.collect(),
+        }
+        .into(),
+    )
 }
 
 fn completion_item(view: &View, item: Completion, rank: usize, range: Range) -> CompletionItem {
@@ -40,11 +51,14 @@ fn completion_item(view: &View, item: Completion, rank: usize, range: Range) -> 
     };
     let snippet = item.snippet.filter(|_| view.abilities.snippets);
     // An id alone says nothing, so its instance is shown on every row, not only the selected one.
-    let beside = (view.abilities.label_details && item.kind == CompletionKind::Reference).then(|| item.detail.clone());
+    let beside = (view.abilities.label_details && item.kind == CompletionKind::Reference)
+        .then(|| item.detail.clone());
     CompletionItem {
         label: item.label,
-        label_details: beside
-            .map(|description| CompletionItemLabelDetails { detail: None, description: Some(description) }),
+        label_details: beside.map(|description| CompletionItemLabelDetails {
+            detail: None,
+            description: Some(description),
+        }),
         kind: Some(kind),
         detail: Some(item.detail).filter(|detail| !detail.is_empty()),
         documentation: item.documentation.map(|text| {
@@ -56,7 +70,8 @@ fn completion_item(view: &View, item: Completion, rank: usize, range: Range) -> 
         }),
         sort_text: Some(format!("{rank:04}")),
         filter_text: item.filter,
-        additional_text_edits: (!item.additional.is_empty()).then(|| view.text_edits(item.additional)),
+        additional_text_edits: (!item.additional.is_empty())
+            .then(|| view.text_edits(item.additional)),
         insert_text_format: snippet.as_ref().map(|_| InsertTextFormat::SNIPPET),
         text_edit: Some(TextEdit::new(range, snippet.unwrap_or(item.text)).into()),
         ..Default::default()
@@ -65,14 +80,17 @@ fn completion_item(view: &View, item: Completion, rank: usize, range: Range) -> 
 
 pub fn signature_help(view: &View, offset: u32) -> Option<SignatureHelp> {
     let signature = ide::signature(&view.snapshot, offset)?;
-    let parameters = signature.parameters.iter().map(|range| ParameterInformation {
-        label: if view.abilities.label_offsets {
-            ParameterLabel::LabelOffsets([range.start as u32, range.end as u32])
-        } else {
-            ParameterLabel::Simple(signature.label[range.clone()].to_owned())
-        },
-        documentation: None,
-    });
+    let parameters = signature
+        .parameters
+        .iter()
+        .map(|range| ParameterInformation {
+            label: if view.abilities.label_offsets {
+                ParameterLabel::LabelOffsets([range.start as u32, range.end as u32])
+            } else {
+                ParameterLabel::Simple(signature.label[range.clone()].to_owned())
+            },
+            documentation: None,
+        });
     let information = SignatureInformation {
         parameters: Some(parameters.collect()),
         label: signature.label,
@@ -89,7 +107,12 @@ pub fn signature_help(view: &View, offset: u32) -> Option<SignatureHelp> {
 pub fn inlay_hints(view: &View, range: Range) -> Option<Vec<InlayHint>> {
     let hints = ide::inlay_hints(&view.snapshot, view.span(range));
     let mut cursor = view.cursor(
-        hints.first().zip(hints.last()).map_or(Span::default(), |(first, last)| Span::new(first.offset, last.offset)),
+        hints
+            .first()
+            .zip(hints.last())
+            .map_or(Span::default(), |(first, last)| {
+                Span::new(first.offset, last.offset)
+            }),
     );
     let hints = hints.into_iter().map(|hint| InlayHint {
         position: cursor.position(hint.offset),

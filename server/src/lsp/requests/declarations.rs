@@ -10,16 +10,25 @@ use part21_analysis::ide::Declaration;
 use part21_schema::{Rendering, Schema};
 use tower_lsp::lsp_types::{Location, Position, Range, Url};
 
-pub(super) fn locate(schema: &Arc<Schema>, path: Option<PathBuf>, declaration: Declaration) -> Option<Location> {
+pub(super) fn locate(
+    schema: &Arc<Schema>,
+    path: Option<PathBuf>,
+    declaration: Declaration,
+) -> Option<Location> {
     let (path, line) = match (path, declaration) {
-        (Some(path), Declaration::Entity(id)) if schema.entity(id).line > 0 => (path, schema.entity(id).line),
+        (Some(path), Declaration::Entity(id)) if schema.entity(id).line > 0 => {
+            (path, schema.entity(id).line)
+        }
         (Some(path), Declaration::Type(id)) => (path, schema.type_decl(id).line),
         _ => rendered(schema, declaration)
             .inspect_err(|error| tracing::warn!("cannot write the schema's rendering: {error}"))
             .ok()?,
     };
     let start = Position::new(line.saturating_sub(1), 0);
-    Some(Location::new(Url::from_file_path(path).ok()?, Range::new(start, start)))
+    Some(Location::new(
+        Url::from_file_path(path).ok()?,
+        Range::new(start, start),
+    ))
 }
 
 struct Rendered {
@@ -32,11 +41,15 @@ struct Rendered {
 fn rendered(schema: &Arc<Schema>, declaration: Declaration) -> io::Result<(PathBuf, u32)> {
     static KNOWN: LazyLock<Mutex<HashMap<usize, Rendered>>> = LazyLock::new(Mutex::default);
     let mut known = KNOWN.lock().unwrap_or_else(PoisonError::into_inner);
-    let Rendered { rendering, path, .. } = known.entry(Arc::as_ptr(schema).addr()).or_insert_with(|| Rendered {
-        _schema: Arc::clone(schema),
-        rendering: schema.render(),
-        path: None,
-    });
+    let Rendered {
+        rendering, path, ..
+    } = known
+        .entry(Arc::as_ptr(schema).addr())
+        .or_insert_with(|| Rendered {
+            _schema: Arc::clone(schema),
+            rendering: schema.render(),
+            path: None,
+        });
     let file = match path.take().filter(|path| path.is_file()) {
         Some(file) => file,
         None => {
@@ -44,7 +57,11 @@ fn rendered(schema: &Arc<Schema>, declaration: Declaration) -> io::Result<(PathB
                 .ok_or(io::ErrorKind::NotFound.into())
                 .and_then(|cache| write(&cache.join("part21"), schema, &rendering.text));
             cached.or_else(|_| {
-                write(&tempfile::Builder::new().prefix("part21-").tempdir()?.keep(), schema, &rendering.text)
+                write(
+                    &tempfile::Builder::new().prefix("part21-").tempdir()?.keep(),
+                    schema,
+                    &rendering.text,
+                )
             })?
         }
     };

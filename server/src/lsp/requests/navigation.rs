@@ -10,7 +10,11 @@ use crate::lsp::convert::View;
 pub fn definition(view: &View, offset: u32) -> Option<GotoDefinitionResponse> {
     let locations: Vec<Location> = match ide::definition(&view.snapshot, offset)? {
         Definition::Names(spans) => spans.into_iter().map(|span| view.location(span)).collect(),
-        Definition::Declaration { schema, path, declaration } => {
+        Definition::Declaration {
+            schema,
+            path,
+            declaration,
+        } => {
             vec![declarations::locate(&schema, path, declaration)?]
         }
     };
@@ -21,14 +25,24 @@ pub fn references(view: &View, offset: u32, with_definition: bool) -> Option<Vec
     let occurrences = ide::references(&view.snapshot, offset)
         .into_iter()
         .filter(|occurrence| with_definition || !occurrence.is_definition);
-    Some(occurrences.map(|occurrence| view.location(occurrence.span)).collect())
+    Some(
+        occurrences
+            .map(|occurrence| view.location(occurrence.span))
+            .collect(),
+    )
 }
 
 pub fn highlights(view: &View, offset: u32) -> Option<Vec<DocumentHighlight>> {
-    let highlights = ide::highlights(&view.snapshot, offset).into_iter().map(|occurrence| DocumentHighlight {
-        range: view.range(occurrence.span),
-        kind: Some(if occurrence.is_definition { DocumentHighlightKind::WRITE } else { DocumentHighlightKind::READ }),
-    });
+    let highlights = ide::highlights(&view.snapshot, offset)
+        .into_iter()
+        .map(|occurrence| DocumentHighlight {
+            range: view.range(occurrence.span),
+            kind: Some(if occurrence.is_definition {
+                DocumentHighlightKind::WRITE
+            } else {
+                DocumentHighlightKind::READ
+            }),
+        });
     Some(highlights.collect())
 }
 
@@ -61,18 +75,35 @@ fn calls<T>(
     Some(
         uses.into_iter()
             .filter_map(|other| {
-                Some(call(call_item(view, other.id)?, other.spans.into_iter().map(|span| view.range(span)).collect()))
+                Some(call(
+                    call_item(view, other.id)?,
+                    other
+                        .spans
+                        .into_iter()
+                        .map(|span| view.range(span))
+                        .collect(),
+                ))
             })
             .collect(),
     )
 }
 
-pub fn incoming_calls(view: &View, item: &CallHierarchyItem) -> Option<Vec<CallHierarchyIncomingCall>> {
-    calls(view, item, ide::used_by, |from, from_ranges| CallHierarchyIncomingCall { from, from_ranges })
+pub fn incoming_calls(
+    view: &View,
+    item: &CallHierarchyItem,
+) -> Option<Vec<CallHierarchyIncomingCall>> {
+    calls(view, item, ide::used_by, |from, from_ranges| {
+        CallHierarchyIncomingCall { from, from_ranges }
+    })
 }
 
-pub fn outgoing_calls(view: &View, item: &CallHierarchyItem) -> Option<Vec<CallHierarchyOutgoingCall>> {
-    calls(view, item, ide::uses, |to, from_ranges| CallHierarchyOutgoingCall { to, from_ranges })
+pub fn outgoing_calls(
+    view: &View,
+    item: &CallHierarchyItem,
+) -> Option<Vec<CallHierarchyOutgoingCall>> {
+    calls(view, item, ide::uses, |to, from_ranges| {
+        CallHierarchyOutgoingCall { to, from_ranges }
+    })
 }
 
 pub fn links(view: &View) -> Option<Vec<DocumentLink>> {
@@ -104,5 +135,7 @@ fn local_file(document: &Url, link: &Link) -> Option<Url> {
         document.to_file_path().ok()?.parent()?.join(target)
     };
     // Parsing the URL again takes out `..` and `.`.
-    path.is_file().then(|| Url::parse(Url::from_file_path(&path).ok()?.as_str()).ok()).flatten()
+    path.is_file()
+        .then(|| Url::parse(Url::from_file_path(&path).ok()?.as_str()).ok())
+        .flatten()
 }

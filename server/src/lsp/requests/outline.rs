@@ -28,12 +28,23 @@ fn nested(view: &View, symbol: Symbol) -> DocumentSymbol {
         deprecated: None,
         range: view.range(symbol.span),
         selection_range: view.range(symbol.name_span),
-        children: Some(symbol.children.into_iter().map(|child| nested(view, child)).collect()),
+        children: Some(
+            symbol
+                .children
+                .into_iter()
+                .map(|child| nested(view, child))
+                .collect(),
+        ),
     }
 }
 
 #[expect(deprecated, reason = "the struct has no constructor")]
-fn flatten(view: &View, symbol: Symbol, container_name: Option<String>, all: &mut Vec<SymbolInformation>) {
+fn flatten(
+    view: &View,
+    symbol: Symbol,
+    container_name: Option<String>,
+    all: &mut Vec<SymbolInformation>,
+) {
     let (name, kind) = (symbol.name.clone(), symbol_kind(&symbol));
     all.push(SymbolInformation {
         name,
@@ -43,13 +54,18 @@ fn flatten(view: &View, symbol: Symbol, container_name: Option<String>, all: &mu
         location: view.location(symbol.span),
         container_name,
     });
-    symbol.children.into_iter().for_each(|child| flatten(view, child, Some(symbol.name.clone()), all));
+    symbol
+        .children
+        .into_iter()
+        .for_each(|child| flatten(view, child, Some(symbol.name.clone()), all));
 }
 
 pub fn document_symbols(view: &View) -> Option<DocumentSymbolResponse> {
     let symbols = ide::document_symbols(&view.snapshot).into_iter();
     if view.abilities.nested_symbols {
-        return Some(DocumentSymbolResponse::Nested(symbols.map(|symbol| nested(view, symbol)).collect()));
+        return Some(DocumentSymbolResponse::Nested(
+            symbols.map(|symbol| nested(view, symbol)).collect(),
+        ));
     }
     let mut all = Vec::new();
     symbols.for_each(|symbol| flatten(view, symbol, None, &mut all));
@@ -59,7 +75,8 @@ pub fn document_symbols(view: &View) -> Option<DocumentSymbolResponse> {
 pub fn workspace_symbols(views: &[View], query: &str) -> Vec<SymbolInformation> {
     let mut all = Vec::new();
     for view in views {
-        for symbol in ide::product_symbols(&view.snapshot, query, MAX_WORKSPACE_SYMBOLS - all.len()) {
+        for symbol in ide::product_symbols(&view.snapshot, query, MAX_WORKSPACE_SYMBOLS - all.len())
+        {
             let detail = Some(symbol.detail.clone());
             flatten(view, symbol, detail, &mut all);
         }
@@ -93,8 +110,20 @@ struct TreeNode {
 }
 
 fn tree_nodes(view: &View, nodes: Vec<Node>) -> Vec<TreeNode> {
-    let convert = |Node { kind, id, name, detail, span, children, omitted }| {
-        let kind = if kind == NodeKind::Category { "category" } else { "product" };
+    let convert = |Node {
+                       kind,
+                       id,
+                       name,
+                       detail,
+                       span,
+                       children,
+                       omitted,
+                   }| {
+        let kind = if kind == NodeKind::Category {
+            "category"
+        } else {
+            "product"
+        };
         TreeNode {
             kind,
             id: id.to_string(),
@@ -109,8 +138,16 @@ fn tree_nodes(view: &View, nodes: Vec<Node>) -> Vec<TreeNode> {
 }
 
 pub fn category_tree(view: &View) -> CategoryTree {
-    let tree = view.snapshot.category_tree(TreeLimits { nodes: 3000, children: 500, products: true });
-    let profile = view.snapshot.dialect().profile().map(|profile| profile.name);
+    let tree = view.snapshot.category_tree(TreeLimits {
+        nodes: 3000,
+        children: 500,
+        products: true,
+    });
+    let profile = view
+        .snapshot
+        .dialect()
+        .profile()
+        .map(|profile| profile.name);
     CategoryTree {
         profile,
         roots: tree_nodes(view, tree.roots),
@@ -121,13 +158,19 @@ pub fn category_tree(view: &View) -> CategoryTree {
 
 pub fn folding_ranges(view: &View) -> Option<Vec<FoldingRange>> {
     let buffer = view.snapshot.buffer();
-    let ranges = ide::folds(&view.snapshot).into_iter().map(|fold| FoldingRange {
-        start_line: buffer.line_of(fold.span.start),
-        end_line: buffer.line_of(fold.span.end),
-        kind: fold.is_comment.then_some(FoldingRangeKind::Comment),
-        ..Default::default()
-    });
-    Some(ranges.filter(|range| range.start_line < range.end_line).collect())
+    let ranges = ide::folds(&view.snapshot)
+        .into_iter()
+        .map(|fold| FoldingRange {
+            start_line: buffer.line_of(fold.span.start),
+            end_line: buffer.line_of(fold.span.end),
+            kind: fold.is_comment.then_some(FoldingRangeKind::Comment),
+            ..Default::default()
+        });
+    Some(
+        ranges
+            .filter(|range| range.start_line < range.end_line)
+            .collect(),
+    )
 }
 
 pub fn selection_ranges(view: &View, positions: &[Position]) -> Option<Vec<SelectionRange>> {
@@ -138,10 +181,12 @@ pub fn selection_ranges(view: &View, positions: &[Position]) -> Option<Vec<Selec
         if spans.len() > MAX_LEVELS {
             spans.drain(MAX_LEVELS / 2..spans.len() - MAX_LEVELS / 2);
         }
-        spans
-            .into_iter()
-            .rev()
-            .fold(None, |parent, span| Some(SelectionRange { range: view.range(span), parent: parent.map(Box::new) }))
+        spans.into_iter().rev().fold(None, |parent, span| {
+            Some(SelectionRange {
+                range: view.range(span),
+                parent: parent.map(Box::new),
+            })
+        })
     };
     positions.iter().map(chain).collect()
 }

@@ -37,25 +37,48 @@ pub fn all_tokens(view: &View) -> Option<SemanticTokens> {
 
 pub fn tokens_in(view: &View, within: Span) -> SemanticTokens {
     let mut tokens = ide::semantic_tokens(&view.snapshot, within);
-    for token in tokens.iter_mut().filter(|token| token.span.len() > MAX_TOKEN) {
+    for token in tokens
+        .iter_mut()
+        .filter(|token| token.span.len() > MAX_TOKEN)
+    {
         let start = token.span.start.max(within.start);
-        token.span = view.snapshot.buffer().clamp(Span::new(start, token.span.end.min(start + MAX_TOKEN)));
+        token.span = view
+            .snapshot
+            .buffer()
+            .clamp(Span::new(start, token.span.end.min(start + MAX_TOKEN)));
     }
-    let mut cursor = view
-        .cursor(tokens.first().zip(tokens.last()).map_or(Span::default(), |(first, last)| first.span.cover(last.span)));
+    let mut cursor = view.cursor(
+        tokens
+            .first()
+            .zip(tokens.last())
+            .map_or(Span::default(), |(first, last)| first.span.cover(last.span)),
+    );
     let (mut data, mut previous) = (Vec::with_capacity(tokens.len()), Position::default());
     let mut lengths = Vec::new();
     for token in tokens {
         let is_definition = token.kind == SemanticKind::Definition;
-        let token_type = TYPES.iter().position(|(kind, _)| *kind == token.kind).unwrap_or(0) as u32;
+        let token_type = TYPES
+            .iter()
+            .position(|(kind, _)| *kind == token.kind)
+            .unwrap_or(0) as u32;
         // Not every client takes a token that crosses lines.
         lengths.clear();
-        lengths.extend(cursor.text(token.span).split(['\n', '\r']).map(|line| line.len() as u32));
+        lengths.extend(
+            cursor
+                .text(token.span)
+                .split(['\n', '\r'])
+                .map(|line| line.len() as u32),
+        );
         let mut offset = token.span.start;
         for &len in &lengths {
             if len > 0 {
                 let (start, end) = (cursor.position(offset), cursor.position(offset + len));
-                let delta_start = start.character - if start.line == previous.line { previous.character } else { 0 };
+                let delta_start = start.character
+                    - if start.line == previous.line {
+                        previous.character
+                    } else {
+                        0
+                    };
                 let length = end.character - start.character;
                 data.push(SemanticToken {
                     delta_line: start.line - previous.line,
@@ -69,5 +92,8 @@ pub fn tokens_in(view: &View, within: Span) -> SemanticTokens {
             offset += len + 1;
         }
     }
-    SemanticTokens { result_id: None, data }
+    SemanticTokens {
+        result_id: None,
+        data,
+    }
 }
