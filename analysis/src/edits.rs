@@ -18,6 +18,10 @@ pub use rename::{RenameError, prepare_rename, rename, renumber};
 
 use crate::Snapshot;
 
+/// Why a [signed](Snapshot::is_signed) file is not formatted, renumbered or fixed as a whole.
+pub const SIGNED: &str = "the file is signed, and any change would break its signature; \
+    to change it anyway, first delete its SIGNATURE section";
+
 #[derive(Clone, Debug, PartialEq)]
 pub struct Action {
     pub title: String,

@@ -9,6 +9,7 @@ use rayon::prelude::*;
 
 use crate::categories::Categories;
 use crate::checks::links;
+use crate::checks::structure::Item;
 use crate::dialect::{Choice, Dialect, Head};
 use crate::facts::{Extractor, Facts, Instance, Notes, Reference};
 use crate::index::{Index, Place};
@@ -218,6 +219,13 @@ impl Snapshot {
     /// Whether the text is Part 21 at all.
     pub fn is_part21(&self) -> bool {
         self.head.foreign.is_none()
+    }
+
+    /// Whether the file has a SIGNATURE section, which signs every byte before it.
+    pub fn is_signed(&self) -> bool {
+        self.notes()
+            .flat_map(|(_, notes)| &notes.landmarks)
+            .any(|landmark| landmark.item == Item::Signature)
     }
 
     pub fn instance_count(&self) -> usize {
