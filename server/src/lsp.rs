@@ -15,6 +15,7 @@ mod server;
 mod settings;
 mod stray_crs;
 mod transport;
+mod uri;
 mod worker;
 
 use std::process::ExitCode;

@@ -2,15 +2,35 @@
 
 use std::sync::Arc;
 
-use tower_lsp::jsonrpc::{Error, Result};
+use serde::Deserialize;
+use serde_json::{Value, json};
+use tower_lsp::jsonrpc::{Error, ErrorCode, Result};
 use tower_lsp::lsp_types::*;
 use tower_lsp::{LanguageServer, async_trait};
 
 use super::convert::View;
-use super::requests::{self, CategoryTree, CategoryTreeParams};
+use super::requests::{self, APPLY_EDIT, CategoryTree, CategoryTreeParams};
 use super::server::Server;
 
 pub(super) struct Backend(pub Arc<Server>);
+
+/// `workspace/applyEdit`, for an edit that must go back exactly as the client gave it.
+enum ApplyEdit {}
+
+impl request::Request for ApplyEdit {
+    type Params = Value;
+    type Result = ApplyWorkspaceEditResponse;
+    const METHOD: &'static str = "workspace/applyEdit";
+}
+
+fn request_failed(message: String) -> Error {
+    const REQUEST_FAILED: i64 = -32803;
+    Error {
+        code: ErrorCode::ServerError(REQUEST_FAILED),
+        message: message.into(),
+        data: None,
+    }
+}
 
 /// Runs CPU work on another thread; a panic in it becomes an error reply.
 async fn isolated<T: Send + 'static>(work: impl FnOnce() -> T + Send + 'static) -> Result<T> {
@@ -53,6 +73,23 @@ impl Backend {
             work(view, view.offset(at.position))
         })
         .await
+    }
+
+    /// A refusal is shown as a message too, since most clients only log a failed request.
+    async fn format(&self, uri: &Url, range: Option<Range>) -> Result<Option<Vec<TextEdit>>> {
+        let outcome = self.answer(uri, move |view| Some(requests::format(view, range)));
+        let refusal = match outcome.await?.transpose() {
+            Ok(edits) => return Ok(edits),
+            Err(refusal) => refusal,
+        };
+
+        self.0
+            .show(MessageType::WARNING, refusal.message.to_string());
+        if self.0.abilities().may_show_failures {
+            // With an error for an answer, the user could see the refusal twice.
+            return Ok(None);
+        }
+        Err(refusal)
     }
 
     pub async fn category_tree(&self, params: CategoryTreeParams) -> Result<Option<CategoryTree>> {
@@ -265,6 +302,49 @@ impl LanguageServer for Backend {
         .await
     }
 
+    async fn code_action_resolve(&self, action: CodeAction) -> Result<CodeAction> {
+        let named = action.data.as_ref().and_then(|data| data.get("uri"));
+        let Some(uri) = named.and_then(|uri| Url::deserialize(uri).ok()) else {
+            // Some clients ask about every action, also those that are complete.
+            return Ok(action);
+        };
+
+        let resolved = self.try_answer(&uri, |view| {
+            requests::resolve_action(view, action).map(Some)
+        });
+        resolved
+            .await?
+            .ok_or_else(|| request_failed("the file is no longer open".to_owned()))
+    }
+
+    async fn execute_command(&self, params: ExecuteCommandParams) -> Result<Option<Value>> {
+        let (APPLY_EDIT, [edit @ Value::Object(_)]) =
+            (params.command.as_str(), &params.arguments[..])
+        else {
+            return Err(Error::invalid_params(format!(
+                "the only command is `{APPLY_EDIT}`, with one workspace edit as its argument"
+            )));
+        };
+        if !self.0.abilities().applies_edits {
+            return Err(request_failed(
+                "this editor takes no edits from a server".to_owned(),
+            ));
+        }
+
+        let request = self
+            .0
+            .client
+            .send_request::<ApplyEdit>(json!({ "edit": edit }));
+        let response = request.await?;
+        if !response.applied {
+            let reason = response
+                .failure_reason
+                .unwrap_or_else(|| "the editor did not apply the edit".to_owned());
+            return Err(request_failed(reason));
+        }
+        Ok(None)
+    }
+
     async fn prepare_rename(
         &self,
         params: TextDocumentPositionParams,
@@ -281,20 +361,15 @@ impl LanguageServer for Backend {
     }
 
     async fn formatting(&self, params: DocumentFormattingParams) -> Result<Option<Vec<TextEdit>>> {
-        self.try_answer(&params.text_document.uri, |view| {
-            requests::format(view, None).map(Some)
-        })
-        .await
+        self.format(&params.text_document.uri, None).await
     }
 
     async fn range_formatting(
         &self,
         params: DocumentRangeFormattingParams,
     ) -> Result<Option<Vec<TextEdit>>> {
-        self.try_answer(&params.text_document.uri, move |view| {
-            requests::format(view, Some(params.range)).map(Some)
-        })
-        .await
+        self.format(&params.text_document.uri, Some(params.range))
+            .await
     }
 }
 

@@ -3,7 +3,7 @@
 use part21_syntax::Unit;
 use tower_lsp::lsp_types::*;
 
-use super::requests::{FIX_ALL, RENUMBER, token_legend};
+use super::requests::{APPLY_EDIT, FIX_ALL, RENUMBER, token_legend};
 
 #[derive(Clone, Debug)]
 pub(super) struct Abilities {
@@ -15,6 +15,19 @@ pub(super) struct Abilities {
     pub label_offsets: bool,
     pub nested_symbols: bool,
     pub versioned_edits: bool,
+    /// Whether it takes code actions as such, and not only commands.
+    #[allow(dead_code, reason = "the code actions are to read it")]
+    pub action_literals: bool,
+    /// Whether it asks for an action's edit later, and hands the action's `data` back for that.
+    #[allow(dead_code, reason = "the code actions are to read it")]
+    pub resolves_edits: bool,
+    /// Whether it shows an action that cannot be taken, with the reason.
+    #[allow(dead_code, reason = "the code actions are to read it")]
+    pub disabled_actions: bool,
+    /// Whether it takes `workspace/applyEdit`.
+    pub applies_edits: bool,
+    /// Whether a failed formatting request is shown on some paths and lost on others, as in Neovim.
+    pub may_show_failures: bool,
     pub related_information: bool,
     pub prepare_rename: bool,
     pub progress: bool,
@@ -44,7 +57,20 @@ impl Abilities {
                 .into_iter()
                 .find(|&unit| encoding(unit).as_str() == name)
         });
+        let is_neovim = params
+            .client_info
+            .as_ref()
+            .is_some_and(|client| client.name == "Neovim");
         Abilities {
+            action_literals: tree
+                .pointer("/textDocument/codeAction/codeActionLiteralSupport")
+                .is_some_and(|support| support.is_object()),
+            resolves_edits: has("/textDocument/codeAction/dataSupport")
+                && list("/textDocument/codeAction/resolveSupport/properties")
+                    .any(|property| property == "edit"),
+            disabled_actions: has("/textDocument/codeAction/disabledSupport"),
+            applies_edits: has("/workspace/applyEdit"),
+            may_show_failures: is_neovim,
             unit: units.unwrap_or(Unit::Utf16),
             markdown_hover: list("/textDocument/hover/contentFormat").next() == Some("markdown"),
             markdown_completion: list(
@@ -69,10 +95,7 @@ impl Abilities {
             watchers: has("/workspace/didChangeWatchedFiles/dynamicRegistration"),
             refreshes_hints: has("/workspace/inlayHint/refreshSupport"),
             status: has("/experimental/part21Status"),
-            keeps_stray_crs: params
-                .client_info
-                .as_ref()
-                .is_some_and(|client| client.name == "Neovim"),
+            keeps_stray_crs: is_neovim,
         }
     }
 
@@ -120,10 +143,15 @@ impl Abilities {
             code_action_provider: Some(
                 CodeActionOptions {
                     code_action_kinds: Some(kinds),
+                    resolve_provider: Some(true),
                     ..Default::default()
                 }
                 .into(),
             ),
+            execute_command_provider: Some(ExecuteCommandOptions {
+                commands: vec![APPLY_EDIT.to_owned()],
+                ..Default::default()
+            }),
             document_formatting_provider: Some(OneOf::Left(true)),
             document_range_formatting_provider: Some(OneOf::Left(true)),
             rename_provider: Some(if self.prepare_rename {

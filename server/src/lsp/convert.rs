@@ -1,6 +1,7 @@
 //! Between the protocol's positions and the analysis's offsets.
 
 use std::collections::HashMap;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use part21_analysis::Snapshot;
@@ -11,6 +12,7 @@ use tower_lsp::lsp_types::*;
 
 use super::capabilities::Abilities;
 use super::stray_crs::STAND_IN;
+use super::uri;
 
 pub(super) fn offset(buffer: &Buffer, position: Position, unit: Unit) -> u32 {
     buffer.offset(
@@ -48,7 +50,9 @@ pub(super) fn markup(markup: Markup, as_markdown: bool) -> MarkupContent {
 /// One version of a document, as one client sees it.
 #[derive(Clone)]
 pub(super) struct View {
+    /// Wrapped, so only good for naming the document in a message, at any depth: see [`uri`].
     pub uri: Url,
+    pub path: Option<PathBuf>,
     pub version: i32,
     pub snapshot: Arc<Snapshot>,
     pub rules: Option<Arc<RuleFindings>>,
@@ -56,6 +60,19 @@ pub(super) struct View {
 }
 
 impl View {
+    /// The document's file, if this machine has a path for it.
+    pub fn path(&self) -> Option<&Path> {
+        self.path.as_deref()
+    }
+
+    /// The extension of the document's name in lower case, whether or not it is a local file.
+    #[allow(dead_code, reason = "the skeletons for an empty file are to read it")]
+    pub fn extension(&self) -> Option<String> {
+        let name = uri::file_name(&self.uri);
+        let (_, extension) = name.rsplit_once('.')?;
+        Some(extension.to_lowercase())
+    }
+
     pub fn offset(&self, position: Position) -> u32 {
         offset(self.snapshot.buffer(), position, self.abilities.unit)
     }

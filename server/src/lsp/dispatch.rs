@@ -20,6 +20,7 @@ use tower_service::Service;
 use super::backend::Backend;
 use super::server::Server;
 use super::transport::{self, Incoming, Outbox};
+use super::uri;
 
 const DID_CHANGE: &str = "textDocument/didChange";
 
@@ -116,6 +117,9 @@ fn checked(mut message: Value, server: &Server) -> Option<Request> {
             "initialized" => drop(fields.insert("params".into(), json!({}))),
             _ => {}
         }
+    }
+    if let Some(params) = message.get_mut("params") {
+        uri::wrap_all(params);
     }
     let uri = (method == DID_CHANGE)
         .then(|| Url::deserialize(&message["params"]["textDocument"]["uri"]).ok());

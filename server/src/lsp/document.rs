@@ -202,7 +202,11 @@ impl Document {
         if state.is_live() {
             match state.steps.back_mut() {
                 Some(step) => step.waiters.push(sender),
-                None => drop(state.current.clone().map(|view| sender.send(view))),
+                None => {
+                    if let Some(view) = &state.current {
+                        let _ = sender.send(view.clone());
+                    }
+                }
             }
         }
         receiver

@@ -11,6 +11,7 @@ use tower_lsp::lsp_types::request::WorkDoneProgressCreate;
 use tower_lsp::lsp_types::*;
 
 use super::server::Server;
+use super::uri;
 
 /// The report ends when this is dropped.
 pub(super) struct Progress {
@@ -48,10 +49,7 @@ impl Progress {
             return None;
         }
         let (alive, mut ended) = oneshot::channel();
-        let name =
-            percent_encoding::percent_decode_str(uri.path().rsplit('/').next().unwrap_or(""))
-                .decode_utf8_lossy()
-                .into_owned();
+        let name = uri::file_name(uri);
         let begin = WorkDoneProgressBegin {
             title: title.to_owned(),
             message: Some(name),

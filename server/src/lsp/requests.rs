@@ -7,7 +7,9 @@ mod navigation;
 mod outline;
 mod tokens;
 
-pub(super) use actions::{FIX_ALL, RENUMBER, code_actions, format, prepare_rename, rename};
+pub(super) use actions::{
+    APPLY_EDIT, FIX_ALL, RENUMBER, code_actions, format, prepare_rename, rename, resolve_action,
+};
 pub(super) use assistance::{completion, hover, inlay_hints, signature_help};
 pub(super) use navigation::{
     definition, highlights, incoming_calls, links, outgoing_calls, prepare_call_hierarchy,

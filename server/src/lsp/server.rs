@@ -16,6 +16,7 @@ use super::capabilities::Abilities;
 use super::document::Document;
 use super::settings::Settings;
 use super::transport::Outbox;
+use super::uri;
 use super::worker::Worker;
 use crate::config::{self, Problem};
 
@@ -65,7 +66,7 @@ impl Server {
             .flatten()
             .map(|folder| folder.uri)
             .chain(params.root_uri)
-            .find_map(|uri| uri.to_file_path().ok());
+            .find_map(|uri| uri::local_path(&uri));
         self.settings
             .initialize(root, params.initialization_options);
         offer
@@ -214,7 +215,7 @@ impl Server {
             uri, version, text, ..
         }: TextDocumentItem,
     ) {
-        let path = uri.to_file_path().ok().filter(|_| uri.scheme() == "file");
+        let path = uri::local_path(&uri);
         let folder = path
             .and_then(|path| Some(path.parent()?.to_owned()))
             .or_else(|| self.settings.root());
@@ -240,6 +241,7 @@ impl Server {
 
     pub fn change(&self, uri: &Url, version: i32, changes: Vec<TextDocumentContentChangeEvent>) {
         let Some(document) = self.document(uri) else {
+            let uri = uri::spelling(uri);
             return tracing::warn!("ignoring a change to {uri}, which is not open");
         };
         if document.change(version, changes, &self.abilities()) {
@@ -283,7 +285,10 @@ impl Server {
                 let advice = "and is out of step with it; close the file and open it again";
                 self.show(
                     MessageType::ERROR,
-                    format!("part21 could not read an edit to {} {advice}", document.uri),
+                    format!(
+                        "part21 could not read an edit to {} {advice}",
+                        uri::spelling(&document.uri)
+                    ),
                 );
             }
         }

@@ -12,6 +12,8 @@ use serde_json::{Value, json};
 use tower_lsp::lsp_types::Url;
 use tower_lsp::lsp_types::notification::Notification;
 
+use super::uri;
+
 pub(super) enum Incoming {
     Message(Value),
     /// A body that is no JSON, or text outside any frame.
@@ -96,10 +98,8 @@ fn named_document(body: &[u8]) -> Option<Url> {
         .filter(|_| after(b"\r\n\r\n").is_none())?
         .trim_ascii_start()
         .strip_prefix(b":")?;
-    serde_json::Deserializer::from_slice(value)
-        .into_iter()
-        .next()?
-        .ok()
+    let mut values = serde_json::Deserializer::from_slice(value).into_iter::<String>();
+    uri::wrap(&values.next()?.ok()?).parse().ok()
 }
 
 fn parse(mut body: Vec<u8>) -> Incoming {
@@ -183,6 +183,7 @@ impl Outbox {
 
     pub fn send(&self, message: &impl Serialize) {
         if let Ok(body) = serde_json::to_vec(message) {
+            let body = uri::unwrap_all(&body);
             // If the writer is gone, so is the client, and the input is about to close.
             let _ = self.0.send(Outgoing::Frame(
                 [

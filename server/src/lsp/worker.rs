@@ -14,6 +14,7 @@ use super::diagnostics::{MAX_DIAGNOSTICS, StatusNotification};
 use super::document::{Document, Worth};
 use super::progress::Progress;
 use super::server::Server;
+use super::uri;
 
 /// From this size on a full analysis is long work: it shows progress, and requests do not wait for a change of schema.
 const LARGE: u32 = 1 << 20;
@@ -69,7 +70,7 @@ impl Worker {
                 MessageType::ERROR,
                 format!(
                     "part21 met an internal error on {}; its log has the details",
-                    self.document.uri
+                    uri::spelling(&self.document.uri)
                 ),
             );
         }
@@ -202,6 +203,7 @@ impl Worker {
             .and_then(|previous| Some(previous.rules.as_ref()?.outdated(MAX_DIAGNOSTICS)));
         let view = View {
             uri: self.document.uri.clone(),
+            path: uri::local_path(&self.document.uri),
             version: job.version,
             snapshot,
             rules,

@@ -252,6 +252,8 @@ impl Client {
             if message.get("id").is_some() && message.get("method").is_some() {
                 let result = if message["method"] == "workspace/configuration" {
                     json!([self.section])
+                } else if message["method"] == "workspace/applyEdit" {
+                    json!({ "applied": true })
                 } else {
                     Value::Null
                 };

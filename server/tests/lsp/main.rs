@@ -12,3 +12,4 @@ mod random;
 mod rules;
 mod settings;
 mod sync;
+mod uris;

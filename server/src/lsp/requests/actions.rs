@@ -10,6 +10,8 @@ use crate::lsp::convert::View;
 
 pub const FIX_ALL: CodeActionKind = CodeActionKind::SOURCE_FIX_ALL;
 pub const RENUMBER: CodeActionKind = CodeActionKind::new("source.renumber");
+/// The command for clients that take no code actions as such. Its argument is a workspace edit.
+pub const APPLY_EDIT: &str = "part21.applyEdit";
 
 /// A change of more edits than this is for the command line: an editor would stall on it.
 const MAX_EDITS: usize = 50_000;
@@ -104,6 +106,11 @@ pub fn code_actions(view: &View, range: Range, context: &CodeActionContext) -> C
         );
     }
     actions.into_iter().map(Into::into).collect()
+}
+
+/// Completes an action whose `data.uri` names the document. Each comes with its edit already.
+pub fn resolve_action(_view: &View, action: CodeAction) -> Result<CodeAction> {
+    Ok(action)
 }
 
 pub fn prepare_rename(view: &View, offset: u32) -> Option<PrepareRenameResponse> {

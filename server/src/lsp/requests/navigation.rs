@@ -107,9 +107,10 @@ pub fn outgoing_calls(
 }
 
 pub fn links(view: &View) -> Option<Vec<DocumentLink>> {
+    let document = view.path().and_then(|path| Url::from_file_path(path).ok());
     let links = ide::links(&view.snapshot).into_iter().filter_map(|link| {
         Some(DocumentLink {
-            target: Some(local_file(&view.uri, &link)?),
+            target: Some(local_file(document.as_ref()?, &link)?),
             range: view.range(link.span),
             tooltip: None,
             data: None,
@@ -121,7 +122,7 @@ pub fn links(view: &View) -> Option<Vec<DocumentLink>> {
 /// The file that a link names, if it is on this machine. No URL is ever followed, and no network share is touched.
 fn local_file(document: &Url, link: &Link) -> Option<Url> {
     let target = link.target.replace('\\', "/");
-    if document.scheme() != "file" || target.starts_with(['#', '?']) || target.starts_with("//") {
+    if target.starts_with(['#', '?']) || target.starts_with("//") {
         return None;
     }
     let path = if link.is_uri || target.starts_with("file:") {
