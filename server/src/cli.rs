@@ -1,8 +1,9 @@
-//! The command line.
+//! The command line: one module for each command, and a few that they share.
 
 mod arguments;
 mod categories;
 mod check;
+mod console;
 mod explain;
 mod fmt;
 mod inputs;
@@ -10,27 +11,20 @@ mod output;
 mod parallel;
 mod project;
 mod schema;
+mod status;
 
-use std::io::{self, Write};
 use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser};
-use part21_analysis::wording::is_unsafe;
 
 use arguments::{Arguments, Command};
+use status::Status;
 
-/// In order of gravity; the number is the exit status.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-enum Status {
-    Clean = 0,
-    Findings = 1,
-    Failed = 2,
-}
-
+/// Runs the command that the process's arguments name, and gives its exit status.
 pub fn run() -> ExitCode {
-    // Past a limit on file size, a write should fail like any other, and not kill the process before it can tidy up.
     #[cfg(unix)]
-    let _ = signal_hook::flag::register(signal_hook::consts::SIGXFSZ, Default::default());
+    survive_file_size_limit();
+
     let status = match Arguments::parse().command {
         Command::Lsp { .. } => return crate::lsp::serve(),
         Command::Check(arguments) => check::run(&arguments),
@@ -38,49 +32,21 @@ pub fn run() -> ExitCode {
         Command::Categories(arguments) => categories::run(&arguments),
         Command::Explain { code } => explain::run(code.as_deref()),
         Command::Schema(command) => schema::run(&command),
-        Command::Completions { shell } => {
-            let mut script = Vec::new();
-            clap_complete::generate(shell, &mut Arguments::command(), "part21", &mut script);
-            write_out(&script)
-        }
+        Command::Completions { shell } => print_completions(shell),
     };
     ExitCode::from(status as u8)
 }
 
-/// Text from a file or its name, with nothing left in it that a terminal would act on.
-fn printable(text: &str) -> String {
-    text.chars()
-        .map(|character| {
-            if is_unsafe(character) {
-                char::REPLACEMENT_CHARACTER
-            } else {
-                character
-            }
-        })
-        .collect()
+/// By default, a write past `ulimit -f` kills the process before it can tidy up. With a handler for
+/// that signal, the write fails like any other.
+#[cfg(unix)]
+fn survive_file_size_limit() {
+    let unread_flag = std::sync::Arc::default();
+    let _ = signal_hook::flag::register(signal_hook::consts::SIGXFSZ, unread_flag);
 }
 
-fn note(label: &str, message: &str) {
-    // With standard error closed there is nobody to tell.
-    let _ = writeln!(io::stderr(), "{label}: {}", printable(message));
-}
-
-fn fail(message: &str) -> Status {
-    note("error", message);
-    Status::Failed
-}
-
-/// A reader that stops early, as `head` does, is no failure.
-fn written(result: io::Result<()>) -> Status {
-    match result {
-        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
-            fail(&format!("cannot write the output: {error}"))
-        }
-        _ => Status::Clean,
-    }
-}
-
-fn write_out(bytes: &[u8]) -> Status {
-    let mut out = io::stdout().lock();
-    written(out.write_all(bytes).and_then(|()| out.flush()))
+fn print_completions(shell: clap_complete::Shell) -> Status {
+    let mut script = Vec::new();
+    clap_complete::generate(shell, &mut Arguments::command(), "part21", &mut script);
+    console::print(script)
 }

@@ -9,16 +9,17 @@ use part21_syntax::{Cancel, Id};
 use serde_json::{Value, json};
 
 use super::arguments::{Categories, TreeFormat};
+use super::console::{fail, note, print};
 use super::inputs::Opened;
 use super::output::to_json;
 use super::project::Project;
-use super::{Status, fail, note, write_out};
+use super::status::Status;
 use crate::source::Purpose;
 
 pub(super) fn run(arguments: &Categories) -> Status {
     let mut project = Project::new(&arguments.schemas);
     let input = project.input(arguments.file.clone());
-    if project.status == Status::Failed {
+    if project.has_failed() {
         return Status::Failed;
     }
     let name = input.path.display();
@@ -35,7 +36,7 @@ pub(super) fn run(arguments: &Categories) -> Status {
         TreeFormat::Json => to_json(&graph_as_json(&snapshot)) + "\n",
         TreeFormat::Mermaid => mermaid(snapshot.category_graph()),
     };
-    write_out(text.as_bytes()).max(project.finish())
+    print(text.as_bytes()).max(project.finish().status())
 }
 
 fn tree(tree: &Tree) -> String {

@@ -2,62 +2,128 @@
 
 use std::io;
 
-use part21_analysis::edits::safe_edits;
+use part21_analysis::edits::{SIGNED, safe_edits};
 use part21_analysis::rules::RuleSession;
 use part21_analysis::wording::count;
 use part21_analysis::{Finding, ReportOptions, Severity};
-use part21_syntax::{Buffer, Cancel, Edit};
+use part21_syntax::{Buffer, Cancel};
 
-use super::arguments::{Check, Deny};
-use super::inputs::{self, Input, Opened};
+use super::arguments::{Check, Deny, Format};
+use super::console::{Failures, fail, note, refuse};
+use super::inputs::{Input, Opened, find_files};
 use super::output::{Checked, Printer, Rendered};
+use super::parallel;
 use super::project::Project;
-use super::{Status, fail, note, parallel};
+use super::status::Status;
 use crate::source::{self, Purpose, is_stdin};
 
+/// One fix may uncover another: the parameters of a statement are checked once it is closed.
+const MAX_FIX_PASSES: usize = 8;
+
+/// What `--fix` did to a file.
+enum Fixed {
+    Nothing,
+    /// With the number of edits.
+    Changed(usize),
+    /// It has something to fix, but that would break its signature.
+    Signed,
+}
+
+/// The work on one file, ready to be reported.
+struct Outcome {
+    fixed: io::Result<Fixed>,
+    rendered: io::Result<Rendered>,
+}
+
+/// Checks the files, after fixing them if asked to, and prints the findings.
 pub(super) fn run(arguments: &Check) -> Status {
     if arguments.fix && arguments.paths.iter().any(|path| is_stdin(path)) {
         return fail("--fix rewrites files in place, so it cannot take standard input");
     }
-    let (files, mut status) = inputs::files(&arguments.paths);
+
+    let mut failures = Failures::default();
     let mut project = Project::new(&arguments.schemas);
-    let inputs: Vec<Input> = files.into_iter().map(|path| project.input(path)).collect();
-    if project.status == Status::Failed {
+    let mut inputs = Vec::new();
+    for path in find_files(&arguments.paths, &mut failures) {
+        inputs.push(project.input(path));
+    }
+    if project.has_failed() {
         return Status::Failed;
     }
-    let failing = if arguments.deny == Some(Deny::Warnings) {
-        Severity::Warning
-    } else {
-        Severity::Error
+
+    let is_only_input = inputs.len() == 1;
+    let mut printer = Printer::start(arguments.format);
+    let mut status = Status::Clean;
+    parallel::process(
+        &inputs,
+        |input, progress| fix_and_check(input, arguments, progress, is_only_input),
+        |input, outcome| {
+            status = status.max(report(input, outcome, &mut printer, &mut failures));
+        },
+    );
+    failures.append(project.finish());
+
+    let least_failing = match arguments.deny {
+        Some(Deny::Warnings) => Severity::Warning,
+        None => Severity::Error,
     };
-    let mut printer = Printer::new(arguments.format);
-    let work = |input: &Input, progress: &Cancel| {
-        let fixes = if arguments.fix { fix(input) } else { Ok(0) };
-        (fixes, check(input, arguments, progress, inputs.len() == 1))
+    if printer.has_printed_at_least(least_failing) {
+        status = status.max(Status::Findings);
+    }
+
+    let printed = printer.finish(failures.all());
+    status.max(printed).max(failures.status())
+}
+
+fn report(
+    input: &Input,
+    outcome: Outcome,
+    printer: &mut Printer,
+    failures: &mut Failures,
+) -> Status {
+    let name = input.path.display();
+    let rendered = match outcome.rendered {
+        Ok(rendered) => rendered,
+        Err(error) => {
+            failures.report(Some(&input.path), format!("cannot read {name}: {error}"));
+            return Status::Failed;
+        }
     };
-    parallel::process(&inputs, work, |input, (fixes, rendered)| {
-        let name = input.path.display();
-        let rendered = match rendered {
-            Ok(rendered) => rendered,
-            Err(error) => {
-                status = fail(&format!("cannot read {name}: {error}"));
-                return;
-            }
+
+    let status = match outcome.fixed {
+        Ok(Fixed::Nothing) => Status::Clean,
+        Ok(Fixed::Changed(edits)) => {
+            note("fixed", &format!("{name}: {}", count(edits, "change")));
+            Status::Clean
+        }
+        Ok(Fixed::Signed) => refuse(&input.path, SIGNED),
+        Err(error) => {
+            failures.report(Some(&input.path), format!("cannot fix {name}: {error}"));
+            Status::Failed
+        }
+    };
+
+    printer.print(rendered);
+    status
+}
+
+fn fix_and_check(
+    input: &Input,
+    arguments: &Check,
+    progress: &Cancel,
+    is_only_input: bool,
+) -> Outcome {
+    if !arguments.fix {
+        return Outcome {
+            fixed: Ok(Fixed::Nothing),
+            rendered: check(input, arguments, progress, is_only_input),
         };
-        match fixes {
-            Ok(0) => {}
-            Ok(fixes) => note("fixed", &format!("{name}: {}", count(fixes, "change"))),
-            Err(error) => status = fail(&format!("cannot fix {name}: {error}")),
-        }
-        if rendered
-            .gravest()
-            .is_some_and(|severity| severity <= failing)
-        {
-            status = status.max(Status::Findings);
-        }
-        printer.print(rendered);
-    });
-    status.max(printer.finish()).max(project.finish())
+    }
+
+    let _lock = source::lock_if_linked(&input.path);
+    let fixed = fix(input);
+    let rendered = check(input, arguments, progress, is_only_input);
+    Outcome { fixed, rendered }
 }
 
 fn check(
@@ -66,45 +132,37 @@ fn check(
     progress: &Cancel,
     is_only_input: bool,
 ) -> io::Result<Rendered> {
-    let render = |buffer: &Buffer, findings: &[Finding], schema| {
-        Rendered::new(
-            arguments.format,
-            &Checked {
-                path: &input.path,
-                buffer,
-                findings,
-                schema,
-            },
-        )
-    };
     let (snapshot, encoding) = match input.open(Purpose::Read, progress)? {
         Opened::Part21(snapshot, encoding) => (snapshot, encoding),
-        Opened::Refused(mut finding) => {
-            finding.severity = input
-                .config
-                .settings
-                .code_severity(finding.code)
-                .unwrap_or(finding.severity);
-            let shown = (finding.severity != Severity::Off).then_some(*finding);
-            return Ok(render(&Buffer::flat(String::new()), shown.as_slice(), None));
-        }
+        Opened::Refused(finding) => return Ok(render_refusal(input, arguments.format, *finding)),
     };
+
     let mut session = RuleSession::new();
     let rules = session.run(&snapshot, &Cancel::default());
+
+    let limit = match arguments.max_findings {
+        0 => None,
+        limit => Some(limit),
+    };
     let mut findings = snapshot.findings(&ReportOptions {
-        limit: Some(arguments.max_findings).filter(|&limit| limit > 0),
+        limit,
         rules: rules.as_ref(),
         extra: encoding.finding(&snapshot).as_slice(),
         ..ReportOptions::default()
     });
-    findings
-        .iter_mut()
-        .for_each(|finding| encoding.name_guess(finding));
-    let schema = snapshot
-        .dialect()
-        .known_schema()
-        .and_then(|known| known.path.as_deref());
-    let rendered = render(snapshot.buffer(), &findings, schema);
+    for finding in &mut findings {
+        encoding.name_guess(finding);
+    }
+
+    let schema = snapshot.dialect().known_schema();
+    let checked = Checked {
+        path: &input.path,
+        buffer: snapshot.buffer(),
+        findings: &findings,
+        schema_path: schema.and_then(|schema| schema.path.as_deref()),
+    };
+    let rendered = Rendered::new(arguments.format, &checked);
+
     if is_only_input {
         // The process is about to end, which frees a large document far quicker than dropping it.
         std::mem::forget((snapshot, session));
@@ -112,28 +170,55 @@ fn check(
     Ok(rendered)
 }
 
-/// Applies the safe fixes to a file, and tells how many edits that took.
-fn fix(input: &Input) -> io::Result<usize> {
-    /// One fix may uncover another, as a closed statement does its parameters.
-    const PASSES: usize = 8;
-    let unwatched = Cancel::default();
-    let Opened::Part21(mut snapshot, encoding) = input.open(Purpose::Rewrite, &unwatched)? else {
-        return Ok(0);
+/// A refused file has no analysis to apply the settings to its finding, so that is done here.
+fn render_refusal(input: &Input, format: Format, mut finding: Finding) -> Rendered {
+    if let Some(severity) = input.config.settings.code_severity(finding.code) {
+        finding.severity = severity;
+    }
+
+    let mut findings = Vec::new();
+    if finding.severity != Severity::Off {
+        findings.push(finding);
+    }
+
+    let checked = Checked {
+        path: &input.path,
+        buffer: &Buffer::flat(String::new()),
+        findings: &findings,
+        schema_path: None,
     };
-    let mut total = 0;
-    for _ in 0..PASSES {
-        let edits = safe_edits(&snapshot, encoding.guess().is_none());
+    Rendered::new(format, &checked)
+}
+
+/// Applies the safe fixes to a file.
+fn fix(input: &Input) -> io::Result<Fixed> {
+    // The progress bar counts each file once, when it is checked.
+    let opened = input.open(Purpose::Rewrite, &Cancel::default())?;
+    let Opened::Part21(mut snapshot, encoding) = opened else {
+        return Ok(Fixed::Nothing);
+    };
+    let is_encoding_certain = encoding.guess().is_none();
+
+    let mut edit_count = 0;
+    for _ in 0..MAX_FIX_PASSES {
+        let edits = safe_edits(&snapshot, is_encoding_certain);
         if edits.is_empty() {
             break;
         }
-        total += edits.len();
-        snapshot = input.analyse(
-            Edit::apply_all(&snapshot.buffer().text(), &edits),
-            &unwatched,
-        )?;
+
+        edit_count += edits.len();
+        snapshot = input.edited(&snapshot, &edits)?;
     }
-    if total > 0 {
-        source::replace(&input.path, &encoding.encode(&snapshot.buffer().text())?)?;
+    if edit_count == 0 {
+        return Ok(Fixed::Nothing);
     }
-    Ok(total)
+
+    // A signed file with nothing to fix is no error, so this is asked only now.
+    if snapshot.is_signed() {
+        return Ok(Fixed::Signed);
+    }
+
+    let content = encoding.encode(&snapshot.buffer().text())?;
+    source::replace(&input.path, &content)?;
+    Ok(Fixed::Changed(edit_count))
 }

@@ -4,14 +4,15 @@ use part21_analysis::Code;
 use part21_analysis::explain::explanation;
 use part21_analysis::wording::suggestion;
 
-use super::{Status, fail, write_out};
+use super::console::{fail, print};
+use super::status::Status;
 
 pub(super) fn run(name: Option<&str>) -> Status {
     let Some(name) = name else {
         let lines = Code::ALL
             .iter()
             .map(|code| format!("{:<32}{}\n", code.name(), code.severity()));
-        return write_out(lines.collect::<String>().as_bytes());
+        return print(lines.collect::<String>().as_bytes());
     };
     let Some(code) = Code::from_name(&name.to_ascii_lowercase()) else {
         let advice = Code::nearest(name)
@@ -35,5 +36,5 @@ pub(super) fn run(name: Option<&str>) -> Status {
         explanation.text,
         indented(explanation.example)
     );
-    write_out(text.as_bytes())
+    print(text.as_bytes())
 }

@@ -1,85 +1,188 @@
 //! `part21 fmt`.
 
-use std::io;
+use std::io::{self, IsTerminal, Read, Write};
+use std::sync::Arc;
 
-use part21_analysis::Snapshot;
-use part21_analysis::edits::{format, renumber};
+use part21_analysis::edits::{SIGNED, format, renumber};
 use part21_syntax::{Cancel, Edit, Span};
 
 use super::arguments::Fmt;
-use super::inputs::{self, Input, Opened};
-use super::{Status, fail, note, parallel, printable, write_out};
-use crate::source::{self, Purpose, is_stdin};
+use super::console::{self, Failures, fail, printable, refuse};
+use super::inputs::{Input, Opened, find_files};
+use super::parallel;
+use super::status::Status;
+use crate::source::{self, Purpose, READ_LIMIT, is_stdin};
 
-enum Outcome {
+/// What formatting makes of an input.
+enum Formatted {
     Unchanged,
-    Changed,
-    /// For standard output.
-    Formatted(Vec<u8>),
-    /// With the reason.
-    Skipped(String),
+    /// With the new content, in the input's encoding.
+    Changed(Vec<u8>),
+    /// With the reason why it must stay as it is.
+    Refused(String),
 }
 
+/// The work on one input, ready to be reported.
+struct Outcome {
+    verdict: io::Result<Verdict>,
+    output: Output,
+}
+
+/// What the user is told about an input.
+enum Verdict {
+    /// It is formatted now, or was already.
+    Done,
+    /// It is not formatted, and `--check` has left it so.
+    WouldChange,
+    /// With the reason why it must stay as it is.
+    Refused(String),
+}
+
+/// What `fmt -` prints. An editor puts that in the place of its text, so input that cannot be
+/// formatted must come out as it went in.
+enum Output {
+    /// The input is a file, or is only being checked.
+    Nothing,
+    /// The formatted text.
+    Complete(Vec<u8>),
+    /// The bytes that were read, to be followed by the rest of standard input.
+    Echo(Vec<u8>),
+}
+
+/// Formats the files, or with `--check` lists those that would change.
 pub(super) fn run(arguments: &Fmt) -> Status {
-    let (files, mut status) = inputs::files(&arguments.paths);
-    // No setting bears on the layout.
-    let inputs: Vec<Input> = files
-        .into_iter()
-        .map(|path| Input {
-            path,
-            config: Default::default(),
-        })
-        .collect();
-    let work = |input: &Input, progress: &Cancel| format_file(input, arguments, progress);
-    parallel::process(&inputs, work, |input, outcome| {
-        status = status.max(report(input, arguments, outcome))
-    });
+    let mut failures = Failures::default();
+    let mut inputs = Vec::new();
+    for path in find_files(&arguments.paths, &mut failures) {
+        // No setting bears on the layout.
+        let config = Arc::default();
+        inputs.push(Input { path, config });
+    }
+
+    let mut status = failures.status();
+    parallel::process(
+        &inputs,
+        |input, progress| process(input, arguments, progress),
+        |input, outcome| {
+            status = status.max(print(outcome.output));
+            status = status.max(report(input, outcome.verdict));
+        },
+    );
     status
 }
 
-fn report(input: &Input, arguments: &Fmt, outcome: io::Result<Outcome>) -> Status {
-    let name = input.path.display().to_string();
-    match outcome {
-        Ok(Outcome::Changed) if arguments.check => {
-            write_out(format!("{}\n", printable(&name)).as_bytes()).max(Status::Findings)
-        }
-        Ok(Outcome::Unchanged | Outcome::Changed) => Status::Clean,
-        Ok(Outcome::Formatted(bytes)) => write_out(&bytes),
-        Ok(Outcome::Skipped(reason)) => {
-            note("error", &format!("{name} is left as it is: {reason}"));
-            Status::Findings
-        }
-        Err(error) => fail(&format!("cannot format {name}: {error}")),
+fn process(input: &Input, arguments: &Fmt, progress: &Cancel) -> Outcome {
+    if is_stdin(&input.path) && !arguments.check {
+        return filter_stdin(input, arguments, progress);
+    }
+
+    Outcome {
+        verdict: format_file(input, arguments, progress),
+        output: Output::Nothing,
     }
 }
 
-fn format_file(input: &Input, arguments: &Fmt, progress: &Cancel) -> io::Result<Outcome> {
-    let (mut snapshot, encoding) = match input.open(Purpose::Rewrite, progress)? {
+fn format_file(input: &Input, arguments: &Fmt, progress: &Cancel) -> io::Result<Verdict> {
+    let _lock = source::lock_if_linked(&input.path);
+    let opened = input.open(Purpose::Rewrite, progress)?;
+
+    match formatted(input, opened, arguments)? {
+        Formatted::Unchanged => Ok(Verdict::Done),
+        Formatted::Changed(_) if arguments.check => Ok(Verdict::WouldChange),
+        Formatted::Changed(content) => {
+            source::replace(&input.path, &content)?;
+            Ok(Verdict::Done)
+        }
+        Formatted::Refused(reason) => Ok(Verdict::Refused(reason)),
+    }
+}
+
+fn filter_stdin(input: &Input, arguments: &Fmt, progress: &Cancel) -> Outcome {
+    let mut original = Vec::new();
+    let formatted = format_stdin(input, arguments, progress, &mut original);
+
+    let (verdict, output) = match formatted {
+        Ok(Formatted::Changed(content)) => (Ok(Verdict::Done), Output::Complete(content)),
+        Ok(Formatted::Unchanged) => (Ok(Verdict::Done), Output::Complete(original)),
+        Ok(Formatted::Refused(reason)) => (Ok(Verdict::Refused(reason)), Output::Echo(original)),
+        Err(error) => (Err(error), Output::Echo(original)),
+    };
+    Outcome { verdict, output }
+}
+
+/// Whatever the result, `original` holds the bytes that were read.
+fn format_stdin(
+    input: &Input,
+    arguments: &Fmt,
+    progress: &Cancel,
+    original: &mut Vec<u8>,
+) -> io::Result<Formatted> {
+    io::stdin().take(READ_LIMIT).read_to_end(original)?;
+
+    let source = source::read_stream(original.as_slice(), Purpose::Rewrite)?;
+    let opened = input.open_source(source, progress)?;
+    formatted(input, opened, arguments)
+}
+
+fn formatted(input: &Input, opened: Opened, arguments: &Fmt) -> io::Result<Formatted> {
+    let (mut snapshot, encoding) = match opened {
         Opened::Part21(snapshot, encoding) => (snapshot, encoding),
-        Opened::Refused(finding) => return Ok(Outcome::Skipped(finding.message)),
+        Opened::Refused(finding) => return Ok(Formatted::Refused(finding.message)),
     };
-    let applied =
-        |snapshot: &Snapshot, edits: &[Edit]| Edit::apply_all(&snapshot.buffer().text(), edits);
-    let numbers = if arguments.renumber {
-        renumber(&snapshot)
-    } else {
-        Vec::new()
-    };
-    if !numbers.is_empty() {
-        snapshot = input.analyse(applied(&snapshot, &numbers), &Cancel::default())?;
+
+    let mut is_renumbered = false;
+    if arguments.renumber {
+        let edits = renumber(&snapshot);
+        if !edits.is_empty() {
+            snapshot = input.edited(&snapshot, &edits)?;
+            is_renumbered = true;
+        }
     }
-    let layout = format(&snapshot, Span::new(0, snapshot.buffer().len()));
-    let is_changed = !(numbers.is_empty() && layout.is_empty());
-    let bytes = || encoding.encode(&applied(&snapshot, &layout));
-    if is_stdin(&input.path) && !arguments.check {
-        return Ok(Outcome::Formatted(bytes()?));
+
+    let layout_edits = format(&snapshot, Span::new(0, snapshot.buffer().len()));
+    if layout_edits.is_empty() && !is_renumbered {
+        return Ok(Formatted::Unchanged);
     }
-    if is_changed && !arguments.check {
-        source::replace(&input.path, &bytes()?)?;
+
+    // This comes last because a signed file that needs no change has nothing to be refused.
+    if snapshot.is_signed() {
+        return Ok(Formatted::Refused(SIGNED.to_owned()));
     }
-    Ok(if is_changed {
-        Outcome::Changed
-    } else {
-        Outcome::Unchanged
-    })
+
+    let text = Edit::apply_all(&snapshot.buffer().text(), &layout_edits);
+    Ok(Formatted::Changed(encoding.encode(&text)?))
+}
+
+fn print(output: Output) -> Status {
+    match output {
+        Output::Nothing => Status::Clean,
+        Output::Complete(content) => console::print(content),
+        Output::Echo(read) => console::status_of_output(echo(&read)),
+    }
+}
+
+fn echo(read: &[u8]) -> io::Result<()> {
+    let mut stdout = io::stdout().lock();
+    stdout.write_all(read)?;
+
+    // Reading stops early at the limit on size, or when memory runs out. A terminal has no rest,
+    // and would wait for more.
+    if !io::stdin().is_terminal() {
+        io::copy(&mut io::stdin(), &mut stdout)?;
+    }
+    stdout.flush()
+}
+
+fn report(input: &Input, verdict: io::Result<Verdict>) -> Status {
+    let name = input.path.to_string_lossy();
+
+    match verdict {
+        Ok(Verdict::Done) => Status::Clean,
+        Ok(Verdict::WouldChange) => {
+            let printed = console::print(format!("{}\n", printable(&name)));
+            printed.max(Status::Findings)
+        }
+        Ok(Verdict::Refused(reason)) => refuse(&input.path, &reason),
+        Err(error) => fail(&format!("cannot format {name}: {error}")),
+    }
 }

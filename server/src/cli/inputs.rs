@@ -6,88 +6,135 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use part21_analysis::{Config, Finding, Snapshot};
-use part21_syntax::{Buffer, Cancel};
+use part21_syntax::{Buffer, Cancel, Edit, MAX_LEN};
 
-use super::{Status, fail, note};
+use super::console::{Failures, note};
 use crate::source::{self, Encoding, Purpose, Source, is_stdin};
 
+/// What a folder is searched for.
 const EXTENSIONS: [&str; 6] = ["stp", "step", "p21", "stpnc", "ifc", "spf"];
 
+/// A file to work on, with the settings that apply to it.
 pub(super) struct Input {
     pub path: PathBuf,
     pub config: Arc<Config>,
 }
 
+/// What an input turned out to be.
 pub(super) enum Opened {
+    /// Analysed, with the encoding that it was saved in.
     Part21(Box<Snapshot>, Encoding),
-    /// With the one finding that says why.
+    /// Too large or another kind of file, with the one finding that says so.
     Refused(Box<Finding>),
 }
 
 impl Input {
+    /// Reads and analyses the file. `progress` counts the bytes that are done.
     pub fn open(&self, purpose: Purpose, progress: &Cancel) -> io::Result<Opened> {
-        let (snapshot, encoding) = match source::read(&self.path, purpose)? {
-            Source::Text { text, encoding } => (self.analyse(text, progress)?, encoding),
+        self.open_source(source::read(&self.path, purpose)?, progress)
+    }
+
+    /// Analyses content that has been read already.
+    pub fn open_source(&self, source: Source, progress: &Cancel) -> io::Result<Opened> {
+        let (text, encoding) = match source {
+            Source::Text { text, encoding } => (text, encoding),
             Source::Refused(finding) => return Ok(Opened::Refused(finding)),
         };
-        Ok(match snapshot.refusal() {
-            Some(finding) => Opened::Refused(Box::new(finding)),
-            None => Opened::Part21(snapshot, encoding),
-        })
+
+        let snapshot = self.analyse(text, progress)?;
+        match snapshot.refusal() {
+            Some(finding) => Ok(Opened::Refused(Box::new(finding))),
+            None => Ok(Opened::Part21(snapshot, encoding)),
+        }
     }
 
-    /// Fails where edits have made the text too large.
-    pub fn analyse(&self, text: String, progress: &Cancel) -> io::Result<Box<Snapshot>> {
-        if text.len() > part21_syntax::MAX_LEN {
+    /// Analyses the text as it is after the edits. Fails if they make it too large.
+    pub fn edited(&self, snapshot: &Snapshot, edits: &[Edit]) -> io::Result<Box<Snapshot>> {
+        let text = Edit::apply_all(&snapshot.buffer().text(), edits);
+        if text.len() > MAX_LEN {
             return Err(io::ErrorKind::FileTooLarge.into());
         }
-        let snapshot = Snapshot::open(Buffer::flat(text), Arc::clone(&self.config), progress);
-        snapshot
-            .map(Box::new)
-            .ok_or_else(|| io::ErrorKind::Interrupted.into())
+
+        self.analyse(text, &Cancel::default())
+    }
+
+    fn analyse(&self, text: String, progress: &Cancel) -> io::Result<Box<Snapshot>> {
+        match Snapshot::open(Buffer::flat(text), Arc::clone(&self.config), progress) {
+            Some(snapshot) => Ok(Box::new(snapshot)),
+            None => Err(io::ErrorKind::Interrupted.into()),
+        }
     }
 }
 
-fn has_known_extension(path: &Path) -> bool {
-    path.extension().is_some_and(|extension| {
-        EXTENSIONS
-            .iter()
-            .any(|known| extension.eq_ignore_ascii_case(known))
-    })
-}
-
-/// The files named, and the Part 21 files in the folders named, each once. Folders are sorted, and `.gitignore` holds in them.
-pub(super) fn files(paths: &[PathBuf]) -> (Vec<PathBuf>, Status) {
-    let (mut files, mut status) = (Vec::new(), Status::Clean);
+/// The files named, and the Part 21 files in the folders named, each once.
+pub(super) fn find_files(paths: &[PathBuf], failures: &mut Failures) -> Vec<PathBuf> {
+    let mut files = Vec::new();
     for path in paths {
-        if is_stdin(path) || !path.is_dir() {
+        if !is_stdin(path) && path.is_dir() {
+            files.extend(search_folder(path, failures));
+        } else {
             files.push(path.clone());
-            continue;
-        }
-        let before = files.len();
-        for entry in ignore::WalkBuilder::new(path)
-            .sort_by_file_path(Path::cmp)
-            .build()
-        {
-            match entry {
-                Ok(entry) => files.extend(
-                    Some(entry.into_path())
-                        .filter(|path| has_known_extension(path) && path.is_file()),
-                ),
-                Err(error) => status = fail(&error.to_string()),
-            }
-        }
-        if files.len() == before {
-            let (folder, extensions) = (path.display(), EXTENSIONS.join(", ."));
-            note(
-                "warning",
-                &format!(
-                    "{folder} holds no Part 21 file (.{extensions}) that is not hidden or ignored"
-                ),
-            );
         }
     }
+
+    without_repeats(files)
+}
+
+/// In order of name, and without the files that are hidden or that git ignores.
+fn search_folder(folder: &Path, failures: &mut Failures) -> Vec<PathBuf> {
+    let entries = ignore::WalkBuilder::new(folder)
+        .sort_by_file_path(Path::cmp)
+        .build();
+
+    let mut files = Vec::new();
+    for entry in entries {
+        match entry {
+            Ok(entry) if is_part21_file(entry.path()) => files.push(entry.into_path()),
+            Ok(_) => {}
+            Err(error) => failures.report(path_of(&error), error.to_string()),
+        }
+    }
+
+    if files.is_empty() {
+        let message = format!(
+            "{} holds no Part 21 file (.{}) that is not hidden or ignored",
+            folder.display(),
+            EXTENSIONS.join(", .")
+        );
+        note("warning", &message);
+    }
+    files
+}
+
+fn is_part21_file(path: &Path) -> bool {
+    let Some(extension) = path.extension() else {
+        return false;
+    };
+
+    let is_known = EXTENSIONS
+        .iter()
+        .any(|known| extension.eq_ignore_ascii_case(known));
+    is_known && path.is_file()
+}
+
+fn path_of(error: &ignore::Error) -> Option<&Path> {
+    match error {
+        ignore::Error::WithPath { path, .. } => Some(path),
+        ignore::Error::WithDepth { err, .. } => path_of(err),
+        _ => None,
+    }
+}
+
+/// Of several paths to one file, the first is kept.
+fn without_repeats(files: Vec<PathBuf>) -> Vec<PathBuf> {
     let mut seen = HashSet::new();
-    files.retain(|path| seen.insert(path.canonicalize().unwrap_or_else(|_| path.clone())));
-    (files, status)
+    let mut unique = Vec::new();
+
+    for file in files {
+        let real_path = file.canonicalize().unwrap_or_else(|_| file.clone());
+        if seen.insert(real_path) {
+            unique.push(file);
+        }
+    }
+    unique
 }

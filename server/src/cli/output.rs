@@ -1,137 +1,67 @@
-//! Prints findings in the formats of `check`. Files are rendered on their own threads, and printed in order.
+//! Prints findings in the formats of `check`.
+//!
+//! Each file is rendered on the thread that checked it, and then printed in its turn.
 
+mod checked;
 mod github;
 mod human;
 mod json;
 mod sarif;
+mod tally;
 
-use std::io::{self, Write};
-use std::path::Path;
+use std::io;
 
-use part21_analysis::wording::{count, is_unsafe, series};
-use part21_analysis::{Finding, Severity};
-use part21_syntax::{Buffer, Span, Unit};
+use part21_analysis::Severity;
 
 use super::arguments::Format;
-use super::{Status, written};
+use super::console::{Failure, status_of_output, write_and_flush};
+use super::status::Status;
+pub(super) use checked::Checked;
+pub(super) use json::to_json;
+use tally::Tally;
 
-/// One file's findings, with what is needed to place them.
-pub(super) struct Checked<'a> {
-    pub path: &'a Path,
-    pub buffer: &'a Buffer,
-    pub findings: &'a [Finding],
-    /// The `.exp` file that rule findings point into.
-    pub schema: Option<&'a Path>,
-}
-
-/// Lines and columns start at 1, columns count characters, and the end is exclusive.
-#[derive(Clone, Copy, serde::Serialize)]
-struct Region {
-    line: u32,
-    column: u32,
-    end_line: u32,
-    end_column: u32,
-}
-
-impl Checked<'_> {
-    fn region(&self, span: Span) -> Region {
-        let (start, end) = (
-            self.buffer.position(span.start, Unit::Char),
-            self.buffer.position(span.end, Unit::Char),
-        );
-        Region {
-            line: start.line + 1,
-            column: start.column + 1,
-            end_line: end.line + 1,
-            end_column: end.column + 1,
-        }
-    }
-}
-
+/// One file's findings as text.
 pub(super) struct Rendered {
     /// One for each finding.
     items: Vec<String>,
-    /// By severity.
-    counts: [usize; 4],
+    tally: Tally,
 }
-
-const SEVERITIES: [Severity; 4] = [
-    Severity::Error,
-    Severity::Warning,
-    Severity::Info,
-    Severity::Hint,
-];
 
 impl Rendered {
+    /// Renders each of the file's findings.
     pub fn new(format: Format, checked: &Checked<'_>) -> Rendered {
-        let render = match format {
-            Format::Human => human::render,
-            Format::Json => json::render,
-            Format::Github => github::render,
-            Format::Sarif => sarif::render,
-        };
-        let counts = SEVERITIES.map(|severity| {
-            checked
-                .findings
-                .iter()
-                .filter(|finding| finding.severity == severity)
-                .count()
-        });
-        Rendered {
-            items: checked
-                .findings
-                .iter()
-                .map(|finding| render(checked, finding))
-                .collect(),
-            counts,
+        let mut items = Vec::new();
+        for finding in checked.findings {
+            items.push(match format {
+                Format::Human => human::render(checked, finding),
+                Format::Json => json::render(checked, finding),
+                Format::Github => github::render(checked, finding),
+                Format::Sarif => sarif::render(checked, finding),
+            });
         }
-    }
 
-    pub fn gravest(&self) -> Option<Severity> {
-        SEVERITIES
-            .into_iter()
-            .zip(self.counts)
-            .find(|&(_, count)| count > 0)
-            .map(|(severity, _)| severity)
+        let tally = Tally::of_file(checked.findings);
+        Rendered { items, tally }
     }
 }
 
-/// JSON in which no control character is left raw, not even those that JSON allows.
-pub(super) fn to_json(value: &impl serde::Serialize) -> String {
-    let text = serde_json::to_string(value).unwrap_or_default();
-    if !text.contains(is_unsafe) {
-        return text;
-    }
-    let escape = |character: char| match is_unsafe(character) {
-        true => format!("\\u{:04x}", u32::from(character)),
-        false => character.to_string(),
-    };
-    text.chars().map(escape).collect()
-}
-
-fn counted(severity: Severity, number: usize) -> String {
-    if severity == Severity::Info {
-        format!("{number} info")
-    } else {
-        count(number, &severity.to_string())
-    }
-}
-
+/// Writes the output of a whole run, a file at a time.
 pub(super) struct Printer {
     format: Format,
-    result: io::Result<()>,
-    files: usize,
-    counts: [usize; 4],
+    /// After the first error nothing more is written.
+    written: io::Result<()>,
+    tally: Tally,
 }
 
 impl Printer {
-    pub fn new(format: Format) -> Printer {
+    /// Prints what comes before the first finding.
+    pub fn start(format: Format) -> Printer {
         let mut printer = Printer {
             format,
-            result: Ok(()),
-            files: 0,
-            counts: [0; 4],
+            written: Ok(()),
+            tally: Tally::default(),
         };
+
         match format {
             Format::Json => printer.write("["),
             Format::Sarif => printer.write(&sarif::opening()),
@@ -140,58 +70,56 @@ impl Printer {
         printer
     }
 
-    fn write(&mut self, text: &str) {
-        if self.result.is_ok() {
-            // This takes the colours out where they are not wanted.
-            let mut out: Box<dyn Write> = if self.format == Format::Human {
-                Box::new(anstream::stdout().lock())
-            } else {
-                Box::new(io::stdout().lock())
-            };
-            self.result = out.write_all(text.as_bytes()).and_then(|()| out.flush());
-        }
-    }
-
+    /// Prints the findings of the next file.
     pub fn print(&mut self, rendered: Rendered) {
         let is_array = matches!(self.format, Format::Json | Format::Sarif);
+        let mut is_first = !self.tally.has_findings();
+
         let mut text = String::new();
-        for item in rendered.items {
+        for item in &rendered.items {
             if is_array {
-                text.push_str(if text.is_empty() && self.counts == [0; 4] {
-                    "\n"
-                } else {
-                    ",\n"
-                });
+                text.push_str(if is_first { "\n" } else { ",\n" });
             }
-            text.push_str(&item);
+            text.push_str(item);
+            is_first = false;
         }
+
         self.write(&text);
-        self.files += 1;
-        self.counts = std::array::from_fn(|index| self.counts[index] + rendered.counts[index]);
+        self.tally.add(&rendered.tally);
     }
 
-    pub fn finish(mut self) -> Status {
-        let last_break = if self.counts == [0; 4] { "" } else { "\n" };
-        match self.format {
-            Format::Json => self.write(&format!("{last_break}]\n")),
-            Format::Sarif => self.write(&format!("{last_break}{}\n", sarif::CLOSING)),
-            Format::Human if self.counts != [0; 4] => {
-                let counts = SEVERITIES
-                    .into_iter()
-                    .zip(self.counts)
-                    .filter(|&(_, number)| number > 0);
-                let found = series(
-                    counts.map(|(severity, number)| counted(severity, number)),
-                    "and",
-                    4,
-                );
-                self.write(&format!(
-                    "{found} in {}. `part21 explain CODE` tells more.\n",
-                    count(self.files, "file")
-                ));
-            }
-            Format::Human | Format::Github => {}
+    /// Whether any finding so far has this severity or a graver one.
+    pub fn has_printed_at_least(&self, severity: Severity) -> bool {
+        self.tally.has_at_least(severity)
+    }
+
+    /// Prints what comes after the last finding, and tells whether all could be written.
+    pub fn finish(mut self, failures: &[Failure]) -> Status {
+        let has_findings = self.tally.has_findings();
+        let last_break = if has_findings { "\n" } else { "" };
+
+        let closing = match self.format {
+            Format::Json => format!("{last_break}]\n"),
+            Format::Sarif => format!("{last_break}{}\n", sarif::closing(failures)),
+            Format::Human if has_findings => human::summary(&self.tally),
+            Format::Github if has_findings => github::summary(&self.tally),
+            Format::Human | Format::Github => String::new(),
+        };
+
+        self.write(&closing);
+        status_of_output(self.written)
+    }
+
+    fn write(&mut self, text: &str) {
+        if self.written.is_err() {
+            return;
         }
-        written(self.result)
+
+        self.written = if self.format == Format::Human {
+            // This stream takes the colours out where they are not wanted.
+            write_and_flush(anstream::stdout().lock(), text.as_bytes())
+        } else {
+            write_and_flush(io::stdout().lock(), text.as_bytes())
+        };
     }
 }

@@ -7,71 +7,93 @@ use std::sync::Arc;
 use part21_analysis::Config;
 
 use super::arguments::SchemaFlags;
+use super::console::{Failures, note};
 use super::inputs::Input;
-use super::{Status, fail, note};
+use super::status::Status;
 use crate::config::{Layer, Layers, Library, Problem, Resolved};
 
 /// The settings of each folder met, and what is wrong with them.
 pub(super) struct Project {
     layers: Layers,
     library: Arc<Library>,
-    configs: BTreeMap<PathBuf, Arc<Config>>,
+    config_by_folder: BTreeMap<PathBuf, Arc<Config>>,
+    /// Many folders may share one faulty `part21.toml`, which is reported once.
     reported: BTreeSet<Problem>,
-    pub status: Status,
+    failures: Failures,
 }
 
 impl Project {
+    /// A project in which the flags win over any settings file.
     pub fn new(flags: &SchemaFlags) -> Project {
         let layers = Layers {
             flags: Layer::of_paths(flags.schema_path.clone()),
             forced_schema: flags.schema.clone(),
             ..Layers::default()
         };
+
         Project {
             layers,
             library: Arc::default(),
-            configs: BTreeMap::new(),
+            config_by_folder: BTreeMap::new(),
             reported: BTreeSet::new(),
-            status: Status::Clean,
+            failures: Failures::default(),
         }
     }
 
-    fn report(&mut self, problems: Vec<Problem>) {
-        for problem in problems
-            .into_iter()
-            .filter(|problem| self.reported.insert(problem.clone()))
-        {
-            match problem {
-                Problem::Fatal(message) => self.status = fail(&message),
-                Problem::Warning(message) => note("warning", &message),
-            }
-        }
+    /// Whether any settings read so far are too faulty to work with.
+    pub fn has_failed(&self) -> bool {
+        self.failures.status() == Status::Failed
     }
 
+    /// Reads the settings that apply in a folder, and reports what is wrong with them.
     pub fn resolve(&mut self, folder: &Path) -> Resolved {
         let resolved = Resolved::new(Some(folder), &self.layers, &self.library);
         self.report(resolved.problems.clone());
         resolved
     }
 
+    /// Pairs a file with the settings of its folder.
     pub fn input(&mut self, path: PathBuf) -> Input {
-        let parent = path
-            .parent()
-            .filter(|parent| !parent.as_os_str().is_empty())
-            .unwrap_or(Path::new("."));
-        let config = self.configs.get(parent).cloned().unwrap_or_else(|| {
-            let config = self
-                .resolve(&parent.canonicalize().unwrap_or_else(|_| parent.to_owned()))
-                .config();
-            self.configs.insert(parent.to_owned(), Arc::clone(&config));
-            config
-        });
+        let folder = match path.parent() {
+            Some(parent) if !parent.as_os_str().is_empty() => parent,
+            _ => Path::new("."),
+        };
+
+        let config = self.config_of(folder);
         Input { path, config }
     }
 
     /// Reports the schemas that turned out faulty when a file needed them.
-    pub fn finish(mut self) -> Status {
+    pub fn finish(mut self) -> Failures {
         self.report(self.library.failures());
-        self.status
+        self.failures
+    }
+
+    fn config_of(&mut self, folder: &Path) -> Arc<Config> {
+        if let Some(config) = self.config_by_folder.get(folder) {
+            return Arc::clone(config);
+        }
+
+        // Settings are looked for in the folders above, which a relative path does not name.
+        let absolute = folder.canonicalize().unwrap_or_else(|_| folder.to_owned());
+        let config = self.resolve(&absolute).config();
+
+        self.config_by_folder
+            .insert(folder.to_owned(), Arc::clone(&config));
+        config
+    }
+
+    fn report(&mut self, problems: Vec<Problem>) {
+        for problem in problems {
+            let is_new = self.reported.insert(problem.clone());
+            if !is_new {
+                continue;
+            }
+
+            match problem {
+                Problem::Fatal(message) => self.failures.report(None, message),
+                Problem::Warning(message) => note("warning", &message),
+            }
+        }
     }
 }

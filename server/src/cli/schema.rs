@@ -9,8 +9,9 @@ use part21_analysis::{KnownSchema, UserSchemas};
 use part21_schema::Builtin;
 
 use super::arguments::{Schema, SchemaFlags};
+use super::console::{fail, print, printable};
 use super::project::Project;
-use super::{Status, fail, printable, write_out};
+use super::status::Status;
 use crate::config::{Library, data_folder};
 
 pub(super) fn run(command: &Schema) -> Status {
@@ -18,9 +19,7 @@ pub(super) fn run(command: &Schema) -> Status {
         Schema::List { schema_path } => list(schema_path),
         Schema::Add { files } => files
             .iter()
-            .map(|file| {
-                add(file).map_or_else(|error| fail(&error), |said| write_out(said.as_bytes()))
-            })
+            .map(|file| add(file).map_or_else(|error| fail(&error), |said| print(said.as_bytes())))
             .max()
             .unwrap_or(Status::Clean),
     }
@@ -82,7 +81,7 @@ fn list(schema_path: &[PathBuf]) -> Status {
         ),
     });
     let lines = [line("NAME", "RULES", "SCHEMA")].into_iter().chain(lines);
-    write_out(lines.collect::<String>().as_bytes()).max(project.finish())
+    print(lines.collect::<String>().as_bytes()).max(project.finish().status())
 }
 
 /// The file is kept under its schema's name, so that a newer copy replaces an older one.

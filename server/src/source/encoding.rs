@@ -37,7 +37,8 @@ enum Form {
 
 const BOM: &str = "\u{FEFF}";
 
-pub(super) fn decode(mut bytes: Vec<u8>, purpose: Purpose) -> io::Result<(String, Encoding)> {
+/// Tells the encoding of a whole file, and gives its text without the byte order mark.
+pub fn decode(mut bytes: Vec<u8>, purpose: Purpose) -> io::Result<(String, Encoding)> {
     if let Some((little_endian, has_bom)) = utf16(&bytes) {
         let is_odd = bytes.len() % 2 == 1;
         let padding = bytes.pop_if(|last| is_odd && matches!(last, 0 | 0x1A));

@@ -117,8 +117,9 @@ fn a_rule_finding_points_into_its_schema() {
 #[test]
 fn github() {
     expect![[r#"
-        ::error file=a.stp,line=9,col=10,endColumn=11,endLine=9,title=duplicate-id::#1 is already defined
-        ::warning file=a.stp,line=9,col=27,endColumn=27,endLine=9,title=integer-for-real::DIRECTION.direction_ratios expects a REAL, which is written with a point: `1.`
+        ::error file=a.stp,line=9,col=10,endColumn=11,endLine=9,title=duplicate-id::a.stp:9:10: #1 is already defined
+        ::warning file=a.stp,line=9,col=27,endColumn=27,endLine=9,title=integer-for-real::a.stp:9:27: DIRECTION.direction_ratios expects a REAL, which is written with a point: `1.`
+        ::notice title=part21::1 error and 1 warning in 1 file. GitHub shows ten annotations of each level; the rest are in this step's log.
     "#]].assert_eq(&two_findings().run("check --format github .").out);
 }
 
@@ -141,9 +142,67 @@ fn sarif() {
         );
     }
     expect![[r##"
-        {"level":"error","locations":[{"physicalLocation":{"artifactLocation":{"uri":"a.stp"},"region":{"endColumn":12,"endLine":9,"startColumn":10,"startLine":9}}}],"message":{"text":"#1 is already defined"},"relatedLocations":[{"id":0,"message":{"text":"first defined here"},"physicalLocation":{"artifactLocation":{"uri":"a.stp"},"region":{"endColumn":3,"endLine":8,"startColumn":1,"startLine":8}}}],"ruleId":"duplicate-id","ruleIndex":13}
+        {"level":"error","locations":[{"physicalLocation":{"artifactLocation":{"uri":"a.stp"},"region":{"endColumn":12,"endLine":9,"startColumn":10,"startLine":9}}}],"message":{"text":"#1 is already defined ([first defined here](0))"},"relatedLocations":[{"id":0,"message":{"text":"first defined here"},"physicalLocation":{"artifactLocation":{"uri":"a.stp"},"region":{"endColumn":3,"endLine":8,"startColumn":1,"startLine":8}}}],"ruleId":"duplicate-id","ruleIndex":13}
         {"level":"warning","locations":[{"physicalLocation":{"artifactLocation":{"uri":"a.stp"},"region":{"endColumn":28,"endLine":9,"startColumn":27,"startLine":9}}}],"message":{"text":"DIRECTION.direction_ratios expects a REAL, which is written with a point: `1.`"},"relatedLocations":[],"ruleId":"integer-for-real","ruleIndex":26}
     "##]].assert_eq(&format!("{}\n{}\n", run["results"][0], run["results"][1]));
+}
+
+#[test]
+fn github_counts_what_it_cannot_show_and_is_silent_on_a_correct_file() {
+    let errors: String = (1..=12)
+        .map(|id| format!("#{id}=VECTOR('',#{id}00,1.);\n"))
+        .collect();
+    let sandbox = Sandbox::with(file(&errors));
+    sandbox.write("b.stp", file(CLEAN));
+
+    let run = sandbox.run("check --format github .");
+    let lines: Vec<&str> = run.out.lines().collect();
+    assert_eq!(lines.len(), 13);
+    assert!(lines[11].ends_with("::a.stp:19:15: #1200 is not defined"));
+    assert!(lines[12].starts_with("::notice title=part21::12 errors in 2 files."));
+
+    sandbox.run("check --format github b.stp").assert_silent();
+}
+
+#[test]
+fn sarif_records_an_unreadable_input_as_a_failed_invocation() {
+    let sandbox = Sandbox::with(file(FAULTY));
+
+    let log = sandbox.run("check --format sarif a.stp").json();
+    assert_eq!(
+        log["runs"][0]["invocations"],
+        json!([{ "executionSuccessful": true, "toolExecutionNotifications": [] }])
+    );
+
+    let run = sandbox.run("check --format sarif gone[1].stp a.stp");
+    run.assert_failed("cannot read gone[1].stp");
+    let log = run.json();
+    assert_eq!(log["runs"][0]["results"].as_array().unwrap().len(), 1);
+
+    let invocation = &log["runs"][0]["invocations"][0];
+    assert_eq!(invocation["executionSuccessful"], false);
+
+    let notification = &invocation["toolExecutionNotifications"][0];
+    let message = notification["message"]["text"].as_str().unwrap();
+    assert!(message.starts_with(r"cannot read gone\[1\].stp: "));
+    assert_eq!(notification["level"], "error");
+    assert_eq!(
+        notification["locations"][0]["physicalLocation"]["artifactLocation"]["uri"],
+        "gone%5B1%5D.stp"
+    );
+}
+
+#[test]
+fn sarif_records_a_faulty_schema_as_a_failed_invocation() {
+    let sandbox = Sandbox::with(file_of("YARD", "#1=CRATE(1.);"));
+    sandbox.write("s/bad.exp", YARD.replace("mass > 0", "mass >"));
+
+    let run = sandbox.run("check --format sarif --schema-path s a.stp");
+
+    let invocation = &run.json()["runs"][0]["invocations"][0];
+    let message = &invocation["toolExecutionNotifications"][0]["message"]["text"];
+    assert_eq!(invocation["executionSuccessful"], false);
+    assert!(message.as_str().unwrap().contains("bad.exp:3: "));
 }
 
 #[test]
@@ -170,7 +229,8 @@ fn text_from_the_file_stays_text_in_github_and_sarif() {
         file_of(r"A\X\0A::ERROR::%0A[X](Y)\\[Z\\](Y)", CLEAN),
     );
     expect![[r#"
-        ::warning file=d/a%2Cb%3A 5%25%0A.stp,line=5,col=14,endColumn=49,endLine=5,title=unknown-schema::schema 'A ::ERROR::%250A[X](Y)\[Z\](Y' is not known, so entities and their attributes are not checked; supply its .exp file with `part21 schema add` or `schema-paths`
+        ::warning file=d/a%2Cb%3A 5%25%0A.stp,line=5,col=14,endColumn=49,endLine=5,title=unknown-schema::d/a,b: 5%25%0A.stp:5:14: schema 'A ::ERROR::%250A[X](Y)\[Z\](Y' is not known, so entities and their attributes are not checked; supply its .exp file with `part21 schema add` or `schema-paths`
+        ::notice title=part21::1 warning in 1 file. GitHub shows ten annotations of each level; the rest are in this step's log.
     "#]].assert_eq(&sandbox.run("check --format github d").out);
     let log = sandbox.run("check --format sarif d").json();
     let result = &log["runs"][0]["results"][0];

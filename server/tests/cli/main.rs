@@ -1,5 +1,7 @@
 //! The command line, through the real binary.
 
+#[cfg(target_os = "linux")]
+mod attributes;
 mod categories;
 mod check;
 mod directives;
@@ -12,5 +14,6 @@ mod rewriting;
 mod sandbox;
 mod schemas;
 mod settings;
+mod signatures;
 #[cfg(target_os = "linux")]
 mod terminal;

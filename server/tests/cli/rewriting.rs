@@ -5,10 +5,10 @@ use std::fs;
 use crate::encodings::{LEGACY, encoded, unicode_forms};
 use crate::sandbox::{CLEAN, Sandbox, file};
 
-const UNTIDY: &str = "#1 = DIRECTION( '',\n  ( 1., 0. ) ) ;";
+pub const UNTIDY: &str = "#1 = DIRECTION( '',\n  ( 1., 0. ) ) ;";
 
 /// A command with an instance that it turns into `CLEAN`.
-const REWRITES: [(&str, &str); 2] = [
+pub const REWRITES: [(&str, &str); 2] = [
     ("fmt a.stp", UNTIDY),
     ("check --fix a.stp", "#1=direction('',(1,0.));"),
 ];
@@ -48,6 +48,20 @@ fn fmt_filters_standard_input() {
             sandbox.run_on("fmt --check -", file(instance)).status,
             status
         );
+    }
+}
+
+#[test]
+fn standard_input_that_cannot_be_formatted_comes_out_as_it_went_in() {
+    let prose = b"Dear  all,\nthe model follows.".to_vec();
+    let archive = [b"PK\x03\x04", &[7; 100_000][..]].concat();
+    let [(_, utf16), ..] = unicode_forms(&file(UNTIDY));
+    let damaged_utf16 = [utf16, 0xD800u16.to_le_bytes().to_vec()].concat();
+
+    for (input, status) in [(prose, 1), (archive, 1), (damaged_utf16, 2)] {
+        let run = Sandbox::new().run_on("fmt -", &input);
+        assert_eq!(run.status, status, "{}", run.err);
+        assert!(run.bytes == input, "{}", run.err);
     }
 }
 
@@ -215,7 +229,6 @@ fn damaged_utf16_is_checked_but_not_rewritten() {
 
 #[cfg(unix)]
 mod on_unix {
-    use std::io::Read;
     use std::os::unix::fs::{PermissionsExt, symlink};
 
     use super::*;
@@ -259,15 +272,15 @@ mod on_unix {
     }
 
     #[test]
+    #[cfg(target_os = "linux")]
     fn the_original_is_never_written_to() {
         for (command, instance) in REWRITES {
             let sandbox = Sandbox::with(file(instance));
-            let (mut original, mut text) = (
-                fs::File::open(sandbox.path("a.stp")).unwrap(),
-                String::new(),
-            );
+            let original = fs::File::open(sandbox.path("a.stp")).unwrap();
+
             sandbox.run(command);
-            original.read_to_string(&mut text).unwrap();
+
+            let text = std::io::read_to_string(original).unwrap();
             assert_eq!([text, sandbox.text("a.stp")], [file(instance), file(CLEAN)]);
         }
     }

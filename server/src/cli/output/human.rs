@@ -5,8 +5,9 @@ use part21_analysis::wording::is_unsafe;
 use part21_analysis::{Code, Finding, Severity, Target};
 use part21_syntax::Span;
 
-use super::Checked;
-use crate::cli::printable;
+use super::checked::Checked;
+use super::tally::Tally;
+use crate::cli::console::printable;
 
 /// Of a line longer than this, which may be the whole file, only the part around the span is shown.
 const WIDTH: u32 = 160;
@@ -110,7 +111,7 @@ pub(super) fn render(checked: &Checked<'_>, finding: &Finding) -> String {
     );
     let (mut excerpts, mut notes) = (Vec::new(), Vec::new());
     for related in finding.related.iter().take(MAX_RELATED) {
-        match (related.target, checked.schema) {
+        match (related.target, checked.schema_path) {
             (Target::Span(span), _) => {
                 excerpts.push((excerpt(checked, span), printable(&related.message)))
             }
@@ -148,4 +149,9 @@ pub(super) fn render(checked: &Checked<'_>, finding: &Finding) -> String {
         .term_width(2 * WIDTH as usize + 20)
         .render(&report.done)
         + "\n\n"
+}
+
+/// The last line.
+pub(super) fn summary(tally: &Tally) -> String {
+    format!("{tally}. `part21 explain CODE` tells more.\n")
 }

@@ -1,11 +1,10 @@
 //! `--format json`. The fields are a public contract.
 
-use std::borrow::Cow;
-
-use part21_analysis::{Finding, Severity, Target};
+use part21_analysis::wording::is_unsafe;
+use part21_analysis::{Finding, Severity};
 use serde::Serialize;
 
-use super::{Checked, Region, to_json};
+use super::checked::{Checked, Place, RelatedPlace};
 
 #[derive(Serialize)]
 struct Entry<'a> {
@@ -18,63 +17,36 @@ struct Entry<'a> {
     #[serde(skip_serializing_if = "Option::is_none")]
     rule: Option<&'a str>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
-    related: Vec<Related<'a>>,
+    related: Vec<RelatedPlace<'a>>,
 }
 
-#[derive(Serialize)]
-pub(super) struct Place<'a> {
-    pub path: Cow<'a, str>,
-    #[serde(flatten)]
-    pub region: Region,
-}
-
-#[derive(Serialize)]
-pub(super) struct Related<'a> {
-    #[serde(flatten)]
-    pub place: Place<'a>,
-    pub message: &'a str,
-}
-
-pub(super) fn related<'a>(checked: &Checked<'a>, finding: &'a Finding) -> Vec<Related<'a>> {
-    let place = |target| match target {
-        Target::Span(span) => Some(Place {
-            path: checked.path.to_string_lossy(),
-            region: checked.region(span),
-        }),
-        Target::SchemaLine(line) => Some(Place {
-            path: checked.schema?.to_string_lossy(),
-            region: Region {
-                line,
-                column: 1,
-                end_line: line,
-                end_column: 1,
-            },
-        }),
-        Target::Instance(_) => None,
-    };
-    finding
-        .related
-        .iter()
-        .filter_map(|related| {
-            Some(Related {
-                place: place(related.target)?,
-                message: &related.message,
-            })
-        })
-        .collect()
-}
-
+/// One element of the array.
 pub(super) fn render(checked: &Checked<'_>, finding: &Finding) -> String {
     to_json(&Entry {
-        place: Place {
-            path: checked.path.to_string_lossy(),
-            region: checked.region(finding.span),
-        },
+        place: checked.place(finding.span),
         severity: finding.severity,
         code: finding.code.name(),
         message: &finding.message,
         instance: finding.instance.map(|id| id.0),
         rule: finding.rule.as_deref(),
-        related: related(checked, finding),
+        related: checked.related_places(finding),
     })
+}
+
+/// JSON in which no control character is left raw, not even those that JSON allows.
+pub fn to_json(value: &impl Serialize) -> String {
+    let text = serde_json::to_string(value).unwrap_or_default();
+    if !text.contains(is_unsafe) {
+        return text;
+    }
+
+    let mut escaped = String::with_capacity(text.len());
+    for character in text.chars() {
+        if is_unsafe(character) {
+            escaped += &format!("\\u{:04x}", u32::from(character));
+        } else {
+            escaped.push(character);
+        }
+    }
+    escaped
 }
