@@ -9,6 +9,7 @@ mod fmt;
 mod inputs;
 mod output;
 mod parallel;
+mod progress;
 mod project;
 mod schema;
 mod status;

@@ -2,6 +2,7 @@
 
 #[cfg(target_os = "linux")]
 mod attributes;
+mod code_page;
 mod encoding;
 mod writing;
 

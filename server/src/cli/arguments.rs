@@ -1,8 +1,10 @@
-//! The commands and their flags.
+//! The commands and their flags. The doc comments on fields and variants are the text of `--help`.
 
 use std::path::PathBuf;
 
 use clap::{Args, Parser, Subcommand, ValueEnum, ValueHint};
+
+const DEFAULT_MAX_FINDINGS: usize = 1000;
 
 /// Language server and checker for ISO 10303-21 (STEP and IFC) files
 #[derive(Parser)]
@@ -16,6 +18,7 @@ pub struct Arguments {
     pub command: Command,
 }
 
+/// What `part21` can do.
 #[derive(Subcommand)]
 pub enum Command {
     /// Serve the Language Server Protocol on standard input and output
@@ -34,11 +37,12 @@ pub enum Command {
     Explain { code: Option<String> },
     /// List the known schemas, or add your own
     #[command(subcommand)]
-    Schema(Schema),
+    Schema(SchemaCommand),
     /// Print a completion script for a shell
     Completions { shell: clap_complete::Shell },
 }
 
+/// The flags that choose a schema, for each command that needs one.
 #[derive(Args, Default)]
 pub struct SchemaFlags {
     /// Use this schema, whatever the file names: ap203e1, ap214, ap242, pdm, ifc4 and so on
@@ -49,6 +53,7 @@ pub struct SchemaFlags {
     pub schema_path: Vec<PathBuf>,
 }
 
+/// The arguments of `part21 check`.
 #[derive(Args)]
 pub struct Check {
     /// Files, folders, or - for standard input
@@ -66,10 +71,11 @@ pub struct Check {
     #[arg(long)]
     pub fix: bool,
     /// Report at most N findings of each file, the gravest first; 0 for all
-    #[arg(long, value_name = "N", default_value_t = 1000)]
+    #[arg(long, value_name = "N", default_value_t = DEFAULT_MAX_FINDINGS)]
     pub max_findings: usize,
 }
 
+/// How `check` prints its findings.
 #[derive(Clone, Copy, Default, PartialEq, ValueEnum)]
 pub enum Format {
     /// Each finding under its source line
@@ -83,11 +89,13 @@ pub enum Format {
     Sarif,
 }
 
+/// What fails `check` besides errors.
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
 pub enum Deny {
     Warnings,
 }
 
+/// The arguments of `part21 fmt`.
 #[derive(Args)]
 pub struct Fmt {
     /// Files, folders, or - to format standard input to standard output
@@ -101,6 +109,7 @@ pub struct Fmt {
     pub renumber: bool,
 }
 
+/// The arguments of `part21 categories`.
 #[derive(Args)]
 pub struct Categories {
     /// A file, or - for standard input
@@ -113,6 +122,7 @@ pub struct Categories {
     pub schemas: SchemaFlags,
 }
 
+/// How `categories` prints the tree.
 #[derive(Clone, Copy, Default, ValueEnum)]
 pub enum TreeFormat {
     #[default]
@@ -121,8 +131,9 @@ pub enum TreeFormat {
     Mermaid,
 }
 
+/// What `part21 schema` can do.
 #[derive(Subcommand)]
-pub enum Schema {
+pub enum SchemaCommand {
     /// List the known schemas, and whether their rules are loaded
     List {
         /// Also list this EXPRESS file, or those in this folder

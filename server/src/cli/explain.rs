@@ -7,34 +7,44 @@ use part21_analysis::wording::suggestion;
 use super::console::{fail, print};
 use super::status::Status;
 
+/// In the list of codes, the severities start at this column.
+const NAME_WIDTH: usize = 32;
+
+/// Explains the code of this name, or lists all codes.
 pub(super) fn run(name: Option<&str>) -> Status {
     let Some(name) = name else {
-        let lines = Code::ALL
-            .iter()
-            .map(|code| format!("{:<32}{}\n", code.name(), code.severity()));
-        return print(lines.collect::<String>().as_bytes());
+        return print(list_of_codes());
     };
-    let Some(code) = Code::from_name(&name.to_ascii_lowercase()) else {
-        let advice = Code::nearest(name)
-            .map_or("; `part21 explain` lists them".to_owned(), |nearest| {
-                suggestion(Some(nearest))
-            });
-        return fail(&format!("`{name}` is no diagnostic code{advice}"));
+
+    if let Some(code) = Code::from_name(&name.to_ascii_lowercase()) {
+        return print(page_about(code));
+    }
+
+    let advice = match Code::nearest(name) {
+        Some(nearest) => suggestion(Some(nearest)),
+        None => "; `part21 explain` lists them".to_owned(),
     };
+    fail(&format!("`{name}` is no diagnostic code{advice}"))
+}
+
+fn list_of_codes() -> String {
+    Code::ALL
+        .iter()
+        .map(|code| format!("{:<NAME_WIDTH$}{}\n", code.name(), code.severity()))
+        .collect()
+}
+
+fn page_about(code: Code) -> String {
     let explanation = explanation(code);
-    let indented = |text: &str| {
-        text.lines()
-            .map(|line| format!("    {line}\n"))
-            .collect::<String>()
-    };
-    let schema = explanation.schema.map_or(String::new(), |schema| {
-        format!("With this schema:\n\n{}\n", indented(schema))
-    });
-    let text = format!(
-        "{code} ({})\n\n{}\n\n{schema}Example:\n\n{}",
-        code.severity(),
-        explanation.text,
-        indented(explanation.example)
-    );
-    print(text.as_bytes())
+
+    let mut page = format!("{code} ({})\n\n{}\n\n", code.severity(), explanation.text);
+    if let Some(schema) = explanation.schema {
+        page += &format!("With this schema:\n\n{}\n", indented(schema));
+    }
+    page += &format!("Example:\n\n{}", indented(explanation.example));
+    page
+}
+
+fn indented(text: &str) -> String {
+    text.lines().map(|line| format!("    {line}\n")).collect()
 }

@@ -2,19 +2,30 @@
 
 use std::io;
 
-use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
-use encoding_rs::{BIG5, GBK, SHIFT_JIS, WINDOWS_1252};
+use encoding_rs::{UTF_16BE, UTF_16LE, WINDOWS_1252};
 use part21_analysis::{Code, Finding, Snapshot};
-use part21_syntax::{ErrorKind, Parser, Span};
+use part21_syntax::Span;
 
+use super::code_page;
+
+/// The byte order mark, and the bytes that it takes in UTF-16.
+const BOM: &str = "\u{FEFF}";
+const UTF16_BOM_LEN: usize = 2;
+
+/// Some DOS programs end a file with this byte.
+const CTRL_Z: u8 = 0x1A;
+
+/// What a file is decoded for.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Purpose {
     /// What cannot be decoded becomes U+FFFD.
     Read,
-    /// Encoding the text gives the same bytes again, even if that means reading them as another code page.
+    /// Encoding the text must give the same bytes again, even if that means reading them in a less
+    /// likely code page.
     Rewrite,
 }
 
+/// How a file was saved.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Encoding {
     form: Form,
@@ -24,237 +35,234 @@ pub struct Encoding {
 #[derive(Clone, Copy, Debug, PartialEq)]
 enum Form {
     Utf8,
-    /// With a few bytes that are not. It is only ever read; for a rewrite it passes as a code page.
+    /// UTF-8 but for a few bytes. For a rewrite, such a file is read as a code page instead.
     DamagedUtf8,
     Utf16 {
-        little_endian: bool,
+        order: ByteOrder,
         /// A Ctrl-Z or NUL that was appended as one byte.
         padding: Option<u8>,
     },
-    /// A guess.
-    Legacy(&'static encoding_rs::Encoding),
+    /// Always a guess, since nothing in a file names its code page.
+    CodePage(&'static encoding_rs::Encoding),
 }
 
-const BOM: &str = "\u{FEFF}";
+#[derive(Clone, Copy, Debug, PartialEq)]
+enum ByteOrder {
+    LittleEndian,
+    BigEndian,
+}
+
+impl ByteOrder {
+    fn utf16(self) -> &'static encoding_rs::Encoding {
+        match self {
+            ByteOrder::LittleEndian => UTF_16LE,
+            ByteOrder::BigEndian => UTF_16BE,
+        }
+    }
+
+    fn bytes_of(self, unit: u16) -> [u8; 2] {
+        match self {
+            ByteOrder::LittleEndian => unit.to_le_bytes(),
+            ByteOrder::BigEndian => unit.to_be_bytes(),
+        }
+    }
+}
 
 /// Tells the encoding of a whole file, and gives its text without the byte order mark.
+///
+/// This fails only for [`Purpose::Rewrite`], on damaged UTF-16.
 pub fn decode(mut bytes: Vec<u8>, purpose: Purpose) -> io::Result<(String, Encoding)> {
-    if let Some((little_endian, has_bom)) = utf16(&bytes) {
-        let is_odd = bytes.len() % 2 == 1;
-        let padding = bytes.pop_if(|last| is_odd && matches!(last, 0 | 0x1A));
-        let decoder = if little_endian {
-            encoding_rs::UTF_16LE
-        } else {
-            encoding_rs::UTF_16BE
-        };
-        let (text, is_lossy) =
-            decoder.decode_without_bom_handling(&bytes[if has_bom { 2 } else { 0 }..]);
-        if is_lossy && purpose == Purpose::Rewrite {
-            return Err(io::Error::new(
-                io::ErrorKind::InvalidData,
-                "it is damaged UTF-16, which cannot be rewritten without loss",
-            ));
-        }
-        return Ok((
-            text.into_owned(),
-            Encoding {
-                form: Form::Utf16 {
-                    little_endian,
-                    padding,
-                },
-                has_bom,
-            },
-        ));
+    if let Some(order) = order_of_utf16_bom(&bytes) {
+        let (text, form) = decode_utf16(&bytes[UTF16_BOM_LEN..], order, purpose)?;
+        let has_bom = true;
+        return Ok((text, Encoding { form, has_bom }));
     }
+
+    if let Some(order) = order_of_unmarked_utf16(&bytes) {
+        let (text, form) = decode_utf16(&bytes, order, purpose)?;
+        let has_bom = false;
+        return Ok((text, Encoding { form, has_bom }));
+    }
+
     let has_bom = bytes.starts_with(BOM.as_bytes());
     if has_bom {
         bytes.drain(..BOM.len());
     }
-    let bytes = match String::from_utf8(bytes) {
-        Ok(text) => {
-            return Ok((
-                text,
-                Encoding {
-                    form: Form::Utf8,
-                    has_bom,
-                },
-            ));
-        }
-        Err(error) => error.into_bytes(),
+
+    let (text, form) = match String::from_utf8(bytes) {
+        Ok(text) => (text, Form::Utf8),
+        Err(error) => decode_invalid_utf8(error.as_bytes(), purpose),
     };
-    if purpose == Purpose::Read && is_mostly_utf8(&bytes) {
-        return Ok((
-            String::from_utf8_lossy(&bytes).into_owned(),
-            Encoding {
-                form: Form::DamagedUtf8,
-                has_bom,
-            },
-        ));
-    }
-    let mut guess = legacy(&bytes);
-    let mut text = guess.decode_without_bom_handling(&bytes).0;
-    if purpose == Purpose::Rewrite && *guess.encode(&text).0 != *bytes {
-        // This code page maps every byte to a character of its own.
-        guess = WINDOWS_1252;
-        text = guess.decode_without_bom_handling(&bytes).0;
-    }
-    Ok((
-        text.into_owned(),
-        Encoding {
-            form: Form::Legacy(guess),
-            has_bom,
-        },
-    ))
+    Ok((text, Encoding { form, has_bom }))
 }
 
-/// Whether it is little-endian and has a mark. Without one, mostly ASCII text shows by its zero bytes.
-fn utf16(bytes: &[u8]) -> Option<(bool, bool)> {
-    let pairs = || bytes.chunks_exact(2).take(64);
-    let is_mostly = |zero: usize| {
-        pairs().len() >= 4
-            && pairs()
-                .filter(|pair| pair[zero] == 0 && pair[1 - zero] != 0)
-                .count()
-                * 2
-                > pairs().len()
-    };
+fn order_of_utf16_bom(bytes: &[u8]) -> Option<ByteOrder> {
     match bytes {
-        [0xFF, 0xFE, ..] => Some((true, true)),
-        [0xFE, 0xFF, ..] => Some((false, true)),
-        _ if is_mostly(1) => Some((true, false)),
-        _ => is_mostly(0).then_some((false, false)),
+        [0xFF, 0xFE, ..] => Some(ByteOrder::LittleEndian),
+        [0xFE, 0xFF, ..] => Some(ByteOrder::BigEndian),
+        _ => None,
     }
 }
 
-/// Text in a code page forms a character of UTF-8 only now and then.
-fn is_mostly_utf8(bytes: &[u8]) -> bool {
-    let (mut characters, mut faults) = (0, 0);
-    for chunk in bytes.utf8_chunks() {
-        characters += chunk.valid().bytes().filter(|&byte| byte >= 0xC0).count();
-        faults += usize::from(!chunk.invalid().is_empty());
+/// A file starts with mostly ASCII, and in UTF-16 each such character has one zero byte.
+fn order_of_unmarked_utf16(bytes: &[u8]) -> Option<ByteOrder> {
+    const MIN_UNITS: usize = 4;
+    const MAX_UNITS: usize = 64;
+
+    let units = bytes.chunks_exact(2).take(MAX_UNITS);
+    let unit_count = units.len();
+    if unit_count < MIN_UNITS {
+        return None;
     }
-    characters >= 4 * faults
+
+    let mut zero_first = 0;
+    let mut zero_last = 0;
+    for unit in units {
+        match unit {
+            [0, 0] => {}
+            [0, _] => zero_first += 1,
+            [_, 0] => zero_last += 1,
+            _ => {}
+        }
+    }
+
+    if zero_last > unit_count / 2 {
+        Some(ByteOrder::LittleEndian)
+    } else if zero_first > unit_count / 2 {
+        Some(ByteOrder::BigEndian)
+    } else {
+        None
+    }
 }
 
-fn legacy(bytes: &[u8]) -> &'static encoding_rs::Encoding {
-    const SAMPLE: usize = 64 * 1024;
-    let statements = bytes
-        .split_inclusive(|&byte| byte == b';')
-        .filter(|statement| !statement.is_ascii());
-    let sample: Vec<u8> = statements.flatten().copied().take(SAMPLE).collect();
-    let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
-    detector.feed(&sample, false);
-    let mut guess = detector.guess(None, Utf8Detection::Deny);
-    // `µm` is also a Chinese character, but Chinese text does not get by on such pairs alone.
-    let is_latin = |run: &[u8]| matches!(run, [] | [0xA0..=0xFF]);
-    if !guess.is_single_byte() && sample.split(u8::is_ascii).all(is_latin) {
-        guess = WINDOWS_1252;
-    }
-    if !sample
-        .windows(2)
-        .any(|pair| pair[0] >= 0x81 && pair[1] == b'\\')
-    {
-        return guess;
-    }
-    // A few names are little to go by. A backslash that starts no escape tells that it is half of a character.
-    let doubts = |encoding: &&'static encoding_rs::Encoding| {
-        let (text, is_lossy) = encoding.decode_without_bom_handling(&sample);
-        let mut count = 0;
-        Parser::for_each(&text, |statement| {
-            count += statement
-                .errors()
-                .iter()
-                .filter(|error| error.kind == ErrorKind::LoneBackslash)
-                .count();
-        });
-        // GBK read as Shift-JIS comes out as half-width katakana.
-        let has_half_width =
-            text.contains(|character| ('\u{FF61}'..='\u{FF9F}').contains(&character));
-        // `D:\café\x` has other lone backslashes, and is better left as it is.
-        (
-            is_lossy && sample.len() < SAMPLE,
-            count > 0,
-            *encoding != guess,
-            has_half_width,
-        )
+fn decode_utf16(bytes: &[u8], order: ByteOrder, purpose: Purpose) -> io::Result<(String, Form)> {
+    let has_odd_byte = bytes.len() % 2 == 1;
+    let (bytes, padding) = match bytes {
+        [units @ .., last @ (0 | CTRL_Z)] if has_odd_byte => (units, Some(*last)),
+        _ => (bytes, None),
     };
-    [guess, SHIFT_JIS, GBK, BIG5]
-        .into_iter()
-        .min_by_key(doubts)
-        .unwrap_or(guess)
+
+    let (text, is_lossy) = order.utf16().decode_without_bom_handling(bytes);
+    if is_lossy && purpose == Purpose::Rewrite {
+        let message = "it is damaged UTF-16, which cannot be rewritten without loss";
+        return Err(io::Error::new(io::ErrorKind::InvalidData, message));
+    }
+
+    Ok((text.into_owned(), Form::Utf16 { order, padding }))
+}
+
+fn decode_invalid_utf8(bytes: &[u8], purpose: Purpose) -> (String, Form) {
+    if purpose == Purpose::Read && is_mostly_utf8(bytes) {
+        let text = String::from_utf8_lossy(bytes).into_owned();
+        return (text, Form::DamagedUtf8);
+    }
+
+    let guess = code_page::guess(bytes);
+    let (text, _) = guess.decode_without_bom_handling(bytes);
+    if purpose == Purpose::Read || encodes_to(guess, &text, bytes) {
+        return (text.into_owned(), Form::CodePage(guess));
+    }
+
+    // This code page gives every byte a character of its own, so none is lost on the way back.
+    let (text, _) = WINDOWS_1252.decode_without_bom_handling(bytes);
+    (text.into_owned(), Form::CodePage(WINDOWS_1252))
+}
+
+fn encodes_to(code_page: &'static encoding_rs::Encoding, text: &str, bytes: &[u8]) -> bool {
+    let (encoded, _, _) = code_page.encode(text);
+    *encoded == *bytes
+}
+
+/// Text in a code page forms a valid character of UTF-8 only now and then, by chance.
+fn is_mostly_utf8(bytes: &[u8]) -> bool {
+    const MIN_CHARACTERS_PER_FAULT: usize = 4;
+    /// Each character that is not ASCII has exactly one byte this high, its first.
+    const LOWEST_LEAD_BYTE: u8 = 0xC0;
+
+    let mut characters = 0;
+    let mut faults = 0;
+    for chunk in bytes.utf8_chunks() {
+        let valid = chunk.valid().bytes();
+        characters += valid.filter(|&byte| byte >= LOWEST_LEAD_BYTE).count();
+
+        if !chunk.invalid().is_empty() {
+            faults += 1;
+        }
+    }
+
+    characters >= MIN_CHARACTERS_PER_FAULT * faults
 }
 
 impl Encoding {
     /// The name of the code page, if the file is in one and its text is therefore a guess.
     pub fn guess(self) -> Option<&'static str> {
         match self.form {
-            Form::Legacy(encoding) => Some(encoding.name()),
+            Form::CodePage(code_page) => Some(code_page.name()),
             _ => None,
         }
     }
 
-    /// The warning about the file as a whole. Legacy text gets one only if no string has drawn its own.
+    /// The warning about the file as a whole, if it is not plain UTF-8.
     pub fn finding(self, snapshot: &Snapshot) -> Option<Finding> {
         let message = match self.form {
-            Form::Utf16 { little_endian, .. } => {
-                let name = if little_endian { "UTF-16LE" } else { "UTF-16BE" };
-                format!("the file is saved as {name}, which most readers refuse; save it as UTF-8 without a BOM")
+            Form::Utf16 { order, .. } => format!(
+                "the file is saved as {}, which most readers refuse; \
+                 save it as UTF-8 without a BOM",
+                order.utf16().name()
+            ),
+            _ if self.has_bom => String::from(
+                "the file starts with a byte order mark (BOM), and some readers stop at it; \
+                 save it as UTF-8 without one",
+            ),
+            Form::Utf8 => return None,
+            // The strings that hold the odd bytes have warnings of their own.
+            _ if snapshot.has_raw_text_findings() => return None,
+            Form::DamagedUtf8 => {
+                String::from("the file is UTF-8 but for a few bytes, which cannot be decoded")
             }
-            _ if self.has_bom => {
-                "the file starts with a byte order mark (BOM), and some readers stop at it; save it as UTF-8 without one"
-                    .to_owned()
-            }
-            Form::DamagedUtf8 if !snapshot.has_raw_text_findings() => {
-                "the file is UTF-8 but for a few bytes, which cannot be decoded".to_owned()
-            }
-            Form::Legacy(encoding) if !snapshot.has_raw_text_findings() => {
-                format!("the file is neither ASCII nor UTF-8; it is read as {}, which is a guess", encoding.name())
-            }
-            _ => return None,
+            Form::CodePage(code_page) => format!(
+                "the file is neither ASCII nor UTF-8; it is read as {}, which is a guess",
+                code_page.name()
+            ),
         };
+
         Some(Finding::new(Code::Encoding, Span::default(), message))
     }
 
     /// Rewords a finding about raw text, which must not quote a guess as if the file said so.
     pub fn name_guess(self, finding: &mut Finding) {
-        if let (Code::NonAscii, Some(guess)) = (finding.code, self.guess()) {
+        let Some(guess) = self.guess() else {
+            return;
+        };
+
+        if finding.code == Code::NonAscii {
             finding.message = format!(
-                "this string has raw bytes that are neither ASCII nor UTF-8 (read here as {guess}, which is a guess); \
-                 write such text with `\\X2\\`"
+                "this string has raw bytes that are neither ASCII nor UTF-8 \
+                 (read here as {guess}, which is a guess); write such text with `\\X2\\`"
             );
         }
     }
 
+    /// The bytes of a file that has this text and is saved this way. Fails if any would be lost.
     pub fn encode(self, text: &str) -> io::Result<Vec<u8>> {
         let bom = if self.has_bom { BOM } else { "" };
-        Ok(match self.form {
-            Form::Utf8 => [bom, text].concat().into_bytes(),
-            Form::DamagedUtf8 => {
-                return Err(io::Error::other("it has bytes that cannot be decoded"));
-            }
-            Form::Utf16 {
-                little_endian,
-                padding,
-            } => {
+
+        match self.form {
+            Form::Utf8 => Ok([bom, text].concat().into_bytes()),
+            Form::DamagedUtf8 => Err(io::Error::other("it has bytes that cannot be decoded")),
+            Form::Utf16 { order, padding } => {
                 let units = bom.encode_utf16().chain(text.encode_utf16());
-                units
-                    .flat_map(if little_endian {
-                        u16::to_le_bytes
-                    } else {
-                        u16::to_be_bytes
-                    })
-                    .chain(padding)
-                    .collect()
+                let bytes = units.flat_map(|unit| order.bytes_of(unit));
+                Ok(bytes.chain(padding).collect())
             }
-            Form::Legacy(encoding) => match encoding.encode(text) {
-                (bytes, _, false) => [bom.as_bytes(), &bytes].concat(),
-                _ => {
-                    return Err(io::Error::other(format!(
-                        "the new text cannot be written in {}",
-                        encoding.name()
-                    )));
+            Form::CodePage(code_page) => {
+                let (bytes, _, is_lossy) = code_page.encode(text);
+                if is_lossy {
+                    let message = format!("the new text cannot be written in {}", code_page.name());
+                    return Err(io::Error::other(message));
                 }
-            },
-        })
+                Ok([bom.as_bytes(), &bytes].concat())
+            }
+        }
     }
 }

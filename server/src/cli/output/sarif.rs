@@ -172,3 +172,30 @@ fn escape_link_text(text: &str) -> String {
 fn escape_braces(text: &str) -> String {
     text.replace('{', "{{").replace('}', "}}")
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::cli::output::checked::Region;
+
+    fn related(message: &str) -> RelatedPlace<'_> {
+        let path = "a.stp".into();
+        let region = Region {
+            line: 1,
+            column: 1,
+            end_line: 1,
+            end_column: 2,
+        };
+        let place = Place { path, region };
+        RelatedPlace { place, message }
+    }
+
+    #[test]
+    fn text_from_the_file_can_neither_make_a_link_nor_end_one() {
+        let places = [related(r"b](7) {0}"), related(r"c\")];
+
+        let message = message_with_links("[a](9)", &places);
+
+        assert_eq!(message["text"], r"\[a\](9) ([b\](7) {{0}}](0); [c\\](1))");
+    }
+}

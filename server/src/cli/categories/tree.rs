@@ -1,0 +1,58 @@
+//! `--format tree`: the hierarchy drawn with lines, for reading in a terminal.
+
+use part21_analysis::categories::{Node, NodeKind, Tree};
+
+/// Each top category with all below it, then the products that have none.
+pub(super) fn render(tree: &Tree) -> String {
+    if tree.roots.is_empty() && tree.uncategorized.is_empty() {
+        return "no categories and no products\n".to_owned();
+    }
+
+    let mut text = String::new();
+    for root in &tree.roots {
+        text += &format!("{}\n", label(root));
+        push_branches(&mut text, &root.children, root.omitted, "");
+    }
+
+    if !tree.uncategorized.is_empty() {
+        text += "(no category)\n";
+        push_branches(&mut text, &tree.uncategorized, 0, "");
+    }
+    text
+}
+
+/// `omitted` counts the siblings of `nodes` that the tree leaves out.
+fn push_branches(text: &mut String, nodes: &[Node], omitted: usize, indent: &str) {
+    for (index, node) in nodes.iter().enumerate() {
+        let is_last_branch = index + 1 == nodes.len() && omitted == 0;
+        let (branch, below_branch) = if is_last_branch {
+            ("└── ", "    ")
+        } else {
+            ("├── ", "│   ")
+        };
+
+        *text += &format!("{indent}{branch}{}\n", label(node));
+
+        let deeper = format!("{indent}{below_branch}");
+        push_branches(text, &node.children, node.omitted, &deeper);
+    }
+
+    if omitted > 0 {
+        *text += &format!("{indent}└── … {omitted} more, shown above or nested too deep\n");
+    }
+}
+
+fn label(node: &Node) -> String {
+    let Node {
+        id, name, detail, ..
+    } = node;
+
+    match node.kind {
+        NodeKind::Category if name.is_empty() => format!("'' ({id})"),
+        NodeKind::Category => format!("{name} ({id})"),
+        // A product without a name goes by its instance id, which need not be said twice.
+        NodeKind::Product if *name == id.to_string() => name.clone(),
+        NodeKind::Product if detail.is_empty() => format!("{id} {name}"),
+        NodeKind::Product => format!("{id} {name} [{detail}]"),
+    }
+}
