@@ -1,8 +1,9 @@
 //! `categories`.
 
 use expect_test::expect;
+use part21_test_support::file as file_of;
 
-use crate::sandbox::{CLEAN, Sandbox, file, file_of};
+use crate::sandbox::{CLEAN, Sandbox, file};
 
 const PARTS: &str = "#1=PRODUCT('P-1','pin',$,(#9));
 #2=PRODUCT('P-2','loose washer',$,(#9));
@@ -11,8 +12,9 @@ const PARTS: &str = "#1=PRODUCT('P-1','pin',$,(#9));
 #5=PRODUCT_CATEGORY_RELATIONSHIP('',$,#3,#4);";
 
 fn printed(instances: &str, format: &str) -> String {
-    let run = Sandbox::with(file_of("PDM_SCHEMA", instances))
-        .run(&format!("categories a.stp --format {format}"));
+    let sandbox = Sandbox::with(file_of("PDM_SCHEMA", instances));
+    let run = sandbox.run(&format!("categories a.stp --format {format}"));
+
     assert_eq!((run.status, &*run.err), (0, ""));
     run.out
 }
@@ -53,6 +55,8 @@ fn mermaid() {
 
 #[test]
 fn a_cycle_ends() {
+    let cycle = format!("{PARTS}#6=PRODUCT_CATEGORY_RELATIONSHIP('',$,#4,#3);");
+
     expect![[r#"
         part (#3)
         └── detail (#4)
@@ -62,10 +66,7 @@ fn a_cycle_ends() {
         (no category)
         └── #2 loose washer [P-2]
     "#]]
-    .assert_eq(&printed(
-        &format!("{PARTS}#6=PRODUCT_CATEGORY_RELATIONSHIP('',$,#4,#3);"),
-        "tree",
-    ));
+    .assert_eq(&printed(&cycle, "tree"));
 }
 
 #[test]
@@ -82,6 +83,7 @@ fn names_stay_text_in_mermaid() {
         .iter()
         .zip(1..)
         .map(|(name, id)| format!("#{id}=PRODUCT_CATEGORY('{name}',$);"));
+
     expect![[r##"
         flowchart TD
           c1["a#34;#93; #45;#45;#62; b#91;#34;#60;i#62;#38;#35;35#59;"]
@@ -96,12 +98,8 @@ fn names_stay_text_in_mermaid() {
 
 #[test]
 fn a_fragment_on_standard_input_takes_the_schema_flag() {
-    assert_eq!(
-        Sandbox::new()
-            .run_on("categories --schema pdm -", PARTS)
-            .out,
-        printed(PARTS, "tree")
-    );
+    let run = Sandbox::new().run_on("categories --schema pdm -", PARTS);
+    assert_eq!(run.out, printed(PARTS, "tree"));
 }
 
 #[test]
@@ -113,9 +111,9 @@ fn what_cannot_be_read_is_named() {
     sandbox
         .run("categories a.stp --schema nope")
         .assert_failed("unknown schema");
-    let run = sandbox
-        .write("b.stp", "<?xml version='1.0'?>")
-        .run("categories b.stp");
+
+    sandbox.write("b.stp", "<?xml version='1.0'?>");
+    let run = sandbox.run("categories b.stp");
     assert!(
         run.status == 1 && run.out.is_empty() && run.err.contains("XML"),
         "{run:?}"

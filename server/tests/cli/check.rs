@@ -1,6 +1,8 @@
 //! `check`: paths, flags and the exit status.
 
-use crate::sandbox::{BINARY, CLEAN, FAULTY, SLOPPY, Sandbox, file, file_of};
+use part21_test_support::file as file_of;
+
+use crate::sandbox::{BINARY, CLEAN, FAULTY, SLOPPY, Sandbox, file};
 
 #[test]
 fn a_correct_file_gives_no_output() {
@@ -12,25 +14,18 @@ fn a_correct_file_gives_no_output() {
 #[test]
 fn errors_fail_and_warnings_only_when_denied() {
     let sandbox = Sandbox::new();
-    sandbox
-        .write("error", file(FAULTY))
-        .write("warning", file(SLOPPY));
+    sandbox.write("error", file(FAULTY));
+    sandbox.write("warning", file(SLOPPY));
     sandbox.write("info", file_of("AUTOMOTIVE_DESIGN_CC2", CLEAN));
-    for (name, plain, denied) in [("error", 1, 1), ("warning", 0, 1), ("info", 0, 0)] {
+
+    for (name, plain_status, denied_status) in [("error", 1, 1), ("warning", 0, 1), ("info", 0, 0)]
+    {
         assert_eq!(sandbox.check(name).each("severity"), [name]);
+
         for format in ["human", "json", "github", "sarif"] {
-            assert_eq!(
-                sandbox
-                    .run(&format!("check --format {format} {name}"))
-                    .status,
-                plain
-            );
-            assert_eq!(
-                sandbox
-                    .run(&format!("check --format {format} --deny warnings {name}"))
-                    .status,
-                denied
-            );
+            let plain = sandbox.run(&format!("check --format {format} {name}"));
+            let denied = sandbox.run(&format!("check --format {format} --deny warnings {name}"));
+            assert_eq!((plain.status, denied.status), (plain_status, denied_status));
         }
     }
 }
@@ -45,20 +40,17 @@ fn an_unreadable_path_fails_the_run_but_the_rest_is_checked() {
 #[test]
 fn bad_usage_fails() {
     let sandbox = Sandbox::with(file(CLEAN));
-    sandbox.run("check").assert_failed("<PATH>");
-    sandbox
-        .run("check --format xml a.stp")
-        .assert_failed("sarif");
-    sandbox
-        .run("check --deny all a.stp")
-        .assert_failed("warnings");
-    sandbox
-        .run("check --max-findings many a.stp")
-        .assert_failed("--max-findings");
-    sandbox
-        .run("check --schema nope a.stp")
-        .assert_failed("unknown schema `nope`");
-    sandbox.run("check --fix -").assert_failed("standard input");
+
+    for (command, words) in [
+        ("check", "<PATH>"),
+        ("check --format xml a.stp", "sarif"),
+        ("check --deny all a.stp", "warnings"),
+        ("check --max-findings many a.stp", "--max-findings"),
+        ("check --schema nope a.stp", "unknown schema `nope`"),
+        ("check --fix -", "standard input"),
+    ] {
+        sandbox.run(command).assert_failed(words);
+    }
 }
 
 #[test]
@@ -71,7 +63,6 @@ fn standard_input_is_checked_with_the_settings_of_the_working_folder() {
 
 #[test]
 fn folders_are_walked_in_order_and_each_file_is_checked_once() {
-    let sandbox = Sandbox::new();
     let found = [
         "d/B.STP",
         "d/a.step",
@@ -80,19 +71,18 @@ fn folders_are_walked_in_order_and_each_file_is_checked_once() {
         "d/n.stpnc",
         "d/z.stp",
     ];
-    for name in found
-        .iter()
-        .rev()
-        .chain(&["d/notes.txt", "d/.old/a.stp", "d/out/a.stp"])
-    {
+    let skipped = ["d/out/a.stp", "d/notes.txt", "d/.old/a.stp"];
+
+    let sandbox = Sandbox::new();
+    sandbox.write(".git/HEAD", "").write(".gitignore", "out/");
+    for name in found.iter().rev().chain(&skipped) {
         sandbox.write(name, file(FAULTY));
     }
     // The first file takes longest, and is still printed first.
     sandbox.write(found[0], file(FAULTY) + &"/* */\n".repeat(200_000));
-    sandbox.write(".git/HEAD", "").write(".gitignore", "out/");
+
     assert_eq!(sandbox.check("d d/z.stp ./d/a.step").each("path"), found);
-    let named = ["d/out/a.stp", "d/notes.txt", "d/.old/a.stp"];
-    assert_eq!(sandbox.check(&named.join(" ")).each("path"), named);
+    assert_eq!(sandbox.check(&skipped.join(" ")).each("path"), skipped);
 }
 
 #[test]
@@ -109,12 +99,10 @@ fn a_folder_without_files_is_pointed_out() {
 fn paths_may_have_spaces_and_accents() {
     let sandbox = Sandbox::new();
     sandbox.write("mes pièces/écrou 1.STEP", file(FAULTY));
-    let run =
-        sandbox.finish(
-            sandbox
-                .command(BINARY)
-                .args(["check", "--format", "json", "mes pièces"]),
-        );
+
+    let arguments = ["check", "--format", "json", "mes pièces"];
+    let run = sandbox.finish(sandbox.command(BINARY).args(arguments));
+
     assert_eq!(run.each("path"), ["mes pièces/écrou 1.STEP"]);
 }
 
@@ -134,12 +122,14 @@ fn findings_are_capped_with_the_gravest_kept() {
         .map(|id| format!("#{id}=VECTOR('',#9{id}000,1.);\n"))
         .collect();
     let sandbox = Sandbox::with(file(&format!("{SLOPPY}\n{errors}")));
+
     let run = sandbox.check("--max-findings 1 a.stp");
     assert_eq!(run.codes(), ["undefined-reference", "too-many-findings"]);
     assert_eq!(
         run.each("message")[1],
         "1001 more findings are left out (1000 errors)"
     );
+
     assert_eq!(sandbox.check("a.stp").codes().len(), 1001);
     assert_eq!(sandbox.check("--max-findings 0 a.stp").codes().len(), 1002);
 }
@@ -154,6 +144,7 @@ fn a_closed_pipe_is_no_failure() {
     ] {
         let (reader, writer) = std::io::pipe().unwrap();
         drop(reader);
+
         let run = sandbox.finish(
             sandbox
                 .command(BINARY)

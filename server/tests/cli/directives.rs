@@ -26,27 +26,25 @@ fn a_schema_directive_marks_a_fragment() {
 #[test]
 fn allow_covers_its_codes_in_the_next_statement_only() {
     let run = check(&file(
-        "/* part21: allow(undefined-reference, enum-value) */\n#1=VECTOR('',#9,1);\n#2=VECTOR('',#8,1.);",
+        "/* part21: allow(undefined-reference, enum-value) */\n\
+         #1=VECTOR('',#9,1);\n\
+         #2=VECTOR('',#8,1.);",
     ));
-    assert_eq!(
-        [run.codes(), run.each("instance")],
-        [["integer-for-real", "undefined-reference"], ["1", "2"]]
-    );
+
+    assert_eq!(run.codes(), ["integer-for-real", "undefined-reference"]);
+    assert_eq!(run.each("instance"), ["1", "2"]);
 }
 
 #[test]
 fn expect_fails_once_the_finding_is_gone() {
-    let expecting = |instance| {
-        check(&file(&format!(
-            "/* part21: expect(undefined-reference) */\n{instance}"
-        )))
-    };
-    let (broken, mended) = (expecting(FAULTY), expecting(CLEAN));
+    let directive = "/* part21: expect(undefined-reference) */";
+
+    let broken = check(&file(&format!("{directive}\n{FAULTY}")));
     assert_eq!((broken.status, &*broken.out), (0, "[]\n"));
-    assert_eq!(
-        (mended.status, mended.codes()),
-        (1, vec!["unmet-expectation".to_owned()])
-    );
+
+    let mended = check(&file(&format!("{directive}\n{CLEAN}")));
+    assert_eq!(mended.status, 1);
+    assert_eq!(mended.codes(), ["unmet-expectation"]);
 }
 
 #[test]

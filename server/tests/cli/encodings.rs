@@ -2,10 +2,10 @@
 
 use encoding_rs::{Encoding, GBK, SHIFT_JIS, WINDOWS_1251, WINDOWS_1252};
 
-use crate::sandbox::{Run, Sandbox, file};
+use crate::sandbox::{Run, Sandbox, edition_3_file, file};
 
 /// Code pages with a text in each. The last four have a backslash for a trail byte.
-pub const LEGACY: [(&Encoding, &str); 8] = [
+pub const CODE_PAGES: [(&Encoding, &str); 8] = [
     (WINDOWS_1252, "Gehäuse für Träger"),
     (WINDOWS_1252, "5 µm"),
     (WINDOWS_1251, "Сборка детали"),
@@ -16,6 +16,7 @@ pub const LEGACY: [(&Encoding, &str); 8] = [
     (GBK, "淺色"),
 ];
 
+/// The text in a code page that has all of its characters.
 pub fn encoded(encoding: &'static Encoding, text: &str) -> Vec<u8> {
     let (bytes, _, is_lossy) = encoding.encode(text);
     assert!(!is_lossy);
@@ -25,8 +26,6 @@ pub fn encoded(encoding: &'static Encoding, text: &str) -> Vec<u8> {
 /// Each Unicode form but plain UTF-8, with the word that names it.
 pub fn unicode_forms(text: &str) -> [(&'static str, Vec<u8>); 5] {
     let marked = format!("\u{FEFF}{text}");
-    let utf16 =
-        |text: &str, order: fn(u16) -> [u8; 2]| text.encode_utf16().flat_map(order).collect();
     [
         ("UTF-16LE", utf16(text, u16::to_le_bytes)),
         ("UTF-16BE", utf16(text, u16::to_be_bytes)),
@@ -36,29 +35,42 @@ pub fn unicode_forms(text: &str) -> [(&'static str, Vec<u8>); 5] {
     ]
 }
 
-/// A file of edition 3, where raw text is legal, with a fault after the name on its line and one further down.
+/// The text as UTF-16, in the byte order of `to_bytes`.
+pub fn utf16(text: &str, to_bytes: fn(u16) -> [u8; 2]) -> Vec<u8> {
+    text.encode_utf16().flat_map(to_bytes).collect()
+}
+
+/// The text as UTF-8, with these bytes in the place of each `~`.
+pub fn with_raw_bytes(text: &str, raw: &[u8]) -> Vec<u8> {
+    let pieces: Vec<&[u8]> = text.split('~').map(str::as_bytes).collect();
+    pieces.join(raw)
+}
+
+/// A file in which raw text is legal. It has a fault after the name on the same line, which shows
+/// whether columns are right, and another further down.
 fn sample(name: &str) -> String {
-    file(&format!(
+    edition_3_file(&format!(
         "#1=VECTOR('{name}',#9,1.);\n#2=DIRECTION('',\n(1.,0.),$);"
     ))
-    .replace("2;1", "4;1")
 }
 
 fn check(bytes: impl AsRef<[u8]>) -> Run {
     Sandbox::with(bytes).check("a.stp")
 }
 
-/// The run has the findings of `clean`, and before them one warning with this word if one is given.
+/// The run has the findings that the text `plain` has in UTF-8. If a `word` is given, one warning
+/// with that word comes before them.
 #[track_caller]
-fn assert_same(run: &Run, clean: &str, word: Option<&str>) {
-    let (mut found, expected) = (run.json(), check(clean));
+fn assert_same(run: &Run, plain: &str, word: Option<&str>) {
+    let expected = check(plain);
     assert_eq!(expected.codes(), ["undefined-reference", "attribute-count"]);
+
+    let mut found = run.json();
     if let Some(word) = word {
         let warning = found.as_array_mut().unwrap().remove(0);
-        assert!(
-            warning["severity"] == "warning" && warning["message"].as_str().unwrap().contains(word),
-            "{warning}"
-        );
+        let message = warning["message"].as_str().unwrap();
+        assert_eq!(warning["severity"], "warning");
+        assert!(message.contains(word), "{message}");
     }
     assert_eq!(found, expected.json());
 }
@@ -75,20 +87,18 @@ fn unicode_forms_add_one_warning() {
 
 #[test]
 fn code_pages_add_one_warning() {
-    for (index, (encoding, name)) in LEGACY.into_iter().enumerate() {
-        assert_eq!(
-            encoded(encoding, name).contains(&b'\\'),
-            index >= 4,
-            "{name}"
-        );
-        assert_same(
-            &check(encoded(encoding, &sample(name))),
-            &sample(name),
-            Some(encoding.name()),
-        );
-        let run = check(encoded(encoding, &sample(name).replace("4;1", "2;1")));
+    for (index, (encoding, name)) in CODE_PAGES.into_iter().enumerate() {
+        let has_backslash_byte = encoded(encoding, name).contains(&b'\\');
+        assert_eq!(has_backslash_byte, index >= 4, "{name}");
+
+        let edition_3 = sample(name);
+        let run = check(encoded(encoding, &edition_3));
+        assert_same(&run, &edition_3, Some(encoding.name()));
+
+        let edition_2 = edition_3.replace("4;1", "2;1");
+        let run = check(encoded(encoding, &edition_2));
         assert_eq!(run.codes()[0], "non-ascii");
-        assert_same(&run, &sample(name), Some(encoding.name()));
+        assert_same(&run, &edition_3, Some(encoding.name()));
     }
 }
 
@@ -98,10 +108,7 @@ fn a_stray_byte_does_not_make_a_code_page_of_utf8() {
         (sample("Größe über 5 µm~"), "could not be decoded"),
         (sample("Größe über 5 µm") + "/*~*/", "few bytes"),
     ] {
-        let bytes: Vec<u8> = text
-            .bytes()
-            .map(|byte| if byte == b'~' { 0xE9 } else { byte })
-            .collect();
+        let bytes = with_raw_bytes(&text, b"\xE9");
         assert_same(&check(bytes), &text, Some(word));
     }
 }
@@ -180,12 +187,10 @@ fn pasted_typography_is_named_and_fixed_where_that_is_safe() {
             messages.len() == 1 && messages[0].contains(cause),
             "{messages:?}"
         );
-        assert_eq!(
-            check(encoded(WINDOWS_1252, &file(pasted)))
-                .each("message")
-                .last(),
-            messages.last()
-        );
+
+        let in_code_page = check(encoded(WINDOWS_1252, &file(pasted)));
+        assert_eq!(in_code_page.each("message").last(), messages.last());
+
         sandbox.run("check --fix a.stp");
         assert_eq!(
             sandbox.text("a.stp"),
@@ -220,6 +225,7 @@ fn another_kind_of_file_gets_one_finding_and_is_never_rewritten() {
         ),
         (b"Dear  all,\nthe model follows.", "plain text"),
     ];
+
     for (bytes, word) in kinds {
         let sandbox = Sandbox::with(bytes);
         let run = sandbox.check("--fix a.stp");
@@ -229,6 +235,7 @@ fn another_kind_of_file_gets_one_finding_and_is_never_rewritten() {
             "{word}"
         );
         assert!(run.each("message")[0].contains(word), "{run:?}");
+
         let run = sandbox.run("fmt a.stp");
         assert!(run.status == 1 && run.err.contains(word), "{run:?}");
         assert_eq!(sandbox.read("a.stp"), bytes);

@@ -1,9 +1,10 @@
 //! The four formats of `check`.
 
 use expect_test::expect;
+use part21_test_support::file as file_of;
 use serde_json::json;
 
-use crate::sandbox::{BINARY, CLEAN, FAULTY, Sandbox, YARD, file, file_of};
+use crate::sandbox::{BINARY, CLEAN, FAULTY, Sandbox, YARD, file};
 
 fn two_findings() -> Sandbox {
     Sandbox::with(file(
@@ -67,18 +68,14 @@ fn human_shows_only_a_part_of_a_long_line() {
 
 #[test]
 fn human_says_how_to_see_the_rest() {
+    let run = two_findings().run("check --max-findings 1 a.stp");
+    let second_finding = run.out.split("\n\n").nth(1).unwrap();
+
     expect![[r#"
         info[too-many-findings]: 1 more finding is left out (0 errors)
         --> a.stp
          = note: `--max-findings 0` shows them all"#]]
-    .assert_eq(
-        two_findings()
-            .run("check --max-findings 1 a.stp")
-            .out
-            .split("\n\n")
-            .nth(1)
-            .unwrap(),
-    );
+    .assert_eq(second_finding);
 }
 
 #[test]
@@ -131,16 +128,15 @@ fn sarif() {
         (&log["version"], &run["columnKind"]),
         (&json!("2.1.0"), &json!("unicodeCodePoints"))
     );
+
     for result in run["results"].as_array().unwrap() {
         let rule = &run["tool"]["driver"]["rules"][result["ruleIndex"].as_u64().unwrap() as usize];
         assert_eq!(rule["id"], result["ruleId"]);
-        assert!(
-            rule["shortDescription"]["text"]
-                .as_str()
-                .unwrap()
-                .ends_with('.')
-        );
+
+        let description = rule["shortDescription"]["text"].as_str().unwrap();
+        assert!(description.ends_with('.'), "{description}");
     }
+
     expect![[r##"
         {"level":"error","locations":[{"physicalLocation":{"artifactLocation":{"uri":"a.stp"},"region":{"endColumn":12,"endLine":9,"startColumn":10,"startLine":9}}}],"message":{"text":"#1 is already defined ([first defined here](0))"},"relatedLocations":[{"id":0,"message":{"text":"first defined here"},"physicalLocation":{"artifactLocation":{"uri":"a.stp"},"region":{"endColumn":3,"endLine":8,"startColumn":1,"startLine":8}}}],"ruleId":"duplicate-id","ruleIndex":13}
         {"level":"warning","locations":[{"physicalLocation":{"artifactLocation":{"uri":"a.stp"},"region":{"endColumn":28,"endLine":9,"startColumn":27,"startLine":9}}}],"message":{"text":"DIRECTION.direction_ratios expects a REAL, which is written with a point: `1.`"},"relatedLocations":[],"ruleId":"integer-for-real","ruleIndex":26}
@@ -213,6 +209,7 @@ fn arrays_are_well_formed_for_any_mix_of_files() {
         .write("b", file(FAULTY))
         .write("c", file(CLEAN))
         .write("d", file(FAULTY));
+
     for (paths, count) in [("a", 0), ("a c", 0), ("a b c", 1), ("b a d", 2)] {
         assert_eq!(sandbox.check(paths).codes().len(), count);
         let log = sandbox.run(&format!("check --format sarif {paths}")).json();
@@ -232,6 +229,7 @@ fn text_from_the_file_stays_text_in_github_and_sarif() {
         ::warning file=d/a%2Cb%3A 5%25%0A.stp,line=5,col=14,endColumn=49,endLine=5,title=unknown-schema::d/a,b: 5%25%0A.stp:5:14: schema 'A ::ERROR::%250A[X](Y)\[Z\](Y' is not known, so entities and their attributes are not checked; supply its .exp file with `part21 schema add` or `schema-paths`
         ::notice title=part21::1 warning in 1 file. GitHub shows ten annotations of each level; the rest are in this step's log.
     "#]].assert_eq(&sandbox.run("check --format github d").out);
+
     let log = sandbox.run("check --format sarif d").json();
     let result = &log["runs"][0]["results"][0];
     assert_eq!(
@@ -256,44 +254,40 @@ fn braces_are_no_placeholders_in_sarif() {
 #[cfg(unix)]
 fn control_characters_are_never_printed() {
     const CONTROLS: &str = "\x1B[2J\x07\x08\x7F\u{9B}\u{202E}";
-    let (name, gone) = (format!("a{CONTROLS}.stp"), format!("gone{CONTROLS}.stp"));
+    let name = format!("a{CONTROLS}.stp");
+    let gone = format!("gone{CONTROLS}.stp");
     let text = format!(
         r"/* part21: schema=ap203e1 {CONTROLS} */
         #1=PRODUCT('{CONTROLS}','\X\1B[2J\X2\009B\X0\',$,(#7)); /* {CONTROLS} */
         #2=PRODUCT_RELATED_PRODUCT_CATEGORY('{CONTROLS}\X\1B[2J',$,(#1)); {CONTROLS}"
     );
+
     let sandbox = Sandbox::new();
-    sandbox
-        .write(&name, text)
-        .write("part21.toml", r#""\u001B[2J" = 1"#);
-    let checks =
-        ["human", "json", "github", "sarif"].map(|format| vec!["check", &gone, "--format", format]);
-    let trees = ["tree", "json", "mermaid"].map(|format| vec!["categories", "--format", format]);
-    for arguments in checks
-        .iter()
-        .chain(&trees)
-        .chain(&[vec!["fmt", "--check", &gone]])
-    {
+    sandbox.write(&name, text);
+    sandbox.write("part21.toml", r#""\u001B[2J" = 1"#);
+
+    let mut commands = vec![vec!["fmt", "--check", &gone, &name]];
+    for format in ["human", "json", "github", "sarif"] {
+        commands.push(vec!["check", &gone, "--format", format, &name]);
+    }
+    for format in ["tree", "json", "mermaid"] {
+        commands.push(vec!["categories", "--format", format, &name]);
+    }
+
+    for arguments in commands {
         // With colours off, escape sequences would be taken out on the way.
-        let run = sandbox.finish(
-            sandbox
-                .command(BINARY)
-                .args(arguments)
-                .arg(&name)
-                .env("CLICOLOR_FORCE", "1"),
-        );
+        let mut command = sandbox.command(BINARY);
+        let run = sandbox.finish(command.args(&arguments).env("CLICOLOR_FORCE", "1"));
         assert!(run.out.contains("2J"), "{arguments:?}: {run:?}");
+
         let printed = run.out + &run.err;
-        let mut pieces = printed.split('\x1B').skip(1);
-        let is_colour = |piece: &str| {
-            piece
-                .trim_start_matches(|next| "[;0123456789".contains(next))
-                .starts_with('m')
-        };
-        assert!(pieces.all(is_colour), "{arguments:?}: {printed:?}");
-        assert!(
-            !printed.contains(['\x07', '\x08', '\x7F', '\u{9B}', '\u{202E}']),
-            "{arguments:?}: {printed:?}"
-        );
+        let has_control = printed.contains(['\x07', '\x08', '\x7F', '\u{9B}', '\u{202E}']);
+        assert!(!has_control, "{arguments:?}: {printed:?}");
+
+        for after_escape in printed.split('\x1B').skip(1) {
+            let rest = after_escape.trim_start_matches(|next| "[;0123456789".contains(next));
+            let is_colour = rest.starts_with('m');
+            assert!(is_colour, "{arguments:?}: {printed:?}");
+        }
     }
 }

@@ -46,31 +46,29 @@ fn completions_know_the_flags() {
 #[test]
 #[cfg(unix)]
 fn bash_completes_a_format() {
-    let script = r#"eval "$("$PART21" completions bash)"
-        COMP_WORDS=(part21 check --format s) COMP_CWORD=3; _part21 part21 s --format; echo "${COMPREPLY[@]}""#;
+    let script = r#"
+        eval "$("$PART21" completions bash)"
+        COMP_WORDS=(part21 check --format s) COMP_CWORD=3
+        _part21 part21 s --format
+        echo "${COMPREPLY[@]}"
+    "#;
+
     let sandbox = Sandbox::new();
-    assert_eq!(
-        sandbox
-            .finish(sandbox.command("bash").args(["-c", script]))
-            .out,
-        "sarif\n"
-    );
+    let run = sandbox.finish(sandbox.command("bash").args(["-c", script]));
+    assert_eq!(run.out, "sarif\n");
 }
 
 #[test]
 fn help_and_version() {
     let sandbox = Sandbox::new();
-    assert_eq!(
-        sandbox.run("--version").out,
-        format!("part21 {}\n", env!("CARGO_PKG_VERSION"))
-    );
+
+    let version = format!("part21 {}\n", env!("CARGO_PKG_VERSION"));
+    assert_eq!(sandbox.run("--version").out, version);
+
     assert!(sandbox.run("--help").out.contains("Exit status"));
-    assert!(
-        sandbox
-            .run("lsp --stdio --help")
-            .out
-            .contains("Language Server Protocol")
-    );
+    let lsp_help = sandbox.run("lsp --stdio --help").out;
+    assert!(lsp_help.contains("Language Server Protocol"));
+
     sandbox.run("").assert_failed("Usage");
     sandbox.run("chek a.stp").assert_failed("check");
 }

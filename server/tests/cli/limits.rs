@@ -2,7 +2,9 @@
 
 use std::fs::File;
 
-use crate::sandbox::{CLEAN, Run, Sandbox, YARD, file, file_of};
+use part21_test_support::file as file_of;
+
+use crate::sandbox::{CLEAN, Run, Sandbox, YARD, file};
 
 const MANY: usize = 100_000;
 
@@ -10,8 +12,16 @@ const MANY: usize = 100_000;
 fn capped(sandbox: &Sandbox, arguments: &str) -> Run {
     // Each thread and each arena reserves address space, which counts against the cap.
     sandbox.shell(&format!(
-        r#"ulimit -v 1000000; ulimit -t 30; RAYON_NUM_THREADS=2 MALLOC_ARENA_MAX=2 exec "$PART21" {arguments}"#
+        r#"ulimit -v 1000000; ulimit -t 30
+        RAYON_NUM_THREADS=2 MALLOC_ARENA_MAX=2 exec "$PART21" {arguments}"#
     ))
+}
+
+/// Writes a file that goes on with zeros up to `size` bytes, which take no room on disk.
+fn write_sparse(sandbox: &Sandbox, name: &str, start: &str, size: u64) {
+    let path = sandbox.write(name, start).path(name);
+    let file = File::options().write(true).open(path).unwrap();
+    file.set_len(size).unwrap();
 }
 
 fn check(sandbox: &Sandbox) -> Run {
@@ -20,13 +30,9 @@ fn check(sandbox: &Sandbox) -> Run {
 
 #[test]
 fn a_file_of_3_gb_is_not_read() {
-    let sandbox = Sandbox::with(file(CLEAN));
-    File::options()
-        .write(true)
-        .open(sandbox.path("a.stp"))
-        .unwrap()
-        .set_len(3 << 30)
-        .unwrap();
+    let sandbox = Sandbox::new();
+    write_sparse(&sandbox, "a.stp", &file(CLEAN), 3 << 30);
+
     assert_eq!(check(&sandbox).codes(), ["limit-exceeded"]);
     for command in ["check --fix", "fmt", "categories"] {
         let run = capped(&sandbox, &format!("{command} a.stp"));
@@ -40,28 +46,20 @@ fn a_file_of_3_gb_is_not_read() {
 #[test]
 fn a_huge_schema_is_not_read() {
     let sandbox = Sandbox::with(file(CLEAN));
-    File::create(sandbox.path("huge.exp"))
-        .unwrap()
-        .set_len((256 << 20) + 1)
-        .unwrap();
+    write_sparse(&sandbox, "huge.exp", "", (256 << 20) + 1);
+
     check(&sandbox).assert_failed("huge.exp: limit-exceeded");
 }
 
 #[test]
 fn a_file_larger_than_memory_is_refused() {
+    const SIZE: u64 = 1_900_000_000;
     let sandbox = Sandbox::new();
-    let grow = |start: &str| {
-        let path = sandbox.write("a.stp", start).path("a.stp");
-        File::options()
-            .write(true)
-            .open(path)
-            .unwrap()
-            .set_len(1_900_000_000)
-            .unwrap();
-    };
-    grow(&file(CLEAN));
+
+    write_sparse(&sandbox, "a.stp", &file(CLEAN), SIZE);
     check(&sandbox).assert_failed("out of memory");
-    grow("PK\x03\x04");
+
+    write_sparse(&sandbox, "a.stp", "PK\x03\x04", SIZE);
     assert_eq!(check(&sandbox).codes(), ["not-part21"]);
 }
 
@@ -79,6 +77,7 @@ fn parentheses_nest_128_deep() {
         check(&nested("(", 128)).codes(),
         ["unknown-schema", "undefined-reference"]
     );
+
     for sandbox in [nested("(", 129), nested("(", 10 * MANY), nested("T(", MANY)] {
         assert_eq!(
             check(&sandbox).codes(),
@@ -114,6 +113,7 @@ fn nesting_in_express_is_limited() {
     let nested =
         |open: &str, core: &str, close: &str| open.repeat(MANY) + core + &close.repeat(MANY);
     let function = |body: String| format!("FUNCTION f : REAL; {body} END_FUNCTION; END_SCHEMA;");
+
     for schema in [
         YARD.replace("mass > 0", &nested("(", "TRUE", ")")),
         YARD.replace("mass > 0", &nested("[", "1", "]")),
@@ -137,7 +137,9 @@ fn nesting_in_express_is_limited() {
 fn a_long_chain_of_references_is_followed() {
     let schema = "SCHEMA chain; ENTITY link; next : OPTIONAL link; END_ENTITY;
         ENTITY hook; first : link; WHERE ends : depth(first) > 0; END_ENTITY;
-        FUNCTION depth(l : link) : INTEGER; IF EXISTS(l.next) THEN RETURN (depth(l.next) + 1); END_IF; RETURN (1);
+        FUNCTION depth(l : link) : INTEGER;
+            IF EXISTS(l.next) THEN RETURN (depth(l.next) + 1); END_IF;
+            RETURN (1);
         END_FUNCTION; END_SCHEMA;";
     let links: String = (2..=MANY)
         .map(|id| format!("#{id}=LINK(#{});\n", id + 1))
@@ -146,6 +148,7 @@ fn a_long_chain_of_references_is_followed() {
         "CHAIN",
         &format!("#1=HOOK(#2);\n{links}#{}=LINK($);", MANY + 1),
     ));
+
     let run = check(sandbox.write("chain.exp", schema));
     assert_eq!(
         (run.status, run.codes()),
@@ -156,25 +159,20 @@ fn a_long_chain_of_references_is_followed() {
 
 #[test]
 fn a_long_chain_of_categories_is_followed() {
-    let pair = |id| {
-        format!(
-            "#{id}=PRODUCT_CATEGORY('c{id}',$);#{}=PRODUCT_CATEGORY_RELATIONSHIP('',$,#{id},#{});\n",
-            id + 1,
-            id + 2
-        )
-    };
-    let chain: String = (1..MANY).step_by(2).map(pair).collect();
-    let ring = chain.replace(&format!(",#{});", MANY + 1), ",#1);");
+    let mut ring = String::new();
+    for id in (1..MANY).step_by(2) {
+        let link = id + 1;
+        let next = if link == MANY { 1 } else { link + 1 };
+        ring += &format!("#{id}=PRODUCT_CATEGORY('c{id}',$);");
+        ring += &format!("#{link}=PRODUCT_CATEGORY_RELATIONSHIP('',$,#{id},#{next});\n");
+    }
     let sandbox = Sandbox::with(file_of("PDM_SCHEMA", &ring));
-    assert!(
-        check(&sandbox)
-            .codes()
-            .contains(&"category-cycle".to_owned())
-    );
+
+    let codes = check(&sandbox).codes();
+    assert!(codes.contains(&"category-cycle".to_owned()));
+
     for format in ["tree", "mermaid"] {
-        assert_eq!(
-            capped(&sandbox, &format!("categories --format {format} a.stp")).status,
-            0
-        );
+        let run = capped(&sandbox, &format!("categories --format {format} a.stp"));
+        assert_eq!(run.status, 0);
     }
 }

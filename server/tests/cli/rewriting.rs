@@ -2,9 +2,10 @@
 
 use std::fs;
 
-use crate::encodings::{LEGACY, encoded, unicode_forms};
-use crate::sandbox::{CLEAN, Sandbox, file};
+use crate::encodings::{CODE_PAGES, encoded, unicode_forms, with_raw_bytes};
+use crate::sandbox::{CLEAN, Sandbox, edition_3_file, file};
 
+/// `CLEAN` in another layout.
 pub const UNTIDY: &str = "#1 = DIRECTION( '',\n  ( 1., 0. ) ) ;";
 
 /// A command with an instance that it turns into `CLEAN`.
@@ -13,8 +14,11 @@ pub const REWRITES: [(&str, &str); 2] = [
     ("check --fix a.stp", "#1=direction('',(1,0.));"),
 ];
 
+/// Half of a character of UTF-16.
+const LONE_SURROGATE: u16 = 0xD800;
+
 fn named(instance: &str, name: &str) -> String {
-    file(&instance.replace("''", &format!("'{name}'"))).replace("2;1", "4;1")
+    instance.replace("''", &format!("'{name}'"))
 }
 
 #[test]
@@ -24,9 +28,11 @@ fn fmt_rewrites_a_folder_and_check_only_lists() {
         .write("d/a.stp", file(CLEAN))
         .write("d/b.stp", file(UNTIDY))
         .write("d/c.stp", file(UNTIDY));
+
     let run = sandbox.run("fmt --check d");
     assert_eq!((run.status, &*run.out), (1, "d/b.stp\nd/c.stp\n"));
     assert_eq!(sandbox.text("d/b.stp"), file(UNTIDY));
+
     sandbox.run("fmt d").assert_silent();
     assert_eq!(
         [sandbox.text("d/b.stp"), sandbox.text("d/c.stp")],
@@ -56,7 +62,7 @@ fn standard_input_that_cannot_be_formatted_comes_out_as_it_went_in() {
     let prose = b"Dear  all,\nthe model follows.".to_vec();
     let archive = [b"PK\x03\x04", &[7; 100_000][..]].concat();
     let [(_, utf16), ..] = unicode_forms(&file(UNTIDY));
-    let damaged_utf16 = [utf16, 0xD800u16.to_le_bytes().to_vec()].concat();
+    let damaged_utf16 = [utf16, LONE_SURROGATE.to_le_bytes().to_vec()].concat();
 
     for (input, status) in [(prose, 1), (archive, 1), (damaged_utf16, 2)] {
         let run = Sandbox::new().run_on("fmt -", &input);
@@ -82,6 +88,7 @@ fn fix_reports_what_is_left_and_spares_what_is_expected() {
     let rest =
         "#2=VECTOR('',#9,1.);\n/* part21: expect(integer-for-real) */\n#3=DIRECTION('',(1,0.));";
     let sandbox = Sandbox::with(file(&format!("#1=direction('C:\\é',(2e-6,0))\n{rest}")));
+
     let run = sandbox.check("--fix a.stp");
     assert_eq!(
         sandbox.text("a.stp"),
@@ -100,24 +107,15 @@ fn fix_reports_what_is_left_and_spares_what_is_expected() {
 #[test]
 fn a_file_with_nothing_to_change_is_not_written() {
     let sandbox = Sandbox::with(file(CLEAN));
+    let path = sandbox.path("a.stp");
+
     let long_ago = std::time::UNIX_EPOCH + std::time::Duration::from_secs(1 << 30);
-    fs::File::options()
-        .write(true)
-        .open(sandbox.path("a.stp"))
-        .unwrap()
-        .set_modified(long_ago)
-        .unwrap();
+    let writable = fs::File::options().write(true).open(&path).unwrap();
+    writable.set_modified(long_ago).unwrap();
+
     for (command, _) in REWRITES {
         sandbox.run(command).assert_silent();
-        assert_eq!(
-            sandbox
-                .path("a.stp")
-                .metadata()
-                .unwrap()
-                .modified()
-                .unwrap(),
-            long_ago
-        );
+        assert_eq!(path.metadata().unwrap().modified().unwrap(), long_ago);
     }
 }
 
@@ -134,30 +132,42 @@ fn assert_rewritten(command: &str, before: &[u8], after: &[u8]) {
 }
 
 #[test]
-fn a_file_keeps_its_encoding() {
+fn a_file_keeps_its_form_of_unicode() {
+    const CTRL_Z: &[u8] = b"\x1A";
+
     for (command, instance) in REWRITES {
-        let forms = unicode_forms(&named(instance, "é🔧"))
-            .into_iter()
-            .zip(unicode_forms(&named(CLEAN, "é🔧")));
-        for ((_, before), (_, after)) in forms {
+        let originals = unicode_forms(&edition_3_file(&named(instance, "é🔧")));
+        let rewritten = unicode_forms(&edition_3_file(&named(CLEAN, "é🔧")));
+
+        for ((_, before), (_, after)) in originals.into_iter().zip(rewritten) {
             assert_rewritten(command, &before, &after);
             assert_rewritten(
                 command,
-                &[before, vec![0x1A]].concat(),
-                &[after, vec![0x1A]].concat(),
+                &[&before, CTRL_Z].concat(),
+                &[&after, CTRL_Z].concat(),
             );
         }
-        for (encoding, name) in LEGACY {
+    }
+}
+
+#[test]
+fn a_file_keeps_its_code_page() {
+    for (command, instance) in REWRITES {
+        for (encoding, name) in CODE_PAGES {
             // Before edition 3 raw text has a fix, which must not act on a guess.
-            let saved = |instance| encoded(encoding, &named(instance, name).replace("4;1", "2;1"));
-            assert_rewritten(command, &saved(instance), &saved(CLEAN));
+            let before = encoded(encoding, &file(&named(instance, name)));
+            let after = encoded(encoding, &file(&named(CLEAN, name)));
+            assert_rewritten(command, &before, &after);
         }
     }
+}
+
+#[test]
+fn standard_input_keeps_its_encoding() {
     let [(_, before), ..] = unicode_forms(&file(UNTIDY));
-    assert_eq!(
-        Sandbox::new().run_on("fmt -", before).bytes,
-        unicode_forms(&file(CLEAN))[0].1
-    );
+    let [(_, after), ..] = unicode_forms(&file(CLEAN));
+
+    assert_eq!(Sandbox::new().run_on("fmt -", before).bytes, after);
 }
 
 #[test]
@@ -186,13 +196,11 @@ fn bytes_that_cannot_be_decoded_are_kept() {
         &b"\x87\x90"[..],
     ]
     .concat();
+
     for raw in [every_byte, half_utf8, twice_coded] {
         let saved = |instance: &str| {
-            let text = file(&format!("/* ~ */\n{}", instance.replace("''", "'~'")));
-            text.split('~')
-                .map(str::as_bytes)
-                .collect::<Vec<_>>()
-                .join(&raw[..])
+            let text = file(&format!("/* ~ */\n{}", named(instance, "~")));
+            with_raw_bytes(&text, &raw)
         };
         for (command, instance) in REWRITES {
             assert_rewritten(command, &saved(instance), &saved(CLEAN));
@@ -203,26 +211,19 @@ fn bytes_that_cannot_be_decoded_are_kept() {
 #[test]
 fn damaged_utf16_is_checked_but_not_rewritten() {
     for (command, instance) in REWRITES {
-        let units = named(instance, "~").encode_utf16().collect::<Vec<_>>();
-        let lone_surrogate = |unit| {
-            if unit == u16::from(b'~') {
-                0xD800
-            } else {
-                unit
-            }
-        };
-        let bytes: Vec<u8> = units
-            .into_iter()
-            .map(lone_surrogate)
-            .flat_map(u16::to_le_bytes)
-            .collect();
+        let mut bytes = Vec::new();
+        for unit in edition_3_file(&named(instance, "~")).encode_utf16() {
+            let is_marker = unit == u16::from(b'~');
+            let unit = if is_marker { LONE_SURROGATE } else { unit };
+            bytes.extend(unit.to_le_bytes());
+        }
         let sandbox = Sandbox::with(&bytes);
+
         let run = sandbox.run(command);
+
         run.assert_failed("damaged UTF-16");
-        assert_eq!(
-            run.out.contains("warning[encoding]"),
-            command.starts_with("check")
-        );
+        let is_checked = run.out.contains("warning[encoding]");
+        assert_eq!(is_checked, command.starts_with("check"));
         assert_eq!(sandbox.read("a.stp"), bytes);
     }
 }
@@ -242,7 +243,9 @@ mod on_unix {
                 .path("store/real");
             fs::set_permissions(&real, fs::Permissions::from_mode(0o750)).unwrap();
             symlink("store/real", sandbox.path("a.stp")).unwrap();
+
             assert_eq!(sandbox.run(command).status, 0);
+
             assert!(sandbox.path("a.stp").is_symlink());
             assert_eq!(sandbox.text("store/real"), file(CLEAN));
             assert_eq!(

@@ -1,17 +1,21 @@
 //! `schema list`, `schema add` and `--schema-path`.
 
-use crate::sandbox::{CLEAN, Sandbox, YARD, file, file_of};
+use part21_test_support::file as file_of;
 
+use crate::sandbox::{CLEAN, Sandbox, YARD, file};
+
+/// What `schema list` says after this name, with single spaces.
 fn row(sandbox: &Sandbox, flags: &str, name: &str) -> Option<String> {
     let run = sandbox.run(&format!("schema list {flags}"));
     assert_eq!((run.status, &*run.err), (0, ""));
-    let rows = run
-        .out
-        .lines()
-        .map(|line| line.split_whitespace().collect::<Vec<_>>());
-    rows.filter(|words| words[0] == name)
-        .map(|words| words[1..].join(" "))
-        .next()
+
+    for line in run.out.lines() {
+        let words: Vec<&str> = line.split_whitespace().collect();
+        if words[0] == name {
+            return Some(words[1..].join(" "));
+        }
+    }
+    None
 }
 
 #[test]
@@ -35,18 +39,15 @@ fn every_short_name_is_listed_and_accepted() {
 fn a_schema_path_serves_one_run() {
     let sandbox = Sandbox::with(file_of("YARD", "#1=CRATE(-1.);"));
     sandbox.write("s/yard.exp", YARD);
-    for path in ["s", "s/yard.exp"] {
-        assert_eq!(
-            sandbox
-                .check(&format!("--schema-path {path} a.stp"))
-                .codes(),
-            ["where-rule"]
-        );
-        assert_eq!(
-            row(&sandbox, &format!("--schema-path {path}"), "yard").unwrap(),
-            "loaded YARD (s/yard.exp)"
-        );
+
+    for flag in ["--schema-path s", "--schema-path s/yard.exp"] {
+        let run = sandbox.check(&format!("{flag} a.stp"));
+        assert_eq!(run.codes(), ["where-rule"]);
+
+        let listed = row(&sandbox, flag, "yard").unwrap();
+        assert_eq!(listed, "loaded YARD (s/yard.exp)");
     }
+
     assert_eq!(sandbox.check("a.stp").codes(), ["unknown-schema"]);
     assert_eq!(row(&sandbox, "", "yard"), None);
 }
@@ -59,6 +60,7 @@ fn an_added_schema_is_kept_until_a_newer_copy_replaces_it() {
         run.status == 0 && run.out.starts_with("added YARD (1 entity) as .home/"),
         "{run:?}"
     );
+
     std::fs::remove_file(sandbox.path("one.exp")).unwrap();
     assert_eq!(sandbox.check("a.stp").codes(), ["where-rule"]);
     assert!(
@@ -66,13 +68,9 @@ fn an_added_schema_is_kept_until_a_newer_copy_replaces_it() {
             .unwrap()
             .starts_with("loaded YARD")
     );
-    assert_eq!(
-        sandbox
-            .write("two.exp", YARD.replace('>', "<"))
-            .run("schema add two.exp")
-            .status,
-        0
-    );
+
+    sandbox.write("two.exp", YARD.replace('>', "<"));
+    assert_eq!(sandbox.run("schema add two.exp").status, 0);
     sandbox.run("check a.stp").assert_silent();
 }
 
@@ -87,17 +85,16 @@ fn flags_win_over_settings_over_added_schemas_over_built_in_ones() {
         );
     }
     assert_eq!(sandbox.check("a.stp").codes(), ["unknown-entity"]);
+
     sandbox.run("schema add added.exp");
     assert_eq!(sandbox.check("a.stp").each("rule"), ["crate.added"]);
     assert!(row(&sandbox, "", "ap214").unwrap().starts_with("loaded"));
+
     sandbox.write("part21.toml", "schema-paths = ['project.exp']");
     assert_eq!(sandbox.check("a.stp").each("rule"), ["crate.project"]);
-    assert_eq!(
-        sandbox
-            .check("--schema-path flagged.exp --schema ap214 a.stp")
-            .each("rule"),
-        ["crate.flagged"]
-    );
+
+    let run = sandbox.check("--schema-path flagged.exp --schema ap214 a.stp");
+    assert_eq!(run.each("rule"), ["crate.flagged"]);
 }
 
 #[test]

@@ -1,6 +1,9 @@
 //! `part21.toml`.
 
-use crate::sandbox::{CLEAN, FAULTY, SLOPPY, Sandbox, YARD, file, file_of};
+use part21_test_support::file as file_of;
+
+use crate::encodings::utf16;
+use crate::sandbox::{CLEAN, FAULTY, SLOPPY, Sandbox, YARD, file};
 
 #[test]
 fn the_nearest_file_above_applies_alone() {
@@ -12,6 +15,7 @@ fn the_nearest_file_above_applies_alone() {
     for name in ["deep/er/a.stp", "lax/a.stp", "plain/a.stp"] {
         sandbox.write(name, file(SLOPPY));
     }
+
     let run = sandbox.check("deep lax plain");
     assert_eq!(
         [run.each("path"), run.each("severity")],
@@ -39,6 +43,7 @@ fn its_schema_serves_only_files_that_name_none() {
         .write("part21.toml", "schema = 'ifc4'")
         .write("b.stp", file_of("", CLEAN));
     sandbox.write("c.stp", format!("/* part21: schema=ap214 */{CLEAN}"));
+
     let run = sandbox.check(".");
     assert_eq!(
         [run.each("path"), run.codes()],
@@ -50,10 +55,15 @@ fn its_schema_serves_only_files_that_name_none() {
 #[test]
 fn unknown_keys_are_reported_once_and_the_rest_applies() {
     let sandbox = Sandbox::with(file(FAULTY));
-    sandbox.write("d/b.stp", file(FAULTY)).write(
-        "part21.toml",
-        "schema_paths = []\n[severity]\nundefined-reference = 'off'\nenum-valeu = 'off'\n[categories.agreed.x]\nparnt = 'a'",
-    );
+    let settings = "schema_paths = []
+        [severity]
+        undefined-reference = 'off'
+        enum-valeu = 'off'
+        [categories.agreed.x]
+        parnt = 'a'";
+    sandbox.write("part21.toml", settings);
+    sandbox.write("d/b.stp", file(FAULTY));
+
     let run = sandbox.run("check .");
     assert_eq!((run.status, &*run.out), (0, ""));
     expect_test::expect![[r#"
@@ -94,8 +104,8 @@ fn broken_settings_stop_the_run() {
 fn it_may_be_saved_by_notepad() {
     let sandbox = Sandbox::with(file(FAULTY));
     let settings = "\u{FEFF}[severity]\r\nundefined-reference = 'off'\r\n";
-    let utf16: Vec<u8> = settings.encode_utf16().flat_map(u16::to_le_bytes).collect();
-    for bytes in [settings.as_bytes(), &utf16] {
+
+    for bytes in [settings.as_bytes(), &utf16(settings, u16::to_le_bytes)] {
         sandbox
             .write("part21.toml", bytes)
             .run("check a.stp")
@@ -143,16 +153,20 @@ fn a_rule_has_a_level_by_its_name_its_entity_or_its_code() {
 
 #[test]
 fn categories_take_recommendations_and_agreed_names() {
-    let instances = "/* part21: schema=ap242 */ /* part21: allow(undefined-reference) */ #1=PRODUCT('','',$,(#9));
-        #2=PRODUCT_RELATED_PRODUCT_CATEGORY('part',$,(#1)); #3=PRODUCT_RELATED_PRODUCT_CATEGORY('oil filter',$,(#1));
+    let instances = "/* part21: schema=ap242 */
+        /* part21: allow(undefined-reference) */ #1=PRODUCT('','',$,(#9));
+        #2=PRODUCT_RELATED_PRODUCT_CATEGORY('part',$,(#1));
+        #3=PRODUCT_RELATED_PRODUCT_CATEGORY('oil filter',$,(#1));
         #4=PRODUCT_CATEGORY_RELATIONSHIP('',$,#2,#3);";
     let sandbox = Sandbox::with(instances);
     sandbox.run("check a.stp").assert_silent();
+
     let pdm = "[categories]\nrecommendations = 'pdm'\n";
     assert_eq!(
         sandbox.write("part21.toml", pdm).check("a.stp").codes(),
         ["category-custom-name"]
     );
+
     let agreed = "[categories.agreed.'oil filter']\nparent = 'part'\ndescription = 'A cartridge.'";
     sandbox
         .write("part21.toml", format!("{pdm}{agreed}"))

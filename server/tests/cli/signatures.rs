@@ -1,10 +1,10 @@
 //! A signature covers every byte before it, so a signed file is never rewritten.
 
 use crate::rewriting::{REWRITES, UNTIDY};
-use crate::sandbox::{CLEAN, Run, SLOPPY, Sandbox, file};
+use crate::sandbox::{CLEAN, Run, SLOPPY, Sandbox, edition_3_file, file};
 
 fn signed(instances: &str) -> String {
-    file(instances).replace("2;1", "4;1") + "SIGNATURE\nQUJD\nENDSEC;\n"
+    edition_3_file(instances) + "SIGNATURE\nQUJD\nENDSEC;\n"
 }
 
 #[track_caller]
