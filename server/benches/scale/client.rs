@@ -8,163 +8,193 @@ use std::time::{Duration, Instant};
 use part21_syntax::{Buffer, Span, Unit};
 use serde_json::{Value, json};
 
-use crate::Result;
+use crate::{Result, programs};
 
+/// A running server, with the editor's copy of the document.
 pub struct Client {
     pub process: Child,
+    pub buffer: Buffer,
     input: ChildStdin,
     output: BufReader<ChildStdout>,
-    pub buffer: Buffer,
     uri: String,
     version: i64,
-    requests: i64,
+    last_request_id: i64,
     /// The last version whose diagnostics are complete, rules included.
-    settled: i64,
+    settled_version: i64,
+}
+
+/// A message from the server, and when its last byte came.
+struct Received {
+    message: Value,
+    at: Instant,
 }
 
 impl Client {
     /// Starts a server and opens the text; also tells how long the diagnostics took.
     pub fn open(
-        folder: &Path,
+        scratch: &Path,
         file: &Path,
         text: &str,
         rules: Option<&Path>,
     ) -> Result<(Client, Duration)> {
-        let mut process = crate::part21(folder)
+        let mut process = programs::part21(scratch)
             .arg("lsp")
             .stdin(Stdio::piped())
             .stdout(Stdio::piped())
             .spawn()?;
-        let (input, output) = process
-            .stdin
-            .take()
-            .zip(process.stdout.take())
-            .ok_or("no pipes")?;
-        let uri = format!("file://{}", file.display());
+        let input = process.stdin.take().ok_or("no pipe to the server")?;
+        let output = process.stdout.take().ok_or("no pipe from the server")?;
+
         let mut client = Client {
             process,
+            buffer: Buffer::rope(text),
             input,
             output: BufReader::new(output),
-            buffer: Buffer::rope(text),
-            uri,
+            uri: format!("file://{}", file.display()),
             version: 1,
-            requests: 0,
-            settled: 0,
+            last_request_id: 0,
+            settled_version: 0,
         };
-        let capabilities = json!({
-            "textDocument": { "hover": { "contentFormat": ["markdown"] }, "completion": { "completionItem": { "snippetSupport": true } } },
-            "experimental": { "part21Status": true },
+        client.initialize(rules)?;
+
+        let document = json!({
+            "uri": client.uri,
+            "languageId": "part21",
+            "version": client.version,
+            "text": text,
         });
-        client.request(
-            "initialize",
-            json!({ "capabilities": capabilities, "initializationOptions": { "schema-paths": Vec::from_iter(rules) } }),
-        )?;
-        client.send(&json!({ "method": "initialized", "params": {} }))?;
-        let document =
-            json!({ "uri": client.uri, "languageId": "part21", "version": 1, "text": text });
-        let time = client.notify("textDocument/didOpen", json!({ "textDocument": document }))?;
+        let params = json!({ "textDocument": document });
+        let time = client.time_to_diagnostics("textDocument/didOpen", params)?;
         Ok((client, time))
     }
 
-    /// Tells when the first byte went out, so that the time leaves out only the client's own encoding.
-    fn send(&mut self, message: &Value) -> Result<Instant> {
-        let body = message.to_string().replacen('{', r#"{"jsonrpc":"2.0","#, 1);
-        let frame = format!("Content-Length: {}\r\n\r\n{body}", body.len());
-        let started = Instant::now();
-        self.input.write_all(frame.as_bytes())?;
-        Ok(started)
-    }
-
-    /// The first message that is `wanted`, and when its last byte came.
-    fn receive(&mut self, wanted: impl Fn(&Value) -> bool) -> Result<(Value, Instant)> {
-        loop {
-            let mut header = String::new();
-            self.output.read_line(&mut header)?;
-            self.output.read_line(&mut header)?;
-            let mut body = vec![
-                0;
-                header
-                    .trim()
-                    .trim_start_matches("Content-Length: ")
-                    .parse()?
-            ];
-            self.output.read_exact(&mut body)?;
-            let (arrived, message) = (Instant::now(), serde_json::from_slice::<Value>(&body)?);
-            if message["method"] == "part21/status" && message["params"]["pending"] == false {
-                self.settled = message["params"]["version"].as_i64().unwrap_or(0);
-            }
-            if wanted(&message) {
-                return Ok((message, arrived));
-            }
-        }
-    }
-
-    /// The time until the diagnostics of the current version.
-    fn notify(&mut self, method: &str, params: Value) -> Result<Duration> {
-        let (started, version) = (
-            self.send(&json!({ "method": method, "params": params }))?,
-            self.version,
-        );
-        Ok(self
-            .receive(|message| {
-                message["method"] == "textDocument/publishDiagnostics"
-                    && message["params"]["version"] == version
-            })?
-            .1
-            - started)
-    }
-
+    /// Waits until the rules have run on the current version.
     pub fn wait_for_rules(&mut self) -> Result<()> {
-        while self.settled < self.version {
-            self.receive(|message| message["method"] == "part21/status")?;
+        while self.settled_version < self.version {
+            self.receive()?;
         }
         Ok(())
     }
 
+    /// The result of a request about the document, and how long it took.
     pub fn request(&mut self, method: &str, mut params: Value) -> Result<(Value, Duration)> {
-        self.requests += 1;
+        self.last_request_id += 1;
+        let id = self.last_request_id;
         params["textDocument"] = json!({ "uri": self.uri });
-        let id = self.requests;
-        let started = self.send(&json!({ "id": id, "method": method, "params": params }))?;
-        let (mut reply, arrived) =
-            self.receive(|message| message["id"] == id && message.get("method").is_none())?;
-        reply
-            .get("error")
-            .map_or(Ok(()), |error| Err(format!("{method}: {error}")))?;
-        Ok((reply["result"].take(), arrived - started))
+        let sent_at = self.send(&json!({ "id": id, "method": method, "params": params }))?;
+
+        loop {
+            let Received { mut message, at } = self.receive()?;
+            let is_the_reply = message["id"] == id && message.get("method").is_none();
+            if !is_the_reply {
+                continue;
+            }
+
+            if let Some(error) = message.get("error") {
+                return Err(format!("{method}: {error}").into());
+            }
+            return Ok((message["result"].take(), at - sent_at));
+        }
     }
 
+    /// An offset as the protocol writes it.
     pub fn position(&self, offset: u32) -> Value {
         let position = self.buffer.position(offset, Unit::Utf16);
         json!({ "line": position.line, "character": position.column })
     }
 
+    /// A span as the protocol writes it.
     pub fn range(&self, span: Span) -> Value {
         json!({ "start": self.position(span.start), "end": self.position(span.end) })
     }
 
+    /// Makes an edit, and tells how long the new diagnostics took.
     pub fn edit(&mut self, span: Span, text: &str) -> Result<Duration> {
         let change = json!({ "range": self.range(span), "text": text });
         self.buffer.replace(span, text);
         self.version += 1;
-        self.notify(
-            "textDocument/didChange",
-            json!({ "textDocument": { "uri": self.uri, "version": self.version }, "contentChanges": [change] }),
-        )
+
+        let params = json!({
+            "textDocument": { "uri": self.uri, "version": self.version },
+            "contentChanges": [change],
+        });
+        self.time_to_diagnostics("textDocument/didChange", params)
     }
 
     /// Makes an edit and takes it back, with the time of each.
     pub fn edit_and_undo(&mut self, span: Span, text: &str) -> Result<[Duration; 2]> {
-        let old = self.buffer.slice(span).into_owned();
-        Ok([
-            self.edit(span, text)?,
-            self.edit(Span::new(span.start, span.start + text.len() as u32), &old)?,
-        ])
+        let old_text = self.buffer.slice(span).into_owned();
+        let new_span = Span::new(span.start, span.start + text.len() as u32);
+
+        let edit_time = self.edit(span, text)?;
+        let undo_time = self.edit(new_span, &old_text)?;
+        Ok([edit_time, undo_time])
+    }
+
+    fn initialize(&mut self, rules: Option<&Path>) -> Result<()> {
+        let params = json!({
+            "capabilities": {
+                "textDocument": {
+                    "hover": { "contentFormat": ["markdown"] },
+                    "completion": { "completionItem": { "snippetSupport": true } },
+                },
+                "experimental": { "part21Status": true },
+            },
+            "initializationOptions": { "schema-paths": rules.as_slice() },
+        });
+
+        self.request("initialize", params)?;
+        self.send(&json!({ "method": "initialized", "params": {} }))?;
+        Ok(())
+    }
+
+    /// Sends a notification, and waits for the diagnostics of the current version.
+    fn time_to_diagnostics(&mut self, method: &str, params: Value) -> Result<Duration> {
+        let sent_at = self.send(&json!({ "method": method, "params": params }))?;
+
+        loop {
+            let Received { message, at } = self.receive()?;
+            if message["method"] == "textDocument/publishDiagnostics"
+                && message["params"]["version"] == self.version
+            {
+                return Ok(at - sent_at);
+            }
+        }
+    }
+
+    /// Tells when the first byte went out, so that times leave out only the client's own encoding.
+    fn send(&mut self, message: &Value) -> Result<Instant> {
+        let body = message.to_string().replacen('{', r#"{"jsonrpc":"2.0","#, 1);
+        let frame = format!("Content-Length: {}\r\n\r\n{body}", body.len());
+
+        let sent_at = Instant::now();
+        self.input.write_all(frame.as_bytes())?;
+        Ok(sent_at)
+    }
+
+    fn receive(&mut self) -> Result<Received> {
+        // The server sends one header line, and then a blank one.
+        let mut header = String::new();
+        self.output.read_line(&mut header)?;
+        self.output.read_line(&mut header)?;
+        let length = header.trim().trim_start_matches("Content-Length: ");
+
+        let mut body = vec![0; length.parse()?];
+        self.output.read_exact(&mut body)?;
+        let at = Instant::now();
+
+        let message: Value = serde_json::from_slice(&body)?;
+        if message["method"] == "part21/status" && message["params"]["pending"] == false {
+            self.settled_version = message["params"]["version"].as_i64().unwrap_or(0);
+        }
+        Ok(Received { message, at })
     }
 }
 
 impl Drop for Client {
     fn drop(&mut self) {
-        let _ = self.process.kill().and_then(|()| self.process.wait());
+        if self.process.kill().is_ok() {
+            let _ = self.process.wait();
+        }
     }
 }

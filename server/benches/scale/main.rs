@@ -1,26 +1,34 @@
-//! The benchmark. It scales any Part 21 file, drives the real binary, and times the peers in the same run.
-//! `tests/bench` runs it with the peers installed.
+//! The benchmark. It scales any Part 21 file, drives the real binary, and times the peers in the
+//! same run. `tests/bench` runs it with the peers installed.
 
 mod client;
 mod editing;
 mod measure;
+mod programs;
 mod scaling;
 mod shapes;
+mod table;
+mod targets;
 
 use std::error::Error;
+use std::fs::{self, File};
 use std::path::{Path, PathBuf};
-use std::process::Command;
 
 use clap::Parser;
 
 use measure::{Run, medians, millis};
+use table::Column;
 
 type Result<T> = std::result::Result<T, Box<dyn Error>>;
 
-const PART21: &str = env!("CARGO_BIN_EXE_part21");
-const MB: f64 = 1e6;
-/// Above this size, only `check` is measured.
-const MAX_EDITED: f64 = 100.0;
+const MEGABYTE: f64 = 1e6;
+
+/// For a larger file, only `check` is measured.
+const MAX_EDITED_BYTES: f64 = 100.0 * MEGABYTE;
+
+/// How often each command runs. Rules take long, so they get fewer rounds.
+const ROUNDS: usize = 5;
+const ROUNDS_WITH_RULES: usize = 3;
 
 #[derive(Parser)]
 struct Arguments {
@@ -43,160 +51,123 @@ struct Arguments {
     bench: bool,
 }
 
-/// `part21`, with none of the user's own schemas.
-fn part21(folder: &Path) -> Command {
-    let mut command = Command::new(PART21);
-    command
-        .env("XDG_DATA_HOME", folder)
-        .env("XDG_CACHE_HOME", folder);
-    command
-}
+fn main() -> Result<()> {
+    let arguments = Arguments::parse();
+    let scratch = tempfile::tempdir()?;
 
-fn check(folder: &Path, file: &Path, rules: Option<&Path>) -> Command {
-    let mut command = part21(folder);
-    command.args(["check", "--format", "json"]).arg(file);
-    if let Some(schema) = rules {
-        command.arg("--schema-path").arg(schema);
+    match &arguments.file {
+        Some(file) => measure_sizes(file, &arguments, scratch.path()),
+        None => shapes::measure(scratch.path()),
     }
-    command
 }
 
-fn stepq(file: &Path, schema: &Path) -> Command {
-    let mut command = Command::new("stepq");
-    command.arg("lint").arg(file).arg("--schema").arg(schema);
-    command
-}
+/// Prints a table with a column for each size.
+fn measure_sizes(original: &Path, arguments: &Arguments, scratch: &Path) -> Result<()> {
+    let mut title = file_name(original)?;
+    let files = write_scaled_files(original, &arguments.sizes, scratch)?;
 
-type Column = Vec<(&'static str, String)>;
+    // stepq evaluates no rules, so it is a peer only without them.
+    let schema = arguments.schema.as_deref();
+    let (rules, stepq_schema, rounds) = if arguments.rules {
+        title += ", with rules";
+        (schema, None, ROUNDS_WITH_RULES)
+    } else {
+        (None, schema, ROUNDS)
+    };
 
-fn print_table(title: &str, columns: &[Column]) {
-    let labels: Vec<&str> = columns
-        .iter()
-        .max_by_key(|column| column.len())
-        .into_iter()
-        .flatten()
-        .map(|(label, _)| *label)
-        .collect();
-    println!();
-    for (row, label) in labels.iter().enumerate() {
-        let cell = |column: &Column| {
-            column
-                .iter()
-                .find(|(own, _)| own == label)
-                .map_or(String::new(), |(_, cell)| cell.clone())
-        };
-        println!(
-            "| {} | {} |",
-            if row == 0 { title } else { label },
-            columns.iter().map(cell).collect::<Vec<_>>().join(" | ")
-        );
-        if row == 0 {
-            println!("|---|{}", "---:|".repeat(columns.len()));
+    let mut commands = Vec::new();
+    for file in &files {
+        commands.push(programs::check(scratch, file, rules));
+        if let Some(schema) = stepq_schema {
+            commands.push(programs::stepq(file, schema));
         }
     }
-}
+    let runs = medians(rounds, commands)?;
 
-/// `runs` are those of `check` and, if it ran, of the peer.
-fn column(file: &Path, runs: &[Run], rules: Option<&Path>, folder: &Path) -> Result<Column> {
-    let (bytes, own) = (file.metadata()?.len() as f64, &runs[0]);
-    let memory = |used: u64| format!("{:.0} MB ({:.1} ×)", used as f64 / MB, used as f64 / bytes);
-    let mut column = vec![
-        ("", format!("{:.1} MB", bytes / MB)),
-        ("`check`, time", millis(own.time)),
-        ("`check`, peak memory", memory(own.memory)),
-    ];
-    if let Some(peer) = runs.get(1) {
-        column.extend([
-            ("stepq, time", millis(peer.time)),
-            ("stepq, peak memory", memory(peer.memory)),
-            (
-                "`check` is faster by",
-                format!("{:.1} ×", peer.time.as_secs_f64() / own.time.as_secs_f64()),
-            ),
-        ]);
+    let runs_per_file = if stepq_schema.is_some() { 2 } else { 1 };
+    let mut columns = Vec::new();
+    for (file, runs) in files.iter().zip(runs.chunks(runs_per_file)) {
+        let size = file.metadata()?.len() as f64;
+        let mut column = check_column(size, &runs[0], runs.get(1));
+        if size <= MAX_EDITED_BYTES {
+            add_session(&mut column, size, &editing::measure(scratch, file, rules)?);
+        }
+        columns.push(column);
     }
-    if bytes <= MAX_EDITED * MB {
-        let session = editing::measure(folder, file, &std::fs::read_to_string(file)?, rules)?;
-        column.extend([
-            ("`didOpen` to diagnostics", millis(session.open)),
-            ("Server memory once open", memory(session.memory_open)),
-        ]);
-        column.extend(
-            session
-                .memory_edited
-                .map(|used| ("Server memory after 10,000 edits", memory(used))),
-        );
-        column.extend(
-            session
-                .latencies
-                .into_iter()
-                .map(|(label, time)| (label, millis(time))),
-        );
-    }
-    Ok(column)
-}
+    table::print(&title, &columns);
 
-fn compare_rules(python: &Path, file: &Path, schema: Option<&Path>, folder: &Path) -> Result<()> {
-    const VALIDATE: &str = "import sys, ifcopenshell, ifcopenshell.validate as v\nv.validate(ifcopenshell.open(sys.argv[1]), v.json_logger(), express_rules=True)";
-    let mut validate = Command::new(python);
-    validate
-        .args(["-c", VALIDATE])
-        .arg(file)
-        .current_dir(folder);
-    let runs = medians(3, vec![check(folder, file, schema), validate])?;
-    let (own, peer) = (&runs[0], &runs[1]);
-    let ratio = peer.time.as_secs_f64() / own.time.as_secs_f64();
-    println!(
-        "\nAt the last size, with rules: part21 {}, ifcopenshell {}, {ratio:.0} ×",
-        millis(own.time),
-        millis(peer.time)
-    );
+    if let (Some(python), Some(last_file)) = (&arguments.python, files.last()) {
+        compare_rules(python, last_file, rules, scratch)?;
+    }
     Ok(())
 }
 
-fn main() -> Result<()> {
-    let arguments = Arguments::parse();
-    let folder = tempfile::tempdir()?;
-    let Some(file) = &arguments.file else {
-        return shapes::measure(folder.path());
-    };
-    let source = String::from_utf8_lossy(&std::fs::read(file)?).into_owned();
-    let name = file.file_name().ok_or("not a file")?;
+fn file_name(path: &Path) -> Result<String> {
+    let name = path.file_name().ok_or("not a file")?;
+    Ok(name.display().to_string())
+}
+
+fn write_scaled_files(original: &Path, megabytes: &[f64], scratch: &Path) -> Result<Vec<PathBuf>> {
+    let name = file_name(original)?;
+    let source = String::from_utf8_lossy(&fs::read(original)?).into_owned();
+
     let mut files = Vec::new();
-    for size in &arguments.sizes {
-        let scaled = folder.path().join(format!("{size}-{}", name.display()));
-        std::fs::write(&scaled, scaling::scale(&source, (size * MB) as usize)?)?;
-        // Writing back in the background would slow the first runs.
-        std::fs::File::open(&scaled)?.sync_all()?;
-        files.push(scaled);
+    for size in megabytes {
+        let file = scratch.join(format!("{size}-{name}"));
+        fs::write(&file, scaling::scale(&source, (size * MEGABYTE) as usize)?)?;
+
+        // Writing it to disk in the background would slow the first runs.
+        File::open(&file)?.sync_all()?;
+        files.push(file);
     }
-    let rules = arguments.schema.as_deref().filter(|_| arguments.rules);
-    let peer = arguments.schema.as_deref().filter(|_| !arguments.rules);
-    let commands = files.iter().flat_map(|file| {
-        [
-            Some(check(folder.path(), file, rules)),
-            peer.map(|schema| stepq(file, schema)),
-        ]
-    });
-    let runs = medians(
-        if arguments.rules { 3 } else { 5 },
-        commands.flatten().collect(),
-    )?;
-    let columns = files
-        .iter()
-        .zip(runs.chunks(1 + usize::from(peer.is_some())))
-        .map(|(file, runs)| column(file, runs, rules, folder.path()));
-    let title = format!(
-        "{}{}",
-        name.display(),
-        if arguments.rules { ", with rules" } else { "" }
+    Ok(files)
+}
+
+fn check_column(size: f64, own: &Run, stepq: Option<&Run>) -> Column {
+    let mut column = Column::new(format!("{:.1} MB", size / MEGABYTE));
+    column.add("`check`, time", millis(own.time));
+    column.add("`check`, peak memory", memory(own.memory, size));
+
+    if let Some(stepq) = stepq {
+        let ratio = stepq.time.div_duration_f64(own.time);
+        column.add("stepq, time", millis(stepq.time));
+        column.add("stepq, peak memory", memory(stepq.memory, size));
+        column.add("`check` is faster by", format!("{ratio:.1} ×"));
+    }
+    column
+}
+
+fn add_session(column: &mut Column, size: f64, session: &editing::Session) {
+    column.add("`didOpen` to diagnostics", millis(session.open_time));
+    column.add("Server memory once open", memory(session.memory_open, size));
+    if let Some(used) = session.memory_edited {
+        column.add("Server memory after 10,000 edits", memory(used, size));
+    }
+
+    for &(label, time) in &session.latencies {
+        column.add(label, millis(time));
+    }
+}
+
+/// In megabytes, and as a multiple of the file's size.
+fn memory(used: u64, file_size: f64) -> String {
+    let used = used as f64;
+    format!("{:.0} MB ({:.1} ×)", used / MEGABYTE, used / file_size)
+}
+
+fn compare_rules(python: &Path, file: &Path, rules: Option<&Path>, scratch: &Path) -> Result<()> {
+    let commands = vec![
+        programs::check(scratch, file, rules),
+        programs::ifcopenshell(scratch, python, file),
+    ];
+    let runs = medians(ROUNDS_WITH_RULES, commands)?;
+    let (own, peer) = (runs[0].time, runs[1].time);
+
+    println!(
+        "\nAt the last size, with rules: part21 {}, ifcopenshell {}, {:.0} ×",
+        millis(own),
+        millis(peer),
+        peer.div_duration_f64(own)
     );
-    print_table(&title, &columns.collect::<Result<Vec<_>>>()?);
-    arguments
-        .python
-        .as_ref()
-        .zip(files.last())
-        .map_or(Ok(()), |(python, file)| {
-            compare_rules(python, file, rules, folder.path())
-        })
+    Ok(())
 }

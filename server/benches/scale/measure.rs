@@ -1,5 +1,6 @@
 //! Times and memory of processes.
 
+use std::fs;
 use std::process::{Command, Stdio};
 use std::time::{Duration, Instant};
 
@@ -7,67 +8,83 @@ use wait4::Wait4;
 
 use crate::Result;
 
+/// Written to `/proc/self/clear_refs`, this brings a process's peak memory down to what it has now.
+const RESET_PEAK_MEMORY: &str = "5";
+
+/// What one run of a command took.
 pub struct Run {
     pub time: Duration,
     /// The peak resident set, in bytes.
     pub memory: u64,
 }
 
-/// Exit status 1 only means findings.
 fn run(command: &mut Command) -> Result<Run> {
-    // A child's peak starts from this process's own, so that is brought down to what it holds now.
-    let _ = std::fs::write("/proc/self/clear_refs", "5");
+    // A child's peak starts from this process's own.
+    let _ = fs::write("/proc/self/clear_refs", RESET_PEAK_MEMORY);
+    command.stdout(Stdio::null()).stderr(Stdio::null());
+
     let started = Instant::now();
-    let usage = command
-        .stdout(Stdio::null())
-        .stderr(Stdio::null())
-        .spawn()?
-        .wait4()?;
-    let run = Run {
-        time: started.elapsed(),
-        memory: usage.rusage.maxrss,
-    };
-    if matches!(usage.status.code(), Some(0 | 1)) {
-        Ok(run)
-    } else {
-        Err(format!("{command:?} ended with {}", usage.status).into())
+    let usage = command.spawn()?.wait4()?;
+    let time = started.elapsed();
+
+    // Exit status 1 only means that there are findings.
+    if !matches!(usage.status.code(), Some(0 | 1)) {
+        return Err(format!("{command:?} ended with {}", usage.status).into());
     }
+
+    let memory = usage.rusage.maxrss;
+    Ok(Run { time, memory })
 }
 
-/// Each command's run of median time. They take turns, so that a machine whose speed drifts treats all alike.
+/// Each command's run of median time.
+///
+/// The commands take turns, so that a machine whose speed drifts treats them all alike.
 pub fn medians(rounds: usize, mut commands: Vec<Command>) -> Result<Vec<Run>> {
-    let mut all: Vec<Vec<Run>> = commands.iter().map(|_| Vec::new()).collect();
+    let mut runs_by_command: Vec<Vec<Run>> = commands.iter().map(|_| Vec::new()).collect();
     for _ in 0..rounds {
-        for (command, runs) in commands.iter_mut().zip(&mut all) {
+        for (command, runs) in commands.iter_mut().zip(&mut runs_by_command) {
             runs.push(run(command)?);
         }
     }
-    all.iter_mut()
-        .for_each(|runs| runs.sort_by_key(|run| run.time));
-    Ok(all
-        .into_iter()
-        .filter_map(|runs| runs.into_iter().nth(rounds / 2))
-        .collect())
+
+    let mut medians = Vec::new();
+    for mut runs in runs_by_command {
+        runs.sort_by_key(|run| run.time);
+        medians.push(runs.swap_remove(rounds / 2));
+    }
+    Ok(medians)
 }
 
 /// The resident set of a running process, in bytes.
-pub fn resident(process: u32) -> Result<u64> {
-    let status = std::fs::read_to_string(format!("/proc/{process}/status"))?;
-    let line = status
+pub fn resident(process_id: u32) -> Result<u64> {
+    let status = fs::read_to_string(format!("/proc/{process_id}/status"))?;
+    let value = status
         .lines()
         .find_map(|line| line.strip_prefix("VmRSS:"))
         .ok_or("no VmRSS")?;
-    Ok(line.trim().trim_end_matches(" kB").parse::<u64>()? * 1024)
+
+    let kibibytes: u64 = value.trim().trim_end_matches(" kB").parse()?;
+    Ok(kibibytes * 1024)
 }
 
+/// The time that 95 in 100 do not exceed, unless there are no times.
 pub fn p95(mut times: Vec<Duration>) -> Option<Duration> {
+    if times.is_empty() {
+        return None;
+    }
+
     times.sort_unstable();
-    times
-        .get((times.len() * 95).div_ceil(100).checked_sub(1)?)
-        .copied()
+    let rank = (times.len() * 95).div_ceil(100);
+    Some(times[rank - 1])
 }
 
+/// In milliseconds, with a decimal if it would otherwise have only one digit.
 pub fn millis(time: Duration) -> String {
     let millis = time.as_secs_f64() * 1000.0;
-    format!("{millis:.*} ms", usize::from(millis < 10.0))
+
+    if millis < 10.0 {
+        format!("{millis:.1} ms")
+    } else {
+        format!("{millis:.0} ms")
+    }
 }
