@@ -9,15 +9,10 @@ pcall(vim.cmd.helptags, vim.fn.fnameescape(vim.fs.joinpath(plugin, 'doc')))
 vim.o.number = true
 vim.o.signcolumn = 'yes'
 vim.o.winborder = 'rounded'
-vim.o.completeopt = 'menuone,noselect,popup'
 vim.o.statusline = " %t %m%=%{v:lua.require'part21.status'.label()}  %l:%c "
 vim.o.showtabline = 2
-vim.o.tabline = ' ]d next finding   K hover   CTRL-] definition   gra fix   :Part21Categories   :help part21   :qa! quit'
+vim.o.tabline = ' ]d next finding   gK explain it   gra fix it   K hover   CTRL-] definition'
+  .. '   :Part21Categories   :help part21   :qa! quit'
 vim.diagnostic.config({ virtual_text = true, severity_sort = true, jump = { float = true } })
 
-vim.lsp.config('part21', {
-  cmd = { vim.env.PART21_SERVER, 'lsp' },
-  on_attach = function(client, buffer)
-    vim.lsp.completion.enable(true, client.id, buffer, { autotrigger = true })
-  end,
-})
+vim.lsp.config('part21', { cmd = { vim.env.PART21_SERVER, 'lsp' } })

@@ -1,4 +1,5 @@
--- What `editors/try` does without a terminal: prints the diagnostics that Neovim received, and quits.
+-- What `editors/try` does without a terminal: prints the diagnostics that Neovim received, and
+-- quits.
 
 ---@param message string
 local function fail(message)
@@ -30,8 +31,19 @@ table.sort(diagnostics, function(a, b)
 end)
 for _, found in ipairs(diagnostics) do
   local severity = vim.diagnostic.severity[found.severity]:lower():gsub('warn', 'warning')
-  io.stdout:write(('%s:%d:%d: %s: %s [%s]\n'):format(name, found.lnum + 1, found.col + 1, severity, found.message, found.code))
+  io.stdout:write(
+    ('%s:%d:%d: %s: %s [%s]\n'):format(
+      name,
+      found.lnum + 1,
+      found.col + 1,
+      severity,
+      found.message,
+      found.code
+    )
+  )
 end
 local count = #diagnostics == 1 and '1 diagnostic' or #diagnostics .. ' diagnostics'
-io.stdout:write(('Neovim received %s for %s (%s).\n'):format(count, name, require('part21.status').label()))
+io.stdout:write(
+  ('Neovim received %s for %s (%s).\n'):format(count, name, require('part21.status').label())
+)
 vim.cmd.qall({ bang = true })

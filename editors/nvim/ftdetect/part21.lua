@@ -2,9 +2,10 @@
 ---@param extension string
 ---@return string
 local function any_case(extension)
-  return '.*%.' .. extension:gsub('%a', function(letter)
-    return '[' .. letter .. letter:upper() .. ']'
-  end)
+  return '.*%.'
+    .. extension:gsub('%a', function(letter)
+      return '[' .. letter .. letter:upper() .. ']'
+    end)
 end
 
 ---@param _ string
@@ -14,6 +15,13 @@ local function stp(_, buffer)
   return require('part21.filetype').of_stp(buffer)
 end
 
+---@param _ string
+---@param buffer integer?
+---@return string?
+local function exp(_, buffer)
+  return require('part21.filetype').of_exp(buffer)
+end
+
 vim.filetype.add({
   pattern = {
     [any_case('stp')] = stp,
@@ -21,6 +29,7 @@ vim.filetype.add({
     [any_case('stpnc')] = 'part21',
     [any_case('p21')] = 'part21',
     [any_case('ifc')] = 'part21',
+    [any_case('exp')] = exp,
     -- Not '.*': patterns are keys, and other plugins take that one.
     ['..*'] = {
       function(_, buffer)

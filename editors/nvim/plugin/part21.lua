@@ -12,6 +12,10 @@ vim.api.nvim_create_user_command('Part21Categories', function(command)
   require('part21.categories').open(command.smods)
 end, { bar = true, desc = 'Show the product categories of the STEP file' })
 
+vim.api.nvim_create_user_command('Part21Explain', function()
+  require('part21.explain').show()
+end, { bar = true, desc = 'Explain the finding under the cursor' })
+
 local group = vim.api.nvim_create_augroup('part21', {})
 
 vim.api.nvim_create_autocmd('LspRequest', {
@@ -19,7 +23,11 @@ vim.api.nvim_create_autocmd('LspRequest', {
   desc = 'Note the line that a completion is asked for',
   callback = function(event)
     local request = event.data.request
-    if request.type == 'pending' and request.method == 'textDocument/completion' and vim.bo.filetype == 'part21' then
+    if
+      request.type == 'pending'
+      and request.method == 'textDocument/completion'
+      and vim.bo.filetype == 'part21'
+    then
       require('part21.completion').requested()
     end
   end,
@@ -50,7 +58,8 @@ vim.api.nvim_create_autocmd('FileType', {
   callback = function()
     local program = require('part21.server').program()
     if program and vim.fn.executable(program) == 0 then
-      local message = ('part21: cannot start the server, as "%s" was not found. See :checkhealth part21'):format(program)
+      local message = ('part21: cannot start the server, as "%s" was not found.'):format(program)
+        .. ' See :checkhealth part21'
       vim.schedule(function()
         vim.notify(message, vim.log.levels.WARN)
       end)

@@ -3,7 +3,7 @@ local Editor = {}
 Editor.__index = Editor
 
 -- Only a failing test waits this long.
-local patience = 120000
+local patience = 1000 * (tonumber(vim.env.PART21_PATIENCE) or 120)
 
 Editor.root = vim.fs.abspath(debug.getinfo(1, 'S').source:sub(2)):match('(.*)/editors/nvim/test/')
 Editor.sample = table.concat(vim.fn.readfile(Editor.root .. '/editors/demo/sample.stp'), '\n')
@@ -12,7 +12,8 @@ function Editor.server()
   return assert(vim.env.PART21_SERVER, 'PART21_SERVER is not set; run tests/run neovim')
 end
 
--- `config` is Lua that runs before the plugin loads. The server is found on PATH, as after `cargo install`.
+-- `config` is Lua that runs before the plugin loads. The server is found on PATH, as after `cargo
+-- install`.
 function Editor.start(config)
   local folder = vim.fn.tempname() .. '/pièces jointes'
   vim.fn.mkdir(folder, 'p')
@@ -20,11 +21,18 @@ function Editor.start(config)
   for _, kind in ipairs({ 'CACHE', 'CONFIG', 'DATA', 'STATE' }) do
     env['XDG_' .. kind .. '_HOME'] = vim.fs.dirname(folder) .. '/' .. kind
   end
-  local load = ('lua vim.opt.runtimepath:prepend(%q) %s'):format(Editor.root .. '/editors/nvim', config or '')
+  local load = ('lua vim.opt.runtimepath:prepend(%q) %s'):format(
+    Editor.root .. '/editors/nvim',
+    config or ''
+  )
   -- With no screen to dismiss it on, a message would wait for Enter for ever.
   local messages = 'set messagesopt=wait:0,history:500 nomore'
-  local command = { vim.v.progpath, '--clean', '-n', '--embed', '--headless', '--cmd', messages, '--cmd', load }
-  return setmetatable({ folder = folder, job = vim.fn.jobstart(command, { rpc = true, cwd = folder, env = env }) }, Editor)
+  local command =
+    { vim.v.progpath, '--clean', '-n', '--embed', '--headless', '--cmd', messages, '--cmd', load }
+  return setmetatable(
+    { folder = folder, job = vim.fn.jobstart(command, { rpc = true, cwd = folder, env = env }) },
+    Editor
+  )
 end
 
 function Editor:stop()
@@ -97,13 +105,94 @@ function Editor:expect_text(expression, pattern)
   end)
 end
 
+-- Waits for the menu to hold the label, and returns all of its labels.
+function Editor:expect_offered(label)
+  return self:expect(Editor.menu, function(labels)
+    return vim.list_contains(labels, label)
+  end)
+end
+
+-- Moves to the label in the open menu.
+function Editor:select(label)
+  -- An answer to an earlier key could still replace the menu.
+  self:settle()
+  local labels = self:expect_offered(label)
+  self:keys(('<C-n>'):rep(vim.fn.index(labels, label) + 1))
+  return labels
+end
+
+function Editor:accept(label)
+  local labels = self:select(label)
+  self:keys('<C-y>')
+  return labels
+end
+
+-- Waits until the keys so far have been read, and the server has answered all that they asked.
+function Editor:settle()
+  self:lua('_G.settled = false vim.schedule(function() _G.settled = true end)')
+  self:expect('_G.settled and next(vim.lsp.get_clients()[1].requests) == nil', true)
+end
+
+-- Waits until the server has checked the text as it is now.
+function Editor:expect_checked()
+  self:expect('vim.b.part21_status.version == vim.lsp.util.buf_versions[vim.fn.bufnr()]', true)
+end
+
+-- Presses `gra`, and returns the titles that are offered.
+function Editor:actions()
+  self:lua([[
+    _G.offer = nil
+    vim.ui.select = function(items, options, choose)
+      local titles = vim.tbl_map(options.format_item, items)
+      _G.offer = { titles = titles, items = items, choose = choose }
+    end
+  ]])
+  self:keys('gra')
+  self:settle()
+  return self:get('_G.offer and _G.offer.titles or {}')
+end
+
+-- Presses `gra` and chooses the first action whose title matches.
+function Editor:act(pattern)
+  local titles = self:actions()
+  for index, title in ipairs(titles) do
+    if title:find(pattern) then
+      self:lua('_G.offer.choose(_G.offer.items[...])', index)
+      self:settle()
+      return title
+    end
+  end
+  error(('no action matches %s among %s'):format(pattern, vim.inspect(titles)), 2)
+end
+
+-- Writes the buffer, and returns the file's bytes.
+function Editor:saved()
+  self:lua('vim.cmd("silent write")')
+  local file = assert(io.open(self:get('vim.api.nvim_buf_get_name(0)'), 'rb'))
+  local bytes = file:read('*a')
+  file:close()
+  return bytes
+end
+
+-- The sample with the first `old` replaced.
+function Editor.sample_with(old, new)
+  local first, last = Editor.sample:find(old, 1, true)
+  assert(first, 'the sample has no ' .. old)
+  return Editor.sample:sub(1, first - 1) .. new .. Editor.sample:sub(last + 1)
+end
+
+Editor.menu = [[vim.fn.pumvisible() == 1
+  and vim.tbl_map(function(item) return item.abbr end,
+    vim.fn.complete_info({ 'matches' }).matches) or {}]]
 -- The codes of the errors and warnings, sorted.
 Editor.codes = [[vim.fn.sort(vim.tbl_map(function(found) return found.code end,
   vim.diagnostic.get(0, { severity = { min = vim.diagnostic.severity.WARN } })))]]
 Editor.line = 'vim.api.nvim_get_current_line()'
 Editor.text = [[vim.fn.join(vim.fn.getline(1, '$'), '\n')]]
 Editor.messages = [[vim.fn.execute('messages')]]
-Editor.hover = [[vim.b.lsp_floating_preview and vim.api.nvim_win_is_valid(vim.b.lsp_floating_preview)
-  and vim.fn.join(vim.fn.getbufline(vim.fn.winbufnr(vim.b.lsp_floating_preview), 1, '$'), '\n') or '']]
+Editor.hover =
+  [[vim.b.lsp_floating_preview and vim.api.nvim_win_is_valid(vim.b.lsp_floating_preview)
+  and vim.fn.join(vim.fn.getbufline(vim.fn.winbufnr(vim.b.lsp_floating_preview), 1, '$'), '\n')
+  or '']]
 
 return Editor

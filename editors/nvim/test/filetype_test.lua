@@ -24,6 +24,9 @@ test('filetype by extension and content', offline, function(editor)
     { 'export.210', header, 'part21' },
     { 'notes', 'about ISO-10303-21;\n', '' },
     { 'a.md', header, 'markdown' },
+    { 'remark.exp', '\n(* A schema *)\nSCHEMA s;\n', 'express' },
+    { 'BARE.EXP', 'schema s;\n', 'express' },
+    { 'script.exp', '# SCHEMA s;\nspawn ssh host\n', 'expect' },
   }) do
     local name, text, wanted = unpack(case)
     editor:open(name, text)
@@ -34,10 +37,11 @@ test('filetype by extension and content', offline, function(editor)
   editor:expect('#vim.lsp.get_clients({ _uninitialized = true })', 0)
 end)
 
-local cases = vim.json.decode(table.concat(vim.fn.readfile(Editor.root .. '/tests/editors/highlighting.json')))
+local cases =
+  vim.json.decode(table.concat(vim.fn.readfile(Editor.root .. '/tests/editors/highlighting.json')))
 for _, case in ipairs(cases) do
   test('highlighting: ' .. case.name, offline, function(editor)
-    editor:open('a.step', case.text)
+    editor:open(case.language == 'express' and 'a.exp' or 'a.step', case.text)
     local groups = editor:lua([[
       local groups = {}
       for row, line in ipairs(vim.fn.getline(1, '$')) do
@@ -52,7 +56,8 @@ for _, case in ipairs(cases) do
       local token, kind = unpack(pair)
       first, last = case.text:find(token, last + 1, true)
       for index = first, last do
-        local found = groups[index]:gsub('^part21', ''):gsub('Quote', 'String'):lower()
+        local found = groups[index]:gsub('^part21', ''):gsub('^express', '')
+        found = found:gsub('Quote', 'String'):gsub('LineComment', 'Comment'):lower()
         assert(found == kind, ('%s is %s, not %s'):format(token, found, kind))
       end
     end
@@ -64,6 +69,14 @@ test('comments and words', offline, function(editor)
   editor:expect('vim.fn.expand("<cword>")', '#12')
   editor:keys('gcc')
   editor:expect(Editor.line, '/* #12=A(#7); */')
+end)
+
+test('another filetype gets its keys back', offline, function(editor)
+  editor:open('a.step', '')
+  editor:expect('vim.fn.maparg("gK", "n")', '<Cmd>Part21Explain<CR>')
+  editor:lua('vim.bo.filetype = "text"')
+  editor:expect('vim.fn.maparg("gK", "n")', '')
+  editor:expect('vim.api.nvim_get_autocmds({ group = "part21_buffer" })', {})
 end)
 
 test('the help page, with no dead link', offline, function(editor)
@@ -82,11 +95,18 @@ test('the help page, with no dead link', offline, function(editor)
   end
 end)
 
-test('a missing server is named', 'vim.lsp.config("part21", { cmd = { "absent-part21" } })', function(editor)
-  editor:open('a.stp', Editor.sample)
-  editor:expect_text(Editor.messages, 'cannot start the server, as "absent%-part21" was not found')
-  editor:lua('vim.cmd("Part21Categories")')
-  editor:expect(Editor.text, 'The part21 server is not attached.')
-  editor:lua('vim.cmd("checkhealth part21")')
-  editor:expect_text(Editor.text, 'ERROR "absent%-part21" was not found')
-end)
+test(
+  'a missing server is named',
+  'vim.lsp.config("part21", { cmd = { "absent-part21" } })',
+  function(editor)
+    editor:open('a.stp', Editor.sample)
+    editor:expect_text(
+      Editor.messages,
+      'cannot start the server, as "absent%-part21" was not found'
+    )
+    editor:lua('vim.cmd("Part21Categories")')
+    editor:expect(Editor.text, 'The part21 server is not attached.')
+    editor:lua('vim.cmd("checkhealth part21")')
+    editor:expect_text(Editor.text, 'ERROR "absent%-part21" was not found')
+  end
+)

@@ -9,6 +9,10 @@ local function report(outcome, name, detail)
   counts[outcome] = counts[outcome] + 1
   io.stdout:write(('%-8s%s%s\n'):format(outcome, name, detail and '\n        ' .. detail or ''))
   io.stdout:flush()
+
+  if outcome == 'skipped' and vim.env.PART21_SKIP_LOG then
+    vim.fn.writefile({ 'neovim ' .. name }, vim.env.PART21_SKIP_LOG, 'a')
+  end
 end
 
 -- `body` gets a fresh editor, and returns a reason if it skips.
@@ -31,5 +35,11 @@ for name in vim.fs.dir(here) do
   end
 end
 
-io.stdout:write(('neovim: %d passed, %d failed, %d skipped\n'):format(counts.passed, counts.failed, counts.skipped))
+io.stdout:write(
+  ('neovim: %d passed, %d failed, %d skipped\n'):format(
+    counts.passed,
+    counts.failed,
+    counts.skipped
+  )
+)
 os.exit(counts.failed == 0 and counts.passed > 0 and 0 or 1, true)

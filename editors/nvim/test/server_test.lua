@@ -1,29 +1,24 @@
 -- The plugin with the real server.
 local test = ...
 local Editor = require('editor')
+local shared = require('shared')
 
 local mistakes = { 'category-name-typo', 'reference-type', 'undefined-reference' }
 
 -- Completes in Insert mode, picks the item that `word` names and accepts it.
 local function complete(editor, word)
   editor:keys('<C-x><C-o>')
-  local offered = 'vim.tbl_map(function(item) return item.abbr end, vim.fn.complete_info({ "items" }).items)'
-  local items = editor:expect(offered, function(labels)
-    return vim.list_contains(labels, word)
-  end)
-  editor:keys(('<C-n>'):rep(vim.fn.index(items, word) + 1) .. '<C-y><Esc>')
-  return items
+  local labels = editor:accept(word)
+  editor:keys('<Esc>')
+  return labels
 end
-local menu = 'vim.o.completeopt = "menuone,noselect"'
 
-test('a real export: diagnostics, definition, hover and completion', menu, function(editor)
-  local export = io.open(Editor.root .. '/../shared/corpus/files/pzfreo+draftwright/issue_915_case_study_2.step', 'rb')
+test('a real export: diagnostics, definition, hover and completion', function(editor)
+  local export = shared.read('corpus/files/pzfreo+draftwright/issue_915_case_study_2.step')
   if not export then
-    assert(vim.env.CI ~= 'true', '../shared is absent under CI')
     return '../shared is absent'
   end
-  editor:open_checked('export.stp', export:read('*a'))
-  export:close()
+  editor:open_checked('export.stp', export)
   editor:expect('#vim.diagnostic.get(0, { severity = 1 })', 0)
   local at_first = editor:get(Editor.codes)
 
@@ -57,7 +52,8 @@ test('diagnostics follow typing, after an astral character too', function(editor
   editor:go_to("'1','|piston'")
   editor:keys('i🔩<Esc>')
   local underlined = [[vim.iter(vim.diagnostic.get(0)):map(function(d)
-    return d.code == 'undefined-reference' and vim.fn.getline(d.lnum + 1):sub(d.col + 1, d.end_col) or nil
+    return d.code == 'undefined-reference'
+      and vim.fn.getline(d.lnum + 1):sub(d.col + 1, d.end_col) or nil
   end):totable()]]
   editor:expect_text(Editor.line, '🔩')
   editor:expect(underlined, { '#42' })
@@ -66,7 +62,7 @@ test('diagnostics follow typing, after an astral character too', function(editor
   editor:expect(underlined, {})
 end)
 
-test('completion of a name with a space', menu, function(editor)
+test('completion of a name with a space', function(editor)
   editor:open_checked('sample.stp', Editor.sample)
   editor:go_to("'|standart'")
   editor:keys("ci'spa")
@@ -74,7 +70,7 @@ test('completion of a name with a space', menu, function(editor)
   editor:expect(Editor.line, "#23=PRODUCT_RELATED_PRODUCT_CATEGORY('spare part',$,(#13));")
 end)
 
-test('completion in the middle of a name replaces all of it', menu, function(editor)
+test('completion in the middle of a name replaces all of it', function(editor)
   editor:open_checked('sample.stp', Editor.sample)
   editor:go_to("'s|tandart'")
   editor:keys('i')
@@ -82,27 +78,29 @@ test('completion in the middle of a name replaces all of it', menu, function(edi
   editor:expect(Editor.line, "#23=PRODUCT_RELATED_PRODUCT_CATEGORY('spare part',$,(#13));")
 end)
 
-local snippets = menu .. [[ vim.lsp.config('part21', { on_attach = function(client, buffer)
-  vim.lsp.completion.enable(true, client.id, buffer)
-end })]]
-test('a new file gets a skeleton that checks clean', snippets, function(editor)
+test('a new file gets a skeleton that checks clean', function(editor)
   editor:open_checked('new.stp')
   editor:keys('i')
   complete(editor, 'ap214 skeleton')
-  editor:expect_text(Editor.text, '^ISO%-10303%-21;\n.*AUTOMOTIVE_DESIGN.*\nEND%-ISO%-10303%-21;%s*$')
+  editor:expect_text(
+    Editor.text,
+    '^ISO%-10303%-21;\n.*AUTOMOTIVE_DESIGN.*\nEND%-ISO%-10303%-21;%s*$'
+  )
   editor:expect_text('require("part21.status").label()', '^AP214')
   editor:expect(Editor.codes, {})
 end)
 
-test('a quick fix clears its diagnostic', 'vim.ui.select = function(items, _, choose) choose(items[1]) end', function(editor)
+test('a quick fix clears its diagnostic', function(editor)
   editor:open_checked('sample.stp', Editor.sample)
   editor:go_to("'stan|dart'")
-  editor:keys('gra')
+  editor:act('standard')
   editor:expect_text(Editor.line, "'standard'")
   editor:expect(Editor.codes, { 'reference-type', 'undefined-reference' })
 end)
 
-local settings = 'vim.lsp.config("part21", { settings = { part21 = { severity = { ["reference-type"] = "off" } } } })'
+local settings = [[vim.lsp.config('part21', {
+  settings = { part21 = { severity = { ['reference-type'] = 'off' } } },
+})]]
 test('settings reach the server', settings, function(editor)
   editor:open_checked('sample.stp', Editor.sample)
   editor:expect(Editor.codes, { 'category-name-typo', 'undefined-reference' })
@@ -116,17 +114,26 @@ test('the status label and :checkhealth', function(editor)
 end)
 
 test(':Part21Categories shows the live tree and jumps from it', function(editor)
-  local outline = [[vim.tbl_map(function(line) return (line:gsub('• .-(#%d+).*', '%1'):gsub('(#%d+).*', '%1')) end,
-    vim.fn.getbufline('part21://categories', 1, '$'))]]
+  local outline = [[vim.tbl_map(function(line)
+    return (line:gsub('• .-(#%d+).*', '%1'):gsub('(#%d+).*', '%1'))
+  end, vim.fn.getbufline('part21://categories', 1, '$'))]]
   editor:open('sample.stp', Editor.sample)
   editor:keys(':Part21Categories<CR>')
   editor:expect(outline, {
     '▾ part #20',
-    '  ▾ assembly #21', '    #10',
-    '  ▾ detail #22', '    #11', '    #12',
-    '  ▾ standart #23', '    #13',
-    '  #10', '  #11', '  #12', '  #13',
-    '▾ document #24', '  #14',
+    '  ▾ assembly #21',
+    '    #10',
+    '  ▾ detail #22',
+    '    #11',
+    '    #12',
+    '  ▾ standart #23',
+    '    #13',
+    '  #10',
+    '  #11',
+    '  #12',
+    '  #13',
+    '▾ document #24',
+    '  #14',
   })
 
   editor:go_to('|detail')
@@ -144,12 +151,18 @@ test(':Part21Categories shows the live tree and jumps from it', function(editor)
   editor:expect(outline, { 'In no category', '  #10', '  #11', '  #12', '  #13', '  #14' })
 
   editor:keys(':Part21Categories<CR>q')
-  editor:expect('{ vim.fn.winnr("$"), vim.fn.bufexists("part21://categories"), vim.v.errmsg }', { 1, 0, '' })
+  editor:expect(
+    '{ vim.fn.winnr("$"), vim.fn.bufexists("part21://categories"), vim.v.errmsg }',
+    { 1, 0, '' }
+  )
 end)
 
 test('editors/try prints the diagnostics when it has no terminal', function(editor)
-  local env = { PATH = vim.fs.dirname(vim.v.progpath) .. ':' .. vim.env.PATH, XDG_STATE_HOME = editor.folder }
-  local result = vim.system({ Editor.root .. '/editors/try' }, { cwd = editor.folder, env = env }):wait()
+  local env =
+    { PATH = vim.fs.dirname(vim.v.progpath) .. ':' .. vim.env.PATH, XDG_STATE_HOME = editor.folder }
+  local result = vim
+    .system({ Editor.root .. '/editors/try' }, { cwd = editor.folder, env = env })
+    :wait()
   assert(result.code == 0, result.stderr)
   for _, pattern in ipairs({
     'sample.stp:24:%d+: warning: [^\n]*%[category%-name%-typo%]',

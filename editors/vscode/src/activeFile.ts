@@ -14,7 +14,9 @@ export function activeUri(): vscode.Uri | undefined {
 }
 
 function openDocument(uri: vscode.Uri | undefined): vscode.TextDocument | undefined {
-  return vscode.workspace.textDocuments.find((document) => document.uri.toString() === uri?.toString());
+  return vscode.workspace.textDocuments.find(
+    (document) => document.uri.toString() === uri?.toString(),
+  );
 }
 
 /** The active tab's document, if the server has it. */

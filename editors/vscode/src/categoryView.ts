@@ -17,7 +17,10 @@ class Row extends vscode.TreeItem {
     readonly children: Row[] = [],
   ) {
     const { None, Collapsed, Expanded } = vscode.TreeItemCollapsibleState;
-    super(label, children.length === 0 ? None : children.length > mostUnfolded ? Collapsed : Expanded);
+    super(
+      label,
+      children.length === 0 ? None : children.length > mostUnfolded ? Collapsed : Expanded,
+    );
     this.iconPath = new vscode.ThemeIcon(icon);
   }
 }
@@ -71,7 +74,10 @@ async function content(server: Server): Promise<Content | undefined> {
   const document = activeDocument();
   if (!document) {
     return (await activeFileIsTooLarge())
-      ? only("VS Code keeps files over 50 MB from extensions. Run “part21 categories” on this one in a terminal.")
+      ? only(
+          "VS Code keeps files over 50 MB from extensions. " +
+            "Run “part21 categories” on this one in a terminal.",
+        )
       : only("Open a STEP file to see its product categories.");
   }
   if (server.state === "stopped") return only("The part21 server is not running.");
@@ -92,7 +98,11 @@ function treeRows(tree: CategoryTree, uri: vscode.Uri): Row[] {
   const rows = nodeRows(tree.roots, uri, uri.toString());
   if (tree.uncategorized.length > 0) {
     const id = `${uri.toString()}/uncategorized`;
-    rows.push(Object.assign(new Row("In no category", "question", nodeRows(tree.uncategorized, uri, id)), { id }));
+    rows.push(
+      Object.assign(new Row("In no category", "question", nodeRows(tree.uncategorized, uri, id)), {
+        id,
+      }),
+    );
   }
   return [...rows, ...omittedRows(tree.omitted)];
 }
@@ -107,7 +117,11 @@ function nodeRows(nodes: CategoryNode[], uri: vscode.Uri, parentId: string): Row
     const id = `${parentId}/${node.id}.${repeat}`;
 
     const children = [...nodeRows(node.children, uri, id), ...omittedRows(node.omitted)];
-    const row = new Row(node.name || "(no name)", node.kind === "category" ? "tag" : "package", children);
+    const row = new Row(
+      node.name || "(no name)",
+      node.kind === "category" ? "tag" : "package",
+      children,
+    );
     const { start, end } = node.range;
     const selection = new vscode.Range(start.line, start.character, end.line, end.character);
     row.id = id;

@@ -1,8 +1,10 @@
-// "Check file on disk": `part21 check` into the Problems panel, for files that VS Code keeps from the server.
+// "Check file on disk": `part21 check` into the Problems panel, for files that VS Code keeps from
+// the server.
 
 import * as path from "node:path";
 import * as vscode from "vscode";
 import { activeUri } from "./activeFile";
+import { explanationUri } from "./explanations";
 import { reasonOf, showError, showInformation } from "./notify";
 import { expandHome, findProgram, run } from "./program";
 
@@ -27,18 +29,24 @@ const severities = {
 
 export class DiskCheck {
   private readonly problems = vscode.languages.createDiagnosticCollection("part21 check");
-  /** For each file that is being checked or has findings listed, what stops its check and its watcher. */
+  /**
+   * For each file that is being checked or has findings listed, what stops its check and its
+   * watcher.
+   */
   private readonly followed = new Map<string, vscode.Disposable>();
 
   constructor(private readonly extensionPath: string) {}
 
   /** The command. With no argument it takes the active tab's file, or asks for one. */
   async check(chosen?: vscode.Uri): Promise<void> {
-    const uri = [chosen, activeUri()].find((candidate) => candidate?.scheme === "file") ?? (await askForFile());
+    const uri =
+      [chosen, activeUri()].find((candidate) => candidate?.scheme === "file") ??
+      (await askForFile());
     if (!uri) return;
     const count = await this.refresh(uri, vscode.ProgressLocation.Notification);
     if (count === 0) showInformation(`part21 found no problems in ${path.basename(uri.fsPath)}.`);
-    else if (count !== undefined) await vscode.commands.executeCommand("workbench.panel.markers.view.focus");
+    else if (count !== undefined)
+      await vscode.commands.executeCommand("workbench.panel.markers.view.focus");
   }
 
   forget(uri: vscode.Uri): void {
@@ -51,16 +59,22 @@ export class DiskCheck {
   }
 
   /** The number of findings, or nothing when the check failed or was cancelled. */
-  private async refresh(uri: vscode.Uri, location: vscode.ProgressLocation): Promise<number | undefined> {
+  private async refresh(
+    uri: vscode.Uri,
+    location: vscode.ProgressLocation,
+  ): Promise<number | undefined> {
     const abort = this.follow(uri);
     const name = path.basename(uri.fsPath);
     try {
-      const findings = await vscode.window.withProgress({ location, title: "Checking the file on disk", cancellable: true }, (_, token) => {
-        token.onCancellationRequested(() => {
-          abort.abort();
-        });
-        return this.findings(uri, abort.signal);
-      });
+      const findings = await vscode.window.withProgress(
+        { location, title: "Checking the file on disk", cancellable: true },
+        (_, token) => {
+          token.onCancellationRequested(() => {
+            abort.abort();
+          });
+          return this.findings(uri, abort.signal);
+        },
+      );
       this.list(uri, findings.map(toDiagnostic));
       if (findings.length === 0) this.unfollow(uri);
       return findings.length;
@@ -73,7 +87,7 @@ export class DiskCheck {
   }
 
   private async findings(uri: vscode.Uri, signal: AbortSignal): Promise<Finding[]> {
-    const args = ["check", "--format", "json", ...schemaPathArguments(), uri.fsPath];
+    const args = ["check", "--format", "json", ...schemaPathArguments(uri), uri.fsPath];
     const { status, stdout, stderr } = await run(findProgram(this.extensionPath), args, signal);
     if (status > 1) throw new Error(stderr.trim() || `exit status ${status}`);
     return JSON.parse(stdout) as Finding[];
@@ -95,7 +109,9 @@ export class DiskCheck {
     this.unfollow(uri);
     const abort = new AbortController();
     // The file's own name could hold glob characters.
-    const watcher = vscode.workspace.createFileSystemWatcher(new vscode.RelativePattern(path.dirname(uri.fsPath), "*"));
+    const watcher = vscode.workspace.createFileSystemWatcher(
+      new vscode.RelativePattern(path.dirname(uri.fsPath), "*"),
+    );
     const written = (changed: vscode.Uri): void => {
       if (changed.fsPath === uri.fsPath) void this.refresh(uri, vscode.ProgressLocation.Window);
     };
@@ -104,7 +120,10 @@ export class DiskCheck {
     watcher.onDidDelete((deleted) => {
       if (deleted.fsPath === uri.fsPath) this.forget(uri);
     });
-    this.followed.set(uri.toString(), vscode.Disposable.from(watcher, { dispose: abort.abort.bind(abort) }));
+    this.followed.set(
+      uri.toString(),
+      vscode.Disposable.from(watcher, { dispose: abort.abort.bind(abort) }),
+    );
     return abort;
   }
 
@@ -115,21 +134,36 @@ export class DiskCheck {
 }
 
 async function askForFile(): Promise<vscode.Uri | undefined> {
-  const files = await vscode.window.showOpenDialog({ title: "Check file on disk", openLabel: "Check" });
+  const files = await vscode.window.showOpenDialog({
+    title: "Check file on disk",
+    openLabel: "Check",
+  });
   return files?.[0];
 }
 
-/** The one setting that the command line has an option for: `--schema` would overrule the file's own schema. */
-function schemaPathArguments(): string[] {
-  const base = vscode.workspace.workspaceFolders?.[0]?.uri.fsPath ?? "";
-  const schemaPaths = vscode.workspace.getConfiguration("part21").get<string[] | null>("schemaPaths") ?? [];
-  return schemaPaths.map((schemaPath) => `--schema-path=${path.resolve(base, expandHome(schemaPath))}`);
+/**
+ * The one setting that the command line has an option for: `--schema` would overrule the file's own
+ * schema.
+ */
+function schemaPathArguments(uri: vscode.Uri): string[] {
+  const folder = vscode.workspace.getWorkspaceFolder(uri) ?? vscode.workspace.workspaceFolders?.[0];
+  const base = folder?.uri.fsPath ?? "";
+  const settings = vscode.workspace.getConfiguration("part21", uri);
+  const schemaPaths = settings.get<string[] | null>("schemaPaths") ?? [];
+  return schemaPaths.map(
+    (schemaPath) => `--schema-path=${path.resolve(base, expandHome(schemaPath))}`,
+  );
 }
 
 function toDiagnostic(finding: Finding): vscode.Diagnostic {
-  const range = new vscode.Range(finding.line - 1, finding.column - 1, finding.end_line - 1, finding.end_column - 1);
+  const range = new vscode.Range(
+    finding.line - 1,
+    finding.column - 1,
+    finding.end_line - 1,
+    finding.end_column - 1,
+  );
   const diagnostic = new vscode.Diagnostic(range, finding.message, severities[finding.severity]);
   diagnostic.source = "part21 check";
-  diagnostic.code = finding.code;
+  diagnostic.code = { value: finding.code, target: explanationUri(finding.code) };
   return diagnostic;
 }

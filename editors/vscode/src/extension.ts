@@ -1,6 +1,9 @@
 import * as vscode from "vscode";
 import { showCategoryView } from "./categoryView";
 import { DiskCheck } from "./diskCheck";
+import { provideExplanations } from "./explanations";
+import { recognizeSchemas } from "./express";
+import { openListsAtPlaceholders } from "./placeholders";
 import { findProgram, pathSetting } from "./program";
 import { Server } from "./server";
 import { showStatusItem } from "./statusItem";
@@ -21,6 +24,9 @@ export function activate(context: vscode.ExtensionContext): void {
 
   context.subscriptions.push(
     diskCheck,
+    provideExplanations(context.extensionPath),
+    openListsAtPlaceholders(),
+    recognizeSchemas(),
     showCategoryView(server),
     showStatusItem(server),
     vscode.commands.registerCommand("part21.checkOnDisk", diskCheck.check.bind(diskCheck)),

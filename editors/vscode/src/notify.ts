@@ -7,7 +7,7 @@ export function reasonOf(error: unknown): string {
 }
 
 /** A notification turns `[label](command:…)` into a link that runs the command. */
-function withoutLinks(text: string): string {
+export function withoutLinks(text: string): string {
   return text.replaceAll("](", "] (");
 }
 
@@ -15,9 +15,17 @@ export function showInformation(message: string): void {
   void vscode.window.showInformationMessage(withoutLinks(message));
 }
 
+export function showWarning(message: string): void {
+  void vscode.window.showWarningMessage(withoutLinks(message));
+}
+
 /** Shows an error with a button for each command, without waiting for the answer. */
 export function showError(message: string, ...buttons: vscode.Command[]): void {
   void vscode.window.showErrorMessage(withoutLinks(message), ...buttons).then(async (choice) => {
-    if (choice) await vscode.commands.executeCommand(choice.command, ...((choice.arguments ?? []) as unknown[]));
+    if (choice)
+      await vscode.commands.executeCommand(
+        choice.command,
+        ...((choice.arguments ?? []) as unknown[]),
+      );
   });
 }

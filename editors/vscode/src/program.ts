@@ -8,6 +8,9 @@ import * as vscode from "vscode";
 
 export const pathSetting = "part21.server.path";
 
+/** How long a command that reads no file may take, in milliseconds. */
+export const patience = 60_000;
+
 export interface Program {
   command: string;
   /** Never the workspace: Windows looks for a bare command in the working folder first. */
@@ -22,8 +25,15 @@ export interface Outcome {
 
 /** The configured program, else the one inside the extension, else the one on PATH. */
 export function findProgram(extensionPath: string): Program {
-  const bundled = path.join(extensionPath, "server", process.platform === "win32" ? "part21.exe" : "part21");
-  return { command: configuredCommand() ?? (existsSync(bundled) ? bundled : "part21"), cwd: extensionPath };
+  const bundled = path.join(
+    extensionPath,
+    "server",
+    process.platform === "win32" ? "part21.exe" : "part21",
+  );
+  return {
+    command: configuredCommand() ?? (existsSync(bundled) ? bundled : "part21"),
+    cwd: extensionPath,
+  };
 }
 
 function configuredCommand(): string | undefined {
@@ -41,14 +51,25 @@ export function expandHome(file: string): string {
   return /^~[/\\]/.test(file) ? path.join(homedir(), file.slice(2)) : file;
 }
 
-/** Resolves with any exit status. Rejects, with a message for the user, when the program did not run to its end. */
+/**
+ * Resolves with any exit status. Rejects, with a message for the user, when the program did not run
+ * to its end.
+ */
 export function run(program: Program, args: string[], signal: AbortSignal): Promise<Outcome> {
   return new Promise((resolve, reject) => {
-    execFile(program.command, args, { cwd: program.cwd, signal, maxBuffer: 2 ** 28 }, (error, stdout, stderr) => {
-      const status = error ? error.code : 0;
-      if (typeof status === "number") resolve({ status, stdout, stderr });
-      else reject(new Error(`${program.command} ${failure(status, error?.signal ?? error?.message)}`));
-    });
+    execFile(
+      program.command,
+      args,
+      { cwd: program.cwd, signal, maxBuffer: 2 ** 28 },
+      (error, stdout, stderr) => {
+        const status = error ? error.code : 0;
+        if (typeof status === "number") resolve({ status, stdout, stderr });
+        else
+          reject(
+            new Error(`${program.command} ${failure(status, error?.signal ?? error?.message)}`),
+          );
+      },
+    );
   });
 }
 
@@ -65,10 +86,21 @@ function failure(code: string | null | undefined, cause: string | undefined): st
   }
 }
 
-/** The program's name and version. Asking first turns a wrong path into one plain message, not a protocol error. */
+/**
+ * The program's name and version. Asking first turns a wrong path into one plain message, not a
+ * protocol error.
+ */
 export async function identify(program: Program): Promise<string> {
-  const { status, stdout, stderr } = await run(program, ["--version"], AbortSignal.timeout(60_000));
-  if (status !== 0) throw new Error(`${program.command} exited with status ${status}${stderr && `: ${stderr.trim()}`}`);
-  if (!stdout.startsWith("part21 ")) throw new Error(`${program.command} is not the part21 program`);
+  const { status, stdout, stderr } = await run(
+    program,
+    ["--version"],
+    AbortSignal.timeout(patience),
+  );
+  if (status !== 0)
+    throw new Error(
+      `${program.command} exited with status ${status}${stderr && `: ${stderr.trim()}`}`,
+    );
+  if (!stdout.startsWith("part21 "))
+    throw new Error(`${program.command} is not the part21 program`);
   return stdout.trim();
 }

@@ -1,6 +1,11 @@
 // What the server offers beyond the Language Server Protocol.
 
-import { NotificationType, type Range, RequestType, type TextDocumentIdentifier } from "vscode-languageclient/node";
+import {
+  NotificationType,
+  type Range,
+  RequestType,
+  type TextDocumentIdentifier,
+} from "vscode-languageclient/node";
 
 export const languageId = "part21";
 
@@ -23,9 +28,11 @@ export interface CategoryTree {
   omitted: number;
 }
 
-export const categoryTreeRequest = new RequestType<{ textDocument: TextDocumentIdentifier }, CategoryTree | null, void>(
-  "part21/categoryTree",
-);
+export const categoryTreeRequest = new RequestType<
+  { textDocument: TextDocumentIdentifier },
+  CategoryTree | null,
+  void
+>("part21/categoryTree");
 
 /** Follows each publication of a document's diagnostics. */
 export interface DocumentStatus {

@@ -1,16 +1,37 @@
 // The life of the language server, and what it last said of each document.
 
 import * as vscode from "vscode";
-import { type ClientCapabilities, type FeatureState, LanguageClient, State } from "vscode-languageclient/node";
-import { reasonOf, showError } from "./notify";
+import {
+  type ClientCapabilities,
+  type FeatureState,
+  LanguageClient,
+  MessageType,
+  ShowMessageNotification,
+  type ShowMessageParams,
+  State,
+} from "vscode-languageclient/node";
+import { reasonOf, showError, showInformation, showWarning, withoutLinks } from "./notify";
+import { provideCompletionItem } from "./placeholders";
 import { findProgram, identify, pathSetting } from "./program";
-import { type CategoryTree, categoryTreeRequest, type DocumentStatus, languageId, statusNotification } from "./protocol";
+import {
+  type CategoryTree,
+  categoryTreeRequest,
+  type DocumentStatus,
+  languageId,
+  statusNotification,
+} from "./protocol";
 
 // Other schemes show old revisions and previews, whose findings would only repeat the file's own.
 const documentSelector = ["file", "untitled"].map((scheme) => ({ language: languageId, scheme }));
 
 export function isServed(document: vscode.TextDocument): boolean {
   return vscode.languages.match(documentSelector, document) > 0;
+}
+
+function showMessage({ type, message }: ShowMessageParams): void {
+  if (type === MessageType.Error) showError(message);
+  else if (type === MessageType.Warning) showWarning(message);
+  else showInformation(message);
 }
 
 export class Server {
@@ -79,8 +100,17 @@ export class Server {
           // No initialization options: they would outlive the removal of a setting.
           synchronize: { configurationSection: "part21" },
           middleware: {
+            provideCompletionItem,
+            // Progress names the file, and can show as a notification.
+            handleWorkDoneProgress: (token, progress, next): void => {
+              next(token, {
+                ...progress,
+                message: progress.message && withoutLinks(progress.message),
+              });
+            },
             workspace: {
-              // A new server path stops this client, and a notification sent meanwhile would show as an error.
+              // A new server path stops this client, and a notification sent meanwhile would show
+              // as an error.
               didChangeConfiguration: async (sections, next): Promise<void> => {
                 await this.lastTurn;
                 if (client === this.client && client.isRunning()) await next(sections);
@@ -98,7 +128,11 @@ export class Server {
       this.log.appendLine(message);
       showError(
         `${message} Set "${pathSetting}" to the part21 program, or clear it to use the default.`,
-        { title: "Open settings", command: "workbench.action.openSettings", arguments: [pathSetting] },
+        {
+          title: "Open settings",
+          command: "workbench.action.openSettings",
+          arguments: [pathSetting],
+        },
         { title: "Show log", command: "part21.showLog" },
       );
     }
@@ -118,10 +152,18 @@ export class Server {
       this.statuses.set(uri.toString(), status);
       this.changed.fire(uri);
     });
+    // The client's own handler would make links of what a message quotes from a file.
+    client.onNotification(ShowMessageNotification.type, showMessage);
     // The client restarts a crashed server by itself, a few times.
     client.onDidChangeState(({ newState }) => {
       if (client !== this.client) return;
-      this.enter(newState === State.Running ? "running" : newState === State.Starting ? "starting" : "stopped");
+      this.enter(
+        newState === State.Running
+          ? "running"
+          : newState === State.Starting
+            ? "starting"
+            : "stopped",
+      );
     });
   }
 

@@ -22,7 +22,11 @@ export function showStatusItem(server: Server): vscode.Disposable {
 
   const listener = (): void => void update();
   listener();
-  return vscode.Disposable.from(item, server.onDidChange(listener), onDidChangeActiveFile(listener));
+  return vscode.Disposable.from(
+    item,
+    server.onDidChange(listener),
+    onDidChangeActiveFile(listener),
+  );
 }
 
 async function appearance(server: Server): Promise<Appearance | undefined> {
@@ -31,7 +35,8 @@ async function appearance(server: Server): Promise<Appearance | undefined> {
     if (!(await activeFileIsTooLarge())) return undefined;
     return {
       text: "$(play) Check file on disk",
-      tooltip: "VS Code keeps files over 50 MB from extensions, so this one is not checked as you type.",
+      tooltip:
+        "VS Code keeps files over 50 MB from extensions, so this one is not checked as you type.",
       command: "part21.checkOnDisk",
       backgroundColor: new vscode.ThemeColor("statusBarItem.warningBackground"),
     };
@@ -66,7 +71,11 @@ function describe(status: DocumentStatus): string {
   } else {
     const nearest = status.approximate ? ", the nearest known one" : "";
     lines.push(`Schema: ${status.schemaName ?? status.schema}${nearest}`);
-    lines.push(status.rules ? "EXPRESS rules: checked" : "EXPRESS rules: not checked; they need the schema's .exp file");
+    lines.push(
+      status.rules
+        ? "EXPRESS rules: checked"
+        : "EXPRESS rules: not checked; they need the schema's .exp file",
+    );
   }
   if (status.profile !== null) lines.push(`Category profile: ${status.profile}`);
   lines.push(`Instances: ${status.instances.toLocaleString()}`);

@@ -1,13 +1,10 @@
 // The packaged extension and its bundled server, used as a person would use them.
 
-import { cursorAt, sample, useVsCode } from "./workbench.mjs";
+import { cursorAt, problem, sample, status, suggestion, useVsCode } from "./workbench.mjs";
 
 const test = useVsCode();
 
-const status = ".statusbar-item";
 const categoryRow = ".customview-tree .monaco-list-row";
-const suggestion = ".suggest-widget .monaco-list-row";
-const problem = ".markers-panel .monaco-list-row";
 const ap214 = sample.replace("PDM_SCHEMA {1.2}", "AUTOMOTIVE_DESIGN");
 
 test("repairing the sample", { "sample.stp": sample }, async (window, step) => {
@@ -23,14 +20,30 @@ test("repairing the sample", { "sample.stp": sample }, async (window, step) => {
     await window.find('.activitybar .action-label[aria-label^="Product categories"]').click();
     await window.page.mouse.move(0, 0);
     await window.seesRows(categoryRow, [
-      /^part#20/, /^assembly#21/, /#10/, /^detail#22/, /#11/, /#12/, /^standart#23/, /#13/,
-      /#10/, /#11/, /#12/, /#13/, /^document#24/, /#14/,
+      /^part#20/,
+      /^assembly#21/,
+      /#10/,
+      /^detail#22/,
+      /#11/,
+      /#12/,
+      /^standart#23/,
+      /#13/,
+      /#10/,
+      /#11/,
+      /#12/,
+      /#13/,
+      /^document#24/,
+      /#14/,
     ]);
   });
 
   await step("a category hover", async () => {
     await window.goTo("'det|ail'");
-    await window.summon(() => window.command("Show or Focus Hover"), ".monaco-hover", /part › detail/);
+    await window.summon(
+      () => window.command("Show or Focus Hover"),
+      ".monaco-hover",
+      /part › detail/,
+    );
     await window.screenshot("hover");
     await window.press("Escape");
   });
@@ -64,11 +77,17 @@ test("repairing the sample", { "sample.stp": sample }, async (window, step) => {
     await window.summon(retype, `${suggestion}.focused`, /spare part/);
     await window.screenshot("completion");
     await window.press("Enter");
-    await window.seesSaved("sample.stp", "#23=PRODUCT_RELATED_PRODUCT_CATEGORY('spare part',$,(#13));");
+    await window.seesSaved(
+      "sample.stp",
+      "#23=PRODUCT_RELATED_PRODUCT_CATEGORY('spare part',$,(#13));",
+    );
   });
 
   await step("errors clearing as a reference is typed over as one word", async () => {
-    for (const [place, right] of [["#4|2", "#40"], ["$,#1|1,#4", "#31"]]) {
+    for (const [place, right] of [
+      ["#4|2", "#40"],
+      ["$,#1|1,#4", "#31"],
+    ]) {
       await window.goTo(place);
       await window.press("ControlOrMeta+d");
       await window.sees(status, "(3 selected)");
@@ -82,7 +101,12 @@ test("repairing the sample", { "sample.stp": sample }, async (window, step) => {
 });
 
 const lenient = JSON.stringify({ "part21.severity": { "category-name-typo": "off" } });
-const workspace = { "sample.stp": sample, "EXPORT.STEP": ap214, unnamed: sample, ".vscode/settings.json": lenient };
+const workspace = {
+  "sample.stp": sample,
+  "EXPORT.STEP": ap214,
+  unnamed: sample,
+  ".vscode/settings.json": lenient,
+};
 
 test("files, settings and commands", workspace, async (window, step) => {
   await step("the language by upper-case extension and by first line", async () => {
@@ -123,8 +147,17 @@ test("a file over 50 MB", { "large.stp": large }, async (window, step) => {
     await window.screenshot("large-file");
   });
 
+  await step("a code leading to its explanation", async () => {
+    await window.find(`${problem} a`, "undefined-reference").click();
+    await window.sees(".editor-instance .view-line", /^undefined-reference\s\(error\)/);
+  });
+
   await step("the list following the file", async () => {
-    await window.write({ "large.stp": large.replace("#42", "#43") }, problem, /#43.*undefined-reference/);
+    await window.write(
+      { "large.stp": large.replace("#42", "#43") },
+      problem,
+      /#43.*undefined-reference/,
+    );
     await window.seesNo(problem, /#42/);
   });
 });

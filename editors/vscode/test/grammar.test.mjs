@@ -1,4 +1,4 @@
-// The TextMate grammar, run by the engine that VS Code uses, on the cases that Neovim's syntax file also has to pass.
+// The TextMate grammars, run by VS Code's engine, on the same cases as Neovim's syntax files.
 
 import assert from "node:assert/strict";
 import fs from "node:fs";
@@ -9,7 +9,7 @@ import textmate from "vscode-textmate";
 
 const require = createRequire(import.meta.url);
 
-const scopes = {
+const part21Scopes = {
   binary: "constant.numeric.binary",
   comment: "comment.block",
   constant: "variable.other.constant",
@@ -29,38 +29,74 @@ const scopes = {
   uri: "string.other.uri",
 };
 
+const expressScopes = {
+  "": "source.",
+  builtin: "support.function",
+  comment: "comment.",
+  constant: "constant.language",
+  declaration: "storage.type",
+  keyword: "keyword.control",
+  name: "entity.name",
+  number: "constant.numeric",
+  string: "string.quoted",
+  type: "support.type",
+};
+
 await oniguruma.loadWASM(fs.readFileSync(require.resolve("vscode-oniguruma/release/onig.wasm")));
-const grammar = await new textmate.Registry({
+const contributed = require("../package.json").contributes.grammars;
+const registry = new textmate.Registry({
   onigLib: Promise.resolve(oniguruma),
-  loadGrammar: async () => require("../syntaxes/part21.tmLanguage.json"),
-}).loadGrammar("source.part21");
+  loadGrammar: async (scope) =>
+    require(`../${contributed.find((it) => it.scopeName === scope).path}`),
+});
+const languages = {
+  part21: { grammar: await registry.loadGrammar("source.part21"), scopes: part21Scopes },
+  express: { grammar: await registry.loadGrammar("source.part21-express"), scopes: expressScopes },
+};
 
 /** The innermost scope of each character. An apostrophe counts as its string. */
-function scopeOfEachCharacter(text) {
+function scopeOfEachCharacter(grammar, text) {
   let state = textmate.INITIAL;
   return text.split("\n").flatMap((line) => {
     const { tokens, ruleStack } = grammar.tokenizeLine(line, state);
     state = ruleStack;
     return [...`${line}\n`].map((_, index) =>
-      tokens.findLast((token) => token.startIndex <= index).scopes.findLast((scope) => !scope.startsWith("punctuation.")),
+      tokens
+        .findLast((token) => token.startIndex <= index)
+        .scopes.findLast((scope) => !scope.startsWith("punctuation.")),
     );
   });
 }
 
-for (const { name, text, tokens } of require("../../../tests/editors/highlighting.json")) {
+for (const {
+  name,
+  language = "part21",
+  text,
+  tokens,
+} of require("../../../tests/editors/highlighting.json")) {
   test(`highlighting: ${name}`, () => {
-    const found = scopeOfEachCharacter(text);
+    const { grammar, scopes } = languages[language];
+    const found = scopeOfEachCharacter(grammar, text);
     let end = 0;
     for (const [token, kind] of tokens) {
       const start = text.indexOf(token, end);
       assert.notEqual(start, -1, token);
       end = start + token.length;
-      for (const scope of found.slice(start, end)) assert.ok(scope.startsWith(scopes[kind]), `${token} is ${scope}, not ${kind}`);
+      for (const scope of found.slice(start, end))
+        assert.ok(scope.startsWith(scopes[kind]), `${token} is ${scope}, not ${kind}`);
     }
   });
 }
 
 test("words", () => {
   const word = new RegExp(require("../language-configuration.json").wordPattern, "g");
-  assert.deepEqual("#12=!A_2(#7,'écrou',1.E-6,.MILLI.,@3);".match(word), ["#12", "!A_2", "#7", "écrou", "1.E-6", "MILLI", "@3"]);
+  assert.deepEqual("#12=!A_2(#7,'écrou',1.E-6,.MILLI.,@3);".match(word), [
+    "#12",
+    "!A_2",
+    "#7",
+    "écrou",
+    "1.E-6",
+    "MILLI",
+    "@3",
+  ]);
 });

@@ -11,50 +11,72 @@ import { after, before, test } from "node:test";
 import { chromium } from "playwright-core";
 
 /** Only a failing test waits this long. */
-const patience = 120_000;
+const patience = 1000 * Number(process.env.PART21_PATIENCE ?? 120);
 const screenshots = path.resolve(import.meta.dirname, "../../../target/vscode");
 
 export const sample = fs.readFileSync(new URL("../../demo/sample.stp", import.meta.url), "utf8");
+
+export const status = ".statusbar-item";
+export const action = ".action-widget .monaco-list-row";
+export const suggestion = ".suggest-widget.visible .monaco-list-row";
+export const problem = ".markers-panel .monaco-list-row";
+export const notification = ".notification-list-item";
 
 function fromEnvironment(name) {
   return process.env[name] ?? assert.fail(`${name} is not set; run tests/run vscode`);
 }
 
+/** Every setting has its default. These are the desktop's, where a browser's differ. */
 const userSettings = {
-  "workbench.startupEditor": "none",
   "workbench.colorTheme": "Default Dark Modern",
-  "workbench.tips.enabled": false,
   "workbench.editorLargeFileConfirmation": 1024,
-  "workbench.reduceMotion": "on",
-  "editor.minimap.enabled": false,
-  "editor.stickyScroll.enabled": false,
-  "breadcrumbs.enabled": false,
   "files.autoSave": "off",
-  "files.hotExit": "off",
-  "git.enabled": false,
-  "chat.commandCenter.enabled": false,
-  "extensions.ignoreRecommendations": true,
   "remote.autoForwardPorts": false,
-  "security.workspace.trust.startupPrompt": "never",
 };
 
-/** Runs VS Code around the calling file's tests. Returns a `test` that gives each one a window on a folder of its own. */
+/**
+ * Runs VS Code around the calling file's tests. Returns a `test` that gives each one a window on a
+ * folder of its own.
+ */
 export function useVsCode({ workspaceTrust = false } = {}) {
   let home, server, browser, address;
 
   before(async () => {
     home = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), "part21-")));
     writeFiles(home, { "data/User/settings.json": JSON.stringify(userSettings) });
-    const inherited = Object.entries(process.env).filter(([name]) => !/^(XDG_|VSCODE_|NODE_TEST|PORT$)/.test(name));
+    const inherited = Object.entries(process.env).filter(
+      ([name]) => !/^(XDG_|VSCODE_|NODE_TEST|PORT$)/.test(name),
+    );
     const env = { ...Object.fromEntries(inherited), HOME: home, EXTENSIONS_GALLERY: "{}" };
-    const common = [fromEnvironment("CODE_SERVER"), `--user-data-dir=${home}/data`, `--extensions-dir=${home}/extensions`];
-    execFileSync(process.execPath, [...common, "--install-extension", fromEnvironment("PART21_VSIX")], { env });
+    const common = [
+      fromEnvironment("CODE_SERVER"),
+      `--user-data-dir=${home}/data`,
+      `--extensions-dir=${home}/extensions`,
+    ];
+    execFileSync(
+      process.execPath,
+      [...common, "--install-extension", fromEnvironment("PART21_VSIX")],
+      { env },
+    );
 
-    const disabled = ["telemetry", "update-check", "proxy", ...(workspaceTrust ? [] : ["workspace-trust"])];
-    const options = ["--bind-addr=127.0.0.1:0", "--auth=none", ...disabled.map((feature) => `--disable-${feature}`)];
-    server = spawn(process.execPath, [...common, ...options], { env, stdio: ["ignore", "pipe", "pipe"] });
+    const disabled = [
+      "telemetry",
+      "update-check",
+      "proxy",
+      ...(workspaceTrust ? [] : ["workspace-trust"]),
+    ];
+    const options = [
+      "--bind-addr=127.0.0.1:0",
+      "--auth=none",
+      ...disabled.map((feature) => `--disable-${feature}`),
+    ];
+    server = spawn(process.execPath, [...common, ...options], {
+      env,
+      stdio: ["ignore", "pipe", "pipe"],
+    });
     let output = "";
-    for (const stream of [server.stdout, server.stderr]) stream.on("data", (chunk) => (output += chunk));
+    for (const stream of [server.stdout, server.stderr])
+      stream.on("data", (chunk) => (output += chunk));
     address = await until(
       () => /listening on (http:\/\/127\.0\.0\.1:\d+)\//.exec(output)?.[1],
       () => `code-server to listen:\n${output}`,
@@ -63,8 +85,13 @@ export function useVsCode({ workspaceTrust = false } = {}) {
     browser = await chromium.launch({
       executablePath: fromEnvironment("CHROMIUM"),
       timeout: patience,
-      args: ["--disable-gpu", "--disable-background-networking", "--disable-component-update", "--disable-sync",
-        "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"],
+      args: [
+        "--disable-gpu",
+        "--disable-background-networking",
+        "--disable-component-update",
+        "--disable-sync",
+        "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
+      ],
     });
   });
 
@@ -80,7 +107,10 @@ export function useVsCode({ workspaceTrust = false } = {}) {
     test(name, async (t) => {
       const folder = path.join(fs.mkdtempSync(path.join(home, "workspace-")), "hand pump");
       writeFiles(folder, typeof files === "function" ? files(folder) : files);
-      const context = await browser.newContext({ viewport: { width: 1400, height: 820 }, locale: "en-US" });
+      const context = await browser.newContext({
+        viewport: { width: 1400, height: 820 },
+        locale: "en-US",
+      });
       context.setDefaultTimeout(patience);
       const window = new Window(await context.newPage(), folder);
       const step = async (stepName, action) => {
@@ -92,10 +122,14 @@ export function useVsCode({ workspaceTrust = false } = {}) {
         t.diagnostic(`saw: ${stepName}`);
       };
       try {
-        await window.page.goto(`${address}/?folder=${encodeURIComponent(folder)}`);
+        const workspace = path.join(folder, "all.code-workspace");
+        const query = new URLSearchParams(fs.existsSync(workspace) ? { workspace } : { folder });
+        await window.page.goto(`${address}/?${query}`);
         await body(window, step);
       } catch (error) {
-        t.diagnostic(`screenshot: ${await window.screenshot(`failed-${name.replace(/\W+/g, "-")}`)}`);
+        t.diagnostic(
+          `screenshot: ${await window.screenshot(`failed-${name.replace(/\W+/g, "-")}`)}`,
+        );
         throw error;
       } finally {
         await context.close();
@@ -103,11 +137,12 @@ export function useVsCode({ workspaceTrust = false } = {}) {
     });
 }
 
-/** A text that starts with `#!` is made executable. */
+/** A content is a text or bytes. One that starts with `#!` is made executable. */
 function writeFiles(folder, files) {
-  for (const [name, text] of Object.entries(files)) {
+  for (const [name, content] of Object.entries(files)) {
     fs.mkdirSync(path.dirname(path.join(folder, name)), { recursive: true });
-    fs.writeFileSync(path.join(folder, name), text, { mode: text.startsWith("#!") ? 0o755 : 0o644 });
+    const mode = content.indexOf("#!") === 0 ? 0o755 : 0o644;
+    fs.writeFileSync(path.join(folder, name), content, { mode });
   }
 }
 
@@ -150,15 +185,18 @@ class Window {
     await until(
       async () => {
         rows = await this.find(selector).evaluateAll(read);
-        return rows.length === patterns.length && patterns.every((pattern, index) => pattern.test(rows[index]));
+        return (
+          rows.length === patterns.length &&
+          patterns.every((pattern, index) => pattern.test(rows[index]))
+        );
       },
       () => `the rows ${patterns.join(" ")}, but saw ${JSON.stringify(rows)}`,
     );
   }
 
   /**
-   * Repeats `action` until its result shows. VS Code drops a popup when focus or diagnostics move under it,
-   * and misses a write that comes before its file watcher is ready.
+   * Repeats `action` until its result shows. VS Code drops a popup when focus or diagnostics move
+   * under it, and misses a write that comes before its file watcher is ready.
    */
   async summon(action, selector, text) {
     let wait = 2000;
@@ -166,7 +204,10 @@ class Window {
       async () => {
         await action();
         const result = this.find(selector, text).first();
-        return result.waitFor({ timeout: (wait *= 1.5) }).then(() => true, () => false);
+        return result.waitFor({ timeout: (wait *= 1.5) }).then(
+          () => true,
+          () => false,
+        );
       },
       () => `${selector} with ${text}`,
     );
@@ -186,14 +227,20 @@ class Window {
   }
 
   async open(name) {
-    const click = () => this.find(".explorer-folders-view .monaco-list-row").getByText(name, { exact: true }).dblclick();
-    await this.summon(click, `.editor-instance .monaco-editor.focused[data-uri$="/${name}"]`);
+    const click = () =>
+      this.find(".explorer-folders-view .monaco-list-row")
+        .getByText(name, { exact: true })
+        .dblclick();
+    const uriName = encodeURIComponent(name).replaceAll("(", "%28").replaceAll(")", "%29");
+    await this.summon(click, `.editor-instance .monaco-editor.focused[data-uri$="/${uriName}"]`);
   }
 
   async quickInput(text, row) {
     const enter = async () => {
       await this.press("F1");
-      await this.find(".quick-input-box input").fill(text, { timeout: 5000 }).catch(() => {});
+      await this.find(".quick-input-box input")
+        .fill(text, { timeout: 5000 })
+        .catch(() => {});
     };
     await this.summon(enter, ".quick-input-list .monaco-list-row.focused", row);
     await this.press("Enter");
@@ -203,20 +250,45 @@ class Window {
     return this.quickInput(`>${title}`, title);
   }
 
-  /** Puts the cursor at the `|` of a piece of the sample. */
-  async goTo(marked) {
-    const { line, column } = positionOf(marked);
+  /** Puts the cursor at the `|` of a piece of the text. */
+  async goTo(marked, text = sample) {
+    const { line, column } = positionOf(marked, text);
     await this.quickInput(`:${line}:${column}`, `line ${line} and character ${column}`);
-    await this.sees(".statusbar-item", cursorAt(marked));
+    await this.sees(".statusbar-item", cursorAt(marked, text));
   }
 
-  /** Saves until the file holds the text. What is on screen is mixed with inlay hints. */
+  /** Opens a file and waits for its first check. */
+  async openChecked(name) {
+    await this.open(name);
+    await this.sees(".statusbar-item:has(.codicon-package)");
+  }
+
+  /** Opens the quick fixes at the cursor until one has the title. */
+  quickFixes(title) {
+    return this.summon(() => this.press("Escape", "ControlOrMeta+."), action, title);
+  }
+
+  /** Moves down the open list of actions to the title, and takes it. */
+  async choose(title) {
+    await until(
+      async () =>
+        (await this.find(`${action}.focused`, title).count()) > 0 || this.press("ArrowDown"),
+      () => `the action ${title}`,
+    );
+    await this.press("Enter");
+  }
+
+  /**
+   * Saves until the file holds the text, and returns it all. What is on screen is mixed with inlay
+   * hints.
+   */
   async seesSaved(name, text) {
     const saved = () => fs.readFileSync(path.join(this.folder, name), "utf8");
     await until(
       () => this.press("ControlOrMeta+s").then(() => saved().includes(text)),
       () => `${text} in:\n${saved()}`,
     );
+    return saved();
   }
 
   async screenshot(name) {
@@ -226,15 +298,15 @@ class Window {
   }
 }
 
-/** What the status bar says when the cursor is at the `|` of a piece of the sample. */
-export function cursorAt(marked) {
-  const { line, column } = positionOf(marked);
+/** What the status bar says when the cursor is at the `|` of a piece of the text. */
+export function cursorAt(marked, text = sample) {
+  const { line, column } = positionOf(marked, text);
   return new RegExp(`Ln ${line}, Col ${column}\\b`);
 }
 
-function positionOf(marked) {
-  const start = sample.indexOf(marked.replace("|", ""));
-  assert.notEqual(start, -1, `the sample has no ${marked}`);
-  const lines = sample.slice(0, start + marked.indexOf("|")).split("\n");
+function positionOf(marked, text) {
+  const start = text.indexOf(marked.replace("|", ""));
+  assert.notEqual(start, -1, `the text has no ${marked}`);
+  const lines = text.slice(0, start + marked.indexOf("|")).split("\n");
   return { line: lines.length, column: lines.at(-1).length + 1 };
 }

@@ -93,7 +93,10 @@ local function reveal(view, focus)
     window = vim.api.nvim_open_win(view.source, false, { split = 'right' })
   end
   vim.api.nvim_set_current_win(window)
-  vim.lsp.util.show_document({ uri = vim.uri_from_bufnr(view.source), range = range }, client.offset_encoding)
+  vim.lsp.util.show_document(
+    { uri = vim.uri_from_bufnr(view.source), range = range },
+    client.offset_encoding
+  )
   if not focus then
     vim.api.nvim_set_current_win(tree_window)
   end
@@ -154,7 +157,8 @@ local function create(source)
   for name, link in pairs(highlights) do
     vim.api.nvim_set_hl(0, name, { link = link, default = true })
   end
-  local view = { buffer = vim.api.nvim_create_buf(false, true), source = source, rows = {}, turn = 0 }
+  local view =
+    { buffer = vim.api.nvim_create_buf(false, true), source = source, rows = {}, turn = 0 }
   vim.api.nvim_buf_set_name(view.buffer, 'part21://categories')
   vim.bo[view.buffer].bufhidden = 'wipe'
   vim.bo[view.buffer].undolevels = -1
@@ -183,7 +187,8 @@ local function open_window(buffer, modifiers)
     statusline = ' Product categories %=%{get(b:, "part21_profile", "")} ',
     foldmethod = 'expr',
     -- A row with children starts their fold.
-    foldexpr = 'indent(v:lnum + 1) > indent(v:lnum) ? ">" .. (indent(v:lnum) / 2 + 1) : indent(v:lnum) / 2',
+    foldexpr = 'indent(v:lnum + 1) > indent(v:lnum)'
+      .. ' ? ">" .. (indent(v:lnum) / 2 + 1) : indent(v:lnum) / 2',
     foldtext = '',
     foldlevel = 99,
   }) do

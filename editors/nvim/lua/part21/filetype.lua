@@ -1,4 +1,4 @@
----Tells Part 21 files by their content.
+---Tells Part 21 files and EXPRESS schemas by their content.
 local M = {}
 
 ---The start of the buffer in upper case. A whole export can be one line, so lines are cut short.
@@ -22,7 +22,8 @@ local function without_comments(text)
   return (text:gsub('/%*.-%*/', ''):gsub('/%*.*', ''))
 end
 
----`.stp` also belongs to stored procedures. An empty file is taken for Part 21, where the server offers a skeleton.
+---`.stp` also belongs to stored procedures. An empty file is taken for Part 21, where the server
+---offers a skeleton.
 ---@param buffer integer?
 ---@return 'part21'|'stp'
 function M.of_stp(buffer)
@@ -34,6 +35,17 @@ function M.of_stp(buffer)
     or code:find('\n%s*HEADER%s*;')
     or code:find('\n%s*#%d+%s*=')
   return is_part21 and 'part21' or 'stp'
+end
+
+---`.exp` also belongs to Expect scripts, none of which starts with an EXPRESS remark or `SCHEMA`.
+---@param buffer integer?
+---@return 'express'?
+function M.of_exp(buffer)
+  local text = head(buffer)
+  if text:find('^%s*%(%*') or text:find('^%s*%-%-') or text:find('^%s*SCHEMA%s+%a') then
+    return 'express'
+  end
+  return nil
 end
 
 ---@param buffer integer?

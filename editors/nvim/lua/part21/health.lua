@@ -41,8 +41,11 @@ local function check_buffer(buffer)
     })
   elseif status then
     local label = require('part21.status').label(buffer)
-    local rules = status.rules and 'checked' or 'not checked (they need the .exp file of the schema)'
-    vim.health.ok(('%s: %s, %d instances, EXPRESS rules %s'):format(name, label, status.instances, rules))
+    local rules = status.rules and 'checked'
+      or 'not checked (they need the .exp file of the schema)'
+    vim.health.ok(
+      ('%s: %s, %d instances, EXPRESS rules %s'):format(name, label, status.instances, rules)
+    )
   else
     vim.health.info(name .. ': being checked')
   end

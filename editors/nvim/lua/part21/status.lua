@@ -16,7 +16,10 @@ function M.receive(status)
   for _, buffer in ipairs(vim.api.nvim_list_bufs()) do
     if vim.api.nvim_buf_is_loaded(buffer) and vim.uri_from_bufnr(buffer) == status.uri then
       vim.b[buffer].part21_status = status
-      vim.api.nvim_exec_autocmds('User', { pattern = 'Part21Status', modeline = false, data = { buffer = buffer } })
+      vim.api.nvim_exec_autocmds(
+        'User',
+        { pattern = 'Part21Status', modeline = false, data = { buffer = buffer } }
+      )
       vim.cmd.redrawstatus({ bang = true })
     end
   end

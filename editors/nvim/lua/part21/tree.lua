@@ -44,7 +44,10 @@ local function add_nodes(rows, nodes, depth)
     local is_category = node.kind == 'category'
     local chunks = {
       { ('  '):rep(depth) .. (is_category and '▾ ' or '• '), 'part21TreeNote' },
-      { node.name ~= '' and node.name or '(no name)', is_category and 'part21TreeCategory' or 'part21TreeProduct' },
+      {
+        node.name ~= '' and node.name or '(no name)',
+        is_category and 'part21TreeCategory' or 'part21TreeProduct',
+      },
       { ' ' .. node.id, 'part21TreeId' },
     }
     if node.detail ~= '' then
