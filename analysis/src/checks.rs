@@ -9,4 +9,5 @@ pub(crate) mod names;
 pub(crate) mod shape;
 pub(crate) mod structure;
 pub(crate) mod syntax;
+mod vacancies;
 mod values;

@@ -9,6 +9,7 @@ use crate::{Code, Finding};
 pub(crate) enum Directive<'a> {
     Schema(&'a str),
     Allow(&'a str),
+    AllowFile(&'a str),
     Expect(&'a str),
     Invalid(&'a str),
 }
@@ -34,7 +35,7 @@ pub(crate) fn directives<'a>(statement: Statement<'a>) -> Vec<(Directive<'a>, Sp
         };
         while !rest.is_empty() {
             let (word, after) = rest.split_at(
-                rest.find(|next: char| !next.is_ascii_alphabetic())
+                rest.find(|next: char| !next.is_ascii_alphabetic() && next != '-')
                     .unwrap_or(rest.len()),
             );
             let after = after.trim_start();
@@ -51,11 +52,11 @@ pub(crate) fn directives<'a>(statement: Statement<'a>) -> Vec<(Directive<'a>, Sp
                     push(Directive::Schema, name.trim_matches(['\'', '"']));
                     after
                 }
-                ("allow" | "expect", _, Some((codes, after))) => {
-                    let directive = if word == "allow" {
-                        Directive::Allow
-                    } else {
-                        Directive::Expect
+                ("allow" | "allow-file" | "expect", _, Some((codes, after))) => {
+                    let directive = match word {
+                        "allow" => Directive::Allow,
+                        "allow-file" => Directive::AllowFile,
+                        _ => Directive::Expect,
                     };
                     codes
                         .split(',')
@@ -80,15 +81,15 @@ pub(crate) fn directives<'a>(statement: Statement<'a>) -> Vec<(Directive<'a>, Sp
     found
 }
 
-/// One code or rule that is allowed or expected in one statement.
+/// One code or rule that is allowed or expected in one statement, or allowed in the whole file.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Waiver {
     pub name: Box<str>,
     pub expected: bool,
     /// Where the name is written.
     pub span: Span,
-    /// The statement with its leading comments.
-    pub scope: Span,
+    /// The statement with its leading comments; `None` for the whole file.
+    pub scope: Option<Span>,
     pub instance: Option<part21_syntax::Id>,
 }
 
@@ -117,20 +118,24 @@ pub(crate) fn read_waivers(
                 span,
                 "only a `schema=` before the first instance counts, and only the first",
             )),
-            Directive::Allow(name) | Directive::Expect(name)
+            Directive::Allow(name) | Directive::AllowFile(name) | Directive::Expect(name)
                 if Code::from_name(name).is_some() || Code::is_rule_name(name) =>
             {
                 let expected = matches!(directive, Directive::Expect(_));
                 let name = name.to_ascii_lowercase().into();
+                let scope = match directive {
+                    Directive::AllowFile(_) => None,
+                    _ => Some(statement.extent()),
+                };
                 waivers.push(Waiver {
                     name,
                     expected,
                     span,
-                    scope: statement.extent(),
+                    scope,
                     instance: statement.id(),
                 });
             }
-            Directive::Allow(name) | Directive::Expect(name) => {
+            Directive::Allow(name) | Directive::AllowFile(name) | Directive::Expect(name) => {
                 let nearest = Code::nearest(name);
                 let message = format!(
                     "`{}` is no diagnostic code{}",

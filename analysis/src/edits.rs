@@ -5,6 +5,7 @@ mod author;
 mod classify;
 mod fixes;
 mod format;
+mod origin;
 mod plan;
 mod rename;
 pub(crate) mod scaffold;
@@ -12,13 +13,19 @@ mod text;
 
 use part21_syntax::{Edit, Span};
 
-pub use fixes::{quick_fixes, safe_edits};
-pub use format::format;
-pub use rename::{RenameError, prepare_rename, rename, renumber};
+pub use fixes::{
+    fix_all_like, fix_all_title, has_safe_fixes, quick_fixes, repairs, safe_edits, safe_edits_from,
+    waivers,
+};
+pub use format::{format, split_into_gaps};
+pub use origin::{Origin, Reading};
+pub use rename::{RenameError, is_numbered_in_order, prepare_rename, rename, renumber};
+pub use scaffold::{FileType, skeleton_actions};
 
 use crate::Snapshot;
 
-/// Why a [signed](Snapshot::is_signed) file is not formatted, renumbered or fixed as a whole.
+/// Why a [signed](Snapshot::is_signed) file must not be formatted, renumbered or fixed as a whole.
+/// The functions here leave it to their callers to refuse.
 pub const SIGNED: &str = "the file is signed, and any change would break its signature; \
     to change it anyway, first delete its SIGNATURE section";
 
@@ -51,21 +58,7 @@ impl Action {
 /// "Classify as…" on a product, and the skeletons in an empty file.
 pub fn refactorings(snapshot: &Snapshot, span: Span) -> Vec<Action> {
     if scaffold::is_blank(snapshot) {
-        let whole = Span::new(0, snapshot.buffer().len());
-        let action = |(builtin, template): (part21_schema::Builtin, scaffold::Template)| {
-            let edit = Edit::replace(
-                whole,
-                template
-                    .text()
-                    .replace('\n', snapshot.buffer().line_ending()),
-            );
-            Action::new(
-                format!("Insert a skeleton for {}", builtin.title()),
-                Certainty::Possible,
-                vec![edit],
-            )
-        };
-        return scaffold::skeletons().map(action).collect();
+        return skeleton_actions(snapshot, FileType::Any);
     }
     let product = snapshot
         .document

@@ -2,6 +2,7 @@
 //! and each answer is bounded in size however large the document is.
 
 mod completion;
+mod diagnostics;
 mod folding;
 mod hints;
 mod hover;
@@ -13,7 +14,8 @@ mod summary;
 mod symbols;
 mod tokens;
 
-pub use completion::{Completion, CompletionKind, Completions, completions};
+pub use completion::{Completion, CompletionKind, Completions, completions, completions_in};
+pub use diagnostics::diagnostics;
 pub use folding::{Fold, folds, selection_spans};
 pub use hints::{InlayHint, Signature, inlay_hints, signature};
 pub use hover::{Hover, hover};

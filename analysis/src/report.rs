@@ -52,6 +52,15 @@ impl<'a> Entry<'a> {
 impl Snapshot {
     /// The findings in file order. The editor and the command line both get theirs here.
     pub fn findings(&self, options: &ReportOptions<'_>) -> Vec<Finding> {
+        self.findings_where(options, |_| true)
+    }
+
+    /// The same, without the cost of those that are not wanted.
+    pub(crate) fn findings_where(
+        &self,
+        options: &ReportOptions<'_>,
+        is_wanted: impl Fn(&Finding) -> bool,
+    ) -> Vec<Finding> {
         let whole_file = self.whole_file_findings();
         let (mut commented, mut unmet) = (Vec::new(), Vec::new());
         let mut entries: Vec<Entry<'_>> = whole_file
@@ -75,6 +84,7 @@ impl Snapshot {
             );
             entries.extend(unmet.iter().map(|finding| Entry::new(0, finding)));
         }
+        entries.retain(|entry| is_wanted(entry.finding));
         self.apply_settings(&mut entries);
         if !options.ungrouped {
             merge_groups(&mut entries);
@@ -86,11 +96,10 @@ impl Snapshot {
             .limit
             .and_then(|limit| self.cap(&mut entries, limit));
         entries.sort_unstable_by(|a, b| a.order().cmp(&b.order()));
-        entries
-            .iter()
-            .map(|entry| self.finish(entry))
-            .chain(overflow)
-            .collect()
+        let mut findings: Vec<Finding> = entries.iter().map(|entry| self.finish(entry)).collect();
+        structure::reword_unknown_statements(self, &mut findings);
+        findings.extend(overflow);
+        findings
     }
 
     /// Whether some string has raw text that the file's edition does not allow.
@@ -148,31 +157,33 @@ impl Snapshot {
 
     /// Drops what `allow` and `expect` cover, and reports what is expected in vain.
     fn waive(&self, entries: &mut Vec<Entry<'_>>, rules_ran: bool, unmet: &mut Vec<Finding>) {
-        let mut waivers: Vec<(u32, &Waiver, bool)> = self
-            .notes()
-            .flat_map(|(base, notes)| {
-                notes
-                    .waivers
-                    .iter()
-                    .map(move |waiver| (base, waiver, false))
-            })
-            .collect();
-        if waivers.is_empty() {
+        let mut in_file: Vec<&Waiver> = Vec::new();
+        let mut in_statements: Vec<PlacedWaiver<'_>> = Vec::new();
+        for (base, notes) in self.notes() {
+            for waiver in &notes.waivers {
+                match waiver.scope {
+                    None => in_file.push(waiver),
+                    Some(scope) => in_statements.push(PlacedWaiver {
+                        waiver,
+                        base,
+                        scope: scope.shifted(base),
+                        met: false,
+                    }),
+                }
+            }
+        }
+        if in_file.is_empty() && in_statements.is_empty() {
             return;
         }
+
         entries.retain(|entry| {
-            let first = waivers
-                .partition_point(|(base, waiver, _)| base + waiver.scope.end < entry.span.end);
-            let in_scope = waivers[first..]
-                .iter_mut()
-                .take_while(|(base, waiver, _)| base + waiver.scope.start <= entry.span.start);
-            in_scope
-                .filter(|(_, waiver, _)| waiver.covers(entry.finding))
-                .map(|(_, _, met)| *met = true)
-                .count()
-                == 0
+            mark_covering(&mut in_statements, entry) == 0
+                && !in_file.iter().any(|waiver| waiver.covers(entry.finding))
         });
-        for (base, waiver, met) in waivers {
+        for PlacedWaiver {
+            waiver, base, met, ..
+        } in in_statements
+        {
             // Until the rules have run, nothing is known of their findings.
             let needs_rules = matches!(
                 Code::from_name(&waiver.name),
@@ -272,6 +283,32 @@ impl Snapshot {
         });
         finding
     }
+}
+
+/// An `allow` or `expect` at its place in the document.
+struct PlacedWaiver<'a> {
+    waiver: &'a Waiver,
+    /// The start of its block.
+    base: u32,
+    scope: Span,
+    /// Whether it has silenced a finding.
+    met: bool,
+}
+
+/// Marks the waivers that cover `entry` as met, and counts them. They are in file order.
+fn mark_covering(waivers: &mut [PlacedWaiver<'_>], entry: &Entry<'_>) -> usize {
+    let first = waivers.partition_point(|placed| placed.scope.end < entry.span.end);
+    let mut count = 0;
+    for placed in &mut waivers[first..] {
+        if placed.scope.start > entry.span.start {
+            break;
+        }
+        if placed.waiver.covers(entry.finding) {
+            placed.met = true;
+            count += 1;
+        }
+    }
+    count
 }
 
 fn merge_groups(entries: &mut Vec<Entry<'_>>) {

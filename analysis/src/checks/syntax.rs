@@ -2,6 +2,7 @@
 
 use part21_syntax::{ErrorKind, MAX_DEPTH, Span, Statement, SyntaxError, string};
 
+use super::vacancies;
 use crate::dialect::Dialect;
 use crate::finding::Repair;
 use crate::wording::{count, excerpt};
@@ -20,7 +21,10 @@ pub(crate) fn report(statement: Statement<'_>, dialect: &Dialect, findings: &mut
         if kind == ErrorKind::LowerCaseName && statement.is_broken() {
             continue;
         }
-        let (code, message) = describe(kind, text);
+        let (code, mut message) = describe(kind, text);
+        if let Some(informed) = vacancies::describe(statement, dialect, kind, span) {
+            message = informed;
+        }
         if span.is_empty() {
             // Editors draw nothing under an empty range at the end of a line.
             let before = statement.text(Span::new(statement.span().start, span.end));

@@ -1,36 +1,95 @@
 //! Quick fixes: from a finding's repair to edits.
 
+mod all;
 mod categories;
 mod header;
 mod instances;
+mod safe;
 mod syntax;
+mod waivers;
 
-use part21_syntax::{Edit, SyntaxKind, string};
+use part21_syntax::{Edit, ErrorKind, string};
 
+pub use all::{fix_all_like, fix_all_title};
+pub use safe::{has_safe_fixes, safe_edits, safe_edits_from};
+pub use waivers::waivers;
+
+use super::origin::{Origin, Reading, encode_as_decoded, reading_at};
 use super::{Action, Certainty, text};
 use crate::finding::Repair;
 use crate::wording::excerpt;
 use crate::{Code, Finding, ReportOptions, Snapshot};
 
-/// The fixes for one of the snapshot's reported findings, the best first, and then the ways to waive it.
+/// The fixes for one of the snapshot's reported findings, the best first, and then the ways to
+/// waive it. The text is taken to say what the file says; see [`repairs`] where it may not.
 pub fn quick_fixes(snapshot: &Snapshot, finding: &Finding) -> Vec<Action> {
-    let mut actions = repairs(snapshot, finding);
+    let mut actions = Vec::new();
     if finding.code == Code::LetterCase && finding.group.is_some() {
-        actions.splice(0..0, whole_group(snapshot, finding));
+        actions.extend(whole_group(snapshot, finding));
     }
-    // An editor has turned bytes that it could not decode into U+FFFD; no fix may write that loss.
-    actions.retain(|action| {
-        !action.edits.is_empty()
-            && action
-                .edits
-                .iter()
-                .all(|edit| !edit.text.contains(string::is_undecoded))
-    });
-    actions.extend(waivers(snapshot, finding).into_iter().flatten());
+    actions.extend(repairs(snapshot, finding, &Reading::Certain));
+    actions.extend(waivers(snapshot, finding));
     actions
 }
 
-fn repairs(snapshot: &Snapshot, finding: &Finding) -> Vec<Action> {
+/// The ways to mend one of the snapshot's reported findings, the best first.
+pub fn repairs(snapshot: &Snapshot, finding: &Finding, origin: &dyn Origin) -> Vec<Action> {
+    let reading = if depends_on_encoding(snapshot, finding) {
+        reading_at(snapshot, finding.span, origin)
+    } else {
+        Reading::Certain
+    };
+    let mut actions = match reading {
+        Reading::Certain => repairs_as_shown(snapshot, finding),
+        Reading::Decoded { text, encoding } if finding.code == Code::NonAscii => {
+            Vec::from_iter(encode_as_decoded(snapshot, finding.span, &text, &encoding))
+        }
+        Reading::Decoded { text, .. } if is_shown_as_decoded(snapshot, finding, &text) => {
+            let mut actions = repairs_as_shown(snapshot, finding);
+            for action in &mut actions {
+                action.certainty = Certainty::Likely;
+            }
+            actions
+        }
+        Reading::Decoded { .. } | Reading::Unknown => Vec::new(),
+    };
+
+    // An editor has turned bytes that it could not decode into U+FFFD; no fix may write that loss.
+    let writes_loss = |edit: &Edit| edit.text.contains(string::is_undecoded);
+    actions.retain(|action| !action.edits.is_empty() && !action.edits.iter().any(writes_loss));
+    actions
+}
+
+/// Whether the editor's guess and ours agree, so that a fix which encodes nothing may be offered.
+fn is_shown_as_decoded(snapshot: &Snapshot, finding: &Finding, decoded: &str) -> bool {
+    let Some(owned) = snapshot.document.read_statement(finding.span.start) else {
+        return false;
+    };
+    let shown = owned.get().text(owned.get().span());
+    let printed = |text: &str| text.replace(|character| character < ' ', "");
+    finding.repair != Repair::Syntax(ErrorKind::WrongQuotes) && printed(shown) == printed(decoded)
+}
+
+/// Whether the fix would interpret text outside ASCII, or a backslash that may be half of a character.
+fn depends_on_encoding(snapshot: &Snapshot, finding: &Finding) -> bool {
+    let span = match finding.repair {
+        Repair::Syntax(ErrorKind::LoneBackslash | ErrorKind::MalformedDirective) => snapshot
+            .document
+            .token_at(finding.span.end)
+            .map_or(finding.span, |string| string.span()),
+        Repair::Syntax(
+            ErrorKind::NonAscii
+            | ErrorKind::WrongQuotes
+            | ErrorKind::UnicodeSpace
+            | ErrorKind::Expected(_),
+        ) => finding.span,
+        _ => return false,
+    };
+    let text = snapshot.buffer().slice(span);
+    !text.is_ascii() || text.contains(string::is_undecoded)
+}
+
+fn repairs_as_shown(snapshot: &Snapshot, finding: &Finding) -> Vec<Action> {
     let replace = |text: &str, certainty| {
         vec![Action::new(
             format!("Change to {}", excerpt(text, 60)),
@@ -88,7 +147,7 @@ fn whole_group(snapshot: &Snapshot, finding: &Finding) -> Option<Action> {
     let edits = (2..=MAX_EDITS).contains(&group.len()).then(|| {
         group
             .iter()
-            .flat_map(|other| repairs(snapshot, other))
+            .flat_map(|other| repairs_as_shown(snapshot, other))
             .flat_map(|action| action.edits)
             .collect()
     })?;
@@ -97,82 +156,4 @@ fn whole_group(snapshot: &Snapshot, finding: &Finding) -> Option<Action> {
         Certainty::Safe,
         edits,
     ))
-}
-
-fn waivers(snapshot: &Snapshot, finding: &Finding) -> Option<[Action; 2]> {
-    if matches!(
-        finding.code,
-        Code::NotPart21
-            | Code::UnterminatedComment
-            | Code::UnmetExpectation
-            | Code::InvalidDirective
-            | Code::TooManyFindings
-    ) {
-        return None;
-    }
-    let owned = snapshot
-        .document
-        .read_statement(finding.span.start)
-        .filter(|owned| owned.get().kind() != SyntaxKind::Tail)?;
-    let start = (owned.base + owned.get().span().start).min(finding.span.start);
-    let name = finding
-        .rule
-        .as_deref()
-        .filter(|_| matches!(finding.code, Code::WhereRule | Code::GlobalRule))
-        .unwrap_or(finding.code.name());
-    let waiver = |word: &str, title: String| {
-        Action::new(
-            title,
-            Certainty::Possible,
-            vec![text::insert_before(
-                snapshot,
-                start,
-                &format!("/* part21: {word}({name}) */"),
-            )],
-        )
-    };
-    Some([
-        waiver("allow", format!("Allow {name} here")),
-        waiver("expect", format!("Expect {name} here")),
-    ])
-}
-
-/// The edits of all fixes that cannot change the meaning. Those that would overlap are left for a second pass.
-///
-/// `trusts_text` is false where the encoding was guessed: then nothing outside ASCII is touched, nor any string that holds some.
-pub fn safe_edits(snapshot: &Snapshot, trusts_text: bool) -> Vec<Edit> {
-    let findings = snapshot.findings(&ReportOptions {
-        ungrouped: true,
-        ..ReportOptions::default()
-    });
-    let may_be_safe = |finding: &&Finding| match &finding.repair {
-        Repair::Syntax(kind) => syntax::is_safe(*kind),
-        repair => matches!(repair, Repair::Respell(_) | Repair::OrderComplex),
-    };
-    let is_readable = |finding: &&Finding| {
-        let token = (finding.code == Code::InvalidEscape)
-            .then(|| snapshot.document.token_at(finding.span.end))
-            .flatten();
-        let text = snapshot
-            .buffer()
-            .slice(token.map_or(finding.span, |token| token.span()));
-        text.is_ascii() || (trusts_text && !text.contains(string::is_undecoded))
-    };
-    let actions = findings
-        .iter()
-        .filter(may_be_safe)
-        .filter(is_readable)
-        .flat_map(|finding| repairs(snapshot, finding));
-    let mut edits: Vec<Edit> = Vec::new();
-    for action in actions.filter(|action| action.certainty == Certainty::Safe) {
-        if action
-            .edits
-            .first()
-            .zip(edits.last())
-            .is_none_or(|(next, last)| last.span.end <= next.span.start && last.span != next.span)
-        {
-            edits.extend(action.edits);
-        }
-    }
-    edits
 }

@@ -56,6 +56,45 @@ pub fn format(snapshot: &Snapshot, span: Span) -> Vec<Edit> {
         .collect()
 }
 
+/// Splits the edits of [`format()`] into one for each run of white space that changes. An editor
+/// keeps its cursor and marks only in text that no edit covers.
+pub fn split_into_gaps(snapshot: &Snapshot, edits: &[Edit]) -> Vec<Edit> {
+    let mut gaps = Vec::new();
+    for edit in edits {
+        let old = snapshot.buffer().slice(edit.span);
+        match changed_gaps(&old, edit.span.start, &edit.text) {
+            Some(changed) => gaps.extend(changed),
+            None => gaps.push(edit.clone()),
+        }
+    }
+    gaps
+}
+
+/// The edits from `old` at `start` to `new`; `None` if they differ in more than white space.
+fn changed_gaps(mut old: &str, start: u32, mut new: &str) -> Option<Vec<Edit>> {
+    let end = start + old.len() as u32;
+    let mut edits = Vec::new();
+    while !(old.is_empty() && new.is_empty()) {
+        let (old_gap, old_rest) = split_leading_space(old);
+        let (new_gap, new_rest) = split_leading_space(new);
+        if old_gap != new_gap {
+            edits.push(narrowed(old_gap, end - old.len() as u32, new_gap));
+        }
+
+        let next = old_rest.chars().next();
+        if next != new_rest.chars().next() {
+            return None;
+        }
+        let len = next.map_or(0, char::len_utf8);
+        (old, new) = (&old_rest[len..], &new_rest[len..]);
+    }
+    Some(edits)
+}
+
+fn split_leading_space(text: &str) -> (&str, &str) {
+    text.split_at(text.bytes().take_while(|&byte| byte <= b' ').count())
+}
+
 fn block(snapshot: &Snapshot, placed: &Placed<Facts>, within: Span, ending: &str) -> Vec<Edit> {
     let document = &snapshot.document;
     let text = snapshot.buffer().slice(placed.span());

@@ -98,6 +98,12 @@ fn pinned_by(statement: Statement<'_>, pinned: &mut FxHashSet<Id>) {
     );
 }
 
+/// Whether the instances are #1, #2 and so on, so that [`renumber`] has nothing to do.
+pub fn is_numbered_in_order(snapshot: &Snapshot) -> bool {
+    let mut numbered = snapshot.instances().zip(1..);
+    numbered.all(|(located, number)| located.instance.id == Id(number))
+}
+
 /// Numbers the instances from 1 in file order. An id that is undefined, or in a statement with a syntax error, stays as it is.
 pub fn renumber(snapshot: &Snapshot) -> Vec<Edit> {
     let document = &snapshot.document;

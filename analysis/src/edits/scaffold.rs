@@ -1,4 +1,4 @@
-//! Ready-made text: a whole file for each STEP schema, and a part to add to one.
+//! Ready-made text: a whole file for each schema, and a part to add to a STEP file.
 //!
 //! In the templates, `#name` stands for an id and `<text>` for what the writer will want to change.
 
@@ -9,6 +9,7 @@ use part21_syntax::{Edit, Id, Span};
 use rustc_hash::FxHashMap;
 
 use super::plan::Plan;
+use super::{Action, Certainty};
 use crate::Snapshot;
 
 pub(crate) struct Template(String);
@@ -36,12 +37,81 @@ impl Template {
     }
 }
 
+/// What a file's name says that it holds.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum FileType {
+    /// Product data, as in `.stp`.
+    Step,
+    /// A building model, as in `.ifc`.
+    Ifc,
+    /// The name does not tell.
+    Any,
+}
+
+impl FileType {
+    /// `extension` is in lower case, without its point.
+    pub fn of_extension(extension: &str) -> FileType {
+        match extension {
+            "ifc" => FileType::Ifc,
+            "stp" | "step" => FileType::Step,
+            _ => FileType::Any,
+        }
+    }
+
+    /// The schemas that such a file may have, likeliest first.
+    fn schemas(self) -> Vec<Builtin> {
+        use Builtin::*;
+        const STEP: &[Builtin] = &[
+            Ap242e3,
+            Ap214,
+            Ap203e2,
+            Ap203e1,
+            Pdm,
+            Ap209,
+            Ap239Arm,
+            Ap239Mim,
+            Ap242e2,
+            Ap242e1,
+            ProductCategorizationArm,
+        ];
+        const IFC: &[Builtin] = &[Ifc4, Ifc4x3, Ifc2x3];
+        match self {
+            FileType::Step => STEP.to_vec(),
+            FileType::Ifc => IFC.to_vec(),
+            FileType::Any => [STEP, IFC].concat(),
+        }
+    }
+}
+
 /// Whether the document has nothing in it, or just the one word that is being typed.
 pub(crate) fn is_blank(snapshot: &Snapshot) -> bool {
-    let text = snapshot.buffer().slice(Span::new(0, 100));
-    !snapshot.is_part21()
-        && snapshot.buffer().len() < 100
-        && text.split_whitespace().nth(1).is_none()
+    const LONGEST_WORD: u32 = 100;
+    if snapshot.is_part21() || snapshot.buffer().len() >= LONGEST_WORD {
+        return false;
+    }
+    let text = snapshot.buffer().text();
+    let word = text.trim_matches(|it: char| it <= ' ' || it == '\u{FEFF}');
+    word.bytes()
+        .all(|byte| byte.is_ascii_alphanumeric() || byte == b'-')
+}
+
+/// The skeletons that can fill an empty file; none for any other file.
+pub fn skeleton_actions(snapshot: &Snapshot, file_type: FileType) -> Vec<Action> {
+    if !is_blank(snapshot) {
+        return Vec::new();
+    }
+    let buffer = snapshot.buffer();
+
+    let mut actions = Vec::new();
+    for (builtin, template) in skeletons(file_type) {
+        let text = template.text().replace('\n', buffer.line_ending());
+        actions.push(Action::new(
+            format!("Insert a skeleton for {}", builtin.title()),
+            Certainty::Possible,
+            vec![Edit::replace(Span::new(0, buffer.len()), text)],
+        ));
+    }
+    actions
 }
 
 pub(crate) fn header_entities(schema: &str, allows_utf8: bool) -> [String; 3] {
@@ -99,33 +169,36 @@ fn numbered<'a>(
     )
 }
 
-pub(crate) fn skeletons() -> impl Iterator<Item = (Builtin, Template)> {
-    use Builtin::*;
-    [Ap242e3, Ap214, Ap203e2, Ap203e1, Pdm, Ap209, Ap239Arm, Ap239Mim, Ap242e2, Ap242e1, ProductCategorizationArm]
-        .into_iter()
-        .filter_map(|builtin| {
-            let (shared, part) = templates::of(builtin)?;
-            let lines: Vec<&str> = shared.lines().chain([""]).chain(part.lines()).collect();
-            let data = numbered(&lines, &mut FxHashMap::default(), (1..).map(Id))?;
-            let header =
-                header_entities(&format!("{}{}", builtin.schema_name(), templates::identifier(builtin)), false)
-                    .join("\n");
-            Some((
-                builtin,
-                Template(format!(
-                    "ISO-10303-21;\nHEADER;\n{header}\nENDSEC;\nDATA;\n{}\nENDSEC;\nEND-ISO-10303-21;\n",
-                    data.trim()
-                )),
-            ))
-        })
+pub(crate) fn skeletons(file_type: FileType) -> impl Iterator<Item = (Builtin, Template)> {
+    let schemas = file_type.schemas().into_iter();
+    schemas.filter_map(|builtin| Some((builtin, skeleton(builtin)?)))
+}
+
+fn skeleton(builtin: Builtin) -> Option<Template> {
+    let (shared, own) = templates::of(builtin);
+    let lines: Vec<&str> = shared.lines().chain([""]).chain(own.lines()).collect();
+    let data = numbered(&lines, &mut FxHashMap::default(), (1..).map(Id))?;
+
+    let schema = format!(
+        "{}{}",
+        builtin.schema_name(),
+        templates::identifier(builtin)
+    );
+    let header = header_entities(&schema, false).join("\n");
+    Some(Template(format!(
+        "ISO-10303-21;\nHEADER;\n{header}\nENDSEC;\nDATA;\n{}\nENDSEC;\nEND-ISO-10303-21;\n",
+        data.trim()
+    )))
 }
 
 /// A part with its version, definition and category, which uses the contexts and people that the file has.
 /// The edits are those that it needs elsewhere.
 pub(crate) fn part(snapshot: &Snapshot, offset: u32) -> Option<(Template, Vec<Edit>)> {
     let (model, builtin) = (snapshot.model()?, snapshot.dialect.known_schema()?.builtin?);
-    let (shared, part) =
-        templates::of(builtin).filter(|_| builtin != Builtin::ProductCategorizationArm)?;
+    let (shared, part) = templates::of(builtin);
+    if !part.starts_with("#product=") {
+        return None;
+    }
     let mut ids = FxHashMap::default();
     let mut needed: Vec<&str> = part.lines().flat_map(names).collect();
     let mut lines: Vec<&str> = Vec::new();

@@ -3,6 +3,7 @@
 mod categories;
 mod directives;
 mod entities;
+mod placeholders;
 mod references;
 mod statements;
 mod values;
@@ -12,6 +13,7 @@ use part21_syntax::{Edit, Span, SyntaxKind, string};
 
 use super::Markup;
 use crate::Snapshot;
+use crate::edits::FileType;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum CompletionKind {
@@ -135,7 +137,13 @@ impl Cursor<'_> {
     }
 }
 
+/// What can be written at `offset`, in a file whose name tells nothing.
 pub fn completions(snapshot: &Snapshot, offset: u32) -> Completions {
+    completions_in(snapshot, offset, FileType::Any)
+}
+
+/// What can be written at `offset`. An empty file is offered the skeletons of its type.
+pub fn completions_in(snapshot: &Snapshot, offset: u32, file_type: FileType) -> Completions {
     let token = snapshot.document.token_at(offset);
     if let Some(comment) = token
         .as_ref()
@@ -156,7 +164,15 @@ pub fn completions(snapshot: &Snapshot, offset: u32) -> Completions {
             references::complete(&cursor, &site, &mut out);
             values::complete(&cursor, &site, &mut out);
         }
-        None => statements::complete(&cursor, &mut out),
+        None => statements::complete(&cursor, file_type, &mut out),
+    }
+
+    // Editors show only what matches the text before the cursor, and nothing matches a `$`.
+    if cursor.typed() == "$" {
+        for item in &mut out.items {
+            item.filter = Some(format!("$ {}", item.label));
+        }
+        out.is_incomplete = true;
     }
     out
 }

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use part21_syntax::Span;
+use part21_syntax::{Span, Statement, SyntaxKind, Value};
 
 use crate::Snapshot;
 use crate::model::{Field, Model};
@@ -55,29 +55,64 @@ pub struct InlayHint {
     pub attribute: String,
 }
 
-const MAX_HINTS: usize = 5000;
+/// Neovim asks for the hints of the whole file after every edit. Up to this size it gets them all.
+const MAX_WHOLE_SPAN: u32 = 2 << 20;
 
+/// Of a larger span, only the first so many are given.
+const MAX_HINTS_OF_LARGE_SPAN: usize = 5000;
+
+/// The attribute's name for each parameter in `span` that says something, in file order.
 pub fn inlay_hints(snapshot: &Snapshot, span: Span) -> Vec<InlayHint> {
+    let blocks = snapshot.document.blocks_in(span);
+    let limit = if span.len() <= MAX_WHOLE_SPAN {
+        usize::MAX
+    } else {
+        MAX_HINTS_OF_LARGE_SPAN
+    };
+
     let mut hints = Vec::new();
-    for statement in snapshot.document.statements_in(span).take(MAX_HINTS) {
-        let Some((_, layout)) = snapshot.layout_in_tree(&statement) else {
-            continue;
-        };
-        for (record, part) in statement.records().zip(&layout.parts) {
-            let named = record
-                .parameters()
-                .zip(&part.fields)
-                .map(|(parameter, field)| (parameter.span().start, field));
-            hints.extend(named.filter(|(offset, _)| span.touches(*offset)).map(
-                |(offset, field)| InlayHint {
-                    offset,
-                    attribute: field.slot.name.to_string(),
-                },
-            ));
-        }
-        if hints.len() >= MAX_HINTS {
+    for placed in blocks {
+        if hints.len() >= limit || placed.start > span.start.saturating_add(MAX_WHOLE_SPAN) {
             break;
         }
+        snapshot.document.for_each_statement(placed, |statement| {
+            add_hints(snapshot, statement, placed.start, &mut hints);
+        });
     }
+    hints.retain(|hint| span.touches(hint.offset));
     hints
+}
+
+/// `base` is the start of the statement's block.
+fn add_hints(snapshot: &Snapshot, statement: Statement<'_>, base: u32, hints: &mut Vec<InlayHint>) {
+    let dialect = &snapshot.dialect;
+    let own = dialect
+        .model_for(statement.kind())
+        .and_then(|model| model.layout_of(statement));
+    let records = statement
+        .records()
+        .map(|record| (record.keyword().text(), record.parameters().count()));
+    let Some(layout) = own.or_else(|| Some(dialect.stand_in(records)?.1)) else {
+        return;
+    };
+
+    for (record, part) in statement.records().zip(&layout.parts) {
+        for (value, field) in record.parameters().zip(&part.fields) {
+            if says_something(value) {
+                hints.push(InlayHint {
+                    offset: base + value.span().start,
+                    attribute: field.slot.name.to_string(),
+                });
+            }
+        }
+    }
+}
+
+/// Exporters fill in `''` or `'NONE'` for every name that they lack.
+fn says_something(value: Value<'_>) -> bool {
+    match value.kind() {
+        SyntaxKind::Unset | SyntaxKind::Derived => false,
+        SyntaxKind::String => !matches!(value.raw(), "''" | "' '" | "'NONE'"),
+        _ => true,
+    }
 }

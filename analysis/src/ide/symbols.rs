@@ -21,6 +21,8 @@ pub struct Symbol {
     pub name: String,
     pub detail: String,
     pub kind: SymbolKind,
+    /// Its own statement alone, since editors name the symbol around the cursor in their breadcrumbs.
+    /// Its children may be anywhere in the file.
     pub span: Span,
     /// Within `span`.
     pub name_span: Span,
@@ -52,18 +54,24 @@ fn leaf(
 }
 
 fn group(name: &str, detail: String, children: Vec<Symbol>) -> Option<Symbol> {
-    let span = children
-        .iter()
-        .map(|child| child.span)
-        .reduce(Span::cover)?;
+    let first = children.first()?;
+    let (span, name_span) = (first.span, first.name_span);
     Some(Symbol {
         name: name.to_owned(),
         detail,
         kind: SymbolKind::Group,
         span,
-        name_span: children[0].name_span,
+        name_span,
         children,
     })
+}
+
+/// The header's lines stand together, so their group can span them all.
+fn header_group(schema: String, entities: Vec<Symbol>) -> Option<Symbol> {
+    let last = entities.last()?.span;
+    let mut header = group("Header", schema, entities)?;
+    header.span = header.span.cover(last);
+    Some(header)
 }
 
 fn product_symbol(snapshot: &Snapshot, product: &Product) -> Option<Symbol> {
@@ -89,13 +97,8 @@ fn category_symbol(snapshot: &Snapshot, node: Node) -> Symbol {
         .map(|child| category_symbol(snapshot, child));
     let detail = format!("{} {}", node.id, node.detail).trim_end().to_owned();
     let own = leaf(snapshot, SymbolKind::Category, node.name, detail, node.span);
-    let children: Vec<Symbol> = children.collect();
-    // Editors expect a symbol to enclose its children.
     Symbol {
-        span: children
-            .iter()
-            .fold(own.span, |span, child| span.cover(child.span)),
-        children,
+        children: children.collect(),
         ..own
     }
 }
@@ -145,7 +148,7 @@ pub fn document_symbols(snapshot: &Snapshot) -> Vec<Symbol> {
         .into_iter()
         .map(|node| category_symbol(snapshot, node));
     let groups = [
-        group("Header", schema, entities.collect()),
+        header_group(schema, entities.collect()),
         group(
             "Products",
             count(graph.products.len(), "product"),

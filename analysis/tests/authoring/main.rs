@@ -13,3 +13,4 @@ mod rename;
 mod rules_fixture;
 mod scaffolds;
 mod shapes;
+mod writing;

@@ -35,7 +35,8 @@ fn stages(skeleton: &Completion, config: &Arc<Config>) -> Vec<String> {
         .collect();
     assert_eq!(
         stages.len(),
-        if skeleton.label.starts_with("product-categorization") {
+        if skeleton.label.starts_with("product-categorization") || skeleton.label.starts_with("ifc")
+        {
             1
         } else {
             3
@@ -45,7 +46,7 @@ fn stages(skeleton: &Completion, config: &Arc<Config>) -> Vec<String> {
 }
 
 #[test]
-fn an_empty_file_is_offered_each_step_schema() {
+fn an_empty_file_is_offered_each_schema() {
     let labels: Vec<String> = skeletons().into_iter().map(|item| item.label).collect();
     expect![[r#"
         ap242 skeleton
@@ -58,7 +59,10 @@ fn an_empty_file_is_offered_each_step_schema() {
         ap239-mim skeleton
         ap242e2 skeleton
         ap242e1 skeleton
-        product-categorization-arm skeleton"#]]
+        product-categorization-arm skeleton
+        ifc4 skeleton
+        ifc4x3 skeleton
+        ifc2x3 skeleton"#]]
     .assert_eq(&labels.join("\n"));
     let actions = refactorings(&open("\n"), Span::default());
     let texts: Vec<String> = actions
@@ -94,7 +98,7 @@ fn a_snippet_has_a_stop_for_each_thing_to_change() {
         #3=PRODUCT_CONTEXT('',#1,'mechanical');
         #4=PRODUCT_DEFINITION_CONTEXT('part definition',#1,'design');
 
-        #5=PRODUCT('${1:P-1}','${2:name}',\$,(#3));
+        #5=PRODUCT('${1:P-1}','${2:new part}',\$,(#3));
         #6=PRODUCT_DEFINITION_FORMATION('${3:A}',\$,#5);
         #7=PRODUCT_DEFINITION('design',\$,#6,#4);
         #8=PRODUCT_RELATED_PRODUCT_CATEGORY('${4:part}',\$,(#5));
@@ -103,11 +107,11 @@ fn a_snippet_has_a_stop_for_each_thing_to_change() {
     "#]]
     .assert_eq(pdm.snippet.as_ref().unwrap());
     expect![[r#"
-        #5=PRODUCT('P-1','name',$,(#3));
+        #5=PRODUCT('P-1','new part',$,(#3));
         #6=PRODUCT_DEFINITION_FORMATION('A',$,#5);
         #7=PRODUCT_DEFINITION('design',$,#6,#4);
         #8=PRODUCT_RELATED_PRODUCT_CATEGORY('part',$,(#5,#9));
-        #9=PRODUCT('P-9','name',$,(#3));
+        #9=PRODUCT('P-9','new part',$,(#3));
         #10=PRODUCT_DEFINITION_FORMATION('A',$,#9);
         #11=PRODUCT_DEFINITION('design',$,#10,#4);
         ENDSEC;

@@ -160,7 +160,7 @@ fn a_wrong_count_names_the_likeliest_attribute() {
             2 `CARTESIAN_POINT` error attribute-count: CARTESIAN_POINT takes 2 parameters, but has 1: name is missing
             3 `VECTOR` error attribute-count: VECTOR takes 3 parameters, but has 2: orientation is missing
             4 `''` error attribute-count: CARTESIAN_POINT takes 2 parameters (name and coordinates), but has 3
-            5 `,)` error missing-parameter: a parameter is missing; one without a value is written `$`
+            5 `,)` error missing-parameter: there is no parameter here; remove the comma
         "#]],
     );
 }

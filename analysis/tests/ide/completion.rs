@@ -364,16 +364,16 @@ fn entity_names() {
     check(
         &pdm("#30=PRODUCT_DEFINITION_F$0"),
         expect![[r#"
-        PRODUCT_DEFINITION_FORMATION, PRODUCT_DEFINITION_FORMATION_RELATIONSHIP, PRODUCT_DEFINITION_FORMATION_WITH_SPECIFIED_SOURCE and PRODUCT_DEFINITION_EFFECTIVITY
-        #30=PRODUCT_DEFINITION_FORMATION('${1:id}',${2:description},${3:of_product});
-        (id, description, of_product)"#]],
+            PRODUCT_DEFINITION_FORMATION, PRODUCT_DEFINITION_FORMATION_RELATIONSHIP, PRODUCT_DEFINITION_FORMATION_WITH_SPECIFIED_SOURCE and PRODUCT_DEFINITION_EFFECTIVITY
+            #30=PRODUCT_DEFINITION_FORMATION('$1',${2:\$},${3:#11});
+            (id, description, of_product)"#]],
     );
     check(
         &pdm("#30=pdf$0;"),
         expect![[r#"
-        PRODUCT_DEFINITION_FORMATION, PRODUCT_DEFINITION_FORMATION_RELATIONSHIP, PRODUCT_DEFINITION_FORMATION_WITH_SPECIFIED_SOURCE, PRODUCT_DEFINITION, PROPERTY_DEFINITION and 17 more
-        #30=PRODUCT_DEFINITION_FORMATION('${1:id}',${2:description},${3:of_product});
-        (id, description, of_product)"#]],
+            PRODUCT_DEFINITION_FORMATION, PRODUCT_DEFINITION_FORMATION_RELATIONSHIP, PRODUCT_DEFINITION_FORMATION_WITH_SPECIFIED_SOURCE, PRODUCT_DEFINITION, PROPERTY_DEFINITION and 17 more
+            #30=PRODUCT_DEFINITION_FORMATION('$1',${2:\$},${3:#11});
+            (id, description, of_product)"#]],
     );
     check(
         &pdm("#30=PRODUCT_CAT$0('a',$);"),
@@ -385,30 +385,30 @@ fn entity_names() {
     check(
         &pdm("#30=$0\n#31=PRODUCT_CATEGORY('a',$);"),
         expect![[r#"
-        PRODUCT, PRODUCT_CONTEXT, PRODUCT_CATEGORY, APPLICATION_CONTEXT, DATE and 188 more
-        #30=PRODUCT('${1:id}','${2:name}',${3:description},(${4:frame_of_reference}));
-        (id, name, description, frame_of_reference)"#]],
+            PRODUCT, PRODUCT_CONTEXT, PRODUCT_CATEGORY, APPLICATION_CONTEXT, DATE and 188 more
+            #30=PRODUCT('$1','$2',${3:\$},(${4:#2}));
+            (id, name, description, frame_of_reference)"#]],
     );
     check(
         &pdm("#30= $0\n"),
         expect![[r#"
-        PRODUCT, PRODUCT_CONTEXT, APPLICATION_CONTEXT, DATE, POINT and 188 more
-        #30= PRODUCT('${1:id}','${2:name}',${3:description},(${4:frame_of_reference}));
-        (id, name, description, frame_of_reference)"#]],
+            PRODUCT, PRODUCT_CONTEXT, APPLICATION_CONTEXT, DATE, POINT and 188 more
+            #30= PRODUCT('$1','$2',${3:\$},(${4:#2}));
+            (id, name, description, frame_of_reference)"#]],
     );
     check(
         &pdm("PRODUCT_CAT$0\n#31=PRODUCT_CATEGORY('a',$);"),
         expect![[r#"
-        PRODUCT_CATEGORY, PRODUCT_CATEGORY_RELATIONSHIP, PRODUCT_RELATED_PRODUCT_CATEGORY, DOCUMENT_PRODUCT_ASSOCIATION, PRODUCT_DEFINITION_CONTEXT_ASSOCIATION and 2 more
-        #32=PRODUCT_CATEGORY('${1:name}',${2:description});
-        (name, description)"#]],
+            PRODUCT_CATEGORY, PRODUCT_CATEGORY_RELATIONSHIP, PRODUCT_RELATED_PRODUCT_CATEGORY, DOCUMENT_PRODUCT_ASSOCIATION, PRODUCT_DEFINITION_CONTEXT_ASSOCIATION and 2 more
+            #32=PRODUCT_CATEGORY('$1',${2:\$});
+            (name, description)"#]],
     );
     check(
         &fragment("ap214", "#1=ORIENTED_ED$0"),
         expect![[r#"
-        ORIENTED_EDGE and ORIENTED_CLOSED_SHELL
-        #1=ORIENTED_EDGE('${1:name}',*,*,${4:edge_element},${5:orientation});
-        (name, edge_start, edge_end, edge_element, orientation)"#]],
+            ORIENTED_EDGE and ORIENTED_CLOSED_SHELL
+            #1=ORIENTED_EDGE('$1',*,*,${2:#2},${3|.T.,.F.|});
+            (name, edge_start, edge_end, edge_element, orientation)"#]],
     );
     check("#1=PRO$0", expect!["nothing"]);
 }
@@ -418,16 +418,16 @@ fn the_records_of_a_complex_instance() {
     check(
         &fragment("ap214", "#1=(LENGTH_UNIT()NAMED_UNIT(*)SI_U$0);"),
         expect![[r#"
-        SI_UNIT, QUASI_UNIFORM_CURVE, QUASI_UNIFORM_SURFACE, SIN_FUNCTION, ASIN_FUNCTION and 78 more
-        #1=(LENGTH_UNIT()NAMED_UNIT(*)SI_UNIT(${1:prefix},${2:name}));
-        (prefix, name)"#]],
+            SI_UNIT, QUASI_UNIFORM_CURVE, QUASI_UNIFORM_SURFACE, SIN_FUNCTION, ASIN_FUNCTION and 78 more
+            #1=(LENGTH_UNIT()NAMED_UNIT(*)SI_UNIT(${1:\$},${2|.METRE.,.GRAM.,.SECOND.,.AMPERE.,.KELVIN.,.MOLE.,.CANDELA.,.RADIAN.,.STERADIAN.,.HERTZ.,.NEWTON.,.PASCAL.,.JOULE.,.WATT.,.COULOMB.,.VOLT.,.FARAD.,.OHM.,.SIEMENS.,.WEBER.,.TESLA.,.HENRY.,.DEGREE_CELSIUS.,.LUMEN.,.LUX.,.BECQUEREL.,.GRAY.,.SIEVERT.|}));
+            (prefix, name)"#]],
     );
     check(
         &fragment("ap214", "#1=(NAMED_U$0"),
         expect![[r#"
-        NAMED_UNIT, NAMED_UNIT_VARIABLE, RECTANGULAR_TRIMMED_SURFACE and SURFACE_STYLE_REFLECTANCE_AMBIENT_DIFFUSE_SPECULAR
-        #1=(NAMED_UNIT(${1:dimensions})
-        (dimensions)"#]],
+            NAMED_UNIT, NAMED_UNIT_VARIABLE, RECTANGULAR_TRIMMED_SURFACE and SURFACE_STYLE_REFLECTANCE_AMBIENT_DIFFUSE_SPECULAR
+            #1=(NAMED_UNIT(${1:#2})
+            (dimensions)"#]],
     );
     check(
         &fragment("ap214", "#1=(LENGTH_UNT()SI_UNIT($,$0));"),
@@ -497,9 +497,9 @@ fn the_header() {
     check(
         "ISO-10303-21;\nHEADER;\nFILE_N$0\nENDSEC;",
         expect![[r#"
-        FILE_NAME, FILE_POPULATION, FILE_DESCRIPTION and ENDSEC;
-        FILE_NAME('${1:name}','${2:time_stamp}',(${3:author}),(${4:organization}),'${5:preprocessor_version}','${6:originating_system}','${7:authorization}');
-        (name, time_stamp, author, organization, preprocessor_version, originating_system, authorization)"#]],
+            FILE_NAME, FILE_POPULATION, FILE_DESCRIPTION and ENDSEC;
+            FILE_NAME('$1','$2',('$3'),('$4'),'$5','$6','$7');
+            (name, time_stamp, author, organization, preprocessor_version, originating_system, authorization)"#]],
     );
     check(
         &mark(&file("PDM_SCHEMA", ""), "FILE_N$0AME"),
@@ -533,23 +533,23 @@ fn skeletons_in_an_empty_file() {
     check(
         "$0",
         expect![[r#"
-        ap242 skeleton, ap214 skeleton, ap203e2 skeleton, ap203e1 skeleton, pdm skeleton and 6 more
-        ISO-10303-21;
-        AP242 edition 3"#]],
+            ap242 skeleton, ap214 skeleton, ap203e2 skeleton, ap203e1 skeleton, pdm skeleton and 9 more
+            ISO-10303-21;
+            AP242 edition 3"#]],
     );
     check(
         "ap2$0",
         expect![[r#"
-        ap242 skeleton, ap214 skeleton, ap203e2 skeleton, ap203e1 skeleton, pdm skeleton and 6 more
-        ISO-10303-21;
-        AP242 edition 3"#]],
+            ap242 skeleton, ap214 skeleton, ap203e2 skeleton, ap203e1 skeleton, pdm skeleton and 9 more
+            ISO-10303-21;
+            AP242 edition 3"#]],
     );
     check(
         "ISO$0",
         expect![[r#"
-        ap242 skeleton, ap214 skeleton, ap203e2 skeleton, ap203e1 skeleton, pdm skeleton and 6 more
-        ISO-10303-21;
-        AP242 edition 3"#]],
+            ap242 skeleton, ap214 skeleton, ap203e2 skeleton, ap203e1 skeleton, pdm skeleton and 9 more
+            ISO-10303-21;
+            AP242 edition 3"#]],
     );
 }
 
@@ -558,9 +558,9 @@ fn directives_and_no_other_comment() {
     check(
         "/* part21: $0 */",
         expect![[r#"
-        allow, expect and schema
-        /* part21: allow */
-        silence a finding"#]],
+            allow, allow-file, expect and schema
+            /* part21: allow */
+            silence a finding"#]],
     );
     check(
         "/* part21: schema=ap$0 */",

@@ -98,16 +98,30 @@ fn inlay_hints_name_each_parameter_in_range() {
     check_inlays(
         &fragment("ap214", data),
         expect![[r#"
-        /* part21: schema=ap214 */
-        #1=DIRECTION('',«direction_ratios»(1.));
-        #2=(NAMED_UNIT(«dimensions»*)SI_UNIT(«prefix»,«name».METRE.,1));
-        #3=NO_SUCH(1);
-        #4=PRODUCT(«id»'a',«name»'b"#]],
+            /* part21: schema=ap214 */
+            #1=DIRECTION('',«direction_ratios»(1.));
+            #2=(NAMED_UNIT(*)SI_UNIT(«prefix»,«name».METRE.,1));
+            #3=NO_SUCH(1);
+            #4=PRODUCT(«id»'a',«name»'b"#]],
     );
     check_inlays(
         "FILE_SCHEMA(('X'));\n#1=PRODUCT_CATEGORY('part',$);#2=A(1);",
         expect![[r#"
-        FILE_SCHEMA(«schema_identifiers»('X'));
-        #1=PRODUCT_CATEGORY(«name»'part',«description»$);#2=A(1);"#]],
+            FILE_SCHEMA(«schema_identifiers»('X'));
+            #1=PRODUCT_CATEGORY(«name»'part',$);#2=A(1);"#]],
+    );
+}
+
+#[test]
+fn inlay_hints_reach_the_end_of_a_long_file() {
+    let lines = (1..9000).map(|id| format!("#{id}=DIRECTION('NONE',(1.,0.));\n"));
+    let fixture = Fixture::new(&fragment("ap214", &lines.collect::<String>()));
+    let hints = inlay_hints(&fixture.snapshot, fixture.whole());
+
+    assert_eq!(hints.len(), 8999);
+    assert!(
+        hints
+            .iter()
+            .all(|hint| hint.attribute == "direction_ratios")
     );
 }

@@ -131,3 +131,19 @@ fn tokens_tell_entities_from_types_and_definitions_from_references() {
     "#]]
     .assert_eq(&tokens.concat());
 }
+
+#[test]
+fn no_symbol_spans_the_statements_of_others() {
+    fn spans(fixture: &Fixture, symbols: &[Symbol]) -> Vec<String> {
+        let of_one = |it: &Symbol| [vec![fixture.slice(it.span)], spans(fixture, &it.children)];
+        symbols.iter().flat_map(of_one).flatten().collect()
+    }
+    let fixture = Fixture::new(&pdm(CATEGORIES));
+    let spans = spans(&fixture, &ide::document_symbols(&fixture.snapshot));
+
+    assert_eq!(spans.len(), 6);
+    assert!(
+        spans.iter().all(|text| text.matches(';').count() == 1),
+        "{spans:?}"
+    );
+}

@@ -165,9 +165,10 @@ pub(super) fn fill(snapshot: &Snapshot, offset: u32, span: Span) -> Option<Actio
     let site = snapshot.site(offset)?;
     let mut plan = Plan::new(snapshot, site.statement.clone());
     let count = site.list.items().count();
-    let is_surplus = site
-        .declaration
-        .is_some_and(|declared| !site.is_top_level() || count > declared.part.fields.len());
+    let is_surplus = !site.is_top_level()
+        || site
+            .declaration
+            .is_some_and(|declared| count > declared.part.fields.len());
     if span.is_empty() && is_surplus && count > 1 {
         let edits = text::delete_members(&site.list, |member| member.span() == Span::empty(offset));
         return Some(Action::new(
@@ -188,7 +189,9 @@ pub(super) fn fill(snapshot: &Snapshot, offset: u32, span: Span) -> Option<Actio
                 .parameter(declared.model, &field.slot, &mut taken)?
         }
         (Some(declared), _, Some(ty)) => plan.author.value(declared.model, ty, &mut taken, 1)?,
-        _ => "$".to_owned(),
+        // With no schema to ask, any parameter may be unset.
+        (None, ..) if site.is_top_level() => "$".to_owned(),
+        _ => return None,
     };
     let title = format!("Fill in {}", excerpt(&value, 60));
     plan.edits.push(Edit::replace(span, value));

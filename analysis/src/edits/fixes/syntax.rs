@@ -1,5 +1,6 @@
 //! Fixes for the parser's errors.
 
+use part21_schema::Type;
 use part21_syntax::{Edit, ErrorKind, Span, string};
 
 use super::instances;
@@ -94,13 +95,20 @@ pub(super) fn fix(snapshot: &Snapshot, span: Span, kind: ErrorKind) -> Option<Ac
         ErrorKind::UnclosedEnumeration if text.len() > 1 && !text.ends_with('.') => {
             append("Add the closing `.`", ".")
         }
-        ErrorKind::BareWord => change(bare_word(snapshot, span, &text)),
+        ErrorKind::BareWord => match bare_word(snapshot, span, &text) {
+            Some(value) => change(value),
+            None => return instances::fill(snapshot, span.end, span),
+        },
         ErrorKind::UnicodeSpace => replace("Use a plain space", " ".to_owned()),
         ErrorKind::ByteOrderMark => replace("Remove the byte order mark", String::new()),
         ErrorKind::LowerCaseName | ErrorKind::LowerCaseExponent | ErrorKind::LowerCaseHex => {
             change(text.to_ascii_uppercase())
         }
-        ErrorKind::LoneBackslash => append("Double the backslash", "\\"),
+        ErrorKind::LoneBackslash => {
+            let string = snapshot.document.token_at(span.end)?;
+            is_certain = !string.raw().contains(string::is_undecoded);
+            append("Double the backslash", "\\")
+        }
         ErrorKind::MalformedDirective => {
             replace("Double the backslashes", text.replace('\\', "\\\\"))
         }
@@ -168,22 +176,33 @@ fn comment_end(snapshot: &Snapshot, opening: Span) -> u32 {
     rest.start + buffer.slice(rest).trim_end().len() as u32
 }
 
-fn bare_word(snapshot: &Snapshot, span: Span, word: &str) -> String {
-    use part21_schema::Type;
-    let site = snapshot.site(span.end);
-    let ty = site
-        .as_ref()
-        .and_then(|site| Some(site.declaration?.model.underlying(site.ty.as_ref()?)));
+/// The value that a bare word most likely stands for; `None` if it tells nothing of the value.
+fn bare_word(snapshot: &Snapshot, span: Span, word: &str) -> Option<String> {
     let upper = word.to_ascii_uppercase();
-    match (ty, upper.as_str()) {
-        (_, "NULL" | "NIL") => "$".to_owned(),
-        (
-            Some(Type::Boolean | Type::Logical) | None,
-            "TRUE" | "FALSE" | "UNKNOWN" | "T" | "F" | "U",
-        ) => {
-            format!(".{}.", &upper[..1])
+    let is_null = matches!(upper.as_str(), "NULL" | "NIL");
+    let is_truth = matches!(
+        upper.as_str(),
+        "TRUE" | "FALSE" | "UNKNOWN" | "T" | "F" | "U"
+    );
+
+    let site = snapshot.site(span.end);
+    let Some((site, declared)) = site.as_ref().and_then(|it| Some((it, it.declaration?))) else {
+        return Some(match (is_null, is_truth) {
+            (true, _) => "$".to_owned(),
+            (_, true) => format!(".{}.", &upper[..1]),
+            _ => format!("'{word}'"),
+        });
+    };
+    if is_null || site.field()?.slot.name.eq_ignore_ascii_case(word) {
+        return None;
+    }
+
+    match declared.model.underlying(site.ty.as_ref()?) {
+        Type::Boolean | Type::Logical if is_truth => Some(format!(".{}.", &upper[..1])),
+        Type::Defined(id) if declared.model.schema.select(*id).is_none() => {
+            Some(format!(".{upper}."))
         }
-        (Some(Type::Defined(_)), _) => format!(".{upper}."),
-        _ => format!("'{word}'"),
+        Type::String(_) => Some(format!("'{word}'")),
+        _ => None,
     }
 }

@@ -37,7 +37,7 @@ macro_rules! contexts {
 
 macro_rules! part {
     () => {
-        "#product=PRODUCT('<P-1>','<name>',$,(#context));
+        "#product=PRODUCT('<P-1>','<new part>',$,(#context));
 #version=PRODUCT_DEFINITION_FORMATION('<A>',$,#product);
 #definition=PRODUCT_DEFINITION('design',$,#version,#view);
 #category=PRODUCT_RELATED_PRODUCT_CATEGORY('<part>',$,(#product));
@@ -98,7 +98,7 @@ const AP203E1_SHARED: &str = "\
 ";
 
 const AP203E1_PART: &str = "\
-#product=PRODUCT('<P-1>','<name>','',(#context));
+#product=PRODUCT('<P-1>','<new part>','',(#context));
 #version=PRODUCT_DEFINITION_FORMATION_WITH_SPECIFIED_SOURCE('<A>','',#product,.MADE.);
 #definition=PRODUCT_DEFINITION('design','',#version,#view);
 #category=PRODUCT_RELATED_PRODUCT_CATEGORY('<detail>',$,(#product));
@@ -136,9 +136,59 @@ const CATEGORIZATION: &str = "\
 #hierarchy=PRODUCT_CATEGORY_HIERARCHY(#general,#specific);
 ";
 
-pub(super) fn of(builtin: Builtin) -> Option<(&'static str, &'static str)> {
+macro_rules! ifc_contexts {
+    () => {
+        "#length=IFCSIUNIT(*,.LENGTHUNIT.,.MILLI.,.METRE.);
+#area=IFCSIUNIT(*,.AREAUNIT.,$,.SQUARE_METRE.);
+#volume=IFCSIUNIT(*,.VOLUMEUNIT.,$,.CUBIC_METRE.);
+#angle=IFCSIUNIT(*,.PLANEANGLEUNIT.,$,.RADIAN.);
+#units=IFCUNITASSIGNMENT((#length,#area,#volume,#angle));
+#origin=IFCCARTESIANPOINT((0.,0.,0.));
+#axes=IFCAXIS2PLACEMENT3D(#origin,$,$);
+#context=IFCGEOMETRICREPRESENTATIONCONTEXT($,'Model',3,1.E-05,#axes,$);
+"
+    };
+}
+
+const IFC_SHARED: &str = ifc_contexts!();
+
+/// This edition wants an owner for everything.
+const IFC2X3_SHARED: &str = concat!(
+    ifc_contexts!(),
+    "#person=IFCPERSON($,'<surname>',$,$,$,$,$,$);
+#company=IFCORGANIZATION($,'<company>',$,$,$);
+#member=IFCPERSONANDORGANIZATION(#person,#company,$);
+#application=IFCAPPLICATION(#company,'1','text editor','text editor');
+#history=IFCOWNERHISTORY(#member,#application,$,.NOCHANGE.,$,$,$,0);
+"
+);
+
+/// A project with one site, building and storey. The GlobalIds are only unique within the file.
+#[rustfmt::skip]
+macro_rules! ifc_building {
+    ($owner:literal) => {
+        concat!(
+            "#project=IFCPROJECT('0000000000000000000001',", $owner,
+            ",'<new project>',$,$,$,$,(#context),#units);\n",
+            "#site=IFCSITE('0000000000000000000002',", $owner,
+            ",'<site>',$,$,$,$,$,.ELEMENT.,$,$,$,$,$);\n",
+            "#building=IFCBUILDING('0000000000000000000003',", $owner,
+            ",'<building>',$,$,$,$,$,.ELEMENT.,$,$,$);\n",
+            "#storey=IFCBUILDINGSTOREY('0000000000000000000004',", $owner,
+            ",'<ground floor>',$,$,$,$,$,.ELEMENT.,0.);\n",
+            "#in_project=IFCRELAGGREGATES('0000000000000000000005',", $owner,
+            ",$,$,#project,(#site));\n",
+            "#in_site=IFCRELAGGREGATES('0000000000000000000006',", $owner,
+            ",$,$,#site,(#building));\n",
+            "#in_building=IFCRELAGGREGATES('0000000000000000000007',", $owner,
+            ",$,$,#building,(#storey));\n",
+        )
+    };
+}
+
+pub(super) fn of(builtin: Builtin) -> (&'static str, &'static str) {
     use Builtin::*;
-    Some(match builtin {
+    match builtin {
         Ap203e1 => (AP203E1_SHARED, AP203E1_PART),
         Ap214 => (AP214_SHARED, AP214_PART),
         Ap203e2 => (
@@ -193,6 +243,7 @@ pub(super) fn of(builtin: Builtin) -> Option<(&'static str, &'static str)> {
         ),
         Ap239Arm => (AP239_ARM_SHARED, AP239_ARM_PART),
         ProductCategorizationArm => ("", CATEGORIZATION),
-        Ifc2x3 | Ifc4 | Ifc4x3 => return None,
-    })
+        Ifc4 | Ifc4x3 => (IFC_SHARED, ifc_building!("$")),
+        Ifc2x3 => (IFC2X3_SHARED, ifc_building!("#history")),
+    }
 }

@@ -36,6 +36,7 @@ pub(super) fn complete(comment: &Token, offset: u32) -> Completions {
             .collect(),
         Some("") => [
             ("allow", "silence a finding"),
+            ("allow-file", "silence a kind of finding in the whole file"),
             ("expect", "require a finding"),
             ("schema", "mark a fragment"),
         ]

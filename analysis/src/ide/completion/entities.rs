@@ -1,8 +1,10 @@
 //! Entity names, as snippets with a placeholder for each attribute.
 
-use part21_schema::{EntityId, Slot, Type};
+use part21_schema::{EntityId, Slot};
+use part21_syntax::Id;
 use rustc_hash::FxHashSet;
 
+use super::placeholders::Placeholders;
 use super::{Completion, CompletionKind, Completions, Cursor};
 use crate::model::Model;
 
@@ -10,6 +12,8 @@ const MAX_ITEMS: usize = 200;
 
 /// What is written with the name.
 pub(super) struct Form<'a> {
+    /// The instance that it is for.
+    pub id: Option<Id>,
     /// Before it: the id of a new instance.
     pub prefix: &'a str,
     /// After the parameters; `None` where those are already there.
@@ -58,6 +62,7 @@ pub(super) fn complete(cursor: &Cursor<'_>, model: &Model, form: &Form<'_>, out:
     };
     out.is_incomplete |= !typed.is_empty();
     let span = cursor.span();
+    let mut placeholders = Placeholders::new(cursor.snapshot, model, cursor.offset, form.id);
     for (.., id) in ranked.into_iter().take(limit) {
         let name = model.name(id);
         let slots: Vec<&Slot> = schema
@@ -74,45 +79,50 @@ pub(super) fn complete(cursor: &Cursor<'_>, model: &Model, form: &Form<'_>, out:
         );
         item.text = format!("{}{name}", form.prefix);
         if let Some(suffix) = form.suffix {
-            let placeholders: Vec<String> = slots
-                .iter()
-                .zip(1..)
-                .map(|(slot, stop)| placeholder(model, slot, stop))
-                .collect();
-            item.snippet = Some(format!("{}({}){suffix}", item.text, placeholders.join(",")));
+            let parameters = placeholders.parameters(&slots);
+            item.snippet = Some(format!("{}({parameters}){suffix}", item.text));
+        }
+        if !typed.is_empty() {
+            // Editors sort by how well this text matches, and know nothing of initials.
+            // With every item as good a match, our order stands.
+            item.filter = Some(format!("{} {name}", cursor.typed()));
         }
         out.items.push(item);
     }
 }
 
-/// Lower is closer; `None` unless `name` has the typed letters in order.
-fn closeness(name: &str, typed: &str) -> Option<u8> {
-    let mut letters = name.bytes();
-    match name.find(typed) {
-        Some(0) => Some(u8::from(name != typed)),
-        Some(_) => Some(3),
-        None if name
-            .split('_')
-            .filter_map(|word| word.bytes().next())
-            .take(typed.len())
-            .eq(typed.bytes()) =>
-        {
-            Some(2)
-        }
-        None => typed
-            .bytes()
-            .all(|wanted| letters.any(|letter| letter == wanted))
-            .then_some(4),
-    }
+/// How typed letters match a name, the best first.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Closeness {
+    Whole,
+    Start,
+    /// `PRPC` for PRODUCT_RELATED_PRODUCT_CATEGORY.
+    Initials,
+    FirstInitials,
+    Inside,
+    /// The letters are there in order, with others between.
+    Scattered,
 }
 
-fn placeholder(model: &Model, slot: &Slot, stop: usize) -> String {
-    let named = format!("${{{stop}:{}}}", slot.name);
-    match model.underlying(&slot.ty) {
-        _ if slot.derived => "*".to_owned(),
-        _ if slot.optional => named,
-        Type::String(_) => format!("'{named}'"),
-        Type::Aggregate(_) => format!("({named})"),
-        _ => named,
+fn closeness(name: &str, typed: &str) -> Option<Closeness> {
+    let initials: String = name.split('_').filter_map(|word| word.get(..1)).collect();
+    let mut letters = name.bytes();
+    if name == typed {
+        Some(Closeness::Whole)
+    } else if name.starts_with(typed) {
+        Some(Closeness::Start)
+    } else if initials == typed {
+        Some(Closeness::Initials)
+    } else if initials.starts_with(typed) {
+        Some(Closeness::FirstInitials)
+    } else if name.contains(typed) {
+        Some(Closeness::Inside)
+    } else if typed
+        .bytes()
+        .all(|wanted| letters.any(|letter| letter == wanted))
+    {
+        Some(Closeness::Scattered)
+    } else {
+        None
     }
 }

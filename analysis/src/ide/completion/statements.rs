@@ -7,9 +7,9 @@ use super::entities::{self, Form};
 use super::{Completion, CompletionKind, Completions, Cursor};
 use crate::checks::structure::{Item, landmarks};
 use crate::dialect::header_model;
-use crate::edits::scaffold::{self, Template};
+use crate::edits::scaffold::{self, FileType, Template};
 
-pub(super) fn complete(cursor: &Cursor<'_>, out: &mut Completions) {
+pub(super) fn complete(cursor: &Cursor<'_>, file_type: FileType, out: &mut Completions) {
     match cursor.snapshot.statement_typed_at(cursor.offset) {
         Some(statement) if statement.span().start < cursor.span().start => {
             entity(cursor, &statement, out)
@@ -23,7 +23,7 @@ pub(super) fn complete(cursor: &Cursor<'_>, out: &mut Completions) {
         {
             rename_header_entity(cursor, out);
         }
-        _ => start(cursor, out),
+        _ => start(cursor, file_type, out),
     }
 }
 
@@ -57,6 +57,7 @@ fn entity(cursor: &Cursor<'_>, statement: &Statement, out: &mut Completions) {
             cursor,
             model,
             &Form {
+                id: statement.id(),
                 prefix: "",
                 suffix,
                 is_partial,
@@ -77,6 +78,7 @@ fn rename_header_entity(cursor: &Cursor<'_>, out: &mut Completions) {
             cursor,
             header_model(),
             &Form {
+                id: None,
                 prefix: "",
                 suffix: None,
                 is_partial: false,
@@ -131,12 +133,13 @@ fn scaffold_item(
     let ending = cursor.snapshot.buffer().line_ending();
     Completion {
         text: template.text().replace('\n', ending),
-        snippet: Some(template.snippet().replace('\n', ending)),
+        // Editors turn a snippet's `\n` into the file's line ending, and Neovim keeps a `\r` as text.
+        snippet: Some(template.snippet()),
         ..item
     }
 }
 
-fn start(cursor: &Cursor<'_>, out: &mut Completions) {
+fn start(cursor: &Cursor<'_>, file_type: FileType, out: &mut Completions) {
     let (snapshot, span) = (cursor.snapshot, cursor.span());
     let keyword = |marker: Marker| {
         Completion::new(
@@ -148,7 +151,7 @@ fn start(cursor: &Cursor<'_>, out: &mut Completions) {
     };
     if !snapshot.is_part21() {
         if scaffold::is_blank(snapshot) {
-            for (builtin, template) in scaffold::skeletons() {
+            for (builtin, template) in scaffold::skeletons(file_type) {
                 let item = scaffold_item(
                     cursor,
                     format!("{} skeleton", builtin.short_name()),
@@ -169,6 +172,7 @@ fn start(cursor: &Cursor<'_>, out: &mut Completions) {
             cursor,
             header_model(),
             &Form {
+                id: None,
                 prefix: "",
                 suffix: Some(";"),
                 is_partial: false,
@@ -225,13 +229,20 @@ fn data(cursor: &Cursor<'_>, out: &mut Completions) {
             "a part with its version, definition and category",
             &template,
         );
-        out.items.push(Completion { additional, ..item });
+        // As good a match as the entities, which follow.
+        let filter = Some(format!("{typed} part"));
+        out.items.push(Completion {
+            additional,
+            filter,
+            ..item
+        });
     }
     if let Some(model) = snapshot.model().filter(|_| !typed.is_empty()) {
         entities::complete(
             cursor,
             model,
             &Form {
+                id: Some(id),
                 prefix: &format!("{id}="),
                 suffix: Some(";"),
                 is_partial: false,

@@ -10,7 +10,8 @@ pub(super) fn hover(snapshot: &Snapshot, offset: u32) -> Option<Hover> {
     let (directive, span) = directives(owned.get())
         .into_iter()
         .find(|(_, span)| span.shifted(owned.base).touches(offset))?;
-    let (Directive::Allow(name) | Directive::Expect(name)) = directive else {
+    let (Directive::Allow(name) | Directive::AllowFile(name) | Directive::Expect(name)) = directive
+    else {
         return None;
     };
     let code = Code::from_name(name)?;

@@ -1,0 +1,219 @@
+//! The parameters of an entity's snippet. Each placeholder is a value of its type, so that the
+//! instance is well-formed as soon as it is accepted.
+
+use part21_schema::{Aggregate, AggregateKind, Slot, Type, TypeBody, TypeId, Width};
+use part21_syntax::Id;
+use rustc_hash::FxHashMap;
+
+use crate::model::{Kind, Model};
+use crate::{Located, Snapshot};
+
+/// Of a list that must be longer, only so many elements are written.
+const MAX_ELEMENTS: u64 = 8;
+
+/// A list of at most so many numbers is a point or a direction, and is written in full.
+const DIMENSIONS: u64 = 3;
+
+/// A type may hold itself, as a tree of values does.
+const MAX_DEPTH: usize = 6;
+
+/// How many references of one instance can be given a target of their own.
+const MAX_TARGETS: usize = 8;
+
+/// Writes the parameters for any number of entities at one place.
+pub(super) struct Placeholders<'a> {
+    snapshot: &'a Snapshot,
+    model: &'a Model,
+    offset: u32,
+    /// The instance that is being written.
+    own: Option<Id>,
+    /// Ids for references that no instance fits. Their quick fix then creates one.
+    unused: Vec<Id>,
+    nearest_of_kind: FxHashMap<Kind, Vec<Located<'a>>>,
+    nearest_of_type: FxHashMap<Type, Vec<Id>>,
+    /// The number of the last tab stop in the snippet at hand.
+    stops: usize,
+    /// The targets of its references so far.
+    taken: Vec<Id>,
+}
+
+impl<'a> Placeholders<'a> {
+    pub fn new(snapshot: &'a Snapshot, model: &'a Model, offset: u32, own: Option<Id>) -> Self {
+        let free = snapshot.free_ids().filter(|&id| Some(id) != own);
+        Placeholders {
+            snapshot,
+            model,
+            offset,
+            own,
+            unused: free.take(MAX_TARGETS).collect(),
+            nearest_of_kind: FxHashMap::default(),
+            nearest_of_type: FxHashMap::default(),
+            stops: 0,
+            taken: Vec::new(),
+        }
+    }
+
+    /// One parameter for each slot, with commas between, in the snippet syntax of LSP.
+    pub fn parameters(&mut self, slots: &[&Slot]) -> String {
+        self.stops = 0;
+        self.taken.clear();
+        let parameters: Vec<String> = slots.iter().map(|slot| self.parameter(slot)).collect();
+        parameters.join(",")
+    }
+
+    fn parameter(&mut self, slot: &Slot) -> String {
+        if slot.derived {
+            return "*".to_owned();
+        }
+        if slot.optional {
+            return self.stop(r"\$");
+        }
+
+        let value = self.value(&slot.ty, 0);
+        let is_direction = slot.name.to_ascii_lowercase().starts_with("direction");
+        match value.strip_suffix("0.})") {
+            // A direction must not be zero.
+            Some(start) if is_direction => format!("{start}1.}})"),
+            _ => value,
+        }
+    }
+
+    fn value(&mut self, ty: &Type, depth: usize) -> String {
+        let model = self.model;
+        match model.underlying(ty) {
+            _ if depth > MAX_DEPTH => self.stop(r"\$"),
+            Type::Generic => self.stop(r"\$"),
+            Type::Integer => self.stop("1"),
+            Type::Real | Type::Number if depth == 0 => self.stop("1."),
+            Type::Real | Type::Number => self.stop("0."),
+            Type::Boolean => self.choice(&["T", "F"]),
+            Type::Logical => self.choice(&["T", "F", "U"]),
+            Type::String(width) => self.string(*width),
+            Type::Binary(_) => format!("\"{}\"", self.stop("0")),
+            Type::Aggregate(aggregate) => self.list(aggregate, depth),
+            Type::Entity(_) => self.reference(ty),
+            Type::Defined(id) => match &model.schema.type_decl(*id).body {
+                TypeBody::Enumeration(items) => self.choice(items),
+                _ => self.select(*id, depth),
+            },
+        }
+    }
+
+    fn string(&mut self, width: Option<Width>) -> String {
+        const MAX_WIDTH: u32 = 256;
+        let text = match width {
+            // Such a string is mostly an IFC GlobalId, which no two instances may share.
+            Some(Width { max, fixed: true }) => {
+                let number = self.own.map_or(0, |id| id.0);
+                format!("{number:0>width$}", width = max.min(MAX_WIDTH) as usize)
+            }
+            _ => String::new(),
+        };
+        format!("'{}'", self.stop(&text))
+    }
+
+    fn list(&mut self, aggregate: &Aggregate, depth: usize) -> String {
+        let is_of_numbers = matches!(
+            self.model.underlying(&aggregate.element),
+            Type::Real | Type::Number | Type::Integer
+        );
+        let may_repeat = !aggregate.unique && aggregate.kind != AggregateKind::Set;
+        let len = match aggregate.size() {
+            (_, Some(most @ ..=DIMENSIONS)) if is_of_numbers && may_repeat => most,
+            (least, _) => least.min(MAX_ELEMENTS),
+        };
+        if len == 0 {
+            return format!("({})", self.stop(""));
+        }
+
+        let elements: Vec<String> = (0..len)
+            .map(|_| self.value(&aggregate.element, depth + 1))
+            .collect();
+        format!("({})", elements.join(","))
+    }
+
+    /// A reference, unless the select has a typed value and the file no instance to offer.
+    fn select(&mut self, id: TypeId, depth: usize) -> String {
+        let schema = &self.model.schema;
+        let ty = Type::Defined(id);
+        let members = schema.select(id).map_or(&[][..], |select| &select.types);
+        let length = members
+            .iter()
+            .find(|&&member| schema.type_decl(member).name.ends_with("LENGTH_MEASURE"));
+
+        match length.or(members.first()) {
+            Some(&member) if self.fitting(&ty).is_empty() => {
+                let value = self.value(&Type::Defined(member), depth + 1);
+                format!("{}({value})", schema.type_decl(member).name)
+            }
+            _ => self.reference(&ty),
+        }
+    }
+
+    fn reference(&mut self, ty: &Type) -> String {
+        let candidates = [self.fitting(ty), self.unused.clone()].concat();
+        let fresh = candidates.iter().find(|id| !self.taken.contains(id));
+        let Some(&target) = fresh.or(candidates.last()) else {
+            return self.stop(r"\$");
+        };
+
+        self.taken.push(target);
+        self.stop(&target.to_string())
+    }
+
+    /// The instances that may stand where `ty` is wanted, nearest first.
+    fn fitting(&mut self, ty: &Type) -> Vec<Id> {
+        if let Some(known) = self.nearest_of_type.get(ty) {
+            return known.clone();
+        }
+
+        let mut found: Vec<Located<'a>> = Vec::new();
+        for layout in self.model.layouts() {
+            if self.model.accepts(ty, layout) {
+                found.extend(self.nearest(layout.kind));
+            }
+        }
+        found.sort_by_key(|located| located.name.start.abs_diff(self.offset));
+
+        let ids: Vec<Id> = found
+            .iter()
+            .map(|located| located.instance.id)
+            .filter(|&id| Some(id) != self.own)
+            .take(MAX_TARGETS)
+            .collect();
+        self.nearest_of_type.insert(ty.clone(), ids.clone());
+        ids
+    }
+
+    fn nearest(&mut self, kind: Kind) -> &[Located<'a>] {
+        self.nearest_of_kind.entry(kind).or_insert_with(|| {
+            self.snapshot
+                .nearest(self.offset, Some(&|layout| layout.kind == kind))
+                .take(MAX_TARGETS)
+                .collect()
+        })
+    }
+
+    /// The next tab stop, with `text` selected.
+    fn stop(&mut self, text: &str) -> String {
+        self.stops += 1;
+        if text.is_empty() {
+            format!("${}", self.stops)
+        } else {
+            format!("${{{}:{text}}}", self.stops)
+        }
+    }
+
+    /// The next tab stop, with a menu of enumeration values.
+    fn choice(&mut self, items: &[impl AsRef<str>]) -> String {
+        if items.is_empty() {
+            return self.stop(r"\$");
+        }
+        let values: Vec<String> = items
+            .iter()
+            .map(|item| format!(".{}.", item.as_ref()))
+            .collect();
+        self.stops += 1;
+        format!("${{{}|{}|}}", self.stops, values.join(","))
+    }
+}
