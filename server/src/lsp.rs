@@ -9,6 +9,7 @@ mod convert;
 mod diagnostics;
 mod dispatch;
 mod document;
+mod on_disk;
 mod progress;
 mod requests;
 mod server;

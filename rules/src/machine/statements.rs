@@ -171,7 +171,8 @@ impl<'a> Machine<'a> {
             Op::Attribute(name, likely) => (Some(name), likely),
             Op::Member(member) => (None, Some(member)),
             _ => {
-                return self.with_element(whole, index, |this, old| this.replaced(old, rest, value));
+                return self
+                    .with_element(whole, index, |this, old| this.replaced(old, rest, value));
             }
         };
         let (shape, mut values) = match (self.content(&whole)?, likely) {

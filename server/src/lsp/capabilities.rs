@@ -16,13 +16,10 @@ pub(super) struct Abilities {
     pub nested_symbols: bool,
     pub versioned_edits: bool,
     /// Whether it takes code actions as such, and not only commands.
-    #[allow(dead_code, reason = "the code actions are to read it")]
     pub action_literals: bool,
     /// Whether it asks for an action's edit later, and hands the action's `data` back for that.
-    #[allow(dead_code, reason = "the code actions are to read it")]
     pub resolves_edits: bool,
     /// Whether it shows an action that cannot be taken, with the reason.
-    #[allow(dead_code, reason = "the code actions are to read it")]
     pub disabled_actions: bool,
     /// Whether it takes `workspace/applyEdit`.
     pub applies_edits: bool,

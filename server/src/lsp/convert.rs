@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use part21_analysis::Snapshot;
+use part21_analysis::edits::FileType;
 use part21_analysis::ide::Markup;
 use part21_analysis::rules::RuleFindings;
 use part21_syntax::{Buffer, Edit, Span, Unit};
@@ -65,12 +66,10 @@ impl View {
         self.path.as_deref()
     }
 
-    /// The extension of the document's name in lower case, whether or not it is a local file.
-    #[allow(dead_code, reason = "the skeletons for an empty file are to read it")]
-    pub fn extension(&self) -> Option<String> {
-        let name = uri::file_name(&self.uri);
-        let (_, extension) = name.rsplit_once('.')?;
-        Some(extension.to_lowercase())
+    /// What the document's name says that it holds, whether or not it is a local file.
+    pub fn file_type(&self) -> FileType {
+        let name = uri::file_name(&self.uri).to_lowercase();
+        FileType::of_extension(name.rsplit_once('.').map_or("", |(_, extension)| extension))
     }
 
     pub fn offset(&self, position: Position) -> u32 {

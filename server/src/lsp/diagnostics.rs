@@ -1,6 +1,6 @@
 //! Publishes findings, and the status that editors show beside them.
 
-use part21_analysis::{Finding, ReportOptions, Severity, Target};
+use part21_analysis::{Finding, ReportOptions, Severity, Target, ide};
 use serde::{Deserialize, Serialize};
 use tower_lsp::lsp_types::notification::Notification;
 use tower_lsp::lsp_types::*;
@@ -35,11 +35,14 @@ pub(super) struct Status {
 
 impl View {
     pub fn diagnostics(&self) -> PublishDiagnosticsParams {
-        let findings = self.snapshot.findings(&ReportOptions {
-            limit: Some(MAX_DIAGNOSTICS),
-            rules: self.rules.as_deref(),
-            ..Default::default()
-        });
+        let findings = ide::diagnostics(
+            &self.snapshot,
+            &ReportOptions {
+                limit: Some(MAX_DIAGNOSTICS),
+                rules: self.rules.as_deref(),
+                ..Default::default()
+            },
+        );
         PublishDiagnosticsParams::new(
             self.uri.clone(),
             findings

@@ -5,11 +5,10 @@ mod assistance;
 mod declarations;
 mod navigation;
 mod outline;
+mod rewriting;
 mod tokens;
 
-pub(super) use actions::{
-    APPLY_EDIT, FIX_ALL, RENUMBER, code_actions, format, prepare_rename, rename, resolve_action,
-};
+pub(super) use actions::{APPLY_EDIT, FIX_ALL, RENUMBER, code_actions, resolve_action};
 pub(super) use assistance::{completion, hover, inlay_hints, signature_help};
 pub(super) use navigation::{
     definition, highlights, incoming_calls, links, outgoing_calls, prepare_call_hierarchy,
@@ -19,4 +18,5 @@ pub(super) use outline::{
     CategoryTree, CategoryTreeParams, category_tree, document_symbols, folding_ranges,
     selection_ranges, workspace_symbols,
 };
+pub(super) use rewriting::{format, prepare_rename, rename};
 pub(super) use tokens::{all_tokens, token_legend, tokens_in};

@@ -43,6 +43,7 @@ pub fn capable() -> Value {
             "signatureHelp": { "signatureInformation": { "parameterInformation": { "labelOffsetSupport": true } } },
             "documentSymbol": { "hierarchicalDocumentSymbolSupport": true },
             "rename": { "prepareSupport": true },
+            "codeAction": { "codeActionLiteralSupport": { "codeActionKind": { "valueSet": [""] } } },
         },
         "workspace": {
             "configuration": true,

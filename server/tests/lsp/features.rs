@@ -68,7 +68,7 @@ fn entities_complete_as_snippets_and_references_with_their_instance() {
         entity["textEdit"]["newText"]
             .as_str()
             .unwrap()
-            .starts_with("PRODUCT('${1:id}',")
+            .starts_with("PRODUCT('$1',")
     );
     let reference =
         client.request("textDocument/completion", document.at("(#|10,"))["items"][0].take();
@@ -97,10 +97,10 @@ fn signature_help_and_inlay_hints_name_the_attributes() {
     let hints = client.request("textDocument/inlayHint", document.params(line));
     assert_eq!(
         strings(&hints, "/label"),
-        ["id:", "name:", "description:", "frame_of_reference:"]
+        ["id:", "name:", "frame_of_reference:"]
     );
     assert_eq!(
-        document.offset(&hints[3]["position"]),
+        document.offset(&hints[2]["position"]),
         document.find("(#2)").start
     );
 }

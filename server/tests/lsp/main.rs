@@ -1,7 +1,10 @@
 //! Drives the real `part21 lsp` over standard input and output.
 
+mod actions;
 mod client;
+mod damage;
 mod document;
+mod editors;
 mod every_offset;
 mod examples;
 mod features;

@@ -1,12 +1,18 @@
-//! Code actions, renaming and formatting.
+//! Code actions: what is offered in which order, and in the form that the client takes.
+
+mod quick_fixes;
+mod whole_file;
+
+use std::collections::HashSet;
 
 use part21_analysis::edits::{self, Action, Certainty};
-use part21_analysis::{Code, ReportOptions};
-use part21_syntax::Span;
-use tower_lsp::jsonrpc::{Error, ErrorCode, Result};
+use tower_lsp::jsonrpc::{Error, ErrorCode};
 use tower_lsp::lsp_types::*;
 
+pub use whole_file::resolve_action;
+
 use crate::lsp::convert::View;
+use crate::lsp::on_disk::OnDisk;
 
 pub const FIX_ALL: CodeActionKind = CodeActionKind::SOURCE_FIX_ALL;
 pub const RENUMBER: CodeActionKind = CodeActionKind::new("source.renumber");
@@ -14,134 +20,111 @@ pub const RENUMBER: CodeActionKind = CodeActionKind::new("source.renumber");
 pub const APPLY_EDIT: &str = "part21.applyEdit";
 
 /// A change of more edits than this is for the command line: an editor would stall on it.
-const MAX_EDITS: usize = 50_000;
-/// How many findings in a selection get their fixes worked out.
-const MAX_FIXED: usize = 20;
+pub(super) const MAX_EDITS: usize = 50_000;
 
-fn refusal(message: String) -> Error {
+/// The answer to a request that is understood, but cannot be met.
+pub fn refusal(message: impl Into<String>) -> Error {
     const REQUEST_FAILED: i64 = -32803;
     Error {
         code: ErrorCode::ServerError(REQUEST_FAILED),
-        message: message.into(),
+        message: message.into().into(),
         data: None,
     }
 }
 
+/// One request for code actions.
+struct Request<'a> {
+    view: &'a View,
+    range: Range,
+    context: &'a CodeActionContext,
+    on_disk: OnDisk<'a>,
+}
+
+/// What mends the file comes first, and what only silences a finding last.
 pub fn code_actions(view: &View, range: Range, context: &CodeActionContext) -> CodeActionResponse {
-    let (snapshot, span) = (&view.snapshot, view.span(range));
-    let is_asked_for = |kind: &CodeActionKind| {
-        let covers = |wanted: &CodeActionKind| {
-            kind.as_str()
-                .strip_prefix(wanted.as_str())
-                .is_some_and(|rest| {
-                    rest.is_empty() || rest.starts_with('.') || wanted.as_str().is_empty()
-                })
-        };
-        context
-            .only
-            .as_ref()
-            .is_none_or(|only| only.iter().any(covers))
+    let request = Request {
+        view,
+        range,
+        context,
+        on_disk: OnDisk::new(view),
     };
-    let convert = |action: Action, kind: CodeActionKind| CodeAction {
-        is_preferred: (kind == CodeActionKind::QUICKFIX && action.certainty != Certainty::Possible)
-            .then_some(true),
-        edit: Some(view.workspace_edit(action.edits)),
-        title: action.title,
-        kind: Some(kind),
-        ..Default::default()
-    };
-    let is_bounded = |action: &Action| (1..=MAX_EDITS).contains(&action.edits.len());
-    let mut actions = Vec::new();
-    if is_asked_for(&CodeActionKind::QUICKFIX) {
-        let options = ReportOptions {
-            within: Some(span),
-            limit: Some(MAX_FIXED),
-            rules: view.rules.as_deref(),
-            ..Default::default()
+    let fixes = quick_fixes::offer(&request);
+
+    let mut actions = fixes.repairs;
+    actions.extend(request.refactorings());
+    actions.extend(fixes.waivers);
+    actions.extend(whole_file::source_actions(&request));
+
+    // Nobody could tell two of one title apart, and the first is the one nearest the cursor.
+    let mut titles = HashSet::new();
+    actions.retain(|action| titles.insert(action.title.clone()));
+
+    if view.abilities.action_literals {
+        actions.into_iter().map(Into::into).collect()
+    } else {
+        actions.into_iter().filter_map(as_command).collect()
+    }
+}
+
+fn as_command(action: CodeAction) -> Option<CodeActionOrCommand> {
+    if let Some(command) = action.command {
+        return Some(command.into());
+    }
+    let edit = serde_json::to_value(action.edit?).ok()?;
+    Some(Command::new(action.title, APPLY_EDIT.to_owned(), Some(vec![edit])).into())
+}
+
+impl Request<'_> {
+    fn asks_for(&self, kind: &CodeActionKind) -> bool {
+        let Some(only) = &self.context.only else {
+            return true;
         };
-        for finding in snapshot
-            .findings(&options)
-            .into_iter()
-            .filter(|finding| finding.code != Code::TooManyFindings)
-        {
-            let diagnostics = Some(vec![view.diagnostic(&finding)]);
-            let fixes = edits::quick_fixes(snapshot, &finding)
-                .into_iter()
-                .filter(is_bounded);
-            actions.extend(fixes.map(|fix| CodeAction {
-                diagnostics: diagnostics.clone(),
-                ..convert(fix, CodeActionKind::QUICKFIX)
-            }));
-        }
-    }
-    if is_asked_for(&CodeActionKind::REFACTOR_REWRITE) {
-        actions.extend(
-            edits::refactorings(snapshot, span)
-                .into_iter()
-                .filter(is_bounded)
-                .map(|action| convert(action, CodeActionKind::REFACTOR_REWRITE)),
-        );
-    }
-    // Editors ask at every move of the cursor, and these look at the whole file.
-    let is_deliberate =
-        context.only.is_some() || context.trigger_kind != Some(CodeActionTriggerKind::AUTOMATIC);
-    let whole_file = |title: &str, edits| {
-        Some(Action {
-            title: title.to_owned(),
-            edits,
-            certainty: Certainty::Safe,
+        only.iter().any(|wanted| {
+            let (kind, wanted) = (kind.as_str(), wanted.as_str());
+            wanted.is_empty() || kind == wanted || kind.starts_with(&format!("{wanted}."))
         })
-        .filter(is_bounded)
-    };
-    if is_deliberate && is_asked_for(&FIX_ALL) {
-        actions.extend(
-            whole_file("Apply all safe fixes", edits::safe_edits(snapshot, true))
-                .map(|action| convert(action, FIX_ALL)),
-        );
     }
-    if is_deliberate && is_asked_for(&RENUMBER) && snapshot.instance_count() <= MAX_EDITS {
-        actions.extend(
-            whole_file("Renumber the instances", edits::renumber(snapshot))
-                .map(|action| convert(action, RENUMBER)),
-        );
+
+    /// Whether the user asked. Editors also ask by themselves, at every move of the cursor.
+    fn is_deliberate(&self) -> bool {
+        self.context.only.is_some()
+            || self.context.trigger_kind != Some(CodeActionTriggerKind::AUTOMATIC)
     }
-    actions.into_iter().map(Into::into).collect()
-}
 
-/// Completes an action whose `data.uri` names the document. Each comes with its edit already.
-pub fn resolve_action(_view: &View, action: CodeAction) -> Result<CodeAction> {
-    Ok(action)
-}
-
-pub fn prepare_rename(view: &View, offset: u32) -> Option<PrepareRenameResponse> {
-    let (span, id) = edits::prepare_rename(&view.snapshot, offset)?;
-    Some(PrepareRenameResponse::RangeWithPlaceholder {
-        range: view.range(span),
-        placeholder: id.to_string(),
-    })
-}
-
-pub fn rename(view: &View, offset: u32, name: &str) -> Result<WorkspaceEdit> {
-    let changes =
-        edits::rename(&view.snapshot, offset, name).map_err(|error| refusal(error.to_string()))?;
-    if changes.len() > MAX_EDITS {
-        return Err(refusal(format!(
-            "this id is used {} times, too often to rename in the editor",
-            changes.len() - 1
-        )));
+    fn skeletons(&self) -> Vec<Action> {
+        edits::skeleton_actions(&self.view.snapshot, self.view.file_type())
     }
-    Ok(view.workspace_edit(changes))
-}
 
-pub fn format(view: &View, range: Option<Range>) -> Result<Vec<TextEdit>> {
-    let span = range.map_or(Span::new(0, view.snapshot.buffer().len()), |range| {
-        view.span(range)
-    });
-    let changes = edits::format(&view.snapshot, span);
-    if changes.len() > MAX_EDITS {
-        return Err(refusal(
-            "there is too much to format in the editor; format a selection, or run `part21 fmt` on the file".to_owned(),
-        ));
+    fn refactorings(&self) -> Vec<CodeAction> {
+        let kind = CodeActionKind::REFACTOR_REWRITE;
+        if !self.asks_for(&kind) {
+            return Vec::new();
+        }
+
+        let actions = if self.view.snapshot.is_part21() {
+            edits::refactorings(&self.view.snapshot, self.view.span(self.range))
+        } else {
+            self.skeletons()
+        };
+        actions
+            .into_iter()
+            .filter_map(|action| self.convert(action, &kind))
+            .collect()
     }
-    Ok(view.text_edits(changes))
+
+    /// `None` if the action changes nothing, or more than an editor can take.
+    fn convert(&self, action: Action, kind: &CodeActionKind) -> Option<CodeAction> {
+        if !(1..=MAX_EDITS).contains(&action.edits.len()) {
+            return None;
+        }
+        let is_preferred =
+            *kind == CodeActionKind::QUICKFIX && action.certainty != Certainty::Possible;
+        Some(CodeAction {
+            title: action.title,
+            kind: Some(kind.clone()),
+            is_preferred: is_preferred.then_some(true),
+            edit: Some(self.view.workspace_edit(action.edits)),
+            ..Default::default()
+        })
+    }
 }

@@ -15,7 +15,7 @@ pub fn hover(view: &View, offset: u32) -> Option<Hover> {
 }
 
 pub fn completion(view: &View, offset: u32) -> Option<CompletionResponse> {
-    let completions = ide::completions(&view.snapshot, offset);
+    let completions = ide::completions_in(&view.snapshot, offset, view.file_type());
     // Nearly all items replace the same span.
     let mut last: Option<(Span, Range)> = None;
     let items = completions
@@ -80,6 +80,10 @@ fn completion_item(view: &View, item: Completion, rank: usize, range: Range) -> 
 
 pub fn signature_help(view: &View, offset: u32) -> Option<SignatureHelp> {
     let signature = ide::signature(&view.snapshot, offset)?;
+    // Clients take an index past the end for the first parameter.
+    let last = signature.parameters.len().checked_sub(1);
+    let active_parameter = last.map(|last| signature.active.min(last) as u32);
+
     let parameters = signature
         .parameters
         .iter()
@@ -100,7 +104,7 @@ pub fn signature_help(view: &View, offset: u32) -> Option<SignatureHelp> {
     Some(SignatureHelp {
         signatures: vec![information],
         active_signature: Some(0),
-        active_parameter: Some(signature.active as u32),
+        active_parameter,
     })
 }
 

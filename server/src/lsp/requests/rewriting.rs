@@ -1,0 +1,51 @@
+//! Renaming and formatting.
+
+use part21_analysis::edits;
+use part21_syntax::Span;
+use tower_lsp::jsonrpc::Result;
+use tower_lsp::lsp_types::*;
+
+use super::actions::{MAX_EDITS, refusal};
+use crate::lsp::convert::View;
+
+pub fn prepare_rename(view: &View, offset: u32) -> Option<PrepareRenameResponse> {
+    let (span, id) = edits::prepare_rename(&view.snapshot, offset)?;
+    Some(PrepareRenameResponse::RangeWithPlaceholder {
+        range: view.range(span),
+        placeholder: id.to_string(),
+    })
+}
+
+pub fn rename(view: &View, offset: u32, name: &str) -> Result<WorkspaceEdit> {
+    let changes =
+        edits::rename(&view.snapshot, offset, name).map_err(|error| refusal(error.to_string()))?;
+    if changes.len() > MAX_EDITS {
+        return Err(refusal(format!(
+            "this id is used {} times, too often to rename in the editor",
+            changes.len() - 1
+        )));
+    }
+    Ok(view.workspace_edit(changes))
+}
+
+pub fn format(view: &View, range: Option<Range>) -> Result<Vec<TextEdit>> {
+    let snapshot = &view.snapshot;
+    if snapshot.is_signed() {
+        return Err(refusal(edits::SIGNED));
+    }
+    let whole = Span::new(0, snapshot.buffer().len());
+
+    let by_statement = edits::format(snapshot, range.map_or(whole, |range| view.span(range)));
+    if by_statement.len() > MAX_EDITS {
+        return Err(refusal(
+            "there is too much to format in the editor; \
+             format a selection, or run `part21 fmt` on the file",
+        ));
+    }
+
+    let by_gap = edits::split_into_gaps(snapshot, &by_statement);
+    if by_gap.len() > MAX_EDITS {
+        return Ok(view.text_edits(by_statement));
+    }
+    Ok(view.text_edits(by_gap))
+}
