@@ -27,7 +27,7 @@ pub fn run() -> ExitCode {
     survive_file_size_limit();
 
     let status = match Arguments::parse().command {
-        Command::Lsp { .. } => return crate::lsp::serve(),
+        Command::Lsp { client_process, .. } => return crate::lsp::serve(client_process),
         Command::Check(arguments) => check::run(&arguments),
         Command::Fmt(arguments) => fmt::run(&arguments),
         Command::Categories(arguments) => categories::run(&arguments),

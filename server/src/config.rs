@@ -1,8 +1,11 @@
-//! Settings: finding and reading `part21.toml`, merging it with the editor's or the command line's, and the schemas they name.
+//! Settings: finding and reading `part21.toml`, merging it with the editor's or the command line's,
+//! and the schemas that they name.
 
 mod file;
 mod levels;
+mod problem;
 mod schemas;
+mod sources;
 
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -10,23 +13,20 @@ use std::sync::Arc;
 use part21_analysis::{Config, Settings, UserSchemas, is_known_schema};
 
 pub use file::Layer;
-pub use schemas::{Library, SchemaSet, data_folder};
+pub use problem::Problem;
+pub use schemas::{Library, SchemaSet, data_folder, is_express_file};
+pub use sources::Sources;
 
+/// The name of a project's own settings file.
 pub const FILE_NAME: &str = "part21.toml";
 
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Problem {
-    /// The settings that it concerns cannot be used.
-    Fatal(String),
-    Warning(String),
-}
-
 /// The settings in force in one folder.
-#[derive(Clone, PartialEq)]
+#[derive(Clone)]
 pub struct Resolved {
     pub settings: Settings,
     pub schemas: SchemaSet,
     pub problems: Vec<Problem>,
+    pub sources: Sources,
 }
 
 /// What ranks below and above a project's own file.
@@ -38,42 +38,47 @@ pub struct Layers {
 }
 
 impl Resolved {
-    /// A faulty part is left out and named among the problems.
+    /// Reads the settings for the files in `folder`. A faulty part is left out, and named among the
+    /// problems.
     pub fn new(folder: Option<&Path>, layers: &Layers, library: &Arc<Library>) -> Resolved {
-        let file = folder
-            .into_iter()
-            .flat_map(Path::ancestors)
-            .map(|folder| folder.join(FILE_NAME))
-            .find(|path| path.is_file());
-        let project = file.map(|path| Layer::read(&path)).unwrap_or_default();
-        let mut settings = Settings {
-            forced_schema: layers.forced_schema.clone(),
-            ..Settings::default()
+        let mut sources = Sources::default();
+        let project = match folder.and_then(|folder| find_project_file(folder, &mut sources)) {
+            Some(path) => Layer::read(&path),
+            None => Layer::default(),
         };
-        let (mut paths, mut problems) = (Vec::<PathBuf>::new(), Vec::new());
-        for layer in [&layers.editor, &project, &layers.flags] {
-            layer.apply(&mut settings);
-            paths.splice(0..0, layer.schema_paths.iter().cloned());
-            problems.extend(layer.problems.iter().cloned());
-        }
-        let schemas = SchemaSet::new(&paths, library, &mut problems);
+        let merged = layers.editor.under(&project).under(&layers.flags);
+
+        let mut problems = merged.problems.clone();
+        let schemas = SchemaSet::new(&merged.schema_paths, library, &mut problems, &mut sources);
+
+        let mut settings = merged.into_settings();
+        settings.forced_schema = layers.forced_schema.clone();
         for (name, origin) in [
             (&mut settings.schema, "the setting `schema`"),
             (&mut settings.forced_schema, "--schema"),
         ] {
             if let Some(unknown) = name.take_if(|name| !is_known_schema(name, &schemas)) {
                 problems.push(Problem::Fatal(format!(
-                    "{origin} names the unknown schema `{unknown}`; `part21 schema list` shows the known ones"
+                    "{origin} names the unknown schema `{unknown}`; `part21 schema list` shows the \
+                     known ones"
                 )));
             }
         }
+
         Resolved {
             settings,
             schemas,
             problems,
+            sources,
         }
     }
 
+    /// Whether a file has the same analysis under both.
+    pub fn has_same_effect(&self, other: &Resolved) -> bool {
+        self.settings == other.settings && self.schemas == other.schemas
+    }
+
+    /// The settings in the form that the analysis takes.
     pub fn config(&self) -> Arc<Config> {
         let schemas: Arc<dyn UserSchemas> = Arc::new(self.schemas.clone());
         Arc::new(Config {
@@ -82,4 +87,16 @@ impl Resolved {
             ..Config::default()
         })
     }
+}
+
+/// The nearest `part21.toml` in or above a folder.
+fn find_project_file(folder: &Path, sources: &mut Sources) -> Option<PathBuf> {
+    for folder in folder.ancestors() {
+        let path = folder.join(FILE_NAME);
+        sources.files.insert(path.clone());
+        if path.is_file() {
+            return Some(path);
+        }
+    }
+    None
 }

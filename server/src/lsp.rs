@@ -1,56 +1,88 @@
-//! The language server. It converts between the protocol and the analysis, and has no knowledge of Part 21 itself.
+//! The language server. It converts between the protocol and the analysis.
 //!
-//! One task takes messages in order and applies edits at once. Each open document has a thread that analyses it,
-//! and another for EXPRESS rules. A request waits for the snapshot of the text that it was asked about.
+//! One task takes messages in order and applies edits at once. Each open document has a thread that
+//! analyses it, and another for EXPRESS rules. A request waits for the snapshot of the text that it
+//! was asked about.
+//!
+//! A module imports only from the rows below its own, and from those to its right:
+//!
+//! | Modules | Job |
+//! |---|---|
+//! | `dispatch`, `backend`, `server` | Take messages, and hand each to its handler |
+//! | `worker`, `configuration`, `settings` | Keep each document's analysis and settings current |
+//! | `documents`, `document`, `token_window` | Hold the text, and the versions to analyse |
+//! | `offer`, `requests`, `diagnostics` | Answer from one version of a document |
+//! | `progress`, `connection`, `convert`, `capabilities` | Speak to this client as it needs |
+//! | The rest | Bytes, files and processes |
 
 mod backend;
+mod cache;
 mod capabilities;
+mod client_process;
+mod configuration;
+mod connection;
 mod convert;
 mod diagnostics;
 mod dispatch;
 mod document;
+mod documents;
+mod explanations;
+mod offer;
 mod on_disk;
 mod progress;
 mod requests;
 mod server;
 mod settings;
 mod stray_crs;
+mod sync;
+mod token_window;
 mod transport;
 mod uri;
+mod watcher;
 mod worker;
 
 use std::process::ExitCode;
 
-/// Serves on standard input and output until the client exits or goes away.
-pub fn serve() -> ExitCode {
+use sync::STACK_SIZE;
+
+/// How many requests are worked on at a time.
+const REQUEST_THREADS: usize = 8;
+/// The exit status that every command has when it could not run.
+const COULD_NOT_RUN: u8 = 2;
+
+/// Serves on standard input and output until the client exits or goes away. `client_process` is the
+/// id of the editor's process, if the command line gave it.
+pub fn serve(client_process: Option<u32>) -> ExitCode {
+    start_log();
+
+    let runtime = tokio::runtime::Builder::new_multi_thread()
+        .worker_threads(1)
+        .max_blocking_threads(REQUEST_THREADS)
+        .thread_stack_size(STACK_SIZE)
+        .enable_time()
+        .build();
+    let runtime = match runtime {
+        Ok(runtime) => runtime,
+        Err(error) => {
+            tracing::error!("cannot start: {error}");
+            return ExitCode::from(COULD_NOT_RUN);
+        }
+    };
+
+    let status = runtime.block_on(dispatch::run(client_process));
+    runtime.shutdown_background();
+    status
+}
+
+fn start_log() {
     let level = std::env::var("PART21_LOG")
         .ok()
         .and_then(|level| level.parse().ok())
         .unwrap_or(tracing::Level::WARN);
+
     tracing_subscriber::fmt()
         .with_writer(std::io::stderr)
         .with_max_level(level)
         .log_internal_errors(false)
         .init();
-    let runtime = tokio::runtime::Builder::new_multi_thread()
-        .worker_threads(1)
-        .max_blocking_threads(8)
-        .thread_stack_size(16 << 20)
-        .enable_time()
-        .build();
-    match runtime {
-        Ok(runtime) => {
-            let was_shut_down = runtime.block_on(dispatch::run());
-            runtime.shutdown_background();
-            if was_shut_down {
-                ExitCode::SUCCESS
-            } else {
-                ExitCode::FAILURE
-            }
-        }
-        Err(error) => {
-            tracing::error!("cannot start: {error}");
-            ExitCode::from(2)
-        }
-    }
 }

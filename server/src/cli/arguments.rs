@@ -26,6 +26,9 @@ pub enum Command {
         /// Accepted for the editors that pass it
         #[arg(long)]
         stdio: bool,
+        /// Exit when the editor's process with this id is gone
+        #[arg(long = "clientProcessId", value_name = "PID")]
+        client_process: Option<u32>,
     },
     /// Check files for mistakes
     Check(Check),

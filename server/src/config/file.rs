@@ -1,4 +1,4 @@
-//! One source of settings: a `part21.toml`, or the same keys from an editor.
+//! One layer of settings: a `part21.toml`, or the same keys from an editor or the command line.
 
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
@@ -8,8 +8,10 @@ use part21_analysis::{CategorySettings, Code, Settings, Severity};
 use serde::Deserialize;
 use serde_json::Value;
 
-use super::{Problem, levels};
+use super::levels;
+use super::problem::Problem;
 
+/// The keys at any depth, to suggest for one that is mistyped.
 const KEYS: [&str; 8] = [
     "schema",
     "schema-paths",
@@ -21,10 +23,15 @@ const KEYS: [&str; 8] = [
     "description",
 ];
 
+/// The keys of the `part21` section that belong to an editor's own extension.
+const EXTENSION_KEYS: [&str; 2] = ["server", "trace"];
+
+/// The settings from one origin, and what is wrong with them.
 #[derive(Clone, Debug, Default, PartialEq, Deserialize)]
 #[serde(default, rename_all = "kebab-case")]
 pub struct Layer {
     schema: Option<String>,
+    /// Those to prefer come first.
     pub schema_paths: Vec<PathBuf>,
     #[serde(deserialize_with = "levels::deserialize")]
     severity: BTreeMap<String, Severity>,
@@ -34,6 +41,7 @@ pub struct Layer {
 }
 
 impl Layer {
+    /// A layer that sets nothing but `schema-paths`.
     pub fn of_paths(schema_paths: Vec<PathBuf>) -> Layer {
         Layer {
             schema_paths,
@@ -48,45 +56,47 @@ impl Layer {
         }
     }
 
+    /// Reads a `part21.toml`.
     pub(super) fn read(path: &Path) -> Layer {
         let origin = path.display().to_string();
-        let text = match std::fs::read(path) {
-            Ok(bytes) => encoding_rs::UTF_8.decode(&bytes).0.into_owned(),
+        let bytes = match std::fs::read(path) {
+            Ok(bytes) => bytes,
             Err(error) => return Layer::broken(format!("cannot read {origin}: {error}")),
         };
-        let layer = toml::Deserializer::parse(&text)
+        let (text, _encoding, _had_errors) = encoding_rs::UTF_8.decode(&bytes);
+
+        let loaded = toml::Deserializer::parse(&text)
             .and_then(|source| Layer::load(source, &origin, path.parent()));
-        layer.unwrap_or_else(|error| {
-            let line = error.span().map_or(1, |span| {
-                text.bytes()
-                    .take(span.start)
-                    .filter(|&byte| byte == b'\n')
-                    .count()
-                    + 1
-            });
-            Layer::broken(format!("{origin}:{line}: {}", error.message()))
-        })
+        match loaded {
+            Ok(layer) => layer,
+            Err(error) => {
+                let line = line_number(&text, error.span().map_or(0, |span| span.start));
+                Layer::broken(format!("{origin}:{line}: {}", error.message()))
+            }
+        }
     }
 
     /// The initialization options or the `part21` section; relative paths start at `base`.
     pub fn from_editor(mut value: Value, base: Option<&Path>) -> Layer {
         const ORIGIN: &str = "the editor's part21 settings";
+
         if let Some(section) = value.get_mut("part21") {
             value = section.take();
         }
-        prune(&mut value);
+        remove_unset_keys(&mut value);
+        if is_unset(&value) {
+            return Layer::default();
+        }
+
         if let Some(keys) = value.as_object_mut() {
-            // These belong to the editor's own extension.
-            keys.retain(|key, _| !matches!(key.as_str(), "server" | "trace"));
+            keys.retain(|key, _| !EXTENSION_KEYS.contains(&key.as_str()));
             if let Some(paths) = keys.remove("schemaPaths") {
                 keys.entry("schema-paths").or_insert(paths);
             }
         }
-        if is_unset(&value) {
-            Layer::default()
-        } else {
-            Layer::load(value, ORIGIN, base)
-                .unwrap_or_else(|error| Layer::broken(format!("{ORIGIN}: {error}")))
+        match Layer::load(value, ORIGIN, base) {
+            Ok(layer) => layer,
+            Err(error) => Layer::broken(format!("{ORIGIN}: {error}")),
         }
     }
 
@@ -95,72 +105,101 @@ impl Layer {
         origin: &str,
         base: Option<&Path>,
     ) -> Result<Layer, D::Error> {
-        let mut unknown = Vec::new();
+        let mut warnings = Vec::new();
         let mut layer: Layer = serde_ignored::deserialize(source, |path| {
-            let path = path.to_string();
-            let key = path.rsplit('.').next().unwrap_or_default();
-            let meant = nearest(key, KEYS.into_iter()).filter(|&meant| meant != key);
-            unknown.push(format!("unknown key `{path}`{}", suggestion(meant)));
+            warnings.push(unknown_key(&path.to_string()));
         })?;
-        for name in layer
-            .severity
-            .keys()
-            .filter(|name| Code::from_name(name).is_none() && !Code::is_rule_name(name))
-        {
-            unknown.push(format!(
-                "unknown key `severity.{name}`, which is no diagnostic code{}",
-                suggestion(Code::nearest(name))
-            ));
+
+        for name in layer.severity.keys() {
+            if Code::from_name(name).is_none() && !Code::is_rule_name(name) {
+                let advice = suggestion(Code::nearest(name));
+                warnings.push(format!(
+                    "unknown key `severity.{name}`, which is no diagnostic code{advice}"
+                ));
+            }
         }
-        layer.problems = unknown
-            .into_iter()
-            .map(|problem| Problem::Warning(format!("{origin}: {problem}")))
-            .collect();
+        for warning in warnings {
+            let message = format!("{origin}: {warning}");
+            layer.problems.push(Problem::Warning(message));
+        }
+
         for path in &mut layer.schema_paths {
-            *path = match path.strip_prefix("~").ok().zip(dirs::home_dir()) {
-                Some((rest, home)) => home.join(rest),
-                None => base.map_or_else(|| path.clone(), |base| base.join(&path)),
-            };
+            *path = full_path(path, base);
         }
         Ok(layer)
     }
 
-    pub(super) fn apply(&self, settings: &mut Settings) {
-        settings.schema = self.schema.clone().or(settings.schema.take());
-        settings.severity.extend(self.severity.clone());
-        settings.categories.recommendations = self
-            .categories
-            .recommendations
-            .or(settings.categories.recommendations);
-        settings
-            .categories
-            .agreed
-            .extend(self.categories.agreed.clone());
-    }
-
     /// This layer with `over` laid on top.
     pub fn under(&self, over: &Layer) -> Layer {
-        let mut settings = Settings::default();
-        self.apply(&mut settings);
-        over.apply(&mut settings);
-        Layer {
-            schema: settings.schema,
-            schema_paths: [&over.schema_paths[..], &self.schema_paths].concat(),
-            severity: settings.severity,
-            categories: settings.categories,
-            problems: [&self.problems[..], &over.problems].concat(),
+        let mut merged = self.clone();
+
+        if over.schema.is_some() {
+            merged.schema = over.schema.clone();
+        }
+        merged.schema_paths = [&over.schema_paths[..], &self.schema_paths].concat();
+        merged.severity.extend(over.severity.clone());
+
+        if over.categories.recommendations.is_some() {
+            merged.categories.recommendations = over.categories.recommendations;
+        }
+        merged
+            .categories
+            .agreed
+            .extend(over.categories.agreed.clone());
+
+        merged.problems.extend(over.problems.clone());
+        merged
+    }
+
+    pub(super) fn into_settings(self) -> Settings {
+        Settings {
+            schema: self.schema,
+            severity: self.severity,
+            categories: self.categories,
+            ..Settings::default()
         }
     }
 }
 
-/// Editors send null or "" for what is not set, and Lua cannot tell an empty table from an empty list.
+fn line_number(text: &str, offset: usize) -> usize {
+    let before = text.bytes().take(offset);
+    before.filter(|&byte| byte == b'\n').count() + 1
+}
+
+/// The warning for a dotted path such as `categories.agred`.
+fn unknown_key(path: &str) -> String {
+    let key = path.rsplit('.').next().unwrap_or_default();
+    // A known key in the wrong table is not worth suggesting.
+    let meant = nearest(key, KEYS.into_iter()).filter(|&meant| meant != key);
+    format!("unknown key `{path}`{}", suggestion(meant))
+}
+
+/// A path from the settings, where `~` is the home folder and a relative one starts at `base`.
+fn full_path(path: &Path, base: Option<&Path>) -> PathBuf {
+    if let Ok(rest) = path.strip_prefix("~")
+        && let Some(home) = dirs::home_dir()
+    {
+        return home.join(rest);
+    }
+
+    match base {
+        Some(base) => base.join(path),
+        None => path.to_owned(),
+    }
+}
+
+/// Editors send null or "" for what is not set, and Lua cannot tell an empty table from a list.
 fn is_unset(value: &Value) -> bool {
     value.is_null() || value.as_str() == Some("") || value.as_array().is_some_and(Vec::is_empty)
 }
 
-fn prune(value: &mut Value) {
-    if let Some(keys) = value.as_object_mut() {
-        keys.retain(|_, value| !is_unset(value));
-        keys.values_mut().for_each(prune);
+fn remove_unset_keys(value: &mut Value) {
+    let Some(keys) = value.as_object_mut() else {
+        return;
+    };
+
+    keys.retain(|_, value| !is_unset(value));
+    for value in keys.values_mut() {
+        remove_unset_keys(value);
     }
 }

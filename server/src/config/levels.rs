@@ -1,4 +1,5 @@
-//! Reads the `[severity]` table, where TOML takes an unquoted `direction.wr1 = "off"` for a table in a table.
+//! Reads the `[severity]` table. There TOML takes an unquoted `direction.wr1 = "off"` for a table
+//! in a table.
 
 use std::collections::BTreeMap;
 use std::fmt;
@@ -12,21 +13,21 @@ use serde::{Deserialize, Deserializer};
 pub(super) fn deserialize<'de, D: Deserializer<'de>>(
     source: D,
 ) -> Result<BTreeMap<String, Severity>, D::Error> {
-    let mut levels = Vec::new();
+    let mut levels = BTreeMap::new();
+
     for (name, entry) in BTreeMap::<String, Entry>::deserialize(source)? {
         match entry {
-            Entry::Level(level) => levels.push((name, level)),
-            Entry::Rules(rules) => levels.extend(
-                rules
-                    .into_iter()
-                    .map(|(rule, level)| (format!("{name}.{rule}"), level)),
-            ),
+            Entry::Level(level) => {
+                levels.insert(name.to_ascii_lowercase(), level);
+            }
+            Entry::Rules(rules) => {
+                for (rule, level) in rules {
+                    levels.insert(format!("{name}.{rule}").to_ascii_lowercase(), level);
+                }
+            }
         }
     }
-    Ok(levels
-        .into_iter()
-        .map(|(name, level)| (name.to_ascii_lowercase(), level))
-        .collect())
+    Ok(levels)
 }
 
 enum Entry {

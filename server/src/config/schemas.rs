@@ -1,71 +1,89 @@
 //! The users' `.exp` files: found by name without compiling them, and compiled at most once.
 
 use std::collections::HashMap;
-use std::fs;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 use std::time::SystemTime;
+use std::{fs, io};
 
 use part21_analysis::UserSchemas;
 use part21_schema::Schema;
 
-use super::Problem;
+use super::problem::Problem;
+use super::sources::Sources;
 
 /// The largest published long form has about 3 MB.
 const MAX_SIZE: u64 = 256 << 20;
+/// How many levels of a folder are searched.
+const MAX_DEPTH: usize = 4;
 
 /// Where `part21 schema add` keeps schemas.
 pub fn data_folder() -> Option<PathBuf> {
     Some(dirs::data_dir()?.join("part21").join("schemas"))
 }
 
+/// Whether a search of its folder would take this file for a schema.
+pub fn is_express_file(path: &Path) -> bool {
+    path.extension()
+        .is_some_and(|extension| extension.eq_ignore_ascii_case("exp"))
+}
+
+/// What tells one state of a file from the next.
+#[derive(PartialEq)]
+struct Stamp {
+    modified: Option<SystemTime>,
+    size: u64,
+}
+
+/// One state of an EXPRESS file. It is read only when something is asked of it.
 pub struct SchemaFile {
     pub path: PathBuf,
-    stamp: (Option<SystemTime>, u64),
+    stamp: Stamp,
     names: OnceLock<Vec<String>>,
     compiled: OnceLock<Result<Vec<Arc<Schema>>, String>>,
 }
 
 impl SchemaFile {
-    fn text(&self) -> Result<String, String> {
-        if self.stamp.1 > MAX_SIZE {
-            return Err(format!(
-                "{}: limit-exceeded: a schema may have at most {MAX_SIZE} bytes",
-                self.path.display()
-            ));
-        }
-        let bytes = fs::read(&self.path)
-            .map_err(|error| format!("cannot read {}: {error}", self.path.display()))?;
-        Ok(encoding_rs::UTF_8.decode(&bytes).0.into_owned())
-    }
-
+    /// The names of the schemas in the file; none if it cannot be read.
     pub fn names(&self) -> &[String] {
-        self.names.get_or_init(|| {
-            self.text()
-                .map(|text| part21_schema::schema_names(&text))
-                .unwrap_or_default()
+        self.names.get_or_init(|| match self.text() {
+            Ok(text) => part21_schema::schema_names(&text),
+            Err(_) => Vec::new(),
         })
     }
 
-    /// The error names the file and the line.
+    /// The schemas in the file. The error names the file and the line.
     pub fn compile(&self) -> Result<&[Arc<Schema>], &str> {
-        let compiled = self.compiled.get_or_init(|| {
-            let schemas = part21_schema::compile(&self.text()?).map_err(|error| {
-                format!(
-                    "{}:{}: {}{}",
-                    self.path.display(),
-                    error.line,
-                    if error.is_limit {
-                        "limit-exceeded: "
-                    } else {
-                        ""
-                    },
-                    error.message
-                )
-            })?;
-            Ok(schemas.into_iter().map(Arc::new).collect())
-        });
+        let compiled = self.compiled.get_or_init(|| self.compile_now());
         compiled.as_deref().map_err(String::as_str)
+    }
+
+    fn compile_now(&self) -> Result<Vec<Arc<Schema>>, String> {
+        match part21_schema::compile(&self.text()?) {
+            Ok(schemas) => Ok(schemas.into_iter().map(Arc::new).collect()),
+            Err(error) => {
+                let path = self.path.display();
+                let code = if error.is_limit {
+                    "limit-exceeded: "
+                } else {
+                    ""
+                };
+                Err(format!("{path}:{}: {code}{}", error.line, error.message))
+            }
+        }
+    }
+
+    fn text(&self) -> Result<String, String> {
+        let path = self.path.display();
+        if self.stamp.size > MAX_SIZE {
+            return Err(format!(
+                "{path}: limit-exceeded: a schema may have at most {MAX_SIZE} bytes"
+            ));
+        }
+
+        let bytes = fs::read(&self.path).map_err(|error| format!("cannot read {path}: {error}"))?;
+        let (text, _encoding, _had_errors) = encoding_rs::UTF_8.decode(&bytes);
+        Ok(text.into_owned())
     }
 }
 
@@ -74,13 +92,22 @@ impl SchemaFile {
 pub struct Library(Mutex<HashMap<PathBuf, Arc<SchemaFile>>>);
 
 impl Library {
-    pub fn file(&self, path: &Path) -> std::io::Result<Arc<SchemaFile>> {
-        let (path, metadata) = (std::path::absolute(path)?, fs::metadata(path)?);
-        let stamp = (metadata.modified().ok(), metadata.len());
+    /// The file as it is now. That is the same one as last time unless it has changed.
+    pub fn file(&self, path: &Path) -> io::Result<Arc<SchemaFile>> {
+        let path = std::path::absolute(path)?;
+        let metadata = fs::metadata(&path)?;
+        let stamp = Stamp {
+            modified: metadata.modified().ok(),
+            size: metadata.len(),
+        };
+
         let mut files = self.0.lock().unwrap_or_else(PoisonError::into_inner);
-        if let Some(file) = files.get(&path).filter(|file| file.stamp == stamp) {
+        if let Some(file) = files.get(&path)
+            && file.stamp == stamp
+        {
             return Ok(Arc::clone(file));
         }
+
         let file = Arc::new(SchemaFile {
             path: path.clone(),
             stamp,
@@ -94,11 +121,14 @@ impl Library {
     /// The errors of the files that were compiled so far.
     pub fn failures(&self) -> Vec<Problem> {
         let files = self.0.lock().unwrap_or_else(PoisonError::into_inner);
-        files
-            .values()
-            .filter_map(|file| file.compiled.get()?.clone().err())
-            .map(Problem::Fatal)
-            .collect()
+
+        let mut failures = Vec::new();
+        for file in files.values() {
+            if let Some(Err(message)) = file.compiled.get() {
+                failures.push(Problem::Fatal(message.clone()));
+            }
+        }
+        failures
     }
 }
 
@@ -108,91 +138,114 @@ pub struct SchemaSet(pub Vec<Arc<SchemaFile>>);
 
 impl PartialEq for SchemaSet {
     fn eq(&self, other: &SchemaSet) -> bool {
-        self.0
-            .iter()
-            .map(Arc::as_ptr)
-            .eq(other.0.iter().map(Arc::as_ptr))
+        let own = self.0.iter().map(Arc::as_ptr);
+        own.eq(other.0.iter().map(Arc::as_ptr))
     }
 }
 
+/// How a file came into a set.
+#[derive(Clone, Copy, PartialEq)]
+enum Origin {
+    /// It is compiled at once, so that a fault in it shows.
+    Named,
+    /// It is compiled when a document needs it.
+    FoundInFolder,
+}
+
 impl SchemaSet {
-    /// A file that is named itself is compiled now, so that a fault in it shows; one in a folder when it is needed.
+    /// The files at `paths`, and then those that `part21 schema add` has kept.
     pub(super) fn new(
         paths: &[PathBuf],
         library: &Library,
         problems: &mut Vec<Problem>,
+        sources: &mut Sources,
     ) -> SchemaSet {
-        let mut files: Vec<Arc<SchemaFile>> = Vec::new();
-        for path in paths
-            .iter()
-            .cloned()
-            .chain(data_folder().filter(|folder| folder.is_dir()))
-        {
-            let is_folder = path.is_dir();
-            for path in if is_folder {
-                express_files(&path)
+        let mut paths = paths.to_vec();
+        if let Some(kept) = data_folder() {
+            sources.files.insert(kept.clone());
+            if kept.is_dir() {
+                paths.push(kept);
+            }
+        }
+
+        let mut set = SchemaSet(Vec::new());
+        for path in paths {
+            sources.files.insert(path.clone());
+            let (files, origin) = if path.is_dir() {
+                (search(&path, sources), Origin::FoundInFolder)
             } else {
-                vec![path]
-            } {
-                match library.file(&path) {
-                    Ok(file) if files.iter().any(|known| Arc::ptr_eq(known, &file)) => {}
-                    Ok(file) => match (!is_folder || file.names().is_empty())
-                        .then(|| file.compile().err())
-                        .flatten()
-                    {
-                        Some(error) => problems.push(Problem::Fatal(error.to_owned())),
-                        None => files.push(file),
-                    },
-                    Err(error) => problems.push(Problem::Fatal(format!(
-                        "cannot read the schema path {}: {error}",
-                        path.display()
-                    ))),
+                (vec![path], Origin::Named)
+            };
+
+            for file in files {
+                if let Err(message) = set.add(&file, origin, library) {
+                    problems.push(Problem::Fatal(message));
                 }
             }
         }
-        SchemaSet(files)
+        set
+    }
+
+    fn add(&mut self, path: &Path, origin: Origin, library: &Library) -> Result<(), String> {
+        let file = library
+            .file(path)
+            .map_err(|error| format!("cannot read the schema path {}: {error}", path.display()))?;
+        if self.0.iter().any(|known| Arc::ptr_eq(known, &file)) {
+            return Ok(());
+        }
+
+        // No document would ever need a file without a schema's name, so its fault would not show.
+        if origin == Origin::Named || file.names().is_empty() {
+            file.compile()?;
+        }
+        self.0.push(file);
+        Ok(())
     }
 }
 
-fn express_files(folder: &Path) -> Vec<PathBuf> {
+/// The EXPRESS files in and below a folder, in order of path.
+fn search(folder: &Path, sources: &mut Sources) -> Vec<PathBuf> {
     let walk = ignore::WalkBuilder::new(folder)
         .standard_filters(false)
         .hidden(true)
-        .max_depth(Some(4))
+        .max_depth(Some(MAX_DEPTH))
         .sort_by_file_path(Path::cmp)
         .build();
-    let paths = walk.flatten().map(ignore::DirEntry::into_path);
-    paths
-        .filter(|path| {
-            path.extension()
-                .is_some_and(|extension| extension.eq_ignore_ascii_case("exp"))
-                && path.is_file()
-        })
-        .collect()
+    sources.folders.insert(folder.to_owned());
+
+    let mut files = Vec::new();
+    for entry in walk.flatten() {
+        let is_folder = entry.file_type().is_some_and(|kind| kind.is_dir());
+        if is_folder && entry.depth() < MAX_DEPTH {
+            sources.folders.insert(entry.into_path());
+        } else if is_express_file(entry.path()) && entry.path().is_file() {
+            sources.files.insert(entry.path().to_owned());
+            files.push(entry.into_path());
+        }
+    }
+    files
 }
 
 impl UserSchemas for SchemaSet {
     fn names(&self) -> Vec<String> {
-        self.0
-            .iter()
-            .flat_map(|file| file.names())
-            .cloned()
-            .collect()
+        let names = self.0.iter().flat_map(|file| file.names());
+        names.cloned().collect()
     }
 
     fn load(&self, name: &str) -> Vec<(Arc<Schema>, PathBuf)> {
-        let files = self
-            .0
-            .iter()
-            .filter(|file| file.names().iter().any(|own| own == name));
-        let schemas = files.flat_map(|file| {
-            file.compile()
-                .unwrap_or_default()
-                .iter()
-                .map(|schema| (Arc::clone(schema), file.path.clone()))
-        });
-        schemas
-            .filter(|(schema, _)| schema.name() == name)
-            .collect()
+        let mut found = Vec::new();
+        for file in &self.0 {
+            if !file.names().iter().any(|own| own == name) {
+                continue;
+            }
+
+            // The library keeps a failure, for whoever reports them.
+            for schema in file.compile().unwrap_or_default() {
+                if schema.name() == name {
+                    found.push((Arc::clone(schema), file.path.clone()));
+                }
+            }
+        }
+        found
     }
 }

@@ -1,4 +1,5 @@
-//! The tower-lsp handlers. Each takes its view before its first `await`, and does its work off the dispatching task.
+//! The tower-lsp handlers. Each takes its view before its first `await`, and does its work off the
+//! dispatching task.
 
 use std::sync::Arc;
 
@@ -8,11 +9,19 @@ use tower_lsp::jsonrpc::{Error, ErrorCode, Result};
 use tower_lsp::lsp_types::*;
 use tower_lsp::{LanguageServer, async_trait};
 
+use super::connection::without_links;
 use super::convert::View;
+use super::document::Trust;
 use super::requests::{self, APPLY_EDIT, CategoryTree, CategoryTreeParams};
-use super::server::Server;
+use super::server::{Server, UNSURE_OF_LINES};
+use super::token_window::Tokens;
 
-pub(super) struct Backend(pub Arc<Server>);
+/// The protocol's code for a request that was understood, and is refused.
+const REQUEST_FAILED: ErrorCode = ErrorCode::ServerError(-32803);
+
+pub(super) struct Backend {
+    pub server: Arc<Server>,
+}
 
 /// `workspace/applyEdit`, for an edit that must go back exactly as the client gave it.
 enum ApplyEdit {}
@@ -23,12 +32,10 @@ impl request::Request for ApplyEdit {
     const METHOD: &'static str = "workspace/applyEdit";
 }
 
-fn request_failed(message: String) -> Error {
-    const REQUEST_FAILED: i64 = -32803;
+fn refusal(message: &str) -> Error {
     Error {
-        code: ErrorCode::ServerError(REQUEST_FAILED),
-        message: message.into(),
-        data: None,
+        message: without_links(message).into(),
+        ..Error::new(REQUEST_FAILED)
     }
 }
 
@@ -41,57 +48,88 @@ async fn isolated<T: Send + 'static>(work: impl FnOnce() -> T + Send + 'static) 
 }
 
 impl Backend {
-    /// Answers from the document's text as it is now; with null if it is not open.
-    async fn try_answer<T: Send + 'static>(
-        &self,
-        uri: &Url,
-        work: impl FnOnce(&View) -> Result<Option<T>> + Send + 'static,
-    ) -> Result<Option<T>> {
-        let Some(view) = self.0.document(uri).map(|document| document.view()) else {
-            return Ok(None);
-        };
-        let Ok(view) = view.await else {
-            return Ok(None);
-        };
-        isolated(move || work(&view)).await?
+    pub fn new(server: Arc<Server>) -> Backend {
+        Backend { server }
     }
 
+    /// Answers from the document's text as it is now; with null if it is not open.
     async fn answer<T: Send + 'static>(
         &self,
         uri: &Url,
         work: impl FnOnce(&View) -> Option<T> + Send + 'static,
     ) -> Result<Option<T>> {
-        self.try_answer(uri, |view| Ok(work(view))).await
+        let Some(document) = self.server.documents.get(uri) else {
+            return Ok(None);
+        };
+        let Ok(view) = document.view().await else {
+            return Ok(None);
+        };
+        isolated(move || work(&view)).await
     }
 
+    /// The same for a request about a position, which `work` gets as an offset.
     async fn answer_at<T: Send + 'static>(
         &self,
         at: TextDocumentPositionParams,
         work: impl FnOnce(&View, u32) -> Option<T> + Send + 'static,
     ) -> Result<Option<T>> {
-        self.answer(&at.text_document.uri, move |view| {
-            work(view, view.offset(at.position))
+        let uri = &at.text_document.uri;
+        self.follow_with_tokens(uri, at.position);
+        self.answer(uri, move |view| work(view, view.offset(at.position)))
+            .await
+    }
+
+    /// The same for a request that asks for edits, and may be refused.
+    async fn answer_with_edits<T: Send + 'static>(
+        &self,
+        uri: &Url,
+        work: impl FnOnce(&View) -> Result<T> + Send + 'static,
+    ) -> Result<Option<T>> {
+        if self.is_unsure_of_lines(uri) {
+            return Err(refusal(UNSURE_OF_LINES));
+        }
+
+        let answer = self.answer(uri, |view| Some(work(view))).await?;
+        answer.transpose().map_err(|error| Error {
+            message: without_links(&error.message).into(),
+            ..error
         })
-        .await
+    }
+
+    fn is_unsure_of_lines(&self, uri: &Url) -> bool {
+        let document = self.server.documents.get(uri);
+        document.is_some_and(|document| document.trust() == Trust::UnsureOfLines)
+    }
+
+    /// Brings the semantic tokens of a large document to where the user is.
+    fn follow_with_tokens(&self, uri: &Url, position: Position) {
+        let connection = &self.server.connection;
+        if !connection.abilities().tokens_by_range
+            && let Some(document) = self.server.documents.get(uri)
+            && document.move_focus(position) == Tokens::Stale
+        {
+            connection.refresh_tokens();
+        }
     }
 
     /// A refusal is shown as a message too, since most clients only log a failed request.
     async fn format(&self, uri: &Url, range: Option<Range>) -> Result<Option<Vec<TextEdit>>> {
-        let outcome = self.answer(uri, move |view| Some(requests::format(view, range)));
-        let refusal = match outcome.await?.transpose() {
+        let answer = self.answer_with_edits(uri, move |view| requests::format(view, range));
+        let error = match answer.await {
             Ok(edits) => return Ok(edits),
-            Err(refusal) => refusal,
+            Err(error) => error,
         };
 
-        self.0
-            .show(MessageType::WARNING, refusal.message.to_string());
-        if self.0.abilities().may_show_failures {
+        let connection = &self.server.connection;
+        connection.show(MessageType::WARNING, &error.message);
+        if connection.abilities().may_show_failures {
             // With an error for an answer, the user could see the refusal twice.
             return Ok(None);
         }
-        Err(refusal)
+        Err(error)
     }
 
+    /// `part21/categoryTree`.
     pub async fn category_tree(&self, params: CategoryTreeParams) -> Result<Option<CategoryTree>> {
         self.answer(&params.text_document.uri, |view| {
             Some(requests::category_tree(view))
@@ -103,51 +141,59 @@ impl Backend {
 #[async_trait]
 impl LanguageServer for Backend {
     async fn initialize(&self, params: InitializeParams) -> Result<InitializeResult> {
-        let server_info = Some(ServerInfo {
+        let server_info = ServerInfo {
             name: "part21".to_owned(),
             version: Some(env!("CARGO_PKG_VERSION").to_owned()),
-        });
+        };
         Ok(InitializeResult {
-            capabilities: self.0.initialize(params),
-            server_info,
+            capabilities: self.server.initialize(params),
+            server_info: Some(server_info),
         })
     }
 
     async fn initialized(&self, _: InitializedParams) {
-        self.0.start();
+        self.server.configuration.start();
     }
 
     async fn shutdown(&self) -> Result<()> {
-        self.0.shut_down();
+        self.server.shut_down();
         Ok(())
     }
 
     async fn did_open(&self, params: DidOpenTextDocumentParams) {
-        self.0.open(params.text_document);
+        self.server.open(params.text_document);
     }
 
     async fn did_change(&self, params: DidChangeTextDocumentParams) {
-        self.0.change(
-            &params.text_document.uri,
-            params.text_document.version,
-            params.content_changes,
-        );
+        let VersionedTextDocumentIdentifier { uri, version } = params.text_document;
+        self.server.change(&uri, version, params.content_changes);
     }
 
-    async fn did_save(&self, _: DidSaveTextDocumentParams) {}
+    async fn did_save(&self, _: DidSaveTextDocumentParams) {
+        // Some file systems report no changes, and then this is the user's way to reload.
+        self.server.configuration.reload_soon();
+    }
 
     async fn did_close(&self, params: DidCloseTextDocumentParams) {
-        self.0.close(&params.text_document.uri);
+        self.server.close(&params.text_document.uri);
     }
 
     async fn did_change_configuration(&self, params: DidChangeConfigurationParams) {
-        self.0.settings.push(params.settings);
-        self.0.reconfigure_soon();
-        self.0.pull_configuration();
+        let configuration = &self.server.configuration;
+        configuration.editor.push(params.settings);
+        configuration.reload_soon();
+        configuration.pull();
+    }
+
+    async fn did_change_workspace_folders(&self, params: DidChangeWorkspaceFoldersParams) {
+        let configuration = &self.server.configuration;
+        configuration.editor.change_folders(params.event);
+        configuration.reload_soon();
+        configuration.pull();
     }
 
     async fn did_change_watched_files(&self, _: DidChangeWatchedFilesParams) {
-        self.0.reconfigure_soon();
+        self.server.configuration.reload_soon();
     }
 
     async fn hover(&self, params: HoverParams) -> Result<Option<Hover>> {
@@ -171,8 +217,11 @@ impl LanguageServer for Backend {
     }
 
     async fn completion(&self, params: CompletionParams) -> Result<Option<CompletionResponse>> {
-        self.answer_at(params.text_document_position, requests::completion)
-            .await
+        let at = params.text_document_position;
+        if self.is_unsure_of_lines(&at.text_document.uri) {
+            return Ok(None);
+        }
+        self.answer_at(at, requests::completion).await
     }
 
     async fn goto_definition(
@@ -246,17 +295,11 @@ impl LanguageServer for Backend {
         &self,
         params: WorkspaceSymbolParams,
     ) -> Result<Option<Vec<SymbolInformation>>> {
-        let pending: Vec<_> = self
-            .0
-            .documents()
-            .iter()
-            .map(|document| document.view())
-            .collect();
-        let views: Vec<View> = futures::future::join_all(pending)
-            .await
-            .into_iter()
-            .flatten()
-            .collect();
+        let documents = self.server.documents.all();
+        let pending = documents.iter().map(|document| document.view());
+        let finished = futures::future::join_all(pending).await;
+
+        let views: Vec<View> = finished.into_iter().filter_map(|view| view.ok()).collect();
         isolated(move || Some(requests::workspace_symbols(&views, &params.query))).await
     }
 
@@ -289,13 +332,21 @@ impl LanguageServer for Backend {
         &self,
         params: SemanticTokensParams,
     ) -> Result<Option<SemanticTokensResult>> {
-        self.answer(&params.text_document.uri, |view| {
-            requests::all_tokens(view).map(Into::into)
+        let Some(document) = self.server.documents.get(&params.text_document.uri) else {
+            return Ok(None);
+        };
+
+        let window = document.place_token_window();
+        self.answer(&document.uri, move |view| {
+            Some(requests::all_tokens_in(view, window).into())
         })
         .await
     }
 
     async fn code_action(&self, params: CodeActionParams) -> Result<Option<CodeActionResponse>> {
+        if self.is_unsure_of_lines(&params.text_document.uri) {
+            return Ok(Some(Vec::new()));
+        }
         self.answer(&params.text_document.uri, move |view| {
             Some(requests::code_actions(view, params.range, &params.context))
         })
@@ -309,38 +360,35 @@ impl LanguageServer for Backend {
             return Ok(action);
         };
 
-        let resolved = self.try_answer(&uri, |view| {
-            requests::resolve_action(view, action).map(Some)
-        });
-        resolved
+        let answer = self.answer_with_edits(&uri, |view| requests::resolve_action(view, action));
+        answer
             .await?
-            .ok_or_else(|| request_failed("the file is no longer open".to_owned()))
+            .ok_or_else(|| refusal("the file is no longer open"))
     }
 
     async fn execute_command(&self, params: ExecuteCommandParams) -> Result<Option<Value>> {
-        let (APPLY_EDIT, [edit @ Value::Object(_)]) =
-            (params.command.as_str(), &params.arguments[..])
-        else {
-            return Err(Error::invalid_params(format!(
-                "the only command is `{APPLY_EDIT}`, with one workspace edit as its argument"
-            )));
+        let edit = match (params.command.as_str(), params.arguments.as_slice()) {
+            (APPLY_EDIT, [edit]) if edit.is_object() => edit,
+            _ => {
+                return Err(Error::invalid_params(format!(
+                    "the only command is `{APPLY_EDIT}`, with one workspace edit as its argument"
+                )));
+            }
         };
-        if !self.0.abilities().applies_edits {
-            return Err(request_failed(
-                "this editor takes no edits from a server".to_owned(),
-            ));
+        let connection = &self.server.connection;
+        if !connection.abilities().applies_edits {
+            return Err(refusal("this editor takes no edits from a server"));
         }
 
-        let request = self
-            .0
+        let request = connection
             .client
             .send_request::<ApplyEdit>(json!({ "edit": edit }));
         let response = request.await?;
         if !response.applied {
-            let reason = response
-                .failure_reason
-                .unwrap_or_else(|| "the editor did not apply the edit".to_owned());
-            return Err(request_failed(reason));
+            let reason = response.failure_reason.as_deref();
+            return Err(refusal(
+                reason.unwrap_or("the editor did not apply the edit"),
+            ));
         }
         Ok(None)
     }
@@ -354,8 +402,8 @@ impl LanguageServer for Backend {
 
     async fn rename(&self, params: RenameParams) -> Result<Option<WorkspaceEdit>> {
         let at = params.text_document_position;
-        self.try_answer(&at.text_document.uri, move |view| {
-            requests::rename(view, view.offset(at.position), &params.new_name).map(Some)
+        self.answer_with_edits(&at.text_document.uri, move |view| {
+            requests::rename(view, view.offset(at.position), &params.new_name)
         })
         .await
     }

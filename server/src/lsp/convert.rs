@@ -12,40 +12,39 @@ use part21_syntax::{Buffer, Edit, Span, Unit};
 use tower_lsp::lsp_types::*;
 
 use super::capabilities::Abilities;
-use super::stray_crs::STAND_IN;
 use super::uri;
 
+/// A position past the end of its line, or of the text, means that end.
 pub(super) fn offset(buffer: &Buffer, position: Position, unit: Unit) -> u32 {
-    buffer.offset(
-        part21_syntax::Position {
-            line: position.line,
-            column: position.character,
-        },
-        unit,
-    )
+    let position = part21_syntax::Position {
+        line: position.line,
+        column: position.character,
+    };
+    buffer.offset(position, unit)
 }
 
 /// A range that runs backwards means the same text.
 pub(super) fn span(buffer: &Buffer, range: Range, unit: Unit) -> Span {
-    let (start, end) = (
-        offset(buffer, range.start, unit),
-        offset(buffer, range.end, unit),
-    );
+    let start = offset(buffer, range.start, unit);
+    let end = offset(buffer, range.end, unit);
     Span::new(start.min(end), start.max(end))
 }
 
+/// The start of a line in a file on disk, where the first line is 1.
+pub(super) fn line_of_file(path: &Path, line: u32) -> Option<Location> {
+    let uri = Url::from_file_path(path).ok()?;
+    let start = Position::new(line.saturating_sub(1), 0);
+    Some(Location::new(uri, Range::new(start, start)))
+}
+
+/// The Markdown or the plain form of a text.
 pub(super) fn markup(markup: Markup, as_markdown: bool) -> MarkupContent {
-    if as_markdown {
-        MarkupContent {
-            kind: MarkupKind::Markdown,
-            value: markup.markdown,
-        }
+    let (kind, value) = if as_markdown {
+        (MarkupKind::Markdown, markup.markdown)
     } else {
-        MarkupContent {
-            kind: MarkupKind::PlainText,
-            value: markup.plain,
-        }
-    }
+        (MarkupKind::PlainText, markup.plain)
+    };
+    MarkupContent { kind, value }
 }
 
 /// One version of a document, as one client sees it.
@@ -98,32 +97,34 @@ impl View {
         let within = self.snapshot.buffer().clamp(within);
         Cursor {
             text: self.snapshot.buffer().slice(within).into_owned(),
-            base: within.start,
-            done: 0,
+            start: within.start,
+            walked: 0,
             position: self.position(within.start),
             unit: self.abilities.unit,
         }
     }
 
+    /// Edits as this client must get them.
     pub fn text_edits(&self, edits: Vec<Edit>) -> Vec<TextEdit> {
-        let text = |text: String| {
-            if self.abilities.keeps_stray_crs {
-                text.replace(STAND_IN, "")
-            } else {
-                text
-            }
-        };
-        edits
+        let counting = self.abilities.line_counting;
+        let mut restored = Vec::with_capacity(edits.len());
+        for edit in edits {
+            counting.restore(edit, self.snapshot.buffer(), &mut restored);
+        }
+
+        restored
             .into_iter()
-            .map(|edit| TextEdit::new(self.range(edit.span), text(edit.text)))
+            .map(|edit| TextEdit::new(self.range(edit.span), edit.text))
             .collect()
     }
 
+    /// The same, tied to this version of the document if the client can check that.
     pub fn workspace_edit(&self, edits: Vec<Edit>) -> WorkspaceEdit {
         let edits = self.text_edits(edits);
         if !self.abilities.versioned_edits {
             return WorkspaceEdit::new(HashMap::from([(self.uri.clone(), edits)]));
         }
+
         let text_document =
             OptionalVersionedTextDocumentIdentifier::new(self.uri.clone(), self.version);
         let edit = TextDocumentEdit {
@@ -137,34 +138,45 @@ impl View {
     }
 }
 
+/// Gives the positions of ascending offsets in one span of a document.
 pub(super) struct Cursor {
+    /// The text of the span, and the offset that it starts at.
     text: String,
-    base: u32,
-    done: usize,
+    start: u32,
+    /// How many bytes of `text` lie before `position`.
+    walked: usize,
     position: Position,
     unit: Unit,
 }
 
 impl Cursor {
+    /// The text of a span that lies in the cursor's own.
     pub fn text(&self, span: Span) -> &str {
-        self.text
-            .get(Span::new(span.start - self.base, span.end - self.base).range())
-            .unwrap_or("")
+        let relative = Span::new(span.start - self.start, span.end - self.start);
+        self.text.get(relative.range()).unwrap_or("")
     }
 
     /// `offset` is in the cursor's span, and not before the last one asked for.
     pub fn position(&mut self, offset: u32) -> Position {
-        let end = (offset - self.base) as usize;
-        for (at, character) in self.text.get(self.done..end).unwrap_or("").char_indices() {
-            match (character, self.unit) {
-                ('\r', _) if self.text[self.done + at..].starts_with("\r\n") => {}
-                ('\n' | '\r', _) => self.position = Position::new(self.position.line + 1, 0),
-                (_, Unit::Utf8) => self.position.character += character.len_utf8() as u32,
-                (_, Unit::Utf16) => self.position.character += character.len_utf16() as u32,
-                (_, Unit::Char) => self.position.character += 1,
+        let end = (offset - self.start) as usize;
+        let passed = self.text.get(self.walked..end).unwrap_or("");
+
+        for (at, character) in passed.char_indices() {
+            match character {
+                '\r' if self.text[self.walked + at..].starts_with("\r\n") => {}
+                '\n' | '\r' => self.position = Position::new(self.position.line + 1, 0),
+                _ => self.position.character += width(character, self.unit),
             }
         }
-        self.done = end.max(self.done);
+        self.walked = self.walked.max(end);
         self.position
+    }
+}
+
+fn width(character: char, unit: Unit) -> u32 {
+    match unit {
+        Unit::Utf8 => character.len_utf8() as u32,
+        Unit::Utf16 => character.len_utf16() as u32,
+        Unit::Char => 1,
     }
 }

@@ -1,15 +1,26 @@
-//! Publishes findings, and the status that editors show beside them.
+//! Findings as diagnostics, and the status that editors show beside them.
 
 use part21_analysis::{Finding, ReportOptions, Severity, Target, ide};
 use serde::{Deserialize, Serialize};
+use serde_json::json;
 use tower_lsp::lsp_types::notification::Notification;
 use tower_lsp::lsp_types::*;
 
-use super::convert::View;
+use super::capabilities::Abilities;
+use super::convert::{self, View};
+use super::explanations;
 
 /// Each keystroke sends them all again, so their number bounds its cost.
 pub(super) const MAX_DIAGNOSTICS: usize = 500;
 
+/// Whether more diagnostics are to come for a version.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Completeness {
+    Complete,
+    RulesPending,
+}
+
+/// `part21/status`, which follows the diagnostics for a client that wants it.
 pub(super) enum StatusNotification {}
 
 impl Notification for StatusNotification {
@@ -17,6 +28,7 @@ impl Notification for StatusNotification {
     const METHOD: &'static str = "part21/status";
 }
 
+/// What a version of a document was checked against.
 #[derive(Serialize, Deserialize)]
 #[serde(rename_all = "camelCase")]
 pub(super) struct Status {
@@ -34,81 +46,60 @@ pub(super) struct Status {
 }
 
 impl View {
+    /// All the diagnostics of this version, up to [`MAX_DIAGNOSTICS`].
     pub fn diagnostics(&self) -> PublishDiagnosticsParams {
-        let findings = ide::diagnostics(
-            &self.snapshot,
-            &ReportOptions {
-                limit: Some(MAX_DIAGNOSTICS),
-                rules: self.rules.as_deref(),
-                ..Default::default()
-            },
-        );
-        PublishDiagnosticsParams::new(
-            self.uri.clone(),
-            findings
-                .iter()
-                .map(|finding| self.diagnostic(finding))
-                .collect(),
-            Some(self.version),
-        )
+        let options = ReportOptions {
+            limit: Some(MAX_DIAGNOSTICS),
+            rules: self.rules.as_deref(),
+            ..Default::default()
+        };
+        let findings = ide::diagnostics(&self.snapshot, &options);
+
+        let diagnostics = findings.iter().map(|it| self.diagnostic(it)).collect();
+        PublishDiagnosticsParams::new(self.uri.clone(), diagnostics, Some(self.version))
     }
 
     pub fn diagnostic(&self, finding: &Finding) -> Diagnostic {
-        let related = finding
-            .related
-            .iter()
-            .filter(|_| self.abilities.related_information)
-            .filter_map(|related| {
-                Some(DiagnosticRelatedInformation {
-                    location: self.target(related.target)?,
-                    message: related.message.clone(),
-                })
-            });
-        let severity = match finding.severity {
-            Severity::Error => DiagnosticSeverity::ERROR,
-            Severity::Warning => DiagnosticSeverity::WARNING,
-            Severity::Info => DiagnosticSeverity::INFORMATION,
-            Severity::Hint | Severity::Off => DiagnosticSeverity::HINT,
-        };
         Diagnostic {
             range: self.range(finding.span),
-            severity: Some(severity),
-            code: Some(NumberOrString::String(finding.code.name().to_owned())),
-            source: Some("part21".to_owned()),
-            message: finding.message.clone(),
-            related_information: Some(related.collect::<Vec<_>>())
-                .filter(|related| !related.is_empty()),
-            data: finding
-                .rule
-                .as_deref()
-                .map(|rule| serde_json::json!({ "rule": rule })),
-            ..Default::default()
+            related_information: self.related_information(finding),
+            ..without_places(finding, &self.abilities)
         }
     }
 
-    fn target(&self, target: Target) -> Option<Location> {
+    fn related_information(&self, finding: &Finding) -> Option<Vec<DiagnosticRelatedInformation>> {
+        if !self.abilities.related_information {
+            return None;
+        }
+
+        let mut all = Vec::new();
+        for related in &finding.related {
+            if let Some(location) = self.locate(related.target) {
+                let message = related.message.clone();
+                all.push(DiagnosticRelatedInformation { location, message });
+            }
+        }
+        if all.is_empty() { None } else { Some(all) }
+    }
+
+    fn locate(&self, target: Target) -> Option<Location> {
         match target {
             Target::Span(span) => Some(self.location(span)),
             Target::SchemaLine(line) => {
-                let start = Position::new(line.saturating_sub(1), 0);
-                Some(Location::new(
-                    Url::from_file_path(self.snapshot.dialect().known_schema()?.path.as_ref()?)
-                        .ok()?,
-                    Range::new(start, start),
-                ))
+                let schema = self.snapshot.dialect().known_schema()?;
+                convert::line_of_file(schema.path.as_ref()?, line)
             }
             Target::Instance(_) => None,
         }
     }
 
+    /// Whether the schema comes with EXPRESS rules to evaluate.
     pub fn has_rules(&self) -> bool {
-        self.snapshot
-            .dialect()
-            .schema()
-            .is_some_and(|schema| schema.has_rules())
+        let schema = self.snapshot.dialect().schema();
+        schema.is_some_and(|schema| schema.has_rules())
     }
 
-    pub fn status(&self, pending: bool) -> Status {
+    pub fn status(&self, completeness: Completeness) -> Status {
         let dialect = self.snapshot.dialect();
         Status {
             uri: self.uri.clone(),
@@ -118,8 +109,37 @@ impl View {
             approximate: dialect.is_approximate(),
             profile: dialect.profile().map(|profile| profile.name.to_owned()),
             rules: self.has_rules(),
-            pending,
+            pending: completeness == Completeness::RulesPending,
             instances: self.snapshot.instance_count(),
         }
+    }
+}
+
+/// The one diagnostic of a document that is too large to analyse.
+pub(super) fn too_large(abilities: &Abilities) -> Diagnostic {
+    without_places(&crate::source::too_large(), abilities)
+}
+
+fn without_places(finding: &Finding, abilities: &Abilities) -> Diagnostic {
+    let severity = match finding.severity {
+        Severity::Error => DiagnosticSeverity::ERROR,
+        Severity::Warning => DiagnosticSeverity::WARNING,
+        Severity::Info => DiagnosticSeverity::INFORMATION,
+        Severity::Hint | Severity::Off => DiagnosticSeverity::HINT,
+    };
+    let code_description = if abilities.code_links {
+        explanations::description(finding.code)
+    } else {
+        None
+    };
+
+    Diagnostic {
+        severity: Some(severity),
+        code: Some(NumberOrString::String(finding.code.name().to_owned())),
+        code_description,
+        source: Some("part21".to_owned()),
+        message: finding.message.clone(),
+        data: finding.rule.as_deref().map(|rule| json!({ "rule": rule })),
+        ..Default::default()
     }
 }

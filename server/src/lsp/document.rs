@@ -1,266 +1,365 @@
-//! An open document: its text as the client has it, and the queue of versions that its worker has yet to analyse.
+//! An open document: its text as the client has it, and the work that its threads have yet to do.
+//!
+//! All of its state is behind one lock, which is never held during an analysis.
 
-use std::collections::VecDeque;
+mod queue;
+mod text;
+
 use std::path::PathBuf;
 use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
 
-use part21_analysis::Config;
-use part21_syntax::{Buffer, Cancel, MAX_LEN, Span};
+use part21_analysis::{Config, Snapshot};
+use part21_syntax::{Buffer, Cancel, Changes, Span};
 use tokio::sync::oneshot;
-use tower_lsp::lsp_types::{TextDocumentContentChangeEvent, Url};
+use tower_lsp::lsp_types::{Position, TextDocumentContentChangeEvent, Url};
 
 use super::capabilities::Abilities;
-use super::convert::{self, View};
-use super::stray_crs::StrayCrs;
+use super::convert::View;
+use super::diagnostics::MAX_DIAGNOSTICS;
+use super::sync::locked;
+use super::token_window::{TokenWindow, Tokens};
+use super::uri;
 use crate::config::Resolved;
+use queue::{Queue, Step, Work};
+pub(super) use text::Trust;
+use text::{Difference, Text};
 
-/// One version to analyse.
-pub(super) struct Step {
+/// A change of fewer bytes than this always builds on the last snapshot.
+const SMALL_CHANGE: u32 = 1 << 20;
+
+/// One version for the worker to analyse.
+pub(super) struct Job {
     pub buffer: Buffer,
-    pub version: i32,
-    /// What leads here from the step before: each replaced span with its new length. `None` for a new text or new settings.
-    pub edits: Option<Vec<(Span, u32)>>,
-    /// The requests that were asked about this version.
-    pub waiters: Vec<oneshot::Sender<View>>,
-}
-
-impl Step {
-    /// Makes this step lead on from wherever `earlier` started.
-    pub fn absorb(&mut self, earlier: Step) {
-        self.edits = earlier.edits.zip(self.edits.take()).map(|(mut all, own)| {
-            all.extend(own);
-            all
-        });
-    }
-}
-
-pub(super) struct State {
-    pub buffer: Buffer,
-    pub version: i32,
-    /// The worker has them read before its first step.
-    pub settings: Option<(Resolved, Arc<Config>)>,
-    /// The first is the one being worked on.
-    pub steps: VecDeque<Step>,
-    /// The result of the last step that was finished.
-    pub current: Option<View>,
-    /// Stops the work that a newer version makes useless.
+    /// The snapshot to build on and what has changed since, unless the text is analysed afresh.
+    pub base: Option<(Arc<Snapshot>, Changes)>,
+    pub config: Arc<Config>,
     pub cancel: Cancel,
-    /// Whether the first step is being worked on, and whether that is worth finishing whatever edit comes.
-    pub running: Option<Worth>,
-    /// A version for the rules thread to take up.
-    pub for_rules: Option<(View, Cancel)>,
-    pub is_closed: bool,
-    /// Whether the text is unknown, until the client sends all of it again.
-    is_lost: bool,
-    stray_crs: StrayCrs,
 }
 
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum Worth {
-    /// Later edits will build on it.
-    Finishing,
-    Cancelling,
+/// One version for the rules thread to evaluate.
+pub(super) struct RulesJob {
+    pub view: View,
+    pub cancel: Cancel,
+}
+
+/// How a piece of work ended.
+pub(super) enum Outcome<T> {
+    Done(T),
+    Cancelled,
+    Panicked,
+}
+
+/// What [`Document::configure`] did.
+#[derive(PartialEq)]
+pub(super) enum Configured {
+    First,
+    Unchanged,
+    /// The text is being analysed afresh.
+    Changed,
 }
 
 pub(super) struct Document {
     pub uri: Url,
-    /// Where the search for `part21.toml` starts.
-    pub folder: Option<PathBuf>,
+    path: Option<PathBuf>,
+    abilities: Arc<Abilities>,
     state: Mutex<State>,
+    /// Wakes the document's threads when there is work, or when it is closed.
     changed: Condvar,
 }
 
+#[derive(Default)]
+struct State {
+    text: Text,
+    /// The worker has them read before its first job.
+    settings: Option<(Resolved, Arc<Config>)>,
+    queue: Queue,
+    /// The result of the last step that was finished.
+    current: Option<View>,
+    /// Stops the work in hand, be it an analysis or the rules.
+    cancel: Cancel,
+    rules_job: Option<RulesJob>,
+    token_window: TokenWindow,
+    is_closed: bool,
+}
+
+/// What the client's messages do.
 impl Document {
-    pub fn new(uri: Url, folder: Option<PathBuf>) -> Document {
-        let state = State {
-            buffer: Buffer::flat(String::new()),
-            version: 0,
-            settings: None,
-            steps: VecDeque::new(),
-            current: None,
-            cancel: Cancel::default(),
-            running: None,
-            for_rules: None,
-            is_closed: false,
-            is_lost: false,
-            stray_crs: StrayCrs::None,
-        };
+    pub fn new(uri: Url, abilities: Arc<Abilities>) -> Document {
         Document {
+            path: uri::local_path(&uri),
             uri,
-            folder,
-            state: Mutex::new(state),
+            abilities,
+            state: Mutex::default(),
             changed: Condvar::new(),
         }
     }
 
-    pub fn lock(&self) -> MutexGuard<'_, State> {
-        self.state.lock().unwrap_or_else(PoisonError::into_inner)
-    }
+    /// Applies the changes of one notification.
+    pub fn change(&self, version: i32, changes: Vec<TextDocumentContentChangeEvent>) {
+        let mut state = locked(&self.state);
+        let difference = state.text.apply(version, changes, &self.abilities);
 
-    pub fn lock_if_latest(&self, view: &View) -> Option<MutexGuard<'_, State>> {
-        Some(self.lock()).filter(|state| state.is_latest(view))
-    }
-
-    /// Waits until `is_ready`; `None` once the document is closed and nobody waits for it.
-    pub fn wait(&self, is_ready: impl Fn(&State) -> bool) -> Option<MutexGuard<'_, State>> {
-        let state = self
-            .changed
-            .wait_while(self.lock(), |state| !state.is_closed && !is_ready(state));
-        Some(state.unwrap_or_else(PoisonError::into_inner)).filter(|state| is_ready(state))
-    }
-
-    pub fn wake(&self) {
+        if let Difference::Edits(edits) = &difference
+            && let Some(last) = edits.last()
+        {
+            // Stale or not, the client asks for its tokens again after an edit.
+            state.token_window.move_focus(last.span.start);
+        }
+        state.enqueue(difference);
         self.changed.notify_all();
     }
 
-    /// Applies a notification's changes, and tells if the text has just become too large.
-    pub fn change(
-        &self,
-        version: i32,
-        changes: Vec<TextDocumentContentChangeEvent>,
-        abilities: &Abilities,
-    ) -> bool {
-        let mut state = self.lock();
-        let was_lost = state.is_lost;
-        let mut edits = Some(Vec::new());
-        for TextDocumentContentChangeEvent { range, text, .. } in changes {
-            let span = range.map(|range| convert::span(&state.buffer, range, abilities.unit));
-            if span.map_or(0, |span| (state.buffer.len() - span.len()) as usize) + text.len()
-                > MAX_LEN
-            {
-                state.is_lost = true;
-            } else if let Some(span) = span {
-                let text = state.stray_crs.hide(text);
-                state.buffer.replace(span, &text);
-                edits
-                    .iter_mut()
-                    .for_each(|edits| edits.push((span, text.len() as u32)));
-            } else {
-                state.stray_crs = if abilities.keeps_stray_crs {
-                    StrayCrs::of(&text)
-                } else {
-                    StrayCrs::None
-                };
-                state.buffer = Buffer::flat(state.stray_crs.hide(text));
-                (state.is_lost, edits) = (false, None);
-            }
-        }
-        state.version = version;
-        state.enqueue(edits);
-        self.wake();
-        state.is_lost && !was_lost
+    pub fn trust(&self) -> Trust {
+        locked(&self.state).text.trust
     }
 
-    /// Notes that an edit was missed, and tells if that is news.
-    pub fn lose_text(&self) -> bool {
-        !std::mem::replace(&mut self.lock().is_lost, true)
+    /// Notes that an edit was missed.
+    pub fn lose_text(&self) {
+        locked(&self.state).text.trust = Trust::Lost;
     }
 
-    /// If these settings take the place of others, says so and analyses the text afresh.
-    pub fn configure(&self, resolved: &Resolved) -> bool {
-        let mut state = self.lock();
-        let is_same = |(old, _): &(Resolved, _)| {
-            old.settings == resolved.settings && old.schemas == resolved.schemas
-        };
-        if state.settings.as_ref().is_some_and(is_same) {
-            return false;
+    pub fn configure(&self, resolved: &Resolved) -> Configured {
+        let mut state = locked(&self.state);
+        if let Some((old, _)) = &state.settings
+            && old.has_same_effect(resolved)
+        {
+            return Configured::Unchanged;
         }
-        let is_change = state
+
+        let old = state
             .settings
-            .replace((resolved.clone(), resolved.config()))
-            .is_some();
-        if is_change {
-            state.enqueue(None);
-            self.wake();
+            .replace((resolved.clone(), resolved.config()));
+        if old.is_none() {
+            return Configured::First;
         }
-        is_change
+        state.enqueue(Difference::Everything);
+        self.changed.notify_all();
+        Configured::Changed
     }
 
     /// Requests that are waiting still get their answers.
     pub fn close(&self) {
-        let mut state = self.lock();
+        let mut state = locked(&self.state);
         state.is_closed = true;
-        state.for_rules = None;
-        while state.steps.len() > usize::from(state.running.is_some())
-            && state
-                .steps
-                .back()
-                .is_some_and(|step| step.waiters.is_empty())
-        {
-            state.steps.pop_back();
-        }
-        if state.steps.iter().all(|step| step.waiters.is_empty()) {
+        state.rules_job = None;
+
+        state.queue.drop_unwanted_tail();
+        if !state.queue.is_awaited() {
             state.cancel.cancel();
         }
-        self.wake();
+        self.changed.notify_all();
     }
 
-    /// The view of the text as it is now, once that is analysed.
+    /// The view of the text as it is now, once that is analysed. It fails if none will come.
     pub fn view(&self) -> oneshot::Receiver<View> {
         let (sender, receiver) = oneshot::channel();
-        let mut state = self.lock();
-        if state.is_live() {
-            match state.steps.back_mut() {
-                Some(step) => step.waiters.push(sender),
-                None => {
-                    if let Some(view) = &state.current {
-                        let _ = sender.send(view.clone());
-                    }
-                }
-            }
+        let mut state = locked(&self.state);
+        if !state.is_live() {
+            return receiver;
+        }
+
+        if let Some(step) = state.queue.newest() {
+            step.waiters.push(sender);
+        } else if let Some(view) = &state.current {
+            let _ = sender.send(view.clone());
         }
         receiver
+    }
+
+    /// Notes where the user is at work.
+    pub fn move_focus(&self, position: Position) -> Tokens {
+        let mut state = locked(&self.state);
+        // Bytes are near enough for a column here, and need no search.
+        let line_start = state.text.buffer.line_start(position.line);
+        let offset = line_start.saturating_add(position.character);
+        state.token_window.move_focus(offset)
+    }
+
+    /// The span whose tokens answer a request for all of them.
+    pub fn place_token_window(&self) -> Span {
+        let mut state = locked(&self.state);
+        let len = state.text.buffer.len();
+        state.token_window.place(len)
+    }
+}
+
+/// What the document's threads do.
+impl Document {
+    /// Waits for a version to analyse; `None` once the document is closed and nobody waits for it.
+    pub fn next_job(&self) -> Option<Job> {
+        let mut state = self.wait_until(|state| !state.queue.is_empty());
+        let (_, config) = state.settings.as_ref()?;
+        let step = state.queue.next_up()?;
+        let job = Job {
+            buffer: step.buffer.clone(),
+            base: state.base_for(step),
+            config: Arc::clone(config),
+            cancel: Cancel::default(),
+        };
+
+        state.cancel.cancel();
+        state.cancel = job.cancel.clone();
+        state.queue.start(match job.base {
+            Some(_) => Work::Incremental,
+            None => Work::Afresh,
+        });
+        Some(job)
+    }
+
+    /// Ends the job in hand and answers the requests that waited for it. Returns its view if that
+    /// is the latest.
+    pub fn finish_job(&self, outcome: Outcome<Snapshot>) -> Option<View> {
+        let mut state = locked(&self.state);
+        let step = state.queue.take_running()?;
+        let snapshot = match outcome {
+            Outcome::Done(snapshot) => Arc::new(snapshot),
+            Outcome::Cancelled => {
+                let is_closed = state.is_closed;
+                state.queue.put_back(step, is_closed);
+                return None;
+            }
+            Outcome::Panicked => {
+                state.current = None;
+                return None;
+            }
+        };
+
+        if state.queue.is_empty() {
+            // The same text as a rope, which lets go of the string that it came in.
+            state.text.buffer = snapshot.buffer().clone();
+        }
+        let mut view = View {
+            uri: self.uri.clone(),
+            path: self.path.clone(),
+            version: step.version,
+            snapshot,
+            rules: None,
+            abilities: Arc::clone(&self.abilities),
+        };
+
+        // The rules' findings stay on show until they are evaluated again.
+        let previous = state.current.take();
+        if let Some(previous) = &previous
+            && let Some(rules) = &previous.rules
+            && Arc::ptr_eq(previous.snapshot.dialect(), view.snapshot.dialect())
+        {
+            view.rules = Some(rules.outdated(MAX_DIAGNOSTICS));
+        }
+
+        for waiter in step.waiters {
+            // This fails for a request that was cancelled.
+            let _ = waiter.send(view.clone());
+        }
+        state.current = Some(view.clone());
+        let is_latest = state.is_latest(&view);
+
+        // Freeing the previous snapshot may take a while.
+        drop(state);
+        is_latest.then_some(view)
+    }
+
+    /// Lets go of the requests that wait, and of all that come.
+    pub fn give_up(&self) {
+        self.close();
+        locked(&self.state).queue = Queue::default();
+    }
+
+    /// Starts more work on `view`, which the next edit will cancel; `None` if one has come already.
+    pub fn start_more_work(&self, view: &View) -> Option<Cancel> {
+        let mut state = self.lock_if_latest(view)?;
+        state.cancel = Cancel::default();
+        Some(state.cancel.clone())
+    }
+
+    /// Puts a new analysis of the same text in place of the current one. Later steps lead on from
+    /// that text, so they can build on this as well.
+    pub fn replace_current(&self, view: View) {
+        locked(&self.state).current = Some(view);
+    }
+
+    /// Runs `action` unless `view` is out of date. No edit or close can come in between.
+    pub fn if_latest(&self, view: &View, action: impl FnOnce()) {
+        if let Some(_state) = self.lock_if_latest(view) {
+            action();
+        }
+    }
+
+    /// Hands `view` to the rules thread, unless it is out of date.
+    pub fn request_rules(&self, view: View) {
+        if let Some(mut state) = self.lock_if_latest(&view) {
+            let cancel = state.cancel.clone();
+            state.rules_job = Some(RulesJob { view, cancel });
+            self.changed.notify_all();
+        }
+    }
+
+    /// Waits for a version to evaluate the rules on; `None` once the document is closed.
+    pub fn next_rules_job(&self) -> Option<RulesJob> {
+        let mut state = self.wait_until(|state| state.rules_job.is_some());
+        state.rules_job.take()
+    }
+
+    /// Keeps the rules' findings in `view` for later requests, unless it is out of date.
+    pub fn finish_rules_job(&self, view: &View) {
+        if let Some(mut state) = self.lock_if_latest(view) {
+            state.current = Some(view.clone());
+        }
+    }
+
+    fn lock_if_latest(&self, view: &View) -> Option<MutexGuard<'_, State>> {
+        let state = locked(&self.state);
+        state.is_latest(view).then_some(state)
+    }
+
+    /// Waits until `is_ready`, or until the document is closed.
+    fn wait_until(&self, is_ready: impl Fn(&State) -> bool) -> MutexGuard<'_, State> {
+        let state = locked(&self.state);
+        self.changed
+            .wait_while(state, |state| !state.is_closed && !is_ready(state))
+            .unwrap_or_else(PoisonError::into_inner)
     }
 }
 
 impl State {
     fn is_live(&self) -> bool {
-        !self.is_closed && !self.is_lost
-    }
-
-    /// Versions that nobody asked about are merged, so a burst of edits costs one analysis.
-    fn enqueue(&mut self, edits: Option<Vec<(Span, u32)>>) {
-        if !self.is_live() {
-            return;
-        }
-        let mut step = Step {
-            buffer: self.buffer.clone(),
-            version: self.version,
-            edits,
-            waiters: Vec::new(),
-        };
-        self.steps
-            .iter_mut()
-            .for_each(|step| step.waiters.retain(|waiter| !waiter.is_closed()));
-        let is_awaited = self.running.is_some()
-            && self
-                .steps
-                .front()
-                .is_some_and(|step| !step.waiters.is_empty());
-        if !is_awaited && (self.running != Some(Worth::Finishing) || step.edits.is_none()) {
-            self.cancel.cancel();
-        }
-        let has_idle_last = self.steps.len() > usize::from(self.running.is_some());
-        if has_idle_last
-            && self
-                .steps
-                .back()
-                .is_some_and(|last| last.waiters.is_empty())
-        {
-            self.steps
-                .pop_back()
-                .into_iter()
-                .for_each(|last| step.absorb(last));
-        }
-        self.steps.push_back(step);
+        !self.is_closed && self.text.trust != Trust::Lost
     }
 
     /// Whether diagnostics for `view` are still wanted.
-    pub fn is_latest(&self, view: &View) -> bool {
-        let is_current = self
-            .current
-            .as_ref()
-            .is_some_and(|current| Arc::ptr_eq(&current.snapshot, &view.snapshot));
-        is_current && self.steps.is_empty() && self.is_live()
+    fn is_latest(&self, view: &View) -> bool {
+        let Some(current) = &self.current else {
+            return false;
+        };
+        Arc::ptr_eq(&current.snapshot, &view.snapshot) && self.queue.is_empty() && self.is_live()
+    }
+
+    /// Queues the text as it is now.
+    fn enqueue(&mut self, difference: Difference) {
+        if !self.is_live() {
+            return;
+        }
+
+        self.queue.forget_cancelled_requests();
+        if !self.queue.is_worth_finishing(&difference) {
+            self.cancel.cancel();
+        }
+        self.queue.push(Step {
+            buffer: self.text.buffer.clone(),
+            version: self.text.version,
+            difference,
+            waiters: Vec::new(),
+        });
+    }
+
+    fn base_for(&self, step: &Step) -> Option<(Arc<Snapshot>, Changes)> {
+        let current = self.current.as_ref()?;
+        let changes = step.difference.changes()?;
+
+        // A full analysis uses every core, so it is the quicker way through a large change.
+        let quarter_of_text = step.buffer.len() / 4;
+        if changes.size() >= u64::from(quarter_of_text.max(SMALL_CHANGE)) {
+            return None;
+        }
+        Some((Arc::clone(&current.snapshot), changes))
     }
 }

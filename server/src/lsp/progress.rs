@@ -10,90 +10,109 @@ use tokio::time::timeout;
 use tower_lsp::lsp_types::request::WorkDoneProgressCreate;
 use tower_lsp::lsp_types::*;
 
-use super::server::Server;
+use super::connection::{Connection, without_links};
 use super::uri;
 
-/// The report ends when this is dropped.
+const REPORT_INTERVAL: Duration = Duration::from_millis(100);
+/// Work of unknown length is not shown if it ends within this time.
+const QUIET_TIME: Duration = Duration::from_millis(300);
+
+/// How much work there is.
+pub(super) enum Extent {
+    /// The work advances `counter` towards `total` bytes.
+    Bytes {
+        counter: Cancel,
+        total: u32,
+    },
+    Unknown,
+}
+
+impl Extent {
+    fn percentage(&self) -> Option<u32> {
+        let Extent::Bytes { counter, total } = self else {
+            return None;
+        };
+        let percentage = counter.progress() * 100 / u64::from(*total).max(1);
+        Some(percentage.min(100) as u32)
+    }
+}
+
+/// A report on some work, which ends when this is dropped.
 pub(super) struct Progress {
     _alive: oneshot::Sender<()>,
 }
 
-const INTERVAL: Duration = Duration::from_millis(100);
-const PATIENCE: Duration = Duration::from_millis(300);
-
 impl Progress {
-    /// For work that advances `cancel` towards `total` bytes.
-    pub fn measured(
-        server: &Arc<Server>,
+    /// Starts a report on work for a document, if the client shows such reports.
+    pub fn start(
+        connection: &Arc<Connection>,
         title: &str,
-        uri: &Url,
-        cancel: &Cancel,
-        total: u32,
-    ) -> Option<Progress> {
-        Progress::start(server, title, uri, Some((cancel.clone(), total)))
-    }
+        document: &Url,
+        extent: Extent,
+    ) -> Progress {
+        let (alive, ended) = oneshot::channel();
 
-    /// For work of unknown length, which shows only if it takes a while.
-    pub fn if_slow(server: &Arc<Server>, title: &str, uri: &Url) -> Option<Progress> {
-        Progress::start(server, title, uri, None)
-    }
-
-    fn start(
-        server: &Arc<Server>,
-        title: &str,
-        uri: &Url,
-        measure: Option<(Cancel, u32)>,
-    ) -> Option<Progress> {
-        static NEXT: AtomicU32 = AtomicU32::new(1);
-        if !server.abilities().progress {
-            return None;
-        }
-        let (alive, mut ended) = oneshot::channel();
-        let name = uri::file_name(uri);
-        let begin = WorkDoneProgressBegin {
-            title: title.to_owned(),
-            message: Some(name),
-            percentage: measure.as_ref().map(|_| 0),
-            cancellable: None,
-        };
-        let shared = Arc::clone(server);
-        server.runtime.spawn(async move {
-            if measure.is_none() && timeout(PATIENCE, &mut ended).await.is_ok() {
-                return;
-            }
-            let token =
-                NumberOrString::String(format!("part21/{}", NEXT.fetch_add(1, Ordering::Relaxed)));
-            if shared
-                .client
-                .send_request::<WorkDoneProgressCreate>(WorkDoneProgressCreateParams {
-                    token: token.clone(),
-                })
-                .await
-                .is_err()
-            {
-                return;
-            }
-            let send = |value| {
-                shared
-                    .outbox
-                    .notify::<notification::Progress>(ProgressParams {
-                        token: token.clone(),
-                        value: ProgressParamsValue::WorkDone(value),
-                    })
+        if connection.abilities().progress {
+            let begin = WorkDoneProgressBegin {
+                title: title.to_owned(),
+                message: Some(without_links(&uri::file_name(document))),
+                percentage: extent.percentage().map(|_| 0),
+                cancellable: None,
             };
-            send(WorkDoneProgress::Begin(begin));
-            while timeout(INTERVAL, &mut ended).await.is_err() {
-                if let Some((cancel, total)) = &measure {
-                    let percentage =
-                        (cancel.progress() * 100 / u64::from(*total).max(1)).min(100) as u32;
-                    send(WorkDoneProgress::Report(WorkDoneProgressReport {
-                        percentage: Some(percentage),
-                        ..Default::default()
-                    }));
-                }
-            }
-            send(WorkDoneProgress::End(WorkDoneProgressEnd::default()));
-        });
-        Some(Progress { _alive: alive })
+            let task = report(Arc::clone(connection), begin, extent, ended);
+            connection.runtime.spawn(task);
+        }
+        Progress { _alive: alive }
     }
+}
+
+async fn report(
+    connection: Arc<Connection>,
+    begin: WorkDoneProgressBegin,
+    extent: Extent,
+    mut ended: oneshot::Receiver<()>,
+) {
+    if matches!(extent, Extent::Unknown) && timeout(QUIET_TIME, &mut ended).await.is_ok() {
+        return;
+    }
+    let Some(token) = create_token(&connection).await else {
+        return;
+    };
+
+    send(&connection, &token, WorkDoneProgress::Begin(begin));
+    while timeout(REPORT_INTERVAL, &mut ended).await.is_err() {
+        if let Some(percentage) = extent.percentage() {
+            let report = WorkDoneProgressReport {
+                percentage: Some(percentage),
+                ..Default::default()
+            };
+            send(&connection, &token, WorkDoneProgress::Report(report));
+        }
+    }
+    let end = WorkDoneProgressEnd::default();
+    send(&connection, &token, WorkDoneProgress::End(end));
+}
+
+/// `None` if the client declines.
+async fn create_token(connection: &Connection) -> Option<ProgressToken> {
+    static NEXT_NUMBER: AtomicU32 = AtomicU32::new(1);
+
+    let number = NEXT_NUMBER.fetch_add(1, Ordering::Relaxed);
+    let token = ProgressToken::String(format!("part21/{number}"));
+    let params = WorkDoneProgressCreateParams {
+        token: token.clone(),
+    };
+    let request = connection
+        .client
+        .send_request::<WorkDoneProgressCreate>(params);
+    request.await.ok()?;
+    Some(token)
+}
+
+fn send(connection: &Connection, token: &ProgressToken, value: WorkDoneProgress) {
+    let params = ProgressParams {
+        token: token.clone(),
+        value: ProgressParamsValue::WorkDone(value),
+    };
+    connection.outbox.notify::<notification::Progress>(params);
 }

@@ -19,4 +19,4 @@ pub(super) use outline::{
     selection_ranges, workspace_symbols,
 };
 pub(super) use rewriting::{format, prepare_rename, rename};
-pub(super) use tokens::{all_tokens, token_legend, tokens_in};
+pub(super) use tokens::{all_tokens_in, token_legend, tokens_in};

@@ -1,11 +1,13 @@
 //! Frames on standard input and output.
 //!
-//! tower-lsp's own codec gives up at the first malformed message and keeps a buffer as large as the largest;
-//! this one repairs what it can, and says what it could not read.
+//! tower-lsp's own codec gives up at the first malformed message, and keeps a buffer as large as
+//! the largest. This one repairs what it can, and says what it could not read.
 
 use std::io::{self, BufRead, Read, Write};
 use std::sync::mpsc;
+use std::time::Duration;
 
+use memchr::memmem;
 use part21_syntax::string::UNDECODED_BYTE;
 use serde::Serialize;
 use serde_json::{Value, json};
@@ -14,6 +16,15 @@ use tower_lsp::lsp_types::notification::Notification;
 
 use super::uri;
 
+const INPUT_BUFFER_SIZE: usize = 64 << 10;
+/// A body's length is the client's word only, so we reserve no more than a large file needs.
+const MAX_RESERVED: u64 = 256 << 20;
+/// The length of a JSON escape such as `\u00e9`.
+const UNICODE_ESCAPE_LEN: usize = 6;
+/// How long to wait for a client that has stopped reading.
+const FLUSH_TIME: Duration = Duration::from_secs(2);
+
+/// What came in one frame.
 pub(super) enum Incoming {
     Message(Value),
     /// A body that is no JSON, or text outside any frame.
@@ -24,15 +35,19 @@ pub(super) enum Incoming {
 
 /// Reads until standard input closes or `deliver` declines.
 pub(super) fn read_messages(mut deliver: impl FnMut(Incoming) -> bool) {
-    let mut input = io::BufReader::with_capacity(1 << 16, io::stdin().lock());
+    let mut input = io::BufReader::with_capacity(INPUT_BUFFER_SIZE, io::stdin().lock());
+
     while let Ok(Some(header)) = read_header(&mut input) {
         if header.skips_edit && !deliver(Incoming::LostEdit(None)) {
             break;
         }
-        let Ok(incoming) = header.length.map_or(Ok(Incoming::Malformed), |length| {
-            read_body(&mut input, length)
-        }) else {
-            break;
+
+        let incoming = match header.length {
+            Some(length) => match read_body(&mut input, length) {
+                Ok(body) => parse(body),
+                Err(_) => break,
+            },
+            None => Incoming::Malformed,
         };
         if !deliver(incoming) {
             break;
@@ -49,8 +64,9 @@ struct Header {
 
 /// `None` at the end of the input.
 fn read_header(input: &mut impl BufRead) -> io::Result<Option<Header>> {
-    const FIELD: &[u8] = b"content-length:";
-    let (mut header, mut has_begun) = (Header::default(), false);
+    let mut header = Header::default();
+    let mut has_begun = false;
+
     loop {
         let mut line = Vec::new();
         if input.read_until(b'\n', &mut line)? == 0 {
@@ -60,96 +76,114 @@ fn read_header(input: &mut impl BufRead) -> io::Result<Option<Header>> {
         if line.is_empty() && has_begun {
             return Ok(Some(header));
         }
+
         has_begun |= !line.is_empty();
         header.skips_edit |= mentions_edit(line);
-        if let Some(at) = line
-            .windows(FIELD.len())
-            .rposition(|window| window.eq_ignore_ascii_case(FIELD))
-        {
-            header.length = str::from_utf8(&line[at + FIELD.len()..])
-                .ok()
-                .and_then(|digits| digits.trim().parse().ok());
+        if let Some(value) = length_field(line) {
+            header.length = String::from_utf8_lossy(value).trim().parse().ok();
         }
     }
 }
 
-fn read_body(input: &mut impl Read, length: u64) -> io::Result<Incoming> {
-    // The length is the client's word only, so it reserves no more than a large file needs.
-    let mut body = Vec::with_capacity(length.min(1 << 28) as usize);
+/// What follows `Content-Length:`. The rest of a body may stand before it on the line.
+fn length_field(line: &[u8]) -> Option<&[u8]> {
+    const NAME: &[u8] = b"content-length:";
+
+    let start = line
+        .windows(NAME.len())
+        .rposition(|window| window.eq_ignore_ascii_case(NAME))?;
+    Some(&line[start + NAME.len()..])
+}
+
+fn read_body(input: &mut impl Read, length: u64) -> io::Result<Vec<u8>> {
+    let mut body = Vec::with_capacity(length.min(MAX_RESERVED) as usize);
     input.take(length).read_to_end(&mut body)?;
-    if body.len() as u64 == length {
-        Ok(parse(body))
-    } else {
-        Err(io::ErrorKind::UnexpectedEof.into())
+
+    if body.len() as u64 != length {
+        return Err(io::ErrorKind::UnexpectedEof.into());
     }
-}
-
-/// Wherever an edit is cut in two, one of these stays whole.
-fn mentions_edit(text: &[u8]) -> bool {
-    ["didChange\"", "\"contentChanges"]
-        .iter()
-        .any(|word| memchr::memmem::find(text, word.as_bytes()).is_some())
-}
-
-/// The document that a broken body is about, unless the body runs into the next frame.
-fn named_document(body: &[u8]) -> Option<Url> {
-    let after = |word: &[u8]| memchr::memmem::find(body, word).map(|at| &body[at + word.len()..]);
-    let value = after(b"\"uri\"")
-        .filter(|_| after(b"\r\n\r\n").is_none())?
-        .trim_ascii_start()
-        .strip_prefix(b":")?;
-    let mut values = serde_json::Deserializer::from_slice(value).into_iter::<String>();
-    uri::wrap(&values.next()?.ok()?).parse().ok()
+    Ok(body)
 }
 
 fn parse(mut body: Vec<u8>) -> Incoming {
-    let repaired = |body: &mut Vec<u8>| {
-        replace_invalid_utf8(body);
-        replace_lone_surrogates(body);
-        serde_json::from_slice(body)
+    if let Ok(message) = serde_json::from_slice(&body) {
+        return Incoming::Message(message);
+    }
+
+    replace_invalid_utf8(&mut body);
+    replace_lone_surrogates(&mut body);
+    let error = match serde_json::from_slice(&body) {
+        Ok(message) => return Incoming::Message(message),
+        Err(error) => error,
     };
-    match serde_json::from_slice(&body).or_else(|_| repaired(&mut body)) {
-        Ok(message) => Incoming::Message(message),
-        Err(error) => {
-            tracing::warn!("a message is no JSON: {error}");
-            if mentions_edit(&body) {
-                Incoming::LostEdit(named_document(&body))
-            } else {
-                Incoming::Malformed
+
+    tracing::warn!("a message is no JSON: {error}");
+    if mentions_edit(&body) {
+        Incoming::LostEdit(named_document(&body))
+    } else {
+        Incoming::Malformed
+    }
+}
+
+/// There are two words to look for, so that one stays whole wherever an edit is cut in two.
+fn mentions_edit(text: &[u8]) -> bool {
+    ["didChange\"", "\"contentChanges"]
+        .iter()
+        .any(|word| memmem::find(text, word.as_bytes()).is_some())
+}
+
+/// The document that a broken body is about.
+fn named_document(body: &[u8]) -> Option<Url> {
+    const KEY: &[u8] = b"\"uri\"";
+
+    // A body that runs into the next frame may hold edits to two documents.
+    if memmem::find(body, b"\r\n\r\n").is_some() {
+        return None;
+    }
+
+    let after_key = &body[memmem::find(body, KEY)? + KEY.len()..];
+    let value = after_key.trim_ascii_start().strip_prefix(b":")?;
+    let mut values = serde_json::Deserializer::from_slice(value).into_iter::<String>();
+    let spelling = values.next()?.ok()?;
+    uri::wrap(&spelling).parse().ok()
+}
+
+/// An editor that sends raw bytes counts each as one column, so each becomes a one-byte character.
+fn replace_invalid_utf8(body: &mut [u8]) {
+    let mut checked = 0;
+    while let Err(error) = std::str::from_utf8(&body[checked..]) {
+        checked += error.valid_up_to();
+        body[checked] = UNDECODED_BYTE as u8;
+    }
+}
+
+/// JavaScript writes half of a surrogate pair as an escape, which serde_json refuses.
+fn replace_lone_surrogates(body: &mut [u8]) {
+    let mut at = 0;
+
+    while let Some(distance) = body.get(at..).and_then(|rest| memchr::memchr(b'\\', rest)) {
+        at += distance;
+        let next = at + UNICODE_ESCAPE_LEN;
+
+        match (escaped_unit(body, at), escaped_unit(body, next)) {
+            // A whole pair.
+            (Some(0xD800..=0xDBFF), Some(0xDC00..=0xDFFF)) => at = next + UNICODE_ESCAPE_LEN,
+            (Some(0xD800..=0xDFFF), _) => {
+                body[at..next].copy_from_slice(br"\uFFFD");
+                at = next;
             }
+            // Any other escape, whose second character may be a backslash too.
+            _ => at += 2,
         }
     }
 }
 
-/// An editor that sends raw bytes counts each as one unit in any position encoding, and so does the stand-in.
-fn replace_invalid_utf8(body: &mut [u8]) {
-    let mut done = 0;
-    while let Err(error) = std::str::from_utf8(&body[done..]) {
-        done += error.valid_up_to();
-        body[done] = UNDECODED_BYTE as u8;
-    }
-}
-
-fn replace_lone_surrogates(body: &mut [u8]) {
-    let unit = |body: &[u8], at: usize| {
-        u16::from_str_radix(
-            std::str::from_utf8(body.get(at..at + 6)?.strip_prefix(b"\\u")?).ok()?,
-            16,
-        )
-        .ok()
-    };
-    let mut at = 0;
-    while let Some(skipped) = body.get(at..).and_then(|rest| memchr::memchr(b'\\', rest)) {
-        at += skipped;
-        at += match (unit(body, at), unit(body, at + 6)) {
-            (Some(0xD800..=0xDBFF), Some(0xDC00..=0xDFFF)) => 12,
-            (Some(0xD800..=0xDFFF), _) => {
-                body[at..at + 6].copy_from_slice(b"\\uFFFD");
-                6
-            }
-            _ => 2,
-        };
-    }
+/// The UTF-16 unit of the `\u` escape at an offset, if there is one.
+fn escaped_unit(body: &[u8], at: usize) -> Option<u16> {
+    let digits = body
+        .get(at..at + UNICODE_ESCAPE_LEN)?
+        .strip_prefix(br"\u")?;
+    u16::from_str_radix(std::str::from_utf8(digits).ok()?, 16).ok()
 }
 
 enum Outgoing {
@@ -164,35 +198,22 @@ pub(super) struct Outbox(mpsc::Sender<Outgoing>);
 impl Outbox {
     pub fn start() -> Outbox {
         let (sender, receiver) = mpsc::channel();
-        std::thread::spawn(move || {
-            for outgoing in receiver {
-                let mut out = io::stdout().lock();
-                let is_open = match outgoing {
-                    Outgoing::Frame(frame) => {
-                        out.write_all(&frame).and_then(|()| out.flush()).is_ok()
-                    }
-                    Outgoing::Flush(done) => done.send(()).is_ok(),
-                };
-                if !is_open {
-                    break;
-                }
-            }
-        });
+        std::thread::spawn(move || write_frames(receiver));
         Outbox(sender)
     }
 
+    /// Sends a request, a response or a notification.
     pub fn send(&self, message: &impl Serialize) {
-        if let Ok(body) = serde_json::to_vec(message) {
-            let body = uri::unwrap_all(&body);
-            // If the writer is gone, so is the client, and the input is about to close.
-            let _ = self.0.send(Outgoing::Frame(
-                [
-                    format!("Content-Length: {}\r\n\r\n", body.len()).as_bytes(),
-                    &body,
-                ]
-                .concat(),
-            ));
-        }
+        let Ok(body) = serde_json::to_vec(message) else {
+            return;
+        };
+        let body = uri::unwrap_all(&body);
+        let header = format!("Content-Length: {}\r\n\r\n", body.len());
+
+        // If the writer is gone, so is the client, and the input is about to close.
+        let _ = self
+            .0
+            .send(Outgoing::Frame([header.as_bytes(), &body].concat()));
     }
 
     pub fn notify<N: Notification>(&self, params: N::Params) {
@@ -202,6 +223,7 @@ impl Outbox {
             method: &'static str,
             params: P,
         }
+
         self.send(&Message {
             jsonrpc: "2.0",
             method: N::METHOD,
@@ -217,7 +239,24 @@ impl Outbox {
     pub fn flush(&self) {
         let (done, wait) = mpsc::channel();
         if self.0.send(Outgoing::Flush(done)).is_ok() {
-            let _ = wait.recv_timeout(std::time::Duration::from_secs(2));
+            let _ = wait.recv_timeout(FLUSH_TIME);
         }
     }
+}
+
+/// Writes until standard output closes.
+fn write_frames(outgoing: mpsc::Receiver<Outgoing>) -> io::Result<()> {
+    for item in outgoing {
+        match item {
+            Outgoing::Frame(frame) => {
+                let mut output = io::stdout().lock();
+                output.write_all(&frame)?;
+                output.flush()?;
+            }
+            Outgoing::Flush(done) => {
+                let _ = done.send(());
+            }
+        }
+    }
+    Ok(())
 }

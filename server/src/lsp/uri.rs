@@ -97,6 +97,18 @@ pub(super) fn file_name(uri: &Url) -> String {
     name.unwrap_or_default().to_owned()
 }
 
+/// The scheme and the decoded segments of a URI, to tell whether one lies below another.
+pub(super) fn segments(uri: &Url) -> Vec<String> {
+    let spelling = spelling(uri);
+    let scheme = spelling.split(':').next().unwrap_or_default();
+    let path = decoded_path(&spelling);
+
+    let mut segments = vec![scheme.to_lowercase()];
+    let names = path.split(['/', '\\']).filter(|name| !name.is_empty());
+    segments.extend(names.map(str::to_owned));
+    segments
+}
+
 /// The file that a URI names, if this machine has a path for it.
 pub(super) fn local_path(uri: &Url) -> Option<PathBuf> {
     let spelling = spelling(uri);

@@ -1,5 +1,6 @@
 //! A small client. It waits for messages, never for time.
 
+use std::collections::HashMap;
 use std::io::{BufRead, BufReader, Write};
 use std::path::{Path, PathBuf};
 use std::process::{Child, ChildStdin, Command, Stdio};
@@ -28,6 +29,8 @@ pub struct Client {
     pub backlog: Vec<Value>,
     /// The answer to `workspace/configuration`.
     pub section: Value,
+    /// The answers that differ from `section`, by `scopeUri`.
+    pub scoped_sections: HashMap<String, Value>,
     /// The server's capabilities.
     pub offer: Value,
 }
@@ -106,9 +109,14 @@ fn read_message(output: &mut impl BufRead) -> Option<Value> {
 impl Client {
     /// A server that is yet to be initialized.
     pub fn spawn() -> Client {
+        Client::spawn_with_flags(&["--stdio"])
+    }
+
+    pub fn spawn_with_flags(flags: &[&str]) -> Client {
         let folder = tempfile::Builder::new().prefix("part21").tempdir().unwrap();
         let mut child = Command::new(env!("CARGO_BIN_EXE_part21"))
-            .args(["lsp", "--stdio"])
+            .arg("lsp")
+            .args(flags)
             .env("HOME", folder.path())
             .env("XDG_DATA_HOME", folder.path().join("data"))
             .env("XDG_CACHE_HOME", folder.path().join("cache"))
@@ -123,23 +131,18 @@ impl Client {
         std::thread::spawn(move || {
             std::iter::from_fn(|| read_message(&mut stdout)).all(|it| sender.send(it).is_ok())
         });
-        let (input, encoding, section, offer) = (
-            child.stdin.take(),
-            Encoding::Utf16,
-            Value::Null,
-            Value::Null,
-        );
         Client {
+            input: child.stdin.take(),
             child,
-            input,
             output,
             held: None,
             last_id: 0,
             folder,
-            encoding,
+            encoding: Encoding::Utf16,
             backlog: Vec::new(),
-            section,
-            offer,
+            section: Value::Null,
+            scoped_sections: HashMap::new(),
+            offer: Value::Null,
         }
     }
 
@@ -154,8 +157,14 @@ impl Client {
         self
     }
 
+    /// A client that counts lines as the protocol says, and has a name that tells the server so.
     pub fn with(capabilities: Value) -> Client {
-        Client::spawn().initialize(json!({ "capabilities": capabilities }))
+        Client::named("Visual Studio Code", capabilities)
+    }
+
+    pub fn named(name: &str, capabilities: Value) -> Client {
+        let params = json!({ "capabilities": capabilities, "clientInfo": { "name": name } });
+        Client::spawn().initialize(params)
     }
 
     pub fn start() -> Client {
@@ -187,21 +196,16 @@ impl Client {
         std::fs::read_to_string(self.path("log")).unwrap()
     }
 
+    /// The server's folder in `/proc`, on a system that has one.
+    pub fn process_folder(&self) -> PathBuf {
+        Path::new("/proc").join(self.child.id().to_string())
+    }
+
     /// In KiB; `None` where there is no `/proc`.
     pub fn resident_memory(&self) -> Option<u64> {
-        let status = std::fs::read_to_string(
-            Path::new("/proc")
-                .join(self.child.id().to_string())
-                .join("status"),
-        )
-        .ok()?;
-        status
-            .split_once("VmRSS:")?
-            .1
-            .split_whitespace()
-            .next()?
-            .parse()
-            .ok()
+        let status = std::fs::read_to_string(self.process_folder().join("status")).ok()?;
+        let (_, rest) = status.split_once("VmRSS:")?;
+        rest.split_whitespace().next()?.parse().ok()
     }
 
     pub fn write(&mut self, bytes: &[u8]) {
@@ -251,19 +255,26 @@ impl Client {
                 )
             });
             if message.get("id").is_some() && message.get("method").is_some() {
-                let result = if message["method"] == "workspace/configuration" {
-                    json!([self.section])
-                } else if message["method"] == "workspace/applyEdit" {
-                    json!({ "applied": true })
-                } else {
-                    Value::Null
-                };
+                let result = self.result_for(&message);
                 self.send(&json!({ "jsonrpc": "2.0", "id": message["id"], "result": result }));
             }
             if is_wanted(&message) {
                 return message;
             }
             self.backlog.push(message);
+        }
+    }
+
+    fn result_for(&self, request: &Value) -> Value {
+        match request["method"].as_str().unwrap() {
+            "workspace/configuration" => list(&request["params"]["items"])
+                .iter()
+                .map(|item| item["scopeUri"].as_str().unwrap_or_default())
+                .map(|scope| self.scoped_sections.get(scope).unwrap_or(&self.section))
+                .cloned()
+                .collect(),
+            "workspace/applyEdit" => json!({ "applied": true }),
+            _ => Value::Null,
         }
     }
 

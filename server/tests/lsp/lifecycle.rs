@@ -1,3 +1,5 @@
+use std::process::{Child, Command, Stdio};
+
 use serde_json::{Value, json};
 
 use crate::client::{Client, PUBLISH, list};
@@ -136,4 +138,78 @@ fn a_minimal_client_gets_nothing_that_it_did_not_ask_for() {
         "{:?}",
         client.backlog
     );
+}
+
+/// A process that stands for an editor, and lives until its input is closed.
+fn editor_process() -> Child {
+    let mut command = Command::new(env!("CARGO_BIN_EXE_part21"));
+    command.arg("lsp").stdin(Stdio::piped()).spawn().unwrap()
+}
+
+#[test]
+fn the_server_ends_with_the_editors_process_though_its_input_stays_open() {
+    for flags in ["--clientProcessId=ID", "--clientProcessId ID", "--stdio"] {
+        let mut editor = editor_process();
+        let mut params = json!({ "capabilities": {} });
+        if flags == "--stdio" {
+            params["processId"] = editor.id().into();
+        }
+        let flags = flags.replace("ID", &editor.id().to_string());
+        let flags: Vec<&str> = flags.split(' ').collect();
+        let mut client = Client::spawn_with_flags(&flags).initialize(params);
+        let document = client.open("a.stp", &pump());
+        assert_eq!(client.diagnostics(&document), json!([]));
+
+        // Waiting closes its input.
+        editor.wait().unwrap();
+        assert_eq!(client.exit_code(), Some(1));
+    }
+}
+
+#[test]
+fn a_process_that_cannot_be_seen_as_from_a_container_is_not_taken_for_gone() {
+    let unseen = i32::MAX;
+    for process_id in [unseen, -1] {
+        let mut client = Client::spawn_with_flags(&["--clientProcessId", &unseen.to_string()])
+            .initialize(json!({ "capabilities": {}, "processId": process_id }));
+        let document = client.open("a.stp", &pump());
+        assert_eq!(client.diagnostics(&document), json!([]));
+        assert_eq!(client.request("shutdown", Value::Null), Value::Null);
+    }
+}
+
+/// How often each of the server's threads has gone to sleep.
+#[cfg(target_os = "linux")]
+fn sleeps(client: &Client) -> Vec<String> {
+    let mut counts = Vec::new();
+    for thread in client.process_folder().join("task").read_dir().unwrap() {
+        let status = thread.unwrap().path().join("status");
+        let status = std::fs::read_to_string(status).unwrap_or_default();
+        let lines = status.lines().filter(|line| line.contains("ctxt_switches"));
+        counts.extend(lines.map(str::to_owned));
+    }
+    assert!(!counts.is_empty());
+    counts
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn an_idle_server_never_wakes() {
+    let mut client = Client::with(json!({}));
+    client.write_file("schemas/yard.exp", crate::rules::YARD);
+    client.write_file("part21.toml", "schema-paths = ['schemas']");
+    for number in 0..30 {
+        let document = client.open(&format!("{number}.stp"), &pump());
+        client.diagnostics(&document);
+    }
+
+    // However slow the machine, the work ends at some time, and then no thread runs again.
+    for _ in 0..20 {
+        let before = sleeps(&client);
+        std::thread::sleep(std::time::Duration::from_secs(2));
+        if sleeps(&client) == before {
+            return;
+        }
+    }
+    panic!("the server keeps waking");
 }

@@ -1,6 +1,7 @@
 //! Drives the real `part21 lsp` over standard input and output.
 
 mod actions;
+mod capabilities;
 mod client;
 mod damage;
 mod document;
@@ -10,9 +11,12 @@ mod examples;
 mod features;
 mod large;
 mod lifecycle;
+mod line_endings;
 mod malformed;
+mod messages;
 mod random;
 mod rules;
 mod settings;
 mod sync;
+mod tokens;
 mod uris;

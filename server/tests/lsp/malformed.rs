@@ -57,13 +57,7 @@ fn an_unreadable_edit_is_reported_and_a_full_text_mends_it() {
             true,
         ),
         (
-            |body| {
-                frame(
-                    body.replace("%20", " ")
-                        .replace(r#""line":"#, r#""line":-"#)
-                        .as_bytes(),
-                )
-            },
+            |body| frame(body.replace(r#""line":"#, r#""line":-"#).as_bytes()),
             true,
         ),
         (
@@ -89,7 +83,7 @@ fn an_unreadable_edit_is_reported_and_a_full_text_mends_it() {
         assert!(
             client
                 .shown_message()
-                .contains("a%20b.stp and is out of step")
+                .contains("a b.stp and is out of step")
         );
         client.wait_for(PUBLISH, |params| {
             params["uri"] == document.uri && params["version"].is_null()

@@ -167,3 +167,118 @@ fn a_broken_schema_is_reported_and_taken_up_once_mended() {
         client.diagnostics_become(&document, &["attribute-type"]);
     }
 }
+
+fn folder(uri: &str) -> Value {
+    json!({ "uri": uri, "name": "folder" })
+}
+
+fn with_folders(client: Client, uris: &[&str]) -> Client {
+    let folders: Value = uris.iter().map(|uri| folder(uri)).collect();
+    client.initialize(json!({ "capabilities": capable(), "workspaceFolders": folders }))
+}
+
+#[test]
+fn each_workspace_folder_has_its_own_settings() {
+    let mut client = Client::spawn();
+    let (outer, inner) = (client.uri("a b"), client.uri("a b/inner"));
+    let remote = "remote://host@ssl/cad";
+    client.section = level("info");
+    client.scoped_sections.extend([
+        (outer.clone(), level("error")),
+        (inner.clone(), level("hint")),
+        (remote.to_owned(), level("error")),
+    ]);
+    let mut client = with_folders(client, &[&inner, &outer, remote]);
+
+    for (uri, severity) in [
+        (format!("{outer}/1.stp"), 1),
+        (format!("{outer}/%69nner/2.stp"), 4),
+        (format!("{outer}/inner2/3.stp"), 1),
+        (format!("{remote}/4.stp"), 1),
+        (client.uri("5.stp"), 3),
+    ] {
+        let document = client.open_uri(&uri, &pump().replace("'detail'", "'Detail'"));
+        severity_becomes(&mut client, &document, severity);
+    }
+}
+
+#[test]
+fn relative_paths_start_in_the_documents_own_workspace_folder() {
+    let mut client = Client::spawn();
+    client.section = json!({ "schemaPaths": ["schemas"] });
+    client.write_file("a/schemas/yard.exp", &yard("REAL"));
+    client.write_file("b/schemas/yard.exp", &yard("BOOLEAN"));
+    let (a, b) = (client.uri("a"), client.uri("b"));
+    let mut client = with_folders(client, &[&a, &b]);
+
+    for (name, data) in [("a/1.stp", "#1=CRATE(1.);"), ("b/2.stp", "#1=CRATE(.T.);")] {
+        let document = client.open(name, &file("YARD", data));
+        client.diagnostics_become(&document, &[]);
+    }
+}
+
+#[test]
+fn workspace_folders_may_come_and_go() {
+    let mut client = Client::start();
+    let offer = &client.offer["workspace"]["workspaceFolders"];
+    assert_eq!(offer["changeNotifications"], true);
+    let added = client.uri("added");
+    client.scoped_sections.insert(added.clone(), level("error"));
+    let document = open_with_typo(&mut client, "added/a.stp");
+    severity_becomes(&mut client, &document, 2);
+
+    for (event, severity) in [
+        (json!({ "added": [folder(&added)], "removed": [] }), 1),
+        (json!({ "added": [], "removed": [folder(&added)] }), 2),
+    ] {
+        client.notify(
+            "workspace/didChangeWorkspaceFolders",
+            json!({ "event": event }),
+        );
+        severity_becomes(&mut client, &document, severity);
+    }
+}
+
+fn yard(mass_type: &str) -> String {
+    format!("SCHEMA yard;\nENTITY crate; mass : {mass_type}; END_ENTITY;\nEND_SCHEMA;")
+}
+
+#[test]
+fn settings_above_the_workspace_are_followed_without_the_clients_help() {
+    let client = Client::spawn();
+    let folders = json!([folder(&client.uri("work"))]);
+    let mut client = client.initialize(json!({ "capabilities": {}, "workspaceFolders": folders }));
+    let document = client.open("work/a.stp", &file("YARD", "#1=CRATE(1.);"));
+    client.diagnostics_become(&document, &["unknown-schema"]);
+
+    // Neither the project file nor the folders that it names were there at the start.
+    client.write_file("part21.toml", "schema-paths = ['new/schemas']");
+    assert!(
+        client
+            .shown_message()
+            .contains("cannot read the schema path")
+    );
+    client.write_file("new/schemas/1/yard.exp", &yard("REAL"));
+    client.diagnostics_become(&document, &[]);
+
+    std::fs::remove_dir_all(client.path("new/schemas/1")).unwrap();
+    client.diagnostics_become(&document, &["unknown-schema"]);
+    client.write_file("new/schemas/2/3/yard.exp", &yard("BOOLEAN"));
+    client.diagnostics_become(&document, &["attribute-type"]);
+}
+
+#[test]
+#[cfg(unix)]
+fn a_project_file_that_is_a_link_is_followed_at_its_target() {
+    let mut client = Client::with(json!({}));
+    client.write_file("team/rules.toml", "severity.category-name-typo = 'error'");
+    std::os::unix::fs::symlink("team/rules.toml", client.path("part21.toml")).unwrap();
+    let document = open_with_typo(&mut client, "a.stp");
+    severity_becomes(&mut client, &document, 1);
+
+    for (level, severity) in [("hint", 4), ("info", 3)] {
+        let text = format!("severity.category-name-typo = '{level}'");
+        std::fs::write(client.path("team/rules.toml"), text).unwrap();
+        severity_becomes(&mut client, &document, severity);
+    }
+}

@@ -1,5 +1,7 @@
 //! Definitions, references, the hierarchy of uses, and links to other files.
 
+use std::path::{Path, PathBuf};
+
 use part21_analysis::ide::{self, Definition, Link, Use};
 use part21_syntax::Id;
 use tower_lsp::lsp_types::*;
@@ -7,6 +9,7 @@ use tower_lsp::lsp_types::*;
 use super::declarations;
 use crate::lsp::convert::View;
 
+/// Where the instance, entity or type at an offset is defined.
 pub fn definition(view: &View, offset: u32) -> Option<GotoDefinitionResponse> {
     let locations: Vec<Location> = match ide::definition(&view.snapshot, offset)? {
         Definition::Names(spans) => spans.into_iter().map(|span| view.location(span)).collect(),
@@ -14,36 +17,75 @@ pub fn definition(view: &View, offset: u32) -> Option<GotoDefinitionResponse> {
             schema,
             path,
             declaration,
-        } => {
-            vec![declarations::locate(&schema, path, declaration)?]
-        }
+        } => vec![declarations::locate(&schema, path, declaration)?],
     };
-    (!locations.is_empty()).then(|| locations.into())
+
+    if locations.is_empty() {
+        return None;
+    }
+    Some(locations.into())
 }
 
+/// Where the thing at an offset is used.
 pub fn references(view: &View, offset: u32, with_definition: bool) -> Option<Vec<Location>> {
-    let occurrences = ide::references(&view.snapshot, offset)
+    let locations = ide::references(&view.snapshot, offset)
         .into_iter()
-        .filter(|occurrence| with_definition || !occurrence.is_definition);
-    Some(
-        occurrences
-            .map(|occurrence| view.location(occurrence.span))
-            .collect(),
-    )
+        .filter(|occurrence| with_definition || !occurrence.is_definition)
+        .map(|occurrence| view.location(occurrence.span));
+    Some(locations.collect())
 }
 
+/// The places to mark while the cursor is at an offset.
 pub fn highlights(view: &View, offset: u32) -> Option<Vec<DocumentHighlight>> {
-    let highlights = ide::highlights(&view.snapshot, offset)
-        .into_iter()
-        .map(|occurrence| DocumentHighlight {
+    let mut highlights = Vec::new();
+    for occurrence in ide::highlights(&view.snapshot, offset) {
+        let kind = if occurrence.is_definition {
+            DocumentHighlightKind::WRITE
+        } else {
+            DocumentHighlightKind::READ
+        };
+        highlights.push(DocumentHighlight {
             range: view.range(occurrence.span),
-            kind: Some(if occurrence.is_definition {
-                DocumentHighlightKind::WRITE
-            } else {
-                DocumentHighlightKind::READ
-            }),
+            kind: Some(kind),
         });
-    Some(highlights.collect())
+    }
+    Some(highlights)
+}
+
+/// The instance at an offset, as the root of a hierarchy in which a reference is a "call".
+pub fn prepare_call_hierarchy(view: &View, offset: u32) -> Option<Vec<CallHierarchyItem>> {
+    let id = ide::id_at(&view.snapshot, offset)?;
+    Some(vec![call_item(view, id)?])
+}
+
+/// The instances that refer to an item.
+pub fn incoming_calls(
+    view: &View,
+    item: &CallHierarchyItem,
+) -> Option<Vec<CallHierarchyIncomingCall>> {
+    let calls = ide::used_by(&view.snapshot, id_of(item)?)
+        .into_iter()
+        .filter_map(|user| call(view, user))
+        .map(|(from, from_ranges)| CallHierarchyIncomingCall { from, from_ranges });
+    Some(calls.collect())
+}
+
+/// The instances that an item refers to.
+pub fn outgoing_calls(
+    view: &View,
+    item: &CallHierarchyItem,
+) -> Option<Vec<CallHierarchyOutgoingCall>> {
+    let calls = ide::uses(&view.snapshot, id_of(item)?)
+        .into_iter()
+        .filter_map(|used| call(view, used))
+        .map(|(to, from_ranges)| CallHierarchyOutgoingCall { to, from_ranges });
+    Some(calls.collect())
+}
+
+/// The other instance, and the ranges of the references between the two.
+fn call(view: &View, other: Use) -> Option<(CallHierarchyItem, Vec<Range>)> {
+    let ranges = other.spans.iter().map(|&span| view.range(span));
+    Some((call_item(view, other.id)?, ranges.collect()))
 }
 
 fn call_item(view: &View, id: Id) -> Option<CallHierarchyItem> {
@@ -60,83 +102,53 @@ fn call_item(view: &View, id: Id) -> Option<CallHierarchyItem> {
     })
 }
 
-pub fn prepare_call_hierarchy(view: &View, offset: u32) -> Option<Vec<CallHierarchyItem>> {
-    Some(vec![call_item(view, ide::id_at(&view.snapshot, offset)?)?])
+/// The id is read from the name, which outlives edits and is exact where a JSON number would round.
+fn id_of(item: &CallHierarchyItem) -> Option<Id> {
+    Id::parse(item.name.split(' ').next()?)
 }
 
-fn calls<T>(
-    view: &View,
-    item: &CallHierarchyItem,
-    find: fn(&part21_analysis::Snapshot, Id) -> Vec<Use>,
-    call: fn(CallHierarchyItem, Vec<Range>) -> T,
-) -> Option<Vec<T>> {
-    // The name outlives edits, and is exact for ids that a JSON number would round.
-    let uses = find(&view.snapshot, Id::parse(item.name.split(' ').next()?)?);
-    Some(
-        uses.into_iter()
-            .filter_map(|other| {
-                Some(call(
-                    call_item(view, other.id)?,
-                    other
-                        .spans
-                        .into_iter()
-                        .map(|span| view.range(span))
-                        .collect(),
-                ))
-            })
-            .collect(),
-    )
-}
-
-pub fn incoming_calls(
-    view: &View,
-    item: &CallHierarchyItem,
-) -> Option<Vec<CallHierarchyIncomingCall>> {
-    calls(view, item, ide::used_by, |from, from_ranges| {
-        CallHierarchyIncomingCall { from, from_ranges }
-    })
-}
-
-pub fn outgoing_calls(
-    view: &View,
-    item: &CallHierarchyItem,
-) -> Option<Vec<CallHierarchyOutgoingCall>> {
-    calls(view, item, ide::uses, |to, from_ranges| {
-        CallHierarchyOutgoingCall { to, from_ranges }
-    })
-}
-
+/// The names of other files in the document that exist on this machine.
 pub fn links(view: &View) -> Option<Vec<DocumentLink>> {
-    let document = view.path().and_then(|path| Url::from_file_path(path).ok());
-    let links = ide::links(&view.snapshot).into_iter().filter_map(|link| {
-        Some(DocumentLink {
-            target: Some(local_file(document.as_ref()?, &link)?),
-            range: view.range(link.span),
-            tooltip: None,
-            data: None,
-        })
-    });
-    Some(links.collect())
+    let mut links = Vec::new();
+    let Some(document) = view.path() else {
+        return Some(links);
+    };
+
+    for link in ide::links(&view.snapshot) {
+        if let Some(path) = linked_path(document, &link)
+            && path.is_file()
+            && let Some(target) = normal_uri(&path)
+        {
+            links.push(DocumentLink {
+                range: view.range(link.span),
+                target: Some(target),
+                tooltip: None,
+                data: None,
+            });
+        }
+    }
+    Some(links)
 }
 
-/// The file that a link names, if it is on this machine. No URL is ever followed, and no network share is touched.
-fn local_file(document: &Url, link: &Link) -> Option<Url> {
+/// The path that a link names. No URL is ever followed, and no other host is touched.
+fn linked_path(document: &Path, link: &Link) -> Option<PathBuf> {
     let target = link.target.replace('\\', "/");
     if target.starts_with(['#', '?']) || target.starts_with("//") {
         return None;
     }
-    let path = if link.is_uri || target.starts_with("file:") {
-        document
-            .join(&target)
-            .ok()
-            .filter(|url| url.scheme() == "file" && url.host() == document.host())?
-            .to_file_path()
-            .ok()?
-    } else {
-        document.to_file_path().ok()?.parent()?.join(target)
-    };
-    // Parsing the URL again takes out `..` and `.`.
-    path.is_file()
-        .then(|| Url::parse(Url::from_file_path(&path).ok()?.as_str()).ok())
-        .flatten()
+    if !link.is_uri && !target.starts_with("file:") {
+        return Some(document.parent()?.join(target));
+    }
+
+    let base = Url::from_file_path(document).ok()?;
+    let url = base.join(&target).ok()?;
+    if url.scheme() != "file" || url.host() != base.host() {
+        return None;
+    }
+    url.to_file_path().ok()
+}
+
+/// Parsing the URI again takes out `..` and `.`.
+fn normal_uri(path: &Path) -> Option<Url> {
+    Url::parse(Url::from_file_path(path).ok()?.as_str()).ok()
 }

@@ -6,6 +6,7 @@ use tower_lsp::lsp_types::*;
 
 use crate::lsp::convert::View;
 
+/// A token's type is its index here.
 const TYPES: [(SemanticKind, SemanticTokenType); 9] = [
     (SemanticKind::Reference, SemanticTokenType::VARIABLE),
     (SemanticKind::Keyword, SemanticTokenType::KEYWORD),
@@ -18,11 +19,12 @@ const TYPES: [(SemanticKind, SemanticTokenType); 9] = [
     (SemanticKind::Placeholder, SemanticTokenType::OPERATOR),
 ];
 
-/// A larger document has its tokens by range only.
-const MAX_WHOLE: u32 = 100_000;
-/// Of a single token, such as a comment over half the file, only so much is marked.
-const MAX_TOKEN: u32 = 1 << 16;
+/// The analysis caps the tokens of one call, but never for a piece of this many bytes.
+const PIECE_LEN: u32 = 32 << 10;
+/// Of a single token, such as a comment over half the file, only so many bytes are marked.
+const MAX_TOKEN_LEN: u32 = 64 << 10;
 
+/// The names of the types and modifiers that tokens give by number.
 pub fn token_legend() -> SemanticTokensLegend {
     SemanticTokensLegend {
         token_types: TYPES.map(|(_, name)| name).to_vec(),
@@ -30,70 +32,85 @@ pub fn token_legend() -> SemanticTokensLegend {
     }
 }
 
-pub fn all_tokens(view: &View) -> Option<SemanticTokens> {
-    let len = view.snapshot.buffer().len();
-    (len <= MAX_WHOLE).then(|| tokens_in(view, Span::new(0, len)))
+/// The tokens in a range that the client chose, up to the analysis's cap.
+pub fn tokens_in(view: &View, within: Span) -> SemanticTokens {
+    encode(view, ide::semantic_tokens(&view.snapshot, within), within)
 }
 
-pub fn tokens_in(view: &View, within: Span) -> SemanticTokens {
-    let mut tokens = ide::semantic_tokens(&view.snapshot, within);
-    for token in tokens
-        .iter_mut()
-        .filter(|token| token.span.len() > MAX_TOKEN)
-    {
-        let start = token.span.start.max(within.start);
-        token.span = view
-            .snapshot
-            .buffer()
-            .clamp(Span::new(start, token.span.end.min(start + MAX_TOKEN)));
-    }
-    let mut cursor = view.cursor(
-        tokens
-            .first()
-            .zip(tokens.last())
-            .map_or(Span::default(), |(first, last)| first.span.cover(last.span)),
-    );
-    let (mut data, mut previous) = (Vec::with_capacity(tokens.len()), Position::default());
-    let mut lengths = Vec::new();
-    for token in tokens {
-        let is_definition = token.kind == SemanticKind::Definition;
-        let token_type = TYPES
-            .iter()
-            .position(|(kind, _)| *kind == token.kind)
-            .unwrap_or(0) as u32;
-        // Not every client takes a token that crosses lines.
-        lengths.clear();
-        lengths.extend(
-            cursor
-                .text(token.span)
-                .split(['\n', '\r'])
-                .map(|line| line.len() as u32),
-        );
-        let mut offset = token.span.start;
-        for &len in &lengths {
-            if len > 0 {
-                let (start, end) = (cursor.position(offset), cursor.position(offset + len));
-                let delta_start = start.character
-                    - if start.line == previous.line {
-                        previous.character
-                    } else {
-                        0
-                    };
-                let length = end.character - start.character;
-                data.push(SemanticToken {
-                    delta_line: start.line - previous.line,
-                    delta_start,
-                    length,
-                    token_type,
-                    token_modifiers_bitset: is_definition.into(),
-                });
-                previous = start;
+/// Every token in a span, which the caller keeps to a size that is quick to send.
+pub fn all_tokens_in(view: &View, within: Span) -> SemanticTokens {
+    let mut tokens = Vec::new();
+    let mut covered = 0;
+
+    for start in (within.start..within.end).step_by(PIECE_LEN as usize) {
+        let piece = Span::new(start, start.saturating_add(PIECE_LEN).min(within.end));
+        for token in ide::semantic_tokens(&view.snapshot, piece) {
+            // A token on the border comes with both pieces.
+            if token.span.start >= covered {
+                covered = token.span.end;
+                tokens.push(token);
             }
-            offset += len + 1;
+        }
+    }
+    encode(view, tokens, within)
+}
+
+/// Each token's place is given relative to the one before it.
+fn encode(view: &View, mut tokens: Vec<ide::SemanticToken>, within: Span) -> SemanticTokens {
+    for token in &mut tokens {
+        if token.span.len() > MAX_TOKEN_LEN {
+            let start = token.span.start.max(within.start);
+            let end = token.span.end.min(start.saturating_add(MAX_TOKEN_LEN));
+            token.span = view.snapshot.buffer().clamp(Span::new(start, end));
+        }
+    }
+    let (Some(first), Some(last)) = (tokens.first(), tokens.last()) else {
+        return SemanticTokens::default();
+    };
+
+    let mut cursor = view.cursor(first.span.cover(last.span));
+    let mut data = Vec::with_capacity(tokens.len());
+    let mut previous = Position::default();
+    for token in tokens {
+        // Not every client takes a token that crosses lines.
+        for line in lines(cursor.text(token.span), token.span.start) {
+            let start = cursor.position(line.start);
+            let end = cursor.position(line.end);
+            if start.line != previous.line {
+                previous.character = 0;
+            }
+
+            data.push(SemanticToken {
+                delta_line: start.line - previous.line,
+                delta_start: start.character - previous.character,
+                length: end.character - start.character,
+                token_type: type_number(token.kind),
+                token_modifiers_bitset: u32::from(token.kind == SemanticKind::Definition),
+            });
+            previous = start;
         }
     }
     SemanticTokens {
         result_id: None,
         data,
     }
+}
+
+/// The spans of the lines that are not empty, in a text that starts at `start`.
+fn lines(text: &str, mut start: u32) -> Vec<Span> {
+    let mut spans = Vec::new();
+    for line in text.split(['\n', '\r']) {
+        let end = start + line.len() as u32;
+        if !line.is_empty() {
+            spans.push(Span::new(start, end));
+        }
+        start = end.saturating_add(1);
+    }
+    spans
+}
+
+fn type_number(kind: SemanticKind) -> u32 {
+    // A definition is not listed: it has the first type, like a reference, and a modifier.
+    let index = TYPES.iter().position(|(listed, _)| *listed == kind);
+    index.unwrap_or(0) as u32
 }
