@@ -1,26 +1,12 @@
 //! The examples in the reference documents, which are read where they lie.
 
-use std::path::Path;
+use part21_test_support::shared;
 
 use crate::client::{Client, codes, list};
 
-/// `None`, with a note, where the folder is absent.
+/// `None` where the test is to be skipped.
 fn reference(name: &str) -> Option<String> {
-    let text = std::fs::read_to_string(
-        Path::new(env!("CARGO_MANIFEST_DIR"))
-            .join("../../shared/reference")
-            .join(name),
-    );
-    if text.is_err() {
-        assert!(
-            !std::env::var("CI").is_ok_and(|ci| ci == "true"),
-            "../shared is missing"
-        );
-        // The test harness would swallow `eprintln!`.
-        std::io::Write::write_all(&mut std::io::stderr(), b"skipped: ../shared is absent\n")
-            .unwrap();
-    }
-    text.ok()
+    Some(shared()?.read(format!("reference/{name}")))
 }
 
 fn exchange_structure(text: &str) -> &str {
