@@ -74,7 +74,7 @@ impl Backend {
         work: impl FnOnce(&View, u32) -> Option<T> + Send + 'static,
     ) -> Result<Option<T>> {
         let uri = &at.text_document.uri;
-        self.follow_with_tokens(uri, at.position);
+        self.note_position(uri, at.position);
         self.answer(uri, move |view| work(view, view.offset(at.position)))
             .await
     }
@@ -101,12 +101,15 @@ impl Backend {
         document.is_some_and(|document| document.trust() == Trust::UnsureOfLines)
     }
 
-    /// Brings the semantic tokens of a large document to where the user is.
-    fn follow_with_tokens(&self, uri: &Url, position: Position) {
+    /// A request's position shows how the client counts lines, and where tokens are needed.
+    fn note_position(&self, uri: &Url, position: Position) {
+        let Some(document) = self.server.documents.get(uri) else {
+            return;
+        };
+        document.learn_from(position);
+
         let connection = &self.server.connection;
-        if !connection.abilities().tokens_by_range
-            && let Some(document) = self.server.documents.get(uri)
-            && document.move_focus(position) == Tokens::Stale
+        if !connection.abilities().tokens_by_range && document.move_focus(position) == Tokens::Stale
         {
             connection.refresh_tokens();
         }
@@ -218,6 +221,7 @@ impl LanguageServer for Backend {
 
     async fn completion(&self, params: CompletionParams) -> Result<Option<CompletionResponse>> {
         let at = params.text_document_position;
+        self.note_position(&at.text_document.uri, at.position);
         if self.is_unsure_of_lines(&at.text_document.uri) {
             return Ok(None);
         }
@@ -344,6 +348,7 @@ impl LanguageServer for Backend {
     }
 
     async fn code_action(&self, params: CodeActionParams) -> Result<Option<CodeActionResponse>> {
+        self.note_position(&params.text_document.uri, params.range.start);
         if self.is_unsure_of_lines(&params.text_document.uri) {
             return Ok(Some(Vec::new()));
         }
@@ -402,6 +407,7 @@ impl LanguageServer for Backend {
 
     async fn rename(&self, params: RenameParams) -> Result<Option<WorkspaceEdit>> {
         let at = params.text_document_position;
+        self.note_position(&at.text_document.uri, at.position);
         self.answer_with_edits(&at.text_document.uri, move |view| {
             requests::rename(view, view.offset(at.position), &params.new_name)
         })

@@ -89,8 +89,8 @@ impl Connection {
 
 /// One line of text, in which no editor finds a link.
 ///
-/// The protocol calls messages plain text, yet VS Code makes `[text](command:…)` a link that runs a
-/// command, and knows no escape for it. Others render Markdown or HTML, and the rest would show a
+/// The protocol calls messages plain text, yet VS Code makes `[text](command:id)` a link that runs
+/// a command, and knows no escape for it. Others render Markdown or HTML, and the rest would show a
 /// backslash. A space inside the mark is harmless in all of them.
 pub(super) fn without_links(text: &str) -> String {
     const MARKS: [(&str, &str); 3] = [("](", "] ("), ("<", "< "), ("://", ": //")];

@@ -113,6 +113,11 @@ impl Document {
         locked(&self.state).text.trust
     }
 
+    /// Takes a position in a request as evidence of how the client counts lines.
+    pub fn learn_from(&self, position: Position) {
+        locked(&self.state).text.learn_from(position);
+    }
+
     /// Notes that an edit was missed.
     pub fn lose_text(&self) {
         locked(&self.state).text.trust = Trust::Lost;

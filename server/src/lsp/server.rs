@@ -17,8 +17,8 @@ use super::{client_process, diagnostics, offer, uri};
 
 /// Why a document with [`Trust::UnsureOfLines`] gets no edits, and what the user can do about it.
 pub(super) const UNSURE_OF_LINES: &str = "part21 cannot tell whether this editor starts a new line \
-    at a lone carriage return (CR), so it will not edit this file; change the line endings to LF \
-    or CRLF, and open it again";
+    at a lone carriage return (CR), so it holds back edits that could land in the wrong place; \
+    change the file's line endings to LF or CRLF, and open it again";
 
 pub(super) struct Server {
     pub connection: Arc<Connection>,

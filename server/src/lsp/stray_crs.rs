@@ -54,18 +54,19 @@ impl LineCounting {
         }
     }
 
-    /// Whether the client may count the lines of this text otherwise than we do.
-    pub fn is_in_doubt_for_whole(self, text: &str) -> bool {
-        match self {
-            // By default it reads a file of CR endings as one line. With `fileformat=mac` it reads
-            // many, and sends the very same text.
-            LineCounting::Neovim => !text.contains('\n') && text.contains('\r'),
-            _ => self.is_in_doubt_for_insertion(text),
+    /// The offset of the first CR, if Neovim could have read this text in two ways.
+    ///
+    /// By default it reads a file of CR endings as one line, which is what we assume. With
+    /// `fileformat=mac` it reads many lines, and sends the very same text.
+    pub fn doubtful_cr(self, text: &str) -> Option<usize> {
+        if self != LineCounting::Neovim || text.contains('\n') {
+            return None;
         }
+        text.find('\r')
     }
 
-    /// The same for a piece of text that an edit brings in.
-    pub fn is_in_doubt_for_insertion(self, text: &str) -> bool {
+    /// Whether a text has a line ending that we do not know the client's view of.
+    pub fn is_unknown_for(self, text: &str) -> bool {
         self == LineCounting::Unknown && has_lone_cr(text)
     }
 

@@ -41,12 +41,18 @@ pub fn capable() -> Value {
         "textDocument": {
             "hover": { "contentFormat": ["markdown", "plaintext"] },
             "completion": { "completionItem": {
-                "snippetSupport": true, "labelDetailsSupport": true, "documentationFormat": ["markdown"],
+                "snippetSupport": true,
+                "labelDetailsSupport": true,
+                "documentationFormat": ["markdown"],
             } },
-            "signatureHelp": { "signatureInformation": { "parameterInformation": { "labelOffsetSupport": true } } },
+            "signatureHelp": {
+                "signatureInformation": { "parameterInformation": { "labelOffsetSupport": true } },
+            },
             "documentSymbol": { "hierarchicalDocumentSymbolSupport": true },
             "rename": { "prepareSupport": true },
-            "codeAction": { "codeActionLiteralSupport": { "codeActionKind": { "valueSet": [""] } } },
+            "codeAction": {
+                "codeActionLiteralSupport": { "codeActionKind": { "valueSet": [""] } },
+            },
         },
         "workspace": {
             "configuration": true,
@@ -215,7 +221,7 @@ impl Client {
         }
     }
 
-    /// Writes all that `send` sends at one stroke, so that no pause of the client's comes between the messages.
+    /// Writes all that `send` sends at one stroke, so that no pause comes between the messages.
     pub fn batch<T>(&mut self, send: impl FnOnce(&mut Client) -> T) -> T {
         self.held = Some(Vec::new());
         let outcome = send(self);

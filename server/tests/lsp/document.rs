@@ -1,4 +1,5 @@
-//! The client's copy of a document, which works out positions on its own, and the texts that tests start from.
+//! The client's copy of a document, which works out positions on its own, and the texts that tests
+//! start from.
 
 use std::ops::Range;
 
@@ -33,11 +34,9 @@ pub struct Document {
     pub encoding: Encoding,
 }
 
+/// A file of edition 3, whose strings may hold any character.
 pub fn file(schema: &str, data: &str) -> String {
-    format!(
-        "ISO-10303-21;\nHEADER;\nFILE_DESCRIPTION((''),'4;1');\nFILE_NAME('','',(''),(''),'','','');\n\
-         FILE_SCHEMA(('{schema}'));\nENDSEC;\nDATA;\n{data}\nENDSEC;\nEND-ISO-10303-21;\n"
-    )
+    part21_test_support::file(schema, data).replacen("'2;1'", "'4;1'", 1)
 }
 
 /// A PDM file with no finding.
@@ -187,7 +186,12 @@ impl Document {
             "position": self.position(span.start),
             "positions": [self.position(span.start)],
             "range": self.range(span),
-            "context": { "includeDeclaration": true, "diagnostics": [], "triggerKind": 1, "isRetrigger": false },
+            "context": {
+                "includeDeclaration": true,
+                "diagnostics": [],
+                "triggerKind": 1,
+                "isRetrigger": false,
+            },
             "options": { "tabSize": 2, "insertSpaces": true },
             "newName": "#987654",
             "query": "",

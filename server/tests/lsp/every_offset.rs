@@ -171,9 +171,12 @@ fn check(encoding: Encoding, text: &str) {
 fn half_typed_instances() {
     check(
         Encoding::Utf16,
-        "/* part21: schema=ap203e1 */\r\n#1=PRODUCT('🔧,'é\r\nb',,(#9,#));\r\n/* part21: allow(dup */#1=product(\r\n\
-         #2=PRODUCT_RELATED_PRODUCT_CATEGORY('de\r\n#3=(NAMED_UNIT(*)SI_UNIT(.MI,)LEN\r\n#\r\n#4=;PRO\r\n\
-         #5=PRODUCT_CATEGORY_RELATIONSHIP('',$,#2,#2)\r\n#6=MEASURE_WITH_UNIT(LENGTH_MEASURE(1,5e),'",
+        "/* part21: schema=ap203e1 */\r\n#1=PRODUCT('🔧,'é\r\nb',,(#9,#));\r\n\
+         /* part21: allow(dup */#1=product(\r\n\
+         #2=PRODUCT_RELATED_PRODUCT_CATEGORY('de\r\n\
+         #3=(NAMED_UNIT(*)SI_UNIT(.MI,)LEN\r\n#\r\n#4=;PRO\r\n\
+         #5=PRODUCT_CATEGORY_RELATIONSHIP('',$,#2,#2)\r\n\
+         #6=MEASURE_WITH_UNIT(LENGTH_MEASURE(1,5e),'",
     );
 }
 
@@ -181,9 +184,12 @@ fn half_typed_instances() {
 fn a_broken_header_and_the_sections_of_edition_3() {
     check(
         Encoding::Utf8,
-        "\u{feff}ISO-10303-21;\rHEADER\rFILE_NAME(“é”,('\\X2\\00\\'));FILE_SCHEMA(('PDM_SCHEMA));ENDSEC;\r\
-         ANCHOR;<é>=#1{a:@2};<b=;ENDSEC;REFERENCE;#1=<a.stp#é>;@2=<>;#3=<é\nENDSEC;DATA('',(''));\r\r\n\
-         #4=&SCOPE #5=A(@2,#N,\"0é);ENDSCOPE/#5/B(#1\n2);#99999999999999999999=!X();/* 🔧\nENDSEC;SIGNATURE é",
+        "\u{feff}ISO-10303-21;\rHEADER\rFILE_NAME(“é”,('\\X2\\00\\'));\
+         FILE_SCHEMA(('PDM_SCHEMA));ENDSEC;\r\
+         ANCHOR;<é>=#1{a:@2};<b=;ENDSEC;\
+         REFERENCE;#1=<a.stp#é>;@2=<>;#3=<é\nENDSEC;DATA('',(''));\r\r\n\
+         #4=&SCOPE #5=A(@2,#N,\"0é);ENDSCOPE/#5/B(#1\n2);\
+         #99999999999999999999=!X();/* 🔧\nENDSEC;SIGNATURE é",
     );
 }
 

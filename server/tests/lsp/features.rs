@@ -218,8 +218,15 @@ fn symbols_and_the_category_tree() {
 #[test]
 fn folding_and_selection() {
     let (mut client, document) = open(&pump().replace("#10=", "/* a\nb */\n#10=\n"));
-    expect![[r#"[{"endLine":5,"startLine":1},{"endLine":17,"startLine":6},{"endLine":10,"kind":"comment","startLine":9},{"endLine":12,"startLine":11}]"#]]
-        .assert_eq(&client.request("textDocument/foldingRange", document.whole()).to_string());
+    assert_eq!(
+        client.request("textDocument/foldingRange", document.whole()),
+        json!([
+            { "startLine": 1, "endLine": 5 },
+            { "startLine": 6, "endLine": 17 },
+            { "startLine": 9, "endLine": 10, "kind": "comment" },
+            { "startLine": 11, "endLine": 12 },
+        ])
+    );
     let selection = client.request("textDocument/selectionRange", document.at("(#1|0,"))[0].take();
     let chain = std::iter::successors(Some(&selection), |inner| inner.get("parent"));
     let chain: Vec<_> = chain.map(|it| document.slice(&it["range"])).collect();

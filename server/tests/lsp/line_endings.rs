@@ -94,6 +94,7 @@ const EDITORS: [&str; 4] = ["Neovim", "helix", "Eglot", "emacs"];
 fn rename_lands_whatever_the_line_endings() {
     let texts = [
         pump().replace('\n', "\r\r\n"),
+        pump().replace('\n', "\r"),
         pump().replacen('\n', "\r", 3),
         pump().replace('\n', "\r\n").replacen("\r\n", "\r", 3),
         pump()
@@ -106,7 +107,6 @@ fn rename_lands_whatever_the_line_endings() {
             Editor::open(name, text).assert_rename_lands();
         }
     }
-    Editor::open("helix", &pump().replace('\n', "\r")).assert_rename_lands();
 }
 
 #[test]
@@ -158,7 +158,8 @@ fn formatting_keeps_a_cr_in_a_comment_and_writes_no_stand_in() {
 
 #[track_caller]
 fn assert_gets_no_edits(editor: &mut Editor) {
-    let params = editor.params_at("'Detail'");
+    // The position is as the protocol counts it, and as Neovim does with `fileformat=mac`.
+    let params = editor.document.at("'De|tail'");
     let client = &mut editor.client;
     assert!(client.shown_message().contains("lone carriage return"));
     assert_eq!(

@@ -20,7 +20,10 @@ fn severity_becomes(client: &mut Client, document: &Document, severity: u8) {
 
 #[test]
 fn initialization_options_apply_from_the_first_diagnostics() {
-    let options = json!({ "schema": "ap203e1", "severity": { "missing-header": "off", "attribute-count": "hint" } });
+    let options = json!({
+        "schema": "ap203e1",
+        "severity": { "missing-header": "off", "attribute-count": "hint" },
+    });
     let mut client = Client::spawn()
         .initialize(json!({ "capabilities": capable(), "initializationOptions": options }));
     let document = client.open_uri("untitled:1", "#1=PRODUCT_CATEGORY_RELATIONSHIP('');");

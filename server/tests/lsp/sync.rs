@@ -183,7 +183,10 @@ fn neovim_counts_no_line_at_a_stray_cr() {
     ] {
         let line = text[..text.find("'detail'").unwrap()].matches('\n').count();
         let mut document = client.open(name, &text);
-        let range = json!({ "start": { "line": line, "character": 38 }, "end": { "line": line, "character": 39 } });
+        let range = json!({
+            "start": { "line": line, "character": 38 },
+            "end": { "line": line, "character": 39 },
+        });
         client.change(&mut document, json!([{ "range": range, "text": "D" }]));
         let diagnostics = client.diagnostics(&document);
         assert_eq!(codes(&diagnostics), ["category-name-typo"]);

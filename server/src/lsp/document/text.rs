@@ -1,13 +1,13 @@
 //! Our copy of the client's text.
 
 use part21_syntax::{Buffer, Changes, MAX_LEN, Span};
-use tower_lsp::lsp_types::{Range, TextDocumentContentChangeEvent};
+use tower_lsp::lsp_types::{Position, Range, TextDocumentContentChangeEvent};
 
 use crate::lsp::capabilities::Abilities;
 use crate::lsp::convert;
 use crate::lsp::stray_crs::{self, LineCounting, StrayCrs};
 
-/// How far our copy can be relied on. Only a whole new text raises it.
+/// How far our copy can be relied on.
 #[derive(Clone, Copy, PartialEq, PartialOrd, Eq, Ord)]
 pub(in crate::lsp) enum Trust {
     /// An edit was missed, or the text is too large to keep.
@@ -59,6 +59,8 @@ pub(super) struct Text {
     pub version: i32,
     pub trust: Trust,
     stray_crs: StrayCrs,
+    /// The offset of the first CR in an unedited text that Neovim may have read as one line.
+    doubtful_cr: Option<usize>,
 }
 
 impl Default for Text {
@@ -68,6 +70,7 @@ impl Default for Text {
             version: 0,
             trust: Trust::Full,
             stray_crs: StrayCrs::None,
+            doubtful_cr: None,
         }
     }
 }
@@ -100,13 +103,26 @@ impl Text {
         }
     }
 
+    /// Takes a position from the client as evidence of how it counts lines.
+    pub fn learn_from(&mut self, position: Position) {
+        let Some(first_cr) = self.doubtful_cr else {
+            return;
+        };
+
+        let is_past_cr = position.line == 0 && position.character as usize > first_cr;
+        if is_past_cr && self.trust == Trust::UnsureOfLines {
+            self.trust = Trust::Full;
+        }
+    }
+
     fn replace_all(&mut self, text: String, counting: LineCounting) {
         if text.len() > MAX_LEN {
             self.trust = Trust::Lost;
             return;
         }
 
-        self.trust = if counting.is_in_doubt_for_whole(&text) {
+        self.doubtful_cr = counting.doubtful_cr(&text);
+        self.trust = if self.doubtful_cr.is_some() || counting.is_unknown_for(&text) {
             Trust::UnsureOfLines
         } else {
             Trust::Full
@@ -122,6 +138,9 @@ impl Text {
         text: String,
         abilities: &Abilities,
     ) -> Option<Replacement> {
+        self.learn_from(range.start);
+        self.doubtful_cr = None;
+
         let span = self.replaced_span(range, abilities);
         let kept_len = (self.buffer.len() - span.len()) as usize;
         if kept_len + text.len() > MAX_LEN {
@@ -129,7 +148,7 @@ impl Text {
             return None;
         }
 
-        if abilities.line_counting.is_in_doubt_for_insertion(&text) {
+        if abilities.line_counting.is_unknown_for(&text) {
             self.trust = self.trust.min(Trust::UnsureOfLines);
         }
         let text = self.stray_crs.hide(text);
