@@ -121,6 +121,11 @@ fn ask_all(client: &mut Client, document: &Document, methods: &[&str], span: Ran
         .map(|method| (*method, client.ask(method, params.clone())))
         .collect();
     for (method, id) in asked {
+        if method.to_lowercase().ends_with("formatting") && document.text.contains("SIGNATURE") {
+            assert_eq!(client.reply(id)["error"]["code"], -32803);
+            continue;
+        }
+
         let answer = client.result(id);
         let outcome = std::panic::catch_unwind(|| validate(document, span.start, &answer));
         assert!(
