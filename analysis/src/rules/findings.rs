@@ -15,37 +15,37 @@ const MAX_QUOTE: usize = 300;
 /// instances, that is one finding.
 const MAX_BY_ENTITY: usize = 10;
 
+/// The findings for the violations in `report`, then those for the rules that it skipped.
 pub(super) fn of(snapshot: &Snapshot, program: &Program, report: &Report) -> Vec<Finding> {
-    let native = snapshot
-        .categories
-        .findings()
-        .filter_map(|(_, finding)| Some((finding.instance?, finding.code)));
-    let mut writer = Writer {
-        snapshot,
-        program,
-        native: native.collect(),
-        quotes: FxHashMap::default(),
-    };
-    let mut by_entity: FxHashMap<RuleId, usize> = FxHashMap::default();
-    for violation in report
-        .violations
-        .iter()
-        .filter(|violation| violation.is_by_entity)
-    {
-        *by_entity.entry(violation.rule).or_default() += 1;
+    let mut writer = Writer::new(snapshot, program);
+    let by_entity = count_by_entity(report);
+
+    let mut findings = Vec::new();
+    for violation in &report.violations {
+        if writer.is_left_out(violation) {
+            continue;
+        }
+
+        let mut finding = writer.violation(violation);
+        if violation.is_by_entity && by_entity[&violation.rule] > MAX_BY_ENTITY {
+            finding = finding.grouped(&program.rule(violation.rule).name);
+        }
+        findings.push(finding);
     }
-    let findings = report.violations.iter().filter_map(|violation| {
-        let finding = writer.violation(violation)?;
-        let is_common = violation.is_by_entity && by_entity[&violation.rule] > MAX_BY_ENTITY;
-        Some(if is_common {
-            finding.grouped(&program.rule(violation.rule).name)
-        } else {
-            finding
-        })
-    });
-    let mut findings: Vec<Finding> = findings.collect();
+
     findings.extend(report.skips.iter().map(|skip| writer.skip(skip)));
     findings
+}
+
+/// For each rule, how many instances break it by their entity alone.
+fn count_by_entity(report: &Report) -> FxHashMap<RuleId, usize> {
+    let mut counts = FxHashMap::default();
+    for violation in &report.violations {
+        if violation.is_by_entity {
+            *counts.entry(violation.rule).or_default() += 1;
+        }
+    }
+    counts
 }
 
 struct Writer<'a> {
@@ -53,106 +53,129 @@ struct Writer<'a> {
     program: &'a Program,
     /// What the category checks found.
     native: FxHashSet<(Id, Code)>,
+    /// The clause of each rule that has been quoted so far.
     quotes: FxHashMap<RuleId, String>,
 }
 
-impl Writer<'_> {
-    fn violation(&mut self, violation: &Violation) -> Option<Finding> {
-        let (rule, instance) = (
-            self.program.rule(violation.rule),
-            violation.instance.map(Id),
-        );
-        let is_known = |id| {
-            policy::native_codes(self.snapshot, rule)
-                .any(|(code, is_on)| is_on && self.native.contains(&(id, code)))
-        };
-        // A deliberate fragment cannot answer for the whole file.
-        if instance.map_or(self.snapshot.head.directive.is_some(), is_known) {
-            return None;
+impl<'a> Writer<'a> {
+    fn new(snapshot: &'a Snapshot, program: &'a Program) -> Writer<'a> {
+        let native = snapshot
+            .categories
+            .findings()
+            .filter_map(|(_, finding)| Some((finding.instance?, finding.code)));
+        Writer {
+            snapshot,
+            program,
+            native: native.collect(),
+            quotes: FxHashMap::default(),
         }
-        let schema = self.program.schema();
-        let quote = self.quotes.entry(violation.rule).or_insert_with(|| {
-            // Qualified by a long schema name, a few type names would fill the quotation.
-            let clause = schema
-                .syntax()
-                .map(|syntax| syntax.quote(rule.span))
-                .unwrap_or_default();
-            excerpt(
-                &clause.replace(&format!("'{}.", schema.name()), "'…"),
-                MAX_QUOTE,
-            )
-        });
+    }
+
+    fn is_left_out(&self, violation: &Violation) -> bool {
+        let Some(id) = violation.instance.map(Id) else {
+            // A deliberate fragment cannot answer for the whole file.
+            return self.snapshot.head.directive.is_some();
+        };
+
+        // A native check has reported the same fault.
+        let rule = self.program.rule(violation.rule);
+        policy::native_codes(self.snapshot, rule)
+            .any(|code| policy::is_on(self.snapshot, code) && self.native.contains(&(id, code)))
+    }
+
+    fn violation(&mut self, violation: &Violation) -> Finding {
+        let program = self.program;
+        let rule = program.rule(violation.rule);
+        let instance = violation.instance.map(Id);
+
         let subject = match (instance, violation.attribute) {
             (Some(id), Some(attribute)) => {
-                format!("the {} of {id}", schema.attribute(attribute).name)
+                format!("the {} of {id}", program.schema().attribute(attribute).name)
             }
             (Some(id), None) => id.to_string(),
             (None, _) => "the file".to_owned(),
         };
+        let name = &rule.name;
+        let quote = self
+            .quotes
+            .entry(violation.rule)
+            .or_insert_with(|| quote(program, rule));
         let message = match rule.kind {
-            RuleKind::Unique => format!(
-                "{subject} has the same {quote} as an earlier instance (UNIQUE {})",
-                rule.name
-            ),
-            RuleKind::Where | RuleKind::Global => {
-                format!("{subject} breaks {}: {quote}", rule.name)
+            RuleKind::Unique => {
+                format!("{subject} has the same {quote} as an earlier instance (UNIQUE {name})")
             }
+            RuleKind::Where | RuleKind::Global => format!("{subject} breaks {name}: {quote}"),
         };
+
         let mut finding = self.finding(policy::code(rule), rule, instance, message);
-        finding.span = self.parameter(violation).unwrap_or(finding.span);
-        Some(self.snapshot.dialect().soften(finding))
+        if let Some(span) = self.parameter_span(violation) {
+            finding.span = span;
+        }
+        self.snapshot.dialect().soften(finding)
     }
 
     fn skip(&self, skip: &Skip) -> Finding {
-        let (rule, instance) = (self.program.rule(skip.rule), skip.instance.map(Id));
-        let extent = match (instance, skip.others) {
+        let rule = self.program.rule(skip.rule);
+        let instance = skip.instance.map(Id);
+
+        let on_what = match (instance, skip.others) {
             (None, _) => String::new(),
             (Some(id), 0) => format!(" on {id}"),
             (Some(id), others) => format!(" on {id} and {}", count(others, "other instance")),
         };
-        self.finding(
-            Code::RuleSkipped,
-            rule,
-            instance,
-            format!("{} was not checked{extent}: {}", rule.name, skip.reason),
-        )
+        let message = format!("{} was not checked{on_what}: {}", rule.name, skip.reason);
+        self.finding(Code::RuleSkipped, rule, instance, message)
     }
 
+    /// A finding on the instance's id, with a link to the rule in the schema.
     fn finding(&self, code: Code, rule: &Rule, instance: Option<Id>, message: String) -> Finding {
-        let head = &self.snapshot.head;
         let span = match instance.and_then(|id| self.snapshot.instance(id)) {
             Some(located) => Span::new(0, located.name.len()),
-            None => head
-                .file_schema
-                .or(head.directive.as_ref().map(|(_, span)| *span))
-                .unwrap_or_default(),
+            None => self.schema_name_span(),
         };
-        let line = self
-            .program
-            .schema()
-            .syntax()
-            .map_or(1, |syntax| syntax.line(rule.span.start));
         let finding = Finding {
             rule: Some(rule.name.clone()),
             ..Finding::new(code, span, message)
         };
-        finding.inside(instance).related_to(
-            Target::SchemaLine(line),
-            format!("{} is declared here", rule.name),
-        )
+
+        let syntax = self.program.schema().syntax();
+        let line = syntax.map_or(1, |syntax| syntax.line(rule.span.start));
+        let note = format!("{} is declared here", rule.name);
+        finding
+            .inside(instance)
+            .related_to(Target::SchemaLine(line), note)
     }
 
-    /// The value that breaks the rule of a type, relative to its instance.
-    fn parameter(&self, violation: &Violation) -> Option<Span> {
-        let (attribute, id) = (violation.attribute?, Id(violation.instance?));
+    /// Where the file names its schema, which is where a finding about the whole file goes.
+    fn schema_name_span(&self) -> Span {
+        let head = &self.snapshot.head;
+        let directive = head.directive.as_ref().map(|(_, span)| *span);
+        head.file_schema.or(directive).unwrap_or_default()
+    }
+
+    /// The parameter that breaks the rule of a type, relative to its instance.
+    fn parameter_span(&self, violation: &Violation) -> Option<Span> {
+        let attribute = violation.attribute?;
+        let id = Id(violation.instance?);
+        let layout = self.snapshot.layout(self.snapshot.instance(id)?.instance)?;
+
         let owned = self.snapshot.read(id)?;
         let statement = owned.get();
-        let span = self
-            .snapshot
-            .layout(self.snapshot.instance(id)?.instance)?
-            .value(statement, attribute)?
-            .span();
+        let span = layout.value(statement, attribute)?.span();
         let start = statement.name()?.span().start;
         Some(Span::new(span.start - start, span.end - start))
     }
+}
+
+/// The text of a rule's clause, shortened to fit a message.
+fn quote(program: &Program, rule: &Rule) -> String {
+    let schema = program.schema();
+    let clause = match schema.syntax() {
+        Some(syntax) => syntax.quote(rule.span),
+        None => String::new(),
+    };
+
+    // Qualified by a long schema name, a few type names would fill the quotation.
+    let qualifier = format!("'{}.", schema.name());
+    excerpt(&clause.replace(&qualifier, "'…"), MAX_QUOTE)
 }

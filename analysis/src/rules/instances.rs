@@ -7,18 +7,27 @@ use part21_syntax::{Id, Placed, Statement, SyntaxKind, Value};
 use crate::facts::{Facts, Instance};
 use crate::{Code, Snapshot};
 
-/// The ids that a block's checks against other blocks found an error in.
+/// The ids in a block that have an error which only other blocks reveal.
 pub(super) fn flawed(snapshot: &Snapshot, placed: &Placed<Facts>) -> impl Iterator<Item = Id> {
-    let findings = snapshot.linked[placed.slot.0 as usize]
+    snapshot.linked[placed.slot.0 as usize]
         .iter()
-        .flat_map(|findings| findings.iter());
-    let errors = findings.filter(|it| {
-        matches!(
-            it.code,
-            Code::DuplicateId | Code::UndefinedReference | Code::ReferenceType
-        )
-    });
-    errors.filter_map(|finding| finding.instance)
+        .flat_map(|findings| findings.iter())
+        .filter(|finding| is_flaw(finding.code))
+        .filter_map(|finding| finding.instance)
+}
+
+fn is_flaw(code: Code) -> bool {
+    matches!(
+        code,
+        Code::DuplicateId | Code::UndefinedReference | Code::ReferenceType
+    )
+}
+
+/// Whether no earlier statement defines the same id.
+pub(super) fn is_first_definition(snapshot: &Snapshot, instance: &Instance) -> bool {
+    snapshot
+        .instance(instance.id)
+        .is_some_and(|first| std::ptr::eq(first.instance, instance))
 }
 
 /// Inserts the instance that `statement` defines, as broken if it has an error of any kind.
@@ -30,61 +39,67 @@ pub(super) fn insert(
     population: &mut Population,
 ) {
     let id = instance.id;
-    let known = snapshot.model().zip(snapshot.layout(instance));
-    let Some((model, layout)) = known else {
-        return insert_broken(snapshot, id, &[], population);
+    let (Some(model), Some(layout)) = (snapshot.model(), snapshot.layout(instance)) else {
+        insert_broken(snapshot, id, &[], population);
+        return;
     };
-    let parameters = || {
-        statement
-            .records()
-            .flat_map(Value::parameters)
-            .map(|value| parameter(&model.schema, value))
-            .collect()
-    };
-    let parameters: Option<Vec<Parameter<'_>>> = (instance.is_sound() && !is_flawed)
-        .then(parameters)
-        .flatten();
-    match parameters {
-        Some(parameters) if layout.is_complex => {
+
+    if instance.is_sound()
+        && !is_flawed
+        && let Some(parameters) = parameters(&model.schema, statement)
+    {
+        if layout.is_complex {
             let written: Vec<EntityId> = layout.parts.iter().map(|part| part.entity).collect();
             population.insert(id.0, &written, &parameters);
+        } else {
+            let entities = model.schema.ancestors(layout.parts[0].entity);
+            population.insert(id.0, entities, &parameters);
         }
-        Some(parameters) => population.insert(
-            id.0,
-            model.schema.ancestors(layout.parts[0].entity),
-            &parameters,
-        ),
-        // An abstract or impossible combination is no sure sign of what was meant.
-        None if layout.combination.is_err() || snapshot.definitions(id).nth(1).is_some() => {
-            insert_broken(snapshot, id, &[], population)
-        }
-        None => insert_broken(snapshot, id, &layout.entities, population),
+        return;
+    }
+
+    // An impossible combination of entities, or a repeated id, is no sure sign of what was meant.
+    if layout.combination.is_err() || snapshot.definitions(id).nth(1).is_some() {
+        insert_broken(snapshot, id, &[], population);
+    } else {
+        insert_broken(snapshot, id, &layout.entities, population);
     }
 }
 
-/// With the references of every definition of `id`.
+/// Inserts a broken instance that has the references of every definition of `id`.
 fn insert_broken(snapshot: &Snapshot, id: Id, entities: &[EntityId], population: &mut Population) {
     let mut references = Vec::new();
     for place in snapshot.index.ids.all(id.0) {
         let Some(facts) = snapshot.document().block(place.slot).map(Placed::facts) else {
             continue;
         };
-        let start = |index: usize| {
-            facts
-                .instances
-                .get(index)
-                .map_or(u32::MAX, |instance| instance.name().start)
-        };
-        let own = start(place.index.into())..start(usize::from(place.index) + 1);
-        references.extend(
-            facts
-                .references
-                .iter()
-                .filter(|it| own.contains(&it.span().start))
-                .map(|it| it.target.0),
-        );
+
+        let index = usize::from(place.index);
+        let definition = instance_start(facts, index)..instance_start(facts, index + 1);
+        for reference in facts.references.iter() {
+            if definition.contains(&reference.span().start) {
+                references.push(reference.target.0);
+            }
+        }
     }
     population.insert_broken(id.0, entities, &references);
+}
+
+/// Where an instance starts in its block. After the last instance, that is past any offset.
+fn instance_start(facts: &Facts, index: usize) -> u32 {
+    match facts.instances.get(index) {
+        Some(instance) => instance.name().start,
+        None => u32::MAX,
+    }
+}
+
+/// The parameters of all of a statement's records. `None` if one of them cannot be read.
+fn parameters<'a>(schema: &Schema, statement: Statement<'a>) -> Option<Vec<Parameter<'a>>> {
+    statement
+        .records()
+        .flat_map(Value::parameters)
+        .map(|value| parameter(schema, value))
+        .collect()
 }
 
 /// `None` for a value that is defined elsewhere or is malformed. The parser limits the depth.
@@ -92,36 +107,36 @@ fn parameter<'a>(schema: &Schema, value: Value<'a>) -> Option<Parameter<'a>> {
     Some(match value.kind() {
         SyntaxKind::Unset | SyntaxKind::Derived => Parameter::Unset,
         SyntaxKind::InstanceName => Parameter::Reference(value.id()?.0),
-        SyntaxKind::Integer => value
-            .text()
-            .parse()
-            .ok()
-            .map(Parameter::Integer)
-            .or_else(|| value.number().map(Parameter::Real))?,
+        SyntaxKind::Integer => match value.text().parse() {
+            Ok(integer) => Parameter::Integer(integer),
+            // It does not fit 64 bits.
+            Err(_) => Parameter::Real(value.number()?),
+        },
         SyntaxKind::Real => Parameter::Real(value.number()?),
         SyntaxKind::String => Parameter::String(value.string()?),
         SyntaxKind::Enumeration => Parameter::Item(value.enumeration()?),
         SyntaxKind::Binary => Parameter::Binary(bits(value.text().trim_matches('"'))?),
-        SyntaxKind::List => Parameter::List(
-            value
-                .items()
-                .map(|item| parameter(schema, item))
-                .collect::<Option<_>>()?,
-        ),
+        SyntaxKind::List => {
+            let elements = value.items().map(|element| parameter(schema, element));
+            Parameter::List(elements.collect::<Option<_>>()?)
+        }
         SyntaxKind::Record => {
             let inner = parameter(schema, value.parameters().next()?)?;
-            Parameter::Typed(schema.type_id(&value.keyword().text())?, Box::new(inner))
+            let ty = schema.type_id(&value.keyword().text())?;
+            Parameter::Typed(ty, Box::new(inner))
         }
         _ => return None,
     })
 }
 
-/// The first hex digit counts the leading bits that are only padding.
-fn bits(digits: &str) -> Option<String> {
-    let mut digits = digits.chars().map(|digit| digit.to_digit(16));
-    let padding = digits.next()?? as usize;
-    let bits: String = digits
-        .map(|digit| Some(format!("{:04b}", digit?)))
-        .collect::<Option<_>>()?;
+/// The bits of a Part 21 binary. Its first hex digit counts the leading bits that are padding.
+fn bits(hex_digits: &str) -> Option<String> {
+    let mut digits = hex_digits.chars();
+    let padding = digits.next()?.to_digit(16)? as usize;
+
+    let mut bits = String::new();
+    for digit in digits {
+        bits += &format!("{:04b}", digit.to_digit(16)?);
+    }
     bits.get(padding..).map(str::to_owned)
 }

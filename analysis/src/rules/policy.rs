@@ -1,9 +1,13 @@
 //! Which rules run, given the settings and the native category checks.
+//!
+//! A native check is written in Rust and needs no `.exp` file. Some report, in plainer words,
+//! what a rule of the schema would, and one fault must not give two findings.
 
 use part21_rules::{Rule, RuleKind};
 
 use crate::{Code, Severity, Snapshot};
 
+/// The code under which a violation of `rule` is reported.
 pub(super) fn code(rule: &Rule) -> Code {
     match rule.kind {
         RuleKind::Where => Code::WhereRule,
@@ -12,23 +16,34 @@ pub(super) fn code(rule: &Rule) -> Code {
     }
 }
 
-/// The codes under which native checks report what breaks `rule`, each with whether it is on.
-pub(super) fn native_codes(snapshot: &Snapshot, rule: &Rule) -> impl Iterator<Item = (Code, bool)> {
-    let covered = snapshot
+/// The codes under which native checks report what breaks `rule`.
+pub(super) fn native_codes(snapshot: &Snapshot, rule: &Rule) -> impl Iterator<Item = Code> {
+    snapshot
         .dialect()
         .profile()
         .into_iter()
-        .flat_map(|profile| profile.native_rules);
-    let codes = covered.filter(|(name, _)| **name == *rule.name);
-    codes.map(|&(_, code)| (code, snapshot.configured(code) != Some(Severity::Off)))
+        .flat_map(|profile| profile.native_rules)
+        .filter(|(name, _)| **name == *rule.name)
+        .map(|&(_, code)| code)
 }
 
+/// Whether the settings let findings of `code` through.
+pub(super) fn is_on(snapshot: &Snapshot, code: Code) -> bool {
+    snapshot.configured(code) != Some(Severity::Off)
+}
+
+/// Whether the evaluator must run `rule`.
 pub(super) fn runs(snapshot: &Snapshot, rule: &Rule) -> bool {
     let settings = &snapshot.config().settings;
-    let level = settings
+    let severity = settings
         .rule_severity(&rule.name)
         .or_else(|| settings.code_severity(code(rule)));
-    let mut native = native_codes(snapshot, rule).peekable();
-    let is_covered = native.peek().is_some() && native.all(|(_, is_on)| is_on);
-    level != Some(Severity::Off) && !is_covered
+
+    severity != Some(Severity::Off) && !is_checked_natively(snapshot, rule)
+}
+
+/// Whether native checks stand in for `rule`, and all of them are on.
+fn is_checked_natively(snapshot: &Snapshot, rule: &Rule) -> bool {
+    let mut codes = native_codes(snapshot, rule).peekable();
+    codes.peek().is_some() && codes.all(|code| is_on(snapshot, code))
 }

@@ -10,126 +10,152 @@ use super::instances;
 use crate::Snapshot;
 use crate::facts::Facts;
 
-/// Invariant: the population holds the instances of `blocks`, rightly but for those in `stale`.
+/// What a population has been given so far.
+///
+/// The population holds the instances of `blocks`. All of them are up to date, except those in
+/// `stale`. That holds between any two blocks of an update too, so an update can be cancelled.
 #[derive(Default)]
 pub(super) struct Mirror {
-    /// By serial.
-    blocks: FxHashMap<u64, Loaded>,
+    /// By the block's serial number, which changes when its text does.
+    blocks: FxHashMap<u64, LoadedBlock>,
+    /// The ids with an error that only other blocks reveal, such as an undefined reference.
     flawed: FxHashSet<Id>,
+    /// The ids that must be loaded again or removed.
     stale: FxHashSet<Id>,
-    /// The free id under which the population holds the `strays` of all blocks.
+    /// An unused id, under which the population holds the stray references of all blocks.
     stray_holder: Option<Id>,
 }
 
-struct Loaded {
+struct LoadedBlock {
     block: Arc<Block<Facts>>,
     /// The references in statements that may be instances which have lost their id.
-    strays: Vec<u64>,
+    stray_references: Vec<u64>,
+}
+
+/// How an update ended.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[must_use]
+pub(super) enum Update {
+    Done,
+    /// A later update, to any snapshot, goes on from where this one stopped.
+    Cancelled,
 }
 
 impl Mirror {
-    /// `None` once cancelled; a later update, to any snapshot, goes on from there.
-    pub fn update(
+    /// Gives `population` the instances of `snapshot`, reading only the blocks that need it.
+    pub(super) fn update(
         &mut self,
         snapshot: &Snapshot,
         population: &mut Population,
         cancel: &Cancel,
-    ) -> Option<()> {
-        let blocks = snapshot.document().blocks();
+    ) -> Update {
         self.stale.extend(self.stray_holder.take());
-        let current: FxHashSet<u64> = blocks.iter().map(|placed| placed.block.serial()).collect();
-        for (_, gone) in self
-            .blocks
-            .extract_if(|serial, _| !current.contains(serial))
-        {
-            self.stale.extend(
-                gone.block
-                    .facts
-                    .instances
-                    .iter()
-                    .map(|instance| instance.id),
-            );
-        }
-        let flawed: FxHashSet<Id> = blocks
-            .iter()
-            .flat_map(|placed| instances::flawed(snapshot, placed))
-            .collect();
-        self.stale.extend(flawed.symmetric_difference(&self.flawed));
-        // A repeated id is loaded once, where it is first defined.
-        let added = blocks
-            .iter()
-            .filter(|placed| !self.blocks.contains_key(&placed.block.serial()));
-        self.stale
-            .extend(added.flat_map(|placed| instances::flawed(snapshot, placed)));
-        self.flawed = flawed;
+        self.forget_removed_blocks(snapshot);
+        self.refresh_flawed(snapshot);
 
-        let mut holders = FxHashSet::default();
-        self.stale.retain(|id| {
-            let place = snapshot.index.ids.first(id.0);
-            holders.extend(place.map(|place| place.slot));
-            place.is_some() || {
-                population.remove(id.0);
-                false
+        // A stale id is loaded again with the block that defines it, or removed if none does.
+        let mut stale_blocks = FxHashSet::default();
+        for id in &self.stale {
+            match snapshot.index.ids.first(id.0) {
+                Some(place) => {
+                    stale_blocks.insert(place.slot);
+                }
+                None => population.remove(id.0),
             }
-        });
-        for placed in blocks {
-            if holders.contains(&placed.slot) || !self.blocks.contains_key(&placed.block.serial()) {
-                (!cancel.is_cancelled()).then_some(())?;
-                self.load(snapshot, placed, population);
+        }
+
+        for placed in snapshot.document().blocks() {
+            if self.has_loaded(placed) && !stale_blocks.contains(&placed.slot) {
+                continue;
             }
+            if cancel.is_cancelled() {
+                return Update::Cancelled;
+            }
+            self.load(snapshot, placed, population);
         }
         self.stale = FxHashSet::default();
 
-        let mut strays: Vec<u64> = self
-            .blocks
-            .values()
-            .flat_map(|loaded| &loaded.strays)
-            .copied()
-            .collect();
-        strays.sort_unstable();
-        self.stray_holder = if strays.is_empty() {
-            None
-        } else {
-            snapshot.free_ids().next()
-        };
-        if let Some(holder) = self.stray_holder {
-            population.insert_broken(holder.0, &[], &strays);
+        self.insert_stray_references(snapshot, population);
+        Update::Done
+    }
+
+    fn has_loaded(&self, placed: &Placed<Facts>) -> bool {
+        self.blocks.contains_key(&placed.block.serial())
+    }
+
+    /// The instances of a block that the snapshot no longer has become stale.
+    fn forget_removed_blocks(&mut self, snapshot: &Snapshot) {
+        let blocks = snapshot.document().blocks();
+        let current: FxHashSet<u64> = blocks.iter().map(|placed| placed.block.serial()).collect();
+
+        let removed = self.blocks.extract_if(|serial, _| !current.contains(serial));
+        for (_, loaded) in removed {
+            let instances = loaded.block.facts.instances.iter();
+            self.stale.extend(instances.map(|instance| instance.id));
         }
-        Some(())
+    }
+
+    /// An edit elsewhere can give an instance an error or take one away, which makes it stale.
+    fn refresh_flawed(&mut self, snapshot: &Snapshot) {
+        let mut flawed = FxHashSet::default();
+        for placed in snapshot.document().blocks() {
+            flawed.extend(instances::flawed(snapshot, placed));
+
+            // A new block may repeat an id. A repeated id is loaded with its first definition,
+            // which may be in an old block.
+            if !self.has_loaded(placed) {
+                self.stale.extend(instances::flawed(snapshot, placed));
+            }
+        }
+
+        self.stale.extend(flawed.symmetric_difference(&self.flawed));
+        self.flawed = flawed;
     }
 
     fn load(&mut self, snapshot: &Snapshot, placed: &Placed<Facts>, population: &mut Population) {
-        let mut strays = Vec::new();
+        let mut stray_references = Vec::new();
         let mut defined = placed.facts().instances.iter().peekable();
+
         snapshot.document().for_each_statement(placed, |statement| {
             let start = statement.name().map(|name| name.span().start);
-            match defined.next_if(|instance| Some(instance.name().start) == start) {
-                Some(instance) => {
-                    let is_flawed = self.flawed.contains(&instance.id);
-                    let is_first = || {
-                        snapshot
-                            .instance(instance.id)
-                            .is_some_and(|it| std::ptr::eq(it.instance, instance))
-                    };
-                    if !is_flawed || is_first() {
-                        instances::insert(snapshot, instance, statement, is_flawed, population);
-                    }
+            let instance = defined.next_if(|instance| Some(instance.name().start) == start);
+            let Some(instance) = instance else {
+                if statement.kind() != SyntaxKind::Anchor {
+                    let ids = statement.descendants().filter_map(|value| value.id());
+                    stray_references.extend(ids.map(|id| id.0));
                 }
-                None if statement.kind() == SyntaxKind::Anchor => {}
-                None => strays.extend(
-                    statement
-                        .descendants()
-                        .filter_map(|value| value.id())
-                        .map(|id| id.0),
-                ),
+                return;
+            };
+
+            // Only a flawed id can be a repeated one, so the others need no look-up.
+            let is_flawed = self.flawed.contains(&instance.id);
+            if !is_flawed || instances::is_first_definition(snapshot, instance) {
+                instances::insert(snapshot, instance, statement, is_flawed, population);
             }
         });
-        self.blocks.insert(
-            placed.block.serial(),
-            Loaded {
-                block: Arc::clone(&placed.block),
-                strays,
-            },
-        );
+
+        let loaded = LoadedBlock {
+            block: Arc::clone(&placed.block),
+            stray_references,
+        };
+        self.blocks.insert(placed.block.serial(), loaded);
+    }
+
+    /// Makes one broken instance of all stray references, so that no rule takes their targets
+    /// for unused.
+    fn insert_stray_references(&mut self, snapshot: &Snapshot, population: &mut Population) {
+        let mut references = Vec::new();
+        for loaded in self.blocks.values() {
+            references.extend_from_slice(&loaded.stray_references);
+        }
+        if references.is_empty() {
+            return;
+        }
+
+        references.sort_unstable();
+        self.stray_holder = snapshot.free_ids().next();
+        if let Some(holder) = self.stray_holder {
+            population.insert_broken(holder.0, &[], &references);
+        }
     }
 }

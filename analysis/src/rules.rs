@@ -1,0 +1,148 @@
+//! Runs the EXPRESS rules of a document's schema over its instances.
+//!
+//! A [`RuleSession`] takes four steps for each snapshot: `programs` finds the compiled rules,
+//! `policy` picks those that must run, `sync` gives the evaluator the `instances` that changed,
+//! and `findings` puts its report into words. `derived` uses the same evaluator for hover.
+
+mod derived;
+mod findings;
+mod instances;
+mod policy;
+mod programs;
+mod sync;
+
+use std::sync::Arc;
+
+use part21_rules::{Checker, Program};
+use part21_syntax::Cancel;
+
+pub use derived::derived_values;
+
+use crate::{Finding, Snapshot};
+use sync::{Mirror, Update};
+
+/// What the rules gave for one snapshot.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct RuleFindings {
+    findings: Vec<Finding>,
+    complete: bool,
+}
+
+impl RuleFindings {
+    /// A span is relative to the start of the finding's instance, so that it outlives edits
+    /// elsewhere. With no instance, it is relative to the start of the document.
+    pub(crate) fn findings(&self) -> &[Finding] {
+        &self.findings
+    }
+
+    /// Whether the rules have run on the snapshot at hand.
+    pub(crate) fn is_complete(&self) -> bool {
+        self.complete
+    }
+
+    /// At most `limit` findings to go on showing after an edit, until the rules have run again.
+    pub fn outdated(self: &Arc<Self>, limit: usize) -> Arc<RuleFindings> {
+        if !self.complete && self.findings.len() <= limit {
+            return Arc::clone(self);
+        }
+
+        Arc::new(RuleFindings {
+            findings: self.findings.iter().take(limit).cloned().collect(),
+            complete: false,
+        })
+    }
+}
+
+/// The evaluator's state for one document, carried from snapshot to snapshot.
+#[derive(Default)]
+pub struct RuleSession {
+    state: Option<State>,
+}
+
+struct State {
+    checker: Checker,
+    /// For each rule of the program, whether the checker runs it.
+    enabled: Vec<bool>,
+    mirror: Mirror,
+}
+
+impl State {
+    fn new(program: Arc<Program>, enabled: Vec<bool>, snapshot: &Snapshot) -> State {
+        State {
+            checker: Checker::new(program, |rule| policy::runs(snapshot, rule)),
+            enabled,
+            mirror: Mirror::default(),
+        }
+    }
+
+    /// Whether its checker runs just these rules of this program.
+    fn runs(&self, program: &Arc<Program>, enabled: &[bool]) -> bool {
+        Arc::ptr_eq(self.checker.program(), program) && self.enabled == enabled
+    }
+}
+
+impl RuleSession {
+    /// A session that has seen no snapshot yet.
+    pub fn new() -> RuleSession {
+        RuleSession::default()
+    }
+
+    /// Evaluates the rules that the changes since the last run can affect.
+    ///
+    /// `None` once cancelled; the next run goes on from there.
+    pub fn run(&mut self, snapshot: &Snapshot, cancel: &Cancel) -> Option<RuleFindings> {
+        let Some(program) = programs::of(snapshot) else {
+            self.state = None;
+            if cancel.is_cancelled() {
+                return None;
+            }
+            return Some(RuleFindings::default());
+        };
+
+        let State {
+            checker, mirror, ..
+        } = self.state_for(program, snapshot);
+        if mirror.update(snapshot, checker.population(), cancel) == Update::Cancelled {
+            return None;
+        }
+
+        let report = checker.run(&|| cancel.is_cancelled())?;
+        Some(RuleFindings {
+            findings: findings::of(snapshot, checker.program(), &report),
+            complete: true,
+        })
+    }
+
+    /// The state so far, or a fresh one if the schema or the choice of rules has changed.
+    fn state_for(&mut self, program: Arc<Program>, snapshot: &Snapshot) -> &mut State {
+        let enabled: Vec<bool> = program
+            .rules()
+            .iter()
+            .map(|rule| policy::runs(snapshot, rule))
+            .collect();
+
+        if let Some(state) = &self.state
+            && !state.runs(&program, &enabled)
+        {
+            self.state = None;
+        }
+        self.state
+            .get_or_insert_with(|| State::new(program, enabled, snapshot))
+    }
+
+    /// How many times a rule has been evaluated, on an instance or on the file, since the schema
+    /// was chosen.
+    pub fn evaluations(&self) -> u64 {
+        self.state
+            .as_ref()
+            .map_or(0, |state| state.checker.evaluations())
+    }
+
+    /// The names of the rules that have had something to be evaluated on.
+    pub fn applied_rules(&self) -> impl Iterator<Item = &str> {
+        self.state.iter().flat_map(|State { checker, .. }| {
+            let program = checker.program();
+            checker.applied().map(|rule| &*program.rule(rule).name)
+        })
+    }
+}
