@@ -1,13 +1,6 @@
-//! The checks on syntax, structure, references and declarations. Category checks are in `categories`.
+//! What finds the faults, grouped by how much of the file it reads.
 
-pub(crate) mod comments;
-mod complex;
-mod fingerprint;
-pub(crate) mod instance;
-pub(crate) mod links;
-pub(crate) mod names;
-pub(crate) mod shape;
-pub(crate) mod structure;
-pub(crate) mod syntax;
-mod vacancies;
-mod values;
+pub(crate) mod categories;
+pub(crate) mod frame;
+pub(crate) mod references;
+pub(crate) mod statement;

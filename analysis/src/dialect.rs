@@ -1,22 +1,26 @@
 //! How a document is to be read: its schema, its category profile and its edition.
 
-mod choice;
-mod foreign;
-mod head;
+pub(crate) mod choice;
+pub(crate) mod directive;
+pub(crate) mod foreign;
+pub(crate) mod head;
+pub(crate) mod meanings;
+pub(crate) mod profile;
+pub(crate) mod stand_in;
+pub(crate) mod vocabulary;
 
-use std::sync::{Arc, OnceLock};
+use std::sync::Arc;
 
-use part21_schema::{Builtin, Schema, header_schema};
+use part21_schema::{Builtin, Schema};
 use part21_syntax::{Statement, SyntaxKind};
 
-pub(crate) use choice::Choice;
-pub use choice::{KnownSchema, is_known_schema};
-pub use foreign::{describe_bytes, not_part21};
-pub(crate) use head::Head;
-
-use crate::categories::{Profile, Vocabulary};
-use crate::model::Model;
-use crate::{Config, Finding};
+use crate::base::finding::Finding;
+use crate::base::settings::Config;
+use crate::dialect::choice::{Choice, KnownSchema};
+use crate::dialect::head::Head;
+use crate::dialect::profile::Profile;
+use crate::dialect::vocabulary::Vocabulary;
+use crate::layout::layouts::{Layouts, header_layouts};
 
 /// All that the facts of a block depend on beside its text.
 pub struct Dialect {
@@ -25,7 +29,7 @@ pub struct Dialect {
     pub(crate) chosen: usize,
     pub(crate) allows_utf8: bool,
     pub(crate) is_foreign: bool,
-    pub(crate) model: Option<Model>,
+    pub(crate) layouts: Option<Layouts>,
     pub(crate) vocabulary: Vocabulary,
 }
 
@@ -33,14 +37,14 @@ impl Dialect {
     pub(crate) fn new(head: &Head, choice: Choice, chosen: usize, config: &Config) -> Dialect {
         let known = choice.candidates.get(chosen);
         let profile = known.and_then(|known| known.builtin).and_then(Profile::of);
-        let model = known.map(|known| Model::new(Arc::clone(&known.schema)));
+        let layouts = known.map(|known| Layouts::new(Arc::clone(&known.schema)));
         let vocabulary = Vocabulary::new(profile, &config.settings.categories);
         Dialect {
             choice,
             chosen,
             allows_utf8: head.allows_utf8,
             is_foreign: head.foreign.is_some(),
-            model,
+            layouts,
             vocabulary,
         }
     }
@@ -62,12 +66,12 @@ impl Dialect {
         self.vocabulary.profile
     }
 
-    /// The model that describes a statement of this kind.
-    pub(crate) fn model_for(&self, kind: SyntaxKind) -> Option<&Model> {
+    /// The layouts that describe a statement of this kind.
+    pub(crate) fn layouts_for(&self, kind: SyntaxKind) -> Option<&Layouts> {
         if kind == SyntaxKind::HeaderEntity {
-            Some(header_model())
+            Some(header_layouts())
         } else {
-            self.model.as_ref()
+            self.layouts.as_ref()
         }
     }
 
@@ -126,9 +130,4 @@ pub(crate) fn fits(schema: &Schema, statement: Statement<'_>) -> bool {
                 attributes == record.parameters().count()
             })
     })
-}
-
-pub(crate) fn header_model() -> &'static Model {
-    static MODEL: OnceLock<Model> = OnceLock::new();
-    MODEL.get_or_init(|| Model::new(header_schema()))
 }

@@ -1,59 +1,33 @@
 //! The features that change text: quick fixes, refactorings, scaffolds and formatting.
 //! Each returns edits that refer to the snapshot's text and do not overlap.
 
-mod author;
-mod classify;
-mod fixes;
+mod fix_all;
 mod format;
-mod origin;
-mod plan;
+mod quick_fixes;
 mod rename;
-pub(crate) mod scaffold;
-mod text;
+mod safe;
+mod waivers;
 
-use part21_syntax::{Edit, Span};
+use part21_syntax::Span;
 
-pub use fixes::{
-    fix_all_like, fix_all_title, has_safe_fixes, quick_fixes, repairs, safe_edits, safe_edits_from,
-    waivers,
-};
+pub use fix_all::{fix_all_like, fix_all_title};
 pub use format::{format, split_into_gaps};
-pub use origin::{Origin, Reading};
+pub use quick_fixes::{quick_fixes, repairs};
 pub use rename::{RenameError, is_numbered_in_order, prepare_rename, rename, renumber};
-pub use scaffold::{FileType, skeleton_actions};
+pub use safe::{has_safe_fixes, safe_edits, safe_edits_from};
+pub use waivers::waivers;
 
-use crate::Snapshot;
+pub use crate::authoring::action::{Action, Certainty};
+pub use crate::authoring::origin::{Origin, Reading};
+pub use crate::authoring::scaffold::{FileType, skeleton_actions};
+
+use crate::authoring::{classify, scaffold};
+use crate::snapshot::Snapshot;
 
 /// Why a [signed](Snapshot::is_signed) file must not be formatted, renumbered or fixed as a whole.
 /// The functions here leave it to their callers to refuse.
 pub const SIGNED: &str = "the file is signed, and any change would break its signature; \
     to change it anyway, first delete its SIGNATURE section";
-
-#[derive(Clone, Debug, PartialEq)]
-pub struct Action {
-    pub title: String,
-    pub edits: Vec<Edit>,
-    pub certainty: Certainty,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Certainty {
-    /// It cannot change what the file means.
-    Safe,
-    /// It is most likely what the writer wants.
-    Likely,
-    Possible,
-}
-
-impl Action {
-    fn new(title: impl Into<String>, certainty: Certainty, edits: Vec<Edit>) -> Action {
-        Action {
-            title: title.into(),
-            edits,
-            certainty,
-        }
-    }
-}
 
 /// "Classify as…" on a product, and the skeletons in an empty file.
 pub fn refactorings(snapshot: &Snapshot, span: Span) -> Vec<Action> {
@@ -61,6 +35,7 @@ pub fn refactorings(snapshot: &Snapshot, span: Span) -> Vec<Action> {
         return skeleton_actions(snapshot, FileType::Any);
     }
     let product = snapshot
+        .db
         .document
         .statement_at(span.start)
         .and_then(|statement| statement.id());

@@ -2,7 +2,7 @@
 
 use std::fmt::Write;
 
-use crate::Code;
+use crate::base::code::Code;
 
 const SOURCE: &str = include_str!("explanations.md");
 

@@ -9,11 +9,11 @@ mod hover;
 mod links;
 mod markup;
 mod navigation;
-pub(crate) mod site;
-mod summary;
+
 mod symbols;
 mod tokens;
 
+pub use crate::model::summary::Summary;
 pub use completion::{Completion, CompletionKind, Completions, completions, completions_in};
 pub use diagnostics::diagnostics;
 pub use folding::{Fold, folds, selection_spans};
@@ -22,9 +22,8 @@ pub use hover::{Hover, hover};
 pub use links::{Link, links};
 pub use markup::Markup;
 pub use navigation::{
-    Declaration, Definition, Occurrence, Use, definition, highlights, id_at, references, used_by,
-    uses,
+    Declaration, Definition, Occurrence, Use, definition, highlights, id_at, references, summary,
+    used_by, uses,
 };
-pub use summary::{Summary, summary};
 pub use symbols::{Symbol, SymbolKind, document_symbols, product_symbols};
 pub use tokens::{SemanticKind, SemanticToken, semantic_tokens};

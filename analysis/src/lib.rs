@@ -3,32 +3,37 @@
 //! A [`Snapshot`] is one version of a document with its index and findings. Every feature is a function of a
 //! snapshot and an offset that returns plain data. This crate does no I/O and knows nothing of LSP.
 
+mod authoring;
+mod base;
 pub mod categories;
 mod checks;
-mod code;
+mod db;
 mod dialect;
-mod directive;
 pub mod edits;
 pub mod explain;
 mod facts;
-mod finding;
+mod handlers;
 pub mod ide;
-mod index;
+mod layout;
 mod model;
-mod nearby;
 mod report;
 pub mod rules;
-mod settings;
 mod snapshot;
-pub mod wording;
 
-pub use code::{Code, Family, Severity};
-pub use dialect::{Dialect, KnownSchema, describe_bytes, is_known_schema, not_part21};
-pub use facts::{Facts, Instance, Reference};
-pub use finding::{Finding, Related, Target};
-pub use model::{Field, Kind, Layout, Model, Part};
-pub use report::ReportOptions;
-pub use settings::{
+pub use base::code::{Code, Family, Severity};
+pub use base::finding::{Finding, Related, Target};
+pub use base::settings::{
     AgreedCategory, CategorySettings, Config, Recommendations, Settings, UserSchemas,
 };
-pub use snapshot::{Located, Snapshot};
+pub use base::wording;
+pub use db::Located;
+pub use dialect::Dialect;
+pub use dialect::choice::{KnownSchema, is_known_schema};
+pub use dialect::foreign::{describe_bytes, not_part21};
+pub use facts::{Facts, Instance, Reference};
+pub use layout::layouts::{Field, Kind, Layout, Layouts, Part};
+pub use report::ReportOptions;
+pub use snapshot::Snapshot;
+
+/// The earlier name of [`Layouts`]. In STEP, a model is the data and not its schema.
+pub type Model = Layouts;

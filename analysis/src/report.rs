@@ -1,14 +1,20 @@
 //! Gathers a snapshot's findings: applies directives and settings, merges those of one cause, and caps the rest.
 
+mod comments;
+mod copies;
+mod sections;
+
 use part21_syntax::Span;
 use rustc_hash::FxHashMap;
 
-use crate::checks::{comments, links, names, structure};
-use crate::dialect::not_part21;
-use crate::directive::Waiver;
+use crate::base::code::{Code, Severity};
+use crate::base::finding::{Finding, Target};
+use crate::base::wording::count;
+use crate::checks::frame;
+use crate::dialect::foreign::not_part21;
+use crate::facts::notes::Waiver;
 use crate::rules::RuleFindings;
-use crate::wording::count;
-use crate::{Code, Finding, Severity, Snapshot, Target};
+use crate::snapshot::Snapshot;
 
 #[derive(Clone, Copy, Default)]
 pub struct ReportOptions<'a> {
@@ -70,11 +76,11 @@ impl Snapshot {
         if self.is_part21() {
             entries.extend(options.extra.iter().map(|finding| Entry::new(0, finding)));
             self.gather(options.rules, &mut entries);
-            let schema_directive = self.head.directive.as_ref().map(|(_, span)| *span);
+            let schema_directive = self.db.head.directive.as_ref().map(|(_, span)| *span);
             entries.retain(|entry| {
                 entry.finding.code != Code::InvalidDirective || Some(entry.span) != schema_directive
             });
-            links::excuse_copies(self, &mut entries);
+            copies::excuse_copies(self, &mut entries);
             comments::blame(self, &mut entries, &mut commented);
             entries.extend(commented.iter().map(|finding| Entry::new(0, finding)));
             self.waive(
@@ -97,35 +103,33 @@ impl Snapshot {
             .and_then(|limit| self.cap(&mut entries, limit));
         entries.sort_unstable_by(|a, b| a.order().cmp(&b.order()));
         let mut findings: Vec<Finding> = entries.iter().map(|entry| self.finish(entry)).collect();
-        structure::reword_unknown_statements(self, &mut findings);
+        sections::reword_unknown_statements(self, &mut findings);
         findings.extend(overflow);
         findings
     }
 
     /// Whether some string has raw text that the file's edition does not allow.
     pub fn has_raw_text_findings(&self) -> bool {
-        self.notes()
+        self.db
+            .notes()
             .flat_map(|(_, notes)| &notes.findings)
             .any(|finding| finding.code == Code::NonAscii)
     }
 
     /// The one finding of a text that is not Part 21, whatever the settings.
     pub fn refusal(&self) -> Option<Finding> {
-        self.head.foreign.map(not_part21)
+        self.db.head.foreign.map(not_part21)
     }
 
     fn whole_file_findings(&self) -> Vec<Finding> {
         if let Some(refusal) = self.refusal() {
             return vec![refusal];
         }
-        let mut findings = structure::check(self);
-        findings.extend(self.dialect.schema_finding(&self.head, &self.config));
-        names::check(self, &mut findings);
-        findings
+        frame::check(&self.db)
     }
 
     fn gather<'a>(&'a self, rules: Option<&'a RuleFindings>, entries: &mut Vec<Entry<'a>>) {
-        for placed in self.document.blocks() {
+        for placed in self.db.document.blocks() {
             let local = placed
                 .facts()
                 .notes
@@ -140,11 +144,12 @@ impl Snapshot {
                     .map(|finding| Entry::new(placed.start, finding)),
             );
         }
-        let start_of = |slot| self.document.block(slot).map(|placed| placed.start);
+        let start_of = |slot| self.db.document.block(slot).map(|placed| placed.start);
         entries.extend(
             self.categories
-                .findings()
-                .filter_map(|(slot, finding)| Some(Entry::new(start_of(slot)?, finding))),
+                .findings
+                .iter()
+                .filter_map(|(slot, finding)| Some(Entry::new(start_of(*slot)?, finding))),
         );
         for finding in rules.into_iter().flat_map(RuleFindings::findings) {
             let base = match finding.instance {
@@ -159,7 +164,7 @@ impl Snapshot {
     fn waive(&self, entries: &mut Vec<Entry<'_>>, rules_ran: bool, unmet: &mut Vec<Finding>) {
         let mut in_file: Vec<&Waiver> = Vec::new();
         let mut in_statements: Vec<PlacedWaiver<'_>> = Vec::new();
-        for (base, notes) in self.notes() {
+        for (base, notes) in self.db.notes() {
             for waiver in &notes.waivers {
                 match waiver.scope {
                     None => in_file.push(waiver),
@@ -204,8 +209,9 @@ impl Snapshot {
 
     /// The level that the settings give a code, directly or through the EXPRESS rule that it checks natively.
     pub(crate) fn configured(&self, code: Code) -> Option<Severity> {
-        let settings = &self.config.settings;
+        let settings = &self.db.config.settings;
         let rules = self
+            .db
             .dialect
             .profile()
             .into_iter()
@@ -217,7 +223,7 @@ impl Snapshot {
     }
 
     fn apply_settings(&self, entries: &mut Vec<Entry<'_>>) {
-        let settings = &self.config.settings;
+        let settings = &self.db.config.settings;
         if settings.severity.is_empty() {
             return;
         }

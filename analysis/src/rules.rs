@@ -18,8 +18,10 @@ use part21_syntax::Cancel;
 
 pub use derived::derived_values;
 
-use crate::{Finding, Snapshot};
 use sync::{Mirror, Update};
+
+use crate::base::finding::Finding;
+use crate::snapshot::Snapshot;
 
 /// What the rules gave for one snapshot.
 #[derive(Clone, Debug, Default, PartialEq)]

@@ -3,36 +3,48 @@
 use std::sync::Arc;
 
 use part21_syntax::{
-    Buffer, Cancel, Changes, Document, Id, OwnedStatement, Placed, Replaced, Span,
+    Buffer, Cancel, Changes, Document, Id, OwnedStatement, Placed, Replaced, Slot,
 };
 use rayon::prelude::*;
 
-use crate::categories::Categories;
-use crate::checks::links;
-use crate::checks::structure::Item;
-use crate::dialect::{Choice, Dialect, Head};
-use crate::facts::{Extractor, Facts, Instance, Notes, Reference};
-use crate::index::{Index, Place};
-use crate::model::{Layout, Model};
-use crate::{Config, Finding};
+use crate::base::finding::Finding;
+use crate::base::settings::Config;
+use crate::checks::statement::Extractor;
+use crate::checks::{categories, references};
+use crate::db::index::Index;
+use crate::db::{Db, Located, best_fit};
+use crate::dialect::Dialect;
+use crate::dialect::choice::Choice;
+use crate::dialect::head::Head;
+use crate::dialect::vocabulary::Vocabulary;
+use crate::facts::notes::Item;
+use crate::facts::{Facts, Instance, Reference};
+use crate::layout::layouts::{Layout, Layouts};
+use crate::model::categories::Graph;
+use crate::model::category_tree::unfold;
+use crate::model::category_tree::{Tree, TreeLimits};
 
+/// One version of a document with its model and findings.
 pub struct Snapshot {
-    pub(crate) config: Arc<Config>,
-    pub(crate) head: Head,
-    pub(crate) dialect: Arc<Dialect>,
-    pub(crate) document: Document<Facts>,
-    pub(crate) index: Index,
+    pub(crate) db: Db,
     /// By slot, the findings of a block that depend on other blocks.
     pub(crate) linked: Vec<Option<Arc<[Finding]>>>,
     pub(crate) categories: Arc<Categories>,
 }
 
-/// An instance at its place in a snapshot.
-#[derive(Clone, Copy)]
-pub struct Located<'a> {
-    pub instance: &'a Instance,
-    /// The `#12` that defines it.
-    pub name: Span,
+/// The category graph, with its findings.
+pub(crate) struct Categories {
+    pub graph: Graph,
+    /// Each with the block that its span is relative to.
+    pub findings: Vec<(Slot, Finding)>,
+}
+
+impl Categories {
+    fn new(db: &Db) -> Arc<Categories> {
+        let graph = Graph::new(db.document.blocks());
+        let findings = categories::check(db, &graph);
+        Arc::new(Categories { graph, findings })
+    }
 }
 
 /// Below this many blocks, threads cost more than they save.
@@ -77,17 +89,19 @@ impl Snapshot {
             return Snapshot::open_as(buffer, config, head, dialect, cancel);
         }
         let index = Index::new(document.blocks());
-        let mut snapshot = Snapshot {
+        let db = Db {
             config,
             head,
             dialect: Arc::new(dialect),
             document,
             index,
-            linked: Vec::new(),
-            categories: Arc::default(),
         };
-        snapshot.link((0..snapshot.document.blocks().len()).collect());
-        snapshot.categories = Arc::new(Categories::new(&snapshot));
+        let mut snapshot = Snapshot {
+            categories: Categories::new(&db),
+            db,
+            linked: Vec::new(),
+        };
+        snapshot.link((0..snapshot.db.document.blocks().len()).collect());
         Some(snapshot)
     }
 
@@ -111,13 +125,14 @@ impl Snapshot {
     ) -> Option<Snapshot> {
         let head = Head::read(&buffer);
         let (document, Replaced { removed, added }) =
-            self.document
-                .edited(buffer, changes, &Extractor(&self.dialect), cancel)?;
+            self.db
+                .document
+                .edited(buffer, changes, &Extractor(&self.db.dialect), cancel)?;
         let added: Vec<&Placed<Facts>> = added
             .iter()
             .filter_map(|&slot| document.block(slot))
             .collect();
-        let (index, effects) = self.index.updated(&document, &removed, &added);
+        let (index, effects) = self.db.index.updated(&document, &removed, &added);
 
         let slots = added.iter().map(|placed| placed.slot).chain(effects.slots);
         let mut stale: Vec<usize> = slots.map(|slot| document.index_of(slot)).collect();
@@ -134,49 +149,49 @@ impl Snapshot {
         let mut replaced = removed.iter().chain(added.iter().copied());
         let recategorise = replaced.any(|placed| !placed.facts().categories.is_empty());
 
-        let (config, dialect, categories) = (
-            Arc::clone(&self.config),
-            Arc::clone(&self.dialect),
-            Arc::clone(&self.categories),
-        );
-        let mut snapshot = Snapshot {
-            config,
+        let db = Db {
+            config: Arc::clone(&self.db.config),
             head,
-            dialect,
+            dialect: Arc::clone(&self.db.dialect),
             document,
             index,
+        };
+        let categories = if recategorise {
+            Categories::new(&db)
+        } else {
+            Arc::clone(&self.categories)
+        };
+        let mut snapshot = Snapshot {
+            db,
             linked: self.linked.clone(),
             categories,
         };
-        removed
-            .iter()
-            .for_each(|placed| snapshot.linked[placed.slot.0 as usize] = None);
-        snapshot.link(stale);
-        if recategorise {
-            snapshot.categories = Arc::new(Categories::new(&snapshot));
+        for placed in &removed {
+            snapshot.linked[placed.slot.0 as usize] = None;
         }
+        snapshot.link(stale);
         Some(snapshot)
     }
 
     /// Whether the text is read in the dialect that it calls for.
     pub fn is_settled(&self) -> bool {
-        let dialect = &self.dialect;
-        dialect.allows_utf8 == self.head.allows_utf8
-            && dialect.is_foreign == self.head.foreign.is_some()
-            && dialect.choice == Choice::new(&self.head, &self.config)
-            && dialect.chosen == best_fit(&self.document, dialect)
+        let dialect = &self.db.dialect;
+        dialect.allows_utf8 == self.db.head.allows_utf8
+            && dialect.is_foreign == self.db.head.foreign.is_some()
+            && dialect.choice == Choice::new(&self.db.head, &self.db.config)
+            && dialect.chosen == best_fit(&self.db.document, dialect)
     }
 
     /// The same text, analysed afresh.
     pub fn settled(&self, cancel: &Cancel) -> Option<Snapshot> {
-        Snapshot::open(self.buffer().clone(), Arc::clone(&self.config), cancel)
+        Snapshot::open(self.buffer().clone(), Arc::clone(&self.db.config), cancel)
     }
 
     /// Runs the checks between instances on the blocks with these indices.
     fn link(&mut self, blocks: Vec<usize>) {
         let check = |&index: &usize| {
-            let placed = &self.document.blocks()[index];
-            let findings = links::check(self, placed);
+            let placed = &self.db.document.blocks()[index];
+            let findings = references::check(&self.db, placed);
             (placed.slot, (!findings.is_empty()).then(|| findings.into()))
         };
         let results: Vec<_> = if blocks.len() < PARALLEL_BLOCKS {
@@ -184,7 +199,7 @@ impl Snapshot {
         } else {
             blocks.par_iter().map(check).collect()
         };
-        self.linked.resize(self.document.slot_count(), None);
+        self.linked.resize(self.db.document.slot_count(), None);
         for (slot, findings) in results {
             self.linked[slot.0 as usize] = findings;
         }
@@ -192,153 +207,105 @@ impl Snapshot {
 
     /// Swaps the buffer for one with the same text.
     pub fn with_buffer(mut self, buffer: Buffer) -> Snapshot {
-        self.document.set_buffer(buffer);
+        self.db.document.set_buffer(buffer);
         self
     }
 
     pub fn buffer(&self) -> &Buffer {
-        self.document.buffer()
+        self.db.document.buffer()
     }
 
     pub fn document(&self) -> &Document<Facts> {
-        &self.document
+        &self.db.document
     }
 
     pub fn dialect(&self) -> &Arc<Dialect> {
-        &self.dialect
+        &self.db.dialect
     }
 
     pub fn config(&self) -> &Arc<Config> {
-        &self.config
+        &self.db.config
     }
 
-    pub fn model(&self) -> Option<&Model> {
-        self.dialect.model.as_ref()
+    /// The schema prepared for checking, if the file has a known one.
+    pub fn layouts(&self) -> Option<&Layouts> {
+        self.db.layouts()
+    }
+
+    /// The earlier name of [`Snapshot::layouts`].
+    pub fn model(&self) -> Option<&Layouts> {
+        self.layouts()
     }
 
     /// Whether the text is Part 21 at all.
     pub fn is_part21(&self) -> bool {
-        self.head.foreign.is_none()
+        self.db.head.foreign.is_none()
     }
 
     /// Whether the file has a SIGNATURE section, which signs every byte before it.
     pub fn is_signed(&self) -> bool {
-        self.notes()
+        self.db
+            .notes()
             .flat_map(|(_, notes)| &notes.landmarks)
             .any(|landmark| landmark.item == Item::Signature)
     }
 
     pub fn instance_count(&self) -> usize {
-        self.document
+        self.db
+            .document
             .blocks()
             .iter()
             .map(|placed| placed.facts().instances.len())
             .sum()
     }
 
-    /// The notes of the blocks that have any, each with the offset that its spans are relative to.
-    pub(crate) fn notes(&self) -> impl Iterator<Item = (u32, &Notes)> {
-        self.document
-            .blocks()
-            .iter()
-            .filter_map(|placed| Some((placed.start, placed.facts().notes.as_deref()?)))
-    }
-
-    pub(crate) fn at(&self, place: Place) -> Option<Located<'_>> {
-        let placed = self.document.block(place.slot)?;
-        placed
-            .facts()
-            .instances
-            .get(usize::from(place.index))
-            .map(|instance| Located::new(placed, instance))
-    }
-
     /// The first definition of `id`.
     pub fn instance(&self, id: Id) -> Option<Located<'_>> {
-        self.at(self.index.ids.first(id.0)?)
+        self.db.instance(id)
     }
 
     /// Every definition of `id`, in file order.
     pub fn definitions(&self, id: Id) -> impl Iterator<Item = Located<'_>> {
-        self.index.ids.all(id.0).filter_map(|place| self.at(place))
+        self.db.definitions(id)
     }
 
     /// Every instance, in file order.
     pub fn instances(&self) -> impl Iterator<Item = Located<'_>> {
-        let blocks = self.document.blocks().iter();
-        blocks.flat_map(|placed| {
-            placed
-                .facts()
-                .instances
-                .iter()
-                .map(|instance| Located::new(placed, instance))
-        })
+        self.db.instances()
     }
 
+    /// The records and fields of an instance, if the schema knows its entities.
     pub fn layout(&self, instance: &Instance) -> Option<&Layout> {
-        self.model()?.layout(instance.kind)
+        self.db.layout(instance)
     }
 
     /// Parses the first definition of `id` again, without building a tree.
     pub fn read(&self, id: Id) -> Option<OwnedStatement> {
-        self.document.read_statement(self.instance(id)?.name.start)
+        self.db.read(id)
     }
 
     /// The references to `id` in file order, each with its block.
     pub fn references_to(&self, id: Id) -> impl Iterator<Item = (&Placed<Facts>, &Reference)> {
-        let blocks = self
-            .document
-            .blocks()
-            .iter()
-            .filter(move |placed| placed.facts().targets.may_hold_any(&[id]));
-        blocks.flat_map(move |placed| {
-            placed
-                .facts()
-                .references
-                .iter()
-                .filter(move |reference| reference.target == id)
-                .map(move |reference| (placed, reference))
-        })
+        self.db.references_to(id)
     }
 
     /// The ids that nothing defines or refers to, from just above the highest defined.
     pub fn free_ids(&self) -> impl Iterator<Item = Id> {
-        let highest = self
-            .document
-            .blocks()
-            .iter()
-            .map(|placed| placed.facts().highest)
-            .max()
-            .unwrap_or(0);
-        let ids = (highest.saturating_add(1)..=u64::MAX)
-            .chain(1..highest)
-            .map(Id);
-        ids.filter(|&id| self.index.kind(id).is_none() && self.references_to(id).next().is_none())
+        self.db.free_ids()
     }
-}
 
-impl<'a> Located<'a> {
-    pub(crate) fn new(placed: &'a Placed<Facts>, instance: &'a Instance) -> Located<'a> {
-        Located {
-            instance,
-            name: instance.name().shifted(placed.start),
-        }
+    /// The categories, the products and the links between them.
+    pub fn category_graph(&self) -> &Graph {
+        &self.categories.graph
     }
-}
 
-/// The candidate schema that the fewest instances fail to fit.
-fn best_fit(document: &Document<Facts>, dialect: &Dialect) -> usize {
-    let candidates = dialect.choice.candidates.len();
-    let misfits = |candidate: &usize| -> u32 {
-        document
-            .blocks()
-            .iter()
-            .filter_map(|placed| placed.facts().misfits.get(*candidate))
-            .sum()
-    };
-    if candidates < 2 {
-        0
-    } else {
-        (0..candidates).min_by_key(misfits).unwrap_or(0)
+    /// The category graph unfolded, for views and for printing.
+    pub fn category_tree(&self, limits: TreeLimits) -> Tree {
+        unfold(&self.db, self.category_graph(), limits)
+    }
+
+    /// The category names that are known in this file.
+    pub fn vocabulary(&self) -> &Vocabulary {
+        &self.db.dialect.vocabulary
     }
 }

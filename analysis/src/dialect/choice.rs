@@ -6,9 +6,8 @@ use std::sync::Arc;
 use part21_schema::{Builtin, Schema};
 use part21_syntax::Span;
 
-use super::{Dialect, Head};
-use crate::wording::{nearest, quoted, series, suggestion};
-use crate::{Code, Config, Finding, UserSchemas};
+use super::head::Head;
+use crate::base::settings::{Config, UserSchemas};
 
 #[derive(Clone)]
 pub struct KnownSchema {
@@ -49,7 +48,7 @@ pub(crate) struct Choice {
 const MAX_CANDIDATES: usize = 8;
 
 /// The name alone, in upper case, without the object identifier or stray punctuation.
-fn bare_name(written: &str) -> String {
+pub(crate) fn bare_name(written: &str) -> String {
     let name = written.split('{').next().unwrap_or(written);
     name.trim_matches(|character: char| !character.is_alphanumeric())
         .to_ascii_uppercase()
@@ -168,7 +167,10 @@ pub fn is_known_schema(name: &str, users: &dyn UserSchemas) -> bool {
 }
 
 /// The names that decide, where they are written if in the file, and whether short names count.
-fn given<'a>(head: &'a Head, config: &'a Config) -> (Vec<(&'a str, Option<Span>)>, bool) {
+pub(crate) fn given<'a>(
+    head: &'a Head,
+    config: &'a Config,
+) -> (Vec<(&'a str, Option<Span>)>, bool) {
     let settings = &config.settings;
     match (&settings.forced_schema, &head.directive, &settings.schema) {
         (Some(name), ..) => (vec![(name, None)], true),
@@ -184,7 +186,7 @@ fn given<'a>(head: &'a Head, config: &'a Config) -> (Vec<(&'a str, Option<Span>)
     }
 }
 
-fn resolve(name: &str, short: bool, users: &dyn UserSchemas) -> Option<KnownSchema> {
+pub(crate) fn resolve(name: &str, short: bool, users: &dyn UserSchemas) -> Option<KnownSchema> {
     short_name(name)
         .filter(|_| short)
         .and_then(|builtin| KnownSchema::in_place_of(builtin, users))
@@ -217,67 +219,5 @@ impl Choice {
         if self.candidates.len() < MAX_CANDIDATES && !self.candidates.contains(&known) {
             self.candidates.push(known);
         }
-    }
-}
-
-impl Dialect {
-    /// Says so when the file's schema is unknown, or known only roughly.
-    pub(crate) fn schema_finding(&self, head: &Head, config: &Config) -> Option<Finding> {
-        if self.known_schema().is_some() && !self.is_approximate() {
-            return None;
-        }
-        let users = config.schemas.as_ref();
-        let (mut names, short) = given(head, config);
-        names.retain(|(name, _)| resolve(name, short, users).is_none());
-        let Some(&(first, span)) = names.first() else {
-            let message =
-                "FILE_SCHEMA names no schema, so entities and their attributes are not checked";
-            return head
-                .file_schema
-                .map(|span| Finding::new(Code::UnknownSchema, span, message));
-        };
-        // A name that is still being typed has its syntax error.
-        if !short && head.file_schema.is_none() && self.known_schema().is_none() {
-            return None;
-        }
-        let span = span.or(head.file_schema).unwrap_or_default();
-        let listed = series(
-            names.iter().map(|(name, _)| quoted(&bare_name(name))),
-            "and",
-            3,
-        );
-        let subject = if names.len() == 1 {
-            format!("schema {listed} is")
-        } else {
-            format!("schemas {listed} are")
-        };
-        if let Some(known) = self.known_schema() {
-            let message = format!(
-                "{subject} not known; the file is checked against {}, with schema errors lowered to warnings",
-                known.title()
-            );
-            return Some(Finding::new(Code::ApproximateSchema, span, message));
-        }
-        let known = Builtin::ALL.map(if short {
-            Builtin::short_name
-        } else {
-            Builtin::schema_name
-        });
-        let nearest = nearest(&bare_name(first), known.into_iter());
-        let advice = nearest.map_or(
-            "; supply its .exp file with `part21 schema add` or `schema-paths`".to_owned(),
-            |name| suggestion(Some(name)),
-        );
-        let message = format!(
-            "{subject} not known, so entities and their attributes are not checked{advice}"
-        );
-        let replacement = nearest.filter(|_| names[0].1.is_some()).map(|name| {
-            if short {
-                name.to_owned()
-            } else {
-                format!("'{name}'")
-            }
-        });
-        Some(Finding::new(Code::UnknownSchema, span, message).suggesting(replacement))
     }
 }

@@ -2,7 +2,8 @@
 
 use part21_syntax::Span;
 
-use crate::{Code, Finding};
+use crate::base::code::Code;
+use crate::base::finding::Finding;
 
 const BINARY: &str = "binary data";
 

@@ -2,8 +2,8 @@
 
 use part21_syntax::{Buffer, Marker, Parser, Span, Statement, SyntaxKind};
 
+use super::directive::{Directive, directives};
 use super::foreign;
-use crate::directive::{Directive, directives};
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) struct Head {

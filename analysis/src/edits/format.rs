@@ -8,7 +8,8 @@ use part21_syntax::{
 };
 use rayon::prelude::*;
 
-use crate::{Facts, Snapshot};
+use crate::facts::Facts;
+use crate::snapshot::Snapshot;
 
 /// Whether the statement has a syntax error, as opposed to a warning.
 pub(super) fn has_error(statement: Statement<'_>) -> bool {
@@ -49,6 +50,7 @@ pub fn format(snapshot: &Snapshot, span: Span) -> Vec<Edit> {
     }
     let ending = snapshot.buffer().line_ending();
     snapshot
+        .db
         .document
         .blocks_in(span)
         .par_iter()
@@ -96,7 +98,7 @@ fn split_leading_space(text: &str) -> (&str, &str) {
 }
 
 fn block(snapshot: &Snapshot, placed: &Placed<Facts>, within: Span, ending: &str) -> Vec<Edit> {
-    let document = &snapshot.document;
+    let document = &snapshot.db.document;
     let text = snapshot.buffer().slice(placed.span());
     let previous = placed
         .start

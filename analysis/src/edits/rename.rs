@@ -7,7 +7,8 @@ use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::format::has_error;
-use crate::Snapshot;
+use crate::facts::Facts;
+use crate::snapshot::Snapshot;
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum RenameError {
@@ -37,7 +38,7 @@ impl fmt::Display for RenameError {
 }
 
 pub fn prepare_rename(snapshot: &Snapshot, offset: u32) -> Option<(Span, Id)> {
-    let token = snapshot.document.token_at(offset)?;
+    let token = snapshot.db.document.token_at(offset)?;
     Some((token.span(), token.id()?))
 }
 
@@ -65,6 +66,7 @@ pub fn rename(snapshot: &Snapshot, offset: u32, name: &str) -> Result<Vec<Edit>,
             span
         } else {
             snapshot
+                .db
                 .document
                 .token_at(span.start + 1)
                 .map_or(span, |token| token.span())
@@ -106,7 +108,7 @@ pub fn is_numbered_in_order(snapshot: &Snapshot) -> bool {
 
 /// Numbers the instances from 1 in file order. An id that is undefined, or in a statement with a syntax error, stays as it is.
 pub fn renumber(snapshot: &Snapshot) -> Vec<Edit> {
-    let document = &snapshot.document;
+    let document = &snapshot.db.document;
     let mut pinned = FxHashSet::default();
     for placed in document.blocks() {
         pinned.extend(
@@ -130,7 +132,7 @@ pub fn renumber(snapshot: &Snapshot) -> Vec<Edit> {
     {
         renamed.entry(id).or_insert_with(|| numbers.next());
     }
-    let edit_block = |placed: &part21_syntax::Placed<crate::Facts>| {
+    let edit_block = |placed: &part21_syntax::Placed<Facts>| {
         let mut edits = Vec::new();
         document.for_each_statement(placed, |statement| {
             let names = statement.name().into_iter().chain(statement.descendants());

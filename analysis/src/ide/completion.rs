@@ -11,9 +11,9 @@ mod values;
 use part21_syntax::ast::Token;
 use part21_syntax::{Edit, Span, SyntaxKind, string};
 
-use super::Markup;
-use crate::Snapshot;
-use crate::edits::FileType;
+use super::markup::Markup;
+use crate::authoring::scaffold::FileType;
+use crate::snapshot::Snapshot;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum CompletionKind {
@@ -144,7 +144,7 @@ pub fn completions(snapshot: &Snapshot, offset: u32) -> Completions {
 
 /// What can be written at `offset`. An empty file is offered the skeletons of its type.
 pub fn completions_in(snapshot: &Snapshot, offset: u32, file_type: FileType) -> Completions {
-    let token = snapshot.document.token_at(offset);
+    let token = snapshot.db.document.token_at(offset);
     if let Some(comment) = token
         .as_ref()
         .filter(|token| token.kind() == SyntaxKind::Comment && token.span().start < offset)
@@ -158,7 +158,7 @@ pub fn completions_in(snapshot: &Snapshot, offset: u32, file_type: FileType) -> 
         token: token.filter(|token| token.kind() >= SyntaxKind::Keyword),
     };
     let mut out = Completions::default();
-    match snapshot.site(offset) {
+    match snapshot.db.site(offset) {
         Some(site) => {
             categories::complete(&cursor, &site, &mut out);
             references::complete(&cursor, &site, &mut out);

@@ -1,7 +1,10 @@
 //! The findings as an editor shows them.
 
-use crate::edits::scaffold;
-use crate::{Code, Finding, ReportOptions, Severity, Snapshot};
+use crate::authoring::scaffold;
+use crate::base::code::{Code, Severity};
+use crate::base::finding::Finding;
+use crate::report::ReportOptions;
+use crate::snapshot::Snapshot;
 
 /// The snapshot's [findings](Snapshot::findings), but that a new, empty file is an invitation and no error.
 pub fn diagnostics(snapshot: &Snapshot, options: &ReportOptions<'_>) -> Vec<Finding> {

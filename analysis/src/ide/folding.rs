@@ -2,8 +2,9 @@
 
 use part21_syntax::{Marker, Span};
 
-use crate::Snapshot;
-use crate::checks::structure::{Item, landmarks};
+use crate::db::landmarks::landmarks;
+use crate::facts::notes::Item;
+use crate::snapshot::Snapshot;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Fold {
@@ -18,12 +19,12 @@ const FOLDED_BYTES: u32 = 1 << 20;
 /// Each from its opening keyword to its `ENDSEC`.
 fn sections(snapshot: &Snapshot) -> impl Iterator<Item = Span> {
     let mut open = None;
-    landmarks(snapshot)
+    landmarks(&snapshot.db)
         .into_iter()
         .filter_map(move |landmark| match landmark.item {
             Item::Marker(Marker::EndSection) => open
                 .take()
-                .map(|start: Span| start.cover(snapshot.statement_span(landmark.span))),
+                .map(|start: Span| start.cover(snapshot.db.statement_span(landmark.span))),
             Item::Marker(Marker::Header | Marker::Anchor | Marker::Reference | Marker::Data) => {
                 open = Some(landmark.span);
                 None
@@ -40,19 +41,22 @@ pub fn folds(snapshot: &Snapshot) -> Vec<Fold> {
             is_comment: false,
         })
         .collect();
-    for placed in snapshot.document.blocks_in(Span::new(0, FOLDED_BYTES)) {
-        snapshot.document.for_each_statement(placed, |statement| {
-            let spans = statement
-                .comments()
-                .iter()
-                .map(|&span| (span, true))
-                .chain([(statement.span(), false)]);
-            let long = spans.filter(|&(span, _)| statement.text(span).contains(['\n', '\r']));
-            folds.extend(long.map(|(span, is_comment)| Fold {
-                span: span.shifted(placed.start),
-                is_comment,
-            }));
-        });
+    for placed in snapshot.db.document.blocks_in(Span::new(0, FOLDED_BYTES)) {
+        snapshot
+            .db
+            .document
+            .for_each_statement(placed, |statement| {
+                let spans = statement
+                    .comments()
+                    .iter()
+                    .map(|&span| (span, true))
+                    .chain([(statement.span(), false)]);
+                let long = spans.filter(|&(span, _)| statement.text(span).contains(['\n', '\r']));
+                folds.extend(long.map(|(span, is_comment)| Fold {
+                    span: span.shifted(placed.start),
+                    is_comment,
+                }));
+            });
         if folds.len() >= MAX_FOLDS {
             break;
         }
@@ -64,7 +68,7 @@ pub fn folds(snapshot: &Snapshot) -> Vec<Fold> {
 /// Ever larger spans around a cursor, from its token to the whole file.
 pub fn selection_spans(snapshot: &Snapshot, offset: u32) -> Vec<Span> {
     let mut spans = Vec::new();
-    if let Some(token) = snapshot.document.token_at(offset) {
+    if let Some(token) = snapshot.db.document.token_at(offset) {
         let span = token.span();
         let inside = Span::new(span.start + 1, span.end.saturating_sub(1));
         spans.extend(

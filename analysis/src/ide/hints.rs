@@ -4,8 +4,8 @@ use std::ops::Range;
 
 use part21_syntax::{Span, Statement, SyntaxKind, Value};
 
-use crate::Snapshot;
-use crate::model::{Field, Model};
+use crate::layout::layouts::{Field, Layouts};
+use crate::snapshot::Snapshot;
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Signature {
@@ -17,18 +17,18 @@ pub struct Signature {
     pub active: usize,
 }
 
-fn declaration(model: &Model, field: &Field) -> String {
+fn declaration(layouts: &Layouts, field: &Field) -> String {
     match &field.slot {
         slot if slot.derived => "* (derived)".to_owned(),
-        slot if slot.optional => format!("OPTIONAL {}", model.schema.describe(&slot.ty)),
-        slot => model.schema.describe(&slot.ty),
+        slot if slot.optional => format!("OPTIONAL {}", layouts.schema.describe(&slot.ty)),
+        slot => layouts.schema.describe(&slot.ty),
     }
 }
 
 pub fn signature(snapshot: &Snapshot, offset: u32) -> Option<Signature> {
-    let site = snapshot.site(offset)?;
+    let site = snapshot.db.site(offset)?;
     let declared = site.declaration?;
-    let mut label = format!("{}(", declared.model.name(declared.part.entity));
+    let mut label = format!("{}(", declared.layouts.name(declared.part.entity));
     let mut parameters = Vec::new();
     for field in &declared.part.fields {
         label.push_str(if parameters.is_empty() { "" } else { ", " });
@@ -36,7 +36,7 @@ pub fn signature(snapshot: &Snapshot, offset: u32) -> Option<Signature> {
         label.push_str(&format!(
             "{}: {}",
             field.slot.name,
-            declaration(declared.model, field)
+            declaration(declared.layouts, field)
         ));
         parameters.push(start..label.len());
     }
@@ -63,7 +63,7 @@ const MAX_HINTS_OF_LARGE_SPAN: usize = 5000;
 
 /// The attribute's name for each parameter in `span` that says something, in file order.
 pub fn inlay_hints(snapshot: &Snapshot, span: Span) -> Vec<InlayHint> {
-    let blocks = snapshot.document.blocks_in(span);
+    let blocks = snapshot.db.document.blocks_in(span);
     let limit = if span.len() <= MAX_WHOLE_SPAN {
         usize::MAX
     } else {
@@ -75,9 +75,12 @@ pub fn inlay_hints(snapshot: &Snapshot, span: Span) -> Vec<InlayHint> {
         if hints.len() >= limit || placed.start > span.start.saturating_add(MAX_WHOLE_SPAN) {
             break;
         }
-        snapshot.document.for_each_statement(placed, |statement| {
-            add_hints(snapshot, statement, placed.start, &mut hints);
-        });
+        snapshot
+            .db
+            .document
+            .for_each_statement(placed, |statement| {
+                add_hints(snapshot, statement, placed.start, &mut hints);
+            });
     }
     hints.retain(|hint| span.touches(hint.offset));
     hints
@@ -85,10 +88,10 @@ pub fn inlay_hints(snapshot: &Snapshot, span: Span) -> Vec<InlayHint> {
 
 /// `base` is the start of the statement's block.
 fn add_hints(snapshot: &Snapshot, statement: Statement<'_>, base: u32, hints: &mut Vec<InlayHint>) {
-    let dialect = &snapshot.dialect;
+    let dialect = &snapshot.db.dialect;
     let own = dialect
-        .model_for(statement.kind())
-        .and_then(|model| model.layout_of(statement));
+        .layouts_for(statement.kind())
+        .and_then(|layouts| layouts.layout_of(statement));
     let records = statement
         .records()
         .map(|record| (record.keyword().text(), record.parameters().count()));

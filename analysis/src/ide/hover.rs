@@ -10,8 +10,8 @@ use part21_syntax::{Span, SyntaxKind};
 
 pub(super) use category::describe_term;
 
-use super::Markup;
-use crate::Snapshot;
+use super::markup::Markup;
+use crate::snapshot::Snapshot;
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Hover {
@@ -20,7 +20,7 @@ pub struct Hover {
 }
 
 pub fn hover(snapshot: &Snapshot, offset: u32) -> Option<Hover> {
-    let token = snapshot.document.token_at(offset)?;
+    let token = snapshot.db.document.token_at(offset)?;
     let mut out = Markup::default();
     match token.kind() {
         SyntaxKind::Comment => return directive::hover(snapshot, offset),
@@ -32,7 +32,7 @@ pub fn hover(snapshot: &Snapshot, offset: u32) -> Option<Hover> {
             } else {
                 token.span().end
             };
-            let site = snapshot.site(outside).filter(|site| {
+            let site = snapshot.db.site(outside).filter(|site| {
                 site.parameter
                     .as_ref()
                     .is_some_and(|parameter| parameter.list().is_some())
@@ -41,6 +41,7 @@ pub fn hover(snapshot: &Snapshot, offset: u32) -> Option<Hover> {
         }
         kind if kind.is_scalar() => {
             let site = snapshot
+                .db
                 .site(token.span().start + 1)
                 .filter(|site| site.token() == Some(&token));
             if let Some(id) = token.id() {

@@ -1,7 +1,7 @@
 //! Text for hovers and completions, written once for Markdown and for plain clients.
 //! Whatever it is given stays text: nothing from a file can become a link, an image or HTML.
 
-use crate::wording::{excerpt, is_unsafe};
+use crate::base::wording::{excerpt, is_unsafe};
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Markup {

@@ -7,8 +7,10 @@ use part21_schema::{EntityId, Schema, TypeId};
 use part21_syntax::ast::Token;
 use part21_syntax::{Id, Span, SyntaxKind};
 
-use crate::Snapshot;
-use crate::checks::names;
+use crate::db::landmarks::value_names;
+use crate::facts::notes::canonical;
+use crate::model::summary::{Summary, summarize};
+use crate::snapshot::Snapshot;
 
 const MAX_REFERENCES: usize = 10_000;
 const MAX_HIGHLIGHTS: usize = 1000;
@@ -39,12 +41,12 @@ pub struct Occurrence {
 
 /// The id under the cursor, or else that of the instance the cursor is in.
 pub fn id_at(snapshot: &Snapshot, offset: u32) -> Option<Id> {
-    let token = snapshot.document.token_at(offset)?;
+    let token = snapshot.db.document.token_at(offset)?;
     token.id().or_else(|| token.statement()?.id())
 }
 
 pub fn definition(snapshot: &Snapshot, offset: u32) -> Option<Definition> {
-    let token = snapshot.document.token_at(offset)?;
+    let token = snapshot.db.document.token_at(offset)?;
     let Some(record) = token.named_record() else {
         let definitions =
             occurrences(snapshot, &token)?.take_while(|occurrence| occurrence.is_definition);
@@ -56,13 +58,14 @@ pub fn definition(snapshot: &Snapshot, offset: u32) -> Option<Definition> {
         ));
     };
     let kind = token.statement()?.kind();
-    let schema = Arc::clone(&snapshot.dialect.model_for(kind)?.schema);
+    let schema = Arc::clone(&snapshot.db.dialect.layouts_for(kind)?.schema);
     let name = record.name();
     let declaration = schema
         .entity_id(&name)
         .map(Declaration::Entity)
         .or_else(|| schema.type_id(&name).map(Declaration::Type))?;
     let path = snapshot
+        .db
         .dialect
         .known_schema()
         .filter(|_| kind != SyntaxKind::HeaderEntity)
@@ -80,8 +83,8 @@ fn occurrences<'a>(
     token: &Token,
 ) -> Option<Box<dyn Iterator<Item = Occurrence> + 'a>> {
     if token.kind() == SyntaxKind::ValueName {
-        let text = names::canonical(&token.text());
-        let mut found: Vec<_> = names::all(snapshot)
+        let text = canonical(&token.text());
+        let mut found: Vec<_> = value_names(&snapshot.db)
             .filter(|(name, _)| *name.text == *text)
             .map(|(name, span)| Occurrence {
                 span,
@@ -107,7 +110,7 @@ fn occurrences<'a>(
 
 /// The token that names what the cursor is on; on an instance's entity name, that instance.
 fn name_at(snapshot: &Snapshot, offset: u32) -> Option<Token> {
-    let token = snapshot.document.token_at(offset)?;
+    let token = snapshot.db.document.token_at(offset)?;
     if token
         .named_record()
         .is_some_and(|record| !record.is_typed_parameter())
@@ -126,6 +129,7 @@ pub fn references(snapshot: &Snapshot, offset: u32) -> Vec<Occurrence> {
 /// The occurrences nearest the cursor, in file order.
 pub fn highlights(snapshot: &Snapshot, offset: u32) -> Vec<Occurrence> {
     let found = snapshot
+        .db
         .document
         .token_at(offset)
         .and_then(|token| occurrences(snapshot, &token));
@@ -184,4 +188,9 @@ pub fn uses(snapshot: &Snapshot, id: Id) -> Vec<Use> {
             .descendants()
             .filter_map(|value| Some((value.id()?, value.span().shifted(owned.base)))),
     )
+}
+
+/// The first definition of `id` in a few words.
+pub fn summary(snapshot: &Snapshot, id: Id) -> Option<Summary> {
+    summarize(&snapshot.db, id)
 }

@@ -2,10 +2,12 @@
 
 use part21_syntax::{Marker, Span};
 
-use crate::Snapshot;
-use crate::categories::{Node, NodeKind, Product, TreeLimits};
-use crate::checks::structure::{Item, landmarks};
-use crate::wording::{count, excerpt};
+use crate::base::wording::{count, excerpt};
+use crate::db::landmarks::landmarks;
+use crate::facts::notes::Item;
+use crate::model::categories::Product;
+use crate::model::category_tree::{Node, NodeKind, TreeLimits};
+use crate::snapshot::Snapshot;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum SymbolKind {
@@ -47,7 +49,7 @@ fn leaf(
         name,
         detail,
         kind,
-        span: snapshot.statement_span(name_span),
+        span: snapshot.db.statement_span(name_span),
         name_span,
         children: Vec::new(),
     }
@@ -104,7 +106,7 @@ fn category_symbol(snapshot: &Snapshot, node: Node) -> Symbol {
 }
 
 pub fn document_symbols(snapshot: &Snapshot) -> Vec<Symbol> {
-    let landmarks = landmarks(snapshot);
+    let landmarks = landmarks(&snapshot.db);
     let header = landmarks.iter().take_while(|landmark| {
         !matches!(
             landmark.item,
@@ -129,6 +131,7 @@ pub fn document_symbols(snapshot: &Snapshot) -> Vec<Symbol> {
         )
     });
     let schema = snapshot
+        .db
         .dialect
         .known_schema()
         .map_or(String::new(), |known| known.title().to_owned());

@@ -3,7 +3,7 @@
 use part21_syntax::ast::Token;
 use part21_syntax::{Span, SyntaxKind as K};
 
-use crate::Snapshot;
+use crate::snapshot::Snapshot;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum SemanticKind {
@@ -30,7 +30,7 @@ pub struct SemanticToken {
 const MAX_TOKENS: usize = 50_000;
 
 pub fn semantic_tokens(snapshot: &Snapshot, span: Span) -> Vec<SemanticToken> {
-    let document = &snapshot.document;
+    let document = &snapshot.db.document;
     let tokens = document
         .blocks_in(span)
         .iter()

@@ -5,7 +5,7 @@ use part21_schema::Schema;
 use part21_syntax::{Id, string};
 
 use super::{instances, programs};
-use crate::Snapshot;
+use crate::snapshot::Snapshot;
 
 const BITS_PER_HEX_DIGIT: usize = 4;
 
@@ -27,13 +27,13 @@ pub fn derived_values(snapshot: &Snapshot, id: Id) -> Vec<(String, String)> {
 
 impl Source for Snapshot {
     fn load(&self, id: u64, population: &mut Population) {
-        let (Some(place), Some(owned)) = (self.index.ids.first(id), self.read(Id(id))) else {
+        let (Some(place), Some(owned)) = (self.db.index.ids.first(id), self.read(Id(id))) else {
             return;
         };
         let Some(placed) = self.document().block(place.slot) else {
             return;
         };
-        let Some(located) = self.at(place) else {
+        let Some(located) = self.db.at(place) else {
             return;
         };
 

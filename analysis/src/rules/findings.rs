@@ -5,8 +5,10 @@ use part21_syntax::{Id, Span};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::policy;
-use crate::wording::{count, excerpt};
-use crate::{Code, Finding, Snapshot, Target};
+use crate::base::code::Code;
+use crate::base::finding::{Finding, Target};
+use crate::base::wording::{count, excerpt};
+use crate::snapshot::Snapshot;
 
 /// Some clauses run to pages; the related information leads to the rest.
 const MAX_QUOTE: usize = 300;
@@ -61,7 +63,8 @@ impl<'a> Writer<'a> {
     fn new(snapshot: &'a Snapshot, program: &'a Program) -> Writer<'a> {
         let native = snapshot
             .categories
-            .findings()
+            .findings
+            .iter()
             .filter_map(|(_, finding)| Some((finding.instance?, finding.code)));
         Writer {
             snapshot,
@@ -74,7 +77,7 @@ impl<'a> Writer<'a> {
     fn is_left_out(&self, violation: &Violation) -> bool {
         let Some(id) = violation.instance.map(Id) else {
             // A deliberate fragment cannot answer for the whole file.
-            return self.snapshot.head.directive.is_some();
+            return self.snapshot.db.head.directive.is_some();
         };
 
         // A native check has reported the same fault.
@@ -148,7 +151,7 @@ impl<'a> Writer<'a> {
 
     /// Where the file names its schema, which is where a finding about the whole file goes.
     fn schema_name_span(&self) -> Span {
-        let head = &self.snapshot.head;
+        let head = &self.snapshot.db.head;
         let directive = head.directive.as_ref().map(|(_, span)| *span);
         head.file_schema.or(directive).unwrap_or_default()
     }

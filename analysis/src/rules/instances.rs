@@ -4,8 +4,9 @@ use part21_rules::{Parameter, Population};
 use part21_schema::{EntityId, Schema};
 use part21_syntax::{Id, Placed, Statement, SyntaxKind, Value};
 
+use crate::base::code::Code;
 use crate::facts::{Facts, Instance};
-use crate::{Code, Snapshot};
+use crate::snapshot::Snapshot;
 
 /// The ids in a block that have an error which only other blocks reveal.
 pub(super) fn flawed(snapshot: &Snapshot, placed: &Placed<Facts>) -> impl Iterator<Item = Id> {
@@ -39,20 +40,20 @@ pub(super) fn insert(
     population: &mut Population,
 ) {
     let id = instance.id;
-    let (Some(model), Some(layout)) = (snapshot.model(), snapshot.layout(instance)) else {
+    let (Some(layouts), Some(layout)) = (snapshot.layouts(), snapshot.layout(instance)) else {
         insert_broken(snapshot, id, &[], population);
         return;
     };
 
     if instance.is_sound()
         && !is_flawed
-        && let Some(parameters) = parameters(&model.schema, statement)
+        && let Some(parameters) = parameters(&layouts.schema, statement)
     {
         if layout.is_complex {
             let written: Vec<EntityId> = layout.parts.iter().map(|part| part.entity).collect();
             population.insert(id.0, &written, &parameters);
         } else {
-            let entities = model.schema.ancestors(layout.parts[0].entity);
+            let entities = layouts.schema.ancestors(layout.parts[0].entity);
             population.insert(id.0, entities, &parameters);
         }
         return;
@@ -69,7 +70,7 @@ pub(super) fn insert(
 /// Inserts a broken instance that has the references of every definition of `id`.
 fn insert_broken(snapshot: &Snapshot, id: Id, entities: &[EntityId], population: &mut Population) {
     let mut references = Vec::new();
-    for place in snapshot.index.ids.all(id.0) {
+    for place in snapshot.db.index.ids.all(id.0) {
         let Some(facts) = snapshot.document().block(place.slot).map(Placed::facts) else {
             continue;
         };

@@ -5,7 +5,8 @@
 
 use part21_rules::{Rule, RuleKind};
 
-use crate::{Code, Severity, Snapshot};
+use crate::base::code::{Code, Severity};
+use crate::snapshot::Snapshot;
 
 /// The code under which a violation of `rule` is reported.
 pub(super) fn code(rule: &Rule) -> Code {

@@ -4,7 +4,7 @@ use std::sync::{Arc, Mutex, PoisonError};
 
 use part21_rules::Program;
 
-use crate::Snapshot;
+use crate::snapshot::Snapshot;
 
 /// Programs that no session holds are kept up to this number, for the next file of a run.
 const MAX_UNUSED: usize = 4;

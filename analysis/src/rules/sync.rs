@@ -7,8 +7,8 @@ use part21_syntax::{Block, Cancel, Id, Placed, SyntaxKind};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::instances;
-use crate::Snapshot;
 use crate::facts::Facts;
+use crate::snapshot::Snapshot;
 
 /// What a population has been given so far.
 ///
@@ -56,7 +56,7 @@ impl Mirror {
         // A stale id is loaded again with the block that defines it, or removed if none does.
         let mut stale_blocks = FxHashSet::default();
         for id in &self.stale {
-            match snapshot.index.ids.first(id.0) {
+            match snapshot.db.index.ids.first(id.0) {
                 Some(place) => {
                     stale_blocks.insert(place.slot);
                 }
@@ -88,7 +88,9 @@ impl Mirror {
         let blocks = snapshot.document().blocks();
         let current: FxHashSet<u64> = blocks.iter().map(|placed| placed.block.serial()).collect();
 
-        let removed = self.blocks.extract_if(|serial, _| !current.contains(serial));
+        let removed = self
+            .blocks
+            .extract_if(|serial, _| !current.contains(serial));
         for (_, loaded) in removed {
             let instances = loaded.block.facts.instances.iter();
             self.stale.extend(instances.map(|instance| instance.id));

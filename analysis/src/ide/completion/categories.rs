@@ -1,10 +1,12 @@
 //! The names that a category may have, likeliest first.
 
 use super::{CompletionKind, Completions, Cursor};
-use crate::categories::{Encoding, Role, Source};
-use crate::ide::Markup;
+use crate::db::site::Site;
+use crate::dialect::profile::Encoding;
+use crate::dialect::vocabulary::Source;
 use crate::ide::hover::describe_term;
-use crate::ide::site::Site;
+use crate::ide::markup::Markup;
+use crate::layout::role::Role;
 
 pub(super) fn complete(cursor: &Cursor<'_>, site: &Site<'_>, out: &mut Completions) {
     let Some(declared) = site

@@ -5,7 +5,7 @@ use part21_syntax::Span;
 use part21_syntax::ast::Token;
 
 use super::{Completion, CompletionKind, Completions};
-use crate::Code;
+use crate::base::code::Code;
 
 pub(super) fn complete(comment: &Token, offset: u32) -> Completions {
     let Some((before, after)) = comment

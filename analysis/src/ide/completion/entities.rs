@@ -6,7 +6,7 @@ use rustc_hash::FxHashSet;
 
 use super::placeholders::Placeholders;
 use super::{Completion, CompletionKind, Completions, Cursor};
-use crate::model::Model;
+use crate::layout::layouts::Layouts;
 
 const MAX_ITEMS: usize = 200;
 
@@ -22,11 +22,17 @@ pub(super) struct Form<'a> {
     pub is_partial: bool,
 }
 
-pub(super) fn complete(cursor: &Cursor<'_>, model: &Model, form: &Form<'_>, out: &mut Completions) {
+pub(super) fn complete(
+    cursor: &Cursor<'_>,
+    layouts: &Layouts,
+    form: &Form<'_>,
+    out: &mut Completions,
+) {
     let typed = cursor.typed().to_ascii_uppercase();
-    let schema = &model.schema;
+    let schema = &layouts.schema;
     let in_use: FxHashSet<EntityId> = cursor
         .snapshot
+        .db
         .nearest(cursor.offset, None)
         .take(2000)
         .filter_map(|located| {
@@ -62,9 +68,9 @@ pub(super) fn complete(cursor: &Cursor<'_>, model: &Model, form: &Form<'_>, out:
     };
     out.is_incomplete |= !typed.is_empty();
     let span = cursor.span();
-    let mut placeholders = Placeholders::new(cursor.snapshot, model, cursor.offset, form.id);
+    let mut placeholders = Placeholders::new(cursor.snapshot, layouts, cursor.offset, form.id);
     for (.., id) in ranked.into_iter().take(limit) {
-        let name = model.name(id);
+        let name = layouts.name(id);
         let slots: Vec<&Slot> = schema
             .slots(id)
             .iter()

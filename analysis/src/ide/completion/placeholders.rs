@@ -5,8 +5,9 @@ use part21_schema::{Aggregate, AggregateKind, Slot, Type, TypeBody, TypeId, Widt
 use part21_syntax::Id;
 use rustc_hash::FxHashMap;
 
-use crate::model::{Kind, Model};
-use crate::{Located, Snapshot};
+use crate::db::Located;
+use crate::layout::layouts::{Kind, Layouts};
+use crate::snapshot::Snapshot;
 
 /// Of a list that must be longer, only so many elements are written.
 const MAX_ELEMENTS: u64 = 8;
@@ -23,7 +24,7 @@ const MAX_TARGETS: usize = 8;
 /// Writes the parameters for any number of entities at one place.
 pub(super) struct Placeholders<'a> {
     snapshot: &'a Snapshot,
-    model: &'a Model,
+    layouts: &'a Layouts,
     offset: u32,
     /// The instance that is being written.
     own: Option<Id>,
@@ -38,11 +39,11 @@ pub(super) struct Placeholders<'a> {
 }
 
 impl<'a> Placeholders<'a> {
-    pub fn new(snapshot: &'a Snapshot, model: &'a Model, offset: u32, own: Option<Id>) -> Self {
+    pub fn new(snapshot: &'a Snapshot, layouts: &'a Layouts, offset: u32, own: Option<Id>) -> Self {
         let free = snapshot.free_ids().filter(|&id| Some(id) != own);
         Placeholders {
             snapshot,
-            model,
+            layouts,
             offset,
             own,
             unused: free.take(MAX_TARGETS).collect(),
@@ -79,8 +80,8 @@ impl<'a> Placeholders<'a> {
     }
 
     fn value(&mut self, ty: &Type, depth: usize) -> String {
-        let model = self.model;
-        match model.underlying(ty) {
+        let layouts = self.layouts;
+        match layouts.underlying(ty) {
             _ if depth > MAX_DEPTH => self.stop(r"\$"),
             Type::Generic => self.stop(r"\$"),
             Type::Integer => self.stop("1"),
@@ -92,7 +93,7 @@ impl<'a> Placeholders<'a> {
             Type::Binary(_) => format!("\"{}\"", self.stop("0")),
             Type::Aggregate(aggregate) => self.list(aggregate, depth),
             Type::Entity(_) => self.reference(ty),
-            Type::Defined(id) => match &model.schema.type_decl(*id).body {
+            Type::Defined(id) => match &layouts.schema.type_decl(*id).body {
                 TypeBody::Enumeration(items) => self.choice(items),
                 _ => self.select(*id, depth),
             },
@@ -114,7 +115,7 @@ impl<'a> Placeholders<'a> {
 
     fn list(&mut self, aggregate: &Aggregate, depth: usize) -> String {
         let is_of_numbers = matches!(
-            self.model.underlying(&aggregate.element),
+            self.layouts.underlying(&aggregate.element),
             Type::Real | Type::Number | Type::Integer
         );
         let may_repeat = !aggregate.unique && aggregate.kind != AggregateKind::Set;
@@ -134,7 +135,7 @@ impl<'a> Placeholders<'a> {
 
     /// A reference, unless the select has a typed value and the file no instance to offer.
     fn select(&mut self, id: TypeId, depth: usize) -> String {
-        let schema = &self.model.schema;
+        let schema = &self.layouts.schema;
         let ty = Type::Defined(id);
         let members = schema.select(id).map_or(&[][..], |select| &select.types);
         let length = members
@@ -168,8 +169,8 @@ impl<'a> Placeholders<'a> {
         }
 
         let mut found: Vec<Located<'a>> = Vec::new();
-        for layout in self.model.layouts() {
-            if self.model.accepts(ty, layout) {
+        for layout in self.layouts.all() {
+            if self.layouts.accepts(ty, layout) {
                 found.extend(self.nearest(layout.kind));
             }
         }
@@ -188,6 +189,7 @@ impl<'a> Placeholders<'a> {
     fn nearest(&mut self, kind: Kind) -> &[Located<'a>] {
         self.nearest_of_kind.entry(kind).or_insert_with(|| {
             self.snapshot
+                .db
                 .nearest(self.offset, Some(&|layout| layout.kind == kind))
                 .take(MAX_TARGETS)
                 .collect()

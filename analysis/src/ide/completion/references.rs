@@ -5,11 +5,11 @@ use part21_syntax::{Id, SyntaxKind};
 use rustc_hash::FxHashSet;
 
 use super::{Completion, CompletionKind, Completions, Cursor};
-use crate::Located;
-use crate::categories::Role;
-use crate::ide::site::Site;
-use crate::ide::summary;
-use crate::model::Layout;
+use crate::db::Located;
+use crate::db::site::Site;
+use crate::ide::navigation::summary;
+use crate::layout::layouts::Layout;
+use crate::layout::role::Role;
 
 const MAX_ITEMS: usize = 100;
 
@@ -31,23 +31,27 @@ pub(super) fn complete(cursor: &Cursor<'_>, site: &Site<'_>, out: &mut Completio
     let wanted = site
         .declaration
         .zip(site.ty.as_ref())
-        .map(|(declared, ty)| (declared.model, declared.model.underlying(ty)));
+        .map(|(declared, ty)| (declared.layouts, declared.layouts.underlying(ty)));
     // Where the list is yet to be written, its first element comes with the parentheses.
     let (wanted, opens_list) = match wanted {
-        Some((model, Type::Aggregate(aggregate))) => (Some((model, &aggregate.element)), true),
+        Some((layouts, Type::Aggregate(aggregate))) => (Some((layouts, &aggregate.element)), true),
         _ => (wanted, false),
     };
-    let has_own_model = wanted
-        .zip(snapshot.model())
-        .is_some_and(|((model, _), own)| std::ptr::eq(model, own));
-    let accepts = |layout: &Layout| wanted.is_some_and(|(model, ty)| model.accepts(ty, layout));
-    let candidates: Box<dyn Iterator<Item = Located<'_>>> = if has_own_model {
-        Box::new(snapshot.nearest(site.statement.span().start, Some(&accepts)))
+    let has_own_layouts = wanted
+        .zip(snapshot.layouts())
+        .is_some_and(|((layouts, _), own)| std::ptr::eq(layouts, own));
+    let accepts = |layout: &Layout| wanted.is_some_and(|(layouts, ty)| layouts.accepts(ty, layout));
+    let candidates: Box<dyn Iterator<Item = Located<'_>>> = if has_own_layouts {
+        Box::new(
+            snapshot
+                .db
+                .nearest(site.statement.span().start, Some(&accepts)),
+        )
     } else if let Some(mut ids) = known_without_schema(cursor, site) {
         ids.sort_by_key(|located| located.name.start.abs_diff(cursor.offset));
         Box::new(ids.into_iter())
     } else if has_hash {
-        Box::new(snapshot.nearest(site.statement.span().start, None))
+        Box::new(snapshot.db.nearest(site.statement.span().start, None))
     } else {
         return;
     };
@@ -113,7 +117,7 @@ fn already_listed(cursor: &Cursor<'_>, site: &Site<'_>) -> FxHashSet<Id> {
     let aggregate = site
         .declaration
         .zip(site.field())
-        .map(|(declared, field)| declared.model.underlying(&field.slot.ty));
+        .map(|(declared, field)| declared.layouts.underlying(&field.slot.ty));
     let is_set = matches!(aggregate, Some(Type::Aggregate(aggregate)) if aggregate.unique || aggregate.kind == AggregateKind::Set);
     let members = site.list.items().filter(|_| is_set && !site.is_top_level());
     members

@@ -3,14 +3,16 @@
 use part21_syntax::ast::Statement;
 use part21_syntax::{Marker, SyntaxKind as K};
 
-use super::entities::{self, Form};
-use super::{Completion, CompletionKind, Completions, Cursor};
-use crate::checks::structure::{Item, landmarks};
-use crate::dialect::header_model;
-use crate::edits::scaffold::{self, FileType, Template};
+use super::entities::Form;
+use super::{Completion, CompletionKind, Completions, Cursor, entities};
+use crate::authoring::scaffold;
+use crate::authoring::scaffold::{FileType, Template};
+use crate::db::landmarks::landmarks;
+use crate::facts::notes::Item;
+use crate::layout::layouts::header_layouts;
 
 pub(super) fn complete(cursor: &Cursor<'_>, file_type: FileType, out: &mut Completions) {
-    match cursor.snapshot.statement_typed_at(cursor.offset) {
+    match cursor.snapshot.db.statement_typed_at(cursor.offset) {
         Some(statement) if statement.span().start < cursor.span().start => {
             entity(cursor, &statement, out)
         }
@@ -40,9 +42,9 @@ fn entity(cursor: &Cursor<'_>, statement: &Statement, out: &mut Completions) {
         .is_some_and(|complex| complex.span().start < cursor.offset);
     let is_free = record.is_some()
         || (cursor.token.is_none() && (is_partial || statement.records().next().is_none()));
-    if let Some(model) = cursor
+    if let Some(layouts) = cursor
         .snapshot
-        .model()
+        .layouts()
         .filter(|_| statement.kind() == K::Instance && after(K::Equals) && is_free)
     {
         let suffix = if is_partial || statement.is_terminated() {
@@ -55,7 +57,7 @@ fn entity(cursor: &Cursor<'_>, statement: &Statement, out: &mut Completions) {
             .then_some(suffix);
         entities::complete(
             cursor,
-            model,
+            layouts,
             &Form {
                 id: statement.id(),
                 prefix: "",
@@ -76,7 +78,7 @@ fn rename_header_entity(cursor: &Cursor<'_>, out: &mut Completions) {
     {
         entities::complete(
             cursor,
-            header_model(),
+            header_layouts(),
             &Form {
                 id: None,
                 prefix: "",
@@ -90,7 +92,7 @@ fn rename_header_entity(cursor: &Cursor<'_>, out: &mut Completions) {
 
 fn markers_before(cursor: &Cursor<'_>) -> impl Iterator<Item = Marker> {
     let start = cursor.span().start;
-    let before = landmarks(cursor.snapshot)
+    let before = landmarks(&cursor.snapshot.db)
         .into_iter()
         .take_while(move |landmark| landmark.span.end < start);
     before.filter_map(|landmark| {
@@ -170,7 +172,7 @@ fn start(cursor: &Cursor<'_>, file_type: FileType, out: &mut Completions) {
         Some(Marker::Data) => data(cursor, out),
         Some(Marker::Header) => entities::complete(
             cursor,
-            header_model(),
+            header_layouts(),
             &Form {
                 id: None,
                 prefix: "",
@@ -237,10 +239,10 @@ fn data(cursor: &Cursor<'_>, out: &mut Completions) {
             ..item
         });
     }
-    if let Some(model) = snapshot.model().filter(|_| !typed.is_empty()) {
+    if let Some(layouts) = snapshot.layouts().filter(|_| !typed.is_empty()) {
         entities::complete(
             cursor,
-            model,
+            layouts,
             &Form {
                 id: Some(id),
                 prefix: &format!("{id}="),

@@ -5,14 +5,14 @@ use part21_syntax::SyntaxKind;
 use part21_syntax::ast::Parameter;
 
 use super::{Completion, CompletionKind, Completions, Cursor};
-use crate::categories::Encoding;
-use crate::ide::site::Site;
+use crate::db::site::Site;
+use crate::dialect::profile::Encoding;
 
 pub(super) fn complete(cursor: &Cursor<'_>, site: &Site<'_>, out: &mut Completions) {
     let (Some(declared), Some(field), Some(ty)) = (site.declaration, site.field(), &site.ty) else {
         return;
     };
-    let (model, span) = (declared.model, cursor.span());
+    let (layouts, span) = (declared.layouts, cursor.span());
     if site.is_in("FILE_SCHEMA", "schema_identifiers") {
         return schemas(cursor, site, out);
     }
@@ -27,12 +27,13 @@ pub(super) fn complete(cursor: &Cursor<'_>, site: &Site<'_>, out: &mut Completio
     }
     let is_plcs = cursor
         .snapshot
+        .db
         .dialect
         .profile()
         .is_some_and(|profile| profile.encoding == Encoding::Arm);
     if is_plcs
         && out.items.is_empty()
-        && matches!(model.underlying(ty), Type::String(_))
+        && matches!(layouts.underlying(ty), Type::String(_))
         && site.statement.kind() == SyntaxKind::Instance
     {
         out.items.extend(cursor.string(
@@ -67,7 +68,7 @@ pub(super) fn complete(cursor: &Cursor<'_>, site: &Site<'_>, out: &mut Completio
             span,
         )
     };
-    match model.underlying(ty) {
+    match layouts.underlying(ty) {
         Type::Boolean => out
             .items
             .extend([enumeration("T", "true"), enumeration("F", "false")]),
@@ -77,7 +78,7 @@ pub(super) fn complete(cursor: &Cursor<'_>, site: &Site<'_>, out: &mut Completio
             enumeration("U", "unknown"),
         ]),
         Type::Defined(id) => {
-            let declaration = model.schema.type_decl(*id);
+            let declaration = layouts.schema.type_decl(*id);
             if let TypeBody::Enumeration(items) = &declaration.body {
                 out.items.extend(
                     items
@@ -86,21 +87,24 @@ pub(super) fn complete(cursor: &Cursor<'_>, site: &Site<'_>, out: &mut Completio
                 );
             }
             let has_value = matches!(site.parameter, Some(Parameter::Typed(_)));
-            for &member in model
+            for &member in layouts
                 .schema
                 .select(*id)
                 .iter()
                 .flat_map(|select| &select.types)
                 .filter(|_| !has_point)
             {
-                let (name, ty) = (&model.schema.type_decl(member).name, Type::Defined(member));
+                let (name, ty) = (
+                    &layouts.schema.type_decl(member).name,
+                    Type::Defined(member),
+                );
                 let item = Completion::new(
                     CompletionKind::Type,
                     &**name,
-                    model.schema.describe(model.underlying(&ty)),
+                    layouts.schema.describe(layouts.underlying(&ty)),
                     span,
                 );
-                let inner = match model.underlying(&ty) {
+                let inner = match layouts.underlying(&ty) {
                     Type::String(_) => "'$1'",
                     Type::Aggregate(_) => "($1)",
                     _ => "$1",
@@ -136,7 +140,7 @@ fn schemas(cursor: &Cursor<'_>, site: &Site<'_>, out: &mut Completions) {
     let mut names: Vec<(String, &str)> = builtins
         .map(|builtin| (builtin.schema_name().to_owned(), builtin.title()))
         .collect();
-    for name in cursor.snapshot.config.schemas.names() {
+    for name in cursor.snapshot.db.config.schemas.names() {
         if names.iter().all(|(known, _)| *known != name) {
             names.push((name, "your schema"));
         }

@@ -2,11 +2,12 @@
 
 use part21_syntax::Id;
 
-use crate::Snapshot;
-use crate::categories::{Encoding, Requirement, Source, Term, Vocabulary};
-use crate::ide::Markup;
-use crate::ide::site::Site;
-use crate::wording::{count, excerpt, quoted, series};
+use crate::base::wording::{count, excerpt, quoted, series};
+use crate::db::site::Site;
+use crate::dialect::profile::{Encoding, Requirement};
+use crate::dialect::vocabulary::{Source, Term, Vocabulary};
+use crate::ide::markup::Markup;
+use crate::snapshot::Snapshot;
 
 const LISTED: usize = 10;
 
@@ -148,6 +149,7 @@ fn place(snapshot: &Snapshot, index: usize, out: &mut Markup) {
     }
     if category.products.is_empty() {
         let is_arm = snapshot
+            .db
             .dialect
             .profile()
             .is_some_and(|profile| profile.encoding == Encoding::Arm);

@@ -1,12 +1,14 @@
 //! A code in `allow(...)` or `expect(...)`: what it means.
 
 use super::Hover;
-use crate::directive::{Directive, directives};
-use crate::ide::Markup;
-use crate::{Code, Snapshot, explain};
+use crate::base::code::Code;
+use crate::dialect::directive::{Directive, directives};
+use crate::explain;
+use crate::ide::markup::Markup;
+use crate::snapshot::Snapshot;
 
 pub(super) fn hover(snapshot: &Snapshot, offset: u32) -> Option<Hover> {
-    let owned = snapshot.document.read_statement(offset)?;
+    let owned = snapshot.db.document.read_statement(offset)?;
     let (directive, span) = directives(owned.get())
         .into_iter()
         .find(|(_, span)| span.shifted(owned.base).touches(offset))?;

@@ -5,33 +5,33 @@ use part21_syntax::Span;
 use part21_syntax::ast::Token;
 
 use super::{category, parameter};
-use crate::Snapshot;
-use crate::ide::Markup;
+use crate::base::wording::{excerpt, series};
+use crate::ide::markup::Markup;
 use crate::rules::derived_values;
-use crate::wording::{excerpt, series};
+use crate::snapshot::Snapshot;
 
 pub(super) fn hover(snapshot: &Snapshot, keyword: &Token, out: &mut Markup) -> Option<()> {
     let (record, statement) = (keyword.named_record()?, keyword.statement()?);
     if record.is_typed_parameter() {
-        let model = snapshot.model()?;
-        let ty = Type::Defined(model.schema.type_id(&record.name())?);
-        out.text(&parameter::describe_type(model, &ty)?);
-        if let Some(site) = snapshot.site(keyword.span().start) {
+        let layouts = snapshot.layouts()?;
+        let ty = Type::Defined(layouts.schema.type_id(&record.name())?);
+        out.text(&parameter::describe_type(layouts, &ty)?);
+        if let Some(site) = snapshot.db.site(keyword.span().start) {
             parameter::hover(snapshot, &site, out);
         }
         return Some(());
     }
-    let declared = snapshot.declaration_of(&statement, &record)?;
-    let (model, part) = (declared.model, declared.part);
-    let supertypes = model
+    let declared = snapshot.db.declaration_of(&statement, &record)?;
+    let (layouts, part) = (declared.layouts, declared.part);
+    let supertypes = layouts
         .schema
         .ancestors(part.entity)
         .iter()
         .rev()
         .skip(1)
-        .map(|&entity| model.name(entity));
-    out.strong(model.name(part.entity));
-    if model.schema.entity(part.entity).is_abstract {
+        .map(|&entity| layouts.name(entity));
+    out.strong(layouts.name(part.entity));
+    if layouts.schema.entity(part.entity).is_abstract {
         out.text(" (abstract)");
     }
     if let supertypes = series(supertypes, "and", 12)
@@ -62,7 +62,7 @@ pub(super) fn hover(snapshot: &Snapshot, keyword: &Token, out: &mut Markup) -> O
         out.item()
             .strong(&slot.name)
             .text(": ")
-            .code(&format!("{prefix}{}", model.schema.describe(&slot.ty)));
+            .code(&format!("{prefix}{}", layouts.schema.describe(&slot.ty)));
         match values.next().filter(|value| !value.is_empty()) {
             Some(value) => out.text(" = ").code(&value),
             None => out.text(" (missing)"),

@@ -3,8 +3,8 @@
 use part21_syntax::{Id, Span};
 
 use super::category;
-use crate::Snapshot;
-use crate::ide::Markup;
+use crate::ide::markup::Markup;
+use crate::snapshot::Snapshot;
 
 const MAX_BYTES: u32 = 800;
 const MAX_LINES: usize = 12;
@@ -13,7 +13,7 @@ pub(super) fn hover(snapshot: &Snapshot, id: Id, out: &mut Markup) {
     let Some(located) = snapshot.instance(id) else {
         return;
     };
-    let span = snapshot.statement_span(located.name);
+    let span = snapshot.db.statement_span(located.name);
     let text = snapshot
         .buffer()
         .slice(Span::new(span.start, span.end.min(span.start + MAX_BYTES)));

@@ -3,12 +3,12 @@
 use part21_schema::{Type, TypeBody};
 use part21_syntax::{SyntaxKind, string};
 
-use crate::Snapshot;
-use crate::ide::Markup;
-use crate::ide::site::Site;
-use crate::model::Model;
+use crate::base::wording::{series, with_article};
+use crate::db::site::Site;
+use crate::ide::markup::Markup;
+use crate::layout::layouts::Layouts;
 use crate::rules::derived_values;
-use crate::wording::{series, with_article};
+use crate::snapshot::Snapshot;
 
 pub(super) fn hover(snapshot: &Snapshot, site: &Site<'_>, out: &mut Markup) {
     attribute(site, out);
@@ -38,21 +38,21 @@ fn attribute(site: &Site<'_>, out: &mut Markup) {
     let Some((declared, field)) = site.declaration.zip(site.field()) else {
         return;
     };
-    let (model, slot) = (declared.model, &field.slot);
+    let (layouts, slot) = (declared.layouts, &field.slot);
     out.paragraph()
         .text(if site.is_top_level() { "" } else { "In " });
     out.code(&format!(
         "{}.{}",
-        model.name(declared.part.entity),
+        layouts.name(declared.part.entity),
         slot.name
     ));
-    out.text(": ").code(&model.schema.describe(&slot.ty));
-    let underlying = model.underlying(&slot.ty);
+    out.text(": ").code(&layouts.schema.describe(&slot.ty));
+    let underlying = layouts.underlying(&slot.ty);
     let is_alias = matches!(slot.ty, Type::Defined(_)) && !matches!(underlying, Type::Defined(_));
     if is_alias {
         out.text(&format!(
             " ({})",
-            with_article(&model.schema.describe(underlying))
+            with_article(&layouts.schema.describe(underlying))
         ));
     }
     out.text(match (slot.derived, slot.optional) {
@@ -63,7 +63,7 @@ fn attribute(site: &Site<'_>, out: &mut Markup) {
     if slot.attribute.entity != declared.part.entity {
         out.text(&format!(
             ", inherited from {}",
-            model.name(slot.attribute.entity)
+            layouts.name(slot.attribute.entity)
         ));
     }
     // A reference has its instance to show, which says more than a long select.
@@ -73,7 +73,7 @@ fn attribute(site: &Site<'_>, out: &mut Markup) {
         .ty
         .as_ref()
         .filter(|_| !is_told)
-        .and_then(|ty| describe_type(model, ty))
+        .and_then(|ty| describe_type(layouts, ty))
     {
         out.paragraph().text(&description);
     }
@@ -83,7 +83,7 @@ fn truth_value(site: &Site<'_>, value: &str, out: &mut Markup) {
     let ty = site
         .declaration
         .zip(site.ty.as_ref())
-        .map(|(declared, ty)| declared.model.underlying(ty));
+        .map(|(declared, ty)| declared.layouts.underlying(ty));
     let meaning = match (ty, value) {
         (Some(Type::Boolean | Type::Logical), ".T.") => "true",
         (Some(Type::Boolean | Type::Logical), ".F.") => "false",
@@ -113,16 +113,16 @@ fn derived(snapshot: &Snapshot, site: &Site<'_>, out: &mut Markup) {
 }
 
 /// What a defined type comes down to.
-pub(super) fn describe_type(model: &Model, ty: &Type) -> Option<String> {
+pub(super) fn describe_type(layouts: &Layouts, ty: &Type) -> Option<String> {
     let Type::Defined(id) = ty else { return None };
-    let name = &model.schema.type_decl(*id).name;
-    let Type::Defined(inner) = model.underlying(ty) else {
+    let name = &layouts.schema.type_decl(*id).name;
+    let Type::Defined(inner) = layouts.underlying(ty) else {
         return Some(format!(
             "{name} is {}.",
-            with_article(&model.schema.describe(model.underlying(ty)))
+            with_article(&layouts.schema.describe(layouts.underlying(ty)))
         ));
     };
-    match &model.schema.type_decl(*inner).body {
+    match &layouts.schema.type_decl(*inner).body {
         TypeBody::Enumeration(items) => Some(format!(
             "{name} is one of {}",
             series(items.iter().map(|item| format!(".{item}.")), "or", 20)
@@ -130,7 +130,7 @@ pub(super) fn describe_type(model: &Model, ty: &Type) -> Option<String> {
         TypeBody::Select(members) => Some(format!(
             "{name} is a choice of {}.",
             series(
-                members.iter().map(|member| model.schema.describe(member)),
+                members.iter().map(|member| layouts.schema.describe(member)),
                 "or",
                 10
             )

@@ -1,0 +1,165 @@
+//! Diagnostic codes and severities. The names are a public contract.
+
+use std::fmt;
+
+use serde::{Deserialize, Serialize};
+
+use super::wording::nearest;
+
+/// In order of weight.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Severity {
+    /// A conforming reader may refuse or misread the file.
+    Error,
+    /// A breach that readers commonly tolerate.
+    Warning,
+    Info,
+    Hint,
+    /// Only in settings: the finding is not reported.
+    Off,
+}
+
+impl fmt::Display for Severity {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Severity::Error => "error",
+            Severity::Warning => "warning",
+            Severity::Info => "info",
+            Severity::Hint => "hint",
+            Severity::Off => "off",
+        })
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Family {
+    Syntax,
+    References,
+    Schema,
+    Categories,
+    Rules,
+    Reporting,
+}
+
+macro_rules! codes {
+    ($($family:ident { $($code:ident $name:literal $severity:ident,)* })*) => {
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+        pub enum Code { $($($code,)*)* }
+
+        impl Code {
+            pub const ALL: &[Code] = &[$($(Code::$code,)*)*];
+
+            pub fn name(self) -> &'static str {
+                match self { $($(Code::$code => $name,)*)* }
+            }
+
+            /// The usual severity; a profile, an approximate schema or a setting may change it.
+            pub fn severity(self) -> Severity {
+                match self { $($(Code::$code => Severity::$severity,)*)* }
+            }
+
+            pub fn family(self) -> Family {
+                match self { $($(Code::$code => Family::$family,)*)* }
+            }
+        }
+    };
+}
+
+codes! {
+    Syntax {
+        SyntaxError "syntax-error" Error,
+        UnterminatedString "unterminated-string" Error,
+        UnterminatedComment "unterminated-comment" Error,
+        MissingParameter "missing-parameter" Error,
+        InvalidNumber "invalid-number" Error,
+        MissingHeader "missing-header" Error,
+        NotPart21 "not-part21" Error,
+        LimitExceeded "limit-exceeded" Error,
+        InvalidEscape "invalid-escape" Warning,
+        LetterCase "letter-case" Warning,
+        NonAscii "non-ascii" Warning,
+        Encoding "encoding" Warning,
+        InvalidId "invalid-id" Warning,
+    }
+    References {
+        DuplicateId "duplicate-id" Error,
+        UndefinedReference "undefined-reference" Error,
+    }
+    Schema {
+        UnknownEntity "unknown-entity" Error,
+        AbstractEntity "abstract-entity" Error,
+        AttributeCount "attribute-count" Error,
+        AttributeType "attribute-type" Error,
+        ReferenceType "reference-type" Error,
+        EnumValue "enum-value" Error,
+        AggregateSize "aggregate-size" Error,
+        ComplexInstance "complex-instance" Error,
+        UnknownSchema "unknown-schema" Warning,
+        MissingValue "missing-value" Warning,
+        DerivedValue "derived-value" Warning,
+        IntegerForReal "integer-for-real" Warning,
+        DuplicateMember "duplicate-member" Warning,
+        StringWidth "string-width" Warning,
+        ComplexOrder "complex-order" Warning,
+        ApproximateSchema "approximate-schema" Info,
+    }
+    Categories {
+        CategoryNameNotAllowed "category-name-not-allowed" Error,
+        CategoryMissing "category-missing" Warning,
+        CategoryConflict "category-conflict" Warning,
+        CategoryCycle "category-cycle" Error,
+        CategoryNameTypo "category-name-typo" Warning,
+        CategoryDuplicate "category-duplicate" Warning,
+        CategoryNotInParent "category-not-in-parent" Info,
+        CategoryPartMissing "category-part-missing" Info,
+        CategoryUnattached "category-unattached" Info,
+        CategoryMisplaced "category-misplaced" Info,
+        CategoryEmptyLeaf "category-empty-leaf" Info,
+        CategoryDetailHasComponents "category-detail-has-components" Info,
+        CategoryDepth "category-depth" Hint,
+        CategoryCustomName "category-custom-name" Hint,
+        PlcsCategoryTooSpecific "plcs-category-too-specific" Info,
+        PlcsRoleNotIgnored "plcs-role-not-ignored" Info,
+        PlcsExplicitId "plcs-explicit-id" Hint,
+    }
+    Rules {
+        WhereRule "where-rule" Warning,
+        UniqueRule "unique-rule" Warning,
+        InverseRule "inverse-rule" Warning,
+        GlobalRule "global-rule" Warning,
+        RuleSkipped "rule-skipped" Info,
+    }
+    Reporting {
+        UnmetExpectation "unmet-expectation" Error,
+        InvalidDirective "invalid-directive" Warning,
+        TooManyFindings "too-many-findings" Info,
+    }
+}
+
+impl Code {
+    pub fn from_name(name: &str) -> Option<Code> {
+        Code::ALL.iter().copied().find(|code| code.name() == name)
+    }
+
+    /// The code whose name is most like `name`.
+    pub fn nearest(name: &str) -> Option<&'static str> {
+        nearest(name, Code::ALL.iter().map(|code| code.name()))
+    }
+
+    /// Whether `name` can be that of an EXPRESS rule, which unlike a code has no hyphen.
+    pub fn is_rule_name(name: &str) -> bool {
+        name.starts_with(|first: char| first.is_ascii_alphabetic())
+            && name
+                .bytes()
+                .all(|byte| byte.is_ascii_alphanumeric() || matches!(byte, b'_' | b'.'))
+            && Code::from_name(&name.replace('_', "-")).is_none()
+            && (name.contains(['_', '.']) || Code::nearest(name).is_none())
+    }
+}
+
+impl fmt::Display for Code {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(self.name())
+    }
+}

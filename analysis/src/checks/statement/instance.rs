@@ -1,0 +1,258 @@
+//! Checks one instance against its entity's declaration, and notes what the checks between instances need.
+
+use part21_syntax::{Statement, SyntaxKind, Value};
+
+use super::values::Checker;
+use super::{categories, complex, fingerprint, slips};
+use crate::base::code::Code;
+use crate::base::finding::{Finding, Repair};
+use crate::base::wording::{count, excerpt, series, suggestion};
+use crate::dialect::Dialect;
+use crate::facts::Builder;
+use crate::facts::{Health, UniqueKey};
+use crate::layout::layouts::{Field, InverseId, Layout, Layouts, Part, header_layouts};
+
+#[inline]
+pub(crate) fn check(
+    dialect: &Dialect,
+    layout: Option<&Layout>,
+    statement: Statement<'_>,
+    out: &mut Builder,
+) -> Health {
+    let reported = out.notes.findings.len();
+    let health = match (&dialect.layouts, layout) {
+        (Some(layouts), Some(layout)) if !statement.is_broken() => {
+            check_known(layouts, layout, statement, out)
+        }
+        (layouts, _) => {
+            if let Some(layouts) = layouts.as_ref().filter(|_| !statement.is_broken()) {
+                unknown_entities(dialect, layouts, statement, &mut out.notes.findings);
+            }
+            out.loose_references(statement.descendants(), layouts.is_some());
+            Health::Opaque
+        }
+    };
+    if out.notes.findings.len() == reported {
+        return health;
+    }
+    let findings = out.notes.findings.split_off(reported);
+    let is_misfit = findings
+        .iter()
+        .any(|finding| matches!(finding.code, Code::UnknownEntity | Code::AttributeCount));
+    if is_misfit && dialect.fits_elsewhere(statement) {
+        return Health::Opaque;
+    }
+    out.notes.findings.extend(
+        findings
+            .into_iter()
+            .map(|finding| dialect.soften(finding.inside(statement.id()))),
+    );
+    health
+}
+
+/// Header entities of unknown name are left to the check of the structure, which knows what section they are in.
+pub(crate) fn check_header(statement: Statement<'_>, out: &mut Builder) {
+    let layouts = header_layouts();
+    if let Some(layout) = layouts
+        .layout_of(statement)
+        .filter(|_| !statement.is_broken())
+    {
+        let mut own = Builder::default();
+        check_known(layouts, layout, statement, &mut own);
+        out.notes.findings.append(&mut own.notes.findings);
+    } else {
+        note_possible_instance(statement, out);
+    }
+}
+
+/// The statement may be an instance that lacks its id, so what it mentions should not seem unused.
+pub(crate) fn note_possible_instance(statement: Statement<'_>, out: &mut Builder) {
+    let targets = statement.descendants().filter_map(|value| value.id());
+    out.feeds
+        .extend(targets.map(|target| (target, InverseId::UNKNOWN)));
+    categories::read_unknown(statement, out);
+}
+
+#[cold]
+fn unknown_entities(
+    dialect: &Dialect,
+    layouts: &Layouts,
+    statement: Statement<'_>,
+    findings: &mut Vec<Finding>,
+) {
+    let title = dialect.known_schema().map_or("", |known| known.title());
+    for keyword in statement.records().map(Value::keyword) {
+        let name = keyword.text();
+        // The standard leaves the meaning of a `!NAME` to its users.
+        if name.starts_with('!') || layouts.schema.entity_id(&name).is_some() {
+            continue;
+        }
+        // A category entity of a draft schema is read as the standard one that it became.
+        if dialect.stand_in(std::iter::once((&name, 0))).is_some() {
+            continue;
+        }
+        let is_type = layouts.schema.type_id(&name).is_some();
+        let nearest = layouts.nearest_entity(&name).filter(|_| !is_type);
+        let what = if is_type {
+            "a type, not an entity,"
+        } else {
+            "not an entity"
+        };
+        let message = format!(
+            "{} is {what} of {title}{}",
+            excerpt(&name, 80),
+            suggestion(nearest)
+        );
+        findings
+            .push(Finding::new(Code::UnknownEntity, keyword.span(), message).suggesting(nearest));
+    }
+}
+
+#[inline]
+fn check_known(
+    layouts: &Layouts,
+    layout: &Layout,
+    statement: Statement<'_>,
+    out: &mut Builder,
+) -> Health {
+    let mut health = Health::Sound;
+    if layout.is_complex || layout.combination.is_err() {
+        out.notes
+            .findings
+            .extend(complex::check(layouts, layout, statement));
+        if layout.combination.is_err() {
+            out.loose_references(statement.descendants(), true);
+            return Health::Opaque;
+        }
+    }
+    if statement.kind() == SyntaxKind::ScopeEnd {
+        out.loose_references(
+            statement
+                .children()
+                .filter(|child| child.kind() == SyntaxKind::Exports)
+                .flat_map(Value::items),
+            false,
+        );
+    }
+    let feeds = out.feeds.len();
+    for (record, part) in statement.records().zip(&layout.parts) {
+        let parameters = record.parameters();
+        if parameters.clone().count() != part.fields.len() {
+            out.notes
+                .findings
+                .extend(wrong_count(layouts, layout, part, record));
+            out.loose_references(record.descendants(), true);
+            health = Health::Faulty;
+            continue;
+        }
+        for (value, field) in parameters.zip(&part.fields) {
+            if !Checker::check(layouts, part, field, value, out) {
+                health = Health::Faulty;
+            }
+        }
+    }
+    if out.feeds.len() > feeds + 1 {
+        count_once(layouts, out, feeds);
+    }
+    if !layout.uniques.is_empty() && health == Health::Sound && statement.id().is_some() {
+        note_unique_keys(layout, statement, out);
+    }
+    health
+}
+
+/// An instance counts once in a SET inverse, however often it names the target.
+fn count_once(layouts: &Layouts, out: &mut Builder, from: usize) {
+    let mut feeds = out.feeds.split_off(from);
+    feeds.sort_unstable();
+    feeds.dedup_by(|a, b| a == b && (a.1 == InverseId::UNKNOWN || !layouts.inverse(a.1).1.is_bag));
+    out.feeds.append(&mut feeds);
+}
+
+fn note_unique_keys(layout: &Layout, statement: Statement<'_>, out: &mut Builder) {
+    for rule in &layout.uniques {
+        let values = rule
+            .attributes
+            .iter()
+            .map(|&attribute| layout.value(statement, attribute));
+        if let (Some(hash), Ok(instance)) = (
+            fingerprint::of_key((rule.entity, rule.index), values),
+            u16::try_from(out.instances.len()),
+        ) {
+            out.uniques.push(UniqueKey {
+                hash,
+                instance,
+                entity: rule.entity,
+                rule: rule.index,
+            });
+        }
+    }
+}
+
+#[cold]
+fn wrong_count(
+    layouts: &Layouts,
+    layout: &Layout,
+    part: &Part,
+    record: Value<'_>,
+) -> Option<Finding> {
+    let values: Vec<Value<'_>> = record.parameters().collect();
+    if values.iter().any(|value| {
+        matches!(
+            value.kind(),
+            SyntaxKind::Missing | SyntaxKind::BrokenValue | SyntaxKind::BrokenString
+        )
+    }) {
+        return None;
+    }
+    let (name, wanted) = (layouts.name(part.entity), part.fields.len());
+    let names =
+        |fields: &[Field], max| series(fields.iter().map(|field| &field.slot.name), "and", max);
+    let takes = format!(
+        "{name} takes {}{}",
+        count(wanted, "parameter"),
+        if layout.is_complex {
+            " in a complex instance"
+        } else {
+            ""
+        }
+    );
+    let gap = slips::likeliest_gap(layouts, &values, &part.fields);
+    if let Some(lacking) = wanted.checked_sub(values.len()) {
+        let verb = if lacking == 1 { "is" } else { "are" };
+        let message = format!(
+            "{takes}, but has {}: {} {verb} missing",
+            values.len(),
+            names(&part.fields[gap..gap + lacking], 6)
+        );
+        return Some(
+            Finding::new(Code::AttributeCount, record.keyword().span(), message)
+                .repaired_by(Repair::AddParameters(gap)),
+        );
+    }
+    let extra = values.len() - wanted;
+    if let Some((span, real)) = slips::decimal_commas(&values)
+        .into_iter()
+        .next()
+        .filter(|_| slips::commas_explain(layouts, &values, &part.fields))
+    {
+        let message = format!(
+            "{takes}, but has {}: a decimal comma splits a number in two; write `{real}`",
+            values.len()
+        );
+        return Some(Finding::new(Code::AttributeCount, span, message).suggesting(Some(real)));
+    }
+    let listed = if wanted == 0 {
+        String::new()
+    } else {
+        format!(" ({})", names(&part.fields, 12))
+    };
+    let span = values[gap].span().cover(values[gap + extra - 1].span());
+    Some(
+        Finding::new(
+            Code::AttributeCount,
+            span,
+            format!("{takes}{listed}, but has {}", values.len()),
+        )
+        .repaired_by(Repair::RemoveMember),
+    )
+}

@@ -1,0 +1,232 @@
+//! Checks one parameter, and everything inside it, against its attribute's type.
+
+mod aggregates;
+mod mismatch;
+mod selects;
+
+use part21_schema::{Type, TypeBody, Width};
+use part21_syntax::{Span, SyntaxKind as K, Value};
+
+use crate::base::code::Code;
+use crate::base::finding::{Finding, Repair};
+use crate::base::wording::{count, excerpt, nearest, series, suggestion};
+use crate::facts::Builder;
+use crate::layout::layouts::{Expected, Field, Layouts, Part};
+
+pub(super) struct Checker<'a> {
+    layouts: &'a Layouts,
+    part: &'a Part,
+    field: &'a Field,
+    out: &'a mut Builder,
+    sound: bool,
+}
+
+impl<'a> Checker<'a> {
+    /// Tells whether the value can be read as the attribute's.
+    #[inline]
+    pub fn check(
+        layouts: &'a Layouts,
+        part: &'a Part,
+        field: &'a Field,
+        value: Value<'_>,
+        out: &'a mut Builder,
+    ) -> bool {
+        let mut checker = Checker {
+            layouts,
+            part,
+            field,
+            out,
+            sound: true,
+        };
+        match value.kind() {
+            K::Derived if field.slot.derived => {}
+            _ if field.slot.derived => checker.not_derived(value),
+            K::Unset if field.slot.optional => {}
+            _ => checker.value(value, &field.slot.ty),
+        }
+        checker.sound
+    }
+
+    /// `ENTITY.attribute`
+    fn subject(&self) -> String {
+        format!(
+            "{}.{}",
+            self.layouts.name(self.part.entity),
+            self.field.slot.name
+        )
+    }
+
+    fn report(&mut self, code: Code, span: Span, predicate: &str, repair: Repair) {
+        let message = format!("{} {predicate}", self.subject());
+        self.out
+            .notes
+            .findings
+            .push(Finding::new(code, span, message).repaired_by(repair));
+    }
+
+    /// The value cannot be read as its type, so its references may be meant for any attribute.
+    #[cold]
+    fn give_up(&mut self, value: Value<'_>) {
+        self.sound = false;
+        self.out.loose_references(value.descendants(), true);
+    }
+
+    #[cold]
+    fn not_derived(&mut self, value: Value<'_>) {
+        self.out.loose_references(value.descendants(), true);
+        if !matches!(value.kind(), K::Missing | K::BrokenValue | K::BrokenString) {
+            self.report(
+                Code::DerivedValue,
+                value.span(),
+                "is derived in this instance, so its place takes `*`",
+                Repair::Replace("*".into()),
+            );
+        }
+    }
+
+    #[inline]
+    fn value(&mut self, value: Value<'_>, declared: &Type) {
+        match (self.layouts.underlying(declared), value.kind()) {
+            (Type::Real | Type::Number, K::Real) | (Type::Integer | Type::Number, K::Integer) => {}
+            (Type::String(None), K::String) | (Type::Binary(None), K::Binary) => {}
+            (Type::Entity(entity), K::InstanceName) => {
+                self.reference(value, self.layouts.expecting_entity(*entity))
+            }
+            (Type::Aggregate(aggregate), K::List) => self.aggregate(value, aggregate),
+            (underlying, _) => self.other(value, declared, underlying),
+        }
+    }
+
+    #[inline(never)]
+    fn other(&mut self, value: Value<'_>, declared: &Type, underlying: &Type) {
+        match (underlying, value.kind()) {
+            (Type::Boolean, K::Enumeration) => self.enumeration(value, declared, &["T", "F"]),
+            (Type::Logical, K::Enumeration) => self.enumeration(value, declared, &["T", "F", "U"]),
+            (Type::String(Some(width)), K::String) => self.width(
+                value,
+                width,
+                value.string().map_or(0, |text| text.chars().count()),
+                "character",
+            ),
+            (Type::Binary(Some(width)), K::Binary) => {
+                let digits = value.text();
+                let unused = digits
+                    .bytes()
+                    .nth(1)
+                    .map_or(0, |digit| usize::from(digit - b'0'));
+                self.width(
+                    value,
+                    width,
+                    (digits.len().saturating_sub(3) * 4).saturating_sub(unused),
+                    "bit",
+                );
+            }
+            (Type::Real, K::Integer) => {
+                let real = format!("{}.", value.text());
+                let predicate = format!(
+                    "expects a REAL, which is written with a point: `{}`",
+                    excerpt(&real, 40)
+                );
+                self.report(
+                    Code::IntegerForReal,
+                    value.span(),
+                    &predicate,
+                    Repair::Respell(real.into()),
+                );
+            }
+            // A redeclaration leaves the encoding as the supertype has it: a NUMBER as a real, a SELECT member with its type.
+            (Type::Integer, K::Real)
+                if matches!(self.original(), Type::Number | Type::Real)
+                    && value.number().is_some_and(|number| number.fract() == 0.0) => {}
+            (_, K::Record) if self.names_redeclared_type(value, underlying) => value
+                .parameters()
+                .for_each(|inner| self.value(inner, declared)),
+            (_, K::Unset) => {
+                let predicate = format!("is `$`, but needs a value: {}", self.wanted(declared));
+                self.report(Code::MissingValue, value.span(), &predicate, Repair::Fill);
+            }
+            (_, K::Derived) => self.report(
+                Code::DerivedValue,
+                value.span(),
+                "is not derived in this instance, so it takes a value, not `*`",
+                Repair::Fill,
+            ),
+            // Already reported, or defined in the schema or in another file.
+            (_, K::Missing | K::BrokenValue | K::BrokenString | K::ValueName | K::Constant)
+            | (Type::Generic, _) => self.give_up(value),
+            (Type::Defined(id), kind) => match (&self.layouts.schema.type_decl(*id).body, kind) {
+                (TypeBody::Enumeration(items), K::Enumeration) => {
+                    self.enumeration(value, declared, items)
+                }
+                (TypeBody::Select(_), K::Record) => self.typed(value, declared, *id),
+                (TypeBody::Select(_), K::InstanceName)
+                    if self
+                        .layouts
+                        .schema
+                        .select(*id)
+                        .is_some_and(|select| !select.entities.is_empty()) =>
+                {
+                    self.reference(value, self.layouts.expecting_select(*id));
+                }
+                _ => self.mismatch(value, declared),
+            },
+            _ => self.mismatch(value, declared),
+        }
+    }
+
+    #[inline]
+    fn reference(&mut self, value: Value<'_>, expected: Expected) {
+        match self.out.reference(value, expected, self.field.number) {
+            Some(target) => self
+                .out
+                .feeds
+                .extend(self.field.feeds.iter().map(|&inverse| (target, inverse))),
+            None => self.sound = false,
+        }
+    }
+
+    fn enumeration(&mut self, value: Value<'_>, declared: &Type, items: &[impl AsRef<str>]) {
+        let Some(name) = value.enumeration() else {
+            return;
+        };
+        let items = || items.iter().map(AsRef::as_ref);
+        if items().any(|item| item.eq_ignore_ascii_case(&name)) {
+            return;
+        }
+        self.sound = false;
+        let abbreviated = items().find(|item| {
+            item.len() == 1
+                && ["TRUE", "FALSE", "UNKNOWN"]
+                    .iter()
+                    .any(|word| word.eq_ignore_ascii_case(&name) && word.starts_with(item))
+        });
+        let nearest = abbreviated
+            .or_else(|| nearest(&name, items().filter(|item| item.len() > 1)))
+            .map(|item| format!(".{item}."));
+        let allowed = series(items().map(|item| format!(".{item}.")), "or", 8);
+        let predicate = format!(
+            "expects {}: {allowed}; found .{}.{}",
+            self.named(declared),
+            excerpt(&name, 40),
+            suggestion(nearest.as_ref())
+        );
+        self.report(
+            Code::EnumValue,
+            value.span(),
+            &predicate,
+            nearest.map_or(Repair::None, |item| Repair::Replace(item.into())),
+        );
+    }
+
+    fn width(&mut self, value: Value<'_>, width: &Width, len: usize, unit: &str) {
+        let max = width.max as usize;
+        if len > max || (width.fixed && len != max) {
+            let predicate = format!(
+                "takes {} {}, but has {len}",
+                if width.fixed { "exactly" } else { "at most" },
+                count(max, unit)
+            );
+            self.report(Code::StringWidth, value.span(), &predicate, Repair::None);
+        }
+    }
+}

@@ -1,0 +1,151 @@
+//! One version of a text with its settings, dialect, blocks and index, and the queries on them.
+
+pub(crate) mod index;
+pub(crate) mod landmarks;
+mod nearby;
+pub(crate) mod site;
+
+use std::sync::Arc;
+
+use part21_syntax::{Buffer, Document, Id, OwnedStatement, Placed, Span};
+
+use crate::base::settings::Config;
+use crate::db::index::{Index, Place};
+use crate::dialect::Dialect;
+use crate::dialect::head::Head;
+use crate::facts::notes::Notes;
+use crate::facts::{Facts, Instance, Reference};
+use crate::layout::layouts::{Layout, Layouts};
+
+/// All that is known of a text before any two statements are checked against each other.
+pub(crate) struct Db {
+    pub config: Arc<Config>,
+    pub head: Head,
+    pub dialect: Arc<Dialect>,
+    pub document: Document<Facts>,
+    pub index: Index,
+}
+
+/// An instance at its place in a snapshot.
+#[derive(Clone, Copy)]
+pub struct Located<'a> {
+    pub instance: &'a Instance,
+    /// The `#12` that defines it.
+    pub name: Span,
+}
+
+impl<'a> Located<'a> {
+    pub(crate) fn new(placed: &'a Placed<Facts>, instance: &'a Instance) -> Located<'a> {
+        Located {
+            instance,
+            name: instance.name().shifted(placed.start),
+        }
+    }
+}
+
+impl Db {
+    pub fn buffer(&self) -> &Buffer {
+        self.document.buffer()
+    }
+
+    pub fn layouts(&self) -> Option<&Layouts> {
+        self.dialect.layouts.as_ref()
+    }
+
+    /// The notes of the blocks that have any, each with the offset that its spans are relative to.
+    pub fn notes(&self) -> impl Iterator<Item = (u32, &Notes)> {
+        self.document
+            .blocks()
+            .iter()
+            .filter_map(|placed| Some((placed.start, placed.facts().notes.as_deref()?)))
+    }
+
+    pub fn at(&self, place: Place) -> Option<Located<'_>> {
+        let placed = self.document.block(place.slot)?;
+        placed
+            .facts()
+            .instances
+            .get(usize::from(place.index))
+            .map(|instance| Located::new(placed, instance))
+    }
+
+    /// The first definition of `id`.
+    pub fn instance(&self, id: Id) -> Option<Located<'_>> {
+        self.at(self.index.ids.first(id.0)?)
+    }
+
+    /// Every definition of `id`, in file order.
+    pub fn definitions(&self, id: Id) -> impl Iterator<Item = Located<'_>> {
+        self.index.ids.all(id.0).filter_map(|place| self.at(place))
+    }
+
+    /// Every instance, in file order.
+    pub fn instances(&self) -> impl Iterator<Item = Located<'_>> {
+        let blocks = self.document.blocks().iter();
+        blocks.flat_map(|placed| {
+            placed
+                .facts()
+                .instances
+                .iter()
+                .map(|instance| Located::new(placed, instance))
+        })
+    }
+
+    pub fn layout(&self, instance: &Instance) -> Option<&Layout> {
+        self.layouts()?.layout(instance.kind)
+    }
+
+    /// Parses the first definition of `id` again, without building a tree.
+    pub fn read(&self, id: Id) -> Option<OwnedStatement> {
+        self.document.read_statement(self.instance(id)?.name.start)
+    }
+
+    /// The references to `id` in file order, each with its block.
+    pub fn references_to(&self, id: Id) -> impl Iterator<Item = (&Placed<Facts>, &Reference)> {
+        let blocks = self
+            .document
+            .blocks()
+            .iter()
+            .filter(move |placed| placed.facts().targets.may_hold_any(&[id]));
+        blocks.flat_map(move |placed| {
+            placed
+                .facts()
+                .references
+                .iter()
+                .filter(move |reference| reference.target == id)
+                .map(move |reference| (placed, reference))
+        })
+    }
+
+    /// The ids that nothing defines or refers to, from just above the highest defined.
+    pub fn free_ids(&self) -> impl Iterator<Item = Id> {
+        let highest = self
+            .document
+            .blocks()
+            .iter()
+            .map(|placed| placed.facts().highest)
+            .max()
+            .unwrap_or(0);
+        let ids = (highest.saturating_add(1)..=u64::MAX)
+            .chain(1..highest)
+            .map(Id);
+        ids.filter(|&id| self.index.kind(id).is_none() && self.references_to(id).next().is_none())
+    }
+}
+
+/// The candidate schema that the fewest instances fail to fit.
+pub(crate) fn best_fit(document: &Document<Facts>, dialect: &Dialect) -> usize {
+    let candidates = dialect.choice.candidates.len();
+    let misfits = |candidate: &usize| -> u32 {
+        document
+            .blocks()
+            .iter()
+            .filter_map(|placed| placed.facts().misfits.get(*candidate))
+            .sum()
+    };
+    if candidates < 2 {
+        0
+    } else {
+        (0..candidates).min_by_key(misfits).unwrap_or(0)
+    }
+}

@@ -1,0 +1,257 @@
+//! The category names known in one document: its profile's, and those that partners have agreed on.
+
+use super::meanings::{is_standard, meaning};
+use super::profile::{Encoding, PDM_LEVELS, Profile, Requirement};
+use crate::base::settings::{CategorySettings, Recommendations};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Source {
+    Profile,
+    /// Recommended for the PDM Schema, and not in the profile's own list.
+    Pdm,
+    Agreed,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Term {
+    pub name: String,
+    pub meaning: String,
+    pub source: Source,
+    /// Whether the profile's requirement on products counts it.
+    pub is_base: bool,
+    /// 1 is the most general.
+    pub level: Option<u8>,
+    /// The name that it usually goes under.
+    pub parent: Option<String>,
+    folded: String,
+}
+
+impl Term {
+    /// The first sentence of its meaning.
+    pub fn summary(&self) -> &str {
+        self.meaning
+            .split_inclusive(". ")
+            .next()
+            .unwrap_or("")
+            .trim_end()
+    }
+
+    /// Whether it may stand at the top of a tree.
+    pub fn is_root(&self) -> bool {
+        self.level == Some(1) || (self.source == Source::Agreed && self.parent.is_none())
+    }
+}
+
+pub struct Vocabulary {
+    pub profile: Option<&'static Profile>,
+    /// Whether the PDM Schema's recommendations apply.
+    pub follows_pdm: bool,
+    /// Likeliest first.
+    pub terms: Vec<Term>,
+}
+
+impl Vocabulary {
+    pub(crate) fn new(
+        profile: Option<&'static Profile>,
+        settings: &CategorySettings,
+    ) -> Vocabulary {
+        let is_aim = profile.is_some_and(|profile| profile.encoding == Encoding::Aim);
+        let follows_pdm = profile.is_some_and(Profile::is_pdm)
+            || (is_aim && settings.recommendations == Some(Recommendations::Pdm));
+        let mut vocabulary = Vocabulary {
+            profile,
+            follows_pdm,
+            terms: Vec::new(),
+        };
+        if let Some(profile) = profile {
+            profile
+                .base_names
+                .iter()
+                .for_each(|name| vocabulary.add_standard(name, Source::Profile, true));
+            profile
+                .other_names
+                .iter()
+                .for_each(|name| vocabulary.add_standard(name, Source::Profile, false));
+        }
+        if follows_pdm || profile.is_none() {
+            PDM_LEVELS
+                .iter()
+                .for_each(|(name, ..)| vocabulary.add_standard(name, Source::Pdm, false));
+        } else if vocabulary.is_closed() {
+            // The usual plain category above AP203's own.
+            vocabulary.add_standard("part", Source::Pdm, false);
+        }
+        vocabulary.add_agreed(settings);
+        vocabulary
+    }
+
+    fn add_standard(&mut self, name: &str, source: Source, is_base: bool) {
+        let (level, parent) = match PDM_LEVELS.iter().find(|(known, ..)| *known == name) {
+            Some(&(_, level, parent)) => (level, parent),
+            // AP203 edition 1 only has kinds of part; the other profiles only add kinds of product.
+            None if self.is_closed() => (if is_base { 2 } else { 3 }, Some("part")),
+            None => (1, None),
+        };
+        if self.term(name).is_none() {
+            let (name, meaning, parent) = (
+                name.to_owned(),
+                meaning(name).to_owned(),
+                parent.map(str::to_owned),
+            );
+            self.terms.push(Term {
+                folded: folded(&name),
+                name,
+                meaning,
+                source,
+                is_base,
+                level: Some(level),
+                parent,
+            });
+        }
+    }
+
+    fn add_agreed(&mut self, settings: &CategorySettings) {
+        for (name, agreed) in &settings.agreed {
+            let description = agreed.description.clone();
+            match self.terms.iter_mut().find(|term| term.name == *name) {
+                Some(term) => term.meaning = description.unwrap_or_else(|| term.meaning.clone()),
+                None => {
+                    let meaning = description.unwrap_or_else(|| meaning(name).to_owned());
+                    self.terms.push(Term {
+                        name: name.clone(),
+                        meaning,
+                        source: Source::Agreed,
+                        is_base: false,
+                        level: None,
+                        parent: agreed.parent.clone(),
+                        folded: folded(name),
+                    });
+                }
+            }
+        }
+        // Agreed names may go under each other, in any order.
+        while let Some((index, level)) = self
+            .terms
+            .iter()
+            .enumerate()
+            .filter(|(_, term)| term.level.is_none())
+            .find_map(|(index, term)| Some((index, self.term(term.parent.as_ref()?)?.level?)))
+        {
+            self.terms[index].level = Some(level.saturating_add(1));
+        }
+    }
+
+    pub fn term(&self, name: &str) -> Option<&Term> {
+        self.terms.iter().find(|term| term.name == name)
+    }
+
+    pub fn is_closed(&self) -> bool {
+        self.profile.is_some_and(|profile| profile.is_closed)
+    }
+
+    pub(crate) fn is_arm(&self) -> bool {
+        self.profile
+            .is_some_and(|profile| profile.encoding == Encoding::Arm)
+    }
+
+    /// A name, and then each that it usually goes under.
+    pub(crate) fn lineage<'a>(&'a self, name: &'a str) -> Vec<&'a str> {
+        let mut names = vec![name];
+        while let Some(parent) = self
+            .term(names[names.len() - 1])
+            .and_then(|term| term.parent.as_deref())
+            && !names.contains(&parent)
+        {
+            names.push(parent);
+        }
+        names
+    }
+
+    pub fn requirement(&self) -> Requirement {
+        self.profile
+            .map_or(Requirement::None, |profile| profile.requirement)
+    }
+
+    pub fn is_base(&self, name: &str) -> bool {
+        self.profile
+            .is_some_and(|profile| profile.base_names.contains(&name))
+    }
+
+    /// Whether a category of this name gives its products what the profile requires.
+    pub(crate) fn meets_requirement(&self, name: &str) -> bool {
+        self.requirement() == Requirement::AnyCategory || self.is_base(name)
+    }
+
+    /// Whether no product should be in two categories with these names.
+    pub(crate) fn conflict(&self, a: &str, b: &str) -> bool {
+        let is_second_base = self.is_base(a)
+            && self.is_base(b)
+            && (a != b || self.requirement() == Requirement::OneInstance);
+        is_second_base || (self.follows_pdm && contradict(a, b))
+    }
+
+    /// Whether a category that lists products may have this name.
+    pub fn allows_related(&self, name: &str) -> bool {
+        !self.is_closed()
+            || self
+                .term(name)
+                .is_some_and(|term| term.source == Source::Profile)
+    }
+
+    /// Whether empty plain categories and details with components are pointed out.
+    pub(crate) fn advises_on_structure(&self) -> bool {
+        self.follows_pdm || self.is_closed()
+    }
+
+    /// The known name that `name` is a near miss of, among those that `eligible` admits.
+    pub fn near_miss(&self, name: &str, eligible: impl Fn(&Term) -> bool) -> Option<&Term> {
+        if name.len() > 100 {
+            return None;
+        }
+        let (written, is_standard) = (folded(name), is_standard(name));
+        let slips = |term: &Term| {
+            let known = &term.folded;
+            if written == *known {
+                return Some(0);
+            }
+            let allowed = match (known.len(), written.len()) {
+                (..4, _) => 0,
+                (6.., 6..) => 2,
+                _ => 1,
+            };
+            // Another first letter makes another word of a short name: `retail`, `pool`.
+            let starts_alike = written.chars().next() == known.chars().next() || known.len() > 6;
+            let is_plausible =
+                starts_alike && written.len().abs_diff(known.len()) <= allowed && !is_standard;
+            is_plausible
+                .then(|| strsim::osa_distance(&written, known))
+                .filter(|&slips| slips <= allowed)
+        };
+        self.terms
+            .iter()
+            .filter(|term| eligible(term))
+            .filter_map(|term| Some((slips(term)?, term)))
+            .min_by_key(|(slips, _)| *slips)
+            .map(|(_, term)| term)
+    }
+}
+
+/// Whether nothing can be both, in any profile.
+pub(crate) fn contradict(a: &str, b: &str) -> bool {
+    let is_part = |name| {
+        PDM_LEVELS
+            .iter()
+            .any(|&(known, _, parent)| known == name && parent.unwrap_or(known) == "part")
+    };
+    let one_way = |a, b| (a == "detail" && b == "assembly") || (a == "document" && is_part(b));
+    one_way(a, b) || one_way(b, a)
+}
+
+/// Without the differences of case, and of what parts the words.
+fn folded(name: &str) -> String {
+    name.split([' ', '_', '-'])
+        .filter(|word| !word.is_empty())
+        .collect::<Vec<_>>()
+        .join(" ")
+        .to_lowercase()
+}

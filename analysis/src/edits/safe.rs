@@ -1,0 +1,59 @@
+//! The fixes that cannot change what a file means, all at once.
+
+use part21_syntax::Edit;
+
+use super::fix_all::append_unless_overlapping;
+use super::quick_fixes::repairs;
+use crate::authoring::action::Certainty;
+use crate::authoring::origin::{Origin, Reading};
+use crate::base::finding::Repair;
+use crate::handlers::syntax;
+use crate::report::ReportOptions;
+use crate::snapshot::Snapshot;
+
+/// The edits of all safe fixes. Those that would overlap are left for a second pass.
+///
+/// `trusts_text` is false where the encoding was guessed: then no text outside ASCII is touched in
+/// any statement, nor a backslash in a string that holds some.
+pub fn safe_edits(snapshot: &Snapshot, trusts_text: bool) -> Vec<Edit> {
+    let reading = if trusts_text {
+        Reading::Certain
+    } else {
+        Reading::Unknown
+    };
+    safe_edits_from(snapshot, &reading)
+}
+
+/// The same as [`safe_edits`], where each statement's text is trusted as far as `origin` vouches for it.
+pub fn safe_edits_from(snapshot: &Snapshot, origin: &dyn Origin) -> Vec<Edit> {
+    let mut edits = Vec::new();
+    for fix in safe_fixes(snapshot, origin) {
+        append_unless_overlapping(&mut edits, fix);
+    }
+    edits
+}
+
+/// Whether some finding has a safe fix.
+pub fn has_safe_fixes(snapshot: &Snapshot, origin: &dyn Origin) -> bool {
+    safe_fixes(snapshot, origin).next().is_some()
+}
+
+fn safe_fixes(snapshot: &Snapshot, origin: &dyn Origin) -> impl Iterator<Item = Vec<Edit>> {
+    let options = ReportOptions {
+        ungrouped: true,
+        ..ReportOptions::default()
+    };
+    snapshot
+        .findings_where(&options, |finding| may_be_safe(&finding.repair))
+        .into_iter()
+        .flat_map(move |finding| repairs(snapshot, &finding, origin))
+        .filter(|action| action.certainty == Certainty::Safe)
+        .map(|action| action.edits)
+}
+
+fn may_be_safe(repair: &Repair) -> bool {
+    match repair {
+        Repair::Syntax(kind) => syntax::is_safe(*kind),
+        _ => matches!(repair, Repair::Respell(_) | Repair::OrderComplex),
+    }
+}

@@ -1,0 +1,4 @@
+//! A schema prepared for checking.
+
+pub(crate) mod layouts;
+pub(crate) mod role;

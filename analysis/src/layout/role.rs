@@ -1,0 +1,48 @@
+//! What the instances of a layout are to the category graph.
+
+use part21_schema::{EntityId, Schema};
+
+/// What the instances of a layout are to the category graph.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Role {
+    None,
+    Product,
+    /// An ARM Part, the only kind of Product with a rule on its categories.
+    Part,
+    Category,
+    RelatedCategory,
+    Assignment,
+    Relationship,
+    Hierarchy,
+    Formation,
+    Definition,
+    Usage,
+}
+
+impl Role {
+    /// Subtypes before their supertypes.
+    const ENTITIES: [(Role, &str); 10] = [
+        (Role::RelatedCategory, "PRODUCT_RELATED_PRODUCT_CATEGORY"),
+        (Role::Category, "PRODUCT_CATEGORY"),
+        (Role::Assignment, "PRODUCT_CATEGORY_ASSIGNMENT"),
+        (Role::Relationship, "PRODUCT_CATEGORY_RELATIONSHIP"),
+        (Role::Hierarchy, "PRODUCT_CATEGORY_HIERARCHY"),
+        (Role::Part, "PART"),
+        (Role::Product, "PRODUCT"),
+        (Role::Formation, "PRODUCT_DEFINITION_FORMATION"),
+        (Role::Definition, "PRODUCT_DEFINITION"),
+        (Role::Usage, "ASSEMBLY_COMPONENT_USAGE"),
+    ];
+
+    pub fn of(schema: &Schema, entities: &[EntityId]) -> Role {
+        let has = |name: &str| {
+            schema
+                .entity_id(name)
+                .is_some_and(|entity| entities.contains(&entity))
+        };
+        Role::ENTITIES
+            .iter()
+            .find(|&&(role, name)| has(name) && (role != Role::Part || has("PRODUCT")))
+            .map_or(Role::None, |&(role, _)| role)
+    }
+}
