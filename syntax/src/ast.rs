@@ -1,4 +1,6 @@
-//! Typed views of the rowan tree. Each knows where its block starts, so all spans are the document's.
+//! Typed views of the rowan tree.
+//!
+//! Each knows where its block starts, its `base`, so all spans and offsets are the document's.
 
 use std::borrow::Cow;
 
@@ -11,6 +13,7 @@ fn span(range: TextRange, base: u32) -> Span {
     Span::new(range.start().into(), range.end().into()).shifted(base)
 }
 
+/// Declares a type for each kind of node, with the methods that all of them have.
 macro_rules! nodes {
     ($($(#[$doc:meta])* $name:ident,)*) => {$(
         $(#[$doc])*
@@ -30,6 +33,7 @@ macro_rules! nodes {
                 &self.node
             }
 
+            /// Where it is in the document.
             pub fn span(&self) -> Span {
                 span(self.node.text_range(), self.base)
             }
@@ -37,13 +41,15 @@ macro_rules! nodes {
             /// Every token inside, trivia included.
             pub fn tokens(&self) -> impl Iterator<Item = Token> + use<> {
                 let base = self.base;
-                self.node.descendants_with_tokens().filter_map(move |child| Some(Token { token: child.into_token()?, base }))
+                let elements = self.node.descendants_with_tokens();
+                elements.filter_map(move |element| Token::cast(element, base))
             }
 
             /// The tokens directly inside, trivia included.
             pub fn own_tokens(&self) -> impl Iterator<Item = Token> + use<> {
                 let base = self.base;
-                self.node.children_with_tokens().filter_map(move |child| Some(Token { token: child.into_token()?, base }))
+                let elements = self.node.children_with_tokens();
+                elements.filter_map(move |element| Token::cast(element, base))
             }
         }
     )*};
@@ -66,7 +72,17 @@ fn child(node: &SyntaxNode, kind: K) -> Option<SyntaxNode> {
     node.children().find(|child| child.kind() == kind)
 }
 
+fn parent(node: &SyntaxNode, kind: K) -> Option<SyntaxNode> {
+    node.parent().filter(|parent| parent.kind() == kind)
+}
+
+fn ends_with(node: &SyntaxNode, kind: K) -> bool {
+    node.last_child_or_token()
+        .is_some_and(|last| last.kind() == kind)
+}
+
 impl Root {
+    /// The statements, in order.
     pub fn statements(&self) -> impl Iterator<Item = Statement> + use<> {
         let base = self.base;
         self.node
@@ -81,37 +97,37 @@ impl Root {
             let span = span(element.text_range(), base);
             span.start < within.end && within.start < span.end
         };
-        let elements = self
-            .node
+
+        // Statements that lie elsewhere are dropped before anything inside them is visited.
+        self.node
             .children_with_tokens()
             .filter(overlaps)
-            .flat_map(|child| {
-                let inside = child.as_node().map(SyntaxNode::descendants_with_tokens);
-                std::iter::once(child).chain(inside.into_iter().flatten())
-            });
-        elements.filter(overlaps).filter_map(move |element| {
-            Some(Token {
-                token: element.into_token()?,
-                base,
-            })
-        })
+            .flat_map(with_descendants)
+            .filter(overlaps)
+            .filter_map(move |element| Token::cast(element, base))
     }
 
     /// The tokens on either side of `offset`.
     pub fn tokens_at(&self, offset: u32) -> impl Iterator<Item = Token> + use<> {
-        let Span { start, end } = self.span();
-        let bytes = [offset.wrapping_sub(1), offset]
-            .into_iter()
-            .filter(move |at| (start..end).contains(at));
-        let node = self.node.clone();
-        bytes.filter_map(move |at| {
-            let range = TextRange::at(TextSize::new(at - start), TextSize::new(1));
-            Some(Token {
-                token: node.covering_element(range).into_token()?,
-                base: start,
-            })
-        })
+        let before = offset.checked_sub(1).and_then(|at| self.token_of_byte(at));
+        let after = self.token_of_byte(offset);
+        before.into_iter().chain(after)
     }
+
+    fn token_of_byte(&self, offset: u32) -> Option<Token> {
+        let Span { start, end } = self.span();
+        if !(start..end).contains(&offset) {
+            return None;
+        }
+
+        let byte = TextRange::at(TextSize::new(offset - start), TextSize::new(1));
+        Token::cast(self.node.covering_element(byte), self.base)
+    }
+}
+
+fn with_descendants(element: SyntaxElement) -> impl Iterator<Item = SyntaxElement> {
+    let inside = element.as_node().map(SyntaxNode::descendants_with_tokens);
+    std::iter::once(element).chain(inside.into_iter().flatten())
 }
 
 impl Statement {
@@ -122,27 +138,30 @@ impl Statement {
 
     /// The `#12`, `@12` or `<anchor>` that the statement defines.
     pub fn name(&self) -> Option<Token> {
-        let defines = matches!(
-            self.kind(),
-            K::Instance | K::ScopeStart | K::ExternalReference | K::Anchor
-        );
-        self.own_tokens().next().filter(|_| defines)
+        match self.kind() {
+            K::Instance | K::ScopeStart | K::ExternalReference | K::Anchor => {
+                self.own_tokens().next()
+            }
+            _ => None,
+        }
     }
 
+    /// The number of the `#12` that the statement defines.
     pub fn id(&self) -> Option<Id> {
         self.name()?.id()
     }
 
+    /// Which marker the statement is, if it is one.
     pub fn marker(&self) -> Option<Marker> {
-        Marker::from_keyword(
-            &self
-                .own_tokens()
-                .next()
-                .filter(|_| self.kind() == K::Marker)?
-                .text(),
-        )
+        if self.kind() != K::Marker {
+            return None;
+        }
+
+        let keyword = self.own_tokens().next()?;
+        Marker::from_keyword(&keyword.text())
     }
 
+    /// The body of a complex instance.
     pub fn complex(&self) -> Option<Complex> {
         Some(Complex::new(child(&self.node, K::Complex)?, self.base))
     }
@@ -150,8 +169,8 @@ impl Statement {
     /// The one record of a simple instance or header entity, or each of a complex instance.
     pub fn records(&self) -> impl Iterator<Item = Record> + use<> {
         let base = self.base;
-        let parent = child(&self.node, K::Complex).unwrap_or_else(|| self.node.clone());
-        parent
+        let holder = child(&self.node, K::Complex).unwrap_or_else(|| self.node.clone());
+        holder
             .children()
             .filter(|node| node.kind() == K::Record)
             .map(move |node| Record::new(node, base))
@@ -171,15 +190,12 @@ impl Statement {
 
     /// Whether it ends with its `;`.
     pub fn is_terminated(&self) -> bool {
-        self.kind() == K::ScopeStart
-            || self
-                .node
-                .last_child_or_token()
-                .is_some_and(|last| last.kind() == K::Semicolon)
+        self.kind() == K::ScopeStart || ends_with(&self.node, K::Semicolon)
     }
 }
 
 impl Record {
+    /// The name as written.
     pub fn keyword(&self) -> Option<Token> {
         self.own_tokens().next()
     }
@@ -191,23 +207,24 @@ impl Record {
             .unwrap_or_default()
     }
 
+    /// The parameters with their parentheses; `None` if the `(` is missing.
     pub fn list(&self) -> Option<List> {
         Some(List::new(child(&self.node, K::List)?, self.base))
     }
 
+    /// The parameters, in order.
     pub fn parameters(&self) -> impl Iterator<Item = Parameter> + use<> {
         self.list().into_iter().flat_map(|list| list.items())
     }
 
     /// Whether it is a typed parameter, not an entity's record.
     pub fn is_typed_parameter(&self) -> bool {
-        self.node
-            .parent()
-            .is_some_and(|parent| parent.kind() == K::List)
+        parent(&self.node, K::List).is_some()
     }
 }
 
 impl List {
+    /// The parameters or elements, in order.
     pub fn items(&self) -> impl Iterator<Item = Parameter> + use<> {
         let base = self.base;
         self.node
@@ -217,19 +234,15 @@ impl List {
 
     /// The record whose parameters these are; `None` for an aggregate.
     pub fn record(&self) -> Option<Record> {
-        self.node
-            .parent()
-            .filter(|parent| parent.kind() == K::Record)
-            .map(|node| Record::new(node, self.base))
+        Some(Record::new(parent(&self.node, K::Record)?, self.base))
     }
 
+    /// Whether it ends with its `)`.
     pub fn is_closed(&self) -> bool {
-        self.node
-            .last_child_or_token()
-            .is_some_and(|last| last.kind() == K::RightParen)
+        ends_with(&self.node, K::RightParen)
     }
 
-    /// Whether a cursor at `offset` is between the parentheses; a list that is not closed has no end.
+    /// Whether a cursor is between the parentheses. A list that is not closed has no end.
     pub fn encloses(&self, offset: u32) -> bool {
         self.span().start < offset && (offset < self.span().end || !self.is_closed())
     }
@@ -243,11 +256,14 @@ impl List {
     }
 }
 
+/// A parameter of a record, or an element of an aggregate.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Parameter {
     /// A reference, number, string, enumeration value, `$` or `*`, well-formed or broken.
     Scalar(Token),
+    /// An aggregate.
     List(List),
+    /// `NAME(value)`
     Typed(Record),
     /// The place, just after a delimiter, of one that is left out.
     Missing(u32),
@@ -256,10 +272,10 @@ pub enum Parameter {
 impl Parameter {
     fn cast(element: SyntaxElement, base: u32) -> Option<Parameter> {
         match element {
-            SyntaxElement::Token(token) => token
-                .kind()
-                .is_scalar()
-                .then_some(Parameter::Scalar(Token { token, base })),
+            SyntaxElement::Token(token) if token.kind().is_scalar() => {
+                Some(Parameter::Scalar(Token { token, base }))
+            }
+            SyntaxElement::Token(_) => None,
             SyntaxElement::Node(node) => match node.kind() {
                 K::List => Some(Parameter::List(List::new(node, base))),
                 K::Record => Some(Parameter::Typed(Record::new(node, base))),
@@ -268,6 +284,7 @@ impl Parameter {
         }
     }
 
+    /// Where it is in the document.
     pub fn span(&self) -> Span {
         match self {
             Parameter::Scalar(token) => token.span(),
@@ -277,6 +294,7 @@ impl Parameter {
         }
     }
 
+    /// The token of a scalar.
     pub fn token(&self) -> Option<&Token> {
         match self {
             Parameter::Scalar(token) => Some(token),
@@ -284,6 +302,7 @@ impl Parameter {
         }
     }
 
+    /// The list of an aggregate.
     pub fn list(&self) -> Option<&List> {
         match self {
             Parameter::List(list) => Some(list),
@@ -292,6 +311,7 @@ impl Parameter {
     }
 }
 
+/// A token, which may be punctuation or trivia.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Token {
     token: SyntaxToken,
@@ -299,10 +319,17 @@ pub struct Token {
 }
 
 impl Token {
+    fn cast(element: SyntaxElement, base: u32) -> Option<Token> {
+        let token = element.into_token()?;
+        Some(Token { token, base })
+    }
+
+    /// The kind of token.
     pub fn kind(&self) -> K {
         self.token.kind()
     }
 
+    /// Where it is in the document.
     pub fn span(&self) -> Span {
         span(self.token.text_range(), self.base)
     }
@@ -317,42 +344,44 @@ impl Token {
         unwrapped(self.raw())
     }
 
+    /// The number of an instance name such as `#12`.
     pub fn id(&self) -> Option<Id> {
-        (self.kind() == K::InstanceName)
-            .then(|| Id::parse(self.raw()))
-            .flatten()
+        if self.kind() != K::InstanceName {
+            return None;
+        }
+        Id::parse(self.raw())
     }
 
     /// The decoded text of a string, well-formed or broken.
     pub fn string(&self) -> Option<Cow<'_, str>> {
-        self.kind().is_string().then(|| string::decode(self.raw()))
+        if !self.kind().is_string() {
+            return None;
+        }
+        Some(string::decode(self.raw()))
     }
 
-    /// `None` for the trivia between statements.
+    /// The statement that holds the token; `None` for the trivia between statements.
     pub fn statement(&self) -> Option<Statement> {
-        let is_statement =
-            |node: &SyntaxNode| node.parent().is_some_and(|parent| parent.kind() == K::Root);
-        self.token
-            .parent_ancestors()
-            .find(is_statement)
-            .map(|node| Statement::new(node, self.base))
+        let mut ancestors = self.token.parent_ancestors();
+        let node = ancestors.find(|node| parent(node, K::Root).is_some())?;
+        Some(Statement::new(node, self.base))
     }
 
     /// The record that this keyword names.
     pub fn named_record(&self) -> Option<Record> {
-        let record = self
-            .token
-            .parent()
-            .filter(|parent| parent.kind() == K::Record && self.kind() == K::Keyword)?;
-        Some(Record::new(record, self.base))
+        let node = self.token.parent()?;
+        if self.kind() != K::Keyword || node.kind() != K::Record {
+            return None;
+        }
+        Some(Record::new(node, self.base))
     }
 
     /// Whether this is the name that its statement defines.
     pub fn is_definition(&self) -> bool {
-        self.statement()
-            .and_then(|statement| statement.name())
-            .as_ref()
-            == Some(self)
+        let Some(statement) = self.statement() else {
+            return false;
+        };
+        statement.name().as_ref() == Some(self)
     }
 
     /// The spans of the nodes around the token, from the inside out, up to its statement.

@@ -1,17 +1,25 @@
 //! Cuts text into blocks of whole statements, on all cores when there is much of it.
 
+use std::ops::Range;
 use std::sync::atomic::{AtomicU64, Ordering};
 
 use rayon::prelude::*;
 
 use crate::{Cancel, Parser, Statement};
 
+/// How many blocks make one piece of parallel work.
+const BLOCKS_PER_PIECE: usize = 32;
+
+static NEXT_SERIAL: AtomicU64 = AtomicU64::new(0);
+
 /// Turns the statements of a block into whatever its user wants to keep of them.
 pub trait Extract: Sync {
+    /// What is gathered while a block is read. One builder serves many blocks.
     type Builder: Default;
+    /// What is kept of a block.
     type Facts: Send + Sync;
 
-    /// Spans are relative to the block.
+    /// Takes in the next statement, whose spans are relative to the block.
     fn statement(&self, builder: &mut Self::Builder, statement: Statement<'_>);
 
     /// Ends a block, leaving the builder ready for the next.
@@ -35,6 +43,7 @@ pub struct Block<F> {
     pub(crate) ends: Box<[u32]>,
     /// The block would parse the same whatever came from this offset on.
     pub(crate) reach: u32,
+    /// What an [`Extract`] kept of the statements.
     pub facts: F,
 }
 
@@ -49,6 +58,7 @@ impl<F> Block<F> {
     }
 }
 
+/// Reads one block after another, with buffers that it reuses.
 pub(crate) struct Cutter<'a, E: Extract> {
     extract: &'a E,
     builder: E::Builder,
@@ -66,92 +76,113 @@ impl<'a, E: Extract> Cutter<'a, E> {
         }
     }
 
-    /// The block at the start of `text`, which ends with the first statement for whose end `stop` holds.
-    pub fn block(&mut self, text: &str, mut stop: impl FnMut(usize) -> bool) -> Block<E::Facts> {
-        static SERIAL: AtomicU64 = AtomicU64::new(0);
-        let (mut offset, mut reach) = (0, 0);
+    /// The block at the start of `text`. `is_complete` is asked with its length at each statement.
+    pub fn block(&mut self, text: &str, is_complete: impl Fn(usize) -> bool) -> Block<E::Facts> {
+        let mut len = 0;
+        let mut reach = 0;
         self.ends.clear();
+
         loop {
-            let statement = self.parser.statement(text, offset);
-            offset = statement.extent().end as usize;
+            let statement = self.parser.statement(text, len);
+            len = statement.extent().end as usize;
             self.extract.statement(&mut self.builder, statement);
-            self.ends.push(offset as u32);
-            reach = self.parser.reach().max(reach);
-            if offset >= text.len() || stop(offset) {
+
+            self.ends.push(len as u32);
+            reach = reach.max(self.parser.reach());
+            if len >= text.len() || is_complete(len) {
                 break;
             }
         }
+
         Block {
-            serial: SERIAL.fetch_add(1, Ordering::Relaxed),
+            serial: NEXT_SERIAL.fetch_add(1, Ordering::Relaxed),
             ends: self.ends.as_slice().into(),
-            reach: reach.max(offset).min(text.len() + 1) as u32,
+            reach: reach.clamp(len, text.len() + 1) as u32,
             facts: self.extract.finish(&mut self.builder),
         }
     }
 }
 
-/// How many blocks make one piece of parallel work.
-const BLOCKS_PER_PIECE: usize = 32;
-
 /// All blocks of `text`, or `None` once cancelled.
 pub(crate) fn cut<E: Extract>(
     text: &str,
-    size: usize,
+    block_size: usize,
     extract: &E,
     cancel: &Cancel,
 ) -> Option<Vec<Block<E::Facts>>> {
-    let run = |mut start: usize, end: usize| {
-        let mut cutter = Cutter::new(extract);
-        let mut blocks = Vec::new();
-        while start < end && !cancel.is_cancelled() {
-            let block = cutter.block(&text[start..], |len| len >= size || start + len >= end);
-            start += block.len() as usize;
-            blocks.push(block);
-        }
+    let pieces = guess_pieces(text, block_size * BLOCKS_PER_PIECE);
+    let cut_guessed_piece = |piece: &Range<usize>| {
+        let blocks = cut_piece(text, piece.clone(), block_size, extract, cancel);
+        cancel.advance(piece.len() as u64);
         blocks
     };
-    let bounds = guess_boundaries(text, size * BLOCKS_PER_PIECE);
-    let piece = |pair: &[usize]| {
-        let blocks = run(pair[0], pair[1]);
-        cancel.advance((pair[1] - pair[0]) as u64);
-        blocks
-    };
-    let pieces: Vec<_> = if bounds.len() > 2 {
-        bounds.par_windows(2).map(piece).collect()
+
+    // A small text does not start the thread pool.
+    let guessed_blocks: Vec<_> = if pieces.len() > 1 {
+        pieces.par_iter().map(cut_guessed_piece).collect()
     } else {
-        vec![piece(&bounds)]
+        pieces.iter().map(cut_guessed_piece).collect()
     };
-    let mut blocks = Vec::new();
+
+    let mut all_blocks = Vec::new();
     let mut done = 0;
-    for (pair, piece) in bounds.windows(2).zip(pieces) {
-        // A guess that fell inside a string or comment is found out here, and its piece is read again.
-        let piece = if done == pair[0] {
-            piece
-        } else {
-            run(done, pair[1])
-        };
-        done += piece
-            .iter()
-            .map(|block| block.len() as usize)
-            .sum::<usize>();
-        blocks.extend(piece);
+    for (piece, mut blocks) in pieces.iter().zip(guessed_blocks) {
+        // If the piece before ended elsewhere, the guess fell inside a string or a comment.
+        if done != piece.start {
+            blocks = cut_piece(text, done..piece.end, block_size, extract, cancel);
+        }
+
+        for block in &blocks {
+            done += block.len() as usize;
+        }
+        all_blocks.extend(blocks);
     }
-    (!cancel.is_cancelled()).then_some(blocks)
+
+    if cancel.is_cancelled() {
+        return None;
+    }
+    Some(all_blocks)
 }
 
-/// Offsets about `step` apart that are likely to end a statement, with the text's start and end.
-fn guess_boundaries(text: &str, step: usize) -> Vec<usize> {
-    let bytes = text.as_bytes();
-    let mut bounds = vec![0];
-    let mut from = step;
-    while let Some(rest) = bytes.get(from..) {
-        let is_end = |&at: &usize| rest[at + 1..].trim_ascii_start().starts_with(b"#");
-        let Some(at) = memchr::memchr_iter(b';', rest).find(is_end) else {
-            break;
-        };
-        bounds.push(from + at + 1);
-        from += at + 1 + step;
+/// The blocks of `piece`. The last one runs past it if no statement ends where the piece does.
+fn cut_piece<E: Extract>(
+    text: &str,
+    piece: Range<usize>,
+    block_size: usize,
+    extract: &E,
+    cancel: &Cancel,
+) -> Vec<Block<E::Facts>> {
+    let mut cutter = Cutter::new(extract);
+    let mut blocks = Vec::new();
+    let mut start = piece.start;
+
+    while start < piece.end && !cancel.is_cancelled() {
+        let wanted_len = block_size.min(piece.end - start);
+        let block = cutter.block(&text[start..], |len| len >= wanted_len);
+        start += block.len() as usize;
+        blocks.push(block);
     }
-    bounds.push(text.len());
-    bounds
+    blocks
+}
+
+/// Parts the text into pieces of at least `piece_size` bytes that are likely whole statements.
+fn guess_pieces(text: &str, piece_size: usize) -> Vec<Range<usize>> {
+    let mut pieces = Vec::new();
+    let mut start = 0;
+
+    while let Some(end) = likely_statement_end(text, start + piece_size) {
+        pieces.push(start..end);
+        start = end;
+    }
+
+    pieces.push(start..text.len());
+    pieces
+}
+
+/// The offset after the first `;` from `from` on that has an id after it.
+fn likely_statement_end(text: &str, from: usize) -> Option<usize> {
+    let rest = text.as_bytes().get(from..)?;
+    let semicolon = memchr::memchr_iter(b';', rest)
+        .find(|&at| rest[at + 1..].trim_ascii_start().starts_with(b"#"))?;
+    Some(from + semicolon + 1)
 }

@@ -2,6 +2,8 @@
 
 use std::fmt;
 
+use crate::lexer::is_blank;
+
 /// The number in `#12`. Leading zeros mean nothing.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Id(pub u64);
@@ -11,21 +13,23 @@ impl Id {
     #[inline]
     pub fn parse(text: &str) -> Option<Id> {
         let digits = match text.as_bytes() {
-            [b'#' | b'@', digits @ ..] | digits => digits,
+            [b'#' | b'@', after_sign @ ..] => after_sign,
+            all => all,
         };
+        if digits.is_empty() {
+            return None;
+        }
+
         let mut number = 0u64;
         for &byte in digits {
-            match byte {
-                b'0'..=b'9' => {
-                    number = number
-                        .checked_mul(10)?
-                        .checked_add(u64::from(byte - b'0'))?
-                }
-                ..=b' ' => {}
-                _ => return None,
+            if byte.is_ascii_digit() {
+                let digit = u64::from(byte - b'0');
+                number = number.checked_mul(10)?.checked_add(digit)?;
+            } else if !is_blank(byte) {
+                return None;
             }
         }
-        (!digits.is_empty()).then_some(Id(number))
+        Some(Id(number))
     }
 }
 

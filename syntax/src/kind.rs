@@ -1,25 +1,44 @@
 //! The kinds of token and node.
 
+/// Declares [`SyntaxKind`] together with the list that turns rowan's numbers back into kinds.
 macro_rules! kinds {
     ($($(#[$doc:meta])* $name:ident,)*) => {
+        /// The kind of a token or node.
+        ///
+        /// They come in this order, which the methods rely on: trivia, punctuation, the keyword,
+        /// scalars, other tokens, and nodes.
         #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
         #[repr(u8)]
-        pub enum SyntaxKind { $($(#[$doc])* $name,)* }
-        const ALL: &[SyntaxKind] = &[$(SyntaxKind::$name,)*];
+        pub enum SyntaxKind {
+            $($(#[$doc])* $name,)*
+        }
+
+        const ALL_KINDS: &[SyntaxKind] = &[$(SyntaxKind::$name,)*];
     };
 }
 
 kinds! {
+    /// Spaces, line breaks and other control characters.
     Whitespace,
+    /// `/* ... */`
     Comment,
+    /// `(`
     LeftParen,
+    /// `)`
     RightParen,
+    /// `,`
     Comma,
+    /// `;`
     Semicolon,
+    /// `=`
     Equals,
+    /// `{`
     LeftBrace,
+    /// `}`
     RightBrace,
+    /// `:`
     Colon,
+    /// `/`
     Slash,
     /// An entity, type or section name, `!USER` or `&SCOPE`.
     Keyword,
@@ -29,8 +48,11 @@ kinds! {
     ValueName,
     /// `#NAME` or `@NAME`
     Constant,
+    /// `-12`
     Integer,
+    /// `1.5E-3`
     Real,
+    /// `'text'`
     String,
     /// `.NAME.`
     Enumeration,
@@ -89,10 +111,16 @@ kinds! {
 }
 
 impl SyntaxKind {
+    /// Whether it is white space or a comment.
     pub fn is_trivia(self) -> bool {
         matches!(self, SyntaxKind::Whitespace | SyntaxKind::Comment)
     }
 
+    pub(crate) fn is_punctuation(self) -> bool {
+        (SyntaxKind::LeftParen..=SyntaxKind::Slash).contains(&self)
+    }
+
+    /// Whether it is a kind of token, not of node.
     pub fn is_token(self) -> bool {
         self <= SyntaxKind::End
     }
@@ -102,6 +130,7 @@ impl SyntaxKind {
         (SyntaxKind::InstanceName..=SyntaxKind::BrokenValue).contains(&self)
     }
 
+    /// Whether it is a string, well-formed or broken.
     pub fn is_string(self) -> bool {
         matches!(self, SyntaxKind::String | SyntaxKind::BrokenString)
     }
@@ -110,12 +139,19 @@ impl SyntaxKind {
 /// The keywords that open and close the file and its sections.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Marker {
+    /// `ISO-10303-21`
     Start,
+    /// `HEADER`
     Header,
+    /// `ANCHOR`
     Anchor,
+    /// `REFERENCE`
     Reference,
+    /// `DATA`
     Data,
+    /// `ENDSEC`
     EndSection,
+    /// `END-ISO-10303-21`
     End,
 }
 
@@ -130,6 +166,7 @@ impl Marker {
         Marker::End,
     ];
 
+    /// How it is written, without the `;`.
     pub fn keyword(self) -> &'static str {
         match self {
             Marker::Start => "ISO-10303-21",
@@ -142,6 +179,7 @@ impl Marker {
         }
     }
 
+    /// The marker that is written so, in any case.
     pub fn from_keyword(keyword: &str) -> Option<Marker> {
         Marker::ALL
             .into_iter()
@@ -157,7 +195,8 @@ impl rowan::Language for Part21 {
     type Kind = SyntaxKind;
 
     fn kind_from_raw(raw: rowan::SyntaxKind) -> SyntaxKind {
-        ALL.get(usize::from(raw.0))
+        ALL_KINDS
+            .get(usize::from(raw.0))
             .copied()
             .unwrap_or(SyntaxKind::Junk)
     }
@@ -167,6 +206,9 @@ impl rowan::Language for Part21 {
     }
 }
 
+/// An untyped node of a Part 21 tree.
 pub type SyntaxNode = rowan::SyntaxNode<Part21>;
+/// An untyped token of a Part 21 tree.
 pub type SyntaxToken = rowan::SyntaxToken<Part21>;
+/// An untyped node or token.
 pub type SyntaxElement = rowan::SyntaxElement<Part21>;

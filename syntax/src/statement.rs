@@ -1,20 +1,21 @@
-//! The parser's output: the events of one statement, and a view that walks them without allocating.
+//! The parser's output: the events of one statement, and views that walk them without allocating.
 
 use std::borrow::Cow;
 
 use crate::{Id, Marker, Span, SyntaxError, SyntaxKind, string};
 
-/// A node or a significant token, in preorder. Punctuation and trivia lie in the gaps between events.
+/// A node or a significant token, in preorder. Punctuation and trivia lie between events.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Event {
     pub kind: SyntaxKind,
-    /// A token with line breaks inside.
+    /// Whether it has line breaks inside that the parser had to leave out.
     pub wrapped: bool,
     pub span: Span,
     /// How many events follow inside this node.
     pub descendants: u32,
 }
 
+/// All that the parser found in one statement. [`Statement`] says what the fields mean.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Parse {
     pub kind: SyntaxKind,
@@ -50,6 +51,7 @@ pub struct Statement<'a> {
 }
 
 impl<'a> Statement<'a> {
+    /// `Instance`, `HeaderEntity`, `Marker` and so on.
     pub fn kind(self) -> SyntaxKind {
         self.parse.kind
     }
@@ -64,10 +66,12 @@ impl<'a> Statement<'a> {
         self.parse.extent
     }
 
+    /// The text of one of the statement's spans.
     pub fn text(self, span: Span) -> &'a str {
         self.text.get(span.range()).unwrap_or("")
     }
 
+    /// The mistakes in the statement and in the trivia before it.
     pub fn errors(self) -> &'a [SyntaxError] {
         &self.parse.errors
     }
@@ -82,6 +86,7 @@ impl<'a> Statement<'a> {
         self.parse.broken
     }
 
+    /// The nodes and significant tokens directly inside.
     #[inline]
     pub fn children(self) -> Values<'a> {
         Values {
@@ -93,12 +98,11 @@ impl<'a> Statement<'a> {
     /// The `#12` or `@12` that the statement defines.
     #[inline]
     pub fn name(self) -> Option<Value<'a>> {
-        self.children().next().filter(|first| {
-            matches!(
-                first.kind(),
-                SyntaxKind::InstanceName | SyntaxKind::ValueName
-            )
-        })
+        let first = self.children().next()?;
+        match first.kind() {
+            SyntaxKind::InstanceName | SyntaxKind::ValueName => Some(first),
+            _ => None,
+        }
     }
 
     /// The `#12` that the statement defines.
@@ -130,15 +134,17 @@ impl<'a> Statement<'a> {
     /// Every node and significant token but the statement's own name, in order.
     pub fn descendants(self) -> impl Iterator<Item = Value<'a>> {
         let events = &self.parse.events[..];
-        (usize::from(self.name().is_some())..events.len())
-            .map(move |index| Value::first(self.text, &events[index..]))
+        let first = if self.name().is_some() { 1 } else { 0 };
+        (first..events.len()).map(move |index| Value::first(self.text, &events[index..]))
     }
 
+    /// Which marker the statement is, if it is one.
     pub fn marker(self) -> Option<Marker> {
-        let keyword = self
-            .children()
-            .next()
-            .filter(|_| self.kind() == SyntaxKind::Marker)?;
+        if self.kind() != SyntaxKind::Marker {
+            return None;
+        }
+
+        let keyword = self.children().next()?;
         Marker::from_keyword(&keyword.text())
     }
 }
@@ -152,6 +158,7 @@ pub struct Value<'a> {
 }
 
 impl<'a> Value<'a> {
+    /// The value whose event is the first of `events`.
     #[inline]
     fn first(text: &'a str, events: &'a [Event]) -> Value<'a> {
         Value {
@@ -160,11 +167,13 @@ impl<'a> Value<'a> {
         }
     }
 
+    /// The kind of token or node.
     #[inline]
     pub fn kind(self) -> SyntaxKind {
         self.events[0].kind
     }
 
+    /// Where it is, relative to the text that the parser was given.
     #[inline]
     pub fn span(self) -> Span {
         self.events[0].span
@@ -198,18 +207,19 @@ impl<'a> Value<'a> {
     /// A record's name; any other value is its own.
     #[inline]
     pub fn keyword(self) -> Value<'a> {
-        self.items()
-            .next()
-            .filter(|_| self.kind() == SyntaxKind::Record)
-            .unwrap_or(self)
+        if self.kind() != SyntaxKind::Record {
+            return self;
+        }
+        self.items().next().unwrap_or(self)
     }
 
     /// The parenthesised list of a record.
     #[inline]
     pub fn list(self) -> Option<Value<'a>> {
-        self.items()
-            .nth(1)
-            .filter(|_| self.kind() == SyntaxKind::Record)
+        if self.kind() != SyntaxKind::Record {
+            return None;
+        }
+        self.items().nth(1)
     }
 
     /// The parameters of a record.
@@ -223,22 +233,31 @@ impl<'a> Value<'a> {
         (0..self.events.len()).map(move |index| Value::first(self.text, &self.events[index..]))
     }
 
+    /// The number of an instance name such as `#12`.
     #[inline]
     pub fn id(self) -> Option<Id> {
-        (self.kind() == SyntaxKind::InstanceName)
-            .then(|| Id::parse(self.raw()))
-            .flatten()
+        if self.kind() != SyntaxKind::InstanceName {
+            return None;
+        }
+        Id::parse(self.raw())
     }
 
     /// The decoded text of a string, well-formed or broken.
     pub fn string(self) -> Option<Cow<'a, str>> {
-        self.kind().is_string().then(|| string::decode(self.raw()))
+        if !self.kind().is_string() {
+            return None;
+        }
+        Some(string::decode(self.raw()))
     }
 
     /// An enumeration value without its points, in the case it was written in.
     #[inline]
     pub fn enumeration(self) -> Option<Cow<'a, str>> {
-        (self.kind() == SyntaxKind::Enumeration).then(|| match self.text() {
+        if self.kind() != SyntaxKind::Enumeration {
+            return None;
+        }
+
+        Some(match self.text() {
             Cow::Borrowed(text) => Cow::Borrowed(text.trim_matches('.')),
             Cow::Owned(text) => Cow::Owned(text.trim_matches('.').to_owned()),
         })
@@ -246,12 +265,14 @@ impl<'a> Value<'a> {
 
     /// The value of a real or an integer.
     pub fn number(self) -> Option<f64> {
-        matches!(self.kind(), SyntaxKind::Integer | SyntaxKind::Real)
-            .then(|| self.text().parse().ok())
-            .flatten()
+        match self.kind() {
+            SyntaxKind::Integer | SyntaxKind::Real => self.text().parse().ok(),
+            _ => None,
+        }
     }
 }
 
+/// `text` without its line breaks.
 pub(crate) fn unwrapped(text: &str) -> Cow<'_, str> {
     if text.bytes().any(|byte| byte < b' ') {
         Cow::Owned(text.replace(is_line_break, ""))
@@ -284,10 +305,10 @@ impl<'a> Iterator for Values<'a> {
 
     #[inline]
     fn next(&mut self) -> Option<Value<'a>> {
-        let (events, rest) = self
-            .events
-            .split_at_checked(self.events.first()?.descendants as usize + 1)?;
+        let event_count = 1 + self.events.first()?.descendants as usize;
+        let (events, rest) = self.events.split_at_checked(event_count)?;
         self.events = rest;
+
         Some(Value {
             text: self.text,
             events,
@@ -295,8 +316,9 @@ impl<'a> Iterator for Values<'a> {
     }
 }
 
-/// A statement that owns its text, which starts at `base` in the document.
+/// A statement that owns its text.
 pub struct OwnedStatement {
+    /// Where its extent starts in the document.
     pub base: u32,
     pub(crate) text: String,
     pub(crate) parse: Parse,

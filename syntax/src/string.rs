@@ -1,12 +1,19 @@
 //! The text inside strings: directives, decoding and encoding.
 
+mod reader;
+
 use std::borrow::Cow;
 use std::fmt::Write;
 
-use encoding_rs::Encoding;
-
 use crate::{ErrorKind, Span};
+use reader::Reader;
 
+/// The hex digits for each character in a `\X2\` run.
+const X2_DIGITS: usize = 4;
+/// The hex digits for each character in a `\X4\` run.
+const X4_DIGITS: usize = 8;
+
+/// The apostrophe, and whatever people or word processors write in its place.
 pub(crate) fn is_quote(character: char) -> bool {
     matches!(
         character,
@@ -22,7 +29,10 @@ pub fn is_undecoded(character: char) -> bool {
     matches!(character, char::REPLACEMENT_CHARACTER | UNDECODED_BYTE)
 }
 
-/// How many bytes the lexer skips at a backslash, so that it takes the apostrophe of `\S\'` for no end.
+/// How many bytes to skip at a backslash when looking for the end of a string.
+///
+/// The apostrophe in `\S\'` ends no string, but the one in `\\S\'` does, so each directive has to
+/// be passed whole.
 pub(crate) fn directive_len(bytes: &[u8]) -> usize {
     match bytes {
         [_, b'\\', ..] => 2,
@@ -43,12 +53,13 @@ pub fn content(token: &str) -> &str {
 /// The value of a string token. A backslash that starts no directive stands for itself.
 pub fn decode(token: &str) -> Cow<'_, str> {
     let content = content(token);
-    if !content
+    let is_verbatim = !content
         .bytes()
-        .any(|byte| matches!(byte, b'\\' | b'\'' | ..b' '))
-    {
+        .any(|byte| matches!(byte, b'\\' | b'\'' | ..b' '));
+    if is_verbatim {
         return Cow::Borrowed(content);
     }
+
     let mut value = String::with_capacity(content.len());
     Reader::new(content).read(&mut |character| value.push(character), &mut |_, _| {});
     Cow::Owned(value)
@@ -59,209 +70,88 @@ pub fn check(token: &str, report: &mut dyn FnMut(ErrorKind, Span)) {
     if !token.is_ascii() || token.contains(UNDECODED_BYTE) {
         report(ErrorKind::NonAscii, Span::of(0, token.len()));
     }
+
     if token.contains('\\') {
-        Reader::new(content(token))
-            .read(&mut |_| {}, &mut |kind, span| report(kind, span.shifted(1)));
+        let content_start = "'".len() as u32;
+        Reader::new(content(token)).read(&mut |_| {}, &mut |kind, span| {
+            report(kind, span.shifted(content_start));
+        });
     }
 }
 
 /// The string token for a value, in plain ASCII.
 pub fn encode(value: &str) -> String {
-    format!(
-        "'{}'",
-        escape_non_ascii(
-            &value.replace('\\', "\\\\").replace('\'', "''"),
-            char::is_control
-        )
-    )
+    let doubled = value.replace('\\', "\\\\").replace('\'', "''");
+    format!("'{}'", escape_non_ascii(&doubled, char::is_control))
 }
 
 /// Writes the characters outside ASCII, and those that `also` picks, as `\X2\` and `\X4\` runs.
 pub fn escape_non_ascii(text: &str, also: impl Fn(char) -> bool) -> String {
     let mut result = String::with_capacity(text.len());
-    let mut open = 0;
+    let mut open_run = Run::Plain;
+
     for character in text.chars() {
-        let width = match u32::from(character) {
-            ..0x80 if !also(character) => 0,
-            ..0x1_0000 => 4,
-            _ => 8,
+        let run = match character {
+            _ if character.is_ascii() && !also(character) => Run::Plain,
+            ..='\u{FFFF}' => Run::X2,
+            _ => Run::X4,
         };
-        if width != open {
-            result.push_str(if open == 0 { "" } else { "\\X0\\" });
-            result.push_str(["", "\\X2\\", "\\X4\\"][width / 4]);
-            open = width;
+
+        if run != open_run {
+            result.push_str(open_run.closer());
+            result.push_str(run.opener());
+            open_run = run;
         }
-        if width == 0 {
-            result.push(character);
-        } else {
-            let _ = write!(result, "{:0width$X}", u32::from(character));
-        }
+        run.write(character, &mut result);
     }
-    result.push_str(if open == 0 { "" } else { "\\X0\\" });
+
+    result.push_str(open_run.closer());
     result
 }
 
-/// Reads a string's content as if it had no line breaks, which may fall even inside a directive.
-#[derive(Clone, Copy)]
-struct Reader<'a> {
-    text: &'a str,
-    pos: usize,
-    /// The ISO 8859 part that `\S\` refers to, as the letter of `\P?\`.
-    page: char,
-    lower_case: bool,
+/// How a run of characters is written.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Run {
+    Plain,
+    X2,
+    X4,
 }
 
-impl<'a> Reader<'a> {
-    fn new(text: &'a str) -> Reader<'a> {
-        Reader {
-            text,
-            pos: 0,
-            page: 'A',
-            lower_case: false,
+impl Run {
+    fn opener(self) -> &'static str {
+        match self {
+            Run::Plain => "",
+            Run::X2 => "\\X2\\",
+            Run::X4 => "\\X4\\",
         }
     }
 
-    fn next(&mut self) -> Option<char> {
-        loop {
-            let character = self.text[self.pos..].chars().next()?;
-            self.pos += character.len_utf8();
-            if character >= ' ' || character == '\t' {
-                return Some(character);
-            }
+    fn closer(self) -> &'static str {
+        match self {
+            Run::Plain => "",
+            Run::X2 | Run::X4 => "\\X0\\",
         }
     }
 
-    fn eat(&mut self, expected: &str) -> bool {
-        let mut ahead = *self;
-        let found = expected
-            .chars()
-            .all(|character| ahead.next() == Some(character));
-        if found {
-            *self = ahead;
-        }
-        found
-    }
+    fn write(self, character: char, out: &mut String) {
+        let code = u32::from(character);
 
-    fn hex(&mut self, digits: usize) -> Option<u32> {
-        (0..digits).try_fold(0, |number, _| {
-            let digit = self.next()?;
-            self.lower_case |= digit.is_ascii_lowercase();
-            Some(number << 4 | digit.to_digit(16)?)
-        })
+        // Writing to a `String` cannot fail.
+        let _ = match self {
+            Run::Plain => out.write_char(character),
+            Run::X2 => write!(out, "{code:0X2_DIGITS$X}"),
+            Run::X4 => write!(out, "{code:0X4_DIGITS$X}"),
+        };
     }
-
-    fn read(mut self, push: &mut dyn FnMut(char), report: &mut dyn FnMut(ErrorKind, Span)) {
-        let mut previous = ' ';
-        while let Some(character) = self.next() {
-            let start = self.pos - character.len_utf8();
-            if character == '\'' {
-                self.eat("'");
-            }
-            if character != '\\' {
-                push(character);
-            } else if let Some(decoded) = self.try_directive() {
-                decoded.chars().for_each(&mut *push);
-                if std::mem::take(&mut self.lower_case) {
-                    report(ErrorKind::LowerCaseHex, Span::of(start, self.pos));
-                }
-            } else if self.skip_malformed_run() {
-                self.text[start..self.pos]
-                    .chars()
-                    .filter(|&kept| kept >= ' ')
-                    .for_each(&mut *push);
-                report(ErrorKind::MalformedDirective, Span::of(start, self.pos));
-            } else {
-                push('\\');
-                // After a byte that an editor could not decode, this is likely the rest of a Shift-JIS character.
-                if !is_undecoded(previous) {
-                    report(ErrorKind::LoneBackslash, Span::of(start, self.pos));
-                }
-            }
-            previous = character;
-        }
-    }
-
-    fn try_directive(&mut self) -> Option<String> {
-        let mut ahead = *self;
-        let decoded = ahead.directive()?;
-        *self = ahead;
-        Some(decoded)
-    }
-
-    fn directive(&mut self) -> Option<String> {
-        if self.eat("\\") {
-            Some("\\".into())
-        } else if self.eat("S\\") {
-            let low = self
-                .next()
-                .filter(|character| (' '..='~').contains(character))?;
-            Some(upper_half(self.page, low as u8 + 128).into())
-        } else if self.eat("X\\") {
-            char::from_u32(self.hex(2)?).map(String::from)
-        } else if self.eat("X2\\") {
-            // The standard means UCS-2, but writers put surrogate pairs here.
-            let units = self.run(4)?.into_iter().map(|unit| unit as u16);
-            char::decode_utf16(units).collect::<Result<_, _>>().ok()
-        } else if self.eat("X4\\") {
-            self.run(8)?.into_iter().map(char::from_u32).collect()
-        } else if self.eat("N\\") || self.eat("F\\") {
-            Some(String::new())
-        } else if self.eat("P") {
-            self.page = self.next().filter(|letter| ('A'..='I').contains(letter))?;
-            self.eat("\\").then(String::new)
-        } else {
-            None
-        }
-    }
-
-    fn run(&mut self, digits: usize) -> Option<Vec<u32>> {
-        let mut codes = Vec::new();
-        while !self.eat("\\X0\\") {
-            codes.push(self.hex(digits)?);
-        }
-        Some(codes)
-    }
-
-    /// Skips a faulty `\X2\...\X0\` whole, so that its four backslashes make one mistake.
-    fn skip_malformed_run(&mut self) -> bool {
-        if !(self.eat("X2\\") || self.eat("X4\\")) {
-            return self.eat("X0\\");
-        }
-        let mut ahead = *self;
-        while ahead
-            .next()
-            .is_some_and(|character| character.is_ascii_alphanumeric())
-        {
-            *self = ahead;
-        }
-        let _ = self.eat("\\X0\\") || self.eat("\\X0");
-        true
-    }
-}
-
-fn upper_half(page: char, byte: u8) -> char {
-    let encoding: &Encoding = match page {
-        'B' => encoding_rs::ISO_8859_2,
-        'C' => encoding_rs::ISO_8859_3,
-        'D' => encoding_rs::ISO_8859_4,
-        'E' => encoding_rs::ISO_8859_5,
-        'F' => encoding_rs::ISO_8859_6,
-        'G' => encoding_rs::ISO_8859_7,
-        'H' => encoding_rs::ISO_8859_8,
-        // It equals ISO 8859-9 from A0 up.
-        'I' => encoding_rs::WINDOWS_1254,
-        _ => return char::from(byte),
-    };
-    encoding
-        .decode_without_bom_handling(&[byte])
-        .0
-        .chars()
-        .next()
-        .unwrap_or(char::REPLACEMENT_CHARACTER)
 }
 
 #[cfg(test)]
 mod tests {
+    use part21_test_support::check_property;
+    use proptest::collection::vec;
+    use proptest::sample::select;
+    use proptest::strategy::Strategy;
+
     use super::*;
 
     fn errors(token: &str) -> Vec<(ErrorKind, &str)> {
@@ -324,8 +214,14 @@ mod tests {
             encode("aäΩ🔧'\\\n"),
             r"'a\X2\00E403A9\X0\\X4\0001F527\X0\''\\\X2\000A\X0\'"
         );
-        for value in ["", "'", "\\S\\'", "ä\\", "🔧é", "a\tb"] {
-            assert_eq!(decode(&encode(value)), value);
-        }
+
+        let pieces = ["'", "\\", "\\S\\", "\\X2\\", "a", "ä", "🔧", "\t", "\n"];
+        let values = vec(select(pieces.to_vec()), 0..8).prop_map(|pieces| pieces.concat());
+        check_property(300, values, |value| {
+            let token = encode(&value);
+            assert!(token.is_ascii());
+            assert_eq!(errors(&token), []);
+            assert_eq!(decode(&token), value);
+        });
     }
 }

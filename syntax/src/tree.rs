@@ -1,13 +1,20 @@
 //! Builds rowan nodes from the parser's events, and keeps the latest.
 
 use std::collections::VecDeque;
-use std::sync::{Mutex, PoisonError};
+use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use rowan::{GreenNode, GreenNodeBuilder, Language};
 
 use crate::lexer::Lexer;
 use crate::{Part21, Statement, SyntaxKind, Value};
 
+/// A tree is several times the size of its text, so only this much text keeps its trees.
+const MAX_CACHED_TEXT: usize = 512 * 1024;
+
+/// The cache is searched from end to end, so it stays short however small the blocks are.
+const MAX_CACHED_TREES: usize = 48;
+
+/// Builds the tree of one block.
 pub(crate) struct Builder {
     green: GreenNodeBuilder<'static>,
     /// How much of the text is in the tree.
@@ -24,44 +31,53 @@ impl Default for Builder {
 
 impl Builder {
     pub fn statement(&mut self, statement: Statement<'_>) {
-        self.fill(statement.text, statement.span().start);
-        if statement.kind() != SyntaxKind::Tail {
-            self.green.start_node(Part21::kind_to_raw(statement.kind()));
-            statement
-                .children()
-                .for_each(|child| self.value(statement.text, child));
-            self.fill(statement.text, statement.span().end);
-            self.green.finish_node();
+        self.fill_gap(statement.text, statement.span().start);
+        if statement.kind() == SyntaxKind::Tail {
+            return;
         }
+
+        self.green.start_node(Part21::kind_to_raw(statement.kind()));
+        for child in statement.children() {
+            self.value(statement.text, child);
+        }
+        self.fill_gap(statement.text, statement.span().end);
+        self.green.finish_node();
     }
 
     fn value(&mut self, text: &str, value: Value<'_>) {
         let kind = Part21::kind_to_raw(value.kind());
-        self.fill(text, value.span().start);
+        self.fill_gap(text, value.span().start);
+
         if value.kind().is_token() {
             self.green.token(kind, value.raw());
             self.done = value.span().end as usize;
-        } else {
-            self.green.start_node(kind);
-            value.items().for_each(|item| self.value(text, item));
-            self.fill(text, value.span().end);
-            self.green.finish_node();
+            return;
         }
+
+        self.green.start_node(kind);
+        for item in value.items() {
+            self.value(text, item);
+        }
+        self.fill_gap(text, value.span().end);
+        self.green.finish_node();
     }
 
-    /// Adds the punctuation and trivia that lie between events.
-    fn fill(&mut self, text: &str, end: u32) {
+    /// Adds the text up to `end`, which has no events: punctuation, trivia and skipped junk.
+    fn fill_gap(&mut self, text: &str, end: u32) {
         let mut lexer = Lexer::new(&text[..end as usize], self.done);
+
         while lexer.pos < end as usize {
             let token = lexer.token();
-            let kind = if token.kind < SyntaxKind::Keyword {
+            let kind = if token.kind.is_trivia() || token.kind.is_punctuation() {
                 token.kind
             } else {
                 SyntaxKind::Junk
             };
-            self.green
-                .token(Part21::kind_to_raw(kind), &text[token.span.range()]);
+
+            let token_text = &text[token.span.range()];
+            self.green.token(Part21::kind_to_raw(kind), token_text);
         }
+
         self.done = lexer.pos;
     }
 
@@ -71,32 +87,54 @@ impl Builder {
     }
 }
 
-/// A tree is several times the size of its text, so only this much text keeps its trees.
-const CACHED_TEXT: usize = 512 * 1024;
-
-/// The trees of the blocks used last, by serial number, latest first.
+/// The trees of the blocks used last, latest first.
 #[derive(Default)]
-pub(crate) struct TreeCache(Mutex<VecDeque<(u64, GreenNode)>>);
+pub(crate) struct TreeCache(Mutex<VecDeque<CachedTree>>);
+
+struct CachedTree {
+    /// That of its block.
+    serial: u64,
+    green: GreenNode,
+}
 
 impl TreeCache {
+    /// The tree of the block with this serial number. No lock is held while `build` runs.
     pub fn get_or_build(&self, serial: u64, build: impl FnOnce() -> GreenNode) -> GreenNode {
-        const MAX_TREES: usize = 48;
-        let lock = || self.0.lock().unwrap_or_else(PoisonError::into_inner);
-        let cached = lock()
-            .iter()
-            .find(|entry| entry.0 == serial)
-            .map(|entry| entry.1.clone());
-        let green = cached.unwrap_or_else(build);
-        let mut trees = lock();
-        trees.retain(|entry| entry.0 != serial);
-        let mut total = 0;
-        let kept = trees.iter().take(MAX_TREES).take_while(|entry| {
-            total += usize::from(entry.1.text_len());
-            total <= CACHED_TEXT
-        });
-        let kept = kept.count();
-        trees.truncate(kept);
-        trees.push_front((serial, green.clone()));
+        let green = match self.get(serial) {
+            Some(green) => green,
+            None => build(),
+        };
+
+        self.put_first(serial, green.clone());
         green
+    }
+
+    fn get(&self, serial: u64) -> Option<GreenNode> {
+        let trees = self.lock();
+        let tree = trees.iter().find(|tree| tree.serial == serial)?;
+        Some(tree.green.clone())
+    }
+
+    /// The limits hold for the other trees, so that even a huge one is kept while it is in use.
+    fn put_first(&self, serial: u64, green: GreenNode) {
+        let mut trees = self.lock();
+        trees.retain(|tree| tree.serial != serial);
+
+        let mut kept_trees = 0;
+        let mut kept_text = 0;
+        for tree in trees.iter().take(MAX_CACHED_TREES) {
+            kept_text += usize::from(tree.green.text_len());
+            if kept_text > MAX_CACHED_TEXT {
+                break;
+            }
+            kept_trees += 1;
+        }
+
+        trees.truncate(kept_trees);
+        trees.push_front(CachedTree { serial, green });
+    }
+
+    fn lock(&self) -> MutexGuard<'_, VecDeque<CachedTree>> {
+        self.0.lock().unwrap_or_else(PoisonError::into_inner)
     }
 }

@@ -200,8 +200,10 @@ fn legal_text_is_never_misread() {
         "/* #1=A(' /* */#007=/**/A/**/(/**/1/**/)/**/;",
         "#1=A('\\S\\'','\\X2\\00E4\\X0\\S\\\\',\"0\",\"3F\",+1,-1.E+005,#PI,@E,@1,!MINE(()));",
         "#18446744073709551615=!USER();",
-        "ANCHOR;<a>=#1{tag:(1,'b')}{Other:<c.stp#d>};<e>=$;ENDSEC;REFERENCE;#2=<b.stp#n>;@3=<#v>;ENDSEC;",
-        "DATA('name',('SCHEMA'));ENDSEC;END-ISO-10303-21;\nSIGNATURE\nMIIG+/pg==\nENDSEC;\nSIGNATURE;YQ==ENDSEC;",
+        "ANCHOR;<a>=#1{tag:(1,'b')}{Other:<c.stp#d>};<e>=$;ENDSEC;\
+         REFERENCE;#2=<b.stp#n>;@3=<#v>;ENDSEC;",
+        "DATA('name',('SCHEMA'));ENDSEC;END-ISO-10303-21;\n\
+         SIGNATURE\nMIIG+/pg==\nENDSEC;\nSIGNATURE;YQ==ENDSEC;",
         "#1=&SCOPE #2=A(); #3=&SCOPE ENDSCOPE B(); ENDSCOPE /#2,#3/ (C(#2)D());",
         "SIGNATURE /* who */ MII/ /* when */ ENDSEC;",
         "FILE_\nNAME();FILE_S\nCHEMA();#1=DOCUMENT_\nREFERENCE();END-\nISO-10303-21;",

@@ -6,21 +6,27 @@ use rayon::prelude::*;
 use ropey::Rope;
 use ropey::str_utils::{byte_to_char_idx, byte_to_line_idx, line_to_byte_idx};
 
-/// The bytes between marks. A look-up counts through at most so many, even on a huge line.
+use super::splits_crlf;
+
+/// The bytes between checkpoints. A look-up counts through at most so many, even on a huge line.
 const STRIDE: usize = 4096;
 
-/// What comes before a place that splits no character and no CRLF.
+/// Fewer stretches than this are counted faster than threads can be woken for them.
+const MIN_PARALLEL_STRETCHES: usize = 256;
+
+/// How much a part of the text holds.
 #[derive(Clone, Copy, Default)]
-struct Mark {
+struct Counts {
     bytes: u32,
     chars: u32,
-    lines: u32,
+    line_breaks: u32,
 }
 
 pub(super) struct Flat {
     pub text: String,
-    /// The first is at the start of the text, and the last at its end.
-    marks: OnceLock<Vec<Mark>>,
+    /// What comes before each checkpoint. The first is at the start of the text, and the last at
+    /// its end. The text between two is a stretch.
+    checkpoints: OnceLock<Vec<Counts>>,
     rope: OnceLock<Rope>,
 }
 
@@ -28,7 +34,7 @@ impl Flat {
     pub fn new(text: String) -> Flat {
         Flat {
             text,
-            marks: OnceLock::new(),
+            checkpoints: OnceLock::new(),
             rope: OnceLock::new(),
         }
     }
@@ -37,87 +43,100 @@ impl Flat {
         self.rope.get_or_init(|| Rope::from_str(&self.text))
     }
 
-    fn marks(&self) -> &[Mark] {
-        if let Some(marks) = self.marks.get() {
-            return marks;
-        }
-        // Not under the cell's lock: a pool thread that waits here may be handed work that needs the marks too.
-        let text = &self.text;
-        let is_clean = |&at: &usize| {
-            text.is_char_boundary(at)
-                && !(text[..at].ends_with('\r') && text[at..].starts_with('\n'))
-        };
-        let boundary = |index: usize| {
-            (index * STRIDE..text.len())
-                .find(is_clean)
-                .unwrap_or(text.len())
-        };
-        let measure = |index: usize| {
-            let piece = &text[boundary(index)..boundary(index + 1)];
-            let chars = if piece.is_ascii() {
-                piece.len()
-            } else {
-                piece.chars().count()
-            };
-            [piece.len(), chars, line_breaks(piece.as_bytes())].map(|count| count as u32)
-        };
-        let pieces = 0..text.len().div_ceil(STRIDE);
-        let sizes: Vec<_> = if pieces.len() < 256 {
-            pieces.map(measure).collect()
-        } else {
-            pieces.into_par_iter().map(measure).collect()
-        };
-        let totals = sizes
-            .into_iter()
-            .scan(Mark::default(), |mark, [bytes, chars, lines]| {
-                *mark = Mark {
-                    bytes: mark.bytes + bytes,
-                    chars: mark.chars + chars,
-                    lines: mark.lines + lines,
-                };
-                Some(*mark)
-            });
-        self.marks
-            .get_or_init(|| std::iter::once(Mark::default()).chain(totals).collect())
-    }
-
-    /// The last mark that `is_before` holds for, or else the first, with the text from there to the next.
-    fn piece(&self, is_before: impl Fn(&Mark) -> bool) -> (Mark, &str) {
-        let marks = self.marks();
-        let index = marks.partition_point(is_before).saturating_sub(1);
-        let end = marks
-            .get(index + 1)
-            .map_or(self.text.len(), |next| next.bytes as usize);
-        (marks[index], &self.text[marks[index].bytes as usize..end])
-    }
-
     pub fn chars_before(&self, offset: usize) -> u32 {
-        let (mark, piece) = self.piece(|mark| mark.bytes as usize <= offset);
-        mark.chars + byte_to_char_idx(piece, offset - mark.bytes as usize) as u32
+        let (before, stretch) = self.stretch(|before| before.bytes as usize <= offset);
+        before.chars + byte_to_char_idx(stretch, offset - before.bytes as usize) as u32
     }
 
     pub fn line_of(&self, offset: usize) -> u32 {
-        let (mark, piece) = self.piece(|mark| mark.bytes as usize <= offset);
-        mark.lines + byte_to_line_idx(piece, offset - mark.bytes as usize) as u32
+        let (before, stretch) = self.stretch(|before| before.bytes as usize <= offset);
+        before.line_breaks + byte_to_line_idx(stretch, offset - before.bytes as usize) as u32
     }
 
     pub fn line_start(&self, line: u32) -> u32 {
-        let (mark, piece) = self.piece(|mark| mark.lines < line);
-        mark.bytes + line_to_byte_idx(piece, (line - mark.lines) as usize) as u32
+        let (before, stretch) = self.stretch(|before| before.line_breaks < line);
+        before.bytes + line_to_byte_idx(stretch, (line - before.line_breaks) as usize) as u32
+    }
+
+    /// The last checkpoint that `is_before` holds for, or else the first, with its stretch.
+    fn stretch(&self, is_before: impl Fn(&Counts) -> bool) -> (Counts, &str) {
+        let checkpoints = self.checkpoints();
+        let index = checkpoints.partition_point(is_before).saturating_sub(1);
+
+        let start = checkpoints[index].bytes as usize;
+        let end = match checkpoints.get(index + 1) {
+            Some(next) => next.bytes as usize,
+            None => self.text.len(),
+        };
+        (checkpoints[index], &self.text[start..end])
+    }
+
+    fn checkpoints(&self) -> &[Counts] {
+        if let Some(checkpoints) = self.checkpoints.get() {
+            return checkpoints;
+        }
+
+        // Counting under the cell's lock could deadlock: while a pool thread waits for the count,
+        // it may be handed other work that needs the checkpoints too.
+        let checkpoints = count_checkpoints(&self.text);
+        self.checkpoints.get_or_init(|| checkpoints)
     }
 }
 
-fn line_breaks(bytes: &[u8]) -> usize {
-    let count = |byte| memchr::memchr_iter(byte, bytes).count();
-    let (line_feeds, returns) = (count(b'\n'), count(b'\r'));
-    let pairs = bytes.iter().zip(bytes.get(1..).unwrap_or_default());
-    // A narrow sum lets this vectorise; a piece is far too short to overflow it.
-    let both: u16 = if returns == 0 {
-        0
+fn count_checkpoints(text: &str) -> Vec<Counts> {
+    let indices = 0..text.len().div_ceil(STRIDE);
+    let count = |index| count_stretch(text, index);
+    let stretches: Vec<Counts> = if indices.len() < MIN_PARALLEL_STRETCHES {
+        indices.map(count).collect()
     } else {
-        pairs
-            .map(|(&first, &second)| u16::from((first == b'\r') & (second == b'\n')))
-            .sum()
+        indices.into_par_iter().map(count).collect()
     };
-    line_feeds + returns - usize::from(both)
+
+    let mut total = Counts::default();
+    let mut checkpoints = Vec::with_capacity(stretches.len() + 1);
+    checkpoints.push(total);
+    for stretch in stretches {
+        total.bytes += stretch.bytes;
+        total.chars += stretch.chars;
+        total.line_breaks += stretch.line_breaks;
+        checkpoints.push(total);
+    }
+    checkpoints
+}
+
+fn count_stretch(text: &str, index: usize) -> Counts {
+    let stretch = &text[checkpoint_offset(text, index)..checkpoint_offset(text, index + 1)];
+    let chars = if stretch.is_ascii() {
+        stretch.len()
+    } else {
+        stretch.chars().count()
+    };
+
+    Counts {
+        bytes: stretch.len() as u32,
+        chars: chars as u32,
+        line_breaks: count_line_breaks(stretch.as_bytes()) as u32,
+    }
+}
+
+/// A checkpoint splits no character and no CRLF.
+fn checkpoint_offset(text: &str, index: usize) -> usize {
+    (index * STRIDE..text.len())
+        .find(|&at| text.is_char_boundary(at) && !splits_crlf(text, at))
+        .unwrap_or(text.len())
+}
+
+fn count_line_breaks(stretch: &[u8]) -> usize {
+    let line_feeds = memchr::memchr_iter(b'\n', stretch).count();
+    let returns = memchr::memchr_iter(b'\r', stretch).count();
+    if returns == 0 {
+        return line_feeds;
+    }
+
+    // A narrow sum and `&` let this vectorise. A stretch is far too short to overflow the sum.
+    let pairs = stretch.iter().zip(&stretch[1..]);
+    let crlfs: u16 = pairs
+        .map(|(&first, &second)| u16::from((first == b'\r') & (second == b'\n')))
+        .sum();
+    line_feeds + returns - usize::from(crlfs)
 }

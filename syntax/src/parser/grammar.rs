@@ -1,8 +1,15 @@
 //! The state of a parse: the current token, the events so far, and how errors are recorded.
+//!
+//! The rules of the grammar are further methods, in the files beside this one.
 
 use crate::lexer::{Flaw, Lexer, Token};
 use crate::statement::{Event, Parse};
 use crate::{ErrorKind, Id, Span, SyntaxError, SyntaxKind as K, string};
+
+/// A `#` and 19 digits. Only a longer id can be too large for 64 bits.
+const LONGEST_SAFE_ID: u32 = 20;
+
+const BYTE_ORDER_MARK: &str = "\u{FEFF}";
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Mode {
@@ -13,8 +20,10 @@ pub(super) enum Mode {
 }
 
 pub(super) struct Grammar<'a, 'out> {
+    /// Stands after `token`.
     pub lexer: Lexer<'a>,
     pub out: &'out mut Parse,
+    /// The current token, which is not taken yet.
     pub token: Token,
     /// The last token taken.
     pub previous: Span,
@@ -22,31 +31,42 @@ pub(super) struct Grammar<'a, 'out> {
 }
 
 impl<'a, 'out> Grammar<'a, 'out> {
+    /// Parses one statement into `out`, and returns the lexer where it stopped.
     pub fn run(lexer: Lexer<'a>, out: &'out mut Parse, mode: Mode) -> Lexer<'a> {
         out.events.clear();
         out.errors.clear();
         out.comments.clear();
         out.broken = false;
-        let start = Span::of(lexer.pos, lexer.pos);
-        let token = Token {
-            kind: K::End,
-            flaw: Flaw::None,
-            span: start,
-        };
+
+        let before_trivia = Span::of(lexer.pos, lexer.pos);
         let mut grammar = Grammar {
             lexer,
             out,
-            token,
-            previous: start,
+            token: Token::flawless(K::End, before_trivia),
+            previous: before_trivia,
             mode,
         };
         grammar.advance();
-        let first = grammar.token.span.start;
+
+        let start = grammar.token.span.start;
         grammar.out.kind = grammar.statement();
         let end = grammar.lexer.pos as u32;
-        grammar.out.span = Span::new(first, end);
-        grammar.out.extent = Span::new(start.start, end);
+
+        grammar.out.span = Span::new(start, end);
+        grammar.out.extent = Span::new(before_trivia.start, end);
         grammar.lexer
+    }
+
+    pub fn text(&self, span: Span) -> &'a str {
+        &self.lexer.text[span.range()]
+    }
+
+    pub fn at_keyword(&self, keyword: &str) -> bool {
+        self.token.kind == K::Keyword && self.text(self.token.span).eq_ignore_ascii_case(keyword)
+    }
+
+    pub fn at_statement_end(&self) -> bool {
+        matches!(self.token.kind, K::Semicolon | K::End)
     }
 
     /// Moves to the next significant token.
@@ -55,6 +75,7 @@ impl<'a, 'out> Grammar<'a, 'out> {
         self.previous = self.token.span;
         self.lexer.skip_whitespace();
         self.token = self.lexer.token();
+
         if self.token.kind.is_trivia() {
             self.skip_trivia();
         }
@@ -66,68 +87,66 @@ impl<'a, 'out> Grammar<'a, 'out> {
             let span = self.token.span;
             match self.token.flaw {
                 Flaw::UnclosedComment => {
-                    self.token = Token {
-                        kind: K::End,
-                        flaw: Flaw::UnclosedComment,
-                        span,
-                    };
-                    return self.fail(
-                        ErrorKind::UnterminatedComment,
-                        Span::new(span.start, span.start + 2),
-                    );
+                    // The comment runs to the end of the text.
+                    self.token.kind = K::End;
+                    let opener = Span::new(span.start, span.start + "/*".len() as u32);
+                    self.fail(ErrorKind::UnterminatedComment, opener);
+                    return;
                 }
-                Flaw::UnicodeSpace if self.text(span) == "\u{FEFF}" => {
-                    self.report(ErrorKind::ByteOrderMark, span)
+                Flaw::UnicodeSpace if self.text(span) == BYTE_ORDER_MARK => {
+                    self.report(ErrorKind::ByteOrderMark, span);
                 }
                 Flaw::UnicodeSpace => self.report(ErrorKind::UnicodeSpace, span),
                 _ if self.token.kind == K::Comment => self.out.comments.push(span),
                 _ => {}
             }
+
             self.token = self.lexer.token();
         }
     }
 
-    pub fn text(&self, span: Span) -> &'a str {
-        &self.lexer.text[span.range()]
+    /// Moves past the current token if it is the punctuation `kind`, which gets no event.
+    #[inline(always)]
+    pub fn eat(&mut self, kind: K) -> bool {
+        let found = self.token.kind == kind;
+        if found {
+            self.advance();
+        }
+        found
     }
 
-    /// An error that leaves the structure intact. After one that does not, all others are suspect.
-    #[cold]
-    pub fn report(&mut self, kind: ErrorKind, span: Span) {
-        if !self.out.broken {
-            self.out.errors.push(SyntaxError { kind, span });
-        }
-    }
+    /// Takes the current token into the tree.
+    #[inline(always)]
+    pub fn take(&mut self) {
+        let Token { kind, flaw, span } = self.token;
+        self.push(kind, span);
 
-    /// An error in the structure. A strict parse winds down at once, by seeing the end of the text.
-    #[cold]
-    pub fn fail(&mut self, kind: ErrorKind, span: Span) {
-        // A misspelt value and what fails to follow it are one mistake; at the end, it is that typing stopped.
-        let is_misspelt = self
-            .out
-            .errors
-            .last()
-            .is_some_and(|last| last.span == self.previous && last.kind.is_half_typed_value());
-        if is_misspelt && self.token.kind == K::End && !self.out.broken {
-            self.out.errors.pop();
+        if flaw != Flaw::None || is_long_id(kind, span) {
+            self.report_token_errors();
         }
-        if !is_misspelt || self.token.kind == K::End {
-            self.report(kind, span);
-        }
-        self.out.broken = true;
-        if self.mode == Mode::Strict {
-            self.token.kind = K::End;
+
+        // After a failure in strict mode, the parse has to stay at its end.
+        if self.token.kind != K::End {
+            self.advance();
         }
     }
 
-    #[cold]
-    pub fn expected(&mut self, what: &'static str) {
-        let span = if self.token.kind == K::End {
-            Span::empty(self.previous.end)
+    /// Takes the current token as one that fits nowhere. A reference still counts as one.
+    pub fn take_as_junk(&mut self) {
+        if self.token.kind == K::End {
+            return;
+        }
+
+        // As the first event, an id would be what the statement defines.
+        let is_reference = self.token.kind == K::InstanceName && !self.out.events.is_empty();
+        let kind = if is_reference {
+            K::InstanceName
         } else {
-            self.token.span
+            K::Junk
         };
-        self.fail(ErrorKind::Expected(what), span);
+
+        self.push(kind, self.token.span);
+        self.advance();
     }
 
     #[inline(always)]
@@ -140,79 +159,94 @@ impl<'a, 'out> Grammar<'a, 'out> {
         });
     }
 
-    /// Takes the current token into the tree.
-    #[inline(always)]
-    pub fn take(&mut self) {
-        let Token { kind, flaw, span } = self.token;
-        self.push(kind, span);
-        if flaw != Flaw::None || (span.len() > 20 && matches!(kind, K::InstanceName | K::ValueName))
-        {
-            self.inspect();
-        }
-        if self.token.kind != K::End {
-            self.advance();
-        }
-    }
-
-    #[inline(never)]
-    fn inspect(&mut self) {
-        let Token { kind, flaw, span } = self.token;
-        let text = self.text(span);
-        match flaw {
-            Flaw::None if Id::parse(text).is_none() => self.report(ErrorKind::IdTooLarge, span),
-            Flaw::Encoded => string::check(text, &mut |error, inner| {
-                self.report(error, inner.shifted(span.start))
-            }),
-            Flaw::UnclosedString => self.fail(ErrorKind::UnterminatedString, span),
-            _ => flaw
-                .local_error(kind)
-                .into_iter()
-                .for_each(|error| self.report(error, span)),
-        }
-    }
-
-    /// Takes the current token as one that fits nowhere. A reference still counts as one.
-    pub fn skip(&mut self) {
-        if self.token.kind != K::End {
-            let is_reference = self.token.kind == K::InstanceName && !self.out.events.is_empty();
-            self.push(
-                if is_reference {
-                    K::InstanceName
-                } else {
-                    K::Junk
-                },
-                self.token.span,
-            );
-            self.advance();
-        }
-    }
-
-    #[inline(always)]
-    pub fn eat(&mut self, kind: K) -> bool {
-        let found = self.token.kind == kind;
-        if found {
-            self.advance();
-        }
-        found
-    }
-
+    /// Starts a node at the current token, and returns the index that [`Grammar::close`] wants.
     #[inline(always)]
     pub fn open(&mut self, kind: K) -> usize {
         self.push(kind, self.token.span);
         self.out.events.len() - 1
     }
 
+    /// Ends a node after the last token taken.
     #[inline(always)]
     pub fn close(&mut self, node: usize) {
         let last = self.out.events.len() - 1;
         // A node that ends in a missing parameter reaches as far as that gap.
         let end = self.previous.end.max(self.out.events[last].span.end);
+
         let event = &mut self.out.events[node];
         event.descendants = (last - node) as u32;
         event.span.end = end;
     }
 
-    pub fn at_end(&self) -> bool {
-        matches!(self.token.kind, K::Semicolon | K::End)
+    /// Looks into a token that has a flaw or is a long id.
+    #[inline(never)]
+    fn report_token_errors(&mut self) {
+        let Token { kind, flaw, span } = self.token;
+        let text = self.text(span);
+
+        match flaw {
+            Flaw::None if Id::parse(text).is_none() => self.report(ErrorKind::IdTooLarge, span),
+            Flaw::Encoded => string::check(text, &mut |error, span_in_token| {
+                self.report(error, span_in_token.shifted(span.start));
+            }),
+            Flaw::UnclosedString => self.fail(ErrorKind::UnterminatedString, span),
+            _ => {
+                if let Some(error) = flaw.local_error(kind) {
+                    self.report(error, span);
+                }
+            }
+        }
     }
+
+    /// Records an error that leaves the structure intact.
+    ///
+    /// Once the structure is broken, further errors are likely to be its effects and are dropped.
+    #[cold]
+    pub fn report(&mut self, kind: ErrorKind, span: Span) {
+        if !self.out.broken {
+            self.out.errors.push(SyntaxError { kind, span });
+        }
+    }
+
+    /// Records an error in the structure.
+    #[cold]
+    pub fn fail(&mut self, kind: ErrorKind, span: Span) {
+        // A half-typed value and what fails to follow it are one mistake. At the end of the text,
+        // the mistake is that the statement stops short. Anywhere else it is the value.
+        if !self.follows_half_typed_value() {
+            self.report(kind, span);
+        } else if self.token.kind == K::End && !self.out.broken {
+            self.out.errors.pop();
+            self.report(kind, span);
+        }
+        self.out.broken = true;
+
+        // Every rule returns at the end of the text, so pretending to be there stops the parse.
+        if self.mode == Mode::Strict {
+            self.token.kind = K::End;
+        }
+    }
+
+    fn follows_half_typed_value(&self) -> bool {
+        let Some(last) = self.out.errors.last() else {
+            return false;
+        };
+        last.span == self.previous && last.kind.is_half_typed_value()
+    }
+
+    /// Fails because the current token is not `what`.
+    #[cold]
+    pub fn expected(&mut self, what: &'static str) {
+        let span = if self.token.kind == K::End {
+            Span::empty(self.previous.end)
+        } else {
+            self.token.span
+        };
+        self.fail(ErrorKind::Expected(what), span);
+    }
+}
+
+#[inline(always)]
+fn is_long_id(kind: K, span: Span) -> bool {
+    span.len() > LONGEST_SAFE_ID && matches!(kind, K::InstanceName | K::ValueName)
 }

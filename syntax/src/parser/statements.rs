@@ -1,23 +1,23 @@
 //! The grammar of statements.
 
 use super::grammar::{Grammar, Mode};
-use crate::lexer::{Flaw, Token, is_word};
+use crate::lexer::{Flaw, Token};
 use crate::{ErrorKind, Id, Marker, Span, SyntaxKind as K};
 
-impl Grammar<'_, '_> {
-    fn at_keyword(&self, keyword: &str) -> bool {
-        self.token.kind == K::Keyword && self.text(self.token.span).eq_ignore_ascii_case(keyword)
-    }
+/// How many parentheses are open among the parameters of a statement's own list.
+const OUTER_DEPTH: u16 = 1;
 
+impl Grammar<'_, '_> {
+    /// Parses a statement up to its `;`, and returns its kind.
     pub fn statement(&mut self) -> K {
-        let first = self.token.kind;
-        let kind = match first {
+        if self.mode == Mode::Tolerant {
+            self.mend_id();
+        }
+
+        let kind = match self.token.kind {
             K::InstanceName | K::ValueName => self.definition(),
             K::Keyword => self.keyword_statement(),
             K::Resource => self.anchor(),
-            K::Integer | K::BrokenValue if self.mode == Mode::Tolerant && self.mend_name() => {
-                self.definition()
-            }
             K::End if !self.out.broken => return K::Tail,
             K::Semicolon => {
                 self.report(ErrorKind::ExtraSemicolon, self.token.span);
@@ -28,70 +28,73 @@ impl Grammar<'_, '_> {
                 K::Unknown
             }
         };
-        if !matches!(kind, K::ScopeStart) {
+
+        // `#1=&SCOPE` has no `;`.
+        if kind != K::ScopeStart {
             self.finish();
         }
         kind
     }
 
+    /// Expects the `;`, and in tolerant mode takes all the text that is left.
     #[inline(always)]
     fn finish(&mut self) {
+        // Moving past the `;` would read into the next statement.
         if self.token.kind == K::Semicolon && self.mode == Mode::Strict {
             return;
         }
+
         match self.token.kind {
             K::Semicolon => {}
             K::End if self.mode == Mode::Tolerant => {
-                self.report(ErrorKind::MissingSemicolon, self.previous)
+                self.report(ErrorKind::MissingSemicolon, self.previous);
             }
             K::RightParen => self.fail(ErrorKind::ExtraParen, self.token.span),
             _ => self.expected("`;`"),
         }
+
         while self.token.kind != K::End {
             if !self.eat(K::Semicolon) {
                 self.expected("the end of the statement");
-                self.skip();
+                self.take_as_junk();
             }
         }
     }
 
-    fn equals(&mut self) {
+    fn expect_equals(&mut self) {
         if !self.eat(K::Equals) {
             self.fail(ErrorKind::MissingEquals, self.previous);
         }
     }
 
-    /// Reads `12=` and `# 12=` as the definition that they were meant to be.
-    fn mend_name(&mut self) -> bool {
-        let mut ahead = self.lexer.clone();
-        let digits = if self.token.flaw == Flaw::EmptyName {
-            ahead.significant()
-        } else {
-            self.token
-        };
-        let (span, end) = (self.token.span.cover(digits.span), ahead.pos);
-        let is_name = Id::parse(self.text(span)).is_some() && ahead.significant().kind == K::Equals;
-        if is_name {
-            self.fail(ErrorKind::Expected("an id such as #12"), span);
-            self.token = Token {
-                kind: K::InstanceName,
-                flaw: Flaw::None,
-                span,
-            };
-            self.lexer.pos = end;
+    /// Turns the start of `12=` or `# 12=` into the id that it was meant to be.
+    fn mend_id(&mut self) {
+        if !matches!(self.token.kind, K::Integer | K::BrokenValue) {
+            return;
         }
-        is_name
+
+        let mut ahead = self.lexer.clone();
+        let mut span = self.token.span;
+        if self.token.flaw == Flaw::EmptyName {
+            span = span.cover(ahead.significant().span);
+        }
+
+        if Id::parse(self.text(span)).is_some() && ahead.peek().kind == K::Equals {
+            self.fail(ErrorKind::Expected("an id such as #12"), span);
+            self.token = Token::flawless(K::InstanceName, span);
+            self.lexer.pos = ahead.pos;
+        }
     }
 
+    /// `#1=...` or `@1=...`
     fn definition(&mut self) -> K {
         let name = self.token;
-        if self.lexer.text.as_bytes().get(name.span.start as usize + 1) == Some(&b'0')
-            && Id::parse(self.text(name.span)) == Some(Id(0))
-        {
+        if self.is_zero_id(name.span) {
             self.report(ErrorKind::ZeroId, name.span);
         }
         self.take();
-        self.equals();
+        self.expect_equals();
+
         if self.token.kind == K::Resource {
             self.take();
             K::ExternalReference
@@ -99,11 +102,7 @@ impl Grammar<'_, '_> {
             self.expected("a resource such as <other.stp#name>");
             K::ExternalReference
         } else if self.at_keyword("&SCOPE") {
-            self.push(K::Keyword, self.token.span);
-            if self.mode == Mode::Tolerant {
-                self.advance();
-                self.finish();
-            }
+            self.scope_start();
             K::ScopeStart
         } else {
             self.body();
@@ -111,117 +110,159 @@ impl Grammar<'_, '_> {
         }
     }
 
+    #[inline(always)]
+    fn is_zero_id(&self, name: Span) -> bool {
+        // The first digit rules out nearly every id, without reading the number.
+        let first_digit = self.lexer.text.as_bytes().get(name.start as usize + 1);
+        first_digit == Some(&b'0') && Id::parse(self.text(name)) == Some(Id(0))
+    }
+
+    fn scope_start(&mut self) {
+        self.push(K::Keyword, self.token.span);
+
+        // A strict parse stops here, since the next token belongs to the next statement.
+        if self.mode == Mode::Tolerant {
+            self.advance();
+            self.finish();
+        }
+    }
+
+    /// What follows the `=` of an instance.
     fn body(&mut self) {
         match self.token.kind {
-            K::Keyword => self.record(1),
+            K::Keyword => self.record(OUTER_DEPTH),
             K::LeftParen => self.complex(),
             _ => self.expected("an entity name"),
         }
     }
 
+    /// `(A(...)B(...))`
     fn complex(&mut self) {
         let node = self.open(K::Complex);
         self.advance();
         if self.token.kind != K::Keyword {
             self.expected("an entity name");
         }
+
         while !self.eat(K::RightParen) {
             if self.token.kind == K::Keyword {
-                self.record(2);
-            } else if self.at_end() {
-                self.fail(ErrorKind::MissingParens(1), self.previous);
+                self.record(OUTER_DEPTH + 1);
+            } else if self.at_statement_end() {
+                self.fail(ErrorKind::MissingParens(OUTER_DEPTH), self.previous);
                 break;
             } else {
                 self.expected("the next entity name or `)`");
-                self.skip();
+                self.take_as_junk();
             }
         }
+
         self.close(node);
     }
 
-    /// `depth` counts the parentheses that are open among the record's parameters.
+    /// `NAME(...)`. `depth` counts the parentheses that are open among its parameters.
     #[inline]
     pub fn record(&mut self, depth: u16) {
         let node = self.open(K::Record);
         self.take();
+
         if self.token.kind == K::LeftParen {
             self.list(depth);
         } else {
             self.expected("`(`");
         }
+
         self.close(node);
     }
 
     fn keyword_statement(&mut self) -> K {
-        if let Some(marker) = Marker::from_keyword(self.text(self.token.span)) {
+        let word = self.token.span;
+
+        if let Some(marker) = Marker::from_keyword(self.text(word)) {
             self.take();
             if marker == Marker::Data && self.token.kind == K::LeftParen {
-                self.list(1);
+                self.list(OUTER_DEPTH);
             }
-            K::Marker
-        } else if self.at_keyword("SIGNATURE") {
+            return K::Marker;
+        }
+
+        if self.at_keyword("SIGNATURE") {
             self.signature();
-            K::Signature
-        } else if self.at_keyword("ENDSCOPE") {
+            return K::Signature;
+        }
+
+        if self.at_keyword("ENDSCOPE") {
             self.take();
             self.exports();
             self.body();
-            K::ScopeEnd
-        } else if self.lexer.clone().significant().kind == K::LeftParen {
-            self.record(1);
-            K::HeaderEntity
-        } else {
-            let word = self.token.span;
-            // The token that was looked at counts as read.
-            self.skip();
-            self.fail(
-                ErrorKind::Expected("an instance such as #1=NAME(...); or a section keyword"),
-                word,
-            );
-            K::Unknown
+            return K::ScopeEnd;
         }
+
+        if self.lexer.peek().kind == K::LeftParen {
+            self.record(OUTER_DEPTH);
+            return K::HeaderEntity;
+        }
+
+        // The next token has just decided the outcome, so the lexer's reach has to take it in.
+        self.take_as_junk();
+        let expected = "an instance such as #1=NAME(...); or a section keyword";
+        self.fail(ErrorKind::Expected(expected), word);
+        K::Unknown
     }
 
+    /// The optional `/#1,#2/` after `ENDSCOPE`.
     fn exports(&mut self) {
         if self.token.kind != K::Slash {
             return;
         }
+
         let node = self.open(K::Exports);
         self.advance();
+
         while self.token.kind == K::InstanceName {
             self.take();
             self.eat(K::Comma);
         }
+
         if !self.eat(K::Slash) {
             self.expected("`/`");
         }
         self.close(node);
     }
 
+    /// `<name>=item`, with any number of tags.
     fn anchor(&mut self) -> K {
         self.take();
-        self.equals();
+        self.expect_equals();
         self.anchor_item();
+
         while self.token.kind == K::LeftBrace {
-            let node = self.open(K::Tag);
-            self.advance();
-            if self.token.kind == K::Keyword {
-                // Tag names may be in either case.
-                self.token.flaw = Flaw::None;
-                self.take();
-            } else {
-                self.expected("a tag name");
-            }
-            if !self.eat(K::Colon) {
-                self.expected("`:`");
-            }
-            self.anchor_item();
-            if !self.eat(K::RightBrace) {
-                self.expected("`}`");
-            }
-            self.close(node);
+            self.tag();
         }
         K::Anchor
+    }
+
+    /// `{name:item}`
+    fn tag(&mut self) {
+        let node = self.open(K::Tag);
+        self.advance();
+
+        if self.token.kind == K::Keyword {
+            // Tag names may be in either case.
+            self.token.flaw = Flaw::None;
+            self.take();
+        } else {
+            self.expected("a tag name");
+        }
+
+        if !self.eat(K::Colon) {
+            self.expected("`:`");
+        }
+        self.anchor_item();
+
+        if !self.eat(K::RightBrace) {
+            self.expected("`}`");
+        }
+        self.close(node);
     }
 
     fn anchor_item(&mut self) {
@@ -229,54 +270,6 @@ impl Grammar<'_, '_> {
             self.value(0);
         } else {
             self.expected("a value");
-        }
-    }
-
-    /// Base64 has no tokens, and its alphabet takes in the closing `ENDSEC`.
-    fn signature(&mut self) {
-        const CLOSE: &str = "ENDSEC";
-        self.push(K::Keyword, self.token.span);
-        let text = self.lexer.text;
-        let mut start = self.lexer.pos;
-        if text[start..].starts_with(';') {
-            start += 1;
-        }
-        while let Some(end) = text[start..]
-            .trim_ascii_start()
-            .strip_prefix("/*")
-            .and_then(|body| self.lexer.comment_end(text.len() - body.len() - 2))
-        {
-            start = end;
-        }
-        let len = text[start..]
-            .bytes()
-            .take_while(|&byte| is_word(byte) || byte <= b' ' || b"+/=".contains(&byte))
-            .count();
-        let len = len
-            - usize::from(
-                text[start..][..len].ends_with('/') && text[start + len..].starts_with('*'),
-            );
-        let run = text[start..start + len].trim_end_matches(|character| character <= ' ');
-        let closed = run
-            .len()
-            .checked_sub(CLOSE.len())
-            .filter(|&at| run[at..].eq_ignore_ascii_case(CLOSE));
-        let content = &run[..closed.unwrap_or(run.len())];
-        let trimmed = content.trim_matches(|character| character <= ' ');
-        if !trimmed.is_empty() {
-            let first = start + content.len()
-                - content
-                    .trim_start_matches(|character| character <= ' ')
-                    .len();
-            self.token.span = Span::of(first, first + trimmed.len());
-            self.push(K::Base64, self.token.span);
-        }
-        self.lexer.pos = start + content.len();
-        self.advance();
-        if self.at_keyword(CLOSE) {
-            self.take();
-        } else {
-            self.expected("`ENDSEC`");
         }
     }
 }
