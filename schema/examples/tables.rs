@@ -5,26 +5,25 @@ use std::error::Error;
 use std::path::{Path, PathBuf};
 use std::{env, fs};
 
-use part21_schema::{TABLE_SOURCES, compile};
+use part21_schema::{Schema, TABLE_SOURCES, compile};
 
 fn main() -> Result<(), Box<dyn Error>> {
     let published = PathBuf::from(env::args_os().nth(1).ok_or("usage: tables DIR")?);
     let root = Path::new(env!("CARGO_MANIFEST_DIR"));
+    let own = root.join("express");
+
     for source in TABLE_SOURCES {
-        let folder = if source.is_own {
-            root.join("express")
-        } else {
-            published.clone()
-        };
+        let folder = if source.is_own { &own } else { &published };
         let path = folder.join(source.express);
-        let at_path = |error: &dyn Error| format!("{}: {error}", path.display());
-        let text = fs::read_to_string(&path).map_err(|error| at_path(&error))?;
-        let schemas = compile(&text).map_err(|error| at_path(&error))?;
-        fs::write(
-            root.join("tables").join(source.table),
-            schemas[0].to_table(),
-        )?;
-        println!("{}: {} entities", source.table, schemas[0].entities().len());
+        let schema = first_schema(&path).map_err(|error| format!("{}: {error}", path.display()))?;
+
+        fs::write(root.join("tables").join(source.table), schema.to_table())?;
+        println!("{}: {} entities", source.table, schema.entities().len());
     }
     Ok(())
+}
+
+fn first_schema(path: &Path) -> Result<Schema, Box<dyn Error>> {
+    let text = fs::read_to_string(path)?;
+    Ok(compile(&text)?.remove(0))
 }

@@ -4,25 +4,36 @@ use rustc_hash::FxHashSet;
 
 use crate::{EntityId, Schema, SubtypeConstraint};
 
+/// Why some entities may not form one instance.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub enum CombinationError {
+    /// An entity that is listed twice.
     Repeated(EntityId),
+    /// An entity without one of its direct supertypes.
     MissingSupertype {
+        /// The entity that is there.
         entity: EntityId,
+        /// The one that is not.
         supertype: EntityId,
     },
     /// An abstract entity with none of its subtypes.
     Abstract(EntityId),
     /// Two subtypes that a ONEOF keeps apart.
     Exclusive {
+        /// The entity that has the ONEOF.
         supertype: EntityId,
+        /// The subtype with the lower id.
         first: EntityId,
+        /// The other subtype.
         second: EntityId,
     },
-    /// An AND or a TOTAL_OVER wants one of `needs` beside `present`.
+    /// An AND or a TOTAL_OVER wants another entity.
     Incomplete {
+        /// The entity that has the constraint.
         supertype: EntityId,
+        /// The entity that may not stand alone.
         present: EntityId,
+        /// One of these has to be beside it.
         needs: Vec<EntityId>,
     },
     /// Two entities that no chain of supertypes and subtypes joins.
@@ -32,36 +43,38 @@ pub enum CombinationError {
 type Verdict = Result<(), CombinationError>;
 
 impl Schema {
-    /// `parts` is every entity of the instance, supertypes included.
+    /// Checks that `parts`, which has to list the supertypes too, may form one instance.
     pub fn check_combination(&self, parts: &[EntityId]) -> Verdict {
         let mut present = FxHashSet::default();
-        if let Some(&repeated) = parts.iter().find(|&&part| !present.insert(part)) {
-            return Err(CombinationError::Repeated(repeated));
-        }
-        for &entity in parts {
-            if let Some(&supertype) = self
-                .entity(entity)
-                .supertypes
-                .iter()
-                .find(|it| !present.contains(it))
-            {
-                return Err(CombinationError::MissingSupertype { entity, supertype });
+        for &part in parts {
+            if !present.insert(part) {
+                return Err(CombinationError::Repeated(part));
             }
         }
+
+        for &entity in parts {
+            for &supertype in &self.entity(entity).supertypes {
+                if !present.contains(&supertype) {
+                    return Err(CombinationError::MissingSupertype { entity, supertype });
+                }
+            }
+        }
+
         self.check_connected(parts, &present)?;
+
         for &supertype in parts {
             let entity = self.entity(supertype);
-            if entity.is_abstract && !entity.subtypes.iter().any(|it| present.contains(it)) {
+            if entity.is_abstract && !entity.subtypes.iter().any(|id| present.contains(id)) {
                 return Err(CombinationError::Abstract(supertype));
             }
-            let judge = Judge {
+
+            let checker = ConstraintChecker {
                 supertype,
                 present: &present,
             };
-            entity
-                .constraints
-                .iter()
-                .try_for_each(|constraint| judge.check(constraint))?;
+            for constraint in &entity.constraints {
+                checker.check(constraint)?;
+            }
         }
         Ok(())
     }
@@ -70,18 +83,17 @@ impl Schema {
         let Some(&first) = parts.first() else {
             return Ok(());
         };
+
         let mut unreached = present.clone();
         let mut pending = vec![first];
         while let Some(id) = pending.pop() {
             if unreached.remove(&id) {
-                pending.extend(
-                    self.entity(id)
-                        .supertypes
-                        .iter()
-                        .chain(&self.entity(id).subtypes),
-                );
+                let entity = self.entity(id);
+                pending.extend(&entity.supertypes);
+                pending.extend(&entity.subtypes);
             }
         }
+
         match parts.iter().find(|part| unreached.contains(part)) {
             Some(&other) => Err(CombinationError::Unrelated(first, other)),
             None => Ok(()),
@@ -89,105 +101,127 @@ impl Schema {
     }
 }
 
-struct Judge<'a> {
+/// Checks the constraints of one entity against the entities of an instance.
+struct ConstraintChecker<'a> {
     supertype: EntityId,
     present: &'a FxHashSet<EntityId>,
 }
 
-impl Judge<'_> {
-    /// A constraint holds when the present entities that it names are none, or one of its combinations.
+impl ConstraintChecker<'_> {
+    /// An expression holds if none of its entities is present, or a combination that it allows.
     fn check(&self, constraint: &SubtypeConstraint) -> Verdict {
         match constraint {
             SubtypeConstraint::Entity(_) => Ok(()),
-            SubtypeConstraint::TotalOver(needs)
-                if needs.iter().any(|it| self.present.contains(it)) =>
-            {
-                Ok(())
-            }
-            SubtypeConstraint::TotalOver(needs) => {
-                Err(self.incomplete(self.supertype, needs.clone()))
-            }
-            SubtypeConstraint::OneOf(operands) => self.one_of(operands),
-            SubtypeConstraint::AndOr(operands) => self.and_or(operands),
-            SubtypeConstraint::And(operands) => {
-                let Some(&present) = self.named(constraint).first() else {
-                    return Ok(());
-                };
-                operands
-                    .iter()
-                    .try_for_each(|operand| self.check(operand))?;
-                match operands
-                    .iter()
-                    .find(|operand| self.named(operand).is_empty())
-                {
-                    Some(absent) => Err(self.incomplete(present, entities(absent))),
-                    None => Ok(()),
-                }
-            }
-        }
-    }
-
-    fn one_of(&self, operands: &[SubtypeConstraint]) -> Verdict {
-        let named: Vec<Vec<EntityId>> =
-            operands.iter().map(|operand| self.named(operand)).collect();
-        let mut all = named.concat();
-        all.sort();
-        all.dedup();
-        let mut verdict = None;
-        for (operand, own) in operands.iter().zip(&named) {
-            if all.iter().all(|entity| own.contains(entity)) {
-                match self.check(operand) {
-                    Ok(()) => return Ok(()),
-                    failure => verdict = verdict.or(Some(failure)),
-                }
-            }
-        }
-        verdict.unwrap_or_else(|| {
-            let pairs = all
-                .iter()
-                .flat_map(|&first| all.iter().map(move |&second| (first, second)));
-            let mut apart = pairs.filter(|(first, second)| {
-                first < second
-                    && !named
-                        .iter()
-                        .any(|own| own.contains(first) && own.contains(second))
-            });
-            match apart.next() {
-                Some((first, second)) => Err(CombinationError::Exclusive {
-                    supertype: self.supertype,
-                    first,
-                    second,
-                }),
+            SubtypeConstraint::TotalOver(subtypes) => self.check_total_over(subtypes),
+            SubtypeConstraint::OneOf(operands) => self.check_one_of(operands),
+            SubtypeConstraint::AndOr(operands) => self.check_and_or(operands),
+            SubtypeConstraint::And(operands) => match self.present_in(constraint).first() {
+                Some(&present) => self.check_and(operands, present),
                 None => Ok(()),
-            }
-        })
+            },
+        }
     }
 
-    /// Every ONEOF must hold; an unfinished AND need not, if other operands account for its entities.
-    fn and_or(&self, operands: &[SubtypeConstraint]) -> Verdict {
-        let mut covered = Vec::new();
-        let mut unfinished = Vec::new();
+    fn check_total_over(&self, subtypes: &[EntityId]) -> Verdict {
+        if subtypes.iter().any(|id| self.present.contains(id)) {
+            return Ok(());
+        }
+        Err(self.incomplete(self.supertype, subtypes.to_vec()))
+    }
+
+    /// With `present` from one operand, every operand needs an entity.
+    fn check_and(&self, operands: &[SubtypeConstraint], present: EntityId) -> Verdict {
+        for operand in operands {
+            self.check(operand)?;
+        }
+
+        for operand in operands {
+            if self.present_in(operand).is_empty() {
+                return Err(self.incomplete(present, entities_in(operand)));
+            }
+        }
+        Ok(())
+    }
+
+    /// A single operand has to account for all that is present. An entity may be in several.
+    fn check_one_of(&self, operands: &[SubtypeConstraint]) -> Verdict {
+        let present_by_operand: Vec<Vec<EntityId>> = operands
+            .iter()
+            .map(|operand| self.present_in(operand))
+            .collect();
+
+        let mut all_present = present_by_operand.concat();
+        all_present.sort();
+        all_present.dedup();
+
+        let mut first_error = None;
+        for (operand, present) in operands.iter().zip(&present_by_operand) {
+            if !all_present.iter().all(|entity| present.contains(entity)) {
+                continue;
+            }
+
+            let Err(error) = self.check(operand) else {
+                return Ok(());
+            };
+            if first_error.is_none() {
+                first_error = Some(error);
+            }
+        }
+
+        match first_error {
+            Some(error) => Err(error),
+            None => self.check_pairs(&all_present, &present_by_operand),
+        }
+    }
+
+    /// Fails on the first two of `entities` that have no operand of a ONEOF in common.
+    fn check_pairs(&self, entities: &[EntityId], operands: &[Vec<EntityId>]) -> Verdict {
+        for (index, &first) in entities.iter().enumerate() {
+            for &second in &entities[index + 1..] {
+                let share_an_operand = operands
+                    .iter()
+                    .any(|operand| operand.contains(&first) && operand.contains(&second));
+
+                if !share_an_operand {
+                    return Err(CombinationError::Exclusive {
+                        supertype: self.supertype,
+                        first,
+                        second,
+                    });
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// Every ONEOF must hold. An incomplete AND need not, if other operands allow its entities.
+    fn check_and_or(&self, operands: &[SubtypeConstraint]) -> Verdict {
+        let mut allowed = Vec::new();
+        let mut incomplete = Vec::new();
         for operand in operands {
             match self.check(operand) {
-                Ok(()) => covered.extend(self.named(operand)),
+                Ok(()) => allowed.extend(self.present_in(operand)),
                 Err(error @ CombinationError::Incomplete { .. }) => {
-                    unfinished.push((operand, error))
+                    incomplete.push((operand, error));
                 }
                 Err(error) => return Err(error),
             }
         }
-        unfinished
-            .retain(|(operand, _)| self.named(operand).iter().any(|it| !covered.contains(it)));
-        unfinished
-            .into_iter()
-            .next()
-            .map_or(Ok(()), |(_, error)| Err(error))
+
+        for (operand, error) in incomplete {
+            let present = self.present_in(operand);
+            if !present.iter().all(|entity| allowed.contains(entity)) {
+                return Err(error);
+            }
+        }
+        Ok(())
     }
 
-    fn named(&self, constraint: &SubtypeConstraint) -> Vec<EntityId> {
-        let mut named = entities(constraint);
-        named.retain(|entity| self.present.contains(entity));
-        named
+    /// The entities of the instance that `constraint` names.
+    fn present_in(&self, constraint: &SubtypeConstraint) -> Vec<EntityId> {
+        let mut entities = entities_in(constraint);
+        entities.retain(|entity| self.present.contains(entity));
+        entities
     }
 
     fn incomplete(&self, present: EntityId, needs: Vec<EntityId>) -> CombinationError {
@@ -199,12 +233,12 @@ impl Judge<'_> {
     }
 }
 
-fn entities(constraint: &SubtypeConstraint) -> Vec<EntityId> {
+fn entities_in(constraint: &SubtypeConstraint) -> Vec<EntityId> {
     match constraint {
         SubtypeConstraint::Entity(id) => vec![*id],
         SubtypeConstraint::TotalOver(ids) => ids.clone(),
         SubtypeConstraint::OneOf(operands)
         | SubtypeConstraint::And(operands)
-        | SubtypeConstraint::AndOr(operands) => operands.iter().flat_map(entities).collect(),
+        | SubtypeConstraint::AndOr(operands) => operands.iter().flat_map(entities_in).collect(),
     }
 }

@@ -2,6 +2,14 @@
 
 use crate::{Attribute, Builtin, Entity, EntityId, Type, TypeDecl, TypeId};
 
+/// Schemas with the name of a module that they took in. Their rules still use it in type names.
+const FORMER_NAMES: [(Builtin, &str); 4] = [
+    (Builtin::Ap239Arm, "ACTIVITY_AS_REALIZED"),
+    (Builtin::Ap239Arm, "PART_VIEW_DEFINITION_ARM"),
+    (Builtin::Ap242e1, "ACTIVITY"),
+    (Builtin::Ap209, "ACTIVITY"),
+];
+
 /// The long form of AP203 edition 2 omits `product_category_relationship`, which exporters write.
 pub(crate) fn missing_entity(
     schema: &str,
@@ -9,43 +17,50 @@ pub(crate) fn missing_entity(
     types: &[TypeDecl],
 ) -> Option<Entity> {
     const NAME: &str = "PRODUCT_CATEGORY_RELATIONSHIP";
-    let entity = |name: &str| entities.iter().position(|entity| &*entity.name == name);
-    if schema != Builtin::Ap203e2.schema_name() || entity(NAME).is_some() {
+    if schema != Builtin::Ap203e2.schema_name() || find_entity(entities, NAME).is_some() {
         return None;
     }
-    let defined = |name: &str| {
-        Some(Type::Defined(TypeId(
-            types.iter().position(|decl| &*decl.name == name)? as u16,
-        )))
-    };
-    let category = Type::Entity(EntityId(entity("PRODUCT_CATEGORY")? as u16));
-    let attributes = [
-        ("name", defined("LABEL")?, false),
-        ("description", defined("TEXT")?, true),
-        ("category", category.clone(), false),
-        ("sub_category", category, false),
+
+    let category = find_entity(entities, "PRODUCT_CATEGORY")?;
+    let attributes = vec![
+        required("name", find_type(types, "LABEL")?),
+        Attribute {
+            name: "description".into(),
+            ty: find_type(types, "TEXT")?,
+            optional: true,
+        },
+        required("category", category.clone()),
+        required("sub_category", category),
     ];
-    let attributes = attributes.map(|(name, ty, optional)| Attribute {
-        name: name.into(),
-        ty,
-        optional,
-    });
+
     Some(Entity {
         name: NAME.into(),
-        attributes: attributes.into(),
+        attributes,
         ..Entity::default()
     })
 }
 
-/// Some long forms still qualify a type name with the module that it came from.
+fn required(name: &str, ty: Type) -> Attribute {
+    Attribute {
+        name: name.into(),
+        ty,
+        optional: false,
+    }
+}
+
+fn find_entity(entities: &[Entity], name: &str) -> Option<Type> {
+    let index = entities.iter().position(|entity| &*entity.name == name)?;
+    Some(Type::Entity(EntityId::from_index(index)))
+}
+
+fn find_type(types: &[TypeDecl], name: &str) -> Option<Type> {
+    let index = types.iter().position(|decl| &*decl.name == name)?;
+    Some(Type::Defined(TypeId::from_index(index)))
+}
+
+/// Whether `qualifier`, in a type name such as `'MODULE.ENTITY'`, stands for `schema`.
 pub(crate) fn is_former_name(schema: &str, qualifier: &str) -> bool {
-    const FORMER: [(Builtin, &str); 4] = [
-        (Builtin::Ap239Arm, "ACTIVITY_AS_REALIZED"),
-        (Builtin::Ap239Arm, "PART_VIEW_DEFINITION_ARM"),
-        (Builtin::Ap242e1, "ACTIVITY"),
-        (Builtin::Ap209, "ACTIVITY"),
-    ];
-    FORMER
+    FORMER_NAMES
         .iter()
         .any(|(builtin, former)| builtin.schema_name() == schema && *former == qualifier)
 }

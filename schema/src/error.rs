@@ -1,10 +1,13 @@
+//! Errors in EXPRESS text, and the lines that they are on.
+
 use std::fmt;
 
 /// Why an EXPRESS text could not be compiled.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Error {
-    /// Starts at 1.
+    /// Where the error is, starting at 1.
     pub line: u32,
+    /// What is wrong there.
     pub message: String,
     /// The text may be valid EXPRESS, but is past one of the compiler's limits.
     pub is_limit: bool,
@@ -29,6 +32,7 @@ pub(crate) struct Fault {
 pub(crate) type Result<T> = std::result::Result<T, Fault>;
 
 impl Fault {
+    /// A mistake in the text.
     pub(crate) fn new(offset: u32, message: impl Into<Box<str>>) -> Fault {
         Fault {
             offset,
@@ -37,6 +41,7 @@ impl Fault {
         }
     }
 
+    /// A text that is past one of the compiler's limits.
     pub(crate) fn limit(offset: u32, message: impl Into<Box<str>>) -> Fault {
         Fault {
             is_limit: true,
@@ -60,15 +65,17 @@ pub(crate) struct Lines(Vec<u32>);
 impl Lines {
     pub(crate) fn new(text: &str) -> Lines {
         let bytes = text.as_bytes();
-        let ends = memchr::memchr2_iter(b'\n', b'\r', bytes)
-            .filter(|&at| bytes[at] == b'\n' || bytes.get(at + 1) != Some(&b'\n'));
-        Lines(
-            std::iter::once(0)
-                .chain(ends.map(|at| at as u32 + 1))
-                .collect(),
-        )
+        let mut starts = vec![0];
+
+        for at in memchr::memchr2_iter(b'\n', b'\r', bytes) {
+            if !bytes[at..].starts_with(b"\r\n") {
+                starts.push(at as u32 + 1);
+            }
+        }
+        Lines(starts)
     }
 
+    /// The line of a byte offset, starting at 1.
     pub(crate) fn line(&self, offset: u32) -> u32 {
         self.0.partition_point(|&start| start <= offset) as u32
     }

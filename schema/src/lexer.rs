@@ -2,42 +2,57 @@
 
 use crate::ast::Span;
 use crate::error::{Fault, Result};
-use crate::names::{Name, Names, keyword};
+use crate::interner::{Name, Names, keyword};
+
+/// The length of the longest symbol, `:<>:`.
+const MAX_SYMBOL_LEN: usize = 4;
+
+/// A guess, for reserving room.
+const BYTES_PER_TOKEN: usize = 8;
+
+/// Old DOS editors end a file with it.
+const CONTROL_Z: u8 = 0x1A;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Kind {
+pub(crate) enum TokenKind {
+    /// A keyword or a name.
     Word(Name),
     Integer,
     Real,
+    /// `'text'`
     String,
+    /// `"000000E9"`
     EncodedString,
+    /// `%0101`
     Binary,
     /// Padded with spaces; see [`symbol`].
-    Symbol([u8; 4]),
+    Symbol([u8; MAX_SYMBOL_LEN]),
     End,
 }
 
-pub(crate) const fn symbol(text: &str) -> Kind {
-    let mut padded = [b' '; 4];
+/// The kind of the operator or punctuation that is written `text`.
+pub(crate) const fn symbol(text: &str) -> TokenKind {
+    let mut padded = [b' '; MAX_SYMBOL_LEN];
     let mut at = 0;
     while at < text.len() {
         padded[at] = text.as_bytes()[at];
         at += 1;
     }
-    Kind::Symbol(padded)
+    TokenKind::Symbol(padded)
 }
 
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct Token {
-    pub(crate) kind: Kind,
+    pub(crate) kind: TokenKind,
     pub(crate) span: Span,
 }
 
-/// The tokens of `text`, the last of which is [`Kind::End`].
+/// The tokens of `text`, the last of which is [`TokenKind::End`].
 pub(crate) fn tokenize(text: &str, names: &mut Names) -> Result<Vec<Token>> {
-    let mut lexer = Lexer { text, at: 0 };
-    let mut tokens = Vec::with_capacity(text.len() / 8);
+    let mut lexer = Lexer { text, pos: 0 };
+    let mut tokens = Vec::with_capacity(text.len() / BYTES_PER_TOKEN);
     let mut upper_case = String::new();
+
     loop {
         let token = lexer.token(|word| {
             upper_case.clear();
@@ -45,8 +60,9 @@ pub(crate) fn tokenize(text: &str, names: &mut Names) -> Result<Vec<Token>> {
             upper_case.make_ascii_uppercase();
             names.intern(&upper_case)
         })?;
+
         tokens.push(token);
-        if token.kind == Kind::End {
+        if token.kind == TokenKind::End {
             return Ok(tokens);
         }
     }
@@ -54,167 +70,199 @@ pub(crate) fn tokenize(text: &str, names: &mut Names) -> Result<Vec<Token>> {
 
 /// The upper-case names of the schemas that `text` declares, found without parsing it.
 pub fn schema_names(text: &str) -> Vec<String> {
-    let mut lexer = Lexer { text, at: 0 };
-    let mut found = Vec::new();
-    let mut after_keyword = false;
+    let mut lexer = Lexer { text, pos: 0 };
+    let mut names = Vec::new();
+    let mut is_after_keyword = false;
+
     loop {
-        let named = std::mem::take(&mut after_keyword);
-        let token = lexer.token(|word| {
-            if named {
-                found.push(word.to_ascii_uppercase());
+        let Ok(token) = lexer.token_without_name() else {
+            is_after_keyword = false;
+            continue;
+        };
+
+        match token.kind {
+            TokenKind::End => return names,
+            TokenKind::Word(_) => {
+                let word = token.span.of(text);
+                if is_after_keyword {
+                    names.push(word.to_ascii_uppercase());
+                }
+                is_after_keyword = word.eq_ignore_ascii_case("SCHEMA");
             }
-            after_keyword = word.eq_ignore_ascii_case("SCHEMA");
-            keyword::SCHEMA
-        });
-        if token.is_ok_and(|token| token.kind == Kind::End) {
-            return found;
+            _ => is_after_keyword = false,
         }
     }
 }
 
 /// A run of tokens with one space in place of each stretch of white space and remarks.
 pub(crate) fn on_one_line(text: &str) -> String {
-    let mut lexer = Lexer { text, at: 0 };
-    let (mut line, mut end) = (String::new(), 0);
-    while let Some(Token { span, .. }) = lexer
-        .token(|_| keyword::SCHEMA)
-        .ok()
-        .filter(|it| it.kind != Kind::End)
+    let mut lexer = Lexer { text, pos: 0 };
+    let mut line = String::new();
+    let mut previous_end = 0;
+
+    while let Ok(token) = lexer.token_without_name()
+        && token.kind != TokenKind::End
     {
-        if span.start > end {
+        if token.span.start > previous_end {
             line.push(' ');
         }
-        line.push_str(span.of(text));
-        end = span.end;
+        line.push_str(token.span.of(text));
+        previous_end = token.span.end;
     }
     line
 }
 
 struct Lexer<'a> {
     text: &'a str,
-    at: usize,
+    pos: usize,
 }
 
 impl<'a> Lexer<'a> {
-    /// Advances even when it fails.
+    /// Takes the next token. It moves on even when it fails.
     fn token(&mut self, intern: impl FnOnce(&str) -> Name) -> Result<Token> {
         self.skip_trivia()?;
-        let start = self.at;
+
+        let start = self.pos;
         let kind = match self.rest() {
-            [] => Kind::End,
+            [] => TokenKind::End,
             [b'a'..=b'z' | b'A'..=b'Z', ..] => {
                 self.skip_while(|byte| byte.is_ascii_alphanumeric() || byte == b'_');
-                Kind::Word(intern(&self.text[start..self.at]))
+                TokenKind::Word(intern(&self.text[start..self.pos]))
             }
             [b'0'..=b'9', ..] => self.number(),
             [b'\'', ..] => {
-                while self.rest().first() == Some(&b'\'') {
-                    self.quoted(b'\'', start)?;
+                // A doubled apostrophe reads as one string that starts where another ends.
+                while self.rest().starts_with(b"'") {
+                    self.skip_quoted(b'\'', start)?;
                 }
-                Kind::String
+                TokenKind::String
             }
             [b'"', ..] => {
-                self.quoted(b'"', start)?;
-                Kind::EncodedString
+                self.skip_quoted(b'"', start)?;
+                TokenKind::EncodedString
             }
             [b'%', b'0' | b'1', ..] => {
-                self.at += 1;
+                self.pos += 1;
                 self.skip_while(|byte| matches!(byte, b'0' | b'1'));
-                Kind::Binary
+                TokenKind::Binary
             }
             _ => self.symbol()?,
         };
-        Ok(Token {
-            kind,
-            span: Span {
-                start: start as u32,
-                end: self.at as u32,
-            },
-        })
+
+        let span = Span {
+            start: start as u32,
+            end: self.pos as u32,
+        };
+        Ok(Token { kind, span })
+    }
+
+    /// Saves the work of interning. The [`Name`] of a word then means nothing.
+    fn token_without_name(&mut self) -> Result<Token> {
+        self.token(|_| keyword::SCHEMA)
     }
 
     fn rest(&self) -> &'a [u8] {
-        &self.text.as_bytes()[self.at..]
+        &self.text.as_bytes()[self.pos..]
     }
 
     fn skip_while(&mut self, wanted: impl Fn(u8) -> bool) {
-        self.at += self.rest().iter().take_while(|&&byte| wanted(byte)).count();
+        self.pos += self.rest().iter().take_while(|&&byte| wanted(byte)).count();
+    }
+
+    fn skip_digits(&mut self) {
+        self.skip_while(|byte| byte.is_ascii_digit());
     }
 
     fn skip_trivia(&mut self) -> Result<()> {
         loop {
             match self.rest() {
-                [0 | b'\t'..=b'\r' | 0x1A | b' ', ..] => self.at += 1,
-                // A no-break space, and a byte order mark.
-                [0xC2, 0xA0, ..] => self.at += 2,
-                [0xEF, 0xBB, 0xBF, ..] => self.at += 3,
+                [b'\0' | b'\t'..=b'\r' | CONTROL_Z | b' ', ..] => self.pos += 1,
+                // A no-break space, in UTF-8.
+                [0xC2, 0xA0, ..] => self.pos += 2,
+                // A byte order mark.
+                [0xEF, 0xBB, 0xBF, ..] => self.pos += 3,
                 [b'-', b'-', ..] => self.skip_while(|byte| !matches!(byte, b'\n' | b'\r')),
-                [b'(', b'*', ..] => self.embedded_remark()?,
+                [b'(', b'*', ..] => self.skip_embedded_remark()?,
                 _ => return Ok(()),
             }
         }
     }
 
-    fn embedded_remark(&mut self) -> Result<()> {
-        let start = self.at as u32;
+    /// `(* ... *)`, which may nest.
+    fn skip_embedded_remark(&mut self) -> Result<()> {
+        let start = self.pos as u32;
         let mut depth = 0usize;
+
         loop {
             match self.rest() {
                 [] => return Err(Fault::new(start, "this remark is never closed with `*)`")),
-                [b'(', b'*', ..] => (depth, self.at) = (depth + 1, self.at + 2),
-                [b'*', b')', ..] => (depth, self.at) = (depth - 1, self.at + 2),
-                _ => self.at += 1,
-            }
-            if depth == 0 {
-                return Ok(());
+                [b'(', b'*', ..] => {
+                    self.pos += "(*".len();
+                    depth += 1;
+                }
+                [b'*', b')', ..] => {
+                    self.pos += "*)".len();
+                    depth -= 1;
+                    if depth == 0 {
+                        return Ok(());
+                    }
+                }
+                _ => self.pos += 1,
             }
         }
     }
 
-    fn quoted(&mut self, quote: u8, start: usize) -> Result<()> {
-        self.at += 1;
+    /// Moves from one `quote` past the next, in a token that starts at `start`.
+    fn skip_quoted(&mut self, quote: u8, start: usize) -> Result<()> {
+        self.pos += 1;
         self.skip_while(|byte| byte != quote);
         if self.rest().is_empty() {
             return Err(Fault::new(start as u32, "this string is never closed"));
         }
-        self.at += 1;
+
+        self.pos += 1;
         Ok(())
     }
 
-    fn number(&mut self) -> Kind {
-        let mut kind = Kind::Integer;
-        self.skip_while(|byte| byte.is_ascii_digit());
-        if self.rest().first() == Some(&b'.') {
-            kind = Kind::Real;
-            self.at += 1;
-            self.skip_while(|byte| byte.is_ascii_digit());
+    fn number(&mut self) -> TokenKind {
+        let mut kind = TokenKind::Integer;
+        self.skip_digits();
+
+        if self.rest().starts_with(b".") {
+            kind = TokenKind::Real;
+            self.pos += 1;
+            self.skip_digits();
         }
-        self.at += match self.rest() {
+
+        let len_before_exponent = match self.rest() {
             [b'e' | b'E', b'0'..=b'9', ..] => 1,
             [b'e' | b'E', b'+' | b'-', b'0'..=b'9', ..] => 2,
             _ => return kind,
         };
-        self.skip_while(|byte| byte.is_ascii_digit());
-        Kind::Real
+        self.pos += len_before_exponent;
+        self.skip_digits();
+        TokenKind::Real
     }
 
-    fn symbol(&mut self) -> Result<Kind> {
-        let start = self.at;
-        self.at += match self.rest() {
+    fn symbol(&mut self) -> Result<TokenKind> {
+        let len = match self.rest() {
             [b':', b'<', b'>', b':', ..] => 4,
             [b':', b'=', b':', ..] => 3,
             [b':' | b'<' | b'>', b'=', ..] | [b'<', b'>' | b'*', ..] => 2,
             [b'*', b'*', ..] | [b'|', b'|', ..] => 2,
             [byte, ..] if b"()[]{},;:.\\+-*/<>=|?".contains(byte) => 1,
-            _ => {
-                let stray = self.text[start..].chars().next().unwrap_or_default();
-                self.at += stray.len_utf8();
-                return Err(Fault::new(
-                    start as u32,
-                    format!("unexpected character {stray:?}"),
-                ));
-            }
+            _ => return Err(self.stray_character()),
         };
-        Ok(symbol(&self.text[start..self.at]))
+
+        let start = self.pos;
+        self.pos += len;
+        Ok(symbol(&self.text[start..self.pos]))
+    }
+
+    fn stray_character(&mut self) -> Fault {
+        let start = self.pos;
+        let stray = self.text[start..].chars().next().unwrap_or_default();
+        self.pos += stray.len_utf8();
+        Fault::new(start as u32, format!("unexpected character {stray:?}"))
     }
 }

@@ -3,6 +3,37 @@
 //! [`compile`] turns the text of an `.exp` file into [`Schema`]s that keep their rules as a syntax
 //! tree. [`Builtin`] loads the same declarations, without rules, from tables in the binary.
 //! This crate knows nothing of Part 21 text.
+//!
+//! ```
+//! let schemas = part21_schema::compile(
+//!     "SCHEMA shop;
+//!      ENTITY item; name : STRING; END_ENTITY;
+//!      ENTITY kit SUBTYPE OF (item); parts : SET [1:?] OF item; END_ENTITY;
+//!      END_SCHEMA;",
+//! )?;
+//! let shop = &schemas[0];
+//!
+//! // The parameters of `#1=KIT('tools',(#2,#3));`, inherited ones first.
+//! let kit = shop.entity_id("KIT").unwrap();
+//! let parameters: Vec<String> = shop
+//!     .slots(kit)
+//!     .iter()
+//!     .map(|slot| format!("{} : {}", slot.name, shop.describe(&slot.ty)))
+//!     .collect();
+//!
+//! assert_eq!(parameters, ["name : STRING", "parts : SET [1:?] OF ITEM"]);
+//! # Ok::<(), part21_schema::Error>(())
+//! ```
+//!
+//! # Words
+//!
+//! - An *explicit* attribute takes a parameter in an instance. *Derived* and *inverse* ones are
+//!   computed. A [`Member`] is any of the three.
+//! - A [`Slot`] is one position in the parameter list of an instance.
+//! - The *parts* of an instance are all its entities, supertypes included.
+//! - A *long form* is a schema that takes nothing from others.
+
+#![warn(missing_docs)]
 
 pub mod ast;
 mod builtin;
@@ -10,8 +41,8 @@ mod combination;
 mod declarations;
 mod errata;
 mod error;
+mod interner;
 mod lexer;
-mod names;
 mod parser;
 mod render;
 mod resolve;
@@ -28,8 +59,8 @@ pub use declarations::{
     Redeclaration, SubtypeConstraint, Type, TypeBody, TypeDecl, TypeId, Unique, Width,
 };
 pub use error::Error;
+pub use interner::{Name, Names};
 pub use lexer::schema_names;
-pub use names::{Name, Names};
 pub use render::Rendering;
 pub use resolve::compile;
 pub use schema::Schema;

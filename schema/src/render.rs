@@ -2,11 +2,13 @@
 
 use crate::{
     AggregateKind, Attribute, Entity, EntityId, Inverse, Member, Schema, SubtypeConstraint, Type,
-    TypeBody, TypeDecl, Width,
+    TypeBody, TypeDecl, Unique, Width,
 };
 
+/// A schema's declarations as EXPRESS text, and where each of them is in it.
 #[derive(Debug, Clone, Default)]
 pub struct Rendering {
+    /// The text of an `.exp` file.
     pub text: String,
     /// For each [`EntityId`], the line of its `ENTITY`, starting at 1.
     pub entity_lines: Vec<u32>,
@@ -17,10 +19,6 @@ pub struct Rendering {
 impl Schema {
     /// A type as EXPRESS writes it: `SET [1:?] OF PRODUCT`, `LABEL`.
     pub fn describe(&self, ty: &Type) -> String {
-        let sized = |name: &str, width: &Option<Width>| match width {
-            None => name.to_owned(),
-            Some(Width { max, fixed }) => format!("{name}({max}){}", flag(*fixed, " FIXED")),
-        };
         match ty {
             Type::Integer => "INTEGER".to_owned(),
             Type::Real => "REAL".to_owned(),
@@ -28,211 +26,267 @@ impl Schema {
             Type::Boolean => "BOOLEAN".to_owned(),
             Type::Logical => "LOGICAL".to_owned(),
             Type::Generic => "GENERIC".to_owned(),
-            Type::String(width) => sized("STRING", width),
-            Type::Binary(width) => sized("BINARY", width),
+            Type::String(width) => with_width("STRING", *width),
+            Type::Binary(width) => with_width("BINARY", *width),
             Type::Entity(id) => self.entity(*id).name.to_string(),
             Type::Defined(id) => self.type_decl(*id).name.to_string(),
-            Type::Aggregate(it) => format!(
+            Type::Aggregate(aggregate) => format!(
                 "{} [{}:{}] OF {}{}{}",
-                it.kind.keyword(),
-                bound(it.lower),
-                bound(it.upper),
-                flag(it.optional, "OPTIONAL "),
-                flag(it.unique, "UNIQUE "),
-                self.describe(&it.element),
+                aggregate.kind.keyword(),
+                bound_text(aggregate.lower),
+                bound_text(aggregate.upper),
+                text_if(aggregate.optional, "OPTIONAL "),
+                text_if(aggregate.unique, "UNIQUE "),
+                self.describe(&aggregate.element),
             ),
         }
     }
 
     /// Every type and entity, without rules or the expressions of derived attributes.
     pub fn render(&self) -> Rendering {
-        let mut text = String::new();
-        let mut line = 1;
-        let mut append = |lines: Vec<String>| {
-            let first = line;
-            line += lines.len() as u32 + 1;
-            text.extend(lines.iter().flat_map(|line| [line, "\n"]).chain(["\n"]));
-            first
+        let mut renderer = Renderer {
+            schema: self,
+            text: String::new(),
+            next_line: 1,
         };
-        append(vec![
-            "(* Declarations only: rules, functions and derivations are left out. *)".to_owned(),
-            format!("SCHEMA {};", self.name()),
-        ]);
-        let type_lines = self
-            .types()
-            .map(|(_, decl)| append(self.type_text(decl)))
-            .collect();
-        let entity_lines = self
-            .entities()
-            .map(|(_, it)| append(self.entity_text(it)))
-            .collect();
-        text.push_str("END_SCHEMA;\n");
+        renderer.line("(* Declarations only: rules, functions and derivations are left out. *)");
+        renderer.line(&format!("SCHEMA {};", self.name()));
+        renderer.line("");
+
+        let mut type_lines = Vec::with_capacity(self.types.len());
+        for decl in &self.types {
+            type_lines.push(renderer.next_line);
+            renderer.write_type(decl);
+            renderer.line("");
+        }
+
+        let mut entity_lines = Vec::with_capacity(self.entities.len());
+        for entity in &self.entities {
+            entity_lines.push(renderer.next_line);
+            renderer.write_entity(entity);
+            renderer.line("");
+        }
+
+        renderer.line("END_SCHEMA;");
         Rendering {
-            text,
+            text: renderer.text,
             entity_lines,
             type_lines,
         }
     }
+}
 
-    fn type_text(&self, decl: &TypeDecl) -> Vec<String> {
+/// Writes lines, and counts them.
+struct Renderer<'a> {
+    schema: &'a Schema,
+    text: String,
+    next_line: u32,
+}
+
+impl Renderer<'_> {
+    fn line(&mut self, line: &str) {
+        self.text.push_str(line);
+        self.text.push('\n');
+        self.next_line += 1;
+    }
+
+    fn write_type(&mut self, decl: &TypeDecl) {
+        let schema = self.schema;
         let (head, items): (String, Vec<String>) = match &decl.body {
-            TypeBody::Alias(ty) => (self.describe(ty), Vec::new()),
+            TypeBody::Alias(ty) => (schema.describe(ty), Vec::new()),
             TypeBody::Enumeration(items) => (
                 "ENUMERATION OF".to_owned(),
                 items.iter().map(|item| item.to_string()).collect(),
             ),
             TypeBody::Select(items) => (
                 "SELECT".to_owned(),
-                items.iter().map(|item| self.describe(item)).collect(),
+                items.iter().map(|item| schema.describe(item)).collect(),
             ),
         };
-        let mut lines = vec![format!(
-            "TYPE {} = {head}{}",
-            decl.name,
-            if items.is_empty() { ";" } else { " (" }
-        )];
-        for (item, position) in items.iter().zip(1..) {
-            lines.push(format!(
-                "  {item}{}",
-                if position == items.len() { ");" } else { "," }
-            ));
+
+        if let Some((last, others)) = items.split_last() {
+            self.line(&format!("TYPE {} = {head} (", decl.name));
+            for item in others {
+                self.line(&format!("  {item},"));
+            }
+            self.line(&format!("  {last});"));
+        } else {
+            self.line(&format!("TYPE {} = {head};", decl.name));
         }
-        lines.push("END_TYPE;".to_owned());
-        lines
+        self.line("END_TYPE;");
     }
 
-    fn entity_text(&self, entity: &Entity) -> Vec<String> {
-        let mut lines = vec![format!("ENTITY {}", entity.name)];
+    fn write_entity(&mut self, entity: &Entity) {
+        self.write_entity_head(entity);
+
+        for attribute in &entity.attributes {
+            self.write_explicit(attribute, None);
+        }
+        for redeclaration in &entity.redeclarations {
+            let original = Member::Explicit(redeclaration.original);
+            self.write_explicit(&redeclaration.attribute, Some(original));
+        }
+
+        if !entity.derived.is_empty() {
+            self.line("DERIVE");
+        }
+        for derived in &entity.derived {
+            let name = self.declared_name(&derived.name, derived.redeclares);
+            let ty = self.schema.describe(&derived.ty);
+            self.line(&format!("  {name} : {ty} := ?;"));
+        }
+
+        if !entity.inverses.is_empty() {
+            self.line("INVERSE");
+        }
+        for inverse in &entity.inverses {
+            self.write_inverse(inverse);
+        }
+
+        if !entity.uniques.is_empty() {
+            self.line("UNIQUE");
+        }
+        for unique in &entity.uniques {
+            self.write_unique(unique);
+        }
+
+        self.line("END_ENTITY;");
+    }
+
+    fn write_entity_head(&mut self, entity: &Entity) {
         let (totals, expressions): (Vec<_>, Vec<_>) = entity
             .constraints
             .iter()
-            .partition(|it| matches!(it, SubtypeConstraint::TotalOver(_)));
+            .partition(|constraint| matches!(constraint, SubtypeConstraint::TotalOver(_)));
+
+        let mut head = format!("ENTITY {}", entity.name);
         if !expressions.is_empty() {
-            let expression = self.operands(expressions, " ANDOR ");
-            lines.push(format!(
-                "  {}SUPERTYPE OF ({expression})",
-                flag(entity.is_abstract, "ABSTRACT ")
-            ));
+            let abstractness = text_if(entity.is_abstract, "ABSTRACT ");
+            let expression = self.joined_constraints(expressions, " ANDOR ");
+            head += &format!("\n  {abstractness}SUPERTYPE OF ({expression})");
         } else if entity.is_abstract {
-            lines.push("  ABSTRACT SUPERTYPE".to_owned());
+            head += "\n  ABSTRACT SUPERTYPE";
         }
         if !entity.supertypes.is_empty() {
-            lines.push(format!(
-                "  SUBTYPE OF ({})",
-                self.entity_names(&entity.supertypes)
-            ));
+            head += &format!("\n  SUBTYPE OF ({})", self.entity_names(&entity.supertypes));
         }
-        if let Some(last) = lines.last_mut() {
-            last.push(';');
-        }
-        lines.extend(
-            totals
-                .iter()
-                .map(|total| format!("  -- {}", self.constraint_text(total))),
-        );
+        head += ";";
 
-        let explicit = |it: &Attribute, original| {
-            let name = self.declared_name(&it.name, original);
-            format!(
-                "  {name} : {}{};",
-                flag(it.optional, "OPTIONAL "),
-                self.describe(&it.ty)
-            )
-        };
-        lines.extend(entity.attributes.iter().map(|it| explicit(it, None)));
-        for it in &entity.redeclarations {
-            lines.push(explicit(&it.attribute, Some(Member::Explicit(it.original))));
+        for line in head.lines() {
+            self.line(line);
         }
-        lines.extend(entity.derived.first().map(|_| "DERIVE".to_owned()));
-        for it in &entity.derived {
-            let name = self.declared_name(&it.name, it.redeclares);
-            lines.push(format!("  {name} : {} := ?;", self.describe(&it.ty)));
+
+        // An entity's own declaration has no syntax for these.
+        for total in totals {
+            self.line(&format!("  -- {}", self.constraint_text(total)));
         }
-        lines.extend(entity.inverses.first().map(|_| "INVERSE".to_owned()));
-        lines.extend(entity.inverses.iter().map(|it| self.inverse_text(it)));
-        lines.extend(entity.uniques.first().map(|_| "UNIQUE".to_owned()));
-        for it in &entity.uniques {
-            let names: Vec<&str> = it
-                .members
-                .iter()
-                .map(|&member| self.member_name(member))
-                .collect();
-            lines.push(format!("  {} : {};", it.label, names.join(", ")));
-        }
-        lines.push("END_ENTITY;".to_owned());
-        lines
     }
 
+    fn write_explicit(&mut self, attribute: &Attribute, original: Option<Member>) {
+        let name = self.declared_name(&attribute.name, original);
+        let optional = text_if(attribute.optional, "OPTIONAL ");
+        let ty = self.schema.describe(&attribute.ty);
+        self.line(&format!("  {name} : {optional}{ty};"));
+    }
+
+    fn write_inverse(&mut self, inverse: &Inverse) {
+        let name = self.declared_name(&inverse.name, inverse.redeclares);
+        let mut ty = self.schema.entity(inverse.source).name.to_string();
+        if inverse.is_aggregate {
+            let kind = if inverse.is_bag {
+                AggregateKind::Bag
+            } else {
+                AggregateKind::Set
+            };
+            let upper = bound_text(inverse.upper);
+            ty = format!("{} [{}:{upper}] OF {ty}", kind.keyword(), inverse.lower);
+        }
+
+        match inverse.attribute {
+            Some(id) => {
+                let attribute = &self.schema.attribute(id).name;
+                self.line(&format!("  {name} : {ty} FOR {attribute};"));
+            }
+            None => self.line(&format!("  -- {name} : {ty}, for a derived attribute")),
+        }
+    }
+
+    fn write_unique(&mut self, unique: &Unique) {
+        let names: Vec<&str> = unique
+            .members
+            .iter()
+            .map(|&member| self.schema.member_name(member))
+            .collect();
+        self.line(&format!("  {} : {};", unique.label, names.join(", ")));
+    }
+
+    /// `name`, or `SELF\ENTITY.name` if it declares `original` again.
     fn declared_name(&self, name: &str, original: Option<Member>) -> String {
         let Some(original) = original else {
             return name.to_owned();
         };
-        let old = self.member_name(original);
-        let qualified = format!("SELF\\{}.{old}", self.entity(original.entity()).name);
-        if old.eq_ignore_ascii_case(name) {
-            qualified
-        } else {
-            format!("{qualified} RENAMED {name}")
-        }
-    }
 
-    fn inverse_text(&self, it: &Inverse) -> String {
-        let name = self.declared_name(&it.name, it.redeclares);
-        let kind = if it.is_bag {
-            AggregateKind::Bag
+        let owner = &self.schema.entity(original.entity()).name;
+        let old_name = self.schema.member_name(original);
+        if old_name.eq_ignore_ascii_case(name) {
+            format!("SELF\\{owner}.{old_name}")
         } else {
-            AggregateKind::Set
-        };
-        let aggregate = format!("{} [{}:{}] OF ", kind.keyword(), it.lower, bound(it.upper));
-        let head = format!(
-            "{name} : {}{}",
-            flag(it.is_aggregate, &aggregate),
-            self.entity(it.source).name
-        );
-        match it.attribute {
-            Some(attribute) => format!("  {head} FOR {};", self.attribute(attribute).name),
-            None => format!("  -- {head}, for a derived attribute"),
+            format!("SELF\\{owner}.{old_name} RENAMED {name}")
         }
     }
 
     fn constraint_text(&self, constraint: &SubtypeConstraint) -> String {
         match constraint {
-            SubtypeConstraint::Entity(id) => self.entity(*id).name.to_string(),
+            SubtypeConstraint::Entity(id) => self.schema.entity(*id).name.to_string(),
             SubtypeConstraint::OneOf(operands) => {
-                format!("ONEOF ({})", self.operands(operands, ", "))
+                format!("ONEOF ({})", self.joined_constraints(operands, ", "))
             }
-            SubtypeConstraint::And(operands) => format!("({})", self.operands(operands, " AND ")),
+            SubtypeConstraint::And(operands) => {
+                format!("({})", self.joined_constraints(operands, " AND "))
+            }
             SubtypeConstraint::AndOr(operands) => {
-                format!("({})", self.operands(operands, " ANDOR "))
+                format!("({})", self.joined_constraints(operands, " ANDOR "))
             }
             SubtypeConstraint::TotalOver(ids) => format!("TOTAL_OVER ({})", self.entity_names(ids)),
         }
     }
 
-    fn operands<'a>(
+    fn joined_constraints<'c>(
         &self,
-        operands: impl IntoIterator<Item = &'a SubtypeConstraint>,
+        constraints: impl IntoIterator<Item = &'c SubtypeConstraint>,
         separator: &str,
     ) -> String {
-        operands
+        let texts: Vec<String> = constraints
             .into_iter()
-            .map(|it| self.constraint_text(it))
-            .collect::<Vec<_>>()
-            .join(separator)
+            .map(|constraint| self.constraint_text(constraint))
+            .collect();
+        texts.join(separator)
     }
 
     fn entity_names(&self, ids: &[EntityId]) -> String {
-        ids.iter()
-            .map(|&id| &*self.entity(id).name)
-            .collect::<Vec<_>>()
-            .join(", ")
+        let names: Vec<&str> = ids
+            .iter()
+            .map(|&id| &*self.schema.entity(id).name)
+            .collect();
+        names.join(", ")
     }
 }
 
-pub(crate) fn flag(set: bool, text: &str) -> &str {
-    if set { text } else { "" }
+fn with_width(keyword: &str, width: Option<Width>) -> String {
+    match width {
+        Some(Width { max, fixed }) => format!("{keyword}({max}){}", text_if(fixed, " FIXED")),
+        None => keyword.to_owned(),
+    }
 }
 
-pub(crate) fn bound(value: Option<impl ToString>) -> String {
-    value.map_or_else(|| "?".to_owned(), |value| value.to_string())
+pub(crate) fn text_if(condition: bool, text: &str) -> &str {
+    if condition { text } else { "" }
+}
+
+/// A bound of an aggregate, with `?` for none.
+pub(crate) fn bound_text(bound: Option<impl ToString>) -> String {
+    match bound {
+        Some(bound) => bound.to_string(),
+        None => "?".to_owned(),
+    }
 }

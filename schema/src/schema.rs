@@ -10,17 +10,22 @@ use crate::{
     TypeDecl, TypeId,
 };
 
-/// Invariant: neither supertypes nor defined types form a cycle, except through a SELECT.
+/// The entities and types of one EXPRESS schema.
+///
+/// Neither supertypes nor defined types form a cycle, except through a SELECT. An id means
+/// something only in the schema that it came from.
 pub struct Schema {
     name: Box<str>,
     pub(crate) entities: Vec<Entity>,
     pub(crate) types: Vec<TypeDecl>,
     entity_ids: FxHashMap<Box<str>, EntityId>,
     type_ids: FxHashMap<Box<str>, TypeId>,
+    pub(crate) syntax: Option<Syntax>,
+
+    // These are worked out on first use, by id, since a file uses few of a schema's entities.
     ancestors: Vec<OnceLock<Box<[EntityId]>>>,
     pub(crate) slots: Vec<OnceLock<Box<[Slot]>>>,
     pub(crate) selects: Vec<OnceLock<Option<SelectMembers>>>,
-    pub(crate) syntax: Option<Syntax>,
 }
 
 impl fmt::Debug for Schema {
@@ -34,24 +39,26 @@ impl fmt::Debug for Schema {
 impl Schema {
     /// Fills in [`Entity::subtypes`]. Of two declarations with one name, the first is found.
     pub(crate) fn new(name: Box<str>, mut entities: Vec<Entity>, types: Vec<TypeDecl>) -> Schema {
-        for id in 0..entities.len() {
-            for position in 0..entities[id].supertypes.len() {
-                let supertype = entities[id].supertypes[position];
-                entities[usize::from(supertype.0)]
-                    .subtypes
-                    .push(EntityId(id as u16));
-            }
-        }
-        let entity_ids = entities.iter().enumerate().rev();
-        let type_ids = types.iter().enumerate().rev();
+        fill_in_subtypes(&mut entities);
+
+        // Going backwards lets the first of two with one name overwrite the second.
+        let entity_ids = entities
+            .iter()
+            .enumerate()
+            .rev()
+            .map(|(index, entity)| (entity.name.clone(), EntityId::from_index(index)))
+            .collect();
+        let type_ids = types
+            .iter()
+            .enumerate()
+            .rev()
+            .map(|(index, decl)| (decl.name.clone(), TypeId::from_index(index)))
+            .collect();
+
         Schema {
             name,
-            entity_ids: entity_ids
-                .map(|(id, it)| (it.name.clone(), EntityId(id as u16)))
-                .collect(),
-            type_ids: type_ids
-                .map(|(id, it)| (it.name.clone(), TypeId(id as u16)))
-                .collect(),
+            entity_ids,
+            type_ids,
             ancestors: entities.iter().map(|_| OnceLock::new()).collect(),
             slots: entities.iter().map(|_| OnceLock::new()).collect(),
             selects: types.iter().map(|_| OnceLock::new()).collect(),
@@ -61,67 +68,75 @@ impl Schema {
         }
     }
 
-    /// In upper case.
+    /// The schema's name, in upper case.
     pub fn name(&self) -> &str {
         &self.name
     }
 
-    /// Ignores case.
+    /// The entity of that name, in any case.
     #[inline]
     pub fn entity_id(&self, name: &str) -> Option<EntityId> {
-        find(&self.entity_ids, name)
+        find_ignoring_case(&self.entity_ids, name)
     }
 
-    /// Ignores case.
+    /// The defined type of that name, in any case.
     #[inline]
     pub fn type_id(&self, name: &str) -> Option<TypeId> {
-        find(&self.type_ids, name)
+        find_ignoring_case(&self.type_ids, name)
     }
 
+    /// The declaration of an entity.
     #[inline]
     pub fn entity(&self, id: EntityId) -> &Entity {
-        &self.entities[usize::from(id.0)]
+        &self.entities[id.index()]
     }
 
+    /// The declaration of a defined type.
     #[inline]
     pub fn type_decl(&self, id: TypeId) -> &TypeDecl {
-        &self.types[usize::from(id.0)]
+        &self.types[id.index()]
     }
 
+    /// The first declaration of an explicit attribute.
     #[inline]
     pub fn attribute(&self, id: AttributeId) -> &Attribute {
         &self.entity(id.entity).attributes[usize::from(id.index)]
     }
 
+    /// Every entity, in the order of the ids.
     pub fn entities(&self) -> impl ExactSizeIterator<Item = (EntityId, &Entity)> {
         self.entities
             .iter()
             .enumerate()
-            .map(|(id, entity)| (EntityId(id as u16), entity))
+            .map(|(index, entity)| (EntityId::from_index(index), entity))
     }
 
+    /// Every defined type, in the order of the ids.
     pub fn types(&self) -> impl ExactSizeIterator<Item = (TypeId, &TypeDecl)> {
         self.types
             .iter()
             .enumerate()
-            .map(|(id, decl)| (TypeId(id as u16), decl))
+            .map(|(index, decl)| (TypeId::from_index(index), decl))
     }
 
     /// The supertypes of `id` in the order that Part 21 lists their attributes, then `id` itself.
     #[inline]
     pub fn ancestors(&self, id: EntityId) -> &[EntityId] {
-        self.ancestors[usize::from(id.0)].get_or_init(|| {
-            let mut ancestors = Vec::new();
-            for &supertype in &self.entity(id).supertypes {
-                for ancestor in self.ancestors(supertype) {
-                    if !ancestors.contains(ancestor) {
-                        ancestors.push(*ancestor);
-                    }
+        self.ancestors[id.index()].get_or_init(|| self.find_ancestors(id))
+    }
+
+    fn find_ancestors(&self, id: EntityId) -> Box<[EntityId]> {
+        let mut ancestors = Vec::new();
+        for &supertype in &self.entity(id).supertypes {
+            for ancestor in self.ancestors(supertype) {
+                if !ancestors.contains(ancestor) {
+                    ancestors.push(*ancestor);
                 }
             }
-            ancestors.push(id);
-            ancestors.into()
-        })
+        }
+
+        ancestors.push(id);
+        ancestors.into()
     }
 
     /// Whether `entity` is `ancestor` or one of its subtypes.
@@ -132,13 +147,18 @@ impl Schema {
 
     /// The attribute, of any kind, that `name` means in `entity`. Ignores case.
     pub fn member(&self, entity: EntityId, name: &str) -> Option<Member> {
-        let ancestors = self.ancestors(entity).iter().rev();
-        let mut members = ancestors.flat_map(|&id| self.entity(id).members(id));
-        members
-            .find(|(known, _)| known.eq_ignore_ascii_case(name))
-            .map(|(_, member)| member)
+        // Subtypes come first, since their names hide those of their supertypes.
+        for &id in self.ancestors(entity).iter().rev() {
+            for (member_name, member) in self.entity(id).members(id) {
+                if member_name.eq_ignore_ascii_case(name) {
+                    return Some(member);
+                }
+            }
+        }
+        None
     }
 
+    /// The name that an attribute has in its first declaration.
     pub fn member_name(&self, member: Member) -> &str {
         match member {
             Member::Explicit(id) => &self.attribute(id).name,
@@ -162,15 +182,32 @@ impl Schema {
         self.syntax.as_ref()
     }
 
+    /// Whether it was compiled from EXPRESS. A built-in schema has declarations only.
     pub fn has_rules(&self) -> bool {
         self.syntax.is_some()
     }
 }
 
+fn fill_in_subtypes(entities: &mut [Entity]) {
+    // By index, because the loop changes other entities than the one that it reads.
+    for index in 0..entities.len() {
+        let subtype = EntityId::from_index(index);
+        for position in 0..entities[index].supertypes.len() {
+            let supertype = entities[index].supertypes[position];
+            entities[supertype.index()].subtypes.push(subtype);
+        }
+    }
+}
+
 #[inline]
-fn find<Id: Copy>(ids: &FxHashMap<Box<str>, Id>, name: &str) -> Option<Id> {
-    ids.get(name).copied().or_else(|| {
-        let has_lower_case = name.bytes().any(|byte| byte.is_ascii_lowercase());
-        has_lower_case.then(|| ids.get(name.to_ascii_uppercase().as_str()).copied())?
-    })
+fn find_ignoring_case<Id: Copy>(ids: &FxHashMap<Box<str>, Id>, name: &str) -> Option<Id> {
+    // Files nearly always write names in upper case, and those need no copy.
+    if let Some(&id) = ids.get(name) {
+        return Some(id);
+    }
+    if !name.bytes().any(|byte| byte.is_ascii_lowercase()) {
+        return None;
+    }
+
+    ids.get(name.to_ascii_uppercase().as_str()).copied()
 }

@@ -4,6 +4,7 @@ use rustc_hash::FxHashSet;
 
 use crate::{EntityId, Schema, Type, TypeBody, TypeId};
 
+/// All that a value of a SELECT may be.
 #[derive(Debug, Clone, Default)]
 pub struct SelectMembers {
     /// The entities that are named, without their subtypes.
@@ -12,62 +13,109 @@ pub struct SelectMembers {
     pub types: Vec<TypeId>,
     /// The selects, and aliases of selects, that were flattened; the outermost is first.
     pub selects: Vec<TypeId>,
-    accepted: Vec<u64>,
+    /// `entities` with their subtypes.
+    accepted: EntitySet,
 }
 
 impl SelectMembers {
     /// Whether `entity` is one of the entities or a subtype of one.
     #[inline]
     pub fn accepts(&self, entity: EntityId) -> bool {
-        let word = self.accepted.get(usize::from(entity.0 / 64));
-        word.is_some_and(|word| word >> (entity.0 % 64) & 1 == 1)
+        self.accepted.contains(entity)
     }
 }
 
 impl Schema {
-    /// `None` when `id` is neither a select nor an alias of one.
+    /// What the select `id` accepts; `None` when it is neither a select nor an alias of one.
     #[inline]
     pub fn select(&self, id: TypeId) -> Option<&SelectMembers> {
-        let members = &self.selects[usize::from(id.0)];
-        members
-            .get_or_init(|| self.is_select(id).then(|| self.flatten(id)))
-            .as_ref()
+        let members = self.selects[id.index()].get_or_init(|| self.flatten(id));
+        members.as_ref()
     }
 
     fn is_select(&self, id: TypeId) -> bool {
-        matches!(self.underlying(&Type::Defined(id)),
-            Type::Defined(id) if matches!(self.type_decl(*id).body, TypeBody::Select(_)))
+        match self.underlying(&Type::Defined(id)) {
+            Type::Defined(id) => matches!(self.type_decl(*id).body, TypeBody::Select(_)),
+            _ => false,
+        }
     }
 
-    fn flatten(&self, id: TypeId) -> SelectMembers {
+    fn flatten(&self, select: TypeId) -> Option<SelectMembers> {
+        if !self.is_select(select) {
+            return None;
+        }
+
         let mut members = SelectMembers::default();
         let mut seen = FxHashSet::default();
-        let root = Type::Defined(id);
+        let root = Type::Defined(select);
         let mut pending = vec![&root];
+
         while let Some(ty) = pending.pop() {
-            match (ty, self.underlying(ty)) {
-                _ if !seen.insert(ty) => {}
-                (_, Type::Entity(entity)) => members.entities.push(*entity),
-                (Type::Defined(id), _) if self.is_select(*id) => {
-                    members.selects.push(*id);
-                    match &self.type_decl(*id).body {
-                        TypeBody::Select(items) => pending.extend(items.iter().rev()),
-                        TypeBody::Alias(inner) => pending.push(inner),
-                        TypeBody::Enumeration(_) => {}
-                    }
-                }
-                (Type::Defined(id), _) => members.types.push(*id),
-                _ => {}
+            if !seen.insert(ty) {
+                continue;
+            }
+
+            if let Type::Entity(entity) = self.underlying(ty) {
+                members.entities.push(*entity);
+                continue;
+            }
+
+            let &Type::Defined(id) = ty else { continue };
+            if !self.is_select(id) {
+                members.types.push(id);
+                continue;
+            }
+
+            members.selects.push(id);
+            match &self.type_decl(id).body {
+                // Reversed, so that they come off the stack in declared order.
+                TypeBody::Select(items) => pending.extend(items.iter().rev()),
+                TypeBody::Alias(inner) => pending.push(inner),
+                TypeBody::Enumeration(_) => {}
             }
         }
-        members.accepted = vec![0; self.entities.len().div_ceil(64)];
-        let mut pending = members.entities.clone();
+
+        members.accepted = self.with_subtypes(&members.entities);
+        Some(members)
+    }
+
+    fn with_subtypes(&self, entities: &[EntityId]) -> EntitySet {
+        let mut set = EntitySet::new(self.entities.len());
+        let mut pending = entities.to_vec();
+
         while let Some(entity) = pending.pop() {
-            if !members.accepts(entity) {
-                members.accepted[usize::from(entity.0 / 64)] |= 1 << (entity.0 % 64);
+            if !set.contains(entity) {
+                set.insert(entity);
                 pending.extend(&self.entity(entity).subtypes);
             }
         }
-        members
+        set
     }
+}
+
+/// One bit for each entity of a schema.
+#[derive(Debug, Clone, Default)]
+struct EntitySet(Vec<u64>);
+
+const BITS_PER_WORD: usize = u64::BITS as usize;
+
+impl EntitySet {
+    fn new(entity_count: usize) -> EntitySet {
+        EntitySet(vec![0; entity_count.div_ceil(BITS_PER_WORD)])
+    }
+
+    fn insert(&mut self, entity: EntityId) {
+        self.0[entity.index() / BITS_PER_WORD] |= bit(entity);
+    }
+
+    #[inline]
+    fn contains(&self, entity: EntityId) -> bool {
+        let word = self.0.get(entity.index() / BITS_PER_WORD);
+        word.is_some_and(|word| word & bit(entity) != 0)
+    }
+}
+
+#[inline]
+fn bit(entity: EntityId) -> u64 {
+    1 << (entity.index() % BITS_PER_WORD)
 }

@@ -1,6 +1,6 @@
 //! The parameter list of an instance.
 
-use crate::{AttributeId, EntityId, Member, Schema, Type};
+use crate::{AttributeId, Entity, EntityId, Member, Schema, Type};
 
 /// One position in an instance's parameter list, with the redeclarations of its entities applied.
 ///
@@ -8,11 +8,15 @@ use crate::{AttributeId, EntityId, Member, Schema, Type};
 /// [`Schema::attribute`] gives a SELECT, a value is a typed parameter even if `ty` is no select.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Slot {
+    /// The attribute's first declaration.
     pub attribute: AttributeId,
+    /// The attribute's name, after any `RENAMED`.
     pub name: Box<str>,
+    /// The narrowest type that a declaration gives it.
     pub ty: Type,
+    /// Whether it may be `$`.
     pub optional: bool,
-    /// Must be written `*`.
+    /// Whether it must be written `*`.
     pub derived: bool,
 }
 
@@ -20,57 +24,24 @@ impl Schema {
     /// The slots of a simple instance of `id`.
     #[inline]
     pub fn slots(&self, id: EntityId) -> &[Slot] {
-        self.slots[usize::from(id.0)].get_or_init(|| {
-            self.complex_slots(self.ancestors(id))
-                .into_iter()
-                .flatten()
-                .collect()
+        self.slots[id.index()].get_or_init(|| {
+            let by_ancestor = self.complex_slots(self.ancestors(id));
+            by_ancestor.into_iter().flatten().collect()
         })
     }
 
     /// For each of `parts`, the slots of its own attributes in an instance made of them all.
     pub fn complex_slots(&self, parts: &[EntityId]) -> Vec<Vec<Slot>> {
         let mut slots: Vec<Vec<Slot>> = parts.iter().map(|&part| self.own_slots(part)).collect();
-        let mut general_first: Vec<EntityId> = parts
-            .iter()
-            .flat_map(|&part| self.ancestors(part))
-            .copied()
-            .collect();
-        general_first.sort_by_key(|&id| (self.ancestors(id).len(), id));
-        general_first.dedup();
-        for entity in general_first.into_iter().map(|id| self.entity(id)) {
-            let explicit = entity.redeclarations.iter().map(|it| {
-                (
-                    it.original,
-                    &it.attribute.name,
-                    &it.attribute.ty,
-                    it.attribute.optional,
-                    false,
-                )
-            });
-            let derived = entity.derived.iter().filter_map(|it| {
-                Some((
-                    it.redeclares.and_then(Member::explicit)?,
-                    &it.name,
-                    &it.ty,
-                    true,
-                    true,
-                ))
-            });
-            for (id, name, ty, optional, derived) in explicit.chain(derived) {
-                for (_, own) in parts
-                    .iter()
-                    .zip(&mut slots)
-                    .filter(|(part, _)| **part == id.entity)
-                {
-                    let slot = &mut own[usize::from(id.index)];
-                    slot.name = name.clone();
-                    slot.optional &= optional;
-                    slot.derived |= derived;
-                    // Two branches of the hierarchy may each narrow the attribute.
-                    if !matches!((&slot.ty, ty), (Type::Entity(old), Type::Entity(new)) if self.is_a(*old, *new))
-                    {
-                        slot.ty = ty.clone();
+
+        for id in self.supertypes_first(parts) {
+            for narrowing in narrowings(self.entity(id)) {
+                let AttributeId { entity, index } = narrowing.attribute;
+
+                // A faulty instance may have the attribute's entity twice, or not at all.
+                for (&part, own_slots) in parts.iter().zip(&mut slots) {
+                    if part == entity {
+                        self.narrow(&mut own_slots[usize::from(index)], &narrowing);
                     }
                 }
             }
@@ -78,10 +49,12 @@ impl Schema {
         slots
     }
 
+    /// The slots of the attributes that `entity` adds, as it declares them.
     fn own_slots(&self, entity: EntityId) -> Vec<Slot> {
-        let attributes = self.entity(entity).attributes.iter().zip(0..);
-        attributes
-            .map(|(attribute, index)| Slot {
+        let attributes = &self.entity(entity).attributes;
+        (0..)
+            .zip(attributes)
+            .map(|(index, attribute)| Slot {
                 attribute: AttributeId { entity, index },
                 name: attribute.name.clone(),
                 ty: attribute.ty.clone(),
@@ -90,4 +63,62 @@ impl Schema {
             })
             .collect()
     }
+
+    /// `parts` and their ancestors, each once and after all its supertypes.
+    fn supertypes_first(&self, parts: &[EntityId]) -> Vec<EntityId> {
+        let mut entities = Vec::new();
+        for &part in parts {
+            entities.extend_from_slice(self.ancestors(part));
+        }
+
+        entities.sort_by_key(|&id| (self.ancestors(id).len(), id));
+        entities.dedup();
+        entities
+    }
+
+    fn narrow(&self, slot: &mut Slot, narrowing: &Narrowing<'_>) {
+        slot.name = narrowing.name.into();
+        slot.optional &= narrowing.allows_optional;
+        slot.derived |= narrowing.is_derived;
+
+        // Another branch of the hierarchy may have narrowed the attribute further already.
+        let is_narrow_enough = match (&slot.ty, narrowing.ty) {
+            (Type::Entity(old), Type::Entity(new)) => self.is_a(*old, *new),
+            _ => false,
+        };
+        if !is_narrow_enough {
+            slot.ty = narrowing.ty.clone();
+        }
+    }
+}
+
+/// What a subtype says of an inherited explicit attribute.
+struct Narrowing<'a> {
+    attribute: AttributeId,
+    name: &'a str,
+    ty: &'a Type,
+    allows_optional: bool,
+    is_derived: bool,
+}
+
+fn narrowings(entity: &Entity) -> impl Iterator<Item = Narrowing<'_>> {
+    let explicit = entity.redeclarations.iter().map(|redeclaration| Narrowing {
+        attribute: redeclaration.original,
+        name: &redeclaration.attribute.name,
+        ty: &redeclaration.attribute.ty,
+        allows_optional: redeclaration.attribute.optional,
+        is_derived: false,
+    });
+
+    let derived = entity.derived.iter().filter_map(|derived| {
+        Some(Narrowing {
+            attribute: derived.redeclares.and_then(Member::explicit)?,
+            name: &derived.name,
+            ty: &derived.ty,
+            allows_optional: true,
+            is_derived: true,
+        })
+    });
+
+    explicit.chain(derived)
 }

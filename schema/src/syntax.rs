@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 
 use crate::ast::{self, Body, Declaration, File, Scope};
 use crate::error::Lines;
-use crate::{EntityId, Name, Names, TypeId};
+use crate::{EntityId, Name, Names, TypeId, errata, lexer};
 
 /// What the schemas of one file share.
 #[derive(Debug)]
@@ -15,24 +15,32 @@ pub(crate) struct Source {
     pub(crate) lines: Lines,
     pub(crate) names: Names,
     pub(crate) file: File,
-    /// For each schema, the index of the declaration that each visible name means.
-    pub(crate) scopes: Vec<FxHashMap<Name, usize>>,
+    /// One for each [`Scope`].
+    pub(crate) scopes: Vec<Visible>,
 }
+
+/// The names that a schema can see, each with the index in the file of its declaration.
+pub(crate) type Visible = FxHashMap<Name, usize>;
 
 /// What a name means in a schema.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Item {
+    /// An entity.
     Entity(EntityId),
+    /// A defined type.
     Type(TypeId),
     /// A constant, an algorithm, a rule or a constraint; see [`Syntax::declaration`].
     Other(usize),
 }
 
+/// The declarations of a schema as they are written, with their rules.
 #[derive(Debug)]
 pub struct Syntax {
     pub(crate) source: Arc<Source>,
     /// By index in the file, each declaration that belongs to the schema.
     pub(crate) items: FxHashMap<usize, Item>,
+
+    // These lead back from the number in an `Item` to the index in the file.
     pub(crate) entities: Vec<usize>,
     pub(crate) types: Vec<usize>,
     pub(crate) others: Vec<usize>,
@@ -44,6 +52,7 @@ impl Syntax {
         &self.source.text
     }
 
+    /// The words of the file.
     pub fn names(&self) -> &Names {
         &self.source.names
     }
@@ -55,13 +64,13 @@ impl Syntax {
 
     /// The text of a clause on one line, without its remarks.
     pub fn quote(&self, span: ast::Span) -> String {
-        crate::lexer::on_one_line(span.of(self.text()))
+        lexer::on_one_line(span.of(self.text()))
     }
 
+    /// What `name` means where it is written in `scope`, if that belongs to this schema.
     pub fn resolve(&self, scope: Scope, name: Name) -> Option<Item> {
-        self.items
-            .get(self.source.scopes[scope.0].get(&name)?)
-            .copied()
+        let index = self.source.scopes[scope.0].get(&name)?;
+        self.items.get(index).copied()
     }
 
     /// The scope of the schema of this file that has the given name. Ignores case.
@@ -69,21 +78,21 @@ impl Syntax {
         let mut scopes = (0..self.source.file.schemas.len()).map(Scope);
         scopes.find(|&scope| {
             let name = self.scope_name(scope);
-            name.eq_ignore_ascii_case(schema) || crate::errata::is_former_name(name, schema)
+            name.eq_ignore_ascii_case(schema) || errata::is_former_name(name, schema)
         })
     }
 
     /// The upper-case name of the schema that `scope` stands for.
     pub fn scope_name(&self, scope: Scope) -> &str {
-        self.names()
-            .text(self.source.file.schemas[scope.0].name.name)
+        let head = &self.source.file.schemas[scope.0];
+        self.names().text(head.name.name)
     }
 
-    /// `None` for an entity that an erratum added.
+    /// How an item is declared; `None` for an entity that an erratum added.
     pub fn declaration(&self, item: Item) -> Option<&Declaration> {
         let index = match item {
-            Item::Entity(id) => self.entities.get(usize::from(id.0)),
-            Item::Type(id) => self.types.get(usize::from(id.0)),
+            Item::Entity(id) => self.entities.get(id.index()),
+            Item::Type(id) => self.types.get(id.index()),
             Item::Other(index) => self.others.get(index),
         };
         Some(&self.source.file.declarations[*index?])
@@ -93,16 +102,17 @@ impl Syntax {
     /// UNIQUE rules are in the same order as in [`crate::Entity`].
     pub fn entities(&self) -> impl Iterator<Item = (EntityId, &Declaration, &ast::Entity)> {
         self.declarations(&self.entities)
-            .filter_map(|(id, declaration)| match &declaration.body {
-                Body::Entity(entity) => Some((EntityId(id as u16), declaration, entity)),
+            .filter_map(|(index, declaration)| match &declaration.body {
+                Body::Entity(entity) => Some((EntityId::from_index(index), declaration, entity)),
                 _ => None,
             })
     }
 
+    /// The defined types, in the order of their ids.
     pub fn types(&self) -> impl Iterator<Item = (TypeId, &Declaration, &ast::DefinedType)> {
         self.declarations(&self.types)
-            .filter_map(|(id, declaration)| match &declaration.body {
-                Body::Type(defined) => Some((TypeId(id as u16), declaration, defined)),
+            .filter_map(|(index, declaration)| match &declaration.body {
+                Body::Type(defined) => Some((TypeId::from_index(index), declaration, defined)),
                 _ => None,
             })
     }

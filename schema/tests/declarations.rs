@@ -65,7 +65,8 @@ fn one_part_of_a_complex_instance_redeclares_for_another() {
 fn bounds_inverses_and_unique_rules() {
     let schema = schema(
         "CONSTANT n : INTEGER := 2 * 2 - 1; loop : INTEGER := loop; END_CONSTANT;
-         ENTITY a; k : INTEGER; v : ARRAY [-1:n] OF OPTIONAL UNIQUE a; w : LIST [k:loop] OF SET OF a;
+         ENTITY a; k : INTEGER; v : ARRAY [-1:n] OF OPTIONAL UNIQUE a;
+         w : LIST [k:loop] OF SET OF a;
          DERIVE d : INTEGER := k;
          INVERSE one : a FOR v; many : BAG [2:?] OF a FOR a.w;
          UNIQUE k, SELF\\a.v; Named : d;

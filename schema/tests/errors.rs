@@ -2,6 +2,8 @@
 
 use expect_test::expect;
 use part21_schema::{Error, compile, schema_names};
+use part21_test_support::check_property;
+use part21_test_support::random::{self, EXPRESS_PIECES};
 
 fn error(body: &str) -> Error {
     compile(&format!("SCHEMA s;\r\n{body}\nEND_SCHEMA;")).unwrap_err()
@@ -81,40 +83,28 @@ fn long_runs_of_operators_are_not_nesting() {
 
 #[test]
 fn names_are_scanned_past_remarks_strings_and_faults() {
-    let text =
-        "(* SCHEMA no; *) schema One; -- SCHEMA no\n 'SCHEMA no' § END_SCHEMA; SCHEMA (* x *) two;";
+    let text = "(* SCHEMA no; *) schema One; -- SCHEMA no\n 'SCHEMA no' § END_SCHEMA; \
+         SCHEMA (* x *) two;";
     assert_eq!(schema_names(text), ["ONE", "TWO"]);
 }
 
 #[test]
 fn damaged_text_gives_a_schema_or_an_error_inside_it() {
     let text = include_str!("../express/header.exp");
-    let mut rng = fastrand::Rng::with_seed(11);
-    let pieces = [
-        "(",
-        ")",
-        "'",
-        "\"",
-        "(*",
-        "*)",
-        ";",
-        "é",
-        "SELF\\",
-        "%",
-        "1e",
-        "[",
-        "END_ENTITY",
-        "\n",
-    ];
-    for _ in 0..3000 {
-        let mut damaged = text.to_owned();
-        let at = rng.usize(..text.len() - 20);
-        damaged.replace_range(at..at + rng.usize(..20), pieces[rng.usize(..pieces.len())]);
-        match compile(&damaged) {
+    let mut error_count = 0;
+
+    check_property(
+        3000,
+        random::damaged(text, EXPRESS_PIECES, 2),
+        |damaged| match compile(&damaged) {
             Ok(schemas) => assert!(schemas[0].entities().len() <= 7),
             Err(error) => {
-                assert!((1..=damaged.lines().count() + 1).contains(&(error.line as usize)))
+                error_count += 1;
+                let line_count = damaged.lines().count() as u32;
+                assert!((1..=line_count + 1).contains(&error.line), "{error}");
             }
-        }
-    }
+        },
+    );
+
+    assert!(error_count > 0);
 }

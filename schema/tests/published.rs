@@ -1,58 +1,49 @@
 //! The built-in tables, and the published schemas that they come from.
 
 use std::fs;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use part21_schema::{
-    Builtin, CombinationError, TABLE_SOURCES, compile, header_schema, schema_names,
+    Builtin, CombinationError, TABLE_SOURCES, TableSource, compile, header_schema, schema_names,
 };
+use part21_test_support::shared;
 
-fn published() -> Option<PathBuf> {
-    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("../../shared/schemas");
-    if !folder.is_dir() {
-        assert!(
-            std::env::var("CI").as_deref() != Ok("true"),
-            "../shared is missing"
-        );
-        // The test harness would swallow `eprintln!`.
-        std::io::Write::write_all(&mut std::io::stderr(), b"skipped: ../shared is absent\n")
-            .unwrap();
-        return None;
-    }
-    Some(folder)
+fn read_own(folder: &str, name: &str) -> String {
+    let root = Path::new(env!("CARGO_MANIFEST_DIR"));
+    let text = fs::read_to_string(root.join(folder).join(name)).unwrap();
+    text.replace('\r', "")
+}
+
+fn assert_table_is_current(source: TableSource, express: &str) {
+    let schema = &compile(express).unwrap()[0];
+
+    // Not `assert_eq!`, which would print both tables.
+    let is_current = schema.to_table() == read_own("tables", source.table);
+    assert!(is_current, "{} is out of date", source.table);
+    assert_eq!(schema_names(express), [schema.name()]);
 }
 
 #[test]
-fn tables_match_a_regeneration() {
-    let root = Path::new(env!("CARGO_MANIFEST_DIR"));
-    let published = published();
-    for source in TABLE_SOURCES {
-        let folder = if source.is_own {
-            Some(root.join("express"))
-        } else {
-            published.clone()
-        };
-        let Some(folder) = folder else { continue };
-        let text = fs::read_to_string(folder.join(source.express)).unwrap();
-        let schema = &compile(&text).unwrap()[0];
-        let table = fs::read_to_string(root.join("tables").join(source.table)).unwrap();
-        assert!(
-            schema.to_table() == table.replace('\r', ""),
-            "{} is out of date",
-            source.table
-        );
-        assert_eq!(schema_names(&text), [schema.name()]);
+fn tables_of_our_own_schemas_match_a_regeneration() {
+    for source in TABLE_SOURCES.into_iter().filter(|source| source.is_own) {
+        assert_table_is_current(source, &read_own("express", source.express));
+    }
+}
+
+#[test]
+fn tables_of_published_schemas_match_a_regeneration() {
+    let Some(shared) = shared() else { return };
+
+    for source in TABLE_SOURCES.into_iter().filter(|source| !source.is_own) {
+        let express = shared.read(format!("schemas/{}", source.express));
+        assert_table_is_current(source, &express);
     }
 }
 
 #[test]
 fn tables_are_read_without_loss() {
-    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("tables");
-    let tables = TABLE_SOURCES.map(|it| {
-        fs::read_to_string(folder.join(it.table))
-            .unwrap()
-            .replace('\r', "")
-    });
+    let tables = TABLE_SOURCES.map(|source| read_own("tables", source.table));
+
     for builtin in Builtin::ALL {
         let schema = builtin.schema();
         assert_eq!(schema.name(), builtin.schema_name());

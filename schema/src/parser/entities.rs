@@ -5,7 +5,7 @@ use crate::ast::{
     AttributeName, Constraint, Derived, Entity, Explicit, Inverse, SupertypeExpr, Unique,
 };
 use crate::error::Result;
-use crate::names::keyword::*;
+use crate::interner::keyword::*;
 
 impl Parser<'_> {
     pub(super) fn entity(&mut self) -> Result<Entity> {
@@ -13,7 +13,9 @@ impl Parser<'_> {
             is_abstract: self.eat(ABSTRACT),
             ..Entity::default()
         };
-        if self.eat(SUPERTYPE) && (!entity.is_abstract || self.is(OF)) {
+
+        // `ABSTRACT SUPERTYPE` may stand without an expression.
+        if self.eat(SUPERTYPE) && (!entity.is_abstract || self.at(OF)) {
             self.expect(OF)?;
             entity.supertype_of = Some(self.supertype_expression()?);
         }
@@ -22,6 +24,7 @@ impl Parser<'_> {
             entity.supertypes = self.parenthesized(Self::ident)?;
         }
         self.expect(";")?;
+
         entity.explicit = self.section(Self::explicit)?;
         if self.eat(DERIVE) {
             entity.derived = self.section(Self::derived)?;
@@ -32,77 +35,78 @@ impl Parser<'_> {
         if self.eat(UNIQUE) {
             entity.uniques = self.section(Self::unique)?;
         }
+
         entity.clauses = self.clauses_until(END_ENTITY)?;
         Ok(entity)
     }
 
+    /// Items that each end with `;`, up to the next keyword.
     fn section<T>(&mut self, item: fn(&mut Self) -> Result<T>) -> Result<Vec<T>> {
         let mut items = Vec::new();
-        while self.is_ident() || self.is(SELF) {
+        while self.at_ident() || self.at(SELF) {
             items.push(item(self)?);
             self.expect(";")?;
         }
         Ok(items)
     }
 
+    /// `name`, or `SELF\group.name RENAMED other`.
     fn attribute_name(&mut self) -> Result<AttributeName> {
         if !self.eat(SELF) {
-            return Ok(AttributeName {
-                group: None,
-                name: self.ident()?,
-                renamed: None,
-            });
+            return Ok(AttributeName::plain(self.ident()?));
         }
+
         self.expect("\\")?;
-        let group = Some(self.ident()?);
+        let group = self.ident()?;
         self.expect(".")?;
+        let name = self.ident()?;
+        let renamed = self.optional(RENAMED, Self::ident)?;
+
         Ok(AttributeName {
-            group,
-            name: self.ident()?,
-            renamed: self.after(RENAMED, Self::ident)?,
+            group: Some(group),
+            name,
+            renamed,
         })
     }
 
+    /// `a, b : OPTIONAL type`
     fn explicit(&mut self) -> Result<Explicit> {
         let names = self.separated(",", Self::attribute_name)?;
         self.expect(":")?;
+        let optional = self.eat(OPTIONAL);
+        let ty = self.ty()?;
+
         Ok(Explicit {
             names,
-            optional: self.eat(OPTIONAL),
-            ty: self.ty()?,
+            optional,
+            ty,
         })
     }
 
+    /// `name : type := expression`
     fn derived(&mut self) -> Result<Derived> {
         let name = self.attribute_name()?;
         self.expect(":")?;
         let ty = self.ty()?;
         self.expect(":=")?;
-        Ok(Derived {
-            name,
-            ty,
-            expr: self.expression()?,
-        })
+        let expr = self.expression()?;
+
+        Ok(Derived { name, ty, expr })
     }
 
+    /// `name : type FOR attribute`, or `FOR entity.attribute`.
     fn inverse(&mut self) -> Result<Inverse> {
         let name = self.attribute_name()?;
         self.expect(":")?;
         let ty = self.ty()?;
         self.expect(FOR)?;
-        let first = self.ident()?;
-        let attribute = match self.after(".", Self::ident)? {
-            Some(name) => AttributeName {
-                group: Some(first),
-                name,
-                renamed: None,
-            },
-            None => AttributeName {
-                group: None,
-                name: first,
-                renamed: None,
-            },
-        };
+
+        let mut attribute = AttributeName::plain(self.ident()?);
+        if self.eat(".") {
+            attribute.group = Some(attribute.name);
+            attribute.name = self.ident()?;
+        }
+
         Ok(Inverse {
             name,
             ty,
@@ -110,10 +114,12 @@ impl Parser<'_> {
         })
     }
 
+    /// `label : a, b`
     fn unique(&mut self) -> Result<Unique> {
         let label = self.label()?;
         let start = self.offset();
         let attributes = self.separated(",", Self::attribute_name)?;
+
         Ok(Unique {
             label,
             attributes,
@@ -125,58 +131,70 @@ impl Parser<'_> {
         self.expect(FOR)?;
         let entity = self.ident()?;
         self.expect(";")?;
-        let is_abstract = self
-            .after(ABSTRACT, |parser| parser.close(SUPERTYPE))?
-            .is_some();
-        let mut constraint = Constraint {
+
+        let is_abstract = self.eat(ABSTRACT);
+        if is_abstract {
+            self.expect(SUPERTYPE)?;
+            self.expect(";")?;
+        }
+
+        let mut total_over = Vec::new();
+        if self.eat(TOTAL_OVER) {
+            total_over = self.parenthesized(Self::ident)?;
+            self.expect(";")?;
+        }
+
+        let mut expr = None;
+        if !self.at(END_SUBTYPE_CONSTRAINT) {
+            expr = Some(self.supertype_expression()?);
+            self.expect(";")?;
+        }
+
+        self.expect_end(END_SUBTYPE_CONSTRAINT)?;
+        Ok(Constraint {
             entity,
             is_abstract,
-            total_over: Vec::new(),
-            expr: None,
-        };
-        if self.eat(TOTAL_OVER) {
-            constraint.total_over = self.parenthesized(Self::ident)?;
-            self.expect(";")?;
-        }
-        if !self.is(END_SUBTYPE_CONSTRAINT) {
-            constraint.expr = Some(self.supertype_expression()?);
-            self.expect(";")?;
-        }
-        self.close(END_SUBTYPE_CONSTRAINT)?;
-        Ok(constraint)
+            total_over,
+            expr,
+        })
     }
 
+    /// `factor ANDOR factor ...`
     fn supertype_expression(&mut self) -> Result<SupertypeExpr> {
-        fn join(
-            mut operands: Vec<SupertypeExpr>,
-            operator: fn(Vec<SupertypeExpr>) -> SupertypeExpr,
-        ) -> SupertypeExpr {
-            if operands.len() == 1 {
-                operands.remove(0)
-            } else {
-                operator(operands)
-            }
-        }
-        let factor = |parser: &mut Self| {
-            Ok(join(
-                parser.separated(AND, Self::supertype_term)?,
-                SupertypeExpr::And,
-            ))
-        };
-        self.nested(|parser| Ok(join(parser.separated(ANDOR, factor)?, SupertypeExpr::AndOr)))
+        let factors = self.nested(|parser| parser.separated(ANDOR, Self::supertype_factor))?;
+        Ok(join(factors, SupertypeExpr::AndOr))
+    }
+
+    /// `term AND term ...`
+    fn supertype_factor(&mut self) -> Result<SupertypeExpr> {
+        let terms = self.separated(AND, Self::supertype_term)?;
+        Ok(join(terms, SupertypeExpr::And))
     }
 
     fn supertype_term(&mut self) -> Result<SupertypeExpr> {
         if self.eat(ONEOF) {
-            return self
-                .parenthesized(Self::supertype_expression)
-                .map(SupertypeExpr::OneOf);
+            let operands = self.parenthesized(Self::supertype_expression)?;
+            return Ok(SupertypeExpr::OneOf(operands));
         }
-        if !self.eat("(") {
-            return self.ident().map(SupertypeExpr::Entity);
+
+        if self.eat("(") {
+            let inner = self.supertype_expression()?;
+            self.expect(")")?;
+            return Ok(inner);
         }
-        let inner = self.supertype_expression()?;
-        self.expect(")")?;
-        Ok(inner)
+
+        Ok(SupertypeExpr::Entity(self.ident()?))
+    }
+}
+
+/// A single operand stands for itself.
+fn join(
+    mut operands: Vec<SupertypeExpr>,
+    operator: fn(Vec<SupertypeExpr>) -> SupertypeExpr,
+) -> SupertypeExpr {
+    if operands.len() == 1 {
+        operands.remove(0)
+    } else {
+        operator(operands)
     }
 }

@@ -3,24 +3,29 @@
 use super::Parser;
 use crate::ast::{BinaryOp, Expr, Qualifier, UnaryOp};
 use crate::error::{Fault, Result};
-use crate::lexer::{Kind, Token};
-use crate::names::keyword::*;
+use crate::interner::keyword::*;
+use crate::lexer::{Token, TokenKind};
 
-const RELATION: u8 = 0;
-const SUM: u8 = 1;
-const PRODUCT: u8 = 2;
-const POWER: u8 = 3;
+/// The hex digits for each character of an encoded string.
+const ENCODED_CHARACTER_LEN: usize = 8;
 
-fn operator(kind: Kind) -> Option<(BinaryOp, u8)> {
+/// How tightly an operator binds. Each level binds tighter than the one before.
+type Precedence = u8;
+const RELATION: Precedence = 0;
+const SUM: Precedence = 1;
+const PRODUCT: Precedence = 2;
+const POWER: Precedence = 3;
+
+fn binary_operator(kind: TokenKind) -> Option<(BinaryOp, Precedence)> {
     Some(match kind {
-        Kind::Word(IN) => (BinaryOp::In, RELATION),
-        Kind::Word(LIKE) => (BinaryOp::Like, RELATION),
-        Kind::Word(OR) => (BinaryOp::Or, SUM),
-        Kind::Word(XOR) => (BinaryOp::Xor, SUM),
-        Kind::Word(DIV) => (BinaryOp::Div, PRODUCT),
-        Kind::Word(MOD) => (BinaryOp::Mod, PRODUCT),
-        Kind::Word(AND) => (BinaryOp::And, PRODUCT),
-        Kind::Symbol(symbol) => match &symbol {
+        TokenKind::Word(IN) => (BinaryOp::In, RELATION),
+        TokenKind::Word(LIKE) => (BinaryOp::Like, RELATION),
+        TokenKind::Word(OR) => (BinaryOp::Or, SUM),
+        TokenKind::Word(XOR) => (BinaryOp::Xor, SUM),
+        TokenKind::Word(DIV) => (BinaryOp::Div, PRODUCT),
+        TokenKind::Word(MOD) => (BinaryOp::Mod, PRODUCT),
+        TokenKind::Word(AND) => (BinaryOp::And, PRODUCT),
+        TokenKind::Symbol(symbol) => match &symbol {
             b"<   " => (BinaryOp::Less, RELATION),
             b">   " => (BinaryOp::Greater, RELATION),
             b"<=  " => (BinaryOp::LessEqual, RELATION),
@@ -46,41 +51,58 @@ impl Parser<'_> {
         self.nested(|parser| parser.operation(RELATION))
     }
 
+    /// An expression that ends before a comparison, as in an interval or the source of a query.
     fn simple_expression(&mut self) -> Result<Expr> {
         self.nested(|parser| parser.operation(SUM))
     }
 
-    fn operation(&mut self, weakest: u8) -> Result<Expr> {
+    /// Operands with operators between them that bind at least as tightly as `weakest`.
+    fn operation(&mut self, weakest: Precedence) -> Result<Expr> {
         let mut left = self.unary()?;
-        while let Some((_, level)) = operator(self.peek(0).kind).filter(|next| next.1 >= weakest) {
-            let mut rest = Vec::with_capacity(1);
-            while let Some((op, _)) = operator(self.peek(0).kind).filter(|next| next.1 == level) {
-                self.at += 1;
-                rest.push((op, self.operation(level + 1)?));
-            }
+
+        while let Some((_, level)) = binary_operator(self.kind())
+            && level >= weakest
+        {
+            let rest = self.chain(level)?;
             left = Expr::Chain(Box::new(left), rest);
         }
         Ok(left)
     }
 
+    /// A run of operators of one level, each with its right operand.
+    fn chain(&mut self, level: Precedence) -> Result<Vec<(BinaryOp, Expr)>> {
+        // Most runs have a single operator.
+        let mut links = Vec::with_capacity(1);
+
+        while let Some((op, op_level)) = binary_operator(self.kind())
+            && op_level == level
+        {
+            self.advance();
+            links.push((op, self.operation(level + 1)?));
+        }
+        Ok(links)
+    }
+
     fn unary(&mut self) -> Result<Expr> {
-        let op = match self.peek(0).kind {
-            Kind::Word(NOT) => UnaryOp::Not,
-            _ if self.is("-") => UnaryOp::Minus,
-            _ if self.is("+") => UnaryOp::Plus,
-            _ => return self.primary().and_then(|primary| self.qualified(primary)),
+        let op = if self.eat(NOT) {
+            UnaryOp::Not
+        } else if self.eat("-") {
+            UnaryOp::Minus
+        } else if self.eat("+") {
+            UnaryOp::Plus
+        } else {
+            let primary = self.primary()?;
+            return self.qualified(primary);
         };
-        self.at += 1;
-        Ok(Expr::Unary(op, Box::new(self.nested(Self::unary)?)))
+
+        let operand = self.nested(Self::unary)?;
+        Ok(Expr::Unary(op, Box::new(operand)))
     }
 
     fn primary(&mut self) -> Result<Expr> {
-        if self.is_ident() {
-            let name = self.ident()?;
-            let arguments = self.after("(", Self::arguments)?;
-            return Ok(arguments.map_or(Expr::Name(name), |arguments| Expr::Call(name, arguments)));
-        }
-        if self.eat("(") {
+        if self.at_ident() {
+            self.name_or_call()
+        } else if self.eat("(") {
             let inner = self.expression()?;
             self.expect(")")?;
             Ok(inner)
@@ -95,47 +117,56 @@ impl Parser<'_> {
         }
     }
 
+    fn name_or_call(&mut self) -> Result<Expr> {
+        let name = self.ident()?;
+        if !self.eat("(") {
+            return Ok(Expr::Name(name));
+        }
+        Ok(Expr::Call(name, self.arguments()?))
+    }
+
     fn literal(&mut self) -> Result<Expr> {
-        let Token { kind, span } = self.peek(0);
+        let Token { kind, span } = self.token();
         let text = span.of(self.text);
-        let real = || Expr::Real(text.parse().unwrap_or(f64::INFINITY));
+
         let literal = match kind {
-            Kind::Integer => text.parse().map_or_else(|_| real(), Expr::Integer),
-            Kind::Real => real(),
-            Kind::String => Expr::String(text[1..text.len() - 1].replace("''", "'").into()),
-            Kind::EncodedString => {
-                Expr::String(decode(&text[1..text.len() - 1]).ok_or_else(|| {
-                    Fault::new(
-                        span.start,
-                        "an encoded string needs eight hex digits for each character",
-                    )
-                })?)
+            TokenKind::Integer => integer(text),
+            TokenKind::Real => real(text),
+            TokenKind::String => Expr::String(unquoted(text).replace("''", "'").into()),
+            TokenKind::EncodedString => {
+                let Some(value) = decode(unquoted(text)) else {
+                    let message = "an encoded string needs eight hex digits for each character";
+                    return Err(Fault::new(span.start, message));
+                };
+                Expr::String(value)
             }
-            Kind::Binary => Expr::Binary(text[1..].into()),
-            Kind::Word(TRUE) => Expr::Logical(Some(true)),
-            Kind::Word(FALSE) => Expr::Logical(Some(false)),
-            Kind::Word(UNKNOWN) => Expr::Logical(None),
-            Kind::Word(PI) => Expr::Real(std::f64::consts::PI),
-            Kind::Word(CONST_E) => Expr::Real(std::f64::consts::E),
-            Kind::Word(SELF) => Expr::SelfValue,
-            _ if self.is("?") => Expr::Indeterminate,
+            TokenKind::Binary => Expr::Binary(text.trim_start_matches('%').into()),
+            TokenKind::Word(TRUE) => Expr::Logical(Some(true)),
+            TokenKind::Word(FALSE) => Expr::Logical(Some(false)),
+            TokenKind::Word(UNKNOWN) => Expr::Logical(None),
+            TokenKind::Word(PI) => Expr::Real(std::f64::consts::PI),
+            TokenKind::Word(CONST_E) => Expr::Real(std::f64::consts::E),
+            TokenKind::Word(SELF) => Expr::SelfValue,
+            _ if self.at("?") => Expr::Indeterminate,
             _ => return Err(self.expected("an expression")),
         };
-        self.at += 1;
+
+        self.advance();
         Ok(literal)
     }
 
-    /// After the opening parenthesis.
+    /// The arguments of a call, and its `)`.
     pub(super) fn arguments(&mut self) -> Result<Vec<Expr>> {
-        let arguments = if self.is(")") {
-            Vec::new()
-        } else {
-            self.separated(",", Self::expression)?
-        };
+        if self.eat(")") {
+            return Ok(Vec::new());
+        }
+
+        let arguments = self.separated(",", Self::expression)?;
         self.expect(")")?;
         Ok(arguments)
     }
 
+    /// `base` with any `.attribute`, `\group` and `[index]` after it.
     pub(super) fn qualified(&mut self, base: Expr) -> Result<Expr> {
         let mut qualifiers = Vec::new();
         loop {
@@ -144,29 +175,44 @@ impl Parser<'_> {
             } else if self.eat("\\") {
                 qualifiers.push(Qualifier::Group(self.ident()?));
             } else if self.eat("[") {
-                let first = self.expression()?;
-                qualifiers.push(Qualifier::Index(first, self.after(":", Self::expression)?));
-                self.expect("]")?;
-            } else if qualifiers.is_empty() {
-                return Ok(base);
+                qualifiers.push(self.index()?);
             } else {
-                return Ok(Expr::Qualified(Box::new(base), qualifiers));
+                break;
             }
         }
+
+        if qualifiers.is_empty() {
+            return Ok(base);
+        }
+        Ok(Expr::Qualified(Box::new(base), qualifiers))
     }
 
+    /// `[index]` or `[first : last]`
+    fn index(&mut self) -> Result<Qualifier> {
+        let first = self.expression()?;
+        let last = self.optional(":", Self::expression)?;
+        self.expect("]")?;
+        Ok(Qualifier::Index(first, last))
+    }
+
+    /// `[a, b : 3]`
     fn aggregate_initializer(&mut self) -> Result<Expr> {
-        let element =
-            |parser: &mut Self| Ok((parser.expression()?, parser.after(":", Self::expression)?));
-        let elements = if self.is("]") {
-            Vec::new()
-        } else {
-            self.separated(",", element)?
-        };
+        if self.eat("]") {
+            return Ok(Expr::Aggregate(Vec::new()));
+        }
+
+        let elements = self.separated(",", Self::repeated_element)?;
         self.expect("]")?;
         Ok(Expr::Aggregate(elements))
     }
 
+    fn repeated_element(&mut self) -> Result<(Expr, Option<Expr>)> {
+        let element = self.expression()?;
+        let repetitions = self.optional(":", Self::expression)?;
+        Ok((element, repetitions))
+    }
+
+    /// `{low < item <= high}`
     fn interval(&mut self) -> Result<Expr> {
         let low = self.simple_expression()?;
         let first = self.interval_operator()?;
@@ -174,6 +220,7 @@ impl Parser<'_> {
         let second = self.interval_operator()?;
         let high = self.simple_expression()?;
         self.expect("}")?;
+
         Ok(Expr::Interval(Box::new([low, item, high]), [first, second]))
     }
 
@@ -187,6 +234,7 @@ impl Parser<'_> {
         }
     }
 
+    /// `QUERY(variable <* source | condition)`
     fn query(&mut self) -> Result<Expr> {
         self.expect("(")?;
         let variable = self.ident()?;
@@ -195,6 +243,7 @@ impl Parser<'_> {
         self.expect("|")?;
         let condition = Box::new(self.expression()?);
         self.expect(")")?;
+
         Ok(Expr::Query {
             variable,
             source,
@@ -203,12 +252,30 @@ impl Parser<'_> {
     }
 }
 
-fn decode(hex: &str) -> Option<Box<str>> {
-    let character = |digits: &[u8]| {
-        let digits = str::from_utf8(digits)
-            .ok()
-            .filter(|digits| digits.len() == 8)?;
-        char::from_u32(u32::from_str_radix(digits, 16).ok()?)
-    };
-    hex.as_bytes().chunks(8).map(character).collect()
+/// An integer that is too large becomes a real.
+fn integer(text: &str) -> Expr {
+    match text.parse() {
+        Ok(value) => Expr::Integer(value),
+        Err(_) => real(text),
+    }
+}
+
+fn real(text: &str) -> Expr {
+    Expr::Real(text.parse().unwrap_or(f64::INFINITY))
+}
+
+fn unquoted(string: &str) -> &str {
+    &string[1..string.len() - 1]
+}
+
+/// The value of an encoded string.
+fn decode(mut hex: &str) -> Option<Box<str>> {
+    let mut value = String::new();
+    while !hex.is_empty() {
+        let (digits, rest) = hex.split_at_checked(ENCODED_CHARACTER_LEN)?;
+        let code = u32::from_str_radix(digits, 16).ok()?;
+        value.push(char::from_u32(code)?);
+        hex = rest;
+    }
+    Some(value.into())
 }

@@ -1,53 +1,65 @@
 //! Schemas, their interfaces, and the choice between kinds of declaration.
 
 use super::Parser;
-use crate::ast::{Body, Clause, Declaration, File, Ident, Interface, SchemaHead, Scope, Variable};
+use crate::ast::{
+    Body, Clause, Declaration, File, Ident, Interface, InterfaceItem, SchemaHead, Scope, Variable,
+};
 use crate::error::Result;
-use crate::lexer::Kind;
-use crate::names::{Name, keyword::*};
+use crate::interner::{Name, keyword::*};
+use crate::lexer::TokenKind;
 
 impl Parser<'_> {
+    /// One schema or more.
     pub(super) fn file(&mut self) -> Result<File> {
         let mut file = File::default();
+
         loop {
             self.scope = Scope(file.schemas.len());
-            self.expect(SCHEMA)?;
-            let name = self.ident()?;
-            // The version identifier.
-            self.at += usize::from(matches!(
-                self.peek(0).kind,
-                Kind::String | Kind::EncodedString
-            ));
-            self.expect(";")?;
-            let mut interfaces = Vec::new();
-            while self.is(USE) || self.is(REFERENCE) {
-                interfaces.push(self.interface()?);
-            }
-            file.schemas.push(SchemaHead { name, interfaces });
+            file.schemas.push(self.schema_head()?);
             file.declarations.extend(self.declarations()?);
-            if !self.is(END_SCHEMA) {
+
+            if !self.at(END_SCHEMA) {
                 return Err(self.expected("a declaration or `END_SCHEMA`"));
             }
-            self.close(END_SCHEMA)?;
-            if self.peek(0).kind == Kind::End {
+            self.expect_end(END_SCHEMA)?;
+
+            if self.kind() == TokenKind::End {
                 return Ok(file);
             }
         }
     }
 
-    fn interface(&mut self) -> Result<Interface> {
-        let is_use = self.is(USE);
-        self.at += 1;
-        self.expect(FROM)?;
-        let schema = self.ident()?;
-        let mut items = Vec::new();
-        if self.is("(") {
-            items = self.parenthesized(|parser| {
-                let there = parser.ident()?;
-                Ok((there, parser.after(AS, Self::ident)?.unwrap_or(there)))
-            })?;
+    /// From `SCHEMA` to the last interface.
+    fn schema_head(&mut self) -> Result<SchemaHead> {
+        self.expect(SCHEMA)?;
+        let name = self.ident()?;
+
+        let has_version = matches!(self.kind(), TokenKind::String | TokenKind::EncodedString);
+        if has_version {
+            self.advance();
         }
         self.expect(";")?;
+
+        let mut interfaces = Vec::new();
+        while self.at(USE) || self.at(REFERENCE) {
+            interfaces.push(self.interface()?);
+        }
+        Ok(SchemaHead { name, interfaces })
+    }
+
+    /// From `USE` or `REFERENCE` to the `;`.
+    fn interface(&mut self) -> Result<Interface> {
+        let is_use = self.at(USE);
+        self.advance();
+        self.expect(FROM)?;
+        let schema = self.ident()?;
+
+        let mut items = Vec::new();
+        if self.at("(") {
+            items = self.parenthesized(Self::interface_item)?;
+        }
+        self.expect(";")?;
+
         Ok(Interface {
             is_use,
             schema,
@@ -55,76 +67,97 @@ impl Parser<'_> {
         })
     }
 
-    pub(super) fn declarations(&mut self) -> Result<Vec<Declaration>> {
-        let mut declarations = Vec::new();
-        loop {
-            let body: fn(&mut Self, Ident) -> Result<Body> = match self.peek(0).kind {
-                Kind::Word(CONSTANT) => {
-                    self.at += 1;
-                    while self.is_ident() {
-                        declarations.push(self.declaration(Self::constant)?);
-                    }
-                    self.close(END_CONSTANT)?;
-                    continue;
-                }
-                Kind::Word(TYPE) => |parser, _| parser.defined_type().map(Body::Type),
-                Kind::Word(ENTITY) => |parser, _| parser.entity().map(Body::Entity),
-                Kind::Word(SUBTYPE_CONSTRAINT) => {
-                    |parser, _| parser.constraint().map(Body::Constraint)
-                }
-                Kind::Word(FUNCTION) => |parser, _| parser.function().map(Body::Function),
-                Kind::Word(PROCEDURE) => |parser, _| parser.procedure().map(Body::Procedure),
-                Kind::Word(RULE) => |parser, _| parser.rule().map(Body::Rule),
-                _ => return Ok(declarations),
-            };
-            self.at += 1;
-            declarations.push(self.declaration(body)?);
-        }
+    fn interface_item(&mut self) -> Result<InterfaceItem> {
+        let original = self.ident()?;
+        let local = self.optional(AS, Self::ident)?.unwrap_or(original);
+        Ok(InterfaceItem { original, local })
     }
 
-    fn declaration(&mut self, body: fn(&mut Self, Ident) -> Result<Body>) -> Result<Declaration> {
-        let first = self.at;
+    /// The declarations of a schema or an algorithm, up to the first thing that is none.
+    pub(super) fn declarations(&mut self) -> Result<Vec<Declaration>> {
+        let mut declarations = Vec::new();
+
+        while let TokenKind::Word(keyword) = self.kind() {
+            match keyword {
+                CONSTANT => {
+                    self.advance();
+                    while self.at_ident() {
+                        declarations.push(self.declaration(CONSTANT)?);
+                    }
+                    self.expect_end(END_CONSTANT)?;
+                }
+                TYPE | ENTITY | SUBTYPE_CONSTRAINT | FUNCTION | PROCEDURE | RULE => {
+                    self.advance();
+                    declarations.push(self.declaration(keyword)?);
+                }
+                _ => break,
+            }
+        }
+        Ok(declarations)
+    }
+
+    /// A declaration of the kind that `keyword` opens, from its name on.
+    fn declaration(&mut self, keyword: Name) -> Result<Declaration> {
+        let first_token = self.pos;
         let name = self.ident()?;
-        let body = self.nested(|parser| body(parser, name))?;
+        let body = self.nested(|parser| parser.declaration_body(keyword, name))?;
+
         Ok(Declaration {
             name,
             scope: self.scope,
             body,
-            tokens: first..self.at,
+            tokens: first_token..self.pos,
         })
     }
 
-    fn constant(&mut self, name: Ident) -> Result<Body> {
+    fn declaration_body(&mut self, keyword: Name, name: Ident) -> Result<Body> {
+        match keyword {
+            TYPE => self.defined_type().map(Body::Type),
+            ENTITY => self.entity().map(Body::Entity),
+            SUBTYPE_CONSTRAINT => self.constraint().map(Body::Constraint),
+            FUNCTION => self.function().map(Body::Function),
+            PROCEDURE => self.procedure().map(Body::Procedure),
+            RULE => self.rule().map(Body::Rule),
+            _ => self.constant(name).map(Body::Constant),
+        }
+    }
+
+    fn constant(&mut self, name: Ident) -> Result<Variable> {
         self.expect(":")?;
         let ty = self.ty()?;
         self.expect(":=")?;
-        let initial = Some(self.expression()?);
+        let value = self.expression()?;
         self.expect(";")?;
-        Ok(Body::Constant(Variable {
+
+        Ok(Variable {
             names: vec![name],
             ty,
-            initial,
+            initial: Some(value),
             is_var: false,
-        }))
+        })
     }
 
     /// An optional `WHERE` section, and the keyword that ends its declaration.
     pub(super) fn clauses_until(&mut self, end: Name) -> Result<Vec<Clause>> {
         let mut clauses = Vec::new();
         if self.eat(WHERE) {
-            while !self.is(end) {
-                let label = self.label()?;
-                let start = self.offset();
-                let expr = self.expression()?;
-                clauses.push(Clause {
-                    label,
-                    expr,
-                    span: self.span_from(start),
-                });
-                self.expect(";")?;
+            while !self.at(end) {
+                clauses.push(self.clause()?);
             }
         }
-        self.close(end)?;
+
+        self.expect_end(end)?;
         Ok(clauses)
+    }
+
+    /// `label : expression;`
+    fn clause(&mut self) -> Result<Clause> {
+        let label = self.label()?;
+        let start = self.offset();
+        let expr = self.expression()?;
+        let span = self.span_from(start);
+        self.expect(";")?;
+
+        Ok(Clause { label, expr, span })
     }
 }

@@ -6,161 +6,220 @@ use super::Resolver;
 use crate::ast::{self, AttributeName, Scope};
 use crate::error::{Fault, Result};
 use crate::{
-    AggregateKind, Attribute, Derived, EntityId, Inverse, Member, Redeclaration, Schema, Type,
-    Unique,
+    AggregateKind, Attribute, Derived, Entity, EntityId, Inverse, Member, Redeclaration, Schema,
+    Type, Unique,
 };
 
+/// The most attributes that one entity may declare.
 const MAX_ATTRIBUTES: usize = 1000;
 
 impl Resolver<'_> {
+    /// Fills in the attributes and UNIQUE rules of every entity.
+    ///
     /// `order` has supertypes first, so that a redeclaration finds its original.
     pub(super) fn attributes(&self, schema: &mut Schema, order: &[EntityId]) -> Result<()> {
         let entities: Vec<_> = self.syntax.entities().collect();
         for id in order {
-            let (id, declaration, entity) = entities[usize::from(id.0)];
+            let (id, declaration, entity) = entities[id.index()];
             self.check_names(entity)?;
-            self.declare(schema, id, declaration.scope, entity)?;
+            EntityBuilder::new(self, schema, id, declaration.scope).add_attributes(entity)?;
         }
+
+        // An inverse may name an attribute of any entity, so this waits until all are there.
         for (id, declaration, entity) in entities {
-            let own = usize::from(id.0);
-            for (index, inverse) in entity.inverses.iter().enumerate() {
-                let source = schema.entities[own].inverses[index].source;
-                let member = self.member(schema, source, declaration.scope, inverse.attribute)?;
-                schema.entities[own].inverses[index].attribute = member.explicit();
-            }
-            for (unique, position) in entity.uniques.iter().zip(1..) {
-                let label = unique.label.map_or(format!("ur{position}"), |it| {
-                    self.spelling(it).to_ascii_lowercase()
-                });
-                let members = unique
-                    .attributes
-                    .iter()
-                    .map(|&name| self.member(schema, id, declaration.scope, name));
-                let unique = Unique::new(label.into(), members.collect::<Result<_>>()?);
-                schema.entities[own].uniques.push(unique);
-            }
+            let mut builder = EntityBuilder::new(self, schema, id, declaration.scope);
+            builder.link_inverses(&entity.inverses)?;
+            builder.add_uniques(&entity.uniques)?;
         }
         Ok(())
     }
 
     fn check_names(&self, entity: &ast::Entity) -> Result<()> {
-        let explicit = entity.explicit.iter().flat_map(|it| &it.names);
-        let derived = entity.derived.iter().map(|it| &it.name);
-        let all = explicit
-            .chain(derived)
-            .chain(entity.inverses.iter().map(|it| &it.name));
+        let explicit = entity.explicit.iter().flat_map(|explicit| &explicit.names);
+        let derived = entity.derived.iter().map(|derived| &derived.name);
+        let inverses = entity.inverses.iter().map(|inverse| &inverse.name);
+
         let mut seen = FxHashSet::default();
-        for (count, it) in all.enumerate() {
+        for (count, attribute) in explicit.chain(derived).chain(inverses).enumerate() {
+            let ident = attribute.name;
             if count == MAX_ATTRIBUTES {
                 let message = format!("more than {MAX_ATTRIBUTES} attributes in one entity");
-                return Err(Fault::limit(it.name.span.start, message));
+                return Err(Fault::limit(ident.span.start, message));
             }
-            if it.group.is_none() && !seen.insert(it.name.name) {
-                return Err(self.fault(it.name, "is declared twice"));
+
+            let is_redeclaration = attribute.group.is_some();
+            if !is_redeclaration && !seen.insert(ident.name) {
+                return Err(self.fault(ident, "is declared twice"));
             }
         }
         Ok(())
     }
+}
 
-    fn declare(
-        &self,
-        schema: &mut Schema,
-        id: EntityId,
-        scope: Scope,
-        entity: &ast::Entity,
-    ) -> Result<()> {
-        let own = usize::from(id.0);
-        let introduce =
-            |schema: &Schema, it: AttributeName| -> Result<(Box<str>, Option<Member>)> {
-                let original = it
-                    .group
-                    .map(|_| self.member(schema, id, scope, it))
-                    .transpose()?;
-                Ok((
-                    self.spelling(it.renamed.unwrap_or(it.name)).into(),
-                    original,
-                ))
-            };
+/// Adds to one entity of a schema.
+struct EntityBuilder<'a> {
+    resolver: &'a Resolver<'a>,
+    schema: &'a mut Schema,
+    id: EntityId,
+    /// Where the entity is declared.
+    scope: Scope,
+}
+
+impl<'a> EntityBuilder<'a> {
+    fn new(resolver: &'a Resolver<'a>, schema: &'a mut Schema, id: EntityId, scope: Scope) -> Self {
+        EntityBuilder {
+            resolver,
+            schema,
+            id,
+            scope,
+        }
+    }
+
+    fn entity(&mut self) -> &mut Entity {
+        &mut self.schema.entities[self.id.index()]
+    }
+
+    fn add_attributes(&mut self, entity: &ast::Entity) -> Result<()> {
         for explicit in &entity.explicit {
-            for &declared in &explicit.names {
-                let (name, original) = introduce(schema, declared)?;
-                let attribute = Attribute {
-                    name,
-                    ty: self.ty(scope, &explicit.ty)?,
-                    optional: explicit.optional,
-                };
-                match original {
-                    None => schema.entities[own].attributes.push(attribute),
-                    Some(Member::Explicit(original)) => {
-                        schema.entities[own].redeclarations.push(Redeclaration {
-                            original,
-                            attribute,
-                        });
-                    }
-                    // It narrows the type of a value that is still computed, and takes no parameter.
-                    Some(_) => {}
-                }
+            for &name in &explicit.names {
+                self.add_explicit(name, explicit)?;
             }
         }
         for derived in &entity.derived {
-            let (name, redeclares) = introduce(schema, derived.name)?;
-            schema.entities[own].derived.push(Derived {
-                name,
-                ty: self.ty(scope, &derived.ty)?,
-                redeclares,
-            });
+            self.add_derived(derived)?;
         }
         for inverse in &entity.inverses {
-            let (name, redeclares) = introduce(schema, inverse.name)?;
-            let ty = self.ty(scope, &inverse.ty)?;
-            let (element, (lower, upper), kind) = match &ty {
-                Type::Aggregate(it) => (&it.element, it.size(), Some(it.kind)),
-                single => (single, (1, Some(1)), None),
-            };
-            let (&Type::Entity(source), None | Some(AggregateKind::Set | AggregateKind::Bag)) =
-                (element, kind)
-            else {
-                return Err(self.fault(
-                    inverse.name.name,
-                    "must be an entity, or a SET or BAG of one",
-                ));
-            };
-            schema.entities[own].inverses.push(Inverse {
-                name,
-                source,
-                attribute: None,
-                lower: lower.try_into().unwrap_or(u32::MAX),
-                upper: upper.and_then(|upper| upper.try_into().ok()),
-                is_bag: kind == Some(AggregateKind::Bag),
-                is_aggregate: kind.is_some(),
-                redeclares,
-            });
+            self.add_inverse(inverse)?;
         }
         Ok(())
     }
 
-    fn member(
-        &self,
-        schema: &Schema,
-        entity: EntityId,
-        scope: Scope,
-        it: AttributeName,
-    ) -> Result<Member> {
+    fn add_explicit(&mut self, name: AttributeName, explicit: &ast::Explicit) -> Result<()> {
+        let redeclares = self.redeclared_member(name)?;
+        let attribute = Attribute {
+            name: self.new_name(name),
+            ty: self.resolver.ty(self.scope, &explicit.ty)?,
+            optional: explicit.optional,
+        };
+
+        match redeclares {
+            None => self.entity().attributes.push(attribute),
+            Some(Member::Explicit(original)) => self.entity().redeclarations.push(Redeclaration {
+                original,
+                attribute,
+            }),
+            // It narrows the type of a value that is still computed, and takes no parameter.
+            Some(Member::Derived(..) | Member::Inverse(..)) => {}
+        }
+        Ok(())
+    }
+
+    fn add_derived(&mut self, derived: &ast::Derived) -> Result<()> {
+        let derived = Derived {
+            name: self.new_name(derived.name),
+            redeclares: self.redeclared_member(derived.name)?,
+            ty: self.resolver.ty(self.scope, &derived.ty)?,
+        };
+
+        self.entity().derived.push(derived);
+        Ok(())
+    }
+
+    /// Leaves [`Inverse::attribute`] to [`EntityBuilder::link_inverses`].
+    fn add_inverse(&mut self, inverse: &ast::Inverse) -> Result<()> {
+        let redeclares = self.redeclared_member(inverse.name)?;
+        let ty = self.resolver.ty(self.scope, &inverse.ty)?;
+
+        let (element, aggregate) = match &ty {
+            Type::Aggregate(aggregate) => (&aggregate.element, Some(aggregate)),
+            single => (single, None),
+        };
+        let kind = aggregate.map(|aggregate| aggregate.kind);
+        let (lower, upper) = aggregate.map_or((1, Some(1)), |aggregate| aggregate.size());
+
+        let is_ordered = matches!(kind, Some(AggregateKind::Array | AggregateKind::List));
+        let source = match element {
+            Type::Entity(source) if !is_ordered => *source,
+            _ => {
+                let complaint = "must be an entity, or a SET or BAG of one";
+                return Err(self.resolver.fault(inverse.name.name, complaint));
+            }
+        };
+
+        let name = self.new_name(inverse.name);
+        self.entity().inverses.push(Inverse {
+            name,
+            source,
+            attribute: None,
+            lower: lower.try_into().unwrap_or(u32::MAX),
+            upper: upper.and_then(|upper| upper.try_into().ok()),
+            is_bag: kind == Some(AggregateKind::Bag),
+            is_aggregate: kind.is_some(),
+            redeclares,
+        });
+        Ok(())
+    }
+
+    /// Finds the attribute after each `FOR`.
+    fn link_inverses(&mut self, inverses: &[ast::Inverse]) -> Result<()> {
+        for (index, inverse) in inverses.iter().enumerate() {
+            let source = self.entity().inverses[index].source;
+            let member = self.find_member(source, inverse.attribute)?;
+            self.entity().inverses[index].attribute = member.explicit();
+        }
+        Ok(())
+    }
+
+    fn add_uniques(&mut self, uniques: &[ast::Unique]) -> Result<()> {
+        for (index, unique) in uniques.iter().enumerate() {
+            let label = match unique.label {
+                Some(label) => self.resolver.spelling(label).to_ascii_lowercase(),
+                None => format!("ur{}", index + 1),
+            };
+
+            let mut members = Vec::new();
+            for &name in &unique.attributes {
+                members.push(self.find_member(self.id, name)?);
+            }
+
+            let unique = Unique::new(label.into(), members);
+            self.entity().uniques.push(unique);
+        }
+        Ok(())
+    }
+
+    /// What the attribute is called from this entity on.
+    fn new_name(&self, name: AttributeName) -> Box<str> {
+        let ident = name.renamed.unwrap_or(name.name);
+        self.resolver.spelling(ident).into()
+    }
+
+    /// The inherited attribute that `SELF\group.name` declares again.
+    fn redeclared_member(&self, name: AttributeName) -> Result<Option<Member>> {
+        if name.group.is_none() {
+            return Ok(None);
+        }
+        self.find_member(self.id, name).map(Some)
+    }
+
+    /// The attribute that `name` means in `entity`.
+    fn find_member(&self, entity: EntityId, name: AttributeName) -> Result<Member> {
+        let resolver = self.resolver;
+        let schema = &*self.schema;
+
         let mut owner = entity;
-        if let Some(group) = it.group {
-            owner = self.entity_id(scope, group)?;
+        if let Some(group) = name.group {
+            owner = resolver.entity_id(self.scope, group)?;
             if !schema.is_a(entity, owner) {
-                return Err(self.fault(
-                    group,
-                    &format!("is not a supertype of {}", schema.entity(entity).name),
-                ));
+                let complaint = format!("is not a supertype of {}", schema.entity(entity).name);
+                return Err(resolver.fault(group, &complaint));
             }
         }
-        schema.member(owner, self.spelling(it.name)).ok_or_else(|| {
-            self.fault(
-                it.name,
-                &format!("is not an attribute of {}", schema.entity(owner).name),
-            )
-        })
+
+        let Some(member) = schema.member(owner, resolver.spelling(name.name)) else {
+            let complaint = format!("is not an attribute of {}", schema.entity(owner).name);
+            return Err(resolver.fault(name.name, &complaint));
+        };
+        Ok(member)
     }
 }

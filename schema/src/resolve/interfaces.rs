@@ -1,165 +1,149 @@
-//! `USE FROM` and `REFERENCE FROM`: what each schema of a file sees, and what it holds.
+//! `USE FROM` and `REFERENCE FROM`: which names each schema of a file can see.
 
 use std::collections::hash_map::Entry;
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
-use crate::ast::{Body, File, Ident, Interface, Scope};
+use super::budget::Budget;
+use crate::ast::{Body, File, Ident, Interface};
 use crate::error::{Fault, Result};
-use crate::lexer::{Kind, Token};
-use crate::syntax::Source;
+use crate::syntax::Visible;
 use crate::{Name, Names};
 
-type Visible = FxHashMap<Name, usize>;
-
-/// Bounds the work on a file of many schemas, each of which may take in all the others.
-#[derive(Default)]
-pub(super) struct Work(usize);
-
-impl Work {
-    fn spend(&mut self, amount: usize, at: Ident) -> Result<()> {
-        self.0 += amount;
-        if self.0 > 20_000_000 {
-            return Err(Fault::limit(
-                at.span.start,
-                "too many schemas share too many declarations; use a long form",
-            ));
-        }
-        Ok(())
-    }
+/// An interface, with the indices in the file of the two schemas that it joins.
+struct Import<'a> {
+    interface: &'a Interface,
+    from: usize,
+    into: usize,
 }
 
-pub(super) fn scopes(file: &File, names: &Names, work: &mut Work) -> Result<Vec<Visible>> {
-    let fault = |ident: Ident, complaint: &str| {
-        Fault::new(
-            ident.span.start,
-            format!(
-                "`{}` {complaint}",
-                names.text(ident.name).to_ascii_lowercase()
-            ),
-        )
-    };
-    let mut schemas = FxHashMap::default();
-    for (index, head) in file.schemas.iter().enumerate() {
-        if schemas.insert(head.name.name, index).is_some() {
-            return Err(fault(head.name, "is declared twice"));
-        }
-    }
-    let mut scopes = vec![Visible::default(); file.schemas.len()];
-    for (index, declaration) in file.declarations.iter().enumerate() {
-        if scopes[declaration.scope.0]
-            .insert(declaration.name.name, index)
-            .is_some()
-        {
-            return Err(fault(declaration.name, "is declared twice"));
-        }
-    }
-    let mut edges = Vec::new();
-    for (into, head) in file.schemas.iter().enumerate() {
-        for interface in &head.interfaces {
-            let from = schemas.get(&interface.schema.name).ok_or_else(|| {
-                fault(
-                    interface.schema,
-                    "is not a schema of this file; add it, or use a long form",
-                )
-            })?;
-            edges.push((into, *from, interface));
-        }
-    }
-    // Schemas may take from each other, so names spread until nothing changes.
-    let mut changed = true;
-    while std::mem::take(&mut changed) {
-        for &(into, from, interface) in &edges {
-            let offered = offered(file, &scopes[from], interface);
-            work.spend(offered.len() + 1, interface.schema)?;
-            for (name, index) in offered {
-                if let Entry::Vacant(entry) = scopes[into].entry(name) {
-                    entry.insert(index);
-                    changed = true;
-                }
+/// For each schema of the file, the names that it declares or takes from others.
+pub(super) fn visible_names(
+    file: &File,
+    names: &Names,
+    budget: &mut Budget,
+) -> Result<Vec<Visible>> {
+    let schemas = schema_indices(file, names)?;
+    let mut scopes = declared_names(file, names)?;
+    let imports = imports(file, &schemas, names)?;
+
+    spread_names(file, &imports, &mut scopes, budget)?;
+
+    for import in imports {
+        for item in &import.interface.items {
+            if !scopes[import.from].contains_key(&item.original.name) {
+                let complaint = "is not declared in that schema";
+                return Err(fault(names, item.original, complaint));
             }
-        }
-    }
-    for (_, from, interface) in edges {
-        if let Some((there, _)) = interface
-            .items
-            .iter()
-            .find(|it| !scopes[from].contains_key(&it.0.name))
-        {
-            return Err(fault(*there, "is not declared in that schema"));
         }
     }
     Ok(scopes)
 }
 
-fn offered(file: &File, from: &Visible, interface: &Interface) -> Vec<(Name, usize)> {
-    if !interface.items.is_empty() {
-        let items = interface.items.iter();
-        return items
-            .filter_map(|(there, here)| Some((here.name, *from.get(&there.name)?)))
-            .collect();
+fn schema_indices(file: &File, names: &Names) -> Result<FxHashMap<Name, usize>> {
+    let mut indices = FxHashMap::default();
+    for (index, head) in file.schemas.iter().enumerate() {
+        let earlier = indices.insert(head.name.name, index);
+        if earlier.is_some() {
+            return Err(fault(names, head.name, "is declared twice"));
+        }
     }
-    let all = from.iter().map(|(&name, &index)| (name, index));
-    all.filter(|&(_, index)| match file.declarations[index].body {
-        Body::Entity(_) | Body::Type(_) => true,
-        Body::Constant(_) | Body::Function(_) | Body::Procedure(_) => !interface.is_use,
-        Body::Constraint(_) | Body::Rule(_) => false,
-    })
-    .collect()
+    Ok(indices)
 }
 
-/// The declarations of a schema with their names there: those it sees, then those that they
-/// mention, and the foreign rules and constraints on them.
-pub(super) fn contents(
-    source: &Source,
-    tokens: &[Token],
-    scope: Scope,
-    work: &mut Work,
-) -> Result<Vec<(usize, Name)>> {
-    let declarations = &source.file.declarations;
-    let mut contents: Vec<(usize, Name)> = source.scopes[scope.0]
-        .iter()
-        .map(|(&name, &index)| (index, name))
-        .collect();
-    contents.sort();
-    contents.dedup_by_key(|(index, _)| *index);
-    let mut held: FxHashSet<usize> = contents.iter().map(|(index, _)| *index).collect();
-    let head = source.file.schemas[scope.0].name;
-    let mut next = 0;
-    while next < contents.len() {
-        while let Some(&(index, _)) = contents.get(next) {
-            next += 1;
-            let declaration = &declarations[index];
-            if declaration.scope == scope {
-                continue;
-            }
-            work.spend(declaration.tokens.len(), head)?;
-            for token in &tokens[declaration.tokens.clone()] {
-                if let Kind::Word(name) = token.kind
-                    && let Some(&mentioned) = source.scopes[declaration.scope.0].get(&name)
-                    && held.insert(mentioned)
-                {
-                    contents.push((mentioned, declarations[mentioned].name.name));
+fn declared_names(file: &File, names: &Names) -> Result<Vec<Visible>> {
+    let mut scopes = vec![Visible::default(); file.schemas.len()];
+    for (index, declaration) in file.declarations.iter().enumerate() {
+        let earlier = scopes[declaration.scope.0].insert(declaration.name.name, index);
+        if earlier.is_some() {
+            return Err(fault(names, declaration.name, "is declared twice"));
+        }
+    }
+    Ok(scopes)
+}
+
+fn imports<'a>(
+    file: &'a File,
+    schemas: &FxHashMap<Name, usize>,
+    names: &Names,
+) -> Result<Vec<Import<'a>>> {
+    let mut imports = Vec::new();
+    for (into, head) in file.schemas.iter().enumerate() {
+        for interface in &head.interfaces {
+            let Some(&from) = schemas.get(&interface.schema.name) else {
+                let complaint = "is not a schema of this file; add it, or use a long form";
+                return Err(fault(names, interface.schema, complaint));
+            };
+
+            imports.push(Import {
+                interface,
+                from,
+                into,
+            });
+        }
+    }
+    Ok(imports)
+}
+
+/// Schemas may take from each other in a circle, so this goes on until nothing changes.
+fn spread_names(
+    file: &File,
+    imports: &[Import<'_>],
+    scopes: &mut [Visible],
+    budget: &mut Budget,
+) -> Result<()> {
+    loop {
+        let mut has_changed = false;
+
+        for import in imports {
+            let imported = imported_names(file, &scopes[import.from], import.interface);
+            budget.spend(imported.len() + 1, import.interface.schema)?;
+
+            for (name, index) in imported {
+                if let Entry::Vacant(entry) = scopes[import.into].entry(name) {
+                    entry.insert(index);
+                    has_changed = true;
                 }
             }
         }
-        work.spend(declarations.len(), head)?;
-        for (index, declaration) in declarations.iter().enumerate() {
-            let subjects = match &declaration.body {
-                Body::Rule(rule) => &rule.entities[..],
-                Body::Constraint(constraint) => std::slice::from_ref(&constraint.entity),
-                _ => continue,
-            };
-            let visible = &source.scopes[declaration.scope.0];
-            let is_held = |subject: &Ident| {
-                visible
-                    .get(&subject.name)
-                    .is_some_and(|it| held.contains(it))
-            };
-            if subjects.iter().all(is_held) && held.insert(index) {
-                contents.push((index, declaration.name.name));
+
+        if !has_changed {
+            return Ok(());
+        }
+    }
+}
+
+/// What `interface` takes of the names in `from`: each new name, and its declaration's index.
+fn imported_names(file: &File, from: &Visible, interface: &Interface) -> Vec<(Name, usize)> {
+    let mut imported = Vec::new();
+
+    if interface.items.is_empty() {
+        for (&name, &index) in from {
+            if takes(interface, &file.declarations[index].body) {
+                imported.push((name, index));
             }
         }
     }
-    Ok(contents)
+
+    for item in &interface.items {
+        if let Some(&index) = from.get(&item.original.name) {
+            imported.push((item.local.name, index));
+        }
+    }
+    imported
+}
+
+/// Whether an interface to a whole schema takes this kind of declaration.
+fn takes(interface: &Interface, body: &Body) -> bool {
+    match body {
+        Body::Entity(_) | Body::Type(_) => true,
+        Body::Constant(_) | Body::Function(_) | Body::Procedure(_) => !interface.is_use,
+        Body::Constraint(_) | Body::Rule(_) => false,
+    }
+}
+
+/// An error at `ident` that starts with its name.
+fn fault(names: &Names, ident: Ident, complaint: &str) -> Fault {
+    let name = names.text(ident.name).to_ascii_lowercase();
+    Fault::new(ident.span.start, format!("`{name}` {complaint}"))
 }

@@ -1,3 +1,5 @@
+//! Reads a table back into a schema. The parent module describes the format.
+
 use std::iter::Peekable;
 use std::str::{FromStr, SplitAsciiWhitespace};
 
@@ -6,40 +8,37 @@ use crate::{
     Redeclaration, Schema, SubtypeConstraint, Type, TypeBody, TypeDecl, TypeId, Unique, Width,
 };
 
+const AGGREGATE_KINDS: [AggregateKind; 4] = [
+    AggregateKind::Array,
+    AggregateKind::List,
+    AggregateKind::Set,
+    AggregateKind::Bag,
+];
+
 /// Reads what [`Schema::to_table`] wrote. Ids are not checked: only the built-in tables come here.
 pub(crate) fn read(table: &str) -> Option<Schema> {
     let mut name = "";
     let mut types = Vec::new();
     let mut entities = Vec::new();
+
     for line in table.lines() {
         let mut words = Words(line.split_ascii_whitespace().peekable());
-        match words.word()? {
+        let tag = words.word()?;
+        match tag {
             "S" => name = words.word()?,
-            tag @ ("T" | "N" | "C") => {
-                let name = words.name()?;
-                let body = match tag {
-                    "T" => TypeBody::Alias(words.ty()?),
-                    "N" => TypeBody::Enumeration(words.rest(Words::name)?),
-                    _ => TypeBody::Select(words.rest(Words::ty)?),
-                };
-                types.push(TypeDecl {
-                    name,
-                    body,
-                    line: 0,
-                });
-            }
-            tag @ ("E" | "A") => entities.push(Entity {
-                name: words.name()?,
-                is_abstract: tag == "A",
-                supertypes: words.rest(Words::entity)?,
-                ..Entity::default()
-            }),
-            tag => words.detail(tag, entities.last_mut()?)?,
+            "T" | "N" | "C" => types.push(words.type_decl(tag)?),
+            "E" | "A" => entities.push(words.entity(tag)?),
+            _ => words.add_to_entity(tag, entities.last_mut()?)?,
         }
     }
+
     Some(Schema::new(name.into(), entities, types))
 }
 
+/// The rest of a line.
+///
+/// Each method takes the words that it needs, so a struct's fields are listed in the table's order.
+/// For a word that stands for nothing, `-` or `?`, a method takes it and returns `None`.
 struct Words<'a>(Peekable<SplitAsciiWhitespace<'a>>);
 
 impl<'a> Words<'a> {
@@ -55,10 +54,16 @@ impl<'a> Words<'a> {
         self.word()?.parse().ok()
     }
 
-    fn entity(&mut self) -> Option<EntityId> {
+    fn entity_id(&mut self) -> Option<EntityId> {
         self.number().map(EntityId)
     }
 
+    /// Takes the next word if it is `word`.
+    fn eat(&mut self, word: &str) -> bool {
+        self.0.next_if_eq(&word).is_some()
+    }
+
+    /// Items up to the end of the line.
     fn rest<T>(&mut self, item: impl Fn(&mut Self) -> Option<T>) -> Option<Vec<T>> {
         let mut items = Vec::new();
         while self.0.peek().is_some() {
@@ -67,49 +72,94 @@ impl<'a> Words<'a> {
         Some(items)
     }
 
+    /// A number, and then so many items.
     fn counted<T>(&mut self, item: impl Fn(&mut Self) -> Option<T>) -> Option<Vec<T>> {
-        (0..self.number::<usize>()?).map(|_| item(self)).collect()
+        let count = self.number()?;
+        let mut items = Vec::with_capacity(count);
+        for _ in 0..count {
+            items.push(item(self)?);
+        }
+        Some(items)
     }
 
-    fn detail(&mut self, tag: &str, entity: &mut Entity) -> Option<()> {
+    fn type_decl(&mut self, tag: &str) -> Option<TypeDecl> {
+        let name = self.name()?;
+        let body = match tag {
+            "T" => TypeBody::Alias(self.ty()?),
+            "N" => TypeBody::Enumeration(self.rest(Self::name)?),
+            _ => TypeBody::Select(self.rest(Self::ty)?),
+        };
+
+        Some(TypeDecl {
+            name,
+            body,
+            line: 0,
+        })
+    }
+
+    fn entity(&mut self, tag: &str) -> Option<Entity> {
+        Some(Entity {
+            name: self.name()?,
+            is_abstract: tag == "A",
+            supertypes: self.rest(Self::entity_id)?,
+            ..Entity::default()
+        })
+    }
+
+    fn add_to_entity(&mut self, tag: &str, entity: &mut Entity) -> Option<()> {
         match tag {
             "a" | "o" => entity.attributes.push(self.attribute(tag)?),
-            "r" => {
-                let original = self.member()?.explicit()?;
-                let tag = self.word()?;
-                entity.redeclarations.push(Redeclaration {
-                    original,
-                    attribute: self.attribute(tag)?,
-                });
-            }
-            "d" => entity.derived.push(Derived {
-                name: self.name()?,
-                redeclares: self.member(),
-                ty: self.ty()?,
-            }),
-            "i" => {
-                let (name, redeclares, source) = (self.name()?, self.member(), self.entity()?);
-                let (attribute, kind) = (self.member().and_then(Member::explicit), self.word()?);
-                let (lower, upper) = (self.number()?, self.number());
-                let (is_bag, is_aggregate) = (kind == "B", kind != "1");
-                entity.inverses.push(Inverse {
-                    name,
-                    source,
-                    attribute,
-                    lower,
-                    upper,
-                    is_bag,
-                    is_aggregate,
-                    redeclares,
-                });
-            }
-            "u" => entity
-                .uniques
-                .push(Unique::new(self.name()?, self.rest(Self::member)?)),
+            "r" => entity.redeclarations.push(self.redeclaration()?),
+            "d" => entity.derived.push(self.derived()?),
+            "i" => entity.inverses.push(self.inverse()?),
+            "u" => entity.uniques.push(self.unique()?),
             "c" => entity.constraints.push(self.constraint()?),
             _ => return None,
         }
         Some(())
+    }
+
+    fn redeclaration(&mut self) -> Option<Redeclaration> {
+        let original = self.member()?.explicit()?;
+        let tag = self.word()?;
+
+        Some(Redeclaration {
+            original,
+            attribute: self.attribute(tag)?,
+        })
+    }
+
+    fn derived(&mut self) -> Option<Derived> {
+        Some(Derived {
+            name: self.name()?,
+            redeclares: self.member(),
+            ty: self.ty()?,
+        })
+    }
+
+    fn inverse(&mut self) -> Option<Inverse> {
+        let name = self.name()?;
+        let redeclares = self.member();
+        let source = self.entity_id()?;
+        let attribute = self.member().and_then(Member::explicit);
+        let kind = self.word()?;
+
+        Some(Inverse {
+            name,
+            redeclares,
+            source,
+            attribute,
+            is_bag: kind == "B",
+            is_aggregate: kind != "1",
+            lower: self.number()?,
+            upper: self.number(),
+        })
+    }
+
+    fn unique(&mut self) -> Option<Unique> {
+        let label = self.name()?;
+        let members = self.rest(Self::member)?;
+        Some(Unique::new(label, members))
     }
 
     fn attribute(&mut self, tag: &str) -> Option<Attribute> {
@@ -123,7 +173,9 @@ impl<'a> Words<'a> {
     fn member(&mut self) -> Option<Member> {
         let (tag, numbers) = self.word()?.split_at_checked(1)?;
         let (entity, index) = numbers.split_once('.')?;
-        let (entity, index) = (EntityId(entity.parse().ok()?), index.parse().ok()?);
+        let entity = EntityId(entity.parse().ok()?);
+        let index = index.parse().ok()?;
+
         match tag {
             "x" => Some(Member::Explicit(AttributeId { entity, index })),
             "d" => Some(Member::Derived(entity, index)),
@@ -133,12 +185,6 @@ impl<'a> Words<'a> {
     }
 
     fn ty(&mut self) -> Option<Type> {
-        let width = |text: &str| {
-            Some(Width {
-                max: text.get(1..)?.parse().ok()?,
-                fixed: text.starts_with('='),
-            })
-        };
         let word = self.word()?;
         Some(match word.split_at_checked(1)? {
             ("e", id) => Type::Entity(EntityId(id.parse().ok()?)),
@@ -151,22 +197,22 @@ impl<'a> Words<'a> {
             ("B", "") => Type::Boolean,
             ("L", "") => Type::Logical,
             ("G", "") => Type::Generic,
-            _ => {
-                let kinds = [
-                    AggregateKind::Array,
-                    AggregateKind::List,
-                    AggregateKind::Set,
-                    AggregateKind::Bag,
-                ];
-                Type::Aggregate(Box::new(Aggregate {
-                    kind: kinds.into_iter().find(|kind| kind.keyword() == word)?,
-                    lower: self.number(),
-                    upper: self.number(),
-                    optional: self.0.next_if_eq(&"OPTIONAL").is_some(),
-                    unique: self.0.next_if_eq(&"UNIQUE").is_some(),
-                    element: self.ty()?,
-                }))
-            }
+            _ => Type::Aggregate(Box::new(self.aggregate(word)?)),
+        })
+    }
+
+    fn aggregate(&mut self, keyword: &str) -> Option<Aggregate> {
+        let kind = AGGREGATE_KINDS
+            .into_iter()
+            .find(|kind| kind.keyword() == keyword)?;
+
+        Some(Aggregate {
+            kind,
+            lower: self.number(),
+            upper: self.number(),
+            optional: self.eat("OPTIONAL"),
+            unique: self.eat("UNIQUE"),
+            element: self.ty()?,
         })
     }
 
@@ -175,8 +221,17 @@ impl<'a> Words<'a> {
             "ONEOF" => SubtypeConstraint::OneOf(self.counted(Self::constraint)?),
             "AND" => SubtypeConstraint::And(self.counted(Self::constraint)?),
             "ANDOR" => SubtypeConstraint::AndOr(self.counted(Self::constraint)?),
-            "TOTAL" => SubtypeConstraint::TotalOver(self.counted(Self::entity)?),
+            "TOTAL" => SubtypeConstraint::TotalOver(self.counted(Self::entity_id)?),
             id => SubtypeConstraint::Entity(EntityId(id.parse().ok()?)),
         })
     }
+}
+
+/// Reads `:80` or `=22`.
+fn width(text: &str) -> Option<Width> {
+    let (tag, max) = text.split_at_checked(1)?;
+    Some(Width {
+        max: max.parse().ok()?,
+        fixed: tag == "=",
+    })
 }

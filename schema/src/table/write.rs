@@ -1,104 +1,107 @@
-use crate::render::{bound, flag};
+//! Writes a schema's declarations as a table. The parent module describes the format.
+
+use crate::render::{bound_text, text_if};
 use crate::{
-    Attribute, Entity, EntityId, Member, Schema, SubtypeConstraint, Type, TypeBody, Width,
+    Attribute, Entity, EntityId, Inverse, Member, Schema, SubtypeConstraint, Type, TypeBody,
+    TypeDecl, Width,
 };
 
 impl Schema {
     /// The declarations in the format of `schema/tables/`.
     pub fn to_table(&self) -> String {
         let mut lines = vec![format!("S {}", self.name())];
-        lines.extend(self.types.iter().map(|decl| match &decl.body {
-            TypeBody::Alias(inner) => format!("T {} {}", decl.name, ty(inner)),
-            TypeBody::Enumeration(items) => {
-                format!("N {}{}", decl.name, words(items, |it| it.to_string()))
-            }
-            TypeBody::Select(items) => format!("C {}{}", decl.name, words(items, ty)),
-        }));
-        for it in &self.entities {
-            entity(it, &mut lines);
+        for decl in &self.types {
+            lines.push(type_line(decl));
         }
+        for entity in &self.entities {
+            push_entity_lines(entity, &mut lines);
+        }
+
         lines.join("\n") + "\n"
     }
 }
 
-fn entity(entity: &Entity, lines: &mut Vec<String>) {
+fn type_line(decl: &TypeDecl) -> String {
+    let name = &decl.name;
+    match &decl.body {
+        TypeBody::Alias(ty) => format!("T {name} {}", type_text(ty)),
+        TypeBody::Enumeration(items) => format!("N {name}{}", spaced(items, ToString::to_string)),
+        TypeBody::Select(items) => format!("C {name}{}", spaced(items, type_text)),
+    }
+}
+
+fn push_entity_lines(entity: &Entity, lines: &mut Vec<String>) {
     let tag = if entity.is_abstract { 'A' } else { 'E' };
-    lines.push(format!(
-        "{tag} {}{}",
-        entity.name,
-        words(&entity.supertypes, id)
-    ));
-    lines.extend(entity.attributes.iter().map(attribute));
-    for it in &entity.redeclarations {
-        lines.push(format!(
-            "r {} {}",
-            member(Some(Member::Explicit(it.original))),
-            attribute(&it.attribute)
-        ));
+    let supertypes = spaced(&entity.supertypes, id_text);
+    lines.push(format!("{tag} {}{supertypes}", entity.name));
+
+    for attribute in &entity.attributes {
+        lines.push(attribute_text(attribute));
     }
-    for it in &entity.derived {
-        lines.push(format!(
-            "d {} {} {}",
-            it.name,
-            member(it.redeclares),
-            ty(&it.ty)
-        ));
+
+    for redeclaration in &entity.redeclarations {
+        let original = member_text(Some(Member::Explicit(redeclaration.original)));
+        let attribute = attribute_text(&redeclaration.attribute);
+        lines.push(format!("r {original} {attribute}"));
     }
-    for it in &entity.inverses {
-        let kind = match (it.is_aggregate, it.is_bag) {
-            (false, _) => '1',
-            (true, false) => 'S',
-            (true, true) => 'B',
-        };
-        let (redeclares, attribute) = (
-            member(it.redeclares),
-            member(it.attribute.map(Member::Explicit)),
-        );
-        lines.push(format!(
-            "i {} {redeclares} {} {attribute} {kind} {} {}",
-            it.name,
-            it.source.0,
-            it.lower,
-            bound(it.upper)
-        ));
+
+    for derived in &entity.derived {
+        let redeclares = member_text(derived.redeclares);
+        let ty = type_text(&derived.ty);
+        lines.push(format!("d {} {redeclares} {ty}", derived.name));
     }
-    for it in &entity.uniques {
-        lines.push(format!(
-            "u {}{}",
-            it.label,
-            words(&it.members, |&it| member(Some(it)))
-        ));
+
+    for inverse in &entity.inverses {
+        lines.push(inverse_line(inverse));
     }
-    lines.extend(
-        entity
-            .constraints
-            .iter()
-            .map(|it| format!("c {}", constraint(it))),
-    );
+
+    for unique in &entity.uniques {
+        let members = spaced(&unique.members, |&member| member_text(Some(member)));
+        lines.push(format!("u {}{members}", unique.label));
+    }
+
+    for constraint in &entity.constraints {
+        lines.push(format!("c {}", constraint_text(constraint)));
+    }
 }
 
-/// Each word after a space.
-fn words<T>(items: &[T], word: impl Fn(&T) -> String) -> String {
-    items
-        .iter()
-        .flat_map(|item| [" ".to_owned(), word(item)])
-        .collect()
+fn inverse_line(inverse: &Inverse) -> String {
+    let Inverse { name, lower, .. } = inverse;
+    let redeclares = member_text(inverse.redeclares);
+    let source = id_text(&inverse.source);
+    let attribute = member_text(inverse.attribute.map(Member::Explicit));
+    let upper = bound_text(inverse.upper);
+
+    let kind = if !inverse.is_aggregate {
+        '1'
+    } else if inverse.is_bag {
+        'B'
+    } else {
+        'S'
+    };
+    format!("i {name} {redeclares} {source} {attribute} {kind} {lower} {upper}")
 }
 
-fn id(id: &EntityId) -> String {
+/// The text of each item, after a space.
+fn spaced<T>(items: &[T], text_of: impl Fn(&T) -> String) -> String {
+    let mut text = String::new();
+    for item in items {
+        text.push(' ');
+        text.push_str(&text_of(item));
+    }
+    text
+}
+
+fn id_text(id: &EntityId) -> String {
     id.0.to_string()
 }
 
-fn attribute(it: &Attribute) -> String {
-    format!(
-        "{} {} {}",
-        if it.optional { 'o' } else { 'a' },
-        it.name,
-        ty(&it.ty)
-    )
+fn attribute_text(attribute: &Attribute) -> String {
+    let tag = if attribute.optional { 'o' } else { 'a' };
+    format!("{tag} {} {}", attribute.name, type_text(&attribute.ty))
 }
 
-fn member(member: Option<Member>) -> String {
+fn member_text(member: Option<Member>) -> String {
     match member {
         None => "-".to_owned(),
         Some(Member::Explicit(id)) => format!("x{}.{}", id.entity.0, id.index),
@@ -107,44 +110,49 @@ fn member(member: Option<Member>) -> String {
     }
 }
 
-fn ty(it: &Type) -> String {
-    let sized = |tag: char, width: &Option<Width>| match width {
-        None => tag.to_string(),
-        Some(width) => format!("{tag}{}{}", if width.fixed { '=' } else { ':' }, width.max),
-    };
-    match it {
+fn type_text(ty: &Type) -> String {
+    match ty {
         Type::Integer => "I".to_owned(),
         Type::Real => "R".to_owned(),
         Type::Number => "N".to_owned(),
         Type::Boolean => "B".to_owned(),
         Type::Logical => "L".to_owned(),
         Type::Generic => "G".to_owned(),
-        Type::String(width) => sized('s', width),
-        Type::Binary(width) => sized('b', width),
+        Type::String(width) => format!("s{}", width_text(*width)),
+        Type::Binary(width) => format!("b{}", width_text(*width)),
         Type::Entity(id) => format!("e{}", id.0),
         Type::Defined(id) => format!("t{}", id.0),
-        Type::Aggregate(it) => {
-            let flags = [flag(it.optional, "OPTIONAL "), flag(it.unique, "UNIQUE ")].concat();
-            format!(
-                "{} {} {} {flags}{}",
-                it.kind.keyword(),
-                bound(it.lower),
-                bound(it.upper),
-                ty(&it.element)
-            )
-        }
+        Type::Aggregate(aggregate) => format!(
+            "{} {} {} {}{}{}",
+            aggregate.kind.keyword(),
+            bound_text(aggregate.lower),
+            bound_text(aggregate.upper),
+            text_if(aggregate.optional, "OPTIONAL "),
+            text_if(aggregate.unique, "UNIQUE "),
+            type_text(&aggregate.element)
+        ),
     }
 }
 
-fn constraint(it: &SubtypeConstraint) -> String {
-    let (tag, operands) = match it {
-        SubtypeConstraint::Entity(entity) => return id(entity),
-        SubtypeConstraint::TotalOver(ids) => {
-            return format!("TOTAL {}{}", ids.len(), words(ids, id));
-        }
-        SubtypeConstraint::OneOf(operands) => ("ONEOF", operands),
-        SubtypeConstraint::And(operands) => ("AND", operands),
-        SubtypeConstraint::AndOr(operands) => ("ANDOR", operands),
-    };
-    format!("{tag} {}{}", operands.len(), words(operands, constraint))
+fn width_text(width: Option<Width>) -> String {
+    match width {
+        None => String::new(),
+        Some(Width { max, fixed: true }) => format!("={max}"),
+        Some(Width { max, fixed: false }) => format!(":{max}"),
+    }
+}
+
+fn constraint_text(constraint: &SubtypeConstraint) -> String {
+    match constraint {
+        SubtypeConstraint::Entity(id) => id_text(id),
+        SubtypeConstraint::TotalOver(ids) => counted("TOTAL", ids, id_text),
+        SubtypeConstraint::OneOf(operands) => counted("ONEOF", operands, constraint_text),
+        SubtypeConstraint::And(operands) => counted("AND", operands, constraint_text),
+        SubtypeConstraint::AndOr(operands) => counted("ANDOR", operands, constraint_text),
+    }
+}
+
+/// The tag, the number of items, and the items.
+fn counted<T>(tag: &str, items: &[T], text_of: fn(&T) -> String) -> String {
+    format!("{tag} {}{}", items.len(), spaced(items, text_of))
 }

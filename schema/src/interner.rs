@@ -2,11 +2,16 @@
 
 use rustc_hash::FxHashMap;
 
+/// A word of an EXPRESS file. Only that file's [`Names`] can spell it.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Name(u32);
 
+/// Declares a constant [`Name`] for each keyword, so that the parser can match on them.
+///
+/// That works because [`Names::new`] interns the keywords first, in this same order.
 macro_rules! keywords {
     (reserved: $($reserved:ident)*; contextual: $($contextual:ident)*;) => {
+        /// Numbers the keywords.
         #[allow(non_camel_case_types, clippy::upper_case_acronyms)]
         enum Index { $($reserved,)* $($contextual,)* }
 
@@ -23,14 +28,16 @@ macro_rules! keywords {
 
 // The contextual words came with the second edition; schemas of the first may use them as names.
 keywords! {
-    reserved: ABSTRACT AGGREGATE ALIAS AND ANDOR ARRAY AS BAG BEGIN BINARY BOOLEAN BY CASE CONSTANT
+    reserved:
+        ABSTRACT AGGREGATE ALIAS AND ANDOR ARRAY AS BAG BEGIN BINARY BOOLEAN BY CASE CONSTANT
         CONST_E DERIVE DIV ELSE END END_ALIAS END_CASE END_CONSTANT END_ENTITY END_FUNCTION END_IF
-        END_LOCAL END_PROCEDURE END_REPEAT END_RULE END_SCHEMA END_SUBTYPE_CONSTRAINT END_TYPE ENTITY
-        ENUMERATION ESCAPE FALSE FIXED FOR FROM FUNCTION GENERIC IF IN INTEGER INVERSE LIKE LIST LOCAL
-        LOGICAL MOD NOT NUMBER OF ONEOF OPTIONAL OR OTHERWISE PI PROCEDURE QUERY REAL REFERENCE REPEAT
-        RETURN RULE SCHEMA SELECT SELF SET SKIP STRING SUBTYPE SUPERTYPE THEN TO TRUE TYPE UNIQUE
-        UNKNOWN UNTIL USE VAR WHERE WHILE XOR;
-    contextual: BASED_ON EXTENSIBLE GENERIC_ENTITY RENAMED SUBTYPE_CONSTRAINT TOTAL_OVER WITH;
+        END_LOCAL END_PROCEDURE END_REPEAT END_RULE END_SCHEMA END_SUBTYPE_CONSTRAINT END_TYPE
+        ENTITY ENUMERATION ESCAPE FALSE FIXED FOR FROM FUNCTION GENERIC IF IN INTEGER INVERSE LIKE
+        LIST LOCAL LOGICAL MOD NOT NUMBER OF ONEOF OPTIONAL OR OTHERWISE PI PROCEDURE QUERY REAL
+        REFERENCE REPEAT RETURN RULE SCHEMA SELECT SELF SET SKIP STRING SUBTYPE SUPERTYPE THEN TO
+        TRUE TYPE UNIQUE UNKNOWN UNTIL USE VAR WHERE WHILE XOR;
+    contextual:
+        BASED_ON EXTENSIBLE GENERIC_ENTITY RENAMED SUBTYPE_CONSTRAINT TOTAL_OVER WITH;
 }
 
 impl Name {
@@ -39,6 +46,7 @@ impl Name {
     }
 }
 
+/// The words of an EXPRESS file, and the keywords.
 #[derive(Debug)]
 pub struct Names {
     texts: Vec<Box<str>>,
@@ -51,6 +59,7 @@ impl Names {
             texts: Vec::new(),
             ids: FxHashMap::default(),
         };
+
         for word in RESERVED.iter().chain(CONTEXTUAL) {
             names.intern(word);
         }
@@ -58,14 +67,17 @@ impl Names {
     }
 
     pub(crate) fn intern(&mut self, upper_case: &str) -> Name {
-        self.find(upper_case).unwrap_or_else(|| {
-            let name = Name(self.texts.len() as u32);
-            self.texts.push(upper_case.into());
-            self.ids.insert(upper_case.into(), name);
-            name
-        })
+        if let Some(name) = self.find(upper_case) {
+            return name;
+        }
+
+        let name = Name(self.texts.len() as u32);
+        self.texts.push(upper_case.into());
+        self.ids.insert(upper_case.into(), name);
+        name
     }
 
+    /// The name of a word, if it is a keyword or occurs in the file.
     pub fn find(&self, upper_case: &str) -> Option<Name> {
         self.ids.get(upper_case).copied()
     }

@@ -1,6 +1,10 @@
 //! From the syntax tree of a file to its [`Schema`]s.
 
 mod attributes;
+mod budget;
+mod constants;
+mod contents;
+mod extensions;
 mod hierarchy;
 mod interfaces;
 mod types;
@@ -15,28 +19,36 @@ use crate::syntax::Source;
 use crate::{
     EntityId, Item, MAX_DECLARATIONS, Name, Names, Schema, Syntax, TypeId, errata, lexer, parser,
 };
+use budget::Budget;
+use contents::Included;
 
-const MAX_BYTES: usize = 256 << 20;
+const MIB: usize = 1024 * 1024;
+
+/// The size of the largest file.
+const MAX_MIB: usize = 256;
 
 /// Compiles every schema in the text of an `.exp` file, in the order written.
+///
+/// The first error ends it. A schema may only use others that are in the same text.
 pub fn compile(text: &str) -> std::result::Result<Vec<Schema>, Error> {
-    if text.len() > MAX_BYTES {
-        let message = format!("the file is larger than {} MiB", MAX_BYTES >> 20);
+    if text.len() > MAX_MIB * MIB {
         return Err(Error {
             line: 1,
-            message,
+            message: format!("the file is larger than {MAX_MIB} MiB"),
             is_limit: true,
         });
     }
-    schemas(text).map_err(|fault| fault.locate(&Lines::new(text)))
+
+    compile_file(text).map_err(|fault| fault.locate(&Lines::new(text)))
 }
 
-fn schemas(text: &str) -> Result<Vec<Schema>> {
+fn compile_file(text: &str) -> Result<Vec<Schema>> {
     let mut names = Names::new();
     let tokens = lexer::tokenize(text, &mut names)?;
     let file = parser::parse(text, &tokens, &names)?;
-    let mut work = interfaces::Work::default();
-    let scopes = interfaces::scopes(&file, &names, &mut work)?;
+
+    let mut budget = Budget::default();
+    let scopes = interfaces::visible_names(&file, &names, &mut budget)?;
     let source = Arc::new(Source {
         text: text.into(),
         lines: Lines::new(text),
@@ -44,42 +56,57 @@ fn schemas(text: &str) -> Result<Vec<Schema>> {
         file,
         scopes,
     });
-    (0..source.file.schemas.len())
-        .map(|index| {
-            let contents = interfaces::contents(&source, &tokens, Scope(index), &mut work)?;
-            schema(&source, Scope(index), contents)
-        })
-        .collect()
+
+    let mut schemas = Vec::new();
+    for scope in (0..source.file.schemas.len()).map(Scope) {
+        let contents = contents::contents(&source, &tokens, scope, &mut budget)?;
+        schemas.push(compile_schema(&source, scope, &contents)?);
+    }
+    Ok(schemas)
 }
 
-fn schema(source: &Arc<Source>, scope: Scope, contents: Vec<(usize, Name)>) -> Result<Schema> {
-    let syntax = number(source, &contents)?;
+fn compile_schema(source: &Arc<Source>, scope: Scope, contents: &[Included]) -> Result<Schema> {
+    let syntax = assign_ids(source, contents)?;
+    let name = syntax.scope_name(scope);
     let resolver = Resolver {
         syntax: &syntax,
-        local_names: contents.into_iter().collect(),
+        local_names: contents
+            .iter()
+            .map(|included| (included.index, included.name))
+            .collect(),
     };
-    let name = syntax.scope_name(scope);
+
     let types = resolver.types()?;
     let mut entities = resolver.hierarchy()?;
     let order = resolver.supertypes_first(&entities)?;
-    entities.extend(errata::missing_entity(name, &entities, &types));
+    if let Some(missing) = errata::missing_entity(name, &entities, &types) {
+        entities.push(missing);
+    }
+
     let mut schema = Schema::new(name.into(), entities, types);
     resolver.attributes(&mut schema, &order)?;
     schema.syntax = Some(syntax);
     Ok(schema)
 }
 
-/// Gives each declaration of a schema its id.
-fn number(source: &Arc<Source>, contents: &[(usize, Name)]) -> Result<Syntax> {
-    let (mut entities, mut types, mut others) = (Vec::new(), Vec::new(), Vec::new());
+/// Numbers the entities of a schema, its types and its other declarations, each from 0.
+fn assign_ids(source: &Arc<Source>, contents: &[Included]) -> Result<Syntax> {
+    let mut entities = Vec::new();
+    let mut types = Vec::new();
+    let mut others = Vec::new();
     let mut items = FxHashMap::default();
-    for &(index, _) in contents {
+
+    for &Included { index, .. } in contents {
         let declaration = &source.file.declarations[index];
         let (item, list) = match declaration.body {
-            Body::Entity(_) => (Item::Entity(EntityId(entities.len() as u16)), &mut entities),
-            Body::Type(_) => (Item::Type(TypeId(types.len() as u16)), &mut types),
+            Body::Entity(_) => {
+                let id = EntityId::from_index(entities.len());
+                (Item::Entity(id), &mut entities)
+            }
+            Body::Type(_) => (Item::Type(TypeId::from_index(types.len())), &mut types),
             _ => (Item::Other(others.len()), &mut others),
         };
+
         if list.len() == MAX_DECLARATIONS {
             let message = format!("more than {MAX_DECLARATIONS} declarations of one kind");
             return Err(Fault::limit(declaration.name.span.start, message));
@@ -87,8 +114,9 @@ fn number(source: &Arc<Source>, contents: &[(usize, Name)]) -> Result<Syntax> {
         list.push(index);
         items.insert(index, item);
     }
+
     Ok(Syntax {
-        source: source.clone(),
+        source: Arc::clone(source),
         items,
         entities,
         types,
@@ -96,6 +124,9 @@ fn number(source: &Arc<Source>, contents: &[(usize, Name)]) -> Result<Syntax> {
     })
 }
 
+/// Turns the names in the declarations of one schema into ids.
+///
+/// The files in `resolve/` add a method for each kind of declaration.
 struct Resolver<'a> {
     syntax: &'a Syntax,
     /// By index in the file, the name of each declaration in this schema, which `AS` may change.
@@ -103,6 +134,7 @@ struct Resolver<'a> {
 }
 
 impl Resolver<'_> {
+    /// A name in the case that it is written in.
     fn spelling(&self, ident: Ident) -> &str {
         ident.span.of(self.syntax.text())
     }
@@ -117,10 +149,8 @@ impl Resolver<'_> {
 
     /// An error at `ident` that starts with its name.
     fn fault(&self, ident: Ident, complaint: &str) -> Fault {
-        Fault::new(
-            ident.span.start,
-            format!("`{}` {complaint}", self.spelling(ident)),
-        )
+        let name = self.spelling(ident);
+        Fault::new(ident.span.start, format!("`{name}` {complaint}"))
     }
 
     fn entity_id(&self, scope: Scope, ident: Ident) -> Result<EntityId> {

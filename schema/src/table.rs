@@ -37,14 +37,32 @@ pub struct TableSource {
     pub is_own: bool,
 }
 
-macro_rules! sources {
-    ($($stem:literal $is_own:literal),* $(,)?) => {
-        [$(TableSource { table: concat!($stem, ".txt"), express: concat!($stem, ".exp"), is_own: $is_own }),*]
+/// The source of the table `$stem.txt`, which is `$stem.exp`.
+macro_rules! source {
+    ($stem:literal, is_own: $is_own:literal) => {
+        TableSource {
+            table: concat!($stem, ".txt"),
+            express: concat!($stem, ".exp"),
+            is_own: $is_own,
+        }
     };
 }
 
-pub const TABLE_SOURCES: [TableSource; 15] = sources![
-    "ap203e1" false, "ap203e2" false, "ap209e2" false, "ap214e3" false, "ap239_arm" false,
-    "ap239_mim" false, "ap242e1" false, "ap242e2" false, "ap242e3" false, "pdm12" false,
-    "ifc2x3" false, "ifc4" false, "ifc4x3" false, "product_categorization_arm" true, "header" true,
+/// The source of every table: those of the built-in schemas, and that of the header.
+pub const TABLE_SOURCES: [TableSource; 15] = [
+    source!("ap203e1", is_own: false),
+    source!("ap203e2", is_own: false),
+    source!("ap209e2", is_own: false),
+    source!("ap214e3", is_own: false),
+    source!("ap239_arm", is_own: false),
+    source!("ap239_mim", is_own: false),
+    source!("ap242e1", is_own: false),
+    source!("ap242e2", is_own: false),
+    source!("ap242e3", is_own: false),
+    source!("pdm12", is_own: false),
+    source!("ifc2x3", is_own: false),
+    source!("ifc4", is_own: false),
+    source!("ifc4x3", is_own: false),
+    source!("product_categorization_arm", is_own: true),
+    source!("header", is_own: true),
 ];
