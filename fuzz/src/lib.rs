@@ -7,16 +7,16 @@ use part21_analysis::{Config, Finding, ReportOptions, Snapshot};
 /// Parts an input into a document and what goes with it.
 pub const SEPARATOR: &str = "\n%%\n";
 
+/// Analyses `text` with the default settings, in blocks of about `block_size` bytes.
 pub fn open(text: &str, block_size: usize) -> Snapshot {
-    Snapshot::of(
-        text,
-        Arc::new(Config {
-            block_size,
-            ..Config::default()
-        }),
-    )
+    let config = Config {
+        block_size,
+        ..Config::default()
+    };
+    Snapshot::of(text, Arc::new(config))
 }
 
+/// What a user would be shown, without EXPRESS rules.
 pub fn findings(snapshot: &Snapshot) -> Vec<Finding> {
     snapshot.findings(&ReportOptions::default())
 }

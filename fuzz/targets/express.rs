@@ -4,22 +4,22 @@
 
 use libfuzzer_sys::fuzz_target;
 
-fuzz_target!(|bytes: &[u8]| {
-    let text = String::from_utf8_lossy(bytes);
-    let names = part21_schema::schema_names(&text);
-    match part21_schema::compile(&text) {
+fuzz_target!(|bytes: &[u8]| check(&String::from_utf8_lossy(bytes)));
+
+fn check(text: &str) {
+    let names = part21_schema::schema_names(text);
+
+    match part21_schema::compile(text) {
         Ok(schemas) => {
             for schema in schemas {
-                assert!(
-                    names.iter().any(|name| name == schema.name()),
-                    "{} is not among {names:?}",
-                    schema.name()
-                );
+                let name = schema.name().to_owned();
+                assert!(names.contains(&name), "{name} is not among {names:?}");
                 schema.render();
             }
         }
         Err(error) => {
-            assert!((1..=text.matches(['\n', '\r']).count() + 1).contains(&(error.line as usize)))
+            let max_line = text.matches(['\n', '\r']).count() as u32 + 1;
+            assert!((1..=max_line).contains(&error.line), "{error}");
         }
     }
-});
+}

@@ -8,29 +8,39 @@ use part21_analysis::edits::format;
 use part21_fuzz::{findings, open};
 use part21_syntax::{Edit, Parser, Span, SyntaxKind};
 
+/// Small enough to give a short input several blocks.
 const BLOCK_SIZE: usize = 200;
 
+fuzz_target!(|bytes: &[u8]| check(&String::from_utf8_lossy(bytes)));
+
+fn check(text: &str) {
+    let before = open(text, BLOCK_SIZE);
+    let once = formatted(&before);
+    let after = open(&once, BLOCK_SIZE);
+
+    assert_eq!(values(text), values(&once), "{text:?} became {once:?}");
+    assert_eq!(codes(&before), codes(&after), "{text:?} became {once:?}");
+    assert_eq!(formatted(&after), once, "from {text:?}");
+}
+
 fn formatted(snapshot: &Snapshot) -> String {
-    Edit::apply_all(
-        &snapshot.buffer().text(),
-        &format(snapshot, Span::new(0, snapshot.buffer().len())),
-    )
+    let buffer = snapshot.buffer();
+    let edits = format(snapshot, Span::new(0, buffer.len()));
+    Edit::apply_all(&buffer.text(), &edits)
 }
 
 /// Every node in order, and the text of each token.
 fn values(text: &str) -> Vec<(SyntaxKind, String)> {
     let mut values = Vec::new();
+
     Parser::for_each(text, |statement| {
         for value in statement.name().into_iter().chain(statement.descendants()) {
-            let is_token = value.kind() < SyntaxKind::End;
-            values.push((
-                value.kind(),
-                if is_token {
-                    value.text().into_owned()
-                } else {
-                    String::new()
-                },
-            ));
+            let token_text = if value.kind().is_token() {
+                value.text().into_owned()
+            } else {
+                String::new()
+            };
+            values.push((value.kind(), token_text));
         }
     });
     values
@@ -44,13 +54,3 @@ fn codes(snapshot: &Snapshot) -> Vec<&'static str> {
     codes.sort_unstable();
     codes
 }
-
-fuzz_target!(|bytes: &[u8]| {
-    let text = String::from_utf8_lossy(bytes);
-    let before = open(&text, BLOCK_SIZE);
-    let once = formatted(&before);
-    let after = open(&once, BLOCK_SIZE);
-    assert_eq!(values(&text), values(&once), "{text:?} became {once:?}");
-    assert_eq!(codes(&before), codes(&after), "{text:?} became {once:?}");
-    assert_eq!(formatted(&after), once, "from {text:?}");
-});
