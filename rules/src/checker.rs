@@ -4,91 +4,89 @@ mod checks;
 mod report;
 mod worker;
 
-use std::sync::atomic::AtomicU32;
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
 pub use report::{Report, Skip, Violation};
 
-use crate::journal::{Job, Journal, Key};
+use crate::journal::{Job, Journal, is_replaced};
 use crate::meter::{Budget, Cancelled, Halt};
-use crate::population::{Node, State};
+use crate::population::Node;
 use crate::{Population, Program, Rule, RuleId, threads};
-use checks::{Check, Verdict};
-use worker::Run;
+use checks::{Checks, Verdict};
+use worker::{Ending, Run, Work};
 
 /// A rule that exceeds its budget on this many instances is not tried on the rest.
 const GIVE_UP_AFTER: u32 = 8;
 /// Each thread keeps results of its own, so more threads cost more memory.
 const MAX_THREADS: usize = 4;
+/// A run takes one more thread for each so many jobs.
 const JOBS_PER_THREAD: usize = 2_000;
 
+/// Checks a [`Population`] against the rules of a [`Program`], and again after each change.
+///
+/// The [crate's documentation](crate) has an example.
 pub struct Checker {
     population: Population,
-    enabled: Vec<bool>,
     checks: Checks,
+    budget: Option<Budget>,
+
     /// One for each thread.
     journals: Vec<Journal>,
-    /// Invariant: each check of each sound instance is here, or has its verdict standing.
+    /// Each check of each sound instance is either here, or has a verdict that still stands.
     pending: Vec<Job>,
-    /// By subject and position among its checks.
-    outcomes: FxHashMap<(Node, u32), Outcome>,
-    budget: Option<Budget>,
+    /// The standing verdicts, but for those that leave nothing to report.
+    outcomes: FxHashMap<CheckId, Outcome>,
+
+    /// For each rule, whether any run has had something to evaluate it on.
     applied: Vec<bool>,
     evaluations: u64,
 }
 
+/// One check of one instance, or of the population.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct CheckId {
+    /// An instance, or [`Job::POPULATION`].
+    subject: Node,
+    /// Among the subject's checks.
+    position: u32,
+}
+
+/// What came of a check.
 struct Outcome {
     rule: RuleId,
     verdict: Verdict,
-    is_by_entity: bool,
-}
-
-struct Checks {
-    of_population: Vec<Check>,
-    of_shapes: Vec<Vec<Check>>,
-}
-
-impl Checks {
-    fn of(&self, population: &Population, subject: Node) -> &[Check] {
-        if subject == Job::POPULATION {
-            return &self.of_population;
-        }
-        match population.entry(subject).state {
-            State::Sound(shape, _) => &self.of_shapes[shape as usize],
-            State::Absent | State::Broken(..) => &[],
-        }
-    }
+    /// The evaluation read nothing but which entities its instance has.
+    has_read_only_entities: bool,
 }
 
 impl Checker {
-    /// The rules that `enabled` refuses never run.
+    /// A checker with an empty population. The rules that `enabled` refuses never run.
     pub fn new(program: Arc<Program>, enabled: impl Fn(&Rule) -> bool) -> Checker {
-        let enabled: Vec<bool> = program.rules().iter().map(enabled).collect();
-        let mut of_population = checks::of_population(&program);
-        of_population.retain(|check| enabled[check.rule.0 as usize]);
-        let jobs = (0..of_population.len() as u32).map(|at| Job {
-            subject: Job::POPULATION,
-            checks: at..at + 1,
-        });
+        let checks = Checks::new(&program, program.rules().iter().map(enabled).collect());
+        let applied = vec![false; program.rules().len()];
+        let population = Population::new(program);
+
+        // A rule of the whole population may be long, so each is a job of its own.
+        let count = checks.of(&population, Job::POPULATION).len() as u32;
+        let pending = (0..count)
+            .map(|position| Job::single(Job::POPULATION, position))
+            .collect();
+
         Checker {
-            pending: jobs.collect(),
-            checks: Checks {
-                of_population,
-                of_shapes: Vec::new(),
-            },
-            journals: Vec::new(),
-            outcomes: FxHashMap::default(),
+            population,
+            checks,
             budget: None,
-            applied: vec![false; enabled.len()],
+            journals: Vec::new(),
+            pending,
+            outcomes: FxHashMap::default(),
+            applied,
             evaluations: 0,
-            enabled,
-            population: Population::new(program),
         }
     }
 
-    /// In place of [`Budget::for_instances`].
+    /// Gives each evaluation `budget`, in place of [`Budget::for_instances`].
     pub fn with_budget(self, budget: Budget) -> Checker {
         Checker {
             budget: Some(budget),
@@ -96,10 +94,12 @@ impl Checker {
         }
     }
 
+    /// The program whose rules it checks.
     pub fn program(&self) -> &Arc<Program> {
         self.population.program()
     }
 
+    /// The instances, to be changed between runs.
     pub fn population(&mut self) -> &mut Population {
         &mut self.population
     }
@@ -111,111 +111,108 @@ impl Checker {
 
     /// The rules that any run has had something to evaluate on.
     pub fn applied(&self) -> impl Iterator<Item = RuleId> {
-        (0..self.applied.len())
-            .filter(|&rule| self.applied[rule])
-            .map(|rule| RuleId(rule as u32))
+        (0..self.applied.len() as u32)
+            .map(RuleId)
+            .filter(|rule| self.applied[rule.index()])
     }
 
-    /// Evaluates what the changes since the last run call for. `None` when it was cancelled;
-    /// the next run goes on from there.
+    /// Evaluates what the changes since the last run call for, and reports on the whole population.
+    ///
+    /// `None` when it was cancelled; the next run goes on from there.
     pub fn run(&mut self, cancelled: Cancelled) -> Option<Report> {
-        self.take_changes();
-        (self.work(cancelled) && !cancelled()).then(|| self.report())
+        self.schedule_changes();
+        if self.run_pending(cancelled) == Ending::Cancelled || cancelled() {
+            return None;
+        }
+        Some(self.report())
     }
 
-    fn take_changes(&mut self) {
+    /// Drops the verdicts that the changes to the population may alter, and queues their checks.
+    fn schedule_changes(&mut self) {
         let changes = self.population.settle();
-        for shape in &self.population.shapes[self.checks.of_shapes.len()..] {
-            let mut checks = checks::of_shape(self.population.program(), shape);
-            checks.retain(|check| self.enabled[check.rule.0 as usize]);
-            self.checks.of_shapes.push(checks);
-        }
+        self.checks.add_new_layouts(&self.population);
         if changes.keys.is_empty() {
             return;
         }
-        let is_kept = |subject: Node| {
-            subject == Job::POPULATION || !changes.keys.contains(Key::content(subject))
-        };
-        self.pending.retain(|job| is_kept(job.subject));
-        self.outcomes.retain(|&(subject, _), _| is_kept(subject));
-        for job in self
-            .journals
-            .iter_mut()
-            .flat_map(|journal| journal.invalidate(&changes.keys))
-        {
-            for position in job.checks.clone() {
-                self.outcomes.remove(&(job.subject, position));
+
+        // A changed instance starts afresh, since even its list of checks may be another.
+        self.pending
+            .retain(|job| !is_replaced(job.subject, &changes.keys));
+        self.outcomes
+            .retain(|check, _| !is_replaced(check.subject, &changes.keys));
+
+        // Any other check runs again only if it read something that changed.
+        for journal in &mut self.journals {
+            for job in journal.invalidate(&changes.keys) {
+                let subject = job.subject;
+                for position in job.checks.clone() {
+                    self.outcomes.remove(&CheckId { subject, position });
+                }
+                self.pending.push(job);
             }
-            self.pending.push(job);
         }
+
         for subject in changes.instances {
             let checks = 0..self.checks.of(&self.population, subject).len() as u32;
-            self.pending
-                .extend((!checks.is_empty()).then_some(Job { subject, checks }));
+            if !checks.is_empty() {
+                self.pending.push(Job { subject, checks });
+            }
         }
     }
 
     /// For each rule, how many standing verdicts say that it exceeded its budget.
-    fn exhausted(&self) -> Vec<u32> {
-        let mut counts = vec![0; self.enabled.len()];
-        for outcome in self
-            .outcomes
-            .values()
-            .filter(|it| matches!(it.verdict, Verdict::Skipped(Halt::Exhausted(_))))
-        {
-            counts[outcome.rule.0 as usize] += 1;
+    fn count_exhausted(&self) -> Vec<u32> {
+        let mut counts = vec![0; self.program().rules().len()];
+        for outcome in self.outcomes.values() {
+            if let Verdict::Skipped(Halt::Exhausted(_)) = outcome.verdict {
+                counts[outcome.rule.index()] += 1;
+            }
         }
         counts
     }
 
-    /// False when it was cancelled.
-    fn work(&mut self, cancelled: Cancelled) -> bool {
-        let cores = std::thread::available_parallelism().map_or(1, usize::from);
-        let thread_count = self
-            .pending
-            .len()
-            .div_ceil(JOBS_PER_THREAD)
-            .min(cores)
-            .min(MAX_THREADS);
-        self.journals
-            .resize_with(self.journals.len().max(thread_count), Journal::default);
-        let mut queue = std::mem::take(&mut self.pending);
-        queue.reverse();
-        queue.sort_by_key(|job| job.subject == Job::POPULATION);
-        let run = Run {
-            population: &self.population,
-            checks: &self.checks,
-            queue: Mutex::new(queue),
-            exhausted: self.exhausted().into_iter().map(AtomicU32::new).collect(),
-            spent: self.enabled.iter().map(|_| Default::default()).collect(),
-            runaways: AtomicU32::new(0),
-            budget: self
-                .budget
-                .unwrap_or(Budget::for_instances(self.population.len())),
+    fn run_pending(&mut self, cancelled: Cancelled) -> Ending {
+        let thread_count = thread_count(self.pending.len());
+        if self.journals.len() < thread_count {
+            self.journals.resize_with(thread_count, Journal::default);
+        }
+
+        let usual_budget = Budget::for_instances(self.population.len());
+        let run = Run::new(
+            &self.population,
+            &self.checks,
+            std::mem::take(&mut self.pending),
+            self.count_exhausted(),
+            self.budget.unwrap_or(usual_budget),
             cancelled,
-        };
-        let shared = &run;
+        );
         let tasks = self.journals[..thread_count]
             .iter_mut()
-            .map(|journal| move |stack| shared.work(journal, stack));
-        let done = threads::run_all(tasks);
-        self.pending = run
-            .queue
-            .into_inner()
-            .unwrap_or_else(PoisonError::into_inner);
-        self.pending.reverse();
-        self.pending.shrink_to_fit();
-        let mut is_finished = true;
-        for work in done {
-            self.outcomes.extend(work.outcomes);
-            self.pending.extend(work.undone);
-            self.applied
-                .iter_mut()
-                .zip(work.applied)
-                .for_each(|(ever, now)| *ever |= now);
-            self.evaluations += work.evaluations;
-            is_finished &= !work.was_cancelled;
+            .map(|journal| |stack_bytes| run.work(journal, stack_bytes));
+        let works = threads::run_all(tasks);
+        self.pending = run.into_remaining_jobs();
+
+        let mut ending = Ending::Finished;
+        for work in works {
+            if work.ending == Ending::Cancelled {
+                ending = Ending::Cancelled;
+            }
+            self.absorb(work);
         }
-        is_finished
+        ending
     }
+
+    fn absorb(&mut self, work: Work) {
+        self.outcomes.extend(work.outcomes);
+        self.pending.extend(work.postponed);
+        self.evaluations += work.evaluations;
+        for (ever, now) in self.applied.iter_mut().zip(work.applied) {
+            *ever |= now;
+        }
+    }
+}
+
+fn thread_count(jobs: usize) -> usize {
+    let cores = std::thread::available_parallelism().map_or(1, usize::from);
+    jobs.div_ceil(JOBS_PER_THREAD).min(cores).min(MAX_THREADS)
 }

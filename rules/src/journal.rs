@@ -1,286 +1,281 @@
 //! What each evaluation read, and the results that later ones may reuse.
 //!
-//! Records are kept in the order in which they were finished. A reused result is finished before
-//! its readers, so one pass over them finds everything that a change reaches.
+//! Reads are gathered in *scopes*. The outermost scope is that of one check. A computation whose
+//! result may be kept opens another inside it. When a scope closes, its reads either become a
+//! *record* or pass to the scope around it.
+//!
+//! Records are kept in the order in which they were made. A kept result has its record before any
+//! of its readers does, so one pass over the records finds everything that a change reaches.
+
+mod key;
+mod memos;
 
 use std::ops::Range;
 
-use part21_schema::EntityId;
-use rustc_hash::FxHashMap;
+pub(crate) use key::{Key, KeySet};
+pub(crate) use memos::Computation;
 
-use crate::ir::{FunctionId, Role};
 use crate::population::Node;
-use crate::value::{Kind, Value};
+use crate::value::Value;
+use memos::Memos;
 
-/// Something that an evaluation can read.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(crate) struct Key(u32);
+/// [`Journal::last_read`] grows by this many keys at a time.
+const GROWTH: usize = 4096;
 
-impl Key {
-    /// The attribute values of an instance.
-    pub(crate) fn content(node: Node) -> Key {
-        Key(node << 2)
-    }
-
-    /// Its entities, and whether it is sound.
-    pub(crate) fn kind(node: Node) -> Key {
-        Key(node << 2 | 1)
-    }
-
-    pub(crate) fn users(node: Node) -> Key {
-        Key(node << 2 | 2)
-    }
-
-    pub(crate) fn extent(entity: EntityId) -> Key {
-        Key(u32::from(entity.0) << 2 | 3)
-    }
-
-    fn memo(index: u32) -> Key {
-        Key((index + (1 << 16)) << 2 | 3)
-    }
-
-    pub(crate) fn is_extent(self) -> bool {
-        self.0 & 3 == 3 && self.0 < Key::memo(0).0
-    }
-
-    /// The instance that the key is about, and whether it is about its users.
-    pub(crate) fn instance(self) -> Option<(Node, bool)> {
-        (self.0 & 3 != 3).then_some((self.0 >> 2, self.0 & 3 == 2))
-    }
-}
-
-#[derive(Debug, Clone, Default)]
-pub(crate) struct KeySet(Vec<u64>);
-
-impl KeySet {
-    pub(crate) fn insert(&mut self, key: Key) {
-        let word = key.0 as usize / 64;
-        if word >= self.0.len() {
-            self.0.resize(word + 1, 0);
-        }
-        self.0[word] |= 1 << (key.0 % 64);
-    }
-
-    #[inline]
-    pub(crate) fn contains(&self, key: Key) -> bool {
-        self.0
-            .get(key.0 as usize / 64)
-            .is_some_and(|word| word >> (key.0 % 64) & 1 == 1)
-    }
-
-    pub(crate) fn is_empty(&self) -> bool {
-        self.0.is_empty()
-    }
-}
-
-/// A computation whose result depends only on the population.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
-pub(crate) enum Call {
-    /// Places beyond its parameters hold 0.
-    Function(FunctionId, [Node; 2]),
-    /// By a 96-bit digest of arguments that are instances, or short aggregates of them.
-    Digested(FunctionId, [u32; 3]),
-    Extent(EntityId),
-    Users(Node, Option<Role>, Kind),
-}
-
-/// A run of the checks of one instance, or of those of the whole population.
+/// Some of the checks of one instance, or of the whole population.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub(crate) struct Job {
+    /// An instance, or [`Job::POPULATION`].
     pub(crate) subject: Node,
+    /// Positions among the subject's checks.
     pub(crate) checks: Range<u32>,
 }
 
 impl Job {
+    /// The subject of the checks that are about no one instance.
     pub(crate) const POPULATION: Node = Node::MAX;
-    /// In a record, the subject of a reused result, whose index is then the first of `checks`.
+
+    /// The job of one check.
+    pub(crate) fn single(subject: Node, position: u32) -> Job {
+        let checks = position..position + 1;
+        Job { subject, checks }
+    }
+}
+
+/// Whether the subject of a job is an instance that is among the `changed`. All its checks then
+/// run again, whatever they read.
+pub(crate) fn is_replaced(subject: Node, changed: &KeySet) -> bool {
+    subject != Job::POPULATION && changed.contains(Key::content(subject))
+}
+
+/// That a job, or a kept result, rests on some reads.
+#[derive(Debug)]
+struct Record {
+    /// An instance, [`Job::POPULATION`] or [`Record::MEMO`]. An enum would make each record a
+    /// quarter larger, and a file may have millions.
+    subject: Node,
+    /// Positions among the subject's checks. For a kept result, the start is its index.
+    checks: Range<u32>,
+    /// How many of [`Journal::recorded_reads`] are its own.
+    read_count: u32,
+}
+
+impl Record {
+    /// The subject of a kept result's record.
     const MEMO: Node = Node::MAX - 1;
 }
 
-#[derive(Debug)]
-struct Record {
-    job: Job,
-    /// How many of [`Journal::reads`] are its own.
-    reads: u32,
+/// A read by an open scope.
+#[derive(Debug, Clone, Copy)]
+struct Read {
+    key: Key,
+    /// What [`Journal::last_read`] held for the key before, to restore when the scope closes.
+    previous: u32,
 }
 
 #[derive(Debug, Default)]
 pub(crate) struct Journal {
-    /// The reads of the open frames, each with what `seen` held for it before.
-    log: Vec<(Key, u32)>,
-    /// For each key, one more than its last place in `log`, or 0.
-    seen: Vec<u32>,
-    /// Where the innermost frame starts in `log`.
-    floor: u32,
+    /// The reads of the open scopes, outermost first. A scope has each key only once.
+    open_reads: Vec<Read>,
+    /// For each key, one more than its last place in `open_reads`, or 0 if it has none.
+    last_read: Vec<u32>,
+    /// Where the innermost scope starts in `open_reads`.
+    scope_start: u32,
     records: Vec<Record>,
-    reads: Vec<Key>,
-    indices: FxHashMap<Call, u32>,
-    /// Each result, with the cells spent on it.
-    memos: Vec<(Value, u32)>,
-    free: Vec<u32>,
-    /// The sum of the cells of `memos`.
-    pub(crate) retained: u64,
+    /// The reads of each of `records` in turn.
+    recorded_reads: Vec<Key>,
+    memos: Memos,
 }
 
-/// The frame to return to.
-pub(crate) struct Outer(u32);
+/// The scope to return to when an inner one closes.
+pub(crate) struct OuterScope {
+    start: u32,
+}
 
 impl Journal {
+    /// Notes that the innermost scope has read `key`.
     #[inline]
     pub(crate) fn read(&mut self, key: Key) {
-        let at = key.0 as usize;
-        if at >= self.seen.len() {
-            self.seen.resize(at + 4096, 0);
+        let index = key.index();
+        if index >= self.last_read.len() {
+            self.last_read.resize(index + GROWTH, 0);
         }
-        if self.seen[at] <= self.floor {
-            self.log.push((key, self.seen[at]));
-            self.seen[at] = self.log.len() as u32;
+
+        let previous = self.last_read[index];
+        let is_new_to_scope = previous <= self.scope_start;
+        if is_new_to_scope {
+            self.open_reads.push(Read { key, previous });
+            self.last_read[index] = self.open_reads.len() as u32;
         }
     }
 
+    /// The kept result of a computation. Using it counts as a read.
     #[inline]
-    pub(crate) fn recall(&mut self, call: &Call) -> Option<Value> {
-        let index = *self.indices.get(call)?;
+    pub(crate) fn recall(&mut self, computation: &Computation) -> Option<Value> {
+        let index = self.memos.find(computation)?;
         self.read(Key::memo(index));
-        Some(self.memos[index as usize].0.clone())
+        Some(self.memos.value(index).clone())
     }
 
+    /// The memory that the kept results take.
     #[inline]
-    pub(crate) fn open(&mut self) -> Outer {
-        Outer(std::mem::replace(&mut self.floor, self.log.len() as u32))
+    pub(crate) fn kept_cells(&self) -> u64 {
+        self.memos.cells()
     }
 
-    /// Closes a frame, and makes its reads those of the outer one.
-    pub(crate) fn merge(&mut self, outer: Outer) {
-        let mut end = self.floor as usize;
-        for at in self.floor as usize..self.log.len() {
-            let (key, before) = self.log[at];
-            if before <= outer.0 {
-                self.log[end] = (key, before);
+    /// Opens a scope, which [`Journal::merge`] or [`Journal::remember`] must close.
+    #[inline]
+    pub(crate) fn open(&mut self) -> OuterScope {
+        let start = self.scope_start;
+        self.scope_start = self.open_reads.len() as u32;
+        OuterScope { start }
+    }
+
+    /// Closes a scope, and makes its reads those of the outer one.
+    pub(crate) fn merge(&mut self, outer: OuterScope) {
+        let start = self.scope_start as usize;
+        let mut end = start;
+        for position in start..self.open_reads.len() {
+            let read = self.open_reads[position];
+            let is_new_to_outer = read.previous <= outer.start;
+            if is_new_to_outer {
+                self.open_reads[end] = read;
                 end += 1;
-            }
-            self.seen[key.0 as usize] = if before <= outer.0 {
-                end as u32
+                self.last_read[read.key.index()] = end as u32;
             } else {
-                before
-            };
+                self.last_read[read.key.index()] = read.previous;
+            }
         }
-        self.log.truncate(end);
-        self.floor = outer.0;
+
+        self.open_reads.truncate(end);
+        self.scope_start = outer.start;
     }
 
-    /// Closes a frame, and keeps its result. The outer frame has then read that result.
-    pub(crate) fn remember(&mut self, outer: Outer, call: Call, value: Value, cells: u32) {
-        let index = self.free.pop().unwrap_or_else(|| {
-            self.memos.push(Default::default());
-            self.memos.len() as u32 - 1
-        });
-        self.memos[index as usize] = (value, cells);
-        self.retained += u64::from(cells);
-        self.indices.insert(call, index);
-        let reads = self.close(|_| true);
+    /// Closes a scope, and keeps its result. The outer scope has then read that result.
+    pub(crate) fn remember(
+        &mut self,
+        outer: OuterScope,
+        computation: Computation,
+        value: Value,
+        cells: u32,
+    ) {
+        let index = self.memos.insert(computation, value, cells);
+        let read_count = self.close(|_| true);
         self.records.push(Record {
-            job: Job {
-                subject: Job::MEMO,
-                checks: index..index,
-            },
-            reads,
+            subject: Record::MEMO,
+            checks: index..index,
+            read_count,
         });
-        self.floor = outer.0;
+
+        self.scope_start = outer.start;
         self.read(Key::memo(index));
     }
 
-    /// Closes the outermost frame, which is that of one check.
-    pub(crate) fn finish(&mut self, subject: Node, check: u32) {
+    /// Closes the outermost scope, which is that of the subject's check at `position`.
+    pub(crate) fn finish(&mut self, subject: Node, position: u32) {
         // When an instance changes, all its checks run again anyway.
-        let is_own = |key: Key| key.instance() == Some((subject, false));
-        let reads = self.close(|key| !is_own(key));
-        let start = self.reads.len() - reads as usize;
-        match self.records.last_mut() {
-            _ if reads == 0 => {}
-            // Many rules of an instance read the same, such as its users and nothing else.
-            Some(last)
-                if (last.job.subject, last.job.checks.end, last.reads)
-                    == (subject, check, reads)
-                    && self.reads[start - reads as usize..start] == self.reads[start..] =>
-            {
-                last.job.checks.end += 1;
-                self.reads.truncate(start);
-            }
-            _ => self.records.push(Record {
-                job: Job {
-                    subject,
-                    checks: check..check + 1,
-                },
-                reads,
-            }),
+        let read_count =
+            self.close(|key| key.instance() != Some(subject) || key == Key::users(subject));
+        if read_count == 0 {
+            return;
         }
+
+        // Many checks of an instance read the same, such as its users and nothing else. A run of
+        // those shares one record.
+        let start = self.recorded_reads.len() - read_count as usize;
+        let (earlier, own) = self.recorded_reads.split_at(start);
+        if let Some(last) = self.records.last_mut()
+            && last.subject == subject
+            && last.checks.end == position
+            && last.read_count == read_count
+            && earlier.ends_with(own)
+        {
+            last.checks.end += 1;
+            self.recorded_reads.truncate(start);
+            return;
+        }
+
+        self.records.push(Record {
+            subject,
+            checks: position..position + 1,
+            read_count,
+        });
     }
 
-    /// Whether the open frames have read nothing but `key`.
-    pub(crate) fn has_read_only(&self, key: Key) -> bool {
-        matches!(self.log[..], [(only, _)] if only == key)
-    }
-
-    /// Closes the outermost frame without a record.
+    /// Closes the outermost scope without a record.
     pub(crate) fn abandon(&mut self) {
         self.close(|_| false);
     }
 
+    /// Moves the innermost scope's reads to the recorded ones, those that `keep` allows, and
+    /// returns how many those are.
     fn close(&mut self, keep: impl Fn(Key) -> bool) -> u32 {
-        let start = self.reads.len();
-        for (key, before) in self.log.drain(self.floor as usize..) {
-            self.seen[key.0 as usize] = before;
-            if keep(key) {
-                self.reads.push(key);
+        let start = self.recorded_reads.len();
+        for read in self.open_reads.drain(self.scope_start as usize..) {
+            self.last_read[read.key.index()] = read.previous;
+            if keep(read.key) {
+                self.recorded_reads.push(read.key);
             }
         }
-        (self.reads.len() - start) as u32
+        (self.recorded_reads.len() - start) as u32
     }
 
-    /// Every key that was read, by open frames and by recorded ones.
+    /// Whether the open scopes have read `key` and nothing else.
+    pub(crate) fn has_read_only(&self, key: Key) -> bool {
+        matches!(self.open_reads[..], [only] if only.key == key)
+    }
+
+    /// Every key that was read, by open scopes and by recorded ones.
     pub(crate) fn keys(&self) -> impl Iterator<Item = Key> {
-        self.log
-            .iter()
-            .map(|(key, _)| *key)
-            .chain(self.reads.iter().copied())
+        let open = self.open_reads.iter().map(|read| read.key);
+        open.chain(self.recorded_reads.iter().copied())
     }
 
-    /// Forgets what rests on `changed`, and returns the jobs of unchanged subjects that read it.
+    /// Forgets what rests on `changed`, and returns the jobs that must run again for that reason.
+    /// Those of a changed instance are left out, since it gets new ones.
     pub(crate) fn invalidate(&mut self, changed: &KeySet) -> Vec<Job> {
         let mut stale = changed.clone();
         let mut jobs = Vec::new();
-        let free = self.free.len();
-        let (mut from, mut to) = (0, 0);
-        self.records.retain(|Record { job, reads }| {
-            let own = from..from + *reads as usize;
-            from = own.end;
-            let is_replaced = job.subject < Job::MEMO && stale.contains(Key::content(job.subject));
-            if !is_replaced
-                && !self.reads[own.clone()]
-                    .iter()
-                    .any(|&key| stale.contains(key))
-            {
-                if to != own.start {
-                    self.reads.copy_within(own, to);
+        let mut has_released_memo = false;
+
+        // The records that stay, and their reads, move up to close the gaps.
+        let mut kept_records = 0;
+        let mut kept_reads = 0;
+        let mut next_read = 0;
+        for index in 0..self.records.len() {
+            let record = &self.records[index];
+            let reads = next_read..next_read + record.read_count as usize;
+            next_read = reads.end;
+
+            let is_memo = record.subject == Record::MEMO;
+            if !is_memo && is_replaced(record.subject, &stale) {
+                continue;
+            }
+
+            let keys = &self.recorded_reads[reads.clone()];
+            if !keys.iter().any(|&key| stale.contains(key)) {
+                if kept_records != index {
+                    self.records.swap(kept_records, index);
+                    self.recorded_reads.copy_within(reads.clone(), kept_reads);
                 }
-                to += *reads as usize;
-                return true;
+                kept_records += 1;
+                kept_reads += reads.len();
+            } else if is_memo {
+                stale.insert(Key::memo(record.checks.start));
+                self.memos.release(record.checks.start);
+                has_released_memo = true;
+            } else {
+                jobs.push(Job {
+                    subject: record.subject,
+                    checks: record.checks.clone(),
+                });
             }
-            if job.subject == Job::MEMO {
-                let index = job.checks.start;
-                stale.insert(Key::memo(index));
-                self.retained -= u64::from(std::mem::take(&mut self.memos[index as usize]).1);
-                self.free.push(index);
-            } else if !is_replaced {
-                jobs.push(job.clone());
-            }
-            false
-        });
-        self.reads.truncate(to);
-        if self.free.len() > free {
-            self.indices
-                .retain(|_, index| !stale.contains(Key::memo(*index)));
+        }
+        self.records.truncate(kept_records);
+        self.recorded_reads.truncate(kept_reads);
+
+        if has_released_memo {
+            self.memos.forget_computations(&stale);
         }
         jobs
     }

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use part21_schema::{AttributeId, EntityId, Member, Name, Slot};
+use part21_schema::{AttributeId, EntityId, Member, Name, Schema, Slot};
 use rustc_hash::FxHashMap;
 
 use crate::Program;
@@ -13,101 +13,115 @@ use crate::value::coercion::Coercion;
 /// Where the value of an attribute comes from, once redeclarations are applied.
 #[derive(Debug, Clone, Copy)]
 pub(crate) enum Access {
+    /// From this position among the instance's values.
     Stored(u32),
+    /// From a function of the instance.
     Derived(FunctionId),
+    /// From its users, as this entry of the entity's inverse attributes says.
     Inverse(EntityId, u16),
 }
 
-/// A program makes one shape for each combination, so shapes are equal only when identical.
+/// A program makes one layout for each combination, so layouts are equal only when identical.
 #[derive(Debug)]
-pub(crate) struct Shape {
+pub(crate) struct Layout {
     pub(crate) id: u32,
     /// In ascending order, supertypes included.
     pub(crate) entities: Box<[EntityId]>,
     /// The explicit attributes of each of `entities` in turn; an instance has a value for each.
     pub(crate) slots: Box<[Slot]>,
+    /// For each slot, what its type does to a value that a rule gives it.
     pub(crate) coercions: Box<[Option<Coercion>]>,
-    pub(crate) names: TypeNames,
-    members: FxHashMap<Member, Access>,
-    named: FxHashMap<Name, Member>,
+    pub(crate) type_names: TypeNames,
+    accesses: FxHashMap<Member, Access>,
+    members_by_name: FxHashMap<Name, Member>,
 }
 
-impl PartialEq for Shape {
-    fn eq(&self, other: &Shape) -> bool {
+impl PartialEq for Layout {
+    fn eq(&self, other: &Layout) -> bool {
         self.id == other.id
     }
 }
 
-impl Shape {
-    pub(crate) fn new(program: &Program, id: u32, entities: Box<[EntityId]>) -> Shape {
+impl Layout {
+    pub(crate) fn new(program: &Program, id: u32, entities: Box<[EntityId]>) -> Layout {
         let schema = program.schema();
-        let slots: Box<[Slot]> = schema
-            .complex_slots(&entities)
-            .into_iter()
-            .flatten()
-            .collect();
-        let stored = slots
-            .iter()
-            .zip(0..)
-            .map(|(slot, at)| (Member::Explicit(slot.attribute), Access::Stored(at)));
-        let mut members: FxHashMap<Member, Access> = stored.collect();
-        let mut named = FxHashMap::default();
-        let mut general_first = entities.to_vec();
-        general_first.sort_by_key(|&entity| schema.ancestors(entity).len());
-        for owner in general_first {
-            let entity = schema.entity(owner);
-            for (derived, index) in entity.derived.iter().zip(0..) {
-                let member = derived.redeclares.unwrap_or(Member::Derived(owner, index));
-                members.extend(
-                    program
-                        .derivations
-                        .get(&(owner, index))
-                        .map(|&it| (member, Access::Derived(it))),
-                );
-            }
-            for (inverse, index) in entity.inverses.iter().zip(0..) {
-                let member = inverse.redeclares.unwrap_or(Member::Inverse(owner, index));
-                members.insert(member, Access::Inverse(owner, index));
-            }
-            named.extend(
-                entity
-                    .members(owner)
-                    .filter_map(|(name, member)| Some((program.name(name)?, member))),
-            );
-        }
+        let slots_by_entity = schema.complex_slots(&entities);
+        let slots: Box<[Slot]> = slots_by_entity.into_iter().flatten().collect();
         let coercions = slots
             .iter()
             .map(|slot| Coercion::to(schema, &slot.ty))
             .collect();
-        Shape {
+        let accesses = slots
+            .iter()
+            .zip(0..)
+            .map(|(slot, position)| (Member::Explicit(slot.attribute), Access::Stored(position)))
+            .collect();
+
+        let mut layout = Layout {
             id,
-            names: TypeNames::of_entities(schema, &entities),
+            type_names: TypeNames::of_entities(schema, &entities),
             entities,
             slots,
             coercions,
-            members,
-            named,
+            accesses,
+            members_by_name: FxHashMap::default(),
+        };
+        // What a subtype declares replaces what its supertype does.
+        for entity in layout.supertypes_first(schema) {
+            layout.add_members(program, entity);
         }
+        layout
+    }
+
+    fn add_members(&mut self, program: &Program, owner: EntityId) {
+        let entity = program.schema().entity(owner);
+
+        for (derived, index) in entity.derived.iter().zip(0..) {
+            if let Some(&function) = program.derivations.get(&(owner, index)) {
+                let member = derived.redeclares.unwrap_or(Member::Derived(owner, index));
+                self.accesses.insert(member, Access::Derived(function));
+            }
+        }
+
+        for (inverse, index) in entity.inverses.iter().zip(0..) {
+            let member = inverse.redeclares.unwrap_or(Member::Inverse(owner, index));
+            self.accesses.insert(member, Access::Inverse(owner, index));
+        }
+
+        for (name, member) in entity.members(owner) {
+            if let Some(name) = program.name(name) {
+                self.members_by_name.insert(name, member);
+            }
+        }
+    }
+
+    /// Its entities, each after all of its supertypes.
+    pub(crate) fn supertypes_first(&self, schema: &Schema) -> Vec<EntityId> {
+        let mut entities = self.entities.to_vec();
+        entities.sort_by_key(|&entity| schema.ancestors(entity).len());
+        entities
     }
 
     #[inline]
     pub(crate) fn is_a(&self, entity: EntityId) -> bool {
-        self.names.contains(TypeName::entity(entity))
+        self.type_names.contains(TypeName::entity(entity))
     }
 
     #[inline]
     pub(crate) fn access(&self, member: Member) -> Option<Access> {
-        self.members.get(&member).copied()
+        self.accesses.get(&member).copied()
     }
 
-    /// `likely` settles a name that two supertypes both give to an attribute.
+    /// The attribute of a name. `likely` settles a name that two supertypes both use.
     #[inline]
     pub(crate) fn member(&self, name: Name, likely: Option<Member>) -> Option<Member> {
-        likely
-            .filter(|member| self.is_a(member.entity()))
-            .or_else(|| self.named.get(&name).copied())
+        match likely {
+            Some(member) if self.is_a(member.entity()) => Some(member),
+            _ => self.members_by_name.get(&name).copied(),
+        }
     }
 
+    /// The position of an attribute among an instance's values.
     pub(crate) fn position(&self, attribute: AttributeId) -> Option<usize> {
         self.slots
             .binary_search_by_key(&attribute, |slot| slot.attribute)
@@ -116,12 +130,9 @@ impl Shape {
 
     /// The positions of the attributes that `entity` itself declares.
     pub(crate) fn positions(&self, entity: EntityId) -> Range<usize> {
-        let start = self
-            .slots
-            .partition_point(|slot| slot.attribute.entity < entity);
-        start
-            ..self
-                .slots
-                .partition_point(|slot| slot.attribute.entity <= entity)
+        let slots = &self.slots;
+        let start = slots.partition_point(|slot| slot.attribute.entity < entity);
+        let end = slots.partition_point(|slot| slot.attribute.entity <= entity);
+        start..end
     }
 }

@@ -1,11 +1,15 @@
 //! From a schema's syntax tree to [`crate::ir`]: names are resolved and constants folded.
 //!
 //! Lowering never fails. What cannot be resolved becomes [`Op::Invalid`], which stops only the
-//! evaluations that reach it.
+//! evaluations that reach it. Each submodule adds the methods for one part of the language to
+//! [`Lowerer`].
 
 mod algorithms;
+mod bindings;
+mod calls;
 mod expressions;
 pub(crate) mod folding;
+mod global_rules;
 mod references;
 mod rules;
 mod statements;
@@ -13,18 +17,23 @@ mod types;
 
 use std::sync::Arc;
 
-use part21_schema::ast::{self, Body, Declaration, Ident, Scope};
-use part21_schema::{EntityId, Name, Schema, Syntax, TypeBody};
+use part21_schema::ast::{Body, Declaration, Ident, Scope};
+use part21_schema::{EntityId, Item, Name, Schema, Syntax, TypeBody};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::ir::{Expr, Function, FunctionId, Op, Statement, Variable};
+use crate::meter::Meter;
 use crate::program::{Problem, Rule};
 use crate::value::coercion::Coercion;
 use crate::value::{Tag, Value};
+use bindings::{Binding, Bindings};
+use types::{Declared, Hint};
 
-/// The largest published schemas need a twentieth of this.
-const MAX_NODES: usize = 2_000_000;
+/// How many operations and statements may be written for a schema. The largest published schemas
+/// need a twentieth of this.
+const MAX_SIZE: usize = 2_000_000;
 
+/// The parts of a [`crate::Program`].
 #[derive(Default)]
 pub(crate) struct Lowered {
     pub(crate) functions: Vec<Function>,
@@ -37,239 +46,216 @@ pub(crate) fn lower(schema: &Schema, syntax: &Syntax) -> Lowered {
     let Some(scope) = syntax.scope(schema.name()) else {
         return Lowered::default();
     };
+
     let mut lowerer = Lowerer {
         schema,
         syntax,
         out: Lowered::default(),
         globals: FxHashMap::default(),
         constants: FxHashMap::default(),
-        items: FxHashMap::default(),
-        attribute_names: FxHashSet::default(),
-        bindings: FxHashMap::default(),
-        bound: Vec::new(),
-        context: Context::new(FunctionId(0), scope),
+        enumeration_items: enumeration_items(schema, syntax),
+        attribute_names: attribute_names(schema, syntax),
+        bindings: Bindings::default(),
+        context: Context::new(FunctionId(0), scope, 0),
         height: 0,
-        nodes: 0,
-        overflow: None,
-        folding: folding::budget(),
+        size: 0,
+        too_large: None,
+        folding_meter: folding::meter(),
     };
-    lowerer.collect_names();
+    lowerer.reserve_globals();
     lowerer.algorithms();
     lowerer.rules();
     lowerer.out
 }
 
-/// The entity that a value, or each element of it, is declared to be. It settles which attribute
-/// a name means where two supertypes of an instance both have one of that name.
-type Hint = Option<EntityId>;
+/// Each enumeration item, with its type if only one type has it.
+fn enumeration_items(schema: &Schema, syntax: &Syntax) -> FxHashMap<Name, Tag> {
+    let mut tags = FxHashMap::default();
+    for (id, declaration) in schema.types() {
+        let TypeBody::Enumeration(items) = &declaration.body else {
+            continue;
+        };
+        for name in items.iter().filter_map(|item| syntax.names().find(item)) {
+            if tags.insert(name, Tag::of(id)).is_some() {
+                tags.insert(name, Tag::NONE);
+            }
+        }
+    }
+    tags
+}
+
+/// The names that any entity gives to an attribute.
+fn attribute_names(schema: &Schema, syntax: &Syntax) -> FxHashSet<Name> {
+    schema
+        .entities()
+        .flat_map(|(id, entity)| entity.members(id))
+        .filter_map(|(name, _)| syntax.names().find(&name.to_ascii_uppercase()))
+        .collect()
+}
+
+/// Whether a declaration becomes a function that can be called by its name.
+fn is_callable(declaration: &Declaration) -> bool {
+    matches!(
+        declaration.body,
+        Body::Constant(_) | Body::Function(_) | Body::Procedure(_)
+    )
+}
 
 struct Lowerer<'a> {
     schema: &'a Schema,
     syntax: &'a Syntax,
     out: Lowered,
-    /// By the index of [`part21_schema::Item::Other`].
+
+    /// The schema's constants, functions and procedures, by the index of their [`Item::Other`].
     globals: FxHashMap<usize, FunctionId>,
     /// The constants that folded to a value.
     constants: FxHashMap<FunctionId, Value>,
-    /// Each enumeration item, with its type if only one has it.
-    items: FxHashMap<Name, Tag>,
+    enumeration_items: FxHashMap<Name, Tag>,
     attribute_names: FxHashSet<Name>,
-    /// For each local name, its meanings from the outermost to the innermost.
-    bindings: FxHashMap<Name, Vec<Binding<'a>>>,
-    bound: Vec<Name>,
+    bindings: Bindings<'a>,
     context: Context,
+
+    /// How deep the expression being written is, at this point.
     height: usize,
-    /// How much has been written; an alias, and the body of a rule, are written more than once.
-    nodes: usize,
-    overflow: Option<Expr>,
-    folding: crate::meter::Meter<'static>,
-}
-
-#[derive(Clone)]
-enum Binding<'a> {
-    Variable {
-        owner: FunctionId,
-        variable: Variable,
-        declared: Declared,
-    },
-    Alias(Expr, Hint),
-    Algorithm(FunctionId, &'a Declaration),
-    Extent(EntityId),
-    Item,
-}
-
-/// What a declared type means for the values given to it.
-#[derive(Clone, Default)]
-struct Declared {
-    hint: Hint,
-    coercion: Option<Arc<Coercion>>,
-    /// The first index of an array, when it is not a constant.
-    lower: Option<Expr>,
-}
-
-impl Declared {
-    fn coerce(&self, value: Expr) -> Expr {
-        match &self.coercion {
-            Some(coercion) => Op::Coerce(coercion.clone()).of([value]
-                .into_iter()
-                .chain(self.lower.clone())
-                .collect::<Vec<_>>()),
-            None => value,
-        }
-    }
+    /// How much has been written. An alias, and the body of a rule, are written more than once.
+    size: usize,
+    /// Once `size` is past its limit, the problem that stands for all the rest.
+    too_large: Option<Expr>,
+    folding_meter: Meter<'static>,
 }
 
 /// The function being written.
 struct Context {
     function: FunctionId,
     scope: Scope,
-    /// `SELF` is variable 0, and is of this entity if of any.
-    this: Option<Hint>,
-    frame: u32,
-    result: Declared,
-    /// Of the declaration, for problems that have no name to point at.
+    /// Where its declaration is, for the problems that have no name to point at.
     offset: u32,
+    has_self: bool,
+    self_hint: Hint,
+    /// How many variables it has so far.
+    frame_size: u32,
+    result: Declared,
 }
 
 impl Context {
-    fn new(function: FunctionId, scope: Scope) -> Context {
+    fn new(function: FunctionId, scope: Scope, offset: u32) -> Context {
         Context {
             function,
             scope,
-            this: None,
-            frame: 0,
+            offset,
+            has_self: false,
+            self_hint: None,
+            frame_size: 0,
             result: Declared::default(),
-            offset: 0,
         }
     }
 }
 
 impl<'a> Lowerer<'a> {
-    fn collect_names(&mut self) {
-        let names = self.syntax.names();
-        for (id, decl) in self.schema.types() {
-            let TypeBody::Enumeration(items) = &decl.body else {
-                continue;
-            };
-            for name in items.iter().filter_map(|item| names.find(item)) {
-                self.items
-                    .entry(name)
-                    .and_modify(|tag| *tag = Tag::NONE)
-                    .or_insert(Tag::of(id));
-            }
-        }
-        for (id, entity) in self.schema.entities() {
-            let members = entity
-                .members(id)
-                .filter_map(|(name, _)| names.find(&name.to_ascii_uppercase()));
-            self.attribute_names.extend(members);
-        }
+    /// All ids come before any body, since a function may call one that is declared after it.
+    fn reserve_globals(&mut self) {
         for (index, declaration) in self.syntax.others() {
-            if matches!(
-                declaration.body,
-                Body::Constant(_) | Body::Function(_) | Body::Procedure(_)
-            ) {
+            if is_callable(declaration) {
                 let id = self.reserve();
                 self.globals.insert(index, id);
             }
         }
     }
 
+    /// The id for a function that is still to be defined.
     fn reserve(&mut self) -> FunctionId {
-        self.out.functions.push(Function::default());
-        FunctionId(self.out.functions.len() as u32 - 1)
+        Function::default().add_to(&mut self.out.functions)
     }
 
-    /// Writes the function `id`, whose body is what `write` returns.
+    fn function_mut(&mut self, id: FunctionId) -> &mut Function {
+        &mut self.out.functions[id.index()]
+    }
+
+    /// Writes the function `id`, whose body is what `write_body` returns.
     fn define(
         &mut self,
         id: FunctionId,
         within: &Declaration,
-        write: impl FnOnce(&mut Self) -> Vec<Statement>,
+        write_body: impl FnOnce(&mut Self) -> Vec<Statement>,
     ) {
-        let context = Context {
-            offset: within.name.span.start,
-            ..Context::new(id, within.scope)
-        };
+        let context = Context::new(id, within.scope, within.name.span.start);
         let outer = std::mem::replace(&mut self.context, context);
-        let body = self.scoped(write);
-        let function = &mut self.out.functions[id.0 as usize];
+        let body = self.scoped(write_body);
+        let context = std::mem::replace(&mut self.context, outer);
+
+        let function = self.function_mut(id);
         function.body = body;
-        function.frame = std::mem::replace(&mut self.context, outer).frame;
+        function.frame_size = context.frame_size;
     }
 
     /// Forgets afterwards the names that `inner` binds.
     fn scoped<T>(&mut self, inner: impl FnOnce(&mut Self) -> T) -> T {
-        let mark = self.bound.len();
+        let mark = self.bindings.mark();
         let result = inner(self);
-        for name in self.bound.drain(mark..) {
-            self.bindings.get_mut(&name).and_then(Vec::pop);
-        }
+        self.bindings.forget_since(mark);
         result
     }
 
-    fn bind(&mut self, name: Name, binding: Binding<'a>) {
-        self.bindings.entry(name).or_default().push(binding);
-        self.bound.push(name);
+    /// What the schema declares under a name, as the function being written sees it.
+    fn resolve(&self, ident: Ident) -> Option<Item> {
+        self.syntax.resolve(self.context.scope, ident.name)
     }
 
-    fn binding(&self, name: Name) -> Option<&Binding<'a>> {
-        self.bindings.get(&name)?.last()
+    /// A name in upper case.
+    fn text(&self, ident: Ident) -> &'a str {
+        self.syntax.names().text(ident.name)
     }
 
+    /// A new variable that has no name.
     fn temporary(&mut self) -> Variable {
-        self.context.frame += 1;
-        self.context.frame - 1
-    }
-
-    fn declare(&mut self, name: Ident, declared: Declared) -> Variable {
-        let variable = self.temporary();
-        self.bind(
-            name.name,
-            Binding::Variable {
-                owner: self.context.function,
-                variable,
-                declared,
-            },
-        );
+        let variable = self.context.frame_size;
+        self.context.frame_size += 1;
         variable
     }
 
+    /// A new variable that has a name.
+    fn declare(&mut self, name: Ident, declared: Declared) -> Variable {
+        let variable = self.temporary();
+        let binding = Binding::Variable {
+            owner: self.context.function,
+            variable,
+            declared,
+        };
+        self.bindings.bind(name, binding);
+        variable
+    }
+
+    /// Makes the next of the function's variables a parameter.
     fn add_parameter(&mut self, coercion: Option<Arc<Coercion>>) {
-        self.out.functions[self.context.function.0 as usize]
-            .parameters
-            .push(coercion);
+        let function = self.function_mut(self.context.function);
+        function.parameters.push(coercion);
     }
 
-    fn problem_at(&mut self, offset: u32, message: String) -> Expr {
-        self.out.problems.push(Problem {
-            line: self.syntax.line(offset),
-            message,
-        });
-        Op::Invalid(self.out.problems.len() as u32 - 1).of([])
-    }
-
-    /// Counts `nodes` as written. Past the limit, gives the problem to write in their place.
-    fn overflow(&mut self, nodes: usize) -> Option<Expr> {
-        self.nodes += nodes;
-        if self.nodes > MAX_NODES && self.overflow.is_none() {
-            self.overflow = Some(self.problem_at(
-                self.context.offset,
-                format!("the rules exceed {MAX_NODES} operations"),
-            ));
+    /// Counts `size` as written. Past the limit, it gives the problem to write in place of that.
+    fn grow(&mut self, size: usize) -> Result<(), Expr> {
+        self.size += size;
+        if self.size > MAX_SIZE && self.too_large.is_none() {
+            let message = format!("the rules exceed {MAX_SIZE} operations");
+            self.too_large = Some(self.problem_at(self.context.offset, message));
         }
-        self.overflow.clone()
+
+        match &self.too_large {
+            Some(problem) => Err(problem.clone()),
+            None => Ok(()),
+        }
     }
 
-    /// A problem that starts with the name at fault.
+    /// Records a problem, and returns the expression that fails with it.
+    fn problem_at(&mut self, offset: u32, message: String) -> Expr {
+        let index = self.out.problems.len() as u32;
+        let line = self.syntax.line(offset);
+        self.out.problems.push(Problem { line, message });
+        Op::Invalid(index).of([])
+    }
+
+    /// A problem whose message starts with the name at fault.
     fn problem(&mut self, ident: Ident, complaint: &str) -> Expr {
-        self.problem_at(
-            ident.span.start,
-            format!("`{}` {complaint}", ident.span.of(self.syntax.text())),
-        )
-    }
-
-    fn expr(&mut self, expr: &ast::Expr) -> Expr {
-        self.hinted(expr).0
+        let name = ident.span.of(self.syntax.text());
+        self.problem_at(ident.span.start, format!("`{name}` {complaint}"))
     }
 }

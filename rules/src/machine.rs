@@ -1,11 +1,17 @@
 //! Evaluates [`crate::ir`] on a population, noting in a journal everything that it reads.
+//!
+//! Each submodule adds the methods for one family of operations to [`Machine`].
 
+mod assignment;
 mod builtins;
 mod calls;
 mod comparison;
 mod construction;
+mod elements;
 mod expressions;
 mod instances;
+mod joins;
+mod reuse;
 mod statements;
 mod type_rules;
 mod users;
@@ -15,16 +21,15 @@ use std::sync::Arc;
 use part21_schema::{EntityId, Schema};
 use rustc_hash::FxHashMap;
 
-use crate::ir::FunctionId;
-use crate::journal::{Call, Journal};
-use crate::meter::{Budget, Cancelled, Meter};
-use crate::shape::Shape;
-use crate::value::{Aggregate, Kind, Value};
+use crate::ir::{FunctionId, Variable};
+use crate::journal::{Computation, Journal};
+use crate::layout::Layout;
+use crate::meter::{Budget, Cancelled, Meter, Result};
+use crate::threads::NativeStack;
+use crate::value::{Aggregate, Aggregation, Value};
 use crate::{Population, Program};
 
-pub(crate) use type_rules::types_within;
-
-/// Lives on one thread, for one run.
+/// The state of evaluation. It lives on one thread, for one run.
 pub(crate) struct Machine<'a> {
     program: &'a Program,
     schema: &'a Schema,
@@ -32,23 +37,35 @@ pub(crate) struct Machine<'a> {
     pub(crate) journal: &'a mut Journal,
     meter: Meter<'a>,
     budget: Budget,
+
     /// The variables of every active call.
     stack: Vec<Value>,
     /// Where those of the innermost call start.
     base: usize,
-    frames: Vec<(FunctionId, usize)>,
-    /// The active calls whose results could be kept.
-    active: Vec<Call>,
-    /// The address at which the thread's own stack starts, and how far from it calls may go.
-    native_stack: (usize, usize),
-    /// Caches of [`Program::shape`], which takes a lock.
-    entity_shapes: FxHashMap<EntityId, Arc<Shape>>,
-    joined_shapes: FxHashMap<[u32; 2], Arc<Shape>>,
+    /// The active calls, outermost first.
+    frames: Vec<Frame>,
+    /// The active computations whose results could be kept, outermost first.
+    computing: Vec<Computation>,
+    native_stack: NativeStack,
+
+    /// A cache of [`Program::layout`], which takes a lock.
+    entity_layouts: FxHashMap<EntityId, Arc<Layout>>,
+    /// The same for `a || b`, by the ids of the operands' layouts.
+    combined_layouts: FxHashMap<[u32; 2], Arc<Layout>>,
+    /// Most results of USEDIN and QUERY are empty, and share these.
     empty_bag: Value,
     empty_set: Value,
 }
 
+/// An active call.
+struct Frame {
+    function: FunctionId,
+    /// Where its variables start in [`Machine::stack`].
+    base: usize,
+}
+
 impl<'a> Machine<'a> {
+    /// It may use `stack_bytes` of the thread's stack, counted from the caller.
     pub(crate) fn new(
         population: &'a Population,
         journal: &'a mut Journal,
@@ -66,12 +83,12 @@ impl<'a> Machine<'a> {
             stack: Vec::new(),
             base: 0,
             frames: Vec::new(),
-            active: Vec::new(),
-            native_stack: (calls::stack_address(), stack_bytes),
-            entity_shapes: FxHashMap::default(),
-            joined_shapes: FxHashMap::default(),
-            empty_bag: Aggregate::empty(Kind::Bag).into(),
-            empty_set: Aggregate::empty(Kind::Set).into(),
+            computing: Vec::new(),
+            native_stack: NativeStack::from_here(stack_bytes),
+            entity_layouts: FxHashMap::default(),
+            combined_layouts: FxHashMap::default(),
+            empty_bag: Aggregate::empty(Aggregation::Bag).into(),
+            empty_set: Aggregate::empty(Aggregation::Set).into(),
         }
     }
 
@@ -83,13 +100,24 @@ impl<'a> Machine<'a> {
         });
     }
 
-    /// Of all its evaluations.
+    /// The steps of all its evaluations so far.
     pub(crate) fn steps(&self) -> u64 {
         self.meter.steps
     }
 
+    /// A variable of the innermost call.
     #[inline]
-    fn variable(&mut self, variable: u32) -> &mut Value {
+    fn variable(&mut self, variable: Variable) -> &mut Value {
         &mut self.stack[self.base + variable as usize]
+    }
+
+    /// An aggregate of these elements. An empty set or bag costs no memory.
+    #[inline]
+    fn aggregate(&mut self, aggregation: Aggregation, elements: Vec<Value>) -> Result<Value> {
+        match aggregation {
+            Aggregation::Set if elements.is_empty() => Ok(self.empty_set.clone()),
+            Aggregation::Bag if elements.is_empty() => Ok(self.empty_bag.clone()),
+            _ => Aggregate::value(aggregation, elements, &mut self.meter),
+        }
     }
 }

@@ -7,14 +7,23 @@ use part21_schema::{EntityId, Name, Schema, TypeId};
 use rustc_hash::FxHashMap;
 
 use crate::ir::{Function, FunctionId};
+use crate::layout::Layout;
 use crate::meter::{Failure, Halt};
-use crate::shape::Shape;
 use crate::type_names::TypeNames;
 use crate::{lower, optimize, threads};
 
+/// Stands for one rule of a [`Program`]; see [`Program::rule`].
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct RuleId(pub(crate) u32);
 
+impl RuleId {
+    #[inline]
+    pub(crate) fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+/// How a rule is declared.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum RuleKind {
     /// A WHERE clause of an entity or a type.
@@ -25,120 +34,144 @@ pub enum RuleKind {
     Unique,
 }
 
+/// One clause of a schema that a population can violate.
 #[derive(Debug)]
 pub struct Rule {
     /// In lower case, with the entity, type or global rule that declares it: `direction.wr1`.
     pub name: Box<str>,
+    /// How it is declared.
     pub kind: RuleKind,
     /// The clause in the schema's text, without its label.
     pub span: Span,
-    pub(crate) subject: Subject,
+    pub(crate) applies_to: AppliesTo,
     pub(crate) function: FunctionId,
 }
 
 impl Rule {
-    /// The name of the entity, type or global rule.
+    /// The name of the entity, type or global rule that declares it.
     pub fn owner(&self) -> &str {
-        self.name
-            .split_once('.')
-            .map_or(&self.name, |(owner, _)| owner)
+        match self.name.split_once('.') {
+            Some((owner, _label)) => owner,
+            None => &self.name,
+        }
     }
 }
 
 /// What the function of a rule is called on.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
-pub(crate) enum Subject {
+pub(crate) enum AppliesTo {
+    /// Each instance of an entity.
     Instances(EntityId),
+    /// Each value of a defined type.
     Values(TypeId),
-    /// Nothing. It returns a logical, or in place of FALSE the instances to blame.
+    /// It is called once, without an argument. It returns a logical, or in place of FALSE the
+    /// instances to blame.
     Population,
 }
 
 /// A fault in the schema's text that stops the rules which reach it.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Problem {
-    /// Starts at 1.
+    /// Its line in the schema's text. The first is 1.
     pub line: u32,
+    /// What is wrong, such as "`radios` is not declared".
     pub message: String,
 }
 
+/// The rules of a schema, ready to be evaluated.
+///
 /// It holds no instance, so the files of one schema can share it.
 #[derive(Debug)]
 pub struct Program {
     schema: Arc<Schema>,
-    pub(crate) functions: Vec<Function>,
-    /// By index in [`part21_schema::Entity::derived`].
+    functions: Vec<Function>,
+    /// By entity, and index in [`part21_schema::Entity::derived`].
     pub(crate) derivations: FxHashMap<(EntityId, u16), FunctionId>,
     rules: Vec<Rule>,
-    by_subject: FxHashMap<Subject, Vec<RuleId>>,
+    rules_by_target: FxHashMap<AppliesTo, Vec<RuleId>>,
     problems: Vec<Problem>,
-    shapes: Mutex<FxHashMap<Box<[EntityId]>, Arc<Shape>>>,
+    /// By their entities. Each is made when first asked for.
+    layouts: Mutex<FxHashMap<Box<[EntityId]>, Arc<Layout>>>,
+    /// For each defined type. Each is made when first asked for.
     type_names: Vec<OnceLock<TypeNames>>,
 }
 
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Mode {
+    Optimized,
+    Literal,
+}
+
 impl Program {
-    /// `None` for a schema that has only declarations.
+    /// Compiles the rules of a schema. `None` for a schema that has only declarations.
     pub fn new(schema: Arc<Schema>) -> Option<Program> {
-        Program::compile(schema, true)
+        Program::compile(schema, Mode::Optimized)
     }
 
-    /// Evaluates rules as they are written, however slowly: the yardstick for [`Program::new`].
+    /// Like [`Program::new`], but the rules are evaluated as they are written, however slowly.
+    /// The two must give the same verdicts.
     pub fn literal(schema: Arc<Schema>) -> Option<Program> {
-        Program::compile(schema, false)
+        Program::compile(schema, Mode::Literal)
     }
 
-    fn compile(schema: Arc<Schema>, optimized: bool) -> Option<Program> {
+    fn compile(schema: Arc<Schema>, mode: Mode) -> Option<Program> {
         let syntax = schema.syntax()?;
-        let lower::Lowered {
-            functions,
-            derivations,
-            rules,
-            problems,
-        } = threads::run(|_| {
+        let lowered = threads::run(|_stack_bytes| {
             let mut lowered = lower::lower(&schema, syntax);
-            if optimized {
+            if mode == Mode::Optimized {
                 optimize::optimize(&schema, &mut lowered.functions);
             }
             lowered
         });
-        let mut by_subject: FxHashMap<Subject, Vec<RuleId>> = FxHashMap::default();
-        for (rule, id) in rules.iter().zip(0..) {
-            by_subject.entry(rule.subject).or_default().push(RuleId(id));
+
+        let mut rules_by_target: FxHashMap<AppliesTo, Vec<RuleId>> = FxHashMap::default();
+        for (rule, index) in lowered.rules.iter().zip(0..) {
+            let rules = rules_by_target.entry(rule.applies_to).or_default();
+            rules.push(RuleId(index));
         }
-        let type_names = schema.types().map(|_| OnceLock::new()).collect();
+
         Some(Program {
+            functions: lowered.functions,
+            derivations: lowered.derivations,
+            rules: lowered.rules,
+            rules_by_target,
+            problems: lowered.problems,
+            layouts: Mutex::default(),
+            type_names: schema.types().map(|_| OnceLock::new()).collect(),
             schema,
-            functions,
-            derivations,
-            rules,
-            by_subject,
-            problems,
-            shapes: Mutex::default(),
-            type_names,
         })
     }
 
+    /// The schema that it was compiled from.
     pub fn schema(&self) -> &Arc<Schema> {
         &self.schema
     }
 
+    /// The rule that `id` stands for. The id must come from this program.
     pub fn rule(&self, id: RuleId) -> &Rule {
-        &self.rules[id.0 as usize]
+        &self.rules[id.index()]
     }
 
+    /// All its rules, in the order of their ids.
     pub fn rules(&self) -> &[Rule] {
         &self.rules
     }
 
+    /// What did not compile. A rule that reaches one of these is reported as skipped.
     pub fn problems(&self) -> &[Problem] {
         &self.problems
     }
 
-    pub(crate) fn rules_of(&self, subject: Subject) -> &[RuleId] {
-        self.by_subject.get(&subject).map_or(&[], Vec::as_slice)
+    #[inline]
+    pub(crate) fn function(&self, id: FunctionId) -> &Function {
+        &self.functions[id.index()]
     }
 
-    /// Ignores case.
+    pub(crate) fn rules_for(&self, target: AppliesTo) -> &[RuleId] {
+        self.rules_by_target.get(&target).map_or(&[], Vec::as_slice)
+    }
+
+    /// The schema's name for `text`, in any case. `None` if the schema never uses that word.
     pub(crate) fn name(&self, text: &str) -> Option<Name> {
         let names = self.schema.syntax()?.names();
         names
@@ -146,21 +179,21 @@ impl Program {
             .or_else(|| names.find(&text.to_ascii_uppercase()))
     }
 
-    /// The shape of the given entities together with their supertypes.
-    pub(crate) fn shape(&self, entities: impl IntoIterator<Item = EntityId>) -> Arc<Shape> {
-        let mut all: Vec<EntityId> = entities
-            .into_iter()
-            .flat_map(|id| self.schema.ancestors(id))
-            .copied()
-            .collect();
+    /// The layout of the given entities together with their supertypes.
+    pub(crate) fn layout(&self, entities: impl IntoIterator<Item = EntityId>) -> Arc<Layout> {
+        let mut all = Vec::new();
+        for entity in entities {
+            all.extend_from_slice(self.schema.ancestors(entity));
+        }
         all.sort();
         all.dedup();
-        let mut shapes = self.shapes.lock().unwrap_or_else(PoisonError::into_inner);
-        let id = shapes.len() as u32;
-        let entry = shapes.entry(all.into());
-        entry
-            .or_insert_with_key(|entities| Arc::new(Shape::new(self, id, entities.clone())))
-            .clone()
+
+        let mut layouts = self.layouts.lock().unwrap_or_else(PoisonError::into_inner);
+        let id = layouts.len() as u32;
+        let layout = layouts
+            .entry(all.into())
+            .or_insert_with_key(|entities| Arc::new(Layout::new(self, id, entities.clone())));
+        Arc::clone(layout)
     }
 
     pub(crate) fn type_names(&self, id: TypeId) -> &TypeNames {

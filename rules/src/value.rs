@@ -11,16 +11,16 @@ pub(crate) mod sets;
 use std::hash::BuildHasher;
 use std::sync::Arc;
 
-use part21_schema::{Name, TypeId};
+use part21_schema::{Name, Type, TypeId};
 use rustc_hash::FxBuildHasher;
 
-pub(crate) use aggregate::{Aggregate, Kind};
+pub(crate) use aggregate::{Aggregate, Aggregation};
 
-use crate::meter::{Failure, Halt, Meter, Resource, Result};
+use crate::layout::Layout;
+use crate::meter::{ENTITY_CELLS, Failure, Halt, Meter, Resource, Result};
 use crate::population::Node;
-use crate::shape::Shape;
 
-/// Dropping, comparing and printing a value recurse.
+/// How deep values may nest. Dropping, comparing and printing them recurse.
 const MAX_DEPTH: u8 = 128;
 
 /// In the order that EXPRESS gives them, which makes AND a minimum and OR a maximum.
@@ -60,11 +60,23 @@ impl Tag {
         Tag(id.0)
     }
 
+    /// For the values of something that is declared as `ty`.
+    pub(crate) fn declared(ty: &Type) -> Tag {
+        match ty {
+            Type::Defined(id) => Tag::of(*id),
+            _ => Tag::NONE,
+        }
+    }
+
     pub(crate) fn get(self) -> Option<TypeId> {
-        (self != Tag::NONE).then_some(TypeId(self.0))
+        match self {
+            Tag::NONE => None,
+            Tag(id) => Some(TypeId(id)),
+        }
     }
 }
 
+/// The characters of a string or a binary. Unequal ones mostly differ in their hash already.
 #[derive(Debug, PartialEq)]
 pub(crate) struct Text {
     pub(crate) hash: u64,
@@ -84,11 +96,15 @@ impl Text {
 /// An entity value that a rule made. It has no identity beyond its attribute values.
 #[derive(Debug, Clone, PartialEq)]
 pub(crate) struct Built {
-    pub(crate) shape: Arc<Shape>,
+    pub(crate) layout: Arc<Layout>,
+    /// One for each slot of the layout.
     pub(crate) values: Box<[Value]>,
-    pub(crate) depth: u8,
+    /// How many levels of values it has, its own included.
+    depth: u8,
 }
 
+/// A value of EXPRESS. Cloning one is cheap.
+///
 /// `==` compares representations; see [`identity`] for the comparisons of EXPRESS.
 #[derive(Debug, Clone, Default, PartialEq)]
 pub(crate) enum Value {
@@ -103,9 +119,10 @@ pub(crate) enum Value {
     String(Arc<Text>, Tag),
     /// The digits `0` and `1`.
     Binary(Arc<Text>, Tag),
-    /// Of an enumeration.
+    /// An item of an enumeration.
     Item(Name, Tag),
     Aggregate(Arc<Aggregate>, Tag),
+    /// An instance that the population stores.
     Instance(Node),
     Built(Arc<Built>),
 }
@@ -119,6 +136,7 @@ impl Value {
         Value::integer(value as i64)
     }
 
+    /// Fails on an infinity or a NaN, which EXPRESS does not have.
     pub(crate) fn real(value: f64) -> Result<Value> {
         if value.is_finite() {
             Ok(Value::Real(value, Tag::NONE))
@@ -135,20 +153,24 @@ impl Value {
         Value::String(Text::new(text), Tag::NONE)
     }
 
+    /// An entity value, counted against the budget of memory.
     pub(crate) fn built(
-        shape: Arc<Shape>,
+        layout: Arc<Layout>,
         values: Box<[Value]>,
         meter: &mut Meter,
     ) -> Result<Value> {
-        meter.allocate(values.len() + 3)?;
-        let depth = values.iter().try_fold(1, |depth, value| {
-            value.holder_depth().map(|it| it.max(depth))
-        })?;
+        meter.allocate(values.len() + ENTITY_CELLS)?;
+        let depth = depth_to_hold(&values)?;
         Ok(Value::Built(Arc::new(Built {
-            shape,
+            layout,
             values,
             depth,
         })))
+    }
+
+    #[inline]
+    pub(crate) fn is_instance(&self) -> bool {
+        matches!(self, Value::Instance(_))
     }
 
     pub(crate) fn is_unset(&self) -> bool {
@@ -157,12 +179,13 @@ impl Value {
 
     /// The least depth of an aggregate or entity that holds this value.
     #[inline]
-    pub(crate) fn holder_depth(&self) -> Result<u8> {
+    fn holder_depth(&self) -> Result<u8> {
         let depth = match self {
             Value::Aggregate(aggregate, _) => aggregate.depth,
             Value::Built(built) => built.depth,
             _ => 0,
         };
+
         if depth < MAX_DEPTH {
             Ok(depth + 1)
         } else {
@@ -183,21 +206,23 @@ impl Value {
         }
     }
 
-    /// Gives a type to a value that has none.
+    /// Gives a defined type to a value that has none.
     pub(crate) fn tagged(mut self, new: Tag) -> Value {
-        if let Value::Logical(_, tag @ Tag::NONE)
-        | Value::Integer(_, tag @ Tag::NONE)
-        | Value::Real(_, tag @ Tag::NONE)
-        | Value::String(_, tag @ Tag::NONE)
-        | Value::Binary(_, tag @ Tag::NONE)
-        | Value::Item(_, tag @ Tag::NONE)
-        | Value::Aggregate(_, tag @ Tag::NONE) = &mut self
+        if let Value::Logical(_, tag)
+        | Value::Integer(_, tag)
+        | Value::Real(_, tag)
+        | Value::String(_, tag)
+        | Value::Binary(_, tag)
+        | Value::Item(_, tag)
+        | Value::Aggregate(_, tag) = &mut self
+            && *tag == Tag::NONE
         {
             *tag = new;
         }
         self
     }
 
+    /// `?` counts as UNKNOWN.
     #[inline]
     pub(crate) fn as_logical(&self) -> Result<Logical> {
         match self {
@@ -244,9 +269,9 @@ impl Value {
     }
 
     /// The elements of an aggregate, or else the value alone.
-    pub(crate) fn elements(&self) -> &[Value] {
+    pub(crate) fn as_slice(&self) -> &[Value] {
         match self {
-            Value::Aggregate(aggregate, _) => aggregate.items(),
+            Value::Aggregate(aggregate, _) => aggregate.elements(),
             single => std::slice::from_ref(single),
         }
     }
@@ -255,13 +280,24 @@ impl Value {
     pub(crate) fn each_instance(&self, visit: &mut impl FnMut(Node)) {
         match self {
             Value::Instance(node) => visit(*node),
-            Value::Aggregate(aggregate, _) => aggregate
-                .items()
-                .iter()
-                .for_each(|it| it.each_instance(visit)),
+            Value::Aggregate(aggregate, _) => {
+                for element in aggregate.elements() {
+                    element.each_instance(visit);
+                }
+            }
             _ => {}
         }
     }
+}
+
+/// The depth of an aggregate or entity that holds these values.
+#[inline]
+fn depth_to_hold(values: &[Value]) -> Result<u8> {
+    let mut depth = 1;
+    for value in values {
+        depth = depth.max(value.holder_depth()?);
+    }
+    Ok(depth)
 }
 
 impl From<Aggregate> for Value {

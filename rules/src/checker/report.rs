@@ -5,23 +5,26 @@ use std::collections::BTreeMap;
 use part21_schema::AttributeId;
 
 use super::checks::Verdict;
-use super::{Checker, GIVE_UP_AFTER};
+use super::{Checker, GIVE_UP_AFTER, Outcome};
 use crate::RuleId;
 use crate::journal::Job;
 use crate::meter::Halt;
 
+/// What the rules say of a whole population.
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
 pub struct Report {
-    /// By instance, then by rule.
+    /// Sorted by instance, then by rule.
     pub violations: Vec<Violation>,
     /// At most one for each rule.
     pub skips: Vec<Skip>,
 }
 
+/// That a rule is FALSE.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Violation {
-    /// `None` for a global rule that blames no instance.
+    /// The id of the instance at fault. `None` for a global rule that blames no instance.
     pub instance: Option<u64>,
+    /// The rule that is FALSE.
     pub rule: RuleId,
     /// For the rule of a type, the attribute whose value breaks it.
     pub attribute: Option<AttributeId>,
@@ -29,75 +32,108 @@ pub struct Violation {
     pub is_by_entity: bool,
 }
 
+/// That a rule exceeded its budget or could not be evaluated.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Skip {
+    /// The rule that has no verdict.
     pub rule: RuleId,
-    /// The first that it was skipped on; `None` when it was skipped altogether.
+    /// The lowest id that it was skipped on; `None` when it was skipped altogether.
     pub instance: Option<u64>,
-    /// On how many more.
+    /// On how many more instances it was skipped.
     pub others: usize,
-    /// A clause that starts with "it".
+    /// Why, as a clause that starts with "it".
     pub reason: String,
+}
+
+/// One evaluation that ended without a verdict.
+struct Halted {
+    instance: Option<u64>,
+    halt: Halt,
 }
 
 impl Checker {
     pub(super) fn report(&self) -> Report {
-        let exhausted = self.exhausted();
-        let is_given_up = |rule: RuleId| exhausted[rule.0 as usize] >= GIVE_UP_AFTER;
+        let exhausted = self.count_exhausted();
         let mut violations = Vec::new();
-        let mut skipped: BTreeMap<RuleId, Vec<(Option<u64>, Halt)>> = BTreeMap::new();
-        for (&(subject, _), outcome) in &self.outcomes {
-            let (rule, is_by_entity) = (
-                outcome.rule,
-                outcome.is_by_entity && !matches!(outcome.verdict, Verdict::Broken(Some(_))),
-            );
-            let instance = (subject != Job::POPULATION).then(|| self.population.entry(subject).id);
-            match &outcome.verdict {
-                // Which instances were tried before giving up is a matter of chance.
-                Verdict::Skipped(halt @ Halt::Exhausted(_)) => {
-                    skipped.entry(rule).or_default().push((instance, *halt))
-                }
-                _ if is_given_up(rule) => {}
-                Verdict::Skipped(halt) => skipped.entry(rule).or_default().push((instance, *halt)),
-                // What the rule misses may be an instance whose entity is unknown.
-                Verdict::Broken(_) if instance.is_none() && self.population.shapeless > 0 => {}
-                Verdict::Broken(attribute) => violations.push(Violation {
-                    instance,
-                    rule,
-                    attribute: *attribute,
-                    is_by_entity,
-                }),
-                Verdict::BrokenBy(ids) => violations.extend(ids.iter().map(|&id| Violation {
-                    instance: Some(id),
-                    rule,
-                    attribute: None,
-                    is_by_entity,
-                })),
-                Verdict::Holds | Verdict::Inapplicable => {}
+        let mut halted_by_rule: BTreeMap<RuleId, Vec<Halted>> = BTreeMap::new();
+
+        for (check, outcome) in &self.outcomes {
+            // Which instances a rule was tried on before it was given up is a matter of chance,
+            // so only the reason for giving up is reported.
+            let is_given_up = exhausted[outcome.rule.index()] >= GIVE_UP_AFTER;
+            if is_given_up && !matches!(outcome.verdict, Verdict::Skipped(Halt::Exhausted(_))) {
+                continue;
+            }
+
+            let instance = match check.subject {
+                Job::POPULATION => None,
+                node => Some(self.population.entry(node).id),
+            };
+            if let Verdict::Skipped(halt) = outcome.verdict {
+                let halted = halted_by_rule.entry(outcome.rule).or_default();
+                halted.push(Halted { instance, halt });
+            } else {
+                self.add_violations(instance, outcome, &mut violations);
             }
         }
         violations.sort();
-        let skips = skipped.into_iter().filter_map(|(rule, all)| {
-            let &(instance, halt) = all.iter().min_by_key(|(instance, _)| *instance)?;
-            let reason = self.population.program().reason(halt);
-            Some(match is_given_up(rule) {
-                true => Skip {
-                    rule,
-                    instance: None,
-                    others: 0,
-                    reason,
-                },
-                false => Skip {
-                    rule,
-                    instance,
-                    others: all.len() - 1,
-                    reason,
-                },
-            })
-        });
-        Report {
-            violations,
-            skips: skips.collect(),
+
+        let mut skips = Vec::new();
+        for (rule, halted) in halted_by_rule {
+            let is_given_up = exhausted[rule.index()] >= GIVE_UP_AFTER;
+            skips.extend(self.skip(rule, &halted, is_given_up));
         }
+        Report { violations, skips }
+    }
+
+    fn add_violations(
+        &self,
+        instance: Option<u64>,
+        outcome: &Outcome,
+        violations: &mut Vec<Violation>,
+    ) {
+        let violation = Violation {
+            instance,
+            rule: outcome.rule,
+            attribute: None,
+            is_by_entity: outcome.has_read_only_entities,
+        };
+
+        match &outcome.verdict {
+            // What the rule misses in the population may be an instance of unknown entity.
+            Verdict::Violated if instance.is_none() && self.population.has_unknown_entities() => {}
+            Verdict::Violated => violations.push(violation),
+            Verdict::ViolatedIn(attribute) => violations.push(Violation {
+                attribute: Some(*attribute),
+                is_by_entity: false,
+                ..violation
+            }),
+            Verdict::ViolatedBy(ids) => {
+                for &id in ids {
+                    violations.push(Violation {
+                        instance: Some(id),
+                        ..violation
+                    });
+                }
+            }
+            Verdict::Holds | Verdict::Inapplicable | Verdict::Skipped(_) => {}
+        }
+    }
+
+    /// One skip for all the `halted` evaluations of a rule, with the reason of the first.
+    fn skip(&self, rule: RuleId, halted: &[Halted], is_given_up: bool) -> Option<Skip> {
+        let first = halted.iter().min_by_key(|halted| halted.instance)?;
+        let (instance, others) = if is_given_up {
+            (None, 0)
+        } else {
+            (first.instance, halted.len() - 1)
+        };
+
+        Some(Skip {
+            rule,
+            instance,
+            others,
+            reason: self.program().reason(first.halt),
+        })
     }
 }

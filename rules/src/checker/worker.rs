@@ -1,49 +1,97 @@
-//! One thread's share of a run.
+//! One run over the pending jobs, and one thread's share of it.
 
 use std::sync::atomic::{AtomicU32, AtomicU64, Ordering::Relaxed};
 use std::sync::{Mutex, PoisonError};
 
-use super::checks::Verdict;
-use super::{Checks, GIVE_UP_AFTER, Outcome};
+use super::checks::{Checks, Verdict};
+use super::{CheckId, GIVE_UP_AFTER, Outcome};
 use crate::journal::{Job, Journal, Key};
 use crate::machine::Machine;
 use crate::meter::{Budget, Cancelled, Halt};
-use crate::population::Node;
 use crate::{Population, RuleId};
 
-const BATCH: usize = 512;
+/// How many jobs of instances a thread takes from the queue at a time.
+const BATCH_SIZE: usize = 512;
 /// Evaluations of fewer steps are not added up, which spares the threads a shared counter.
-const NEGLIGIBLE: u64 = 2_000;
+const NEGLIGIBLE_STEPS: u64 = 2_000;
+/// Once more evaluations than this have exceeded their budget in a run, the rest get less.
 const MAX_RUNAWAYS: u32 = 64;
+/// By how much their steps are then divided.
+const RUNAWAY_DIVISOR: u64 = 100;
 
 /// What the threads of a run share.
 pub(super) struct Run<'a> {
-    pub(super) population: &'a Population,
-    pub(super) checks: &'a Checks,
-    /// Taken from the end.
-    pub(super) queue: Mutex<Vec<Job>>,
+    population: &'a Population,
+    checks: &'a Checks,
+    budget: Budget,
+    cancelled: Cancelled<'a>,
+    /// Jobs are taken from the end.
+    queue: Mutex<Vec<Job>>,
     /// For each rule, how many of its evaluations have exceeded their budget.
-    pub(super) exhausted: Vec<AtomicU32>,
+    exhausted: Vec<AtomicU32>,
     /// For each rule, the steps of its long evaluations in this run.
-    pub(super) spent: Vec<AtomicU64>,
+    spent: Vec<AtomicU64>,
     /// How many evaluations have exceeded their budget in this run.
-    pub(super) runaways: AtomicU32,
-    pub(super) budget: Budget,
-    pub(super) cancelled: Cancelled<'a>,
+    runaways: AtomicU32,
 }
 
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub(super) enum Ending {
+    #[default]
+    Finished,
+    Cancelled,
+}
+
+/// What one thread did.
 #[derive(Default)]
 pub(super) struct Work {
     /// Every verdict but those that leave nothing to report.
-    pub(super) outcomes: Vec<((Node, u32), Outcome)>,
-    /// Left for a later run.
-    pub(super) undone: Vec<Job>,
+    pub(super) outcomes: Vec<(CheckId, Outcome)>,
+    /// Taken from the queue, but left for a later run.
+    pub(super) postponed: Vec<Job>,
+    /// For each rule, whether there was something to evaluate it on.
     pub(super) applied: Vec<bool>,
     pub(super) evaluations: u64,
-    pub(super) was_cancelled: bool,
+    pub(super) ending: Ending,
 }
 
-impl Run<'_> {
+impl<'a> Run<'a> {
+    /// `exhausted` says for each rule how often it exceeded its budget in earlier runs.
+    pub(super) fn new(
+        population: &'a Population,
+        checks: &'a Checks,
+        mut jobs: Vec<Job>,
+        exhausted: Vec<u32>,
+        budget: Budget,
+        cancelled: Cancelled<'a>,
+    ) -> Run<'a> {
+        // The jobs of the population are the longest, so they start first. The others keep their
+        // order.
+        jobs.reverse();
+        jobs.sort_by_key(|job| job.subject == Job::POPULATION);
+
+        Run {
+            population,
+            checks,
+            budget,
+            cancelled,
+            queue: Mutex::new(jobs),
+            spent: exhausted.iter().map(|_| AtomicU64::new(0)).collect(),
+            exhausted: exhausted.into_iter().map(AtomicU32::new).collect(),
+            runaways: AtomicU32::new(0),
+        }
+    }
+
+    /// The jobs that no thread took, the next one first.
+    pub(super) fn into_remaining_jobs(self) -> Vec<Job> {
+        let queue = self.queue.into_inner();
+        let mut jobs = queue.unwrap_or_else(PoisonError::into_inner);
+        jobs.reverse();
+        jobs.shrink_to_fit();
+        jobs
+    }
+
+    /// Does jobs until there are none left, or the run is cancelled.
     pub(super) fn work(&self, journal: &mut Journal, stack_bytes: usize) -> Work {
         let mut machine = Machine::new(
             self.population,
@@ -56,98 +104,114 @@ impl Run<'_> {
             applied: vec![false; self.exhausted.len()],
             ..Work::default()
         };
-        while !work.was_cancelled {
+
+        while work.ending != Ending::Cancelled {
             let batch = self.next_batch();
             if batch.is_empty() {
                 break;
             }
-            for mut job in batch.into_iter().rev() {
-                while !work.was_cancelled && !job.checks.is_empty() {
-                    self.check(&mut machine, job.subject, job.checks.start, &mut work);
-                    job.checks.start += 1;
-                }
-                work.undone
-                    .extend(Some(job).filter(|job| !job.checks.is_empty()));
+            for job in batch.into_iter().rev() {
+                self.do_job(&mut machine, job, &mut work);
             }
         }
         work
     }
 
-    /// A rule of the whole population may be long, and goes alone.
     fn next_batch(&self) -> Vec<Job> {
         let mut queue = self.queue.lock().unwrap_or_else(PoisonError::into_inner);
-        let size = if queue
-            .last()
-            .is_some_and(|job| job.subject == Job::POPULATION)
-        {
-            1
-        } else {
-            BATCH
+        let size = match queue.last() {
+            // A rule of the whole population may be long, and goes alone.
+            Some(job) if job.subject == Job::POPULATION => 1,
+            _ => BATCH_SIZE,
         };
+
         let start = queue.len().saturating_sub(size);
         queue.split_off(start)
     }
 
-    /// The budget of one evaluation alone would not end a run: a rule may stay just within it on
-    /// every instance, and a thousand rules may call one endless function.
-    fn allowance(&self, rule: RuleId) -> u64 {
-        let steps = self.budget.steps;
-        match self.spent[rule.0 as usize].load(Relaxed) {
-            spent if spent / u64::from(GIVE_UP_AFTER) > steps => 0,
-            _ if self.runaways.load(Relaxed) > MAX_RUNAWAYS => steps / 100,
-            _ => steps,
+    fn do_job(&self, machine: &mut Machine, job: Job, work: &mut Work) {
+        let Job { subject, checks } = job;
+        for position in checks.clone() {
+            if work.ending == Ending::Cancelled {
+                let checks = position..checks.end;
+                work.postponed.push(Job { subject, checks });
+                return;
+            }
+            self.do_check(machine, CheckId { subject, position }, work);
         }
     }
 
-    fn check(&self, machine: &mut Machine, subject: Node, position: u32, work: &mut Work) {
+    fn do_check(&self, machine: &mut Machine, id: CheckId, work: &mut Work) {
+        let CheckId { subject, position } = id;
         let check = &self.checks.of(self.population, subject)[position as usize];
-        let (rule, later) = (
-            check.rule,
-            Job {
-                subject,
-                checks: position..position + 1,
-            },
-        );
-        let exhausted = &self.exhausted[rule.0 as usize];
-        if exhausted.load(Relaxed) >= GIVE_UP_AFTER {
-            return work.undone.push(later);
+        let rule = check.rule;
+
+        // The check stays pending, since an edit may take away the reason for giving up.
+        if self.exhausted[rule.index()].load(Relaxed) >= GIVE_UP_AFTER {
+            work.postponed.push(Job::single(subject, position));
+            return;
         }
-        let before = machine.steps();
-        machine.begin(self.allowance(rule));
+
+        let steps_before = machine.steps();
+        machine.begin(self.allowed_steps(rule));
         let verdict = match check.evaluate(machine, self.population, subject) {
             Ok(verdict) => verdict,
             Err(Halt::Blocked) => Verdict::Inapplicable,
+            Err(halt @ (Halt::Exhausted(_) | Halt::Failed(_))) => Verdict::Skipped(halt),
             Err(Halt::Cancelled) => {
                 machine.journal.abandon();
-                work.was_cancelled = true;
-                return work.undone.push(later);
-            }
-            Err(halt) => {
-                if let Halt::Exhausted(_) = halt {
-                    exhausted.fetch_add(1, Relaxed);
-                    self.runaways.fetch_add(1, Relaxed);
-                }
-                Verdict::Skipped(halt)
+                work.postponed.push(Job::single(subject, position));
+                work.ending = Ending::Cancelled;
+                return;
             }
         };
-        let steps = machine.steps() - before;
-        if steps > NEGLIGIBLE {
-            self.spent[rule.0 as usize].fetch_add(steps, Relaxed);
-        }
-        let is_by_entity =
-            subject != Job::POPULATION && machine.journal.has_read_only(Key::kind(subject));
+        self.charge(rule, machine.steps() - steps_before, &verdict);
+
+        let has_read_only_entities =
+            subject != Job::POPULATION && machine.journal.has_read_only(Key::entities(subject));
         machine.journal.finish(subject, position);
+
         work.evaluations += 1;
-        work.applied[rule.0 as usize] |= !matches!(verdict, Verdict::Inapplicable);
+        if !matches!(verdict, Verdict::Inapplicable) {
+            work.applied[rule.index()] = true;
+        }
         if !matches!(verdict, Verdict::Inapplicable | Verdict::Holds) {
-            work.outcomes.push((
-                (subject, position),
-                Outcome {
-                    rule,
-                    verdict,
-                    is_by_entity,
-                },
-            ));
+            let outcome = Outcome {
+                rule,
+                verdict,
+                has_read_only_entities,
+            };
+            work.outcomes.push((id, outcome));
+        }
+    }
+
+    /// The steps that the next evaluation of `rule` may take.
+    ///
+    /// A budget for each evaluation would not be enough to end a run. A rule may stay just within
+    /// it on every instance, and a thousand rules may call one endless function.
+    fn allowed_steps(&self, rule: RuleId) -> u64 {
+        let steps = self.budget.steps;
+
+        // A rule gets as much in all as it would by exceeding its budget until it is given up.
+        let spent = self.spent[rule.index()].load(Relaxed);
+        if spent / u64::from(GIVE_UP_AFTER) > steps {
+            return 0;
+        }
+
+        if self.runaways.load(Relaxed) > MAX_RUNAWAYS {
+            return steps / RUNAWAY_DIVISOR;
+        }
+        steps
+    }
+
+    /// Counts one evaluation against the limits of its rule and of the run.
+    fn charge(&self, rule: RuleId, steps: u64, verdict: &Verdict) {
+        if let Verdict::Skipped(Halt::Exhausted(_)) = verdict {
+            self.exhausted[rule.index()].fetch_add(1, Relaxed);
+            self.runaways.fetch_add(1, Relaxed);
+        }
+        if steps > NEGLIGIBLE_STEPS {
+            self.spent[rule.index()].fetch_add(steps, Relaxed);
         }
     }
 }

@@ -2,14 +2,17 @@
 
 use part21_schema::ast::{self, Body, Declaration, Underlying};
 
-use super::{Binding, Lowerer};
+use super::bindings::Binding;
+use super::{Lowerer, is_callable};
 use crate::ir::{FunctionId, Statement};
 
 impl<'a> Lowerer<'a> {
+    /// Defines the schema's own constants, functions and procedures.
     pub(super) fn algorithms(&mut self) {
-        let mut others: Vec<_> = self.syntax.others().collect();
         // Constants go first, so that their values can be folded into the rest.
+        let mut others: Vec<_> = self.syntax.others().collect();
         others.sort_by_key(|(_, declaration)| !matches!(declaration.body, Body::Constant(_)));
+
         for (index, declaration) in others {
             if let Some(&id) = self.globals.get(&index) {
                 self.define_algorithm(id, declaration);
@@ -19,30 +22,37 @@ impl<'a> Lowerer<'a> {
 
     fn define_algorithm(&mut self, id: FunctionId, declaration: &'a Declaration) {
         self.define(id, declaration, |this| match &declaration.body {
-            Body::Constant(constant) => {
-                this.context.result = this.declared(&constant.ty);
-                let result = constant.initial.as_ref().map(|value| this.result(value));
-                if let Some(Statement::Return(value)) = &result {
-                    this.constants
-                        .extend(value.as_constant().map(|value| (id, value.clone())));
-                }
-                result.into_iter().collect()
-            }
+            Body::Constant(constant) => this.constant_body(constant),
             Body::Function(algorithm) | Body::Procedure(algorithm) => this.body(algorithm),
             _ => Vec::new(),
         });
     }
 
-    /// Leaves the algorithm's names bound.
+    /// A constant is a function without parameters. If its value folds, no one need call it.
+    fn constant_body(&mut self, constant: &ast::Variable) -> Vec<Statement> {
+        self.context.result = self.declared(&constant.ty);
+        let Some(initial) = &constant.initial else {
+            return Vec::new();
+        };
+
+        let result = self.result(initial);
+        if let Some(value) = result.as_constant() {
+            self.constants.insert(self.context.function, value.clone());
+        }
+        vec![Statement::Return(result)]
+    }
+
+    /// The statements of an algorithm. Its names stay bound, for the clauses of a global rule.
     pub(super) fn body(&mut self, algorithm: &'a ast::Algorithm) -> Vec<Statement> {
         for group in &algorithm.parameters {
-            let declared = self.parameter(&group.ty);
+            let declared = self.declared_parameter(&group.ty);
             for &name in &group.names {
                 self.add_parameter(declared.coercion.clone());
                 self.declare(name, declared.clone());
             }
         }
-        let inner = self.inner_declarations(algorithm);
+
+        let inner = self.bind_inner_declarations(algorithm);
         for group in &algorithm.locals {
             let declared = self.declared(&group.ty);
             for &name in &group.names {
@@ -52,49 +62,50 @@ impl<'a> Lowerer<'a> {
         if let Some(result) = &algorithm.result {
             self.context.result = self.declared(result);
         }
+
+        // The inner algorithms come after the variables, since they may use them.
         for (id, declaration) in inner {
             self.define_algorithm(id, declaration);
-            for shared in [id, self.context.function] {
-                self.out.functions[shared.0 as usize].shares_variables = true;
-            }
+            self.function_mut(id).shares_variables = true;
+            self.function_mut(self.context.function).shares_variables = true;
         }
-        let mut body = Vec::new();
-        for group in &algorithm.locals {
-            let Some(initial) = &group.initial else {
-                continue;
-            };
-            for &name in &group.names {
-                let value = self.expr(initial);
-                body.push(self.assignment(&ast::Expr::Name(name), value));
-            }
-        }
+
+        let mut body = self.initial_assignments(&algorithm.locals);
         body.extend(self.block(&algorithm.statements));
         body
     }
 
-    /// Binds their names, and returns those that need a function.
-    fn inner_declarations(
+    fn initial_assignments(&mut self, locals: &[ast::Variable]) -> Vec<Statement> {
+        let mut assignments = Vec::new();
+        for group in locals {
+            let Some(initial) = &group.initial else {
+                continue;
+            };
+            for &name in &group.names {
+                assignments.push(self.assignment(&ast::Expr::Name(name), initial));
+            }
+        }
+        assignments
+    }
+
+    /// Returns the declarations that still need their function defined.
+    fn bind_inner_declarations(
         &mut self,
         algorithm: &'a ast::Algorithm,
     ) -> Vec<(FunctionId, &'a Declaration)> {
         let mut inner = Vec::new();
         for declaration in &algorithm.declarations {
-            match &declaration.body {
-                Body::Constant(_) | Body::Function(_) | Body::Procedure(_) => {
-                    let id = self.reserve();
-                    self.bind(declaration.name.name, Binding::Algorithm(id, declaration));
-                    inner.push((id, declaration));
+            if is_callable(declaration) {
+                let id = self.reserve();
+                let binding = Binding::Algorithm(id, declaration);
+                self.bindings.bind(declaration.name, binding);
+                inner.push((id, declaration));
+            } else if let Body::Type(defined) = &declaration.body
+                && let Underlying::Enumeration(enumeration) = &defined.underlying
+            {
+                for &item in &enumeration.items {
+                    self.bindings.bind(item, Binding::EnumerationItem);
                 }
-                Body::Type(ast::DefinedType {
-                    underlying: Underlying::Enumeration(choices),
-                    ..
-                }) => {
-                    choices
-                        .items
-                        .iter()
-                        .for_each(|item| self.bind(item.name, Binding::Item));
-                }
-                _ => {}
             }
         }
         inner

@@ -1,232 +1,135 @@
-//! What a name means in an expression: variables, attributes, items, extents and calls.
+//! What a name means in an expression: a variable, an attribute, an item or an extent.
 
-use part21_schema::ast::{self, Body, Declaration, Ident, Qualifier};
-use part21_schema::{EntityId, Item, Member, Type, TypeBody};
+use part21_schema::ast::{self, Ident, Qualifier};
+use part21_schema::{Item, Member};
 
-use super::{Binding, Hint, Lowerer};
-use crate::ir::{Builtin, Expr, FunctionId, Op, Role};
-use crate::value::coercion::Coercion;
+use super::Lowerer;
+use super::bindings::Binding;
+use super::calls::parameter_count;
+use super::types::Hint;
+use crate::ir::{Expr, Op, SELF};
+use crate::type_names::enumeration_items;
 use crate::value::{Tag, Value};
 
-impl<'a> Lowerer<'a> {
+impl Lowerer<'_> {
+    /// A name on its own.
     pub(super) fn name(&mut self, ident: Ident) -> (Expr, Hint) {
-        let item = |tag| (Expr::constant(Value::Item(ident.name, tag)), None);
-        match self.binding(ident.name) {
+        match self.bindings.get(ident) {
             Some(Binding::Variable {
                 owner,
                 variable,
                 declared,
             }) => {
-                let is_own = *owner == self.context.function;
-                let op = if is_own {
+                let op = if *owner == self.context.function {
                     Op::Local(*variable)
                 } else {
                     Op::Outer(*owner, *variable)
                 };
-                return (op.of([]), declared.hint);
+                (op.of([]), declared.hint)
             }
             Some(Binding::Alias(target, hint)) => {
                 let (target, hint) = (target.clone(), *hint);
-                return (self.overflow(target.size()).unwrap_or(target), hint);
-            }
-            Some(Binding::Extent(entity)) => return (Op::Extent(*entity).of([]), Some(*entity)),
-            Some(Binding::Item) => return item(Tag::NONE),
-            Some(Binding::Algorithm(..)) => return self.call(ident, &[]),
-            None => {}
-        }
-        if let Some(member) = self.member(self.context.this.flatten(), ident) {
-            return (
-                Op::Member(member).of([Expr::local(0)]),
-                self.member_hint(member),
-            );
-        }
-        let global = self.syntax.resolve(self.context.scope, ident.name);
-        match (self.algorithm(ident), self.items.get(&ident.name), global) {
-            (Some((_, declaration)), ..) if parameters(declaration).next().is_none() => {
-                self.call(ident, &[])
-            }
-            (_, Some(&tag), _) => item(tag),
-            (_, _, Some(Item::Entity(entity))) => (Op::Extent(entity).of([]), Some(entity)),
-            (_, _, Some(_)) => (self.problem(ident, "is not a value"), None),
-            (_, _, None) => (self.problem(ident, "is not declared"), None),
-        }
-    }
-
-    /// The function, procedure or constant of this name.
-    pub(super) fn algorithm(&self, ident: Ident) -> Option<(FunctionId, &'a Declaration)> {
-        let mut local = self.bindings.get(&ident.name).into_iter().flatten().rev();
-        let local = local.find_map(|binding| match binding {
-            Binding::Algorithm(id, declaration) => Some((*id, *declaration)),
-            _ => None,
-        });
-        local.or_else(
-            || match self.syntax.resolve(self.context.scope, ident.name)? {
-                item @ Item::Other(index) => {
-                    Some((*self.globals.get(&index)?, self.syntax.declaration(item)?))
+                match self.grow(target.size()) {
+                    Ok(()) => (target, hint),
+                    Err(problem) => (problem, hint),
                 }
-                _ => None,
-            },
-        )
-    }
-
-    pub(super) fn call(&mut self, ident: Ident, arguments: &[ast::Expr]) -> (Expr, Hint) {
-        let (arguments, hints): (Vec<Expr>, Vec<Hint>) =
-            arguments.iter().map(|it| self.hinted(it)).unzip();
-        let first_hint = hints.first().copied().flatten();
-        let (op, arity, hint) = if let Some((id, declaration)) = self.algorithm(ident) {
-            if let Some(value) = self.constants.get(&id).filter(|_| arguments.is_empty()) {
-                return (Expr::constant(value.clone()), None);
             }
-            let result = match &declaration.body {
-                Body::Constant(constant) => Some(&constant.ty),
-                Body::Function(function) => function.result.as_ref(),
-                _ => return (self.problem(ident, "is not a function"), None),
-            };
-            (
-                Op::Call(id),
-                parameters(declaration).count(),
-                result.and_then(|ty| self.written_hint(declaration.scope, ty)),
-            )
-        } else if let Some((builtin, arity)) = Builtin::find(self.syntax.names().text(ident.name)) {
-            let hint = match builtin {
-                Builtin::Usedin => arguments
-                    .get(1)
-                    .and_then(|role| self.role(role))
-                    .map(|role| role.entity),
-                Builtin::Nvl => first_hint,
-                _ => None,
-            };
-            (Op::Builtin(builtin), arity, hint)
-        } else {
-            match self.syntax.resolve(self.context.scope, ident.name) {
-                Some(Item::Entity(entity)) => self.constructor(entity, arguments.len()),
-                // Not in the standard, but some schemas name the type of a value so.
-                Some(Item::Type(id)) => {
-                    let coercion = Coercion::to(self.schema, &Type::Defined(id));
-                    (
-                        Op::Coerce(
-                            coercion
-                                .unwrap_or(Coercion {
-                                    tag: Tag::NONE,
-                                    aggregate: None,
-                                })
-                                .into(),
-                        ),
-                        1,
-                        first_hint,
-                    )
-                }
-                _ => return (self.problem(ident, "is not a function or an entity"), None),
-            }
-        };
-        (
-            self.with_arity(ident, arity, arguments.len())
-                .unwrap_or_else(|| op.of(arguments)),
-            hint,
-        )
+            Some(Binding::Extent(entity)) => (Op::Extent(*entity).of([]), Some(*entity)),
+            Some(Binding::EnumerationItem) => (item(ident, Tag::NONE), None),
+            Some(Binding::Algorithm(..)) => self.call(ident, &[]),
+            None => self.unbound_name(ident),
+        }
     }
 
-    /// The problem, if a call has the wrong number of arguments.
-    pub(super) fn with_arity(
-        &mut self,
-        ident: Ident,
-        expected: usize,
-        found: usize,
-    ) -> Option<Expr> {
-        (expected != found).then(|| {
-            self.problem(
-                ident,
-                &format!("is given {found} arguments, but takes {expected}"),
-            )
-        })
-    }
+    /// A name that has no local meaning. The other meanings are tried in turn.
+    fn unbound_name(&mut self, ident: Ident) -> (Expr, Hint) {
+        if let Some(member) = self.member(self.context.self_hint, ident) {
+            let attribute = Op::Member(member).of([Expr::local(SELF)]);
+            return (attribute, self.member_hint(member));
+        }
 
-    fn constructor(&self, entity: EntityId, arguments: usize) -> (Op, usize, Hint) {
-        let own = self.schema.entity(entity).attributes.len();
-        let inherited = arguments != own && arguments == self.schema.slots(entity).len();
-        (
-            Op::Construct(entity, inherited),
-            if inherited { arguments } else { own },
-            Some(entity),
-        )
-    }
-
-    fn role(&self, role: &Expr) -> Option<Role> {
-        Role::parse(self.schema, role.as_constant()?.as_text().ok()?)
-    }
-
-    fn member(&self, entity: Hint, ident: Ident) -> Option<Member> {
-        self.schema
-            .member(entity?, self.syntax.names().text(ident.name))
-    }
-
-    pub(super) fn qualified(&mut self, base: &ast::Expr, qualifiers: &[Qualifier]) -> (Expr, Hint) {
-        if let (ast::Expr::Name(ty), [Qualifier::Attribute(item)]) = (base, qualifiers)
-            && let Some(item) = self.enumeration_item(*ty, *item)
+        if let Some((_, declaration)) = self.algorithm(ident)
+            && parameter_count(declaration) == 0
         {
-            return (Expr::constant(item), None);
+            return self.call(ident, &[]);
         }
+
+        if let Some(&tag) = self.enumeration_items.get(&ident.name) {
+            return (item(ident, tag), None);
+        }
+
+        match self.resolve(ident) {
+            Some(Item::Entity(entity)) => (Op::Extent(entity).of([]), Some(entity)),
+            Some(_) => (self.problem(ident, "is not a value"), None),
+            None => (self.problem(ident, "is not declared"), None),
+        }
+    }
+
+    /// The attribute that the hinted entity has under a name.
+    fn member(&self, entity: Hint, ident: Ident) -> Option<Member> {
+        self.schema.member(entity?, self.text(ident))
+    }
+
+    /// `base.attribute\group[index]`, with qualifiers in any number and order.
+    pub(super) fn qualified(&mut self, base: &ast::Expr, qualifiers: &[Qualifier]) -> (Expr, Hint) {
+        if let (ast::Expr::Name(ty), [Qualifier::Attribute(name)]) = (base, qualifiers)
+            && let Some(item) = self.qualified_item(*ty, *name)
+        {
+            return (item, None);
+        }
+
         let (mut expr, mut hint) = self.hinted(base);
         for qualifier in qualifiers {
             (expr, hint) = match qualifier {
                 Qualifier::Attribute(ident) => self.attribute(expr, hint, *ident),
-                Qualifier::Group(ident) => {
-                    match self.syntax.resolve(self.context.scope, ident.name) {
-                        Some(Item::Entity(entity)) => (Op::Group(entity).of([expr]), Some(entity)),
-                        _ => (self.problem(*ident, "is not an entity"), None),
-                    }
-                }
+                Qualifier::Group(ident) => match self.resolve(*ident) {
+                    Some(Item::Entity(entity)) => (Op::Group(entity).of([expr]), Some(entity)),
+                    _ => (self.problem(*ident, "is not an entity"), None),
+                },
                 Qualifier::Index(index, None) => (Op::Index.of([expr, self.expr(index)]), hint),
-                Qualifier::Index(first, Some(last)) => (
-                    Op::Slice.of([expr, self.expr(first), self.expr(last)]),
-                    hint,
-                ),
+                Qualifier::Index(first, Some(last)) => {
+                    let slice = Op::Slice.of([expr, self.expr(first), self.expr(last)]);
+                    (slice, hint)
+                }
             };
         }
         (expr, hint)
     }
 
-    fn enumeration_item(&self, ty: Ident, item: Ident) -> Option<Value> {
-        let Item::Type(id) = self.syntax.resolve(self.context.scope, ty.name)? else {
+    /// `ty.name`, if `ty` is an enumeration that has this item.
+    fn qualified_item(&self, ty: Ident, name: Ident) -> Option<Expr> {
+        let Item::Type(id) = self.resolve(ty)? else {
             return None;
         };
-        let Type::Defined(underlying) = *self.schema.underlying(&Type::Defined(id)) else {
+
+        let wanted = self.text(name);
+        let items = enumeration_items(self.schema, id)?;
+        if !items.iter().any(|item| &**item == wanted) {
             return None;
-        };
-        let TypeBody::Enumeration(items) = &self.schema.type_decl(underlying).body else {
-            return None;
-        };
-        let wanted = self.syntax.names().text(item.name);
-        items
-            .iter()
-            .any(|it| &**it == wanted)
-            .then_some(Value::Item(item.name, Tag::of(id)))
+        }
+        Some(item(name, Tag::of(id)))
     }
 
+    /// `base.ident`
     fn attribute(&mut self, mut base: Expr, hint: Hint, ident: Ident) -> (Expr, Hint) {
         let member = self.member(hint, ident);
-        let expr = match (member, &base.op) {
-            // An instance without the group lacks the attribute too.
-            (Some(member), Op::Group(group)) if member.entity() == *group => {
-                Op::Member(member).of([base.args[0].take()])
+        let expr = if let (Some(member), &Op::Group(group)) = (member, &base.op) {
+            // An instance that lacks the group lacks its attributes too, so one test does for both.
+            if member.entity() == group {
+                base = base.args[0].take();
             }
-            (Some(member), Op::Group(_)) => Op::Member(member).of([base]),
-            _ if self.attribute_names.contains(&ident.name) => {
-                Op::Attribute(ident.name, member).of([base])
-            }
-            _ => self.problem(ident, "is not an attribute of any entity"),
+            Op::Member(member).of([base])
+        } else if self.attribute_names.contains(&ident.name) {
+            Op::Attribute(ident.name, member).of([base])
+        } else {
+            self.problem(ident, "is not an attribute of any entity")
         };
+
         (expr, member.and_then(|member| self.member_hint(member)))
     }
 }
 
-/// For each parameter, whether it is a `VAR`.
-pub(super) fn parameters(declaration: &Declaration) -> impl Iterator<Item = bool> {
-    let groups = match &declaration.body {
-        Body::Function(algorithm) | Body::Procedure(algorithm) => &algorithm.parameters[..],
-        _ => &[],
-    };
-    groups
-        .iter()
-        .flat_map(|group| group.names.iter().map(|_| group.is_var))
+/// An enumeration item.
+fn item(ident: Ident, tag: Tag) -> Expr {
+    Expr::constant(Value::Item(ident.name, tag))
 }

@@ -1,10 +1,11 @@
 //! The statements of functions, procedures and global rules.
 
-use part21_schema::ast::{self, Body, Ident};
+use part21_schema::ast::{self, Ident};
 
-use super::references::parameters;
-use super::{Binding, Declared, Lowerer};
-use crate::ir::{Builtin, Expr, Op, Repeat, Statement};
+use super::Lowerer;
+use super::bindings::Binding;
+use super::types::Declared;
+use crate::ir::{Arm, Builtin, Counter, Expr, Op, Repeat, Statement};
 use crate::type_names::TypeName;
 use crate::value::Value;
 
@@ -13,157 +14,176 @@ const MAX_ALIAS_SIZE: usize = 200;
 
 impl Lowerer<'_> {
     pub(super) fn block(&mut self, statements: &[ast::Statement]) -> Vec<Statement> {
-        if let Some(problem) = self.overflow(statements.len()) {
+        if let Err(problem) = self.grow(statements.len()) {
             return vec![Statement::Return(problem)];
         }
-        statements
-            .iter()
-            .flat_map(|statement| self.statement(statement))
-            .collect()
+
+        let mut block = Vec::new();
+        for statement in statements {
+            block.extend(self.statement(statement));
+        }
+        block
     }
 
+    /// One written statement may become several, or none.
     fn statement(&mut self, statement: &ast::Statement) -> Vec<Statement> {
-        vec![match statement {
-            ast::Statement::Compound(statements) => return self.block(statements),
-            ast::Statement::Alias { name, target, body } => {
-                let (mut target, hint) = self.hinted(target);
-                if target.size() > MAX_ALIAS_SIZE {
-                    target = self.problem(*name, "stands for too long an expression");
-                }
-                return self.scoped(|this| {
-                    this.bind(name.name, Binding::Alias(target, hint));
-                    this.block(body)
-                });
-            }
-            ast::Statement::Assign { target, value } => {
-                let value = self.expr(value);
-                self.assignment(target, value)
-            }
+        match statement {
+            ast::Statement::Compound(statements) => self.block(statements),
+            ast::Statement::Alias { name, target, body } => self.alias(*name, target, body),
+            ast::Statement::Assign { target, value } => vec![self.assignment(target, value)],
             ast::Statement::Call {
                 procedure,
                 arguments,
-            } => self.procedure_call(*procedure, arguments),
+            } => vec![self.procedure_call(*procedure, arguments)],
             ast::Statement::Case {
                 selector,
                 arms,
                 otherwise,
-            } => {
-                let selector = self.expr(selector);
-                let arms = arms.iter().map(|(labels, body)| {
-                    (
-                        labels.iter().map(|it| self.expr(it)).collect(),
-                        self.statement(body),
-                    )
-                });
-                Statement::Case(
-                    selector,
-                    arms.collect(),
-                    otherwise
-                        .as_ref()
-                        .map(|it| self.statement(it))
-                        .unwrap_or_default(),
-                )
-            }
+            } => vec![self.case(selector, arms, otherwise.as_deref())],
             ast::Statement::If {
                 condition,
                 then,
                 otherwise,
-            } => {
-                let condition = self.expr(condition);
-                // A long form drops entities but keeps the branches for them, which name their attributes.
-                if self.tests_for_absent_type(&condition) {
-                    return self.block(otherwise);
-                }
-                Statement::If(condition, self.block(then), self.block(otherwise))
-            }
+            } => self.if_(condition, then, otherwise),
             ast::Statement::Repeat(repeat) => {
-                Statement::Repeat(Box::new(self.scoped(|this| this.repeat(repeat))))
+                let repeat = self.scoped(|this| this.repeat(repeat));
+                vec![Statement::Repeat(Box::new(repeat))]
             }
-            ast::Statement::Return(Some(value)) => self.result(value),
-            ast::Statement::Return(None) => Statement::Return(Expr::constant(Value::Unset)),
-            ast::Statement::Escape => Statement::Escape,
-            ast::Statement::Skip => Statement::Skip,
-        }]
+            ast::Statement::Return(Some(value)) => vec![Statement::Return(self.result(value))],
+            ast::Statement::Return(None) => vec![Statement::Return(Expr::constant(Value::Unset))],
+            ast::Statement::Escape => vec![Statement::Escape],
+            ast::Statement::Skip => vec![Statement::Skip],
+        }
     }
 
-    fn tests_for_absent_type(&self, condition: &Expr) -> bool {
-        let name = condition
-            .operand_of(Op::In)
-            .and_then(Expr::as_constant)
-            .and_then(|name| name.as_text().ok());
-        name.is_some_and(|name| {
-            condition.args[1].op == Op::Builtin(Builtin::Typeof)
-                && TypeName::parse(self.schema, name).is_none()
+    fn alias(
+        &mut self,
+        name: Ident,
+        target: &ast::Expr,
+        body: &[ast::Statement],
+    ) -> Vec<Statement> {
+        let (mut target, hint) = self.hinted(target);
+        if target.size() > MAX_ALIAS_SIZE {
+            target = self.problem(name, "stands for too long an expression");
+        }
+
+        self.scoped(|this| {
+            this.bindings.bind(name, Binding::Alias(target, hint));
+            this.block(body)
         })
     }
 
-    pub(super) fn result(&mut self, value: &ast::Expr) -> Statement {
-        let value = self.expr(value);
-        Statement::Return(self.fold(self.context.result.coerce(value)))
+    fn case(
+        &mut self,
+        selector: &ast::Expr,
+        written_arms: &[(Vec<ast::Expr>, ast::Statement)],
+        otherwise: Option<&ast::Statement>,
+    ) -> Statement {
+        let selector = self.expr(selector);
+
+        let mut arms = Vec::with_capacity(written_arms.len());
+        for (labels, body) in written_arms {
+            arms.push(Arm {
+                labels: labels.iter().map(|label| self.expr(label)).collect(),
+                body: self.statement(body),
+            });
+        }
+
+        let otherwise = match otherwise {
+            Some(statement) => self.statement(statement),
+            None => Vec::new(),
+        };
+        Statement::Case {
+            selector,
+            arms,
+            otherwise,
+        }
     }
 
-    pub(super) fn assignment(&mut self, target: &ast::Expr, mut value: Expr) -> Statement {
-        if let ast::Expr::Name(ident) = target
+    fn if_(
+        &mut self,
+        condition: &ast::Expr,
+        then: &[ast::Statement],
+        otherwise: &[ast::Statement],
+    ) -> Vec<Statement> {
+        let condition = self.expr(condition);
+
+        // A schema that was cut out of larger ones (a long form) drops some entities, but keeps
+        // the branches for them. Those can never run, and name attributes that no longer exist.
+        if self.tests_for_absent_type(&condition) {
+            return self.block(otherwise);
+        }
+
+        vec![Statement::If {
+            condition,
+            then: self.block(then),
+            otherwise: self.block(otherwise),
+        }]
+    }
+
+    /// Whether it is `'NAME' IN TYPEOF(x)`, for a name that the schema does not have.
+    fn tests_for_absent_type(&self, condition: &Expr) -> bool {
+        let (Op::In, [name, types]) = (&condition.op, &condition.args[..]) else {
+            return false;
+        };
+        let Some(Ok(name)) = name.as_constant().map(Value::as_text) else {
+            return false;
+        };
+        types.calls(Builtin::Typeof) && TypeName::parse(self.schema, name).is_none()
+    }
+
+    /// A value to return, with the declared type of the function's result.
+    pub(super) fn result(&mut self, value: &ast::Expr) -> Expr {
+        let value = self.expr(value);
+        self.fold(self.context.result.coerce(value))
+    }
+
+    pub(super) fn assignment(&mut self, target: &ast::Expr, value: &ast::Expr) -> Statement {
+        let mut value = self.expr(value);
+        if let ast::Expr::Name(ident) = *target
             && let Some(Binding::Variable {
                 owner, declared, ..
-            }) = self.binding(ident.name)
+            }) = self.bindings.get(ident)
         {
-            // A computed bound names variables of the frame that declares it.
-            let lower = declared
-                .lower
-                .clone()
-                .filter(|_| *owner == self.context.function);
-            value = Declared {
-                lower,
-                ..declared.clone()
-            }
-            .coerce(value);
+            // A computed bound names variables of the frame that declares it, and of no other.
+            value = if *owner == self.context.function {
+                declared.coerce(value)
+            } else {
+                declared.without_computed_bound().coerce(value)
+            };
         }
-        Statement::Assign(self.expr(target), self.fold(value))
-    }
 
-    fn procedure_call(&mut self, ident: Ident, arguments: &[ast::Expr]) -> Statement {
-        if let Some((id, declaration)) = self.algorithm(ident)
-            && matches!(declaration.body, Body::Procedure(_))
-        {
-            if let Some(problem) =
-                self.with_arity(ident, parameters(declaration).count(), arguments.len())
-            {
-                return Statement::Return(problem);
-            }
-            return Statement::Call(
-                id,
-                arguments
-                    .iter()
-                    .map(|it| self.expr(it))
-                    .zip(parameters(declaration))
-                    .collect(),
-            );
-        }
-        let (call, _) = self.call(ident, arguments);
-        match call.op {
-            Op::Builtin(Builtin::Insert | Builtin::Remove) => {
-                Statement::Assign(call.args[0].clone(), call)
-            }
-            Op::Invalid(_) => Statement::Return(call),
-            _ => Statement::Return(self.problem(ident, "is not a procedure")),
+        Statement::Assign {
+            place: self.expr(target),
+            value: self.fold(value),
         }
     }
 
     fn repeat(&mut self, repeat: &ast::Repeat) -> Repeat {
-        let counter = repeat.increment.as_ref().map(|it| {
-            let step = it
-                .by
-                .as_ref()
-                .map_or(Expr::constant(Value::integer(1)), |by| self.expr(by));
-            let bounds = [self.expr(&it.from), self.expr(&it.to), step];
-            (self.declare(it.variable, Declared::default()), bounds)
-        });
+        let increment = repeat.increment.as_ref();
         Repeat {
-            counter,
-            while_: repeat.while_.as_ref().map(|it| self.expr(it)),
-            until: repeat.until.as_ref().map(|it| self.expr(it)),
+            counter: increment.map(|increment| self.counter(increment)),
+            while_: repeat.while_.as_ref().map(|condition| self.expr(condition)),
+            until: repeat.until.as_ref().map(|condition| self.expr(condition)),
             body: self.block(&repeat.body),
+        }
+    }
+
+    fn counter(&mut self, increment: &ast::Increment) -> Counter {
+        let step = match &increment.by {
+            Some(step) => self.expr(step),
+            None => Expr::integer(1),
+        };
+        let first = self.expr(&increment.from);
+        let last = self.expr(&increment.to);
+
+        // The bounds cannot see the loop's own variable, so it is declared after them.
+        let variable = self.declare(increment.variable, Declared::default());
+        Counter {
+            variable,
+            first,
+            last,
+            step,
         }
     }
 }

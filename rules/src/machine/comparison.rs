@@ -1,18 +1,22 @@
-//! Value comparison, which looks inside entity instances.
+//! Value comparison (`=`, `<` and the like), which looks inside entity instances.
 
 use std::cmp::Ordering;
 
-use part21_schema::{Type, TypeBody};
 use rustc_hash::FxHashSet;
 
 use super::Machine;
 use crate::ir::{Comparison, Expr};
 use crate::meter::{Halt, Resource, Result};
 use crate::population::Node;
+use crate::type_names::enumeration_items;
 use crate::value::identity::{order, same, same_elements};
-use crate::value::{Aggregate, Kind, Logical, Value, sets};
+use crate::value::{Aggregate, Logical, Value, sets};
 
+/// Two reals are equal if they differ by no more than this share of the smaller.
 const ROUNDING: f64 = 4.0 * f64::EPSILON;
+
+/// What it costs to note a pair of instances as [`Assumed`].
+const ASSUMPTION_STEPS: usize = 4;
 
 /// The pairs of instances being compared, or found equal. Meeting one again tells nothing new.
 type Assumed = FxHashSet<(Node, Node)>;
@@ -35,53 +39,48 @@ impl<'a> Machine<'a> {
             | (Comparison::GreaterEqual, Value::Aggregate(whole, _), Value::Aggregate(part, _)) => {
                 sets::is_subset(part, whole, &mut self.meter)?.into()
             }
-            _ => {
-                let order = order(left, right).or_else(|| self.item_order(left, right));
-                order.map_or(Logical::Unknown, |order| comparison.holds(order).into())
-            }
+            _ => match order(left, right).or_else(|| self.item_order(left, right)) {
+                Some(order) => comparison.holds(order).into(),
+                None => Logical::Unknown,
+            },
         })
     }
 
+    /// `{low < value < high}`, where `below` and `above` are the two comparisons.
     pub(super) fn interval(
         &mut self,
         below: Comparison,
         above: Comparison,
         args: &'a [Expr],
     ) -> Result<Logical> {
-        let [low, item, high] = [
-            self.eval(&args[0])?,
-            self.eval(&args[1])?,
-            self.eval(&args[2])?,
-        ];
+        let low = self.eval(&args[0])?;
+        let value = self.eval(&args[1])?;
+        let high = self.eval(&args[2])?;
         if low.is_unset() || high.is_unset() {
             return Ok(Logical::Unknown);
         }
-        Ok(self
-            .compare(below, &low, &item)?
-            .min(self.compare(above, &item, &high)?))
+
+        let is_above_low = self.compare(below, &low, &value)?;
+        let is_below_high = self.compare(above, &value, &high)?;
+        Ok(is_above_low.min(is_below_high))
     }
 
+    /// The order in which an enumeration declares two of its items.
     fn item_order(&self, left: &Value, right: &Value) -> Option<Ordering> {
         let (Value::Item(left, left_tag), Value::Item(right, right_tag)) = (left, right) else {
             return None;
         };
-        let Type::Defined(id) = *self
-            .schema
-            .underlying(&Type::Defined(left_tag.get().or(right_tag.get())?))
-        else {
-            return None;
-        };
-        let TypeBody::Enumeration(items) = &self.schema.type_decl(id).body else {
-            return None;
-        };
-        let position = |name| {
+        let items = enumeration_items(self.schema, left_tag.get().or(right_tag.get())?)?;
+
+        let [left, right] = [*left, *right].map(|name| {
             items
                 .iter()
                 .position(|item| self.program.name(item) == Some(name))
-        };
-        Some(position(*left)?.cmp(&position(*right)?))
+        });
+        Some(left?.cmp(&right?))
     }
 
+    /// `left = right`
     #[inline]
     pub(super) fn equal(&mut self, left: &Value, right: &Value) -> Result<Logical> {
         self.equal_assuming(left, right, &mut Assumed::default(), 0)
@@ -95,13 +94,15 @@ impl<'a> Machine<'a> {
         depth: usize,
     ) -> Result<Logical> {
         self.meter.step(1)?;
-        if depth > self.budget.depth || self.is_stack_full() {
+        if depth > self.budget.depth || self.native_stack.is_full() {
             return Err(Halt::Exhausted(Resource::Depth));
         }
+
         match (left, right) {
             (Value::Aggregate(left, _), Value::Aggregate(right, _)) => {
+                // Sets of the very same elements need no look inside those.
                 if left.len() == right.len()
-                    && left.kind == Kind::Set
+                    && left.is_set()
                     && sets::is_subset(left, right, &mut self.meter)?
                 {
                     return Ok(Logical::True);
@@ -110,35 +111,32 @@ impl<'a> Machine<'a> {
                     self.equal_assuming(left, right, assumed, depth + 1)
                 })
             }
-            (Value::Instance(left), Value::Instance(right))
-                if left == right || assumed.contains(&(*left, *right)) =>
-            {
-                Ok(Logical::True)
-            }
             (Value::Instance(left_node), Value::Instance(right_node)) => {
-                self.meter.step(4)?;
-                assumed.insert((*left_node, *right_node));
+                let pair = (*left_node, *right_node);
+                if left_node == right_node || assumed.contains(&pair) {
+                    return Ok(Logical::True);
+                }
+
+                self.meter.step(ASSUMPTION_STEPS)?;
+                assumed.insert(pair);
                 let verdict = self.equal_entities(left, right, assumed, depth)?;
                 if verdict != Logical::True {
-                    assumed.remove(&(*left_node, *right_node));
+                    assumed.remove(&pair);
                 }
                 Ok(verdict)
             }
             (Value::Instance(_) | Value::Built(_), Value::Instance(_) | Value::Built(_)) => {
                 self.equal_entities(left, right, assumed, depth)
             }
-            // The reals of EXPRESS are exact, so that a unit vector has length 1; these are rounded.
             (Value::Real(..), Value::Real(..) | Value::Integer(..))
             | (Value::Integer(..), Value::Real(..)) => {
-                let (left, right) = (left.as_real()?, right.as_real()?);
-                Ok((left == right
-                    || (left - right).abs() <= ROUNDING * left.abs().min(right.abs()))
-                .into())
+                Ok(equal_but_for_rounding(left.as_real()?, right.as_real()?).into())
             }
             _ => same(left, right, &mut self.meter),
         }
     }
 
+    /// Two entity values are equal if they have the same entities and equal attribute values.
     fn equal_entities(
         &mut self,
         left: &Value,
@@ -146,24 +144,23 @@ impl<'a> Machine<'a> {
         assumed: &mut Assumed,
         depth: usize,
     ) -> Result<Logical> {
-        let (Some((shape, left)), Some((right_shape, right))) =
-            (self.content(left)?, self.content(right)?)
-        else {
+        let (Some(left), Some(right)) = (self.content(left)?, self.content(right)?) else {
             return Ok(Logical::False);
         };
-        if shape != right_shape {
+        if left.layout != right.layout {
             return Ok(Logical::False);
         }
+
         let mut verdict = Logical::True;
-        for ((left, right), _) in left
-            .iter()
-            .zip(right)
-            .zip(&shape.slots)
-            .filter(|(_, slot)| !slot.derived)
-        {
+        let pairs = left.values.iter().zip(right.values);
+        for ((left, right), slot) in pairs.zip(&left.layout.slots) {
+            if slot.derived {
+                continue;
+            }
             if matches!(left, Value::Missing) || matches!(right, Value::Missing) {
                 return Err(Halt::Blocked);
             }
+
             verdict = verdict.min(self.equal_assuming(left, right, assumed, depth + 1)?);
             if verdict == Logical::False {
                 break;
@@ -172,15 +169,16 @@ impl<'a> Machine<'a> {
         Ok(verdict)
     }
 
-    /// `VALUE_IN`, on some of an aggregate's elements.
-    pub(super) fn value_in(&mut self, items: &[Value], wanted: &Value) -> Result<Logical> {
+    /// `VALUE_IN`: whether one of `elements` is equal to `wanted`.
+    pub(super) fn value_in(&mut self, elements: &[Value], wanted: &Value) -> Result<Logical> {
         let mut verdict = if wanted.is_unset() {
             Logical::Unknown
         } else {
             Logical::False
         };
-        for item in items {
-            verdict = verdict.max(self.equal(item, wanted)?);
+
+        for element in elements {
+            verdict = verdict.max(self.equal(element, wanted)?);
             if verdict == Logical::True {
                 break;
             }
@@ -188,14 +186,22 @@ impl<'a> Machine<'a> {
         Ok(verdict)
     }
 
+    /// `VALUE_UNIQUE`: whether no two elements are equal.
     pub(super) fn value_unique(&mut self, aggregate: &Aggregate) -> Result<Logical> {
         let mut verdict = Logical::True;
-        for (position, item) in aggregate.items().iter().enumerate() {
-            verdict = verdict.min(!self.value_in(&aggregate.items()[..position], item)?);
+        for (position, element) in aggregate.elements().iter().enumerate() {
+            let earlier = &aggregate.elements()[..position];
+            verdict = verdict.min(!self.value_in(earlier, element)?);
             if verdict == Logical::False {
                 break;
             }
         }
         Ok(verdict)
     }
+}
+
+/// The reals of EXPRESS are exact, so rules expect the length of a unit vector to be just 1.
+/// Ours are rounded.
+fn equal_but_for_rounding(left: f64, right: f64) -> bool {
+    left == right || (left - right).abs() <= ROUNDING * left.abs().min(right.abs())
 }

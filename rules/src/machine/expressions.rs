@@ -3,11 +3,12 @@
 use std::borrow::Cow;
 
 use super::Machine;
-use crate::ir::{Expr, Op, Variable};
+use crate::ir::{Expr, Op};
 use crate::meter::{Failure, Halt, Resource, Result};
-use crate::value::{Aggregate, Kind, Logical, Tag, Text, Value, arithmetic, identity, like};
+use crate::value::{Logical, Value, arithmetic, identity, like};
 
 impl<'a> Machine<'a> {
+    /// The value of an expression. Most are a variable or a constant, which need no call.
     #[inline]
     pub(super) fn eval(&mut self, expr: &'a Expr) -> Result<Value> {
         match &expr.op {
@@ -17,7 +18,8 @@ impl<'a> Machine<'a> {
         }
     }
 
-    /// Borrows a constant: all threads share it, and would contend for its count of references.
+    /// Like [`Machine::eval`], but it borrows a constant. All threads share a constant, and would
+    /// contend for its count of references.
     #[inline]
     pub(super) fn operand(&mut self, expr: &'a Expr) -> Result<Cow<'a, Value>> {
         match &expr.op {
@@ -26,90 +28,117 @@ impl<'a> Machine<'a> {
         }
     }
 
+    /// The value of an index or a count. `None` for `?`.
+    #[inline]
+    pub(super) fn eval_integer(&mut self, expr: &'a Expr) -> Result<Option<i64>> {
+        self.eval(expr)?.as_integer()
+    }
+
     fn compute(&mut self, expr: &'a Expr) -> Result<Value> {
         self.meter.step(1 + expr.args.len())?;
+
         let args = &expr.args[..];
         match &expr.op {
             Op::Local(_) | Op::Constant(_) => self.eval(expr),
             Op::Invalid(problem) => Err(Failure::Problem(*problem).into()),
-            Op::Outer(owner, variable) => Ok(self.stack[self.outer(*owner, *variable)?].clone()),
-            Op::Extent(entity) => self.extent(*entity),
-            Op::Attribute(name, likely) => self.with(&args[0], |this, it| {
-                this.attribute(it, |shape| shape.member(*name, *likely))
-            }),
-            Op::Member(member) => {
-                self.with(&args[0], |this, it| this.attribute(it, |_| Some(*member)))
-            }
-            Op::Group(entity) => {
-                let value = self.eval(&args[0])?;
-                Ok(
-                    if self.shape(&value)?.is_some_and(|shape| shape.is_a(*entity)) {
-                        value
-                    } else {
-                        Value::Unset
-                    },
-                )
-            }
-            Op::Partial(entity) => self.with(&args[0], |this, it| this.partial(it, *entity)),
-            Op::Index => {
-                let index = self.eval(&args[1])?.as_integer()?;
-                self.with(&args[0], |this, it| this.element(it, index))
-            }
-            Op::Slice => {
-                let (first, last) = (
-                    self.eval(&args[1])?.as_integer()?,
-                    self.eval(&args[2])?.as_integer()?,
-                );
-                self.with(&args[0], |this, it| this.slice(it, first, last))
+            Op::Outer(owner, variable) => {
+                let place = self.outer_place(*owner, *variable)?;
+                Ok(self.stack[place].clone())
             }
             Op::Call(function) => self.call(*function, args),
             Op::Builtin(builtin) => self.builtin(*builtin, args),
-            Op::Construct(entity, inherited) => self.construct(*entity, *inherited, args),
-            Op::Combine => self.with_two(args, Self::combine),
+            Op::Attempt => self.attempt(&args[0], &args[1]),
+
+            // Entities and their attributes.
+            Op::Extent(entity) => self.extent(*entity),
+            Op::Attribute(name, likely) => {
+                let owner = self.eval(&args[0])?;
+                self.attribute(&owner, |layout| layout.member(*name, *likely))
+            }
+            Op::Member(member) => {
+                let owner = self.eval(&args[0])?;
+                self.member(&owner, *member)
+            }
+            Op::Group(entity) => {
+                let whole = self.eval(&args[0])?;
+                self.group(whole, *entity)
+            }
+            Op::Partial(entity) => {
+                let whole = self.eval(&args[0])?;
+                self.partial(&whole, *entity)
+            }
+            Op::Construct(entity, constructor) => self.construct(*entity, *constructor, args),
+            Op::Combine => self.combine(&args[0], &args[1]),
+
+            // Aggregates.
             Op::Initializer => self.initializer(args),
-            Op::TypeOfKnown => self.with(&args[0], |this, it| {
-                if it.is_unset() {
-                    Ok(Value::Unset)
-                } else {
-                    this.type_of(it)
-                }
-            }),
+            Op::Index => {
+                let index = self.eval_integer(&args[1])?;
+                let whole = self.eval(&args[0])?;
+                self.element(&whole, index)
+            }
+            Op::Slice => {
+                let first = self.eval_integer(&args[1])?;
+                let last = self.eval_integer(&args[2])?;
+                let whole = self.eval(&args[0])?;
+                self.slice(&whole, first, last)
+            }
+            Op::Query(variable) => {
+                let source = self.eval(&args[0])?;
+                self.query(&source, *variable, &args[1])
+            }
+            Op::Duplicates(variable) => {
+                let source = self.eval(&args[0])?;
+                self.duplicates(&source, *variable, &args[1..])
+            }
+
+            // Types.
+            Op::TypeOfKnown => match self.eval(&args[0])? {
+                Value::Unset => Ok(Value::Unset),
+                value => self.type_of(&value),
+            },
+            Op::CountTypes(names) => {
+                let value = self.eval(&args[0])?;
+                self.count_types(&value, names).map(Value::count)
+            }
             Op::Coerce(coercion) => {
-                let lower = args
-                    .get(1)
-                    .map(|lower| self.eval(lower)?.as_integer())
-                    .transpose()?
-                    .flatten();
+                let lower = match args.get(1) {
+                    Some(lower) => self.eval_integer(lower)?,
+                    None => None,
+                };
                 let value = self.eval(&args[0])?;
                 coercion.apply(value, lower, &mut self.meter)
             }
+
+            // References between instances.
+            Op::UsedIn(role) => {
+                let target = self.eval(&args[0])?;
+                self.used_in(&target, *role)
+            }
+            Op::Referrers(role) => {
+                let targets = self.eval(&args[0])?;
+                self.referrers(&targets, *role)
+            }
+            Op::Referents(attribute) => {
+                let sources = self.eval(&args[0])?;
+                self.referents(&sources, *attribute)
+            }
+            Op::Instances => {
+                let value = self.eval(&args[0])?;
+                self.instances(&value)
+            }
+            Op::Among(entity) => {
+                let candidates = self.eval(&args[0])?;
+                self.among(&candidates, *entity)
+            }
+
+            // Operators.
             Op::Negate => arithmetic::negate(&self.eval(&args[0])?),
             Op::Arithmetic(operator) => {
-                let (left, right) = (self.eval(&args[0])?, self.operand(&args[1])?);
+                let left = self.eval(&args[0])?;
+                let right = self.operand(&args[1])?;
                 arithmetic::apply(*operator, left, &right, &mut self.meter)
             }
-            Op::Query(variable) => {
-                self.with(&args[0], |this, it| this.query(it, *variable, &args[1]))
-            }
-            Op::Repeats(variable) => {
-                self.with(&args[0], |this, it| this.repeats(it, *variable, &args[1..]))
-            }
-            Op::CountTypes(names) => self
-                .with(&args[0], |this, it| this.count_types(it, names))
-                .map(Value::count),
-            Op::UsedIn(role) => self.with(&args[0], |this, it| this.used_in(it, *role)),
-            Op::Referrers(role) => self.with(&args[0], |this, it| this.referrers(it, *role)),
-            Op::Referents(attribute) => {
-                self.with(&args[0], |this, it| this.referents(it, *attribute))
-            }
-            Op::Instances => self.with(&args[0], Self::instances),
-            Op::Among(entity) => self.with(&args[0], |this, it| this.among(it, *entity)),
-            Op::Attempt => match self.eval(&args[0]) {
-                Ok(Value::Unset) | Err(Halt::Failed(_) | Halt::Exhausted(Resource::Depth)) => {
-                    self.eval(&args[1])
-                }
-                result => result,
-            },
             Op::Not
             | Op::And
             | Op::Or
@@ -126,179 +155,80 @@ impl<'a> Machine<'a> {
     /// The value of a condition; `?` counts as UNKNOWN.
     pub(super) fn test(&mut self, expr: &'a Expr) -> Result<Logical> {
         self.meter.step(1)?;
+
         let args = &expr.args[..];
         match &expr.op {
             Op::Not => Ok(!self.test(&args[0])?),
-            Op::And => self.until(Logical::False, args),
-            Op::Or => self.until(Logical::True, args),
-            Op::Xor => Ok(match (self.test(&args[0])?, self.test(&args[1])?) {
-                (Logical::Unknown, _) | (_, Logical::Unknown) => Logical::Unknown,
-                (left, right) => (left != right).into(),
-            }),
-            Op::Compare(comparison) => self.with_two(args, |this, left, right| {
-                this.compare(*comparison, left, right)
-            }),
+            Op::And => self.test_until(Logical::False, args),
+            Op::Or => self.test_until(Logical::True, args),
+            Op::Xor => match (self.test(&args[0])?, self.test(&args[1])?) {
+                (Logical::Unknown, _) | (_, Logical::Unknown) => Ok(Logical::Unknown),
+                (left, right) => Ok((left != right).into()),
+            },
+            Op::Compare(comparison) => {
+                let left = self.operand(&args[0])?;
+                let right = self.operand(&args[1])?;
+                self.compare(*comparison, &left, &right)
+            }
             Op::Interval(below, above) => self.interval(*below, *above, args),
-            Op::Same => self.with_two(args, |this, left, right| {
-                identity::same(left, right, &mut this.meter)
-            }),
-            Op::In => self.with_two(args, |this, item, aggregate| {
+            Op::Same => {
+                let left = self.operand(&args[0])?;
+                let right = self.operand(&args[1])?;
+                identity::same(&left, &right, &mut self.meter)
+            }
+            Op::In => {
+                let wanted = self.operand(&args[0])?;
+                let aggregate = self.operand(&args[1])?;
                 match aggregate.as_aggregate()? {
-                    Some(aggregate) => aggregate.contains(item, &mut this.meter),
+                    Some(aggregate) => aggregate.contains(&wanted, &mut self.meter),
                     None => Ok(Logical::Unknown),
                 }
-            }),
-            Op::Like => self.with_two(args, |this, text, pattern| {
-                match text.is_unset() || pattern.is_unset() {
-                    true => Ok(Logical::Unknown),
-                    false => like::matches(text.as_text()?, pattern.as_text()?, &mut this.meter)
-                        .map(Logical::from),
+            }
+            Op::Like => {
+                let text = self.operand(&args[0])?;
+                let pattern = self.operand(&args[1])?;
+                if text.is_unset() || pattern.is_unset() {
+                    return Ok(Logical::Unknown);
                 }
-            }),
-            Op::IsA(name) => self
-                .with(&args[0], |this, it| this.count_types(it, name.as_slice()))
-                .map(|count| (count > 0).into()),
+                Ok(like::matches(text.as_text()?, pattern.as_text()?, &mut self.meter)?.into())
+            }
+            Op::IsA(name) => {
+                let value = self.eval(&args[0])?;
+                let count = self.count_types(&value, name.as_slice())?;
+                Ok((count > 0).into())
+            }
             _ => self.eval(expr)?.as_logical(),
         }
     }
 
-    #[inline]
-    pub(super) fn with<T>(
-        &mut self,
-        expr: &'a Expr,
-        then: impl FnOnce(&mut Self, &Value) -> Result<T>,
-    ) -> Result<T> {
-        let value = self.eval(expr)?;
-        then(self, &value)
-    }
-
-    #[inline]
-    pub(super) fn with_two<T>(
-        &mut self,
-        args: &'a [Expr],
-        then: impl FnOnce(&mut Self, &Value, &Value) -> Result<T>,
-    ) -> Result<T> {
-        let (left, right) = (self.operand(&args[0])?, self.operand(&args[1])?);
-        then(self, &left, &right)
-    }
-
-    /// AND and OR. EXPRESS gives their operands no order, so one that decides excuses another
-    /// that cannot be evaluated, whichever is written first.
-    fn until(&mut self, decisive: Logical, operands: &'a [Expr]) -> Result<Logical> {
-        let mut result = Ok(!decisive);
+    /// AND and OR, which the first `decisive` operand decides.
+    ///
+    /// EXPRESS gives their operands no order. So one that decides excuses another that cannot be
+    /// evaluated, whichever is written first.
+    fn test_until(&mut self, decisive: Logical, operands: &'a [Expr]) -> Result<Logical> {
+        let mut undecided = Ok(!decisive);
         for operand in operands {
             match self.test(operand) {
                 Ok(value) if value == decisive => return Ok(decisive),
-                Ok(Logical::Unknown) => result = result.and(Ok(Logical::Unknown)),
+                // The first failure stands, unless a later operand decides.
+                Ok(_) | Err(Halt::Failed(_)) if undecided.is_err() => {}
+                Ok(Logical::Unknown) => undecided = Ok(Logical::Unknown),
                 Ok(_) => {}
-                Err(halt @ Halt::Failed(_)) => result = result.and(Err(halt)),
+                Err(failure @ Halt::Failed(_)) => undecided = Err(failure),
                 Err(halt) => return Err(halt),
             }
         }
-        result
+        undecided
     }
 
-    fn query(&mut self, source: &Value, variable: Variable, condition: &'a Expr) -> Result<Value> {
-        let Some(aggregate) = source.as_aggregate()? else {
-            return Ok(Value::Unset);
-        };
-        let mut kept = Vec::new();
-        let mut all = true;
-        for (position, item) in aggregate.items().iter().enumerate() {
-            *self.variable(variable) = item.clone();
-            let keep = !item.is_unset() && self.test(condition)? == Logical::True;
-            if all && !keep {
-                all = false;
-                kept.extend_from_slice(&aggregate.items()[..position]);
-            } else if keep && !all {
-                kept.push(item.clone());
-            }
-        }
-        // The standard leaves gaps in an array. Schemas count the result, so here it closes up.
-        let kind = if aggregate.kind == Kind::Array {
-            Kind::List
-        } else {
-            aggregate.kind
-        };
-        match kind {
-            _ if all => Ok(source.clone()),
-            Kind::Set if kept.is_empty() => Ok(self.empty_set.clone()),
-            Kind::Bag if kept.is_empty() => Ok(self.empty_bag.clone()),
-            _ => Aggregate::value(kind, kept, &mut self.meter),
-        }
-    }
-
-    fn repeats(&mut self, source: &Value, variable: Variable, keys: &'a [Expr]) -> Result<Value> {
-        let mut seen = Aggregate::empty(Kind::Set);
-        let mut repeated = Vec::new();
-        for item in source.elements() {
-            *self.variable(variable) = item.clone();
-            let key = match keys
-                .iter()
-                .map(|key| self.eval(key))
-                .collect::<Result<Vec<Value>>>()
-            {
-                Ok(key) if !key.iter().any(Value::is_unset) => {
-                    Aggregate::value(Kind::List, key, &mut self.meter)?
-                }
-                Ok(_) | Err(Halt::Blocked) => continue,
-                Err(halt) => return Err(halt),
-            };
-            if seen.holds(&key, &mut self.meter)? {
-                repeated.push(item.clone());
-            } else {
-                seen.push(key, &mut self.meter)?;
-            }
-        }
-        Aggregate::value(Kind::Set, repeated, &mut self.meter)
-    }
-
-    fn initializer(&mut self, pairs: &'a [Expr]) -> Result<Value> {
-        let mut items = Vec::with_capacity(pairs.len() / 2);
-        for pair in pairs.chunks(2) {
-            let item = self.eval(&pair[0])?;
-            let Some(count) = self.eval(&pair[1])?.as_integer()? else {
-                return Ok(Value::Unset);
-            };
-            let count = usize::try_from(count).unwrap_or(0);
-            self.meter.allocate(count)?;
-            items.extend(std::iter::repeat_n(item, count));
-        }
-        self.meter.allocate(4)?;
-        Ok(Aggregate::new(Kind::Initializer, items)?.into())
-    }
-
-    /// `?` outside the bounds.
+    /// The optimizer's `quick` form of an expression, or where that does not serve, the `written`.
     #[inline]
-    pub(super) fn element(&mut self, base: &Value, index: Option<i64>) -> Result<Value> {
-        let Value::Aggregate(aggregate, _) = base else {
-            return self.slice(base, index, index);
-        };
-        Ok(index
-            .and_then(|index| aggregate.items().get(aggregate.position(index)?))
-            .cloned()
-            .unwrap_or_default())
-    }
-
-    fn slice(&mut self, base: &Value, first: Option<i64>, last: Option<i64>) -> Result<Value> {
-        let (false, Some(first @ 1..), Some(last)) = (base.is_unset(), first, last) else {
-            return Ok(Value::Unset);
-        };
-        let text = base.as_text().map_err(|_| Failure::NotAggregate)?;
-        self.meter.allocate(text.len() / 16 + 3)?;
-        if last < first || last as u64 > text.chars().count() as u64 {
-            return Ok(Value::Unset);
+    fn attempt(&mut self, quick: &'a Expr, written: &'a Expr) -> Result<Value> {
+        match self.eval(quick) {
+            Ok(Value::Unset) | Err(Halt::Failed(_) | Halt::Exhausted(Resource::Depth)) => {
+                self.eval(written)
+            }
+            result => result,
         }
-        let part = Text::new(
-            text.chars()
-                .take(last as usize)
-                .skip(first as usize - 1)
-                .collect::<String>(),
-        );
-        Ok(if matches!(base, Value::Binary(..)) {
-            Value::Binary(part, Tag::NONE)
-        } else {
-            Value::String(part, Tag::NONE)
-        })
     }
 }

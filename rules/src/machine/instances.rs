@@ -5,17 +5,25 @@ use std::sync::Arc;
 use part21_schema::{EntityId, Member};
 
 use super::Machine;
-use crate::journal::{Call, Key};
+use super::reuse::ALWAYS_KEEP;
+use crate::journal::{Computation, Key};
+use crate::layout::{Access, Layout};
 use crate::meter::{Halt, Result};
 use crate::population::{Node, State};
-use crate::shape::{Access, Shape};
 use crate::type_names::{TypeName, TypeNames, simple_types};
-use crate::value::{Aggregate, Kind, Value, sets};
+use crate::value::{Aggregation, Value, sets};
 
-pub(super) type Content<'v> = (&'v Arc<Shape>, &'v [Value]);
+/// What a stored instance or a built entity value consists of.
+#[derive(Clone, Copy)]
+pub(super) struct Content<'v> {
+    pub(super) layout: &'v Arc<Layout>,
+    /// One for each slot of the layout.
+    pub(super) values: &'v [Value],
+}
 
 impl<'a> Machine<'a> {
-    /// `None` for a value that is not an entity.
+    /// `None` for a value that is not an entity. For a stored instance, `key` says what the
+    /// caller reads of it.
     #[inline]
     fn open<'v>(&mut self, value: &'v Value, key: fn(Node) -> Key) -> Result<Option<Content<'v>>>
     where
@@ -24,18 +32,21 @@ impl<'a> Machine<'a> {
         match value {
             Value::Instance(node) => {
                 self.journal.read(key(*node));
-                match &self.population.entry(*node).state {
-                    State::Sound(shape, values) => {
-                        Ok(Some((&self.population.shapes[*shape as usize], values)))
-                    }
-                    State::Absent | State::Broken(..) => Err(Halt::Blocked),
-                }
+                let State::Sound(layout, values) = &self.population.entry(*node).state else {
+                    return Err(Halt::Blocked);
+                };
+                let layout = self.population.layout(*layout);
+                Ok(Some(Content { layout, values }))
             }
-            Value::Built(built) => Ok(Some((&built.shape, &built.values))),
+            Value::Built(built) => Ok(Some(Content {
+                layout: &built.layout,
+                values: &built.values,
+            })),
             _ => Ok(None),
         }
     }
 
+    /// `None` for a value that is not an entity.
     #[inline]
     pub(super) fn content<'v>(&mut self, value: &'v Value) -> Result<Option<Content<'v>>>
     where
@@ -44,88 +55,118 @@ impl<'a> Machine<'a> {
         self.open(value, Key::content)
     }
 
+    /// Like [`Machine::content`], but the evaluation does not come to depend on the values.
     #[inline]
-    pub(crate) fn shape<'v>(&mut self, value: &'v Value) -> Result<Option<&'v Shape>>
+    pub(crate) fn layout<'v>(&mut self, value: &'v Value) -> Result<Option<&'v Layout>>
     where
         'a: 'v,
     {
-        Ok(self.open(value, Key::kind)?.map(|(shape, _)| &**shape))
+        let content = self.open(value, Key::entities)?;
+        Ok(content.map(|content| &**content.layout))
     }
 
-    /// `?` when the value has no such attribute.
+    /// The attribute that `choose` picks from the owner's layout. `?` when there is none.
     #[inline]
-    pub(crate) fn attribute(
+    pub(super) fn attribute(
         &mut self,
         owner: &Value,
-        member: impl FnOnce(&Shape) -> Option<Member>,
+        choose: impl FnOnce(&Layout) -> Option<Member>,
     ) -> Result<Value> {
-        let Some((shape, values)) = self.content(owner)? else {
+        let Some(Content { layout, values }) = self.content(owner)? else {
             return Ok(Value::Unset);
         };
-        match member(shape).and_then(|member| shape.access(member)) {
+
+        match choose(layout).and_then(|member| layout.access(member)) {
             None => Ok(Value::Unset),
             Some(Access::Stored(position)) => match &values[position as usize] {
                 Value::Missing => Err(Halt::Blocked),
                 value => Ok(value.clone()),
             },
             Some(Access::Derived(function)) => self.call_on(function, owner.clone()),
-            Some(Access::Inverse(entity, index)) => self.inverse(
-                owner,
-                &self.schema.entity(entity).inverses[usize::from(index)],
-            ),
+            Some(Access::Inverse(entity, index)) => {
+                let inverse = &self.schema.entity(entity).inverses[usize::from(index)];
+                self.inverse(owner, inverse)
+            }
         }
     }
 
+    /// `?` when the owner has no such attribute.
+    #[inline]
+    pub(crate) fn member(&mut self, owner: &Value, member: Member) -> Result<Value> {
+        self.attribute(owner, |_| Some(member))
+    }
+
+    /// `whole\entity`
+    #[inline]
+    pub(super) fn group(&mut self, whole: Value, entity: EntityId) -> Result<Value> {
+        match self.layout(&whole)? {
+            Some(layout) if layout.is_a(entity) => Ok(whole),
+            _ => Ok(Value::Unset),
+        }
+    }
+
+    /// `None` for a value that has only simple types.
     #[inline]
     fn type_names<'v>(&mut self, value: &'v Value) -> Result<Option<&'v TypeNames>>
     where
         'a: 'v,
     {
-        let of_entity = self.shape(value)?.map(|shape| &shape.names);
-        Ok(of_entity.or_else(|| Some(self.program.type_names(value.tag().get()?))))
+        match self.layout(value)? {
+            Some(layout) => Ok(Some(&layout.type_names)),
+            None => Ok(value.tag().get().map(|id| self.program.type_names(id))),
+        }
     }
 
     /// How many of `names` are in `TYPEOF(value)`.
     #[inline]
     pub(super) fn count_types(&mut self, value: &Value, names: &[TypeName]) -> Result<usize> {
-        let own = self.type_names(value)?;
-        let has = |name: &&TypeName| {
-            own.is_some_and(|own| own.contains(**name)) || name.is_simple_type_of(value)
-        };
-        Ok(names.iter().filter(has).count())
+        let declared = self.type_names(value)?;
+
+        let mut count = 0;
+        for &name in names {
+            let is_declared = declared.is_some_and(|declared| declared.contains(name));
+            if is_declared || name.is_simple_type_of(value) {
+                count += 1;
+            }
+        }
+        Ok(count)
     }
 
-    /// The empty set for `?`.
+    /// `TYPEOF(value)`, which is the empty set for `?`.
     pub(super) fn type_of(&mut self, value: &Value) -> Result<Value> {
-        let mut names = self
-            .type_names(value)?
-            .map_or(&self.empty_set, |own| own.strings(self.schema))
-            .clone();
-        for simple in simple_types(value) {
+        let mut names = match self.type_names(value)? {
+            Some(declared) => declared.strings(self.schema).clone(),
+            None => self.empty_set.clone(),
+        };
+
+        for &simple in simple_types(value) {
             if let Value::Aggregate(set, _) = names {
-                names = sets::union(set, &Value::string(*simple), &mut self.meter)?;
+                names = sets::union(set, &Value::string(simple), &mut self.meter)?;
             }
         }
         Ok(names)
     }
 
+    /// The set of all instances of `entity`.
     pub(super) fn extent(&mut self, entity: EntityId) -> Result<Value> {
-        self.reuse(Call::Extent(entity), 0, |this| {
+        self.reuse(Computation::Extent(entity), ALWAYS_KEEP, |this| {
             this.journal.read(Key::extent(entity));
-            this.set_of(this.population.extent(entity), Kind::Set)
+            this.aggregate_of_nodes(Aggregation::Set, this.population.extent(entity))
         })
     }
 
-    pub(super) fn set_of(
+    pub(super) fn aggregate_of_nodes(
         &mut self,
+        aggregation: Aggregation,
         nodes: impl IntoIterator<Item = Node>,
-        kind: Kind,
     ) -> Result<Value> {
-        let items: Vec<Value> = nodes.into_iter().map(Value::Instance).collect();
-        match kind {
-            Kind::Set if items.is_empty() => Ok(self.empty_set.clone()),
-            Kind::Bag if items.is_empty() => Ok(self.empty_bag.clone()),
-            _ => Aggregate::value(kind, items, &mut self.meter),
-        }
+        let elements = nodes.into_iter().map(Value::Instance).collect();
+        self.aggregate(aggregation, elements)
+    }
+
+    /// Whether a sound or broken instance is of `entity`. `None` if its entities are unknown.
+    pub(super) fn is_a(&mut self, node: Node, entity: EntityId) -> Option<bool> {
+        self.journal.read(Key::entities(node));
+        self.population.is_a(node, entity)
     }
 }

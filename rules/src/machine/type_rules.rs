@@ -1,55 +1,41 @@
 //! The WHERE rules of a defined type, on each value of that type in an attribute.
 
-use part21_schema::{Schema, Type, TypeBody, TypeId};
+use part21_schema::{Type, TypeBody, TypeId};
 use rustc_hash::FxHashSet;
 
 use super::Machine;
 use crate::ir::FunctionId;
+use crate::layout::Layout;
 use crate::meter::Result;
 use crate::value::{Logical, Value};
 
-/// Every defined type that a value of `ty`, or a part of one, can be of.
-pub(crate) fn types_within(schema: &Schema, ty: &Type) -> FxHashSet<TypeId> {
-    let mut found = FxHashSet::default();
-    let mut pending = vec![ty];
-    while let Some(ty) = pending.pop() {
-        match ty {
-            Type::Aggregate(aggregate) => pending.push(&aggregate.element),
-            Type::Defined(id) if found.insert(*id) => match &schema.type_decl(*id).body {
-                TypeBody::Alias(inner) => pending.push(inner),
-                TypeBody::Select(items) => pending.extend(items),
-                TypeBody::Enumeration(_) => {}
-            },
-            _ => {}
-        }
-    }
-    found
-}
-
 impl Machine<'_> {
-    /// The least verdict of `rule` on the parts of `value` that are of the type `target`;
-    /// `None` when there are none.
+    /// Evaluates `rule`, which belongs to the type `owner`, on the parts of `value` that are of
+    /// that type. `ty` is the type that `value` is declared to have.
+    ///
+    /// The result is the least of their verdicts, or `None` when there are no such parts.
     pub(crate) fn type_rule(
         &mut self,
-        target: TypeId,
+        owner: TypeId,
         rule: FunctionId,
         ty: &Type,
         value: &Value,
     ) -> Result<Option<Logical>> {
         self.meter.step(1)?;
+
         match (ty, value) {
             (_, Value::Unset | Value::Missing) => Ok(None),
-            (Type::Defined(id), _) if *id == target => self
-                .call_rule(rule, Some(value.clone()))?
-                .as_logical()
-                .map(Some),
+            (Type::Defined(id), _) if *id == owner => {
+                let verdict = self.call_rule(rule, Some(value.clone()))?;
+                Ok(Some(verdict.as_logical()?))
+            }
             (Type::Aggregate(declared), Value::Aggregate(aggregate, _)) => {
                 let mut least = None;
-                for item in aggregate.items() {
-                    least = least
-                        .into_iter()
-                        .chain(self.type_rule(target, rule, &declared.element, item)?)
-                        .min();
+                for element in aggregate.elements() {
+                    let verdict = self.type_rule(owner, rule, &declared.element, element)?;
+                    if let Some(verdict) = verdict {
+                        least = Some(verdict.min(least.unwrap_or(Logical::True)));
+                    }
                     if least == Some(Logical::False) {
                         break;
                     }
@@ -57,17 +43,10 @@ impl Machine<'_> {
                 Ok(least)
             }
             (Type::Defined(id), _) => match &self.schema.type_decl(*id).body {
-                TypeBody::Alias(inner) => self.type_rule(target, rule, inner, value),
+                TypeBody::Alias(inner) => self.type_rule(owner, rule, inner, value),
                 TypeBody::Enumeration(_) => Ok(None),
-                TypeBody::Select(_) if self.must_pass(*id, target, value)? => {
-                    self.type_rule(target, rule, &Type::Defined(target), value)
-                }
-                TypeBody::Select(_) => match value
-                    .tag()
-                    .get()
-                    .filter(|&own| self.schema.select(own).is_none())
-                {
-                    Some(own) => self.type_rule(target, rule, &Type::Defined(own), value),
+                TypeBody::Select(_) => match self.selected_type(*id, owner, value)? {
+                    Some(selected) => self.type_rule(owner, rule, &Type::Defined(selected), value),
                     None => Ok(None),
                 },
             },
@@ -75,48 +54,76 @@ impl Machine<'_> {
         }
     }
 
-    /// Whether `select` takes `value` only by way of the select `nested`.
-    fn must_pass(&mut self, select: TypeId, nested: TypeId, value: &Value) -> Result<bool> {
-        let schema = self.schema;
-        let Some(members) = schema.select(nested).filter(|_| {
-            schema
-                .select(select)
-                .is_some_and(|it| it.selects.contains(&nested))
-        }) else {
+    /// The type to go on with, in the search for values of `owner`, for a value in `select`.
+    fn selected_type(
+        &mut self,
+        select: TypeId,
+        owner: TypeId,
+        value: &Value,
+    ) -> Result<Option<TypeId>> {
+        if self.takes_only_through(select, owner, value)? {
+            return Ok(Some(owner));
+        }
+
+        let own_type = value.tag().get();
+        Ok(own_type.filter(|&id| self.schema.select(id).is_none()))
+    }
+
+    /// Whether `select` takes `value` by way of the select `nested`, and in no other way. Only
+    /// then must the value keep the rules of `nested`.
+    fn takes_only_through(
+        &mut self,
+        select: TypeId,
+        nested: TypeId,
+        value: &Value,
+    ) -> Result<bool> {
+        let (Some(outer), Some(inner)) = (self.schema.select(select), self.schema.select(nested))
+        else {
             return Ok(false);
         };
-        let shape = self.shape(value)?;
-        let is = |ty: &Type| match (ty, shape) {
-            (Type::Entity(entity), Some(shape)) => shape.is_a(*entity),
-            (Type::Defined(id), None) => value.tag().get() == Some(*id),
-            _ => false,
-        };
-        let entities = members.entities.iter().map(|&id| Type::Entity(id));
-        if !entities
-            .chain(members.types.iter().map(|&id| Type::Defined(id)))
-            .any(|ty| is(&ty))
-        {
+        if !outer.selects.contains(&nested) {
             return Ok(false);
         }
+
+        let layout = self.layout(value)?;
+        let entities = inner.entities.iter().copied().map(Type::Entity);
+        let types = inner.types.iter().copied().map(Type::Defined);
+        if !entities.chain(types).any(|ty| is_of(&ty, value, layout)) {
+            return Ok(false);
+        }
+
+        // Look for another way, through every select but `nested`.
         let mut seen = FxHashSet::from_iter([nested, select]);
         let mut pending = vec![select];
         while let Some(id) = pending.pop() {
-            let items = match &schema.type_decl(id).body {
-                TypeBody::Select(items) => &items[..],
+            let choices = match &self.schema.type_decl(id).body {
+                TypeBody::Select(choices) => &choices[..],
                 TypeBody::Alias(inner) => std::slice::from_ref(inner),
                 TypeBody::Enumeration(_) => &[],
             };
-            self.meter.step(items.len())?;
-            for item in items {
-                match item {
-                    _ if is(item) => return Ok(false),
-                    Type::Defined(id) if schema.select(*id).is_some() && seen.insert(*id) => {
-                        pending.push(*id)
-                    }
-                    _ => {}
+            self.meter.step(choices.len())?;
+
+            for choice in choices {
+                if is_of(choice, value, layout) {
+                    return Ok(false);
+                }
+                if let Type::Defined(id) = *choice
+                    && self.schema.select(id).is_some()
+                    && seen.insert(id)
+                {
+                    pending.push(id);
                 }
             }
         }
         Ok(true)
+    }
+}
+
+/// Whether a value is of one choice of a select. It has a `layout` if it is an entity.
+fn is_of(choice: &Type, value: &Value, layout: Option<&Layout>) -> bool {
+    match (choice, layout) {
+        (Type::Entity(entity), Some(layout)) => layout.is_a(*entity),
+        (Type::Defined(id), None) => value.tag().get() == Some(*id),
+        _ => false,
     }
 }

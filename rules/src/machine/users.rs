@@ -1,214 +1,214 @@
-//! Following references backwards: USEDIN, ROLESOF, inverse attributes and the look-ups of joins.
+//! Following references backwards: USEDIN, ROLESOF and inverse attributes.
 
-use part21_schema::{AttributeId, EntityId, Inverse, Member};
+use part21_schema::{AttributeId, Inverse, Member};
 use smallvec::SmallVec;
 
 use super::Machine;
+use super::reuse::ALWAYS_KEEP;
 use crate::ir::Role;
-use crate::journal::{Call, Key};
+use crate::journal::{Computation, Key};
 use crate::meter::{Failure, Halt, Result};
 use crate::population::{Node, State, Use};
-use crate::value::{Aggregate, Kind, Value};
+use crate::value::{Aggregate, Aggregation, Value};
 
-/// From this many users on, the aggregate of them is kept.
-const MANY: usize = 16;
+/// From this many users on, the aggregate of them is kept for reuse.
+const MANY_USERS: usize = 16;
+
+/// What it costs to look up the names in a role.
+const ROLE_LOOKUP_STEPS: usize = 16;
+
+/// The references to one instance.
+#[derive(Clone, Copy)]
+struct Uses<'a> {
+    by_sound: &'a [Use],
+    /// No one knows in which attribute these are.
+    by_broken: &'a [Use],
+}
+
+impl Uses<'_> {
+    fn len(&self) -> usize {
+        self.by_sound.len() + self.by_broken.len()
+    }
+}
 
 impl<'a> Machine<'a> {
-    /// The uses of a sound instance in one attribute or in all, and those by broken instances.
-    fn uses(
-        &mut self,
-        node: Node,
-        attribute: Option<AttributeId>,
-    ) -> Result<(&'a [Use], &'a [Use])> {
+    /// The uses of a sound instance in one attribute, or with `None` in all.
+    fn uses(&mut self, node: Node, attribute: Option<AttributeId>) -> Result<Uses<'a>> {
         self.journal.read(Key::users(node));
         let entry = self.population.entry(node);
         if !matches!(entry.state, State::Sound(..)) {
             return Err(Halt::Blocked);
         }
-        let (mut known, broken) = entry.users.split_at(
-            entry
-                .users
-                .partition_point(|it| it.attribute != Use::UNKNOWN),
-        );
+
+        // They are sorted by attribute, and the unknown attribute sorts last.
+        let all = &entry.uses;
+        let (mut by_sound, by_broken) =
+            all.split_at(all.partition_point(|usage| usage.attribute != Use::UNKNOWN));
         if let Some(attribute) = attribute {
-            known = &known[known.partition_point(|it| it.attribute < attribute)..];
-            known = &known[..known.partition_point(|it| it.attribute == attribute)];
+            by_sound = &by_sound[by_sound.partition_point(|usage| usage.attribute < attribute)..];
+            by_sound = &by_sound[..by_sound.partition_point(|usage| usage.attribute == attribute)];
         }
-        Ok((known, broken))
+        Ok(Uses {
+            by_sound,
+            by_broken,
+        })
     }
 
-    /// Whether a sound or broken instance is of `entity`, if that is known.
-    fn is_of(&mut self, node: Node, entity: EntityId) -> Option<bool> {
-        self.journal.read(Key::kind(node));
-        self.population.is_a(node, entity)
-    }
+    /// The instances that refer to `node` in one role, or with `None` in any.
+    pub(super) fn users(
+        &mut self,
+        node: Node,
+        role: Option<Role>,
+        aggregation: Aggregation,
+    ) -> Result<Value> {
+        let uses = self.uses(node, role.map(|role| role.attribute))?;
+        if uses.len() < MANY_USERS {
+            return self.gather_users(uses, role, aggregation);
+        }
 
-    fn users(&mut self, node: Node, role: Option<Role>, kind: Kind) -> Result<Value> {
-        let (known, broken) = self.uses(node, role.map(|role| role.attribute))?;
-        let list = |this: &mut Self| {
+        let computation = Computation::Users(node, role, aggregation);
+        self.reuse(computation, ALWAYS_KEEP, |this| {
+            // The kept result needs a read of its own, to be forgotten when the users change.
             this.journal.read(Key::users(node));
-            this.meter.step(known.len() + broken.len())?;
-            // A broken instance may be a user in any role of its entities.
-            if broken
-                .iter()
-                .any(|it| role.is_none_or(|role| this.is_of(it.source, role.entity) != Some(false)))
-            {
+            this.gather_users(uses, role, aggregation)
+        })
+    }
+
+    fn gather_users(
+        &mut self,
+        uses: Uses,
+        role: Option<Role>,
+        aggregation: Aggregation,
+    ) -> Result<Value> {
+        self.meter.step(uses.len())?;
+
+        // A broken instance may be a user in any role of its entities.
+        for usage in uses.by_broken {
+            let may_have_role = match role {
+                Some(role) => self.is_a(usage.source, role.entity) != Some(false),
+                None => true,
+            };
+            if may_have_role {
                 return Err(Halt::Blocked);
             }
-            let subtype = role
-                .filter(|role| role.entity != role.attribute.entity)
-                .map(|role| role.entity);
-            let sources = known.iter().map(|it| it.source);
-            let sources: SmallVec<[Node; MANY]> = sources
-                .filter(|&it| subtype.is_none_or(|entity| this.is_of(it, entity) == Some(true)))
-                .collect();
-            this.set_of(sources, kind)
-        };
-        if known.len() + broken.len() < MANY {
-            list(self)
-        } else {
-            self.reuse(Call::Users(node, role, kind), 0, list)
         }
+
+        // A role may name a subtype of the entity that declares its attribute.
+        let subtype = match role {
+            Some(role) if role.entity != role.attribute.entity => Some(role.entity),
+            _ => None,
+        };
+        let mut users: SmallVec<[Node; MANY_USERS]> = SmallVec::new();
+        for usage in uses.by_sound {
+            let has_role = match subtype {
+                Some(subtype) => self.is_a(usage.source, subtype) == Some(true),
+                None => true,
+            };
+            if has_role {
+                users.push(usage.source);
+            }
+        }
+        self.aggregate_of_nodes(aggregation, users)
     }
 
+    /// `USEDIN(target, role)`, for a role that has been looked up.
     pub(super) fn used_in(&mut self, target: &Value, role: Option<Role>) -> Result<Value> {
         match target {
-            Value::Instance(node) => self.users(*node, role, Kind::Bag),
+            Value::Instance(node) => self.users(*node, role, Aggregation::Bag),
             Value::Unset => Ok(Value::Unset),
             _ => Ok(self.empty_bag.clone()),
         }
     }
 
+    /// `USEDIN(target, role)`, for a role that is still a string.
     pub(super) fn used_in_named(&mut self, target: &Value, role: &Value) -> Result<Value> {
         if role.is_unset() {
             return Ok(Value::Unset);
         }
-        self.meter.step(16)?;
-        match (role.as_text()?, Role::parse(self.schema, role.as_text()?)) {
-            (_, None) if target.is_unset() => Ok(Value::Unset),
-            ("", role) | (_, role @ Some(_)) => self.used_in(target, role),
-            (_, None) => Ok(self.empty_bag.clone()),
+
+        self.meter.step(ROLE_LOOKUP_STEPS)?;
+        let text = role.as_text()?;
+        if text.is_empty() {
+            return self.used_in(target, None);
+        }
+        match Role::parse(self.schema, text) {
+            Some(role) => self.used_in(target, Some(role)),
+            None if target.is_unset() => Ok(Value::Unset),
+            None => Ok(self.empty_bag.clone()),
         }
     }
 
+    /// `ROLESOF(target)`
     pub(super) fn roles_of(&mut self, target: &Value) -> Result<Value> {
         let Value::Instance(node) = target else {
             return Ok(self.empty_set.clone());
         };
-        let (known, []) = self.uses(*node, None)? else {
+        let uses = self.uses(*node, None)?;
+        if !uses.by_broken.is_empty() {
             return Err(Halt::Blocked);
-        };
-        self.meter.step(known.len())?;
-        let roles = known
+        }
+
+        self.meter.step(uses.len())?;
+        let roles = uses
+            .by_sound
             .chunk_by(|a, b| a.attribute == b.attribute)
-            .map(|uses| {
-                let (schema, id) = (self.schema, uses[0].attribute);
-                let role = format!(
-                    "{}.{}.{}",
-                    schema.name(),
-                    schema.entity(id.entity).name,
-                    schema.attribute(id).name
-                );
-                Value::string(role.to_ascii_uppercase())
-            });
-        Aggregate::value(Kind::Set, roles.collect(), &mut self.meter)
+            .map(|group| self.role_name(group[0].attribute))
+            .collect();
+        Aggregate::value(Aggregation::Set, roles, &mut self.meter)
     }
 
+    /// `'SCHEMA.ENTITY.ATTRIBUTE'`
+    fn role_name(&self, id: AttributeId) -> Value {
+        let entity = &self.schema.entity(id.entity).name;
+        let attribute = &self.schema.attribute(id).name;
+        let name = format!("{}.{entity}.{attribute}", self.schema.name());
+        Value::string(name.to_ascii_uppercase())
+    }
+
+    /// The value of an inverse attribute.
     pub(super) fn inverse(&mut self, owner: &Value, inverse: &Inverse) -> Result<Value> {
-        let users = match (owner, inverse.attribute) {
-            (Value::Instance(node), Some(attribute)) => self.users(
-                *node,
-                Some(Role {
-                    entity: inverse.source,
-                    attribute,
-                }),
-                Kind::Set,
-            )?,
-            // The index of references holds none that are derived.
-            (_, None) => return Err(Failure::DerivedInverse.into()),
+        // The index of references holds none that are derived.
+        let Some(attribute) = inverse.attribute else {
+            return Err(Failure::DerivedInverse.into());
+        };
+        let role = Role {
+            entity: inverse.source,
+            attribute,
+        };
+        let users = match owner {
+            Value::Instance(node) => self.users(*node, Some(role), Aggregation::Set)?,
             _ => self.empty_set.clone(),
         };
-        match (users.elements(), inverse.attribute) {
-            ([only], _) if !inverse.is_aggregate => Ok(only.clone()),
-            _ if !inverse.is_aggregate => Ok(Value::Unset),
-            (sources, Some(attribute)) if inverse.is_bag => {
-                let mut items = Vec::new();
-                for source in sources {
-                    let value = self.attribute(source, |_| Some(Member::Explicit(attribute)))?;
-                    self.meter.step(value.elements().len())?;
-                    value.each_instance(&mut |target| {
-                        items.extend((Value::Instance(target) == *owner).then(|| source.clone()))
-                    });
-                }
-                Aggregate::value(Kind::Bag, items, &mut self.meter)
-            }
-            _ => Ok(users),
+
+        if !inverse.is_aggregate {
+            return match users.as_slice() {
+                [only] => Ok(only.clone()),
+                _ => Ok(Value::Unset),
+            };
         }
+        if inverse.is_bag {
+            return self.once_for_each_reference(users.as_slice(), attribute, owner);
+        }
+        Ok(users)
     }
 
-    /// The stored instances that a value is or holds.
-    fn nodes(&mut self, value: &Value, nodes: &mut Vec<Node>) -> Result<()> {
-        self.meter.step(1)?;
-        match value {
-            Value::Instance(node) => nodes.push(*node),
-            Value::Aggregate(aggregate, _) => aggregate
-                .items()
-                .iter()
-                .try_for_each(|item| self.nodes(item, nodes))?,
-            Value::Unset => {}
-            _ => return Err(Failure::NotEntity.into()),
-        }
-        Ok(())
-    }
-
-    /// The set of the instances in what `step` gives for each instance in `start`.
-    fn follow(
+    /// A bag that has each user as many times as its `attribute` refers to `target`.
+    fn once_for_each_reference(
         &mut self,
-        start: &Value,
-        step: impl Fn(&mut Self, Node) -> Result<Value>,
-    ) -> Result<Vec<Node>> {
-        let (mut from, mut to) = (Vec::new(), Vec::new());
-        self.nodes(start, &mut from)?;
-        for node in from {
-            let next = step(self, node)?;
-            self.nodes(&next, &mut to)?;
+        users: &[Value],
+        attribute: AttributeId,
+        target: &Value,
+    ) -> Result<Value> {
+        let mut elements = Vec::new();
+        for user in users {
+            let value = self.member(user, Member::Explicit(attribute))?;
+            self.meter.step(value.as_slice().len())?;
+            value.each_instance(&mut |node| {
+                if Value::Instance(node) == *target {
+                    elements.push(user.clone());
+                }
+            });
         }
-        to.sort_by_key(|&node| self.population.entry(node).id);
-        to.dedup();
-        Ok(to)
-    }
-
-    pub(super) fn instances(&mut self, value: &Value) -> Result<Value> {
-        let nodes = self.follow(value, |_, node| Ok(Value::Instance(node)))?;
-        self.set_of(nodes, Kind::Set)
-    }
-
-    pub(super) fn referrers(&mut self, targets: &Value, role: Role) -> Result<Value> {
-        let nodes = self.follow(targets, |this, node| {
-            this.users(node, Some(role), Kind::Bag)
-        })?;
-        self.set_of(nodes, Kind::Set)
-    }
-
-    pub(super) fn referents(&mut self, sources: &Value, attribute: AttributeId) -> Result<Value> {
-        let nodes = self.follow(sources, |this, node| {
-            this.attribute(&Value::Instance(node), |_| {
-                Some(Member::Explicit(attribute))
-            })
-        })?;
-        self.set_of(nodes, Kind::Set)
-    }
-
-    /// `?` when the candidates are.
-    pub(super) fn among(&mut self, candidates: &Value, entity: EntityId) -> Result<Value> {
-        if candidates.is_unset() {
-            return Ok(Value::Unset);
-        }
-        let nodes = self.follow(candidates, |this, node| match this.is_of(node, entity) {
-            Some(true) => Ok(Value::Instance(node)),
-            Some(false) => Ok(Value::Unset),
-            None => Err(Halt::Blocked),
-        })?;
-        self.set_of(nodes, Kind::Set)
+        Aggregate::value(Aggregation::Bag, elements, &mut self.meter)
     }
 }

@@ -1,223 +1,295 @@
-//! Turns the scan of an extent into a look-up, when the condition ties the variable to something known.
+//! Turns the scan of an extent into a look-up, where a condition says which instances to look at.
 //!
 //! From `QUERY(y <* entity | condition)` it derives *candidates*: an expression without `y` whose
-//! value includes every instance that can make the condition TRUE. The condition itself stays.
+//! value includes every instance that can make the condition TRUE. For `y.owner :=: x`, those are
+//! the instances that refer to `x` in `owner`. The query then scans only the candidates, and still
+//! tests its condition on each.
 
 use part21_schema::{Member, Schema};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::peephole::empty_set;
-use super::{add, sizes};
-use crate::ir::{Expr, Function, FunctionId, Op, Role, Statement, Variable, each_expr};
+use super::sizes;
+use crate::ir::{
+    Expr, Function, FunctionId, Op, Role, Statement, Variable, each_expr, rewrite_exprs,
+};
 use crate::value::arithmetic::Operator;
 use crate::value::{Logical, Value};
 
+/// How many calls deep a condition is followed.
 const MAX_FINDER_DEPTH: usize = 8;
+/// An OR of more operands than this is left to the scan.
+const MAX_ALTERNATIVES: usize = 16;
+/// A known operand is copied, so this limit on its size bounds the growth of nested queries.
+const MAX_KNOWN_SIZE: usize = 100;
 
 pub(super) fn rewrite(schema: &Schema, functions: &mut Vec<Function>) {
-    let derived = schema
+    let derived_by_subtype = schema
         .entities()
         .flat_map(|(_, entity)| &entity.derived)
-        .filter_map(|it| it.redeclares);
-    let count = functions.len();
+        .filter_map(|derived| derived.redeclares)
+        .collect();
     let mut planner = Planner {
         schema,
         functions,
-        overridden: derived.collect(),
+        derived_by_subtype,
         finders: FxHashMap::default(),
         depth: 0,
     };
-    for index in 0..count {
+
+    for index in 0..planner.functions.len() {
         let function = &mut planner.functions[index];
-        let mut scans = false;
-        each_expr(&mut function.body, &mut |expr| {
-            scans |= expr.any(&mut |it| matches!(it.op, Op::Extent(_)))
-        });
-        if scans && !function.shares_variables {
-            let mut body = function.body.clone();
-            each_expr(&mut body, &mut |expr| {
-                expr.rewrite(&mut |expr| planner.query(expr))
-            });
-            planner.functions[index].body = body;
+        if function.shares_variables || !reads_an_extent(function) {
+            continue;
         }
+
+        // The original stays in place meanwhile, since a finder may be made from it.
+        let mut body = function.body.clone();
+        rewrite_exprs(&mut body, &mut |expr| planner.rewrite_query(expr));
+        planner.functions[index].body = body;
     }
 }
 
-/// Such an operand is copied, so its size bounds the growth of nested queries.
+fn reads_an_extent(function: &mut Function) -> bool {
+    let mut is_found = false;
+    each_expr(&mut function.body, &mut |expr| {
+        is_found |= expr.any(&mut |expr| matches!(expr.op, Op::Extent(_)));
+    });
+    is_found
+}
+
+/// Whether an operand can be evaluated before the query's variable has a value.
 fn is_known(operand: &Expr, variable: Variable) -> bool {
-    !operand.mentions(variable) && operand.size() <= 100
+    !operand.mentions(variable) && operand.size() <= MAX_KNOWN_SIZE
+}
+
+fn is_literal(expr: &Expr, expected: Logical) -> bool {
+    matches!(expr.as_constant(), Some(Value::Logical(value, _)) if *value == expected)
 }
 
 struct Planner<'a> {
     schema: &'a Schema,
     functions: &'a mut Vec<Function>,
     /// Attributes that some subtype derives, and which the index of references may therefore lack.
-    overridden: FxHashSet<Member>,
+    derived_by_subtype: FxHashSet<Member>,
+    /// By function and position of the parameter; see [`Planner::finder`].
     finders: FxHashMap<(FunctionId, usize), Option<FunctionId>>,
+    /// How many finders are being written.
     depth: usize,
 }
 
 impl Planner<'_> {
-    fn query(&mut self, expr: &mut Expr) {
+    fn rewrite_query(&mut self, expr: &mut Expr) {
         if let Op::Query(variable) = expr.op
-            && let Op::Extent(entity) = expr.args[0].op
-            && let Some(candidates) = self.candidates(&expr.args[1], variable)
+            && let [source, condition] = &mut expr.args[..]
+            && let Op::Extent(entity) = source.op
+            && let Some(candidates) = self.candidates(condition, variable)
         {
-            expr.args[0] =
-                Op::Attempt.of([Op::Among(entity).of([candidates]), expr.args[0].take()]);
+            let look_up = Op::Among(entity).of([candidates]);
+            *source = Op::Attempt.of([look_up, source.take()]);
         }
     }
 
+    /// An expression for all the values of `variable` that can make `condition` TRUE.
     fn candidates(&mut self, condition: &Expr, variable: Variable) -> Option<Expr> {
+        let operands = &condition.args[..];
         match condition.op {
-            Op::And => condition
-                .args
+            // All must hold, so the candidates of any one will do.
+            Op::And => operands
                 .iter()
                 .find_map(|operand| self.candidates(operand, variable)),
-            Op::Or if condition.args.len() <= 16 => {
-                condition.args.iter().try_fold(empty_set(), |all, operand| {
-                    Some(
-                        Op::Arithmetic(Operator::Add)
-                            .of([all, self.candidates(operand, variable)?]),
-                    )
-                })
+            Op::Or if operands.len() <= MAX_ALTERNATIVES => {
+                let mut union = Expr::empty_set();
+                for operand in operands {
+                    union = Expr::sum(union, self.candidates(operand, variable)?);
+                }
+                Some(union)
             }
-            Op::Same | Op::In => self.meeting(&condition.args, variable),
-            Op::Call(function) => {
-                let mut arguments = condition.args.to_vec();
-                let position = arguments
-                    .iter()
-                    .position(|it| it.op == Op::Local(variable))?;
-                arguments[position].take();
-                let is_known = arguments.iter().all(|it| is_known(it, variable));
-                let finder = is_known.then(|| self.finder(function, position))??;
-                arguments.remove(position);
-                Some(Op::Call(finder).of(arguments))
-            }
+            Op::Same | Op::In => self.overlap_candidates(operands, variable),
+            Op::Call(function) => self.call_candidates(function, operands, variable),
+            // `SIZEOF(a * b) > 0` and the like.
             _ => {
-                let common = sizes::false_when_empty(condition)?;
-                (common.op == Op::Arithmetic(Operator::Multiply))
-                    .then(|| self.meeting(&common.args, variable))?
+                let aggregate = sizes::false_when_empty(condition)?;
+                if aggregate.op != Op::Arithmetic(Operator::Multiply) {
+                    return None;
+                }
+                self.overlap_candidates(&aggregate.args, variable)
             }
         }
     }
 
     /// For two operands that must have an instance in common.
-    fn meeting(&self, operands: &[Expr], variable: Variable) -> Option<Expr> {
-        let known = operands.iter().position(|it| is_known(it, variable))?;
-        self.sources(&operands[1 - known], variable, operands[known].clone())
+    fn overlap_candidates(&self, operands: &[Expr], variable: Variable) -> Option<Expr> {
+        let [left, right] = operands else {
+            return None;
+        };
+
+        if is_known(left, variable) {
+            self.trace_back(right, variable, left.clone())
+        } else if is_known(right, variable) {
+            self.trace_back(left, variable, right.clone())
+        } else {
+            None
+        }
     }
 
-    /// The values of `variable` from which `path` can lead to one of `targets`.
-    fn sources(&self, path: &Expr, variable: Variable, targets: Expr) -> Option<Expr> {
-        let earlier = match path.op {
-            Op::Local(found) => return (found == variable).then(|| Op::Instances.of([targets])),
+    /// The values of `variable` from which `path`, such as `y.a.b[1]`, can lead to one of
+    /// `targets`. Each step of the path is undone in turn, from the last.
+    fn trace_back(&self, path: &Expr, variable: Variable, targets: Expr) -> Option<Expr> {
+        let earlier_targets = match path.op {
+            Op::Local(start) if start == variable => return Some(Op::Instances.of([targets])),
             Op::Group(_) | Op::Index => targets,
-            Op::Member(member) | Op::Attribute(_, Some(member))
-                if !self.overridden.contains(&member) =>
-            {
-                match member {
-                    Member::Explicit(attribute) => Op::Referrers(Role {
-                        entity: attribute.entity,
-                        attribute,
-                    })
-                    .of([targets]),
-                    Member::Inverse(entity, index) => Op::Referents(
-                        self.schema.entity(entity).inverses[usize::from(index)].attribute?,
-                    )
-                    .of([targets]),
-                    Member::Derived(..) => return None,
-                }
+            Op::Member(member) | Op::Attribute(_, Some(member)) => {
+                self.reverse_of(member)?.of([targets])
             }
             _ => return None,
         };
-        self.sources(&path.args[0], variable, earlier)
+        self.trace_back(&path.args[0], variable, earlier_targets)
     }
 
-    /// A function of the other parameters that returns the candidates for the one at `position`.
+    /// The operation that leads from the values of an attribute back to their owners.
+    fn reverse_of(&self, member: Member) -> Option<Op> {
+        if self.derived_by_subtype.contains(&member) {
+            return None;
+        }
+
+        match member {
+            Member::Explicit(attribute) => {
+                let entity = attribute.entity;
+                Some(Op::Referrers(Role { entity, attribute }))
+            }
+            Member::Inverse(entity, index) => {
+                let inverse = &self.schema.entity(entity).inverses[usize::from(index)];
+                Some(Op::Referents(inverse.attribute?))
+            }
+            Member::Derived(..) => None,
+        }
+    }
+
+    /// For a call that has `variable` as one argument, and otherwise known ones.
+    fn call_candidates(
+        &mut self,
+        function: FunctionId,
+        arguments: &[Expr],
+        variable: Variable,
+    ) -> Option<Expr> {
+        let position = arguments
+            .iter()
+            .position(|argument| argument.op == Op::Local(variable))?;
+
+        let mut others = arguments.to_vec();
+        others.remove(position);
+        if !others.iter().all(|other| is_known(other, variable)) {
+            return None;
+        }
+        Some(Op::Call(self.finder(function, position)?).of(others))
+    }
+
+    /// A *finder*: a function of the other parameters that returns the candidates for the one at
+    /// `position`.
     ///
-    /// It exists when `function` uses that parameter only in `IF … THEN RETURN (TRUE)` and otherwise
-    /// returns FALSE. The finder takes the path on which all those tests fail, and gathers the
-    /// candidates of each: any other value fails them all, and so gets FALSE.
+    /// It exists when `function` uses that parameter only in `IF … THEN RETURN (TRUE)` and in what
+    /// it returns. The finder takes the path on which all those tests fail, and gathers the
+    /// candidates of each. Any other value fails them all, and so does not get TRUE.
     fn finder(&mut self, function: FunctionId, position: usize) -> Option<FunctionId> {
         if let Some(&known) = self.finders.get(&(function, position)) {
             return known;
         }
-        let mut finder = self.functions[function.0 as usize].clone();
-        if finder.shares_variables || self.depth == MAX_FINDER_DEPTH {
+        let original = self.functions[function.index()].clone();
+        if original.shares_variables || self.depth == MAX_FINDER_DEPTH {
             return None;
         }
-        // Until it is written it returns `?`, which sends a caller back to the scan.
-        let id = add(
-            self.functions,
-            Function {
-                parameters: vec![None; finder.parameters.len() - 1],
-                frame: finder.frame,
-                ..Function::default()
-            },
-        );
+
+        // A recursive function needs the id of its finder before that is written. If the writing
+        // fails, this placeholder stays. It returns `?`, which sends a caller back to the scan.
+        let placeholder = Function {
+            parameters: vec![None; original.parameters.len() - 1],
+            frame_size: original.frame_size,
+            ..Function::default()
+        };
+        let id = placeholder.add_to(self.functions);
         self.finders.insert((function, position), Some(id));
-        let (parameter, found) = (position as Variable, finder.frame);
+
         self.depth += 1;
-        let body = self.gather(std::mem::take(&mut finder.body), parameter, found);
+        let finder = self.write_finder(original, position);
         self.depth -= 1;
-        let Some(body) = body else {
+
+        let Some(finder) = finder else {
             self.finders.insert((function, position), None);
             return None;
         };
-        // The later parameters arrive one place early, and are moved to where the body expects them.
-        let moves = (parameter + 1..finder.parameters.len() as Variable).rev();
-        finder.body = moves
-            .map(|to| Statement::Assign(Expr::local(to), Expr::local(to - 1)))
-            .collect();
-        finder
-            .body
-            .push(Statement::Assign(Expr::local(found), empty_set()));
-        finder.body.extend(body);
-        finder.parameters.remove(position);
-        finder.frame += 1;
-        self.functions[id.0 as usize] = finder;
+        self.functions[id.index()] = finder;
         Some(id)
     }
 
+    fn write_finder(&mut self, mut original: Function, position: usize) -> Option<Function> {
+        let parameter = position as Variable;
+        let found = original.frame_size;
+        let gathering = self.gather(original.body, parameter, found)?;
+
+        // The later parameters arrive one place early. They move to where the body expects them.
+        let mut body = Vec::new();
+        for place in (parameter + 1..original.parameters.len() as Variable).rev() {
+            body.push(Statement::assign(place, Expr::local(place - 1)));
+        }
+        body.push(Statement::assign(found, Expr::empty_set()));
+        body.extend(gathering);
+
+        original.parameters.remove(position);
+        Some(Function {
+            parameters: original.parameters,
+            frame_size: original.frame_size + 1,
+            body,
+            shares_variables: false,
+        })
+    }
+
+    /// Rewrites a block so that it adds to `found` the candidates of each test of `parameter`.
+    /// `None` if it uses the parameter in any other way.
     fn gather(
         &mut self,
         block: Vec<Statement>,
         parameter: Variable,
         found: Variable,
     ) -> Option<Vec<Statement>> {
-        let is = |expr: &Expr, value| matches!(expr.as_constant(), Some(Value::Logical(it, _)) if *it == value);
-        let mut gathered = Vec::new();
+        let mut gathering = Vec::new();
         for mut statement in block {
             match statement {
-                Statement::If(condition, then, otherwise) if condition.mentions(parameter) => {
-                    matches!(&then[..], [Statement::Return(result)] if is(result, Logical::True))
-                        .then_some(())?;
-                    gathered.push(Statement::Append(
-                        found,
-                        vec![self.candidates(&condition, parameter)?],
-                    ));
-                    gathered.extend(self.gather(otherwise, parameter, found)?);
+                Statement::If {
+                    condition,
+                    then,
+                    otherwise,
+                } if condition.mentions(parameter) => {
+                    let [Statement::Return(result)] = &then[..] else {
+                        return None;
+                    };
+                    if !is_literal(result, Logical::True) {
+                        return None;
+                    }
+
+                    let candidates = self.candidates(&condition, parameter)?;
+                    gathering.push(Statement::append(found, candidates));
+                    gathering.extend(self.gather(otherwise, parameter, found)?);
                 }
                 Statement::Return(result) => {
-                    if !is(&result, Logical::False) {
-                        gathered.push(Statement::Append(
-                            found,
-                            vec![self.candidates(&result, parameter)?],
-                        ));
+                    if !is_literal(&result, Logical::False) {
+                        let candidates = self.candidates(&result, parameter)?;
+                        gathering.push(Statement::append(found, candidates));
                     }
-                    gathered.push(Statement::Return(Expr::local(found)));
+                    gathering.push(Statement::Return(Expr::local(found)));
                 }
                 _ => {
-                    let (expressions, blocks) = statement.parts();
-                    (!expressions.iter().any(|expr| expr.mentions(parameter))).then_some(())?;
-                    for inner in blocks {
+                    let parts = statement.parts();
+                    if parts.exprs.iter().any(|expr| expr.mentions(parameter)) {
+                        return None;
+                    }
+
+                    for inner in parts.blocks {
                         *inner = self.gather(std::mem::take(inner), parameter, found)?;
                     }
-                    gathered.push(statement);
+                    gathering.push(statement);
                 }
             }
         }
-        Some(gathered)
+        Some(gathering)
     }
 }

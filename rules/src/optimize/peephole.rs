@@ -2,90 +2,83 @@
 
 use part21_schema::Schema;
 
-use crate::ir::{Builtin, Expr, Op, Role, Statement};
+use crate::ir::{Builtin, Expr, Op, Role};
 use crate::type_names::TypeName;
+use crate::value::Value;
 use crate::value::arithmetic::Operator;
-use crate::value::{Aggregate, Kind, Value};
 
-pub(super) fn expression(schema: &Schema, expr: &mut Expr) {
-    if let Some(quicker) = quicker(schema, expr) {
-        *expr = quicker;
-    } else if matches!(expr.op, Op::And | Op::Or) {
-        // The order of the operands does not change the result, and the first that decides ends it.
-        expr.args.sort_by_cached_key(|operand| {
-            operand.any(&mut |it| matches!(it.op, Op::Call(_) | Op::Query(_)))
-        });
-    }
-}
-
-fn quicker(schema: &Schema, expr: &mut Expr) -> Option<Expr> {
-    match (&expr.op, &mut expr.args[..]) {
-        (Op::In, [name, types]) if types.op == Op::Builtin(Builtin::Typeof) => Some(
-            Op::IsA(TypeName::parse(schema, string(name.as_constant()?)?))
-                .of([types.args[0].take()]),
-        ),
-        (Op::Builtin(Builtin::Sizeof), [common])
-            if common.op == Op::Arithmetic(Operator::Multiply) =>
-        {
-            let side = common
-                .args
-                .iter()
-                .position(|it| it.op == Op::Builtin(Builtin::Typeof))?;
-            let listed = common.args[1 - side].as_constant()?.as_aggregate().ok()??;
-            let listed: Vec<&str> = listed.items().iter().map(string).collect::<Option<_>>()?;
-            let mut names: Vec<TypeName> = listed
-                .iter()
-                .filter_map(|name| TypeName::parse(schema, name))
-                .collect();
-            names.sort();
-            names.dedup();
-            Some(Op::CountTypes(names.into()).of([common.args[side].args[0].take()]))
+pub(super) fn rewrite(schema: &Schema, expr: &mut Expr) {
+    let quicker = match (&expr.op, &mut expr.args[..]) {
+        (Op::In, [name, types]) => is_a(schema, name, types),
+        (Op::Builtin(Builtin::Sizeof), [aggregate]) => count_types(schema, aggregate),
+        (Op::Builtin(Builtin::Usedin), [target, role]) => used_in(schema, target, role),
+        (Op::And | Op::Or, operands) => {
+            // Their order does not change the result, and the first that decides saves the rest.
+            operands.sort_by_cached_key(may_be_slow);
+            None
         }
-        (Op::Builtin(Builtin::Usedin), [target, role]) => match string(role.as_constant()?)? {
-            "" => Some(Op::UsedIn(None).of([target.take()])),
-            role => Some(Op::UsedIn(Some(Role::parse(schema, role)?)).of([target.take()])),
-        },
         _ => None,
+    };
+
+    if let Some(quicker) = quicker {
+        *expr = quicker;
     }
 }
 
-fn string(value: &Value) -> Option<&str> {
-    if let Value::String(text, _) = value {
-        Some(&text.text)
+fn may_be_slow(expr: &Expr) -> bool {
+    expr.any(&mut |expr| matches!(expr.op, Op::Call(_) | Op::Query(_)))
+}
+
+/// `'NAME' IN TYPEOF(x)` needs no set of strings.
+fn is_a(schema: &Schema, name: &Expr, types: &mut Expr) -> Option<Expr> {
+    if !types.calls(Builtin::Typeof) {
+        return None;
+    }
+
+    let name = TypeName::parse(schema, as_string(name.as_constant()?)?);
+    Some(Op::IsA(name).of([types.args[0].take()]))
+}
+
+/// Nor does `SIZEOF(['NAME', …] * TYPEOF(x))`, with its operands in either order.
+fn count_types(schema: &Schema, intersection: &mut Expr) -> Option<Expr> {
+    let (Op::Arithmetic(Operator::Multiply), [left, right]) =
+        (&intersection.op, &mut intersection.args[..])
+    else {
+        return None;
+    };
+    let (types, listed) = if left.calls(Builtin::Typeof) {
+        (left, right)
+    } else if right.calls(Builtin::Typeof) {
+        (right, left)
     } else {
-        None
+        return None;
+    };
+    let Value::Aggregate(listed, _) = listed.as_constant()? else {
+        return None;
+    };
+
+    // A name that the schema lacks can never be counted, and is left out.
+    let mut names = Vec::new();
+    for name in listed.elements() {
+        names.extend(TypeName::parse(schema, as_string(name)?));
     }
+    names.sort();
+    names.dedup();
+    Some(Op::CountTypes(names.into()).of([types.args[0].take()]))
 }
 
-pub(super) fn empty_set() -> Expr {
-    Expr::constant(Aggregate::empty(Kind::Set))
+/// The role in `USEDIN(x, 'ROLE')` need be looked up only once.
+fn used_in(schema: &Schema, target: &mut Expr, role: &Expr) -> Option<Expr> {
+    let role = match as_string(role.as_constant()?)? {
+        "" => None,
+        text => Some(Role::parse(schema, text)?),
+    };
+    Some(Op::UsedIn(role).of([target.take()]))
 }
 
-/// Takes off what only changes the kind of an aggregate.
-pub(super) fn uncoerced(expr: &Expr) -> &Expr {
-    match &expr.op {
-        Op::Coerce(coercion) if coercion.kind().is_some() => uncoerced(&expr.args[0]),
-        _ => expr,
-    }
-}
-
-/// For `first + a + b …`, the operands after `first`.
-pub(super) fn addends<'e>(sum: &'e Expr, first: &Expr) -> Option<Vec<&'e Expr>> {
-    if sum == first {
-        return Some(Vec::new());
-    }
-    let mut operands = addends(sum.operand_of(Op::Arithmetic(Operator::Add))?, first)?;
-    operands.push(&sum.args[1]);
-    Some(operands)
-}
-
-pub(super) fn statement(statement: &mut Statement) {
-    if let Statement::Assign(place @ Expr { op: Op::Local(_), .. }, value) = &*statement
-        && let Op::Local(variable) = place.op
-        // A sum has the kind of its first operand already, but not its defined type.
-        && !matches!(&value.op, Op::Coerce(coercion) if coercion.tag.get().is_some())
-        && let Some(operands) = addends(uncoerced(value), place)
-    {
-        *statement = Statement::Append(variable, operands.into_iter().cloned().collect());
+fn as_string(value: &Value) -> Option<&str> {
+    match value {
+        Value::String(text, _) => Some(&text.text),
+        _ => None,
     }
 }

@@ -6,31 +6,46 @@ use std::sync::{Arc, LazyLock};
 use part21_schema::{Slot, Type, TypeBody, TypeId};
 
 use super::Population;
+use crate::Program;
 use crate::value::{Aggregate, Logical, Tag, Text, Value};
 
+/// Parameters nest no deeper than this in a population.
+const MAX_DEPTH: u8 = 100;
+
+/// Most names in a STEP file are empty, and they all share this.
+static EMPTY_TEXT: LazyLock<Arc<Text>> = LazyLock::new(|| Text::new(""));
+
+/// The value of one attribute, as it is given to [`Population::insert`].
 #[derive(Debug, Clone, PartialEq)]
 pub enum Parameter<'a> {
     /// No value, or that of a derived attribute.
     Unset,
+    /// An integer. It also serves where a real is declared.
     Integer(i64),
+    /// A real.
     Real(f64),
+    /// A string, with its escapes decoded.
     String(Cow<'a, str>),
-    /// The digits `0` and `1`.
+    /// A binary, as the digits `0` and `1`.
     Binary(String),
     /// An enumeration item in any case; `T`, `F` and `U` for a logical.
     Item(Cow<'a, str>),
+    /// The id of an instance, which need not be inserted yet.
     Reference(u64),
+    /// The elements of an array, a list, a set or a bag.
     List(Vec<Parameter<'a>>),
+    /// A value that names its defined type, as one in a select does.
     Typed(TypeId, Box<Parameter<'a>>),
 }
 
 impl Parameter<'_> {
+    /// Adds the ids that it refers to, at any depth.
     pub(super) fn collect_references(&self, references: &mut Vec<u64>) {
         let mut pending = vec![self];
         while let Some(parameter) = pending.pop() {
             match parameter {
                 Parameter::Reference(id) => references.push(*id),
-                Parameter::List(items) => pending.extend(items),
+                Parameter::List(elements) => pending.extend(elements),
                 Parameter::Typed(_, inner) => pending.push(inner),
                 _ => {}
             }
@@ -38,45 +53,42 @@ impl Parameter<'_> {
     }
 }
 
-/// Most names in a STEP file are empty.
-static EMPTY: LazyLock<Arc<Text>> = LazyLock::new(|| Text::new(""));
-
-/// Parameters nest no deeper than this in a population.
-const MAX_DEPTH: u8 = 100;
-
 impl Population {
     /// `None` when the parameter is not of the slot's type.
     pub(super) fn read_slot(
         &mut self,
-        program: &crate::Program,
+        program: &Program,
         slot: &Slot,
         parameter: &Parameter,
     ) -> Option<Value> {
+        if slot.derived {
+            return Some(Value::Unset);
+        }
+
         match parameter {
-            _ if slot.derived => Some(Value::Unset),
             Parameter::Unset if slot.optional => Some(Value::Unset),
             Parameter::Unset => Some(Value::Missing),
             _ => self.read(program, &slot.ty, parameter, 0),
         }
     }
 
+    /// `None` when the parameter is not of the type `ty`, or nests too deep.
     fn read(
         &mut self,
-        program: &crate::Program,
+        program: &Program,
         ty: &Type,
         parameter: &Parameter,
         depth: u8,
     ) -> Option<Value> {
+        if depth == MAX_DEPTH {
+            return None;
+        }
+
         let schema = program.schema();
-        let tag = if let Type::Defined(id) = ty {
-            Tag::of(*id)
-        } else {
-            Tag::NONE
-        };
+        let tag = Tag::declared(ty);
         Some(match (schema.underlying(ty), parameter) {
-            _ if depth == MAX_DEPTH => return None,
             (Type::Entity(_) | Type::Defined(_) | Type::Generic, Parameter::Reference(id)) => {
-                Value::Instance(self.node(*id))
+                Value::Instance(self.find_or_add(*id))
             }
             (_, Parameter::Typed(id, inner)) => {
                 self.read(program, &Type::Defined(*id), inner, depth + 1)?
@@ -87,36 +99,40 @@ impl Population {
             (Type::Real, Parameter::Integer(value)) => Value::Real(*value as f64, tag),
             (Type::Real | Type::Number, Parameter::Real(value)) => Value::Real(*value, tag),
             (Type::String(_), Parameter::String(text)) if text.is_empty() => {
-                Value::String(EMPTY.clone(), tag)
+                Value::String(EMPTY_TEXT.clone(), tag)
             }
             (Type::String(_), Parameter::String(text)) => Value::String(Text::new(&**text), tag),
             (Type::Binary(_), Parameter::Binary(bits)) => Value::Binary(Text::new(&**bits), tag),
-            (Type::Boolean | Type::Logical, Parameter::Item(item)) => match &**item {
-                "T" | "t" => Value::Logical(Logical::True, tag),
-                "F" | "f" => Value::Logical(Logical::False, tag),
-                "U" | "u" => Value::Logical(Logical::Unknown, tag),
+            (Type::Boolean | Type::Logical, Parameter::Item(item)) => {
+                Value::Logical(logical(item)?, tag)
+            }
+            (Type::Defined(id), Parameter::Item(item)) => match schema.type_decl(*id).body {
+                TypeBody::Enumeration(_) => Value::Item(program.name(item)?, tag),
                 _ => return None,
             },
-            (Type::Defined(id), Parameter::Item(item))
-                if matches!(schema.type_decl(*id).body, TypeBody::Enumeration(_)) =>
-            {
-                Value::Item(program.name(item)?, tag)
-            }
-            (Type::Aggregate(declared), Parameter::List(items)) => {
-                let mut values = Vec::with_capacity(items.len());
-                for item in items {
-                    values.push(match item {
+            (Type::Aggregate(declared), Parameter::List(parameters)) => {
+                let mut elements = Vec::with_capacity(parameters.len());
+                for parameter in parameters {
+                    elements.push(match parameter {
                         Parameter::Unset if declared.optional => Value::Unset,
-                        _ => self.read(program, &declared.element, item, depth + 1)?,
+                        _ => self.read(program, &declared.element, parameter, depth + 1)?,
                     });
                 }
-                let aggregate = Aggregate::new(declared.kind.into(), values).ok()?;
-                Value::Aggregate(
-                    Arc::new(aggregate.bounded(declared.lower, declared.upper)),
-                    tag,
-                )
+
+                let aggregate = Aggregate::new(declared.kind.into(), elements).ok()?;
+                let aggregate = aggregate.bounded(declared.lower, declared.upper);
+                Value::Aggregate(Arc::new(aggregate), tag)
             }
             _ => return None,
         })
+    }
+}
+
+fn logical(item: &str) -> Option<Logical> {
+    match item {
+        "T" | "t" => Some(Logical::True),
+        "F" | "f" => Some(Logical::False),
+        "U" | "u" => Some(Logical::Unknown),
+        _ => None,
     }
 }

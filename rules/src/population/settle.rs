@@ -1,143 +1,202 @@
 //! Brings the indexes of a population up to date, and says what a rule could notice of that.
 
 use std::mem::discriminant;
-use std::sync::Arc;
 
-use super::{Node, Population, State, Use};
+use super::{LayoutIndex, Node, Population, State, Use};
 use crate::journal::{Key, KeySet};
-use crate::shape::Shape;
 
+/// What differs from the last time that a population was settled.
+#[derive(Default)]
 pub(crate) struct Changes {
     /// The instances that were added, altered or removed.
     pub(crate) instances: Vec<Node>,
+    /// Everything that an evaluation would now read differently.
     pub(crate) keys: KeySet,
 }
 
+/// One reference, with the instance that it refers to.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Reference {
+    target: Node,
+    usage: Use,
+}
+
+/// The instances that moved between layouts. They are gathered first, so that the list of each
+/// layout is gone through only once.
+struct Moves {
+    /// For each layout, whether it gained or lost an instance.
+    is_affected: Vec<bool>,
+    arrivals: Vec<(LayoutIndex, Node)>,
+}
+
+/// The references that came and went. They are gathered first, so that the uses of each target
+/// are sorted only once.
+#[derive(Default)]
+struct Relinks {
+    lost: Vec<Reference>,
+    /// The instances whose uses changed.
+    targets: Vec<Node>,
+    /// Room for the references of one instance, before and after its change.
+    old: Vec<Reference>,
+    new: Vec<Reference>,
+}
+
 impl Population {
+    /// Indexes what was inserted and removed since the last call.
     pub(crate) fn settle(&mut self) -> Changes {
-        let mut changes = Changes {
-            instances: Vec::new(),
-            keys: KeySet::default(),
-        };
         let changed = std::mem::take(&mut self.changed);
-        let (mut lost, mut targets) = (Vec::new(), Vec::new());
-        let (mut old_uses, mut new_uses) = (Vec::new(), Vec::new());
-        let mut is_reshaped = vec![false; self.shapes.len()];
-        let mut joined = Vec::new();
+        let mut changes = Changes::default();
+        let mut relinks = Relinks::default();
+        let mut moves = Moves {
+            is_affected: vec![false; self.layouts.len()],
+            arrivals: Vec::new(),
+        };
+
         for &(node, ref old) in &changed {
             self.entries[node as usize].is_changed = false;
-            let new = &self.entries[node as usize].state;
-            if old == new {
+            if self.entry(node).state == *old {
                 continue;
             }
+
             changes.instances.push(node);
             changes.keys.insert(Key::content(node));
-            if (discriminant(old), old.shape()) != (discriminant(new), new.shape()) {
-                changes.keys.insert(Key::kind(node));
-                changes.keys.insert(Key::users(node));
-                let is_shapeless =
-                    |state: &State| usize::from(matches!(state, State::Broken(None, _)));
-                self.shapeless = self.shapeless + is_shapeless(new) - is_shapeless(old);
-            }
-            if old.shape() != new.shape() {
-                old.shape()
-                    .into_iter()
-                    .chain(new.shape())
-                    .for_each(|shape| is_reshaped[shape as usize] = true);
-                joined.extend(new.shape().map(|shape| (shape, node)));
-            }
-            uses(&self.shapes, node, old, &mut old_uses);
-            uses(&self.shapes, node, new, &mut new_uses);
-            lost.extend(
-                old_uses
-                    .iter()
-                    .filter(|it| new_uses.binary_search(it).is_err()),
-            );
-            for &(target, gained) in new_uses
-                .iter()
-                .filter(|it| old_uses.binary_search(it).is_err())
-            {
-                self.entries[target as usize].users.push(gained);
-                targets.push(target);
-            }
+            self.compare_entities(node, old, &mut moves, &mut changes.keys);
+            self.compare_references(node, old, &mut relinks);
         }
-        self.regroup(&is_reshaped, &joined, &mut changes.keys);
-        self.reindex(lost, &mut targets, &mut changes.keys);
-        for node in changed.iter().map(|(node, _)| *node).chain(targets) {
-            let entry = &self.entries[node as usize];
-            if entry.state == State::Absent
-                && entry.users.is_empty()
-                && self.nodes.remove(&entry.id).is_some()
-            {
-                self.free.push(node);
-            }
+
+        self.apply_moves(&moves, &mut changes.keys);
+        self.apply_relinks(&mut relinks, &mut changes.keys);
+
+        for &(node, _) in &changed {
+            self.free_if_unused(node);
+        }
+        for node in relinks.targets {
+            self.free_if_unused(node);
         }
         changes
     }
 
-    fn regroup(&mut self, is_reshaped: &[bool], joined: &[(u32, Node)], keys: &mut KeySet) {
-        for index in (0..is_reshaped.len()).filter(|&index| is_reshaped[index]) {
-            self.members[index]
-                .retain(|&node| self.entries[node as usize].state.shape() == Some(index as u32));
-            self.shapes[index]
-                .entities
-                .iter()
-                .for_each(|&entity| keys.insert(Key::extent(entity)));
+    /// Notes whether an instance has other entities than before, or came, went, broke or healed.
+    fn compare_entities(&mut self, node: Node, old: &State, moves: &mut Moves, keys: &mut KeySet) {
+        let new = &self.entries[node as usize].state;
+        let has_moved = old.layout() != new.layout();
+        if !has_moved && discriminant(old) == discriminant(new) {
+            return;
         }
-        for &(shape, node) in joined {
-            self.members[shape as usize].push(node);
+
+        keys.insert(Key::entities(node));
+        // Only a sound instance answers when asked for its users.
+        keys.insert(Key::users(node));
+
+        if matches!(new, State::Broken(None, _)) {
+            self.without_layout += 1;
+        }
+        if matches!(old, State::Broken(None, _)) {
+            self.without_layout -= 1;
+        }
+
+        if has_moved && let Some(layout) = old.layout() {
+            moves.is_affected[layout as usize] = true;
+        }
+        if has_moved && let Some(layout) = new.layout() {
+            moves.is_affected[layout as usize] = true;
+            moves.arrivals.push((layout, node));
         }
     }
 
-    /// `targets` are the instances that gained users; those that lost some are added.
-    fn reindex(&mut self, mut lost: Vec<(Node, Use)>, targets: &mut Vec<Node>, keys: &mut KeySet) {
-        lost.sort_unstable();
-        for group in lost.chunk_by(|a, b| a.0 == b.0) {
-            let target = group[0].0;
-            self.entries[target as usize]
-                .users
-                .retain(|it| group.binary_search(&(target, *it)).is_err());
-            targets.push(target);
-        }
-        targets.sort_unstable();
-        targets.dedup();
-        for &target in targets.iter() {
-            keys.insert(Key::users(target));
-            let mut users = std::mem::take(&mut self.entries[target as usize].users);
-            users.sort_by_key(|it| (it.attribute, self.entry(it.source).id));
-            self.entries[target as usize].users = users;
-        }
-    }
-}
+    /// Notes the references that an instance lost, and adds those that it gained, not yet sorted.
+    fn compare_references(&mut self, node: Node, old: &State, relinks: &mut Relinks) {
+        self.list_references(node, old, &mut relinks.old);
+        self.list_references(node, &self.entry(node).state, &mut relinks.new);
 
-/// Fills `uses` with each reference of an instance and its target, sorted and without repeats.
-fn uses(shapes: &[Arc<Shape>], source: Node, state: &State, uses: &mut Vec<(Node, Use)>) {
-    uses.clear();
-    match state {
-        State::Absent => {}
-        State::Sound(shape, values) => {
-            for (slot, value) in shapes[*shape as usize].slots.iter().zip(values) {
-                value.each_instance(&mut |target| {
-                    uses.push((
-                        target,
-                        Use {
-                            attribute: slot.attribute,
-                            source,
-                        },
-                    ))
-                });
+        for reference in &relinks.old {
+            if relinks.new.binary_search(reference).is_err() {
+                relinks.lost.push(*reference);
             }
         }
-        State::Broken(_, targets) => uses.extend(targets.iter().map(|&target| {
-            (
-                target,
-                Use {
-                    attribute: Use::UNKNOWN,
-                    source,
-                },
-            )
-        })),
+
+        for reference in &relinks.new {
+            if relinks.old.binary_search(reference).is_err() {
+                let target = &mut self.entries[reference.target as usize];
+                target.uses.push(reference.usage);
+                relinks.targets.push(reference.target);
+            }
+        }
     }
-    uses.sort_unstable();
-    uses.dedup();
+
+    /// Fills `references` with those of an instance in `state`, sorted and without repeats.
+    fn list_references(&self, source: Node, state: &State, references: &mut Vec<Reference>) {
+        references.clear();
+        match state {
+            State::Absent => {}
+            State::Sound(layout, values) => {
+                for (slot, value) in self.layout(*layout).slots.iter().zip(values) {
+                    let attribute = slot.attribute;
+                    let usage = Use { attribute, source };
+                    value.each_instance(&mut |target| references.push(Reference { target, usage }));
+                }
+            }
+            State::Broken(_, targets) => {
+                let attribute = Use::UNKNOWN;
+                let usage = Use { attribute, source };
+                references.extend(targets.iter().map(|&target| Reference { target, usage }));
+            }
+        }
+
+        references.sort_unstable();
+        references.dedup();
+    }
+
+    fn apply_moves(&mut self, moves: &Moves, keys: &mut KeySet) {
+        for (index, &is_affected) in moves.is_affected.iter().enumerate() {
+            if !is_affected {
+                continue;
+            }
+
+            let layout = Some(index as LayoutIndex);
+            self.instances_by_layout[index]
+                .retain(|&node| self.entries[node as usize].state.layout() == layout);
+            for &entity in &self.layouts[index].entities {
+                keys.insert(Key::extent(entity));
+            }
+        }
+
+        for &(layout, node) in &moves.arrivals {
+            self.instances_by_layout[layout as usize].push(node);
+        }
+    }
+
+    /// Removes the uses that were lost, and sorts the uses of every instance that had a change.
+    fn apply_relinks(&mut self, relinks: &mut Relinks, keys: &mut KeySet) {
+        relinks.lost.sort_unstable();
+        for lost in relinks.lost.chunk_by(|a, b| a.target == b.target) {
+            let target = lost[0].target;
+            let uses = &mut self.entries[target as usize].uses;
+            uses.retain(|&mut usage| lost.binary_search(&Reference { target, usage }).is_err());
+            relinks.targets.push(target);
+        }
+
+        relinks.targets.sort_unstable();
+        relinks.targets.dedup();
+        for &target in &relinks.targets {
+            keys.insert(Key::users(target));
+
+            let mut uses = std::mem::take(&mut self.entries[target as usize].uses);
+            uses.sort_by_key(|usage| (usage.attribute, self.entry(usage.source).id));
+            self.entries[target as usize].uses = uses;
+        }
+    }
+
+    /// Frees the node of an id that is neither defined nor referred to.
+    fn free_if_unused(&mut self, node: Node) {
+        let entry = &self.entries[node as usize];
+        if entry.state != State::Absent || !entry.uses.is_empty() {
+            return;
+        }
+
+        // A node can come up twice, as changed and as a target.
+        if self.nodes.remove(&entry.id).is_some() {
+            self.free.push(node);
+        }
+    }
 }

@@ -2,48 +2,57 @@
 
 use part21_schema::{Schema, Type, TypeBody};
 
-use super::{Aggregate, Kind, Tag, Value, sets};
+use super::{Aggregate, Aggregation, Tag, Value, sets};
 use crate::meter::{Meter, Result};
 
+/// A value takes on a defined type, and an aggregate the declared aggregation.
 #[derive(Debug, Clone, PartialEq)]
 pub(crate) struct Coercion {
     pub(crate) tag: Tag,
-    pub(crate) aggregate: Option<Container>,
+    pub(crate) aggregate: Option<AggregateCoercion>,
 }
 
+/// The declared type of an aggregate. A bound that is not a constant is `None`.
 #[derive(Debug, Clone, PartialEq)]
-pub(crate) struct Container {
-    pub(crate) kind: Kind,
+pub(crate) struct AggregateCoercion {
+    pub(crate) aggregation: Aggregation,
     pub(crate) lower: Option<i64>,
     pub(crate) upper: Option<i64>,
     pub(crate) element: Option<Box<Coercion>>,
 }
 
 impl Coercion {
+    /// Leaves every value as it is.
+    pub(crate) const NONE: Coercion = Coercion {
+        tag: Tag::NONE,
+        aggregate: None,
+    };
+
     /// `None` for the types that leave a value as it is.
     pub(crate) fn to(schema: &Schema, ty: &Type) -> Option<Coercion> {
         let aggregate = match schema.underlying(ty) {
+            // A value in a select keeps its own type.
             Type::Defined(id) if matches!(schema.type_decl(*id).body, TypeBody::Select(_)) => {
                 return None;
             }
-            Type::Aggregate(it) => Some(Container {
-                kind: it.kind.into(),
-                lower: it.lower,
-                upper: it.upper,
-                element: Coercion::to(schema, &it.element).map(Box::new),
+            Type::Aggregate(declared) => Some(AggregateCoercion {
+                aggregation: declared.kind.into(),
+                lower: declared.lower,
+                upper: declared.upper,
+                element: Coercion::to(schema, &declared.element).map(Box::new),
             }),
             _ => None,
         };
-        let tag = if let Type::Defined(id) = ty {
-            Tag::of(*id)
-        } else {
-            Tag::NONE
-        };
-        (tag != Tag::NONE || aggregate.is_some()).then_some(Coercion { tag, aggregate })
+
+        let tag = Tag::declared(ty);
+        if tag == Tag::NONE && aggregate.is_none() {
+            return None;
+        }
+        Some(Coercion { tag, aggregate })
     }
 
-    pub(crate) fn kind(&self) -> Option<Kind> {
-        self.aggregate.as_ref().map(|container| container.kind)
+    pub(crate) fn aggregation(&self) -> Option<Aggregation> {
+        Some(self.aggregate.as_ref()?.aggregation)
     }
 
     /// `lower` is the first index of an array whose declaration computes it.
@@ -54,43 +63,48 @@ impl Coercion {
         lower: Option<i64>,
         meter: &mut Meter,
     ) -> Result<Value> {
-        Ok(match (&self.aggregate, &value) {
-            (Some(container), Value::Aggregate(source, _)) if source.kind != container.kind => {
-                container.refill(source, lower, meter)?.into()
-            }
-            _ => value,
+        if let Some(declared) = &self.aggregate
+            && let Value::Aggregate(source, _) = &value
+            && source.aggregation != declared.aggregation
+        {
+            let converted = declared.convert(source, lower, meter)?;
+            return Ok(Value::from(converted).tagged(self.tag));
         }
-        .tagged(self.tag))
+        Ok(value.tagged(self.tag))
     }
 }
 
-impl Container {
-    fn refill(
+impl AggregateCoercion {
+    fn convert(
         &self,
         source: &Aggregate,
         lower: Option<i64>,
         meter: &mut Meter,
     ) -> Result<Aggregate> {
-        let mut aggregate = sets::converted(source, self.kind, meter)?;
-        if let Some(element) = &self.element {
-            let items = aggregate
-                .items()
-                .iter()
-                .map(|item| element.apply(item.clone(), None, meter));
-            aggregate = Aggregate::new(self.kind, items.collect::<Result<_>>()?)?;
+        let mut aggregate = sets::converted(source, self.aggregation, meter)?;
+        if let Some(coercion) = &self.element {
+            let mut elements = Vec::with_capacity(aggregate.len());
+            for element in aggregate.elements() {
+                elements.push(coercion.apply(element.clone(), None, meter)?);
+            }
+            aggregate = Aggregate::new(self.aggregation, elements)?;
         }
-        let inner = std::iter::successors(Some(self), |it| it.element.as_ref()?.aggregate.as_ref());
-        aggregate.declared_nesting = inner.skip(1).take(u8::MAX.into()).count() as u8;
+
+        aggregate.declared_nesting = self.nesting();
         Ok(aggregate.bounded(lower.or(self.lower), self.upper))
     }
-}
 
-impl Aggregate {
-    pub(crate) fn bounded(mut self, lower: Option<i64>, upper: Option<i64>) -> Aggregate {
-        self.lower = lower
-            .and_then(|lower| lower.try_into().ok())
-            .unwrap_or(self.lower);
-        self.upper = upper.and_then(|upper| upper.try_into().ok());
-        self
+    /// How many levels of aggregate each element has.
+    fn nesting(&self) -> u8 {
+        let mut levels = 0;
+        let mut outer = self;
+        while levels < u8::MAX
+            && let Some(element) = &outer.element
+            && let Some(inner) = &element.aggregate
+        {
+            levels += 1;
+            outer = inner;
+        }
+        levels
     }
 }

@@ -4,164 +4,196 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
 
-use super::{Aggregate, Kind, Tag, Value};
-use crate::meter::{Meter, Result};
+use super::{Aggregate, Aggregation, Tag, Value};
+use crate::meter::{AGGREGATE_CELLS, Meter, Result};
+
+/// Moving elements up to make room is quick, so this many count as one step.
+const MOVES_PER_STEP: usize = 8;
 
 /// `left + right`. Works in place when `left` is not shared.
 pub(crate) fn union(mut left: Arc<Aggregate>, right: &Value, meter: &mut Meter) -> Result<Value> {
     let mut added = std::slice::from_ref(right);
-    if let Value::Aggregate(other, _) = right
-        && !is_element_of(other, &left)
+    if let Value::Aggregate(right, _) = right
+        && !is_element_for(right, &left)
     {
-        if left.kind == Kind::Initializer && other.kind != Kind::Initializer {
-            left = Arc::new(converted(&left, other.kind, meter)?);
-        }
-        if left.kind == other.kind
-            && left.declared_nesting == 0
-            && (left.len() == 0 || left.kind == Kind::Set && Arc::ptr_eq(&left, other))
+        if left.aggregation == Aggregation::Initializer
+            && right.aggregation != Aggregation::Initializer
         {
-            return Ok(Value::Aggregate(other.clone(), Tag::NONE));
+            left = Arc::new(converted(&left, right.aggregation, meter)?);
         }
-        added = other.items();
+        if adds_nothing_to(&left, right) {
+            return Ok(Value::Aggregate(right.clone(), Tag::NONE));
+        }
+        added = right.elements();
     }
-    for item in added {
+
+    for element in added {
         meter.step(1)?;
-        if left.kind != Kind::Set || !left.holds(item, meter)? {
-            Aggregate::own(&mut left, meter)?.push(item.clone(), meter)?;
+        if left.is_set() && left.holds(element, meter)? {
+            continue;
         }
+        Aggregate::make_mut(&mut left, meter)?.push(element.clone(), meter)?;
     }
     Ok(Value::Aggregate(left, Tag::NONE))
 }
 
-/// Whether an operand is one element of an aggregate of aggregates, not more elements for it.
-fn is_element_of(operand: &Aggregate, aggregate: &Aggregate) -> bool {
-    let nesting = |aggregate: &Aggregate| {
-        let mut levels = 0;
-        let mut first = aggregate.items().first();
-        while let Some(value @ Value::Aggregate(..)) = first {
-            levels += 1;
-            first = value.elements().first();
-        }
-        levels.max(aggregate.declared_nesting)
-    };
-    operand.len() > 0 && nesting(aggregate) > nesting(operand)
+/// Whether `left + right` is plainly `right`, which can then be shared and need not be copied.
+fn adds_nothing_to(left: &Arc<Aggregate>, right: &Arc<Aggregate>) -> bool {
+    let is_alike = left.aggregation == right.aggregation && left.declared_nesting == 0;
+    let is_same_set = left.is_set() && Arc::ptr_eq(left, right);
+    is_alike && (left.is_empty() || is_same_set)
 }
 
-/// `item + aggregate`
+/// Whether an operand is one element of an aggregate of aggregates, not more elements for it.
+fn is_element_for(operand: &Aggregate, aggregate: &Aggregate) -> bool {
+    !operand.is_empty() && nesting(aggregate) > nesting(operand)
+}
+
+/// How many levels of aggregate each element has, by its declaration or by the first of them.
+fn nesting(aggregate: &Aggregate) -> u8 {
+    let mut levels = 0;
+    let mut first = aggregate.elements().first();
+    while let Some(Value::Aggregate(inner, _)) = first {
+        levels += 1;
+        first = inner.elements().first();
+    }
+    levels.max(aggregate.declared_nesting)
+}
+
+/// `element + aggregate`
 pub(crate) fn prepend(
-    item: Value,
+    element: Value,
     mut aggregate: Arc<Aggregate>,
     meter: &mut Meter,
 ) -> Result<Value> {
-    if matches!(aggregate.kind, Kind::Set | Kind::Bag) {
-        return union(aggregate, &item, meter);
+    if !aggregate.aggregation.is_ordered() {
+        return union(aggregate, &element, meter);
     }
+
     meter.allocate(1)?;
-    meter.step(aggregate.len() / 8)?;
-    Aggregate::own(&mut aggregate, meter)?
-        .edit(&item)?
-        .insert(0, item);
+    meter.step(aggregate.len() / MOVES_PER_STEP)?;
+    let elements = Aggregate::make_mut(&mut aggregate, meter)?.edit(&element)?;
+    elements.insert(0, element);
     Ok(Value::Aggregate(aggregate, Tag::NONE))
 }
 
-/// The same elements in another kind of aggregate; a set drops repeats.
-pub(crate) fn converted(source: &Aggregate, kind: Kind, meter: &mut Meter) -> Result<Aggregate> {
-    meter.allocate(4)?;
-    if kind != Kind::Set {
+/// The same elements in another aggregation. A set drops repeats.
+pub(crate) fn converted(
+    source: &Aggregate,
+    aggregation: Aggregation,
+    meter: &mut Meter,
+) -> Result<Aggregate> {
+    meter.allocate(AGGREGATE_CELLS)?;
+    if aggregation != Aggregation::Set {
         meter.allocate(source.len())?;
-        return Aggregate::new(kind, source.items().to_vec());
+        return Aggregate::new(aggregation, source.elements().to_vec());
     }
-    let mut set = Aggregate::new(kind, Vec::with_capacity(source.len()))?;
-    for item in source.items() {
-        if !set.holds(item, meter)? {
-            set.push(item.clone(), meter)?;
+
+    let mut set = Aggregate::new(aggregation, Vec::with_capacity(source.len()))?;
+    for element in source.elements() {
+        if !set.holds(element, meter)? {
+            set.push(element.clone(), meter)?;
         }
     }
     Ok(set)
 }
 
-/// Pairs each of `items` with a different position of `within` that holds the same value.
-/// Only distinct items can do without a record of the positions taken.
-fn pair(
-    items: &[Value],
-    distinct: bool,
-    within: &Aggregate,
-    meter: &mut Meter,
-    mut visit: impl FnMut(&Value, Option<usize>),
-) -> Result<()> {
-    let mut taken = FxHashSet::default();
-    for item in items {
-        meter.step(1)?;
-        let position = within.find(item, |position| !taken.contains(&position), meter)?;
-        if !distinct {
-            taken.extend(position);
-        }
-        visit(item, position);
-    }
-    Ok(())
+/// Pairs values with the elements of an aggregate that are the same as them.
+struct Pairing<'a> {
+    aggregate: &'a Aggregate,
+    /// Whether an element can be the partner of only one value, as in a bag.
+    counts_repeats: bool,
+    taken: FxHashSet<usize>,
 }
 
+impl Pairing<'_> {
+    fn new(aggregate: &Aggregate, counts_repeats: bool) -> Pairing<'_> {
+        Pairing {
+            aggregate,
+            counts_repeats,
+            taken: FxHashSet::default(),
+        }
+    }
+
+    /// The position of the partner for `value`, if there is one left.
+    #[inline]
+    fn partner(&mut self, value: &Value, meter: &mut Meter) -> Result<Option<usize>> {
+        meter.step(1)?;
+        let is_free = |position| !self.taken.contains(&position);
+        let partner = self.aggregate.find(value, is_free, meter)?;
+
+        if self.counts_repeats
+            && let Some(position) = partner
+        {
+            self.taken.insert(position);
+        }
+        Ok(partner)
+    }
+}
+
+/// `left - right`
 pub(crate) fn difference(left: &Aggregate, right: &Value, meter: &mut Meter) -> Result<Value> {
     let removed = match right {
-        Value::Aggregate(other, _) if !is_element_of(other, left) => other.items(),
+        Value::Aggregate(right, _) if !is_element_for(right, left) => right.elements(),
         single => std::slice::from_ref(single),
     };
-    let mut kept = vec![true; left.len()];
-    pair(
-        removed,
-        left.kind == Kind::Set,
-        left,
-        meter,
-        |_, position| {
-            if let Some(position) = position {
-                kept[position] = false;
-            }
-        },
-    )?;
-    let items = left
-        .items()
-        .iter()
-        .zip(kept)
-        .filter(|(_, kept)| *kept)
-        .map(|(item, _)| item.clone());
-    Aggregate::value(left.kind, items.collect(), meter)
+
+    let mut is_kept = vec![true; left.len()];
+    let mut pairing = Pairing::new(left, !left.is_set());
+    for element in removed {
+        if let Some(position) = pairing.partner(element, meter)? {
+            is_kept[position] = false;
+        }
+    }
+
+    let mut kept = Vec::new();
+    for (element, is_kept) in left.elements().iter().zip(is_kept) {
+        if is_kept {
+            kept.push(element.clone());
+        }
+    }
+    Aggregate::value(left.aggregation, kept, meter)
 }
 
+/// `left * right`
 pub(crate) fn intersection(
     left: &Aggregate,
     right: &Aggregate,
     meter: &mut Meter,
 ) -> Result<Value> {
-    let kind = if left.kind == Kind::Set || right.kind == Kind::Set {
-        Kind::Set
-    } else {
-        Kind::Bag
-    };
     let (small, large) = if left.len() <= right.len() {
         (left, right)
     } else {
         (right, left)
     };
-    let mut items = Vec::new();
-    pair(
-        small.items(),
-        small.kind == Kind::Set,
-        large,
-        meter,
-        |item, position| {
-            items.extend(position.map(|_| item.clone()));
-        },
-    )?;
-    Aggregate::value(kind, items, meter)
+
+    let mut common = Vec::new();
+    let mut pairing = Pairing::new(large, !small.is_set());
+    for element in small.elements() {
+        if pairing.partner(element, meter)?.is_some() {
+            common.push(element.clone());
+        }
+    }
+
+    let aggregation = if left.is_set() || right.is_set() {
+        Aggregation::Set
+    } else {
+        Aggregation::Bag
+    };
+    Aggregate::value(aggregation, common, meter)
 }
 
-pub(crate) fn is_subset(left: &Aggregate, right: &Aggregate, meter: &mut Meter) -> Result<bool> {
+/// `part <= whole`
+pub(crate) fn is_subset(part: &Aggregate, whole: &Aggregate, meter: &mut Meter) -> Result<bool> {
     // An initializer that meets a set is a set, so its repeats do not count.
-    let distinct =
-        left.kind == Kind::Set || (left.kind, right.kind) == (Kind::Initializer, Kind::Set);
-    let mut all = true;
-    pair(left.items(), distinct, right, meter, |_, position| {
-        all &= position.is_some()
-    })?;
-    Ok(all)
+    let is_set = part.is_set() || (part.aggregation == Aggregation::Initializer && whole.is_set());
+
+    let mut is_subset = true;
+    let mut pairing = Pairing::new(whole, !is_set);
+    for element in part.elements() {
+        if pairing.partner(element, meter)?.is_none() {
+            is_subset = false;
+        }
+    }
+    Ok(is_subset)
 }
