@@ -5,9 +5,15 @@ mod rules_fixture;
 use std::collections::BTreeSet;
 
 use part21_analysis::{Code, Finding};
-use rules_fixture::{file, findings, label, published, shared, with_off};
+use part21_test_support::{check_property, file, shared};
+use proptest::array::uniform4;
+use proptest::bool::weighted;
+use proptest::collection::vec;
+use proptest::prelude::{Strategy, any};
+use proptest::sample::{Index, select};
+use rules_fixture::{findings, label, published_in, with_off};
 
-const NAMES: [&str; 9] = [
+const NAMES: &[&str] = &[
     "part",
     "detail",
     "assembly",
@@ -26,59 +32,106 @@ const NATIVE: [&str; 4] = [
 ];
 const CONTEXT: &str = "#90=APPLICATION_CONTEXT('');\n#91=PRODUCT_CONTEXT('',#90,'mechanical');\n";
 
-/// Products are #1 to #4, categories from #10, and links between categories from #30.
-fn random_graph(rng: &mut fastrand::Rng, is_arm: bool) -> String {
-    let mut lines = vec![if is_arm {
-        String::new()
-    } else {
-        CONTEXT.to_owned()
-    }];
-    lines.extend((1..=4).map(|id| match (is_arm, id) {
-        (true, 4) => "#4=DOCUMENT('d',$,$);".to_owned(),
-        (true, _) => format!("#{id}=PART('{id}',$,$);"),
-        (false, _) => format!("#{id}=PRODUCT('{id}','','',(#91));"),
-    }));
-    let categories = 10..rng.u64(11..16);
-    for id in categories.clone() {
-        let name = NAMES[rng.usize(..NAMES.len())];
-        let products = (1..=4)
-            .filter(|_| rng.u8(..3) == 0)
-            .map(|id| format!("#{id}"))
-            .collect::<Vec<_>>()
-            .join(",");
-        lines.push(match (is_arm, products.is_empty()) {
-            (true, true) => format!("#{id}=PRODUCT_CATEGORY($,'{name}',$);"),
-            (true, false) => {
-                format!("#{id}=PRODUCT_CATEGORY($,'{name}',$);#{id}0=PRODUCT_CATEGORY_ASSIGNMENT(#{id},({products}));")
-            }
-            (false, true) => format!("#{id}=PRODUCT_CATEGORY('{name}','');"),
-            (false, false) => format!("#{id}=PRODUCT_RELATED_PRODUCT_CATEGORY('{name}','',({products}));"),
-        });
-    }
-    // The ARM has no rule against cycles to compare with.
-    for id in (30..rng.u64(30..35)).filter(|_| !is_arm) {
-        let [above, below] = [(); 2].map(|()| rng.u64(categories.clone()));
-        lines.push(format!(
-            "#{id}=PRODUCT_CATEGORY_RELATIONSHIP('','',#{above},#{below});"
-        ));
-    }
-    lines.join("\n")
+/// Categories of four products, and links between the categories.
+#[derive(Debug)]
+struct Graph {
+    /// Each has a name, and says for each product whether it holds it.
+    categories: Vec<(&'static str, [bool; 4])>,
+    /// From a category to one below it.
+    links: Vec<(Index, Index)>,
 }
 
-/// The products and categories at fault, and whether there is a cycle.
-fn verdict(
-    findings: &[Finding],
-    blames: impl Fn(&Finding) -> bool,
-    is_cycle: impl Fn(&Finding) -> bool,
-) -> (BTreeSet<u64>, bool) {
-    (
-        findings
-            .iter()
-            .filter(|it| blames(it))
-            .map(|it| it.instance.unwrap().0)
-            .collect(),
-        findings.iter().any(is_cycle),
-    )
+fn graphs() -> impl Strategy<Value = Graph> {
+    let category = (select(NAMES), uniform4(weighted(1.0 / 3.0)));
+    let parts = (vec(category, 1..6), vec(any::<(Index, Index)>(), 0..5));
+    parts.prop_map(|(categories, links)| Graph { categories, links })
+}
+
+/// Products are #1 to #4, categories start at #10, and links at #30.
+impl Graph {
+    /// Each category's id, its name, and its products as the inside of a list.
+    fn categories(&self) -> impl Iterator<Item = (usize, &str, String)> {
+        self.categories.iter().zip(10..).map(|((name, holds), id)| {
+            let held = (1..=4).filter(|product| holds[product - 1]);
+            let products: Vec<String> = held.map(|product| format!("#{product}")).collect();
+            (id, *name, products.join(","))
+        })
+    }
+
+    fn as_mim(&self) -> String {
+        let mut data = CONTEXT.to_owned();
+        for id in 1..=4 {
+            data += &format!("#{id}=PRODUCT('{id}','','',(#91));\n");
+        }
+
+        for (id, name, products) in self.categories() {
+            data += &if products.is_empty() {
+                format!("#{id}=PRODUCT_CATEGORY('{name}','');\n")
+            } else {
+                format!("#{id}=PRODUCT_RELATED_PRODUCT_CATEGORY('{name}','',({products}));\n")
+            };
+        }
+
+        for ((above, below), id) in self.links.iter().zip(30..) {
+            let [above, below] = [above, below].map(|end| 10 + end.index(self.categories.len()));
+            data += &format!("#{id}=PRODUCT_CATEGORY_RELATIONSHIP('','',#{above},#{below});\n");
+        }
+        data
+    }
+
+    /// Without the links, since the ARM has no rule against cycles to compare with.
+    fn as_arm(&self) -> String {
+        let mut data = String::new();
+        for id in 1..=3 {
+            data += &format!("#{id}=PART('{id}',$,$);\n");
+        }
+        data += "#4=DOCUMENT('d',$,$);\n";
+
+        for (id, name, products) in self.categories() {
+            data += &format!("#{id}=PRODUCT_CATEGORY($,'{name}',$);\n");
+            if !products.is_empty() {
+                data += &format!("#{id}0=PRODUCT_CATEGORY_ASSIGNMENT(#{id},({products}));\n");
+            }
+        }
+        data
+    }
+}
+
+#[derive(Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+struct Verdict {
+    /// The ids of products and categories.
+    at_fault: BTreeSet<u64>,
+    has_cycle: bool,
+}
+
+fn native_verdict(findings: &[Finding]) -> Verdict {
+    let mut verdict = Verdict::default();
+    for finding in findings {
+        if finding.code == Code::CategoryCycle {
+            verdict.has_cycle = true;
+        } else if NATIVE.contains(&finding.code.name()) {
+            verdict.at_fault.insert(finding.instance.unwrap().0);
+        }
+    }
+    verdict
+}
+
+/// `rules` are the starts of the names of the rules that blame a product or a category.
+fn evaluated_verdict(findings: &[Finding], rules: &[&str]) -> Verdict {
+    let mut verdict = Verdict::default();
+    for finding in findings {
+        if !matches!(finding.code, Code::WhereRule | Code::GlobalRule) {
+            continue;
+        }
+
+        let name = finding.rule.as_ref().unwrap();
+        if name.starts_with("product_category_relationship.") {
+            verdict.has_cycle = true;
+        } else if rules.iter().any(|rule| name.starts_with(rule)) {
+            verdict.at_fault.insert(finding.instance.unwrap().0);
+        }
+    }
+    verdict
 }
 
 #[test]
@@ -112,45 +165,31 @@ fn the_evaluator_and_the_native_checks_agree() {
             &["part."],
         ),
     ] {
-        let (config, is_arm) = (published(&shared, &[express]), express.contains("arm"));
+        let is_arm = express.contains("arm");
+        let config = published_in(&shared, &[express]);
         let without_native = with_off(&config, &NATIVE);
-        let by_rules = |findings: &[Finding]| {
-            let is_of = |it: &Finding, prefix: &str| {
-                matches!(it.code, Code::WhereRule | Code::GlobalRule)
-                    && it.rule.as_ref().unwrap().starts_with(prefix)
-            };
-            verdict(
-                findings,
-                |it| rules.iter().any(|rule| is_of(it, rule)),
-                |it| is_of(it, "product_category_relationship."),
-            )
-        };
-        let mut rng = fastrand::Rng::with_seed(1016);
+
         let mut verdicts = BTreeSet::new();
-        for _ in 0..300 {
-            let text = file(schema, &random_graph(&mut rng, is_arm));
-            let both = findings(&text, &config);
-            let native = verdict(
-                &both,
-                |it| NATIVE[..3].contains(&it.code.name()),
-                |it| it.code == Code::CategoryCycle,
-            );
-            assert_eq!(
-                by_rules(&findings(&text, &without_native)),
-                native,
-                "{text}"
-            );
-            assert_eq!(
-                by_rules(&both),
-                (BTreeSet::new(), false),
-                "reported twice: {text}"
-            );
+        check_property(300, graphs(), |graph| {
+            let data = if is_arm {
+                graph.as_arm()
+            } else {
+                graph.as_mim()
+            };
+            let text = file(schema, &data);
+            let by_both = findings(&text, &config);
+            let by_rules = findings(&text, &without_native);
+
+            let native = native_verdict(&by_both);
+            assert_eq!(evaluated_verdict(&by_rules, rules), native, "{text}");
+            let repeated = evaluated_verdict(&by_both, rules);
+            assert_eq!(repeated, Verdict::default(), "reported twice: {text}");
             verdicts.insert(native);
-        }
-        assert!(
-            verdicts.len() >= 8 && verdicts.iter().any(|(_, has_cycle)| *has_cycle != is_arm),
-            "{schema}: {verdicts:?}"
-        );
+        });
+
+        let has_cycle = verdicts.iter().any(|verdict| verdict.has_cycle);
+        assert!(verdicts.len() >= 8, "{schema}: {verdicts:?}");
+        assert_eq!(has_cycle, !is_arm, "{schema}");
     }
 }
 
@@ -158,9 +197,10 @@ fn the_evaluator_and_the_native_checks_agree() {
 fn a_rule_behind_two_codes_reports_for_the_one_that_is_off() {
     let Some(shared) = shared() else { return };
     let data = "#1=PRODUCT('1','','',(#91));#2=PRODUCT('2','','',(#91));
-        #3=PRODUCT_RELATED_PRODUCT_CATEGORY('detail','',(#2));#4=PRODUCT_RELATED_PRODUCT_CATEGORY('assembly','',(#2));";
+        #3=PRODUCT_RELATED_PRODUCT_CATEGORY('detail','',(#2));
+        #4=PRODUCT_RELATED_PRODUCT_CATEGORY('assembly','',(#2));";
     let config = with_off(
-        &published(&shared, &["ap203e1.exp"]),
+        &published_in(&shared, &["ap203e1.exp"]),
         &["category-conflict"],
     );
     let found = findings(

@@ -3,17 +3,17 @@
 mod rules_fixture;
 
 use std::collections::{BTreeMap, BTreeSet};
-use std::path::Path;
 
 use expect_test::{expect, expect_file};
 use part21_analysis::rules::RuleSession;
 use part21_analysis::{Code, Finding, ReportOptions, Snapshot};
 use part21_schema::TABLE_SOURCES;
 use part21_syntax::Cancel;
-use rules_fixture::{findings, label, published, shared};
+use part21_test_support::{Shared, shared};
+use rules_fixture::{findings, label, published_in};
 
-fn read(shared: &Path, path: &str) -> String {
-    String::from_utf8_lossy(&std::fs::read(shared.join("corpus").join(path)).unwrap()).into_owned()
+fn read(shared: &Shared, path: &str) -> String {
+    shared.read(format!("corpus/{path}"))
 }
 
 /// The first two columns of each row.
@@ -36,12 +36,11 @@ fn hardly_a_rule_is_skipped_and_the_same_ones_fail() {
         .filter(|source| !source.is_own)
         .map(|source| source.express)
         .collect();
-    let config = published(&shared, &files);
-    let (mut applied, mut skipped, mut failed) = (
-        BTreeSet::new(),
-        BTreeSet::new(),
-        BTreeMap::<_, usize>::new(),
-    );
+    let config = published_in(&shared, &files);
+
+    let mut applied = BTreeSet::new();
+    let mut skipped = BTreeSet::new();
+    let mut failed = BTreeMap::<String, usize>::new();
     for (path, _) in rows(&read(&shared, "MANIFEST.tsv")) {
         let snapshot = Snapshot::of(&read(&shared, path), config.clone());
         let schema = snapshot
@@ -50,28 +49,25 @@ fn hardly_a_rule_is_skipped_and_the_same_ones_fail() {
             .map_or("", |known| known.title());
         let mut session = RuleSession::new();
         let rules = session.run(&snapshot, &Cancel::default()).unwrap();
-        applied.extend(
-            session
-                .applied_rules()
-                .map(|rule| format!("{schema}: {rule}")),
-        );
+        for rule in session.applied_rules() {
+            applied.insert(format!("{schema}: {rule}"));
+        }
+
         let found = snapshot.findings(&ReportOptions {
             rules: Some(&rules),
             ungrouped: true,
             ..ReportOptions::default()
         });
-        let name = |finding: &Finding| format!("{schema}: {}", finding.rule.as_deref().unwrap());
-        skipped.extend(
-            found
-                .iter()
-                .filter(|finding| finding.code == Code::RuleSkipped)
-                .map(name),
-        );
-        found
-            .iter()
-            .filter(is_broken_rule)
-            .for_each(|finding| *failed.entry(name(finding)).or_default() += 1);
+        for finding in &found {
+            let name = format!("{schema}: {}", finding.rule.as_deref().unwrap_or_default());
+            if finding.code == Code::RuleSkipped {
+                skipped.insert(name);
+            } else if is_broken_rule(&finding) {
+                *failed.entry(name).or_default() += 1;
+            }
+        }
     }
+
     assert!(
         skipped.len() * 100 < applied.len(),
         "{skipped:?} of {}",
@@ -87,7 +83,7 @@ fn hardly_a_rule_is_skipped_and_the_same_ones_fail() {
 #[test]
 fn ifc_failures_are_those_that_ifcopenshell_finds() {
     let Some(shared) = shared() else { return };
-    let config = published(&shared, &["ifc2x3.exp", "ifc4.exp", "ifc4x3.exp"]);
+    let config = published_in(&shared, &["ifc2x3.exp", "ifc4.exp", "ifc4x3.exp"]);
     let mut differences = String::new();
     for (path, listed) in rows(&read(&shared, "ifc-rules.tsv")) {
         let theirs: BTreeSet<String> = listed
@@ -125,7 +121,7 @@ fn ifc_failures_are_those_that_ifcopenshell_finds() {
 #[test]
 fn faults_of_geometry_are_caught_in_ap214() {
     let Some(shared) = shared() else { return };
-    let config = published(&shared, &["ap214e3.exp"]);
+    let config = published_in(&shared, &["ap214e3.exp"]);
     let circle = "#7001=CIRCLE('',#11,2.);#7002=SHAPE_REPRESENTATION('',(#7001),#31);\n#10 =";
     let sound =
         read(&shared, "files/stepcode+stepcode/as1-oc-214.stp").replacen("#10 =", circle, 1);

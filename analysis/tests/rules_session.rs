@@ -8,13 +8,19 @@ use expect_test::expect;
 use part21_analysis::rules::{RuleSession, derived_values};
 use part21_analysis::{Config, Snapshot};
 use part21_syntax::{Buffer, Cancel, Changes, Id, Span};
-use rules_fixture::{config, file, findings, findings_in, label, with_off};
+use part21_test_support::random::{self, RandomEdit};
+use part21_test_support::{check_property, file};
+use proptest::bool::weighted;
+use proptest::collection::vec;
+use rules_fixture::{config, findings, findings_in, label, with_off};
 
 const YARD: &str = "SCHEMA yard;
 TYPE weight = REAL; WHERE wr1 : SELF > 0; END_TYPE;
 ENTITY crate; mass : weight; code : OPTIONAL BINARY; fragile : BOOLEAN;
-DERIVE tonnes : REAL := mass / 1000; mark : BINARY := %1 + code; label : STRING := 'é' + FORMAT(mass, '1I');
-  holders : BAG OF stack := USEDIN(SELF, 'YARD.STACK.CRATES'); spare : crate := crate(1.E-9, ?, NOT fragile);
+DERIVE tonnes : REAL := mass / 1000; mark : BINARY := %1 + code; \
+  label : STRING := 'é' + FORMAT(mass, '1I');
+  holders : BAG OF stack := USEDIN(SELF, 'YARD.STACK.CRATES'); \
+  spare : crate := crate(1.E-9, ?, NOT fragile);
 WHERE stacked : SIZEOF(holders) -- in any stack
   > 0;
 END_ENTITY;
@@ -150,59 +156,79 @@ fn derived_values_are_written_as_parameters() {
     assert_eq!([shown(2), shown(3), shown(4)], ["bottom = #1\n", "", ""]);
 }
 
+/// What an edit puts in. A piece that starts with a line break is a whole instance.
+const PIECES: &[&str] = &[
+    "",
+    "1",
+    "-",
+    ";",
+    "'",
+    "(",
+    "#2",
+    ",#4",
+    "$",
+    "\n#4=STACK('z',(#2,#4));",
+    "\n#8=CRATE(0.,$,.T.);",
+    "\n#9=STACK('n',(#8));",
+];
+
+/// What `edit` replaces in `data`. A whole instance goes at the end of a line.
+fn replaced_span(edit: &RandomEdit, data: &str) -> Span {
+    let span = edit.span_in(data);
+    if !edit.inserted.starts_with('\n') {
+        return span;
+    }
+
+    let rest_of_line = data[span.start as usize..].split('\n').next().unwrap();
+    Span::empty(span.start + rest_of_line.len() as u32)
+}
+
+/// A snapshot of a file with this data, after `span` of its data has become `inserted`.
+fn edited(snapshot: &Snapshot, data: &mut String, span: Span, inserted: &str) -> Snapshot {
+    let data_start = file("YARD", "#").find('#').unwrap() as u32;
+    let mut changes = Changes::default();
+    let span_in_file = Span::new(data_start + span.start, data_start + span.end);
+    changes.record(span_in_file, inserted.len() as u32);
+
+    data.replace_range(span.range(), inserted);
+    let buffer = Buffer::flat(file("YARD", data));
+    snapshot
+        .edited(buffer, &changes, &Cancel::default())
+        .unwrap()
+}
+
 #[test]
 fn after_any_edits_a_session_agrees_with_a_fresh_one() {
     let config = Arc::new(Config {
         block_size: 40,
         ..(*config([YARD])).clone()
     });
-    let pieces = [
-        "",
-        "1",
-        "-",
-        ";",
-        "'",
-        "(",
-        "#2",
-        ",#4",
-        "$",
-        "\n#4=STACK('z',(#2,#4));",
-        "\n#8=CRATE(0.,$,.T.);",
-        "\n#9=STACK('n',(#8));",
-    ];
-    let mut rng = fastrand::Rng::with_seed(21);
-    let original = file("YARD", FAULTY);
-    let (mut text, mut session) = (original.clone(), RuleSession::new());
-    let mut snapshot = Snapshot::of(&text, config.clone());
-    let (data, cancelled) = (original.find("#1").unwrap(), Cancel::default());
+    let cancelled = Cancel::default();
     cancelled.cancel();
-    for round in 0..3000 {
-        let mut start = rng.usize(data..text.len() - 27);
-        let piece = pieces[rng.usize(..pieces.len())];
-        let (start, end, piece) = if round % 6 == 5 {
-            (data, text.len(), &original[data..])
-        } else if piece.starts_with('\n') {
-            start += text[start..].find('\n').unwrap_or(0);
-            (start, start, piece)
-        } else {
-            (start, start + rng.usize(..3), piece)
-        };
-        text.replace_range(start..end, piece);
-        let mut changes = Changes::default();
-        changes.record(Span::new(start as u32, end as u32), piece.len() as u32);
-        snapshot = snapshot
-            .edited(Buffer::flat(text.clone()), &changes, &Cancel::default())
-            .unwrap();
-        if rng.u8(..4) == 0 {
-            assert_eq!(session.run(&snapshot, &cancelled), None);
-        } else {
-            assert_eq!(
-                findings_in(&mut session, &snapshot),
-                findings(&text, &config),
-                "{text}"
-            );
+
+    let round = (random::edit(PIECES), weighted(0.25));
+    check_property(100, vec(round, 1..60), |rounds| {
+        let mut data = FAULTY.to_owned();
+        let mut snapshot = Snapshot::of(&file("YARD", &data), config.clone());
+        let mut session = RuleSession::new();
+
+        for (number, (edit, is_cancelled)) in rounds.iter().enumerate() {
+            // Every sixth edit restores the data, before all of it is broken and no rule runs.
+            let (span, inserted) = if number % 6 == 5 {
+                (Span::new(0, data.len() as u32), FAULTY)
+            } else {
+                (replaced_span(edit, &data), edit.inserted)
+            };
+            snapshot = edited(&snapshot, &mut data, span, inserted);
+
+            if *is_cancelled {
+                assert_eq!(session.run(&snapshot, &cancelled), None);
+            } else {
+                let fresh = findings(&file("YARD", &data), &config);
+                assert_eq!(findings_in(&mut session, &snapshot), fresh, "{data}");
+            }
         }
-    }
+    });
 }
 
 #[test]

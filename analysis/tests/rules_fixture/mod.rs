@@ -10,23 +10,17 @@ use part21_analysis::rules::RuleSession;
 use part21_analysis::{Config, Finding, ReportOptions, Severity, Snapshot};
 use part21_schema::compile;
 use part21_syntax::Cancel;
+use part21_test_support::Shared;
 
-/// `None`, with a note, where the folder is absent.
+#[allow(unused_imports)]
+pub use part21_test_support::file;
+
+/// The path of [`part21_test_support::shared()`].
 pub fn shared() -> Option<PathBuf> {
-    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("../../shared");
-    let is_present = folder.join("schemas").is_dir();
-    if !is_present {
-        assert!(
-            !std::env::var("CI").is_ok_and(|ci| ci == "true"),
-            "../shared is missing"
-        );
-        // The test harness would swallow `eprintln!`.
-        std::io::Write::write_all(&mut std::io::stderr(), b"skipped: ../shared is absent\n")
-            .unwrap();
-    }
-    is_present.then_some(folder)
+    Some(part21_test_support::shared()?.path(""))
 }
 
+/// A configuration with the schemas in these EXPRESS texts.
 pub fn config(express: impl IntoIterator<Item = impl AsRef<str>>) -> Arc<Config> {
     let schemas = express
         .into_iter()
@@ -40,28 +34,23 @@ pub fn config(express: impl IntoIterator<Item = impl AsRef<str>>) -> Arc<Config>
     })
 }
 
+/// A configuration with these files from `shared/schemas`.
 pub fn published(shared: &Path, files: &[&str]) -> Arc<Config> {
-    config(
-        files
-            .iter()
-            .map(|file| std::fs::read_to_string(shared.join("schemas").join(file)).unwrap()),
-    )
+    let paths = files.iter().map(|file| shared.join("schemas").join(file));
+    config(paths.map(|path| std::fs::read_to_string(path).unwrap()))
 }
 
+/// [`published`], for a test that has the folder from [`part21_test_support::shared()`].
+pub fn published_in(shared: &Shared, files: &[&str]) -> Arc<Config> {
+    published(&shared.path(""), files)
+}
+
+/// `config`, with these rules or codes turned off.
 pub fn with_off(config: &Config, names: &[&str]) -> Arc<Config> {
     let mut config = config.clone();
-    config
-        .settings
-        .severity
-        .extend(names.iter().map(|name| (name.to_string(), Severity::Off)));
+    let off = names.iter().map(|name| (name.to_string(), Severity::Off));
+    config.settings.severity.extend(off);
     Arc::new(config)
-}
-
-pub fn file(schema: &str, data: &str) -> String {
-    format!(
-        "ISO-10303-21;\nHEADER;\nFILE_DESCRIPTION((''),'2;1');\nFILE_NAME('','',(''),(''),'','','');\n\
-         FILE_SCHEMA(('{schema}'));\nENDSEC;\nDATA;\n{data}\nENDSEC;\nEND-ISO-10303-21;\n"
-    )
 }
 
 pub fn findings_in(session: &mut RuleSession, snapshot: &Snapshot) -> Vec<Finding> {
@@ -79,7 +68,8 @@ pub fn findings(text: &str, config: &Arc<Config>) -> Vec<Finding> {
 /// The rule, or else the code, and the instance: `direction.wr1#12`.
 pub fn label(finding: &Finding) -> String {
     let name = finding.rule.as_deref().unwrap_or(finding.code.name());
-    finding
-        .instance
-        .map_or(name.to_owned(), |id| format!("{name}{id}"))
+    match finding.instance {
+        Some(id) => format!("{name}{id}"),
+        None => name.to_owned(),
+    }
 }

@@ -1,9 +1,14 @@
 //! Schemas that would never end, or would take all the memory.
 
-use part21_rules::Budget;
+use std::collections::BTreeSet;
+
+use part21_rules::{Budget, Program};
+use part21_test_support::{check_property, sample};
+use proptest::prelude::prop_oneof;
+use proptest::sample::select;
 
 use crate::fixture::{checker, program, run};
-use crate::optimizer::{STORE, random_instance};
+use crate::store::{self, STORE};
 
 const BUDGET: Budget = Budget {
     steps: 200_000,
@@ -13,8 +18,10 @@ const BUDGET: Budget = Budget {
 
 fn reason(body: &str) -> String {
     let schema = format!(
-        "ENTITY link; next : link; END_ENTITY; ENTITY a; DERIVE d : INTEGER := d + 1; WHERE wr1 : f(SELF, 0); END_ENTITY;
-         FUNCTION f(e : a; n : INTEGER) : BOOLEAN; LOCAL x, y : GENERIC := [0]; END_LOCAL; {body} RETURN (FALSE); END_FUNCTION;"
+        "ENTITY link; next : link; END_ENTITY; ENTITY a; DERIVE d : INTEGER := d + 1;
+           WHERE wr1 : f(SELF, 0); END_ENTITY;
+         FUNCTION f(e : a; n : INTEGER) : BOOLEAN;
+           LOCAL x, y : GENERIC := [0]; END_LOCAL; {body} RETURN (FALSE); END_FUNCTION;"
     );
     run(&mut checker(&program(&schema), "#1=A();").with_budget(BUDGET)).join("\n")
 }
@@ -64,7 +71,8 @@ fn each_runaway_is_skipped_with_its_reason() {
 fn a_rule_that_keeps_running_away_is_given_up_and_taken_up_again() {
     let program = program(
         "ENTITY a; x : INTEGER; WHERE wr1 : f(x); END_ENTITY;
-         FUNCTION f(x : INTEGER) : BOOLEAN; REPEAT WHILE x > 0; ; END_REPEAT; RETURN (FALSE); END_FUNCTION;",
+         FUNCTION f(x : INTEGER) : BOOLEAN; REPEAT WHILE x > 0; ; END_REPEAT;
+           RETURN (FALSE); END_FUNCTION;",
     );
     let data: String = (1..=1000)
         .map(|id| format!("#{id}=A({});", 1000 - id))
@@ -72,7 +80,10 @@ fn a_rule_that_keeps_running_away_is_given_up_and_taken_up_again() {
     let mut checker = checker(&program, &data).with_budget(BUDGET);
     assert_eq!(run(&mut checker), ["a.wr1: it exceeds the budget of steps"]);
     assert!(checker.evaluations() < 20);
-    (2..1000).for_each(|id| checker.population().remove(id));
+
+    for id in 2..1000 {
+        checker.population().remove(id);
+    }
     assert_eq!(
         run(&mut checker),
         ["a.wr1#1000", "a.wr1#1: it exceeds the budget of steps"]
@@ -106,7 +117,8 @@ fn long_chains_in_schemas_and_in_data_overflow_no_stack() {
 fn a_rule_that_is_slow_on_every_instance_is_given_up() {
     let program = program(
         "ENTITY a; WHERE slow : f(50000); quick : f(1); END_ENTITY;
-         FUNCTION f(n : INTEGER) : BOOLEAN; REPEAT i := 1 TO n; ; END_REPEAT; RETURN (TRUE); END_FUNCTION;",
+         FUNCTION f(n : INTEGER) : BOOLEAN; REPEAT i := 1 TO n; ; END_REPEAT;
+           RETURN (TRUE); END_FUNCTION;",
     );
     let data: String = (1..=1000).map(|id| format!("#{id}=A();")).collect();
     let mut checker = checker(&program, &data).with_budget(BUDGET);
@@ -135,7 +147,9 @@ fn a_schema_that_would_compile_to_too_much_is_cut_short() {
 
 #[test]
 fn no_mutation_of_a_schema_makes_the_evaluator_panic() {
-    let words: Vec<&str> = STORE
+    // Each word has the punctuation that follows it, and its name is the rest.
+    let schema = STORE.split_whitespace().collect::<Vec<_>>().join(" ");
+    let words: Vec<&str> = schema
         .split_inclusive([' ', '(', ')', '.', ';', '[', ']', ','])
         .collect();
     let names: Vec<&str> = words
@@ -156,25 +170,30 @@ fn no_mutation_of_a_schema_makes_the_evaluator_panic() {
         "found[0]",
         "thing",
     ];
-    let mut rng = fastrand::Rng::with_seed(7);
-    let data: String = (1..18).map(|id| random_instance(&mut rng, id)).collect();
-    let mut reports = std::collections::BTreeSet::new();
-    for _ in 0..3000 {
-        let mut text: Vec<String> = words.iter().map(|word| word.to_string()).collect();
-        let at = rng.usize(..text.len());
-        let new = if rng.bool() {
-            names[rng.usize(..names.len())]
-        } else {
-            others[rng.usize(..others.len())]
-        };
-        text[at] = format!("{new}{}", &words[at][names[at].len()..]);
-        let Ok(mut schemas) =
-            part21_schema::compile(&format!("SCHEMA s; {} END_SCHEMA;", text.concat()))
-        else {
-            continue;
-        };
-        let program = part21_rules::Program::new(schemas.remove(0).into()).unwrap();
-        reports.insert(run(&mut checker(&program.into(), &data).with_budget(BUDGET)));
-    }
+    let data = sample(store::instances()).concat();
+
+    let index = 0..words.len();
+    let replacement = prop_oneof![
+        select(
+            names
+                .iter()
+                .map(|name| name.to_string())
+                .collect::<Vec<_>>()
+        ),
+        select(others.map(String::from).to_vec()),
+    ];
+    let mut reports = BTreeSet::new();
+    check_property(3000, (index, replacement), |(index, replacement)| {
+        let before = words[..index].concat();
+        let after = words[index..].concat().split_off(names[index].len());
+        let text = format!("SCHEMA s; {before}{replacement}{after} END_SCHEMA;");
+
+        if let Ok(mut schemas) = part21_schema::compile(&text) {
+            let program = Program::new(schemas.remove(0).into()).unwrap();
+            let mut checker = checker(&program.into(), &data).with_budget(BUDGET);
+            reports.insert(run(&mut checker));
+        }
+    });
+
     assert!(reports.len() > 50, "{}", reports.len());
 }

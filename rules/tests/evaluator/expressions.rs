@@ -6,7 +6,8 @@ const KINDS: &str = "
     FUNCTION as_set(x : SET OF GENERIC) : SET OF GENERIC; RETURN (x); END_FUNCTION;
     FUNCTION as_bag(x : BAG [1:9] OF GENERIC) : BAG OF GENERIC; RETURN (x); END_FUNCTION;
     FUNCTION as_list(x : LIST OF GENERIC) : LIST OF GENERIC; RETURN (x); END_FUNCTION;
-    FUNCTION as_array(x : LIST OF GENERIC; low : INTEGER) : ARRAY [low : low + 9] OF GENERIC; RETURN (x); END_FUNCTION;";
+    FUNCTION as_array(x : LIST OF GENERIC; low : INTEGER) : ARRAY [low : low + 9] OF GENERIC;
+      RETURN (x); END_FUNCTION;";
 
 #[test]
 fn logic_has_three_values() {
@@ -187,7 +188,8 @@ fn aggregates() {
             "as_array([7, 8], -1)[0] = 8",
             "LOINDEX(as_array([7, 8], 4)) + HIINDEX(as_array([7, 8], 4)) = 9",
             "HIBOUND(as_array([7, 8], 0)) = 1",
-            "[LOBOUND(as_bag([5])), HIBOUND(as_bag([5])), LOINDEX([5]), HIINDEX([5])] = [1, 9, 1, 1]",
+            "[LOBOUND(as_bag([5])), HIBOUND(as_bag([5])), LOINDEX([5]), HIINDEX([5])]
+               = [1, 9, 1, 1]",
             "NOT EXISTS(HIBOUND(as_set([5])))",
             "VALUE_IN([1, 2], 2.0)",
             "VALUE_UNIQUE([1, 2])",
@@ -202,8 +204,10 @@ fn aggregates() {
 #[test]
 fn enumerations_and_constants() {
     let declarations = "
-        CONSTANT later : INTEGER := early + 1; early : INTEGER := 2; names : SET OF STRING := ['a', 'a']; END_CONSTANT;
-        TYPE size = ENUMERATION OF (small, large); END_TYPE; TYPE other = ENUMERATION OF (large, huge); END_TYPE;";
+        CONSTANT later : INTEGER := early + 1; early : INTEGER := 2;
+          names : SET OF STRING := ['a', 'a']; END_CONSTANT;
+        TYPE size = ENUMERATION OF (small, large); END_TYPE;
+        TYPE other = ENUMERATION OF (large, huge); END_TYPE;";
     assert_true(
         declarations,
         &[

@@ -1,45 +1,67 @@
 //! Edits and cancellation.
 
-use std::collections::BTreeMap;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
+use part21_test_support::check_property;
+use proptest::bool::weighted;
+use proptest::collection::vec;
+use proptest::prelude::{Just, Strategy, prop_oneof};
+
 use crate::fixture::{checker, insert, program, run};
-use crate::optimizer::{STORE, random_instance};
+use crate::store::{self, IDS, STORE};
+
+#[derive(Clone, Debug)]
+enum Fault {
+    None,
+    Removed,
+    UnknownEntity,
+    ExtraParameter,
+}
+
+/// An id and its new text. One edit in eight leaves the instance broken or absent.
+fn edit() -> impl Strategy<Value = (u64, String)> {
+    let fault = prop_oneof![
+        21 => Just(Fault::None),
+        1 => Just(Fault::Removed),
+        1 => Just(Fault::UnknownEntity),
+        1 => Just(Fault::ExtraParameter),
+    ];
+
+    (IDS, store::values(), fault).prop_map(|(id, values, fault)| {
+        let sound = values.instance(id);
+        let text = match fault {
+            Fault::None => sound,
+            Fault::Removed => String::new(),
+            Fault::UnknownEntity => sound.replace('=', "=UNKNOWN_"),
+            Fault::ExtraParameter => sound.replace(");", ",0);"),
+        };
+        (id, text)
+    })
+}
 
 #[test]
 fn after_any_edits_the_report_is_that_of_a_fresh_start() {
     let program = program(STORE);
-    let mut rng = fastrand::Rng::with_seed(3);
-    let mut lines: BTreeMap<u64, String> = (1..18)
-        .map(|id| (id, random_instance(&mut rng, id)))
-        .collect();
-    let text = |lines: &BTreeMap<u64, String>| lines.values().cloned().collect::<String>();
-    let mut edited = checker(&program, &text(&lines));
-    for _ in 0..1500 {
-        for _ in 0..rng.usize(1..4) {
-            let id = rng.u64(1..18);
-            let line = random_instance(&mut rng, id);
-            let line = match rng.u8(..24) {
-                0 => String::new(),
-                1 => line.replace('=', "=UNKNOWN_"),
-                2 => line.replace(");", ",0);"),
-                _ => line,
-            };
-            edited.population().remove(id);
-            insert(edited.population(), &line);
-            lines.insert(id, line);
+    let round = (vec(edit(), 1..4), weighted(0.25));
+    let histories = (store::instances(), vec(round, 1..100));
+
+    check_property(30, histories, |(mut instances, rounds)| {
+        let mut edited = checker(&program, &instances.concat());
+        for (edits, is_cancelled) in rounds {
+            for (id, text) in edits {
+                edited.population().remove(id);
+                insert(edited.population(), &text);
+                instances[(id - IDS.start) as usize] = text;
+            }
+
+            if is_cancelled {
+                assert_eq!(edited.run(&|| true), None);
+            } else {
+                let mut fresh = checker(&program, &instances.concat());
+                assert_eq!(run(&mut edited), run(&mut fresh));
+            }
         }
-        if rng.u8(..4) == 0 {
-            assert_eq!(edited.run(&|| true), None);
-        } else {
-            assert_eq!(
-                run(&mut edited),
-                run(&mut checker(&program, &text(&lines))),
-                "{}",
-                text(&lines)
-            );
-        }
-    }
+    });
 }
 
 const PAIRS: &str = "
@@ -47,17 +69,13 @@ const PAIRS: &str = "
     ENTITY line; a, b : point; WHERE starts : a.x >= 0; ends : b.x >= 0; END_ENTITY;";
 
 fn pairs(count: u64) -> String {
-    (0..count)
-        .map(|n| {
-            format!(
-                "#{}=POINT({});#{}=POINT(1);#{}=LINE(#{0},#{2});",
-                3 * n + 1,
-                n % 101,
-                3 * n + 2,
-                3 * n + 3
-            )
-        })
-        .collect()
+    let mut data = String::new();
+    for n in 0..count {
+        let [a, b, line] = [3 * n + 1, 3 * n + 2, 3 * n + 3];
+        let x = n % 101;
+        data += &format!("#{a}=POINT({x});#{b}=POINT(1);#{line}=LINE(#{a},#{b});");
+    }
+    data
 }
 
 #[test]
@@ -97,8 +115,10 @@ fn cancelled_runs_add_up_to_one_whole_run() {
 #[test]
 fn a_costly_result_is_kept_for_the_same_aggregate_only_and_until_it_changes() {
     let program = program(
-        "ENTITY term; x : INTEGER; END_ENTITY; ENTITY sum; terms : LIST OF term; total : INTEGER; WHERE right : slow(terms) = total; END_ENTITY;
-         FUNCTION slow(terms : LIST OF term) : INTEGER; REPEAT i := 1 TO 5000; ; END_REPEAT; RETURN (terms[1].x - terms[2].x); END_FUNCTION;",
+        "ENTITY term; x : INTEGER; END_ENTITY; ENTITY sum; terms : LIST OF term; total : INTEGER;
+           WHERE right : slow(terms) = total; END_ENTITY;
+         FUNCTION slow(terms : LIST OF term) : INTEGER; REPEAT i := 1 TO 5000; ; END_REPEAT;
+           RETURN (terms[1].x - terms[2].x); END_FUNCTION;",
     );
     let mut checker = checker(
         &program,

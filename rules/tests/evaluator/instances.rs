@@ -10,17 +10,20 @@ const PARTS: &str = "
     TYPE length = REAL; END_TYPE; TYPE positive = length; END_TYPE; TYPE label = STRING; END_TYPE;
     TYPE amount = SELECT (length, positive, label); END_TYPE; TYPE thing = SELECT (part); END_TYPE;
     ENTITY part; name : label; size : OPTIONAL amount; DERIVE twice : REAL := 2 * size;
-      INVERSE kits : SET OF kit FOR parts; mentions : BAG OF kit FOR parts; gift : present FOR parts;
+      INVERSE kits : SET OF kit FOR parts; mentions : BAG OF kit FOR parts;
+        gift : present FOR parts;
     END_ENTITY;
     ENTITY bolt SUBTYPE OF (part); DERIVE SELF\\part.size : positive := 5.0; END_ENTITY;
     ENTITY tag; name : label; END_ENTITY;
     ENTITY tagged SUBTYPE OF (part, tag); END_ENTITY;
     ENTITY kit; parts : LIST OF part; next : OPTIONAL kit; END_ENTITY;
     ENTITY present SUBTYPE OF (kit); END_ENTITY;
-    FUNCTION among(x : GENERIC; names : SET OF STRING) : INTEGER; RETURN (SIZEOF(TYPEOF(x) * names)); END_FUNCTION;";
+    FUNCTION among(x : GENERIC; names : SET OF STRING) : INTEGER;
+      RETURN (SIZEOF(TYPEOF(x) * names)); END_FUNCTION;";
 
 const DATA: &str = "
-    #1=PART('a',POSITIVE(2.)); #2=PART('a',POSITIVE(2.)); #3=BOLT('b',*); #4=(PART('p',$)TAG('t')TAGGED());
+    #1=PART('a',POSITIVE(2.)); #2=PART('a',POSITIVE(2.)); #3=BOLT('b',*);
+      #4=(PART('p',$)TAG('t')TAGGED());
     #5=KIT((#1,#1,#3),#5); #6=PRESENT((#1),$); #7=KIT((#2,#2,#3),#7);
     #9=PROBE(#1,#2,#3,#4,#4,#5,#7);";
 
@@ -69,7 +72,8 @@ fn types() {
             "TYPEOF(b) = ['S.BOLT', 'S.PART', 'S.THING']",
             "TYPEOF(a.size) = ['S.POSITIVE', 'S.LENGTH', 'S.AMOUNT', 'REAL', 'NUMBER']",
             "TYPEOF(p.size) = []",
-            "[among(p, ['S.TAG', 'S.PART', 'S.TAG']), among(a, ['S.TAG']), among(b, TYPEOF(a))] = [2, 0, 2]",
+            "[among(p, ['S.TAG', 'S.PART', 'S.TAG']), among(a, ['S.TAG']), among(b, TYPEOF(a))]
+               = [2, 0, 2]",
             "'S.' + 'TAG' IN TYPEOF(p)",
             "NOT ('S.BOLT' IN TYPEOF(a))",
             "NOT ('PART' IN TYPEOF(a))",
@@ -155,7 +159,8 @@ impl Source for Lines {
 fn derived_values_load_only_what_they_read() {
     let program = program(
         "ENTITY node; next : OPTIONAL node;
-         DERIVE length : INTEGER := 1 + NVL(next.length, 0); users : INTEGER := SIZEOF(USEDIN(SELF, ''));
+         DERIVE length : INTEGER := 1 + NVL(next.length, 0);
+           users : INTEGER := SIZEOF(USEDIN(SELF, ''));
            copy : LIST OF node := [node(next) : 2]; endless : INTEGER := endless;
          END_ENTITY;",
     );

@@ -8,4 +8,5 @@ mod instances;
 mod optimizer;
 mod published;
 mod statements;
+mod store;
 mod verdicts;

@@ -1,36 +1,23 @@
 //! The rules of the published schemas.
 
-use std::path::Path;
-
 use part21_rules::Program;
 use part21_schema::{TABLE_SOURCES, compile};
+use part21_test_support::shared;
 
 #[test]
 fn every_rule_compiles() {
-    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("../../shared/schemas");
-    if !folder.is_dir() {
-        assert_ne!(
-            std::env::var("CI").as_deref(),
-            Ok("true"),
-            "../shared is missing"
-        );
-        // The test harness would swallow `eprintln!`.
-        std::io::Write::write_all(&mut std::io::stderr(), b"skipped: ../shared is absent\n")
-            .unwrap();
-        return;
-    }
+    let Some(shared) = shared() else { return };
+
     let mut summary = String::new();
     for source in TABLE_SOURCES.iter().filter(|source| !source.is_own) {
-        let text = std::fs::read_to_string(folder.join(source.express)).unwrap();
+        let text = shared.read(format!("schemas/{}", source.express));
         let program = Program::new(compile(&text).unwrap().remove(0).into()).unwrap();
         summary += &format!("{}: {} rules\n", source.express, program.rules().len());
-        summary.extend(
-            program
-                .problems()
-                .iter()
-                .map(|it| format!("  line {}: {}\n", it.line, it.message)),
-        );
+        for problem in program.problems() {
+            summary += &format!("  line {}: {}\n", problem.line, problem.message);
+        }
     }
+
     expect_test::expect![[r#"
         ap203e1.exp: 293 rules
         ap203e2.exp: 956 rules

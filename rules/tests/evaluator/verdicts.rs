@@ -6,7 +6,8 @@ use crate::fixture::{findings, insert, program, run};
 
 #[test]
 fn entity_rules_are_inherited_and_named_by_their_declarer() {
-    let schema = "ENTITY a; x : OPTIONAL INTEGER; WHERE Positive : x > 0; x < 10; END_ENTITY; ENTITY b SUBTYPE OF (a); END_ENTITY;";
+    let schema = "ENTITY a; x : OPTIONAL INTEGER; WHERE Positive : x > 0; x < 10; END_ENTITY;
+        ENTITY b SUBTYPE OF (a); END_ENTITY;";
     assert_eq!(
         findings(schema, "#1=A(0); #2=B(10); #3=B($); #4=A(5);"),
         ["a.positive#1", "a.wr2#2"]
@@ -16,11 +17,15 @@ fn entity_rules_are_inherited_and_named_by_their_declarer() {
 #[test]
 fn type_rules_reach_into_aggregates_selects_and_aliases() {
     let schema = "
-        TYPE whole = INTEGER; WHERE wr1 : SELF >= 0; END_TYPE; TYPE digit = whole; WHERE wr1 : SELF < 10; END_TYPE;
-        TYPE pair = LIST OF digit; WHERE wr1 : SIZEOF(SELF) = 2; END_TYPE; TYPE free = INTEGER; END_TYPE;
-        TYPE some = SELECT (pair, free, e); END_TYPE; TYPE no_e = some; WHERE wr1 : NOT ('S.E' IN TYPEOF(SELF)); END_TYPE;
+        TYPE whole = INTEGER; WHERE wr1 : SELF >= 0; END_TYPE;
+        TYPE digit = whole; WHERE wr1 : SELF < 10; END_TYPE;
+        TYPE pair = LIST OF digit; WHERE wr1 : SIZEOF(SELF) = 2; END_TYPE;
+        TYPE free = INTEGER; END_TYPE;
+        TYPE some = SELECT (pair, free, e); END_TYPE;
+        TYPE no_e = some; WHERE wr1 : NOT ('S.E' IN TYPEOF(SELF)); END_TYPE;
         TYPE strict = SELECT (no_e); END_TYPE; TYPE loose = SELECT (no_e, e); END_TYPE;
-        ENTITY e; grid : LIST OF LIST OF digit; s : OPTIONAL strict; l : OPTIONAL loose; END_ENTITY;";
+        ENTITY e; grid : LIST OF LIST OF digit; s : OPTIONAL strict; l : OPTIONAL loose;
+        END_ENTITY;";
     let data = "#1=E(((1),(2,-1,-2)),FREE(-1),#1); #2=E((),PAIR((1,11)),PAIR((1))); #3=E((),#1,$);";
     assert_eq!(
         findings(schema, data),
@@ -42,7 +47,8 @@ fn global_rules_blame_instances_where_their_form_allows() {
           either : (SIZEOF(b) = 5) OR (SIZEOF(QUERY(i <* a | i.x = 2)) < 1);
           count : SIZEOF(a) <= 1; holds : SIZEOF(b) = 1;
         END_RULE;
-        RULE l FOR (a); LOCAL big : SET OF a; END_LOCAL; big := QUERY(i <* a | i.x > 2); WHERE SIZEOF(big) = 0; END_RULE;";
+        RULE l FOR (a); LOCAL big : SET OF a; END_LOCAL; big := QUERY(i <* a | i.x > 2);
+          WHERE SIZEOF(big) = 0; END_RULE;";
     assert_eq!(
         findings(schema, "#1=A(-1); #2=A(2); #3=B(3);"),
         [
@@ -57,7 +63,8 @@ fn global_rules_blame_instances_where_their_form_allows() {
 
 #[test]
 fn unique_rules_on_derived_attributes_blame_the_later_instance() {
-    let schema = "ENTITY a; x : OPTIONAL INTEGER; y : STRING; DERIVE half : INTEGER := x DIV 2; UNIQUE ur1 : half, y; ur2 : y; END_ENTITY;";
+    let schema = "ENTITY a; x : OPTIONAL INTEGER; y : STRING; DERIVE half : INTEGER := x DIV 2;
+          UNIQUE ur1 : half, y; ur2 : y; END_ENTITY;";
     assert_eq!(
         findings(
             schema,
@@ -69,7 +76,8 @@ fn unique_rules_on_derived_attributes_blame_the_later_instance() {
 
 const HOLDERS: &str = "
     ENTITY item; size : INTEGER; WHERE used : SIZEOF(USEDIN(SELF, 'S.HOLDER.HELD')) > 0; END_ENTITY;
-    ENTITY holder; held : item; n : INTEGER; WHERE kind : 'S.ITEM' IN TYPEOF(held); big : NVL(held.size, 0) > 1; END_ENTITY;
+    ENTITY holder; held : item; n : INTEGER;
+      WHERE kind : 'S.ITEM' IN TYPEOF(held); big : NVL(held.size, 0) > 1; END_ENTITY;
     ENTITY other; held : item; n : INTEGER; END_ENTITY;
     RULE some FOR (holder); WHERE wr1 : SIZEOF(holder) > 0; END_RULE;";
 
@@ -108,7 +116,8 @@ fn a_rule_that_is_off_does_not_run() {
 fn a_fault_in_the_schema_skips_only_the_evaluations_that_reach_it() {
     let schema =
         "ENTITY a; x : INTEGER;\nWHERE wr1 : (x = 1) OR missing(x); wr2 : x > 2; END_ENTITY;";
-    let skipped = "a.wr1#2: it does not compile: `missing` is not a function or an entity on line 3 of the schema";
+    let skipped = "a.wr1#2: it does not compile: \
+        `missing` is not a function or an entity on line 3 of the schema";
     assert_eq!(
         findings(schema, "#1=A(1); #2=A(3); #3=A(4);"),
         ["a.wr2#1", skipped]
@@ -118,7 +127,9 @@ fn a_fault_in_the_schema_skips_only_the_evaluations_that_reach_it() {
 #[test]
 fn rules_of_another_schema_in_the_file_know_their_own_names() {
     let text = "SCHEMA top; USE FROM base (item AS piece); END_SCHEMA;
-        SCHEMA base; ENTITY item; x : INTEGER; WHERE wr1 : ('BASE.ITEM' IN TYPEOF(SELF)) AND ('TOP.PIECE' IN TYPEOF(SELF)) AND fits(x); END_ENTITY;
+        SCHEMA base; ENTITY item; x : INTEGER;
+          WHERE wr1 : ('BASE.ITEM' IN TYPEOF(SELF)) AND ('TOP.PIECE' IN TYPEOF(SELF)) AND fits(x);
+        END_ENTITY;
         FUNCTION fits(x : INTEGER) : BOOLEAN; RETURN (x > 0); END_FUNCTION; END_SCHEMA;";
     let program =
         part21_rules::Program::new(part21_schema::compile(text).unwrap().remove(0).into()).unwrap();
