@@ -34,7 +34,7 @@ mod requests;
 mod server;
 mod settings;
 mod stray_crs;
-mod sync;
+mod threads;
 mod token_window;
 mod transport;
 mod uri;
@@ -43,7 +43,7 @@ mod worker;
 
 use std::process::ExitCode;
 
-use sync::STACK_SIZE;
+use threads::STACK_SIZE;
 
 /// How many requests are worked on at a time.
 const REQUEST_THREADS: usize = 8;

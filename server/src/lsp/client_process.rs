@@ -6,7 +6,7 @@ use std::time::Duration;
 use sysinfo::{Pid, ProcessRefreshKind, ProcessStatus, ProcessesToUpdate, System};
 use tokio::sync::Notify;
 
-use super::sync;
+use super::threads;
 
 /// How often to look, on a system that does not tell us when a process ends.
 const POLL_INTERVAL: Duration = Duration::from_secs(3);
@@ -22,7 +22,7 @@ pub(super) fn watch(id: u32, gone: &Arc<Notify>) {
     }
 
     let gone = Arc::clone(gone);
-    let started = sync::spawn("client process", move || {
+    let started = threads::spawn("client process", move || {
         #[cfg(target_os = "linux")]
         sleep_until_ended(id);
         while is_running(id) {

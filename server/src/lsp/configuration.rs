@@ -12,7 +12,7 @@ use super::connection::Connection;
 use super::document::{Configured, Document};
 use super::documents::Documents;
 use super::settings::{Scope, Settings};
-use super::sync::{self, locked};
+use super::threads::{self, locked};
 use super::watcher;
 use crate::config::{self, Library, Problem, Resolved, Sources};
 
@@ -52,7 +52,7 @@ impl Configuration {
         *locked(&self.reloads) = Some(sender);
 
         let this = Arc::clone(self);
-        if let Err(error) = sync::spawn("settings", move || this.follow(&reloads)) {
+        if let Err(error) = threads::spawn("settings", move || this.follow(&reloads)) {
             self.connection.show_thread_failure(&error);
         }
         self.reload_soon();

@@ -16,7 +16,7 @@ use tower_lsp::lsp_types::{Position, TextDocumentContentChangeEvent, Url};
 use super::capabilities::Abilities;
 use super::convert::View;
 use super::diagnostics::MAX_DIAGNOSTICS;
-use super::sync::locked;
+use super::threads::locked;
 use super::token_window::{TokenWindow, Tokens};
 use super::uri;
 use crate::config::Resolved;

@@ -6,7 +6,7 @@ use std::sync::{Arc, Mutex};
 use tower_lsp::lsp_types::Url;
 
 use super::document::Document;
-use super::sync::locked;
+use super::threads::locked;
 use super::uri;
 
 #[derive(Default)]

@@ -8,7 +8,7 @@ use part21_analysis::explain::explanation;
 use tower_lsp::lsp_types::{CodeDescription, Url};
 
 use super::cache;
-use super::sync::locked;
+use super::threads::locked;
 
 /// The link for a code. Only the first call for each code touches the disk.
 pub(super) fn description(code: Code) -> Option<CodeDescription> {

@@ -6,7 +6,7 @@ use std::sync::Mutex;
 use serde_json::Value;
 use tower_lsp::lsp_types::{ConfigurationItem, InitializeParams, Url, WorkspaceFoldersChangeEvent};
 
-use super::sync::locked;
+use super::threads::locked;
 use super::uri;
 use crate::config::{Layer, Layers};
 

@@ -16,7 +16,7 @@ use super::convert::View;
 use super::diagnostics::{Completeness, StatusNotification};
 use super::document::{Document, Job, Outcome, RulesJob};
 use super::progress::{Extent, Progress};
-use super::{sync, uri};
+use super::{threads, uri};
 
 /// From this size on, a full analysis is long work: it shows progress, and requests do not wait for
 /// the one that follows a change of schema.
@@ -33,7 +33,7 @@ impl Worker {
     /// Starts the analysis. The threads end when the document is closed.
     pub fn start(&self) {
         let worker = self.clone();
-        if let Err(error) = sync::spawn("analysis", move || worker.analyse_versions()) {
+        if let Err(error) = threads::spawn("analysis", move || worker.analyse_versions()) {
             self.connection.show_thread_failure(&error);
             self.document.give_up();
         }
@@ -134,7 +134,7 @@ impl Worker {
     /// Tells whether it started.
     fn start_rules_thread(&self) -> bool {
         let worker = self.clone();
-        let started = sync::spawn("rules", move || worker.evaluate_rules());
+        let started = threads::spawn("rules", move || worker.evaluate_rules());
         if let Err(error) = &started {
             self.connection.show_thread_failure(error);
         }

@@ -9,7 +9,7 @@ use part21_analysis::ide::Declaration;
 use part21_schema::{Rendering, Schema};
 use tower_lsp::lsp_types::Location;
 
-use crate::lsp::sync::locked;
+use crate::lsp::threads::locked;
 use crate::lsp::{cache, convert};
 
 /// The renderings made so far, by the address of their schema.
