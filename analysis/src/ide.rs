@@ -9,7 +9,6 @@ mod hover;
 mod links;
 mod markup;
 mod navigation;
-
 mod symbols;
 mod tokens;
 

@@ -8,33 +8,48 @@ mod references;
 mod statements;
 mod values;
 
-use part21_syntax::ast::Token;
+use part21_syntax::ast::{Record, Token};
 use part21_syntax::{Edit, Span, SyntaxKind, string};
 
 use super::markup::Markup;
 use crate::authoring::scaffold::FileType;
 use crate::snapshot::Snapshot;
 
+/// What sort of thing is offered. Editors choose an icon by it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum CompletionKind {
+    /// The name of a product category.
     Category,
+    /// An id, such as `#12`.
     Reference,
+    /// The name of an entity.
     Entity,
+    /// The name of a type, to go around a value: `LENGTH_MEASURE(1.)`.
     Type,
+    /// An enumeration value or a truth value, such as `.MILLI.` or `.T.`.
     Enumeration,
+    /// The name of a schema, for `FILE_SCHEMA`.
     Schema,
+    /// A section keyword, a word of a directive, `$` or `*`.
     Keyword,
+    /// Several statements at once: the skeleton of a file, or a part.
     Scaffold,
 }
 
+/// One thing that can be written at the cursor.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Completion {
+    /// What the list shows.
     pub label: String,
+    /// What sort of thing it is.
     pub kind: CompletionKind,
+    /// A few words beside the label.
     pub detail: String,
+    /// A longer text, shown while the item is selected.
     pub documentation: Option<Markup>,
     /// What is replaced: on one line, and around the cursor.
     pub span: Span,
+    /// What is written in its place.
     pub text: String,
     /// The same with tab stops, in the snippet syntax of LSP.
     pub snippet: Option<String>,
@@ -44,6 +59,7 @@ pub struct Completion {
     pub additional: Vec<Edit>,
 }
 
+/// All that is offered at one cursor.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Completions {
     /// Likeliest first.
@@ -82,33 +98,43 @@ struct Cursor<'a> {
 }
 
 impl Cursor<'_> {
-    /// What a completion replaces, but for strings.
+    /// What a completion replaces, unless it is a string.
     fn span(&self) -> Span {
-        self.on_line(
-            self.token
-                .as_ref()
-                .map_or(Span::empty(self.offset), Token::span),
-        )
+        match &self.token {
+            Some(token) => self.on_line(token.span()),
+            None => Span::empty(self.offset),
+        }
     }
 
+    /// `span`, cut to the cursor's line and stretched to reach the cursor, as LSP requires.
     fn on_line(&self, span: Span) -> Span {
         let buffer = self.snapshot.buffer();
         let line = buffer.line_span(buffer.line_of(self.offset));
-        Span::new(
-            span.start.max(line.start).min(self.offset),
-            span.end.min(line.end).max(self.offset),
-        )
+
+        let start = span.start.max(line.start).min(self.offset);
+        let end = span.end.min(line.end).max(self.offset);
+        Span::new(start, end)
     }
 
     /// The token's text up to the cursor.
     fn typed(&self) -> String {
-        self.snapshot
-            .buffer()
-            .slice(Span::new(self.span().start, self.offset))
-            .into_owned()
+        let span = Span::new(self.span().start, self.offset);
+        self.snapshot.buffer().slice(span).into_owned()
     }
 
-    /// Offers `value` as the whole of the string at the cursor, whether that is closed, open or not yet begun.
+    /// Whether the token is an id, or the start of one.
+    fn is_on_id(&self) -> bool {
+        let token = self.token.as_ref();
+        token.is_some_and(|token| token.raw().starts_with('#'))
+    }
+
+    /// The record whose name the cursor is on.
+    fn named_record(&self) -> Option<Record> {
+        self.token.as_ref()?.named_record()
+    }
+
+    /// Offers `value` as the whole of the string at the cursor, be that closed, open or not begun.
+    /// There is no offer when the cursor is just outside a closed string.
     fn string(
         &self,
         kind: CompletionKind,
@@ -116,24 +142,26 @@ impl Cursor<'_> {
         detail: impl Into<String>,
     ) -> Option<Completion> {
         let quoted = string::encode(value);
+
+        // The apostrophes that are already there stay.
         let (span, text) = match &self.token {
-            Some(token) if token.kind() == SyntaxKind::String => {
-                let inside = Span::new(token.span().start + 1, token.span().end - 1);
-                (
-                    Some(inside).filter(|inside| inside.touches(self.offset))?,
-                    &quoted[1..quoted.len() - 1],
-                )
+            Some(closed) if closed.kind() == SyntaxKind::String => {
+                let inside = Span::new(closed.span().start + 1, closed.span().end - 1);
+                if !inside.touches(self.offset) {
+                    return None;
+                }
+                (inside, &quoted[1..quoted.len() - 1])
             }
-            Some(token) if token.raw().starts_with('\'') && token.span().start < self.offset => (
-                Span::new(token.span().start + 1, token.span().end),
-                &quoted[1..],
-            ),
+            Some(open) if open.raw().starts_with('\'') && open.span().start < self.offset => {
+                let inside = Span::new(open.span().start + 1, open.span().end);
+                (inside, &quoted[1..])
+            }
             _ => (self.span(), &quoted[..]),
         };
-        Some(Completion {
-            text: text.to_owned(),
-            ..Completion::new(kind, value, detail, self.on_line(span))
-        })
+
+        let mut item = Completion::new(kind, value, detail, self.on_line(span));
+        item.text = text.to_owned();
+        Some(item)
     }
 }
 
@@ -145,18 +173,20 @@ pub fn completions(snapshot: &Snapshot, offset: u32) -> Completions {
 /// What can be written at `offset`. An empty file is offered the skeletons of its type.
 pub fn completions_in(snapshot: &Snapshot, offset: u32, file_type: FileType) -> Completions {
     let token = snapshot.db.document.token_at(offset);
-    if let Some(comment) = token
-        .as_ref()
-        .filter(|token| token.kind() == SyntaxKind::Comment && token.span().start < offset)
-        && (offset < comment.span().end || !comment.raw().ends_with("*/"))
+    if let Some(token) = &token
+        && is_inside_comment(token, offset)
     {
-        return directives::complete(comment, offset);
+        return directives::complete(token, offset);
     }
+
+    // Blanks and punctuation, whose kinds come before `Keyword`, are never replaced.
+    let token = token.filter(|token| token.kind() >= SyntaxKind::Keyword);
     let cursor = Cursor {
         snapshot,
         offset,
-        token: token.filter(|token| token.kind() >= SyntaxKind::Keyword),
+        token,
     };
+
     let mut out = Completions::default();
     match snapshot.db.site(offset) {
         Some(site) => {
@@ -175,4 +205,13 @@ pub fn completions_in(snapshot: &Snapshot, offset: u32, file_type: FileType) -> 
         out.is_incomplete = true;
     }
     out
+}
+
+fn is_inside_comment(token: &Token, offset: u32) -> bool {
+    if token.kind() != SyntaxKind::Comment || offset <= token.span().start {
+        return false;
+    }
+
+    let is_closed = token.raw().ends_with("*/");
+    offset < token.span().end || !is_closed
 }

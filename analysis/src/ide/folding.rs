@@ -1,68 +1,59 @@
 //! What can be folded, and how a selection grows.
 
-use part21_syntax::{Marker, Span};
+use part21_syntax::{Marker, Span, Statement, SyntaxKind};
 
 use crate::db::landmarks::landmarks;
 use crate::facts::notes::Item;
 use crate::snapshot::Snapshot;
 
+/// Text that an editor can fold away.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Fold {
+    /// All of it, with the line that stays in view.
     pub span: Span,
+    /// Whether it is a comment, and not a section or a statement.
     pub is_comment: bool,
 }
 
 const MAX_FOLDS: usize = 5000;
+
 /// Editors ask after every edit, so statements fold only this far into a file.
 const FOLDED_BYTES: u32 = 1 << 20;
 
-/// Each from its opening keyword to its `ENDSEC`.
-fn sections(snapshot: &Snapshot) -> impl Iterator<Item = Span> {
-    let mut open = None;
-    landmarks(&snapshot.db)
-        .into_iter()
-        .filter_map(move |landmark| match landmark.item {
-            Item::Marker(Marker::EndSection) => open
-                .take()
-                .map(|start: Span| start.cover(snapshot.db.statement_span(landmark.span))),
-            Item::Marker(Marker::Header | Marker::Anchor | Marker::Reference | Marker::Data) => {
-                open = Some(landmark.span);
-                None
-            }
-            _ => None,
-        })
-}
-
 /// The sections, then the statements and comments that take more than one line.
 pub fn folds(snapshot: &Snapshot) -> Vec<Fold> {
-    let mut folds: Vec<Fold> = sections(snapshot)
-        .map(|span| Fold {
+    let mut folds = Vec::new();
+    for span in sections(snapshot) {
+        folds.push(Fold {
             span,
             is_comment: false,
-        })
-        .collect();
-    for placed in snapshot.db.document.blocks_in(Span::new(0, FOLDED_BYTES)) {
-        snapshot
-            .db
-            .document
-            .for_each_statement(placed, |statement| {
-                let spans = statement
-                    .comments()
-                    .iter()
-                    .map(|&span| (span, true))
-                    .chain([(statement.span(), false)]);
-                let long = spans.filter(|&(span, _)| statement.text(span).contains(['\n', '\r']));
-                folds.extend(long.map(|(span, is_comment)| Fold {
-                    span: span.shifted(placed.start),
-                    is_comment,
-                }));
-            });
+        });
+    }
+
+    let document = &snapshot.db.document;
+    for placed in document.blocks_in(Span::new(0, FOLDED_BYTES)) {
+        document.for_each_statement(placed, |statement| {
+            add_folds(statement, placed.start, &mut folds);
+        });
         if folds.len() >= MAX_FOLDS {
             break;
         }
     }
+
     folds.truncate(MAX_FOLDS);
     folds
+}
+
+/// `base` is the start of the statement's block.
+fn add_folds(statement: Statement<'_>, base: u32, folds: &mut Vec<Fold>) {
+    let comments = statement.comments().iter().map(|&span| (span, true));
+
+    for (span, is_comment) in comments.chain([(statement.span(), false)]) {
+        if statement.text(span).contains(['\n', '\r']) {
+            let span = span.shifted(base);
+            folds.push(Fold { span, is_comment });
+        }
+    }
 }
 
 /// Ever larger spans around a cursor, from its token to the whole file.
@@ -70,17 +61,45 @@ pub fn selection_spans(snapshot: &Snapshot, offset: u32) -> Vec<Span> {
     let mut spans = Vec::new();
     if let Some(token) = snapshot.db.document.token_at(offset) {
         let span = token.span();
-        let inside = Span::new(span.start + 1, span.end.saturating_sub(1));
-        spans.extend(
-            (token.kind() == part21_syntax::SyntaxKind::String && inside.touches(offset))
-                .then_some(inside),
-        );
+        if token.kind() == SyntaxKind::String {
+            let content = Span::new(span.start + 1, span.end - 1);
+            if content.touches(offset) {
+                spans.push(content);
+            }
+        }
+
         spans.push(span);
         spans.extend(token.enclosing_spans());
     }
-    let inner = spans.last().copied().unwrap_or(Span::empty(offset));
-    spans.extend(sections(snapshot).find(|section| section.cover(inner) == *section));
+
+    let widest = spans.last().copied().unwrap_or(Span::empty(offset));
+    let mut sections = sections(snapshot).into_iter();
+    if let Some(section) = sections.find(|section| section.cover(widest) == *section) {
+        spans.push(section);
+    }
+
     spans.push(Span::new(0, snapshot.buffer().len()));
     spans.dedup();
     spans
+}
+
+/// Each section, from its opening keyword to its `ENDSEC;`.
+fn sections(snapshot: &Snapshot) -> Vec<Span> {
+    let mut sections = Vec::new();
+    let mut opening: Option<Span> = None;
+
+    for landmark in landmarks(&snapshot.db) {
+        match landmark.item {
+            Item::Marker(Marker::Header | Marker::Anchor | Marker::Reference | Marker::Data) => {
+                opening = Some(landmark.span);
+            }
+            Item::Marker(Marker::EndSection) => {
+                if let Some(opening) = opening.take() {
+                    sections.push(opening.cover(snapshot.db.statement_span(landmark.span)));
+                }
+            }
+            _ => {}
+        }
+    }
+    sections
 }

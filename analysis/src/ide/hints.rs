@@ -2,45 +2,41 @@
 
 use std::ops::Range;
 
+use part21_schema::Slot;
 use part21_syntax::{Span, Statement, SyntaxKind, Value};
 
-use crate::layout::layouts::{Field, Layouts};
+use crate::layout::layouts::{Layout, Layouts};
 use crate::snapshot::Snapshot;
 
+/// An entity's attributes, while its parameters are being written.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Signature {
     /// `PRODUCT(id: IDENTIFIER, name: LABEL, ...)`
     pub label: String,
     /// Where each parameter is in the label, which is ASCII.
     pub parameters: Vec<Range<usize>>,
-    /// Past the last parameter if the cursor is.
+    /// The position of the parameter at the cursor. It may be past the last one.
     pub active: usize,
 }
 
-fn declaration(layouts: &Layouts, field: &Field) -> String {
-    match &field.slot {
-        slot if slot.derived => "* (derived)".to_owned(),
-        slot if slot.optional => format!("OPTIONAL {}", layouts.schema.describe(&slot.ty)),
-        slot => layouts.schema.describe(&slot.ty),
-    }
-}
-
+/// The signature of the record whose parentheses are around `offset`.
 pub fn signature(snapshot: &Snapshot, offset: u32) -> Option<Signature> {
     let site = snapshot.db.site(offset)?;
     let declared = site.declaration?;
+
     let mut label = format!("{}(", declared.layouts.name(declared.part.entity));
     let mut parameters = Vec::new();
     for field in &declared.part.fields {
-        label.push_str(if parameters.is_empty() { "" } else { ", " });
+        if !parameters.is_empty() {
+            label.push_str(", ");
+        }
+
         let start = label.len();
-        label.push_str(&format!(
-            "{}: {}",
-            field.slot.name,
-            declaration(declared.layouts, field)
-        ));
+        label.push_str(&declaration(declared.layouts, &field.slot));
         parameters.push(start..label.len());
     }
     label.push(')');
+
     Some(Signature {
         label,
         parameters,
@@ -48,10 +44,25 @@ pub fn signature(snapshot: &Snapshot, offset: u32) -> Option<Signature> {
     })
 }
 
+fn declaration(layouts: &Layouts, slot: &Slot) -> String {
+    let name = &slot.name;
+    let ty = layouts.schema.describe(&slot.ty);
+
+    if slot.derived {
+        format!("{name}: * (derived)")
+    } else if slot.optional {
+        format!("{name}: OPTIONAL {ty}")
+    } else {
+        format!("{name}: {ty}")
+    }
+}
+
+/// An attribute's name, to be shown before its parameter.
 #[derive(Clone, Debug, PartialEq)]
 pub struct InlayHint {
     /// The start of a parameter.
     pub offset: u32,
+    /// The name of its attribute.
     pub attribute: String,
 }
 
@@ -63,7 +74,7 @@ const MAX_HINTS_OF_LARGE_SPAN: usize = 5000;
 
 /// The attribute's name for each parameter in `span` that says something, in file order.
 pub fn inlay_hints(snapshot: &Snapshot, span: Span) -> Vec<InlayHint> {
-    let blocks = snapshot.db.document.blocks_in(span);
+    let document = &snapshot.db.document;
     let limit = if span.len() <= MAX_WHOLE_SPAN {
         usize::MAX
     } else {
@@ -71,31 +82,22 @@ pub fn inlay_hints(snapshot: &Snapshot, span: Span) -> Vec<InlayHint> {
     };
 
     let mut hints = Vec::new();
-    for placed in blocks {
+    for placed in document.blocks_in(span) {
         if hints.len() >= limit || placed.start > span.start.saturating_add(MAX_WHOLE_SPAN) {
             break;
         }
-        snapshot
-            .db
-            .document
-            .for_each_statement(placed, |statement| {
-                add_hints(snapshot, statement, placed.start, &mut hints);
-            });
+        document.for_each_statement(placed, |statement| {
+            add_hints(snapshot, statement, placed.start, &mut hints);
+        });
     }
+
     hints.retain(|hint| span.touches(hint.offset));
     hints
 }
 
 /// `base` is the start of the statement's block.
 fn add_hints(snapshot: &Snapshot, statement: Statement<'_>, base: u32, hints: &mut Vec<InlayHint>) {
-    let dialect = &snapshot.db.dialect;
-    let own = dialect
-        .layouts_for(statement.kind())
-        .and_then(|layouts| layouts.layout_of(statement));
-    let records = statement
-        .records()
-        .map(|record| (record.keyword().text(), record.parameters().count()));
-    let Some(layout) = own.or_else(|| Some(dialect.stand_in(records)?.1)) else {
+    let Some(layout) = layout_of(snapshot, statement) else {
         return;
     };
 
@@ -109,6 +111,22 @@ fn add_hints(snapshot: &Snapshot, statement: Statement<'_>, base: u32, hints: &m
             }
         }
     }
+}
+
+/// The layout of a statement. That of a category is known even without a schema.
+fn layout_of<'a>(snapshot: &'a Snapshot, statement: Statement<'_>) -> Option<&'a Layout> {
+    let dialect = &snapshot.db.dialect;
+    if let Some(layouts) = dialect.layouts_for(statement.kind())
+        && let Some(layout) = layouts.layout_of(statement)
+    {
+        return Some(layout);
+    }
+
+    let records = statement
+        .records()
+        .map(|record| (record.keyword().text(), record.parameters().count()));
+    let (_, layout) = dialect.stand_in(records)?;
+    Some(layout)
 }
 
 /// Exporters fill in `''` or `'NONE'` for every name that they lack.

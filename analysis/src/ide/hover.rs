@@ -6,6 +6,7 @@ mod entity;
 mod instance;
 mod parameter;
 
+use part21_syntax::ast::Token;
 use part21_syntax::{Span, SyntaxKind};
 
 pub(super) use category::describe_term;
@@ -13,49 +14,55 @@ pub(super) use category::describe_term;
 use super::markup::Markup;
 use crate::snapshot::Snapshot;
 
+/// What there is to say about a token.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Hover {
+    /// The token, or the directive, that it is about.
     pub span: Span,
+    /// What is shown.
     pub contents: Markup,
 }
 
+/// Describes what is at `offset`: an entity, an instance, a parameter or a directive's code.
 pub fn hover(snapshot: &Snapshot, offset: u32) -> Option<Hover> {
     let token = snapshot.db.document.token_at(offset)?;
-    let mut out = Markup::default();
+    let span = token.span();
+
+    let mut contents = Markup::default();
     match token.kind() {
         SyntaxKind::Comment => return directive::hover(snapshot, offset),
-        SyntaxKind::Keyword => entity::hover(snapshot, &token, &mut out)?,
-        SyntaxKind::LeftParen | SyntaxKind::RightParen => {
-            // Just outside an aggregate's parenthesis, the site is the aggregate's own.
-            let outside = if token.kind() == SyntaxKind::LeftParen {
-                token.span().start
-            } else {
-                token.span().end
-            };
-            let site = snapshot.db.site(outside).filter(|site| {
-                site.parameter
-                    .as_ref()
-                    .is_some_and(|parameter| parameter.list().is_some())
-            })?;
-            parameter::hover(snapshot, &site, &mut out);
-        }
-        kind if kind.is_scalar() => {
-            let site = snapshot
-                .db
-                .site(token.span().start + 1)
-                .filter(|site| site.token() == Some(&token));
-            if let Some(id) = token.id() {
-                instance::hover(snapshot, id, &mut out);
-            }
-            if let Some(site) = &site {
-                category::hover(snapshot, site, &mut out);
-                parameter::hover(snapshot, site, &mut out);
-            }
-        }
-        _ => return None,
+        SyntaxKind::Keyword => entity::hover(snapshot, &token, &mut contents),
+        SyntaxKind::LeftParen => aggregate(snapshot, span.start, &mut contents),
+        SyntaxKind::RightParen => aggregate(snapshot, span.end, &mut contents),
+        kind if kind.is_scalar() => scalar(snapshot, &token, &mut contents),
+        _ => {}
     }
-    (!out.plain.is_empty()).then_some(Hover {
-        span: token.span(),
-        contents: out,
-    })
+
+    if contents.plain.is_empty() {
+        return None;
+    }
+    Some(Hover { span, contents })
+}
+
+/// `outside` is just outside a parenthesis, where the site is that of the aggregate as a whole.
+fn aggregate(snapshot: &Snapshot, outside: u32, out: &mut Markup) {
+    if let Some(site) = snapshot.db.site(outside)
+        && let Some(parameter) = &site.parameter
+        && parameter.list().is_some()
+    {
+        parameter::hover(snapshot, &site, out);
+    }
+}
+
+fn scalar(snapshot: &Snapshot, token: &Token, out: &mut Markup) {
+    if let Some(id) = token.id() {
+        instance::hover(snapshot, id, out);
+    }
+
+    if let Some(site) = snapshot.db.site(token.span().start + 1)
+        && site.token() == Some(token)
+    {
+        category::hover(snapshot, &site, out);
+        parameter::hover(snapshot, &site, out);
+    }
 }

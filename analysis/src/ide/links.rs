@@ -1,15 +1,17 @@
 //! The files that a document names. Whether they exist is for the caller to find out.
 
-use part21_syntax::{Span, SyntaxKind};
+use part21_syntax::{Span, Statement, SyntaxKind};
 
 use crate::facts::notes::{Item, Notes};
-use crate::layout::layouts::attribute;
+use crate::layout::layouts::{Layout, attribute};
 use crate::snapshot::Snapshot;
 
+/// The name of another file.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Link {
     /// The name, without its delimiters.
     pub span: Span,
+    /// The name, with the escapes of Part 21 decoded.
     pub target: String,
     /// A URI reference, with percent escapes and perhaps a fragment; otherwise a plain file name.
     pub is_uri: bool,
@@ -17,65 +19,85 @@ pub struct Link {
 
 const MAX_LINKS: usize = 2000;
 
+/// The resources of the REFERENCE section, then the name of each DOCUMENT_FILE.
 pub fn links(snapshot: &Snapshot) -> Vec<Link> {
-    let inside = |span: Span, base: u32| Span::new(span.start + 1, span.end - 1).shifted(base);
     let mut links = Vec::new();
-    let has_references = |notes: &Notes| {
-        notes
-            .landmarks
-            .iter()
-            .any(|landmark| landmark.item == Item::References)
-    };
-    for placed in snapshot
-        .db
-        .document
-        .blocks()
-        .iter()
-        .filter(|placed| placed.facts().notes.as_deref().is_some_and(has_references))
-    {
-        snapshot
-            .db
-            .document
-            .for_each_statement(placed, |statement| {
-                let resources = statement.children().filter(|value| {
-                    statement.kind() == SyntaxKind::ExternalReference
-                        && value.kind() == SyntaxKind::Resource
-                });
-                links.extend(resources.map(|value| Link {
-                    span: inside(value.span(), placed.start),
-                    target: value.text().trim_matches(['<', '>']).to_owned(),
-                    is_uri: true,
-                }));
-            });
+    add_external_references(snapshot, &mut links);
+    add_document_files(snapshot, &mut links);
+
+    links.retain(|link| !link.target.is_empty());
+    links.truncate(MAX_LINKS);
+    links
+}
+
+fn add_external_references(snapshot: &Snapshot, links: &mut Vec<Link>) {
+    let document = &snapshot.db.document;
+
+    for placed in document.blocks().iter() {
+        let notes = placed.facts().notes.as_deref();
+        if !notes.is_some_and(has_external_references) {
+            continue;
+        }
+
+        document.for_each_statement(placed, |statement| {
+            add_resources(statement, placed.start, links);
+        });
         if links.len() >= MAX_LINKS {
             break;
         }
     }
-    let schema = snapshot.db.dialect.schema();
-    if let Some((entity, name)) = schema.and_then(|schema| {
-        Some((
-            schema.entity_id("DOCUMENT_FILE")?,
-            attribute(schema, "DOCUMENT", "id")?,
-        ))
-    }) {
-        let files = snapshot
-            .db
-            .nearest(0, Some(&|layout| layout.is_a(entity)))
-            .take(MAX_LINKS);
-        links.extend(files.filter_map(|located| {
-            let owned = snapshot.db.document.read_statement(located.name.start)?;
-            let value = snapshot
-                .layout(located.instance)?
-                .value(owned.get(), name)
-                .filter(|value| value.kind() == SyntaxKind::String)?;
-            Some(Link {
-                span: inside(value.span(), owned.base),
-                target: value.string()?.into_owned(),
-                is_uri: false,
-            })
-        }));
+}
+
+fn has_external_references(notes: &Notes) -> bool {
+    let mut landmarks = notes.landmarks.iter();
+    landmarks.any(|landmark| landmark.item == Item::References)
+}
+
+/// `base` is the start of the statement's block.
+fn add_resources(statement: Statement<'_>, base: u32, links: &mut Vec<Link>) {
+    if statement.kind() != SyntaxKind::ExternalReference {
+        return;
     }
-    links.retain(|link| !link.target.is_empty());
-    links.truncate(MAX_LINKS);
-    links
+
+    for value in statement.children() {
+        if value.kind() == SyntaxKind::Resource {
+            links.push(Link {
+                span: without_delimiters(value.span()).shifted(base),
+                target: value.text().trim_matches(['<', '>']).to_owned(),
+                is_uri: true,
+            });
+        }
+    }
+}
+
+fn add_document_files(snapshot: &Snapshot, links: &mut Vec<Link>) {
+    let Some(schema) = snapshot.db.dialect.schema() else {
+        return;
+    };
+    let Some(document_file) = schema.entity_id("DOCUMENT_FILE") else {
+        return;
+    };
+    let Some(file_name) = attribute(schema, "DOCUMENT", "id") else {
+        return;
+    };
+
+    let is_file = |layout: &Layout| layout.is_a(document_file);
+    for located in snapshot.db.nearest(0, Some(&is_file)).take(MAX_LINKS) {
+        if let Some(owned) = snapshot.db.document.read_statement(located.name.start)
+            && let Some(layout) = snapshot.layout(located.instance)
+            && let Some(value) = layout.value(owned.get(), file_name)
+            && value.kind() == SyntaxKind::String
+            && let Some(target) = value.string()
+        {
+            links.push(Link {
+                span: without_delimiters(value.span()).shifted(owned.base),
+                target: target.into_owned(),
+                is_uri: false,
+            });
+        }
+    }
+}
+
+fn without_delimiters(span: Span) -> Span {
+    Span::new(span.start + 1, span.end - 1)
 }

@@ -12,30 +12,41 @@ use crate::facts::notes::canonical;
 use crate::model::summary::{Summary, summarize};
 use crate::snapshot::Snapshot;
 
+const MAX_DEFINITIONS: usize = 1000;
 const MAX_REFERENCES: usize = 10_000;
 const MAX_HIGHLIGHTS: usize = 1000;
 const MAX_USES: usize = 1000;
 
+/// Where "go to definition" leads.
 pub enum Definition {
     /// The `#12` of each definition in this document; more than one is an error.
     Names(Vec<Span>),
     /// In the `.exp` file at `path`, or else in the rendering of a built-in schema.
     Declaration {
+        /// The schema that declares it.
         schema: Arc<Schema>,
+        /// The user's file, if the schema came from one.
         path: Option<PathBuf>,
+        /// What is declared.
         declaration: Declaration,
     },
 }
 
+/// Something that a schema declares.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Declaration {
+    /// An `ENTITY`.
     Entity(EntityId),
+    /// A `TYPE`.
     Type(TypeId),
 }
 
+/// A place where an id is written.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Occurrence {
+    /// The `#12` or `@12`.
     pub span: Span,
+    /// Whether it is defined here, and not referred to.
     pub is_definition: bool,
 }
 
@@ -45,31 +56,34 @@ pub fn id_at(snapshot: &Snapshot, offset: u32) -> Option<Id> {
     token.id().or_else(|| token.statement()?.id())
 }
 
+/// The definitions of the id at `offset`, or the declaration of the entity or type named there.
 pub fn definition(snapshot: &Snapshot, offset: u32) -> Option<Definition> {
     let token = snapshot.db.document.token_at(offset)?;
-    let Some(record) = token.named_record() else {
-        let definitions =
-            occurrences(snapshot, &token)?.take_while(|occurrence| occurrence.is_definition);
-        return Some(Definition::Names(
-            definitions
-                .take(MAX_USES)
-                .map(|occurrence| occurrence.span)
-                .collect(),
-        ));
+    if let Some(record) = token.named_record() {
+        return declaration_in_schema(snapshot, token.statement()?.kind(), &record.name());
+    }
+
+    let names = occurrences(snapshot, &token)?
+        .take_while(|occurrence| occurrence.is_definition)
+        .take(MAX_DEFINITIONS)
+        .map(|occurrence| occurrence.span);
+    Some(Definition::Names(names.collect()))
+}
+
+/// The declaration of `name` in the schema that governs a kind of statement.
+fn declaration_in_schema(snapshot: &Snapshot, kind: SyntaxKind, name: &str) -> Option<Definition> {
+    let dialect = &snapshot.db.dialect;
+    let schema = Arc::clone(&dialect.layouts_for(kind)?.schema);
+
+    let declaration = match schema.entity_id(name) {
+        Some(entity) => Declaration::Entity(entity),
+        None => Declaration::Type(schema.type_id(name)?),
     };
-    let kind = token.statement()?.kind();
-    let schema = Arc::clone(&snapshot.db.dialect.layouts_for(kind)?.schema);
-    let name = record.name();
-    let declaration = schema
-        .entity_id(&name)
-        .map(Declaration::Entity)
-        .or_else(|| schema.type_id(&name).map(Declaration::Type))?;
-    let path = snapshot
-        .db
-        .dialect
-        .known_schema()
-        .filter(|_| kind != SyntaxKind::HeaderEntity)
-        .and_then(|known| known.path.clone());
+    let path = match dialect.known_schema() {
+        Some(known) if kind != SyntaxKind::HeaderEntity => known.path.clone(),
+        _ => None,
+    };
+
     Some(Definition::Declaration {
         schema,
         path,
@@ -83,63 +97,72 @@ fn occurrences<'a>(
     token: &Token,
 ) -> Option<Box<dyn Iterator<Item = Occurrence> + 'a>> {
     if token.kind() == SyntaxKind::ValueName {
-        let text = canonical(&token.text());
-        let mut found: Vec<_> = value_names(&snapshot.db)
-            .filter(|(name, _)| *name.text == *text)
-            .map(|(name, span)| Occurrence {
-                span,
-                is_definition: name.defines,
-            })
-            .collect();
-        found.sort_by_key(|occurrence| !occurrence.is_definition);
+        let found = value_name_occurrences(snapshot, &token.text());
         return Some(Box::new(found.into_iter()));
     }
+
     let id = token.id()?;
     let definitions = snapshot.definitions(id).map(|located| Occurrence {
         span: located.name,
         is_definition: true,
     });
-    let references = snapshot
-        .references_to(id)
-        .map(|(placed, reference)| Occurrence {
-            span: reference.span().shifted(placed.start),
-            is_definition: false,
-        });
+    let references = snapshot.references_to(id);
+    let references = references.map(|(placed, reference)| Occurrence {
+        span: reference.span().shifted(placed.start),
+        is_definition: false,
+    });
+
     Some(Box::new(definitions.chain(references)))
 }
 
-/// The token that names what the cursor is on; on an instance's entity name, that instance.
+fn value_name_occurrences(snapshot: &Snapshot, written: &str) -> Vec<Occurrence> {
+    let wanted = canonical(written);
+
+    let mut found = Vec::new();
+    for (name, span) in value_names(&snapshot.db) {
+        if *name.text == *wanted {
+            found.push(Occurrence {
+                span,
+                is_definition: name.defines,
+            });
+        }
+    }
+
+    found.sort_by_key(|occurrence| !occurrence.is_definition);
+    found
+}
+
+/// The token that names what the cursor is on. On an instance's entity name, that is its id.
 fn name_at(snapshot: &Snapshot, offset: u32) -> Option<Token> {
     let token = snapshot.db.document.token_at(offset)?;
-    if token
-        .named_record()
-        .is_some_and(|record| !record.is_typed_parameter())
-    {
-        token.statement()?.name()
-    } else {
-        Some(token)
+
+    match token.named_record() {
+        Some(record) if !record.is_typed_parameter() => token.statement()?.name(),
+        _ => Some(token),
     }
 }
 
+/// The definitions of the id at `offset`, then its references in file order.
 pub fn references(snapshot: &Snapshot, offset: u32) -> Vec<Occurrence> {
-    let found = name_at(snapshot, offset).and_then(|token| occurrences(snapshot, &token));
-    found.into_iter().flatten().take(MAX_REFERENCES).collect()
+    match name_at(snapshot, offset).and_then(|token| occurrences(snapshot, &token)) {
+        Some(found) => found.take(MAX_REFERENCES).collect(),
+        None => Vec::new(),
+    }
 }
 
 /// The occurrences nearest the cursor, in file order.
 pub fn highlights(snapshot: &Snapshot, offset: u32) -> Vec<Occurrence> {
-    let found = snapshot
-        .db
-        .document
-        .token_at(offset)
-        .and_then(|token| occurrences(snapshot, &token));
-    let mut found: Vec<Occurrence> = found.into_iter().flatten().collect();
+    let token = snapshot.db.document.token_at(offset);
+    let Some(found) = token.and_then(|token| occurrences(snapshot, &token)) else {
+        return Vec::new();
+    };
+
+    let mut found: Vec<Occurrence> = found.collect();
     if found.len() > MAX_HIGHLIGHTS {
-        found.select_nth_unstable_by_key(MAX_HIGHLIGHTS, |occurrence| {
-            occurrence.span.start.abs_diff(offset)
-        });
+        found.select_nth_unstable_by_key(MAX_HIGHLIGHTS, |it| it.span.start.abs_diff(offset));
         found.truncate(MAX_HIGHLIGHTS);
     }
+
     found.sort_by_key(|occurrence| occurrence.span);
     found
 }
@@ -147,7 +170,9 @@ pub fn highlights(snapshot: &Snapshot, offset: u32) -> Vec<Occurrence> {
 /// Another instance, and the references that link it to the one asked about.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Use {
+    /// The other instance.
     pub id: Id,
+    /// Each `#12` that links the two.
     pub spans: Vec<Span>,
 }
 
@@ -165,29 +190,24 @@ fn grouped(references: impl Iterator<Item = (Id, Span)>) -> Vec<Use> {
     uses
 }
 
+/// The instances that refer to `id`.
 pub fn used_by(snapshot: &Snapshot, id: Id) -> Vec<Use> {
-    grouped(
-        snapshot
-            .references_to(id)
-            .filter_map(|(placed, reference)| {
-                Some((
-                    placed.facts().owner(reference.span().start)?.id,
-                    reference.span().shifted(placed.start),
-                ))
-            }),
-    )
+    let references = snapshot.references_to(id);
+
+    grouped(references.filter_map(|(placed, reference)| {
+        let user = placed.facts().owner(reference.span().start)?;
+        Some((user.id, reference.span().shifted(placed.start)))
+    }))
 }
 
+/// The instances that `id` refers to.
 pub fn uses(snapshot: &Snapshot, id: Id) -> Vec<Use> {
     let Some(owned) = snapshot.read(id) else {
         return Vec::new();
     };
-    grouped(
-        owned
-            .get()
-            .descendants()
-            .filter_map(|value| Some((value.id()?, value.span().shifted(owned.base)))),
-    )
+
+    let values = owned.get().descendants();
+    grouped(values.filter_map(|value| Some((value.id()?, value.span().shifted(owned.base)))))
 }
 
 /// The first definition of `id` in a few words.

@@ -1,12 +1,14 @@
 use expect_test::{Expect, expect};
-use part21_analysis::ide::{Completion, completions};
+use part21_analysis::ide::completions;
+use part21_analysis::wording::series;
 use part21_syntax::Span;
+use part21_test_support::{file, fragment, mark};
 
-use crate::fixture::{CATEGORIES, Fixture, PRODUCTS, file, fragment, mark, pdm};
+use crate::fixture::{CATEGORIES, Opened, PRODUCTS, pdm};
 
 fn labels(text: &str) -> Vec<String> {
-    let fixture = Fixture::new(text);
-    completions(&fixture.snapshot, fixture.offset)
+    let opened = Opened::new(text);
+    completions(&opened.snapshot, opened.offset)
         .items
         .into_iter()
         .map(|item| item.label)
@@ -15,30 +17,22 @@ fn labels(text: &str) -> Vec<String> {
 
 /// Shows the first few labels, and the first item's line once it is accepted.
 fn check(text: &str, expected: Expect) {
-    let fixture = Fixture::new(text);
-    let items = completions(&fixture.snapshot, fixture.offset).items;
-    let Some(Completion {
-        span,
-        text,
-        snippet,
-        detail,
-        ..
-    }) = items.first()
-    else {
+    let opened = Opened::new(text);
+    let items = completions(&opened.snapshot, opened.offset).items;
+    let Some(first) = items.first() else {
         return expected.assert_eq("nothing");
     };
-    let line = fixture
-        .snapshot
-        .buffer()
-        .line_span(fixture.snapshot.buffer().line_of(span.start));
-    let [before, after] = [
-        Span::new(line.start, span.start),
-        Span::new(span.end, line.end),
-    ]
-    .map(|it| fixture.slice(it));
-    let labels = part21_analysis::wording::series(items.iter().map(|item| &item.label), "and", 5);
-    let accepted = snippet.as_ref().unwrap_or(text).lines().next().unwrap();
-    expected.assert_eq(format!("{labels}\n{before}{accepted}{after}\n{detail}").trim_end());
+
+    let buffer = opened.snapshot.buffer();
+    let line = buffer.line_span(buffer.line_of(first.span.start));
+    let before = opened.slice(Span::new(line.start, first.span.start));
+    let after = opened.slice(Span::new(first.span.end, line.end));
+    let written = first.snippet.as_ref().unwrap_or(&first.text);
+    let accepted = written.lines().next().unwrap();
+
+    let labels = series(items.iter().map(|item| &item.label), "and", 5);
+    let shown = format!("{labels}\n{before}{accepted}{after}\n{}", first.detail);
+    expected.assert_eq(shown.trim_end());
 }
 
 #[test]
@@ -72,9 +66,9 @@ fn the_nearest_instances_come_first_and_a_long_list_is_cut() {
         &points.replace("#300=", "#900=VERTEX_POINT('',#$0);\n#300="),
     );
     assert_eq!(labels(&text)[..3], ["#300", "#299", "#301"]);
-    let fixture = Fixture::new(&text);
+    let opened = Opened::new(&text);
     assert!(
-        completions(&fixture.snapshot, fixture.offset).is_incomplete && labels(&text).len() == 100
+        completions(&opened.snapshot, opened.offset).is_incomplete && labels(&text).len() == 100
     );
     assert_eq!(labels(&text.replace("#$0", "#50$0")), ["#500", "#50"]);
 }

@@ -1,9 +1,10 @@
-//! Texts with a cursor, and the pieces that they are made of.
+//! An analysed text with a cursor, and instances that many tests use.
 
 use std::sync::Arc;
 
 use part21_analysis::{Config, Snapshot};
 use part21_syntax::Span;
+use part21_test_support::{Fixture, fragment, show_span};
 
 pub const PRODUCTS: &str = "#1=APPLICATION_CONTEXT('design');
 #2=PRODUCT_CONTEXT('',#1,'mechanical');
@@ -16,21 +17,24 @@ pub const CATEGORIES: &str = "#20=PRODUCT_RELATED_PRODUCT_CATEGORY('part',$,(#10
 #22=PRODUCT_CATEGORY_RELATIONSHIP('',$,#20,#21);
 ";
 
-pub struct Fixture {
+/// A text as an editor has it open.
+pub struct Opened {
     pub snapshot: Snapshot,
+    /// Where `$0` was, or else the start.
     pub offset: u32,
 }
 
-impl Fixture {
-    pub fn new(text: &str) -> Fixture {
-        Fixture::configured(text, Config::default())
+impl Opened {
+    pub fn new(marked: &str) -> Opened {
+        Opened::configured(marked, Config::default())
     }
 
-    pub fn configured(text: &str, config: Config) -> Fixture {
-        let offset = text.find("$0").unwrap_or(0) as u32;
-        Fixture {
-            snapshot: Snapshot::of(&text.replacen("$0", "", 1), Arc::new(config)),
-            offset,
+    pub fn configured(marked: &str, config: Config) -> Opened {
+        let fixture = Fixture::parse(marked);
+
+        Opened {
+            snapshot: Snapshot::of(&fixture.text, Arc::new(config)),
+            offset: fixture.cursor.unwrap_or(0),
         }
     }
 
@@ -42,40 +46,13 @@ impl Fixture {
         Span::new(0, self.snapshot.buffer().len())
     }
 
-    /// The span's line, with brackets around the span.
+    /// The span's line, with marks around the span.
     pub fn in_line(&self, span: Span) -> String {
-        let line = self
-            .snapshot
-            .buffer()
-            .line_span(self.snapshot.buffer().line_of(span.start));
-        let [before, after] = [
-            Span::new(line.start, span.start),
-            Span::new(span.end, line.end),
-        ]
-        .map(|it| self.slice(it));
-        format!("{before}[{}]{after}\n", self.slice(span))
+        show_span(&self.slice(self.whole()), span) + "\n"
     }
-}
-
-pub fn fragment(schema: &str, data: &str) -> String {
-    format!("/* part21: schema={schema} */\n{data}")
 }
 
 /// Instances after the products of a PDM fragment.
 pub fn pdm(data: &str) -> String {
     fragment("pdm", &format!("{PRODUCTS}{data}"))
-}
-
-pub fn file(schema: &str, data: &str) -> String {
-    format!(
-        "ISO-10303-21;\nHEADER;\nFILE_DESCRIPTION((''),'2;1');\nFILE_NAME('','',(''),(''),'','','');\n\
-         FILE_SCHEMA(('{schema}'));\nENDSEC;\nDATA;\n{data}\nENDSEC;\nEND-ISO-10303-21;\n"
-    )
-}
-
-/// Puts the cursor where `marked` has it, in the first place that reads like that.
-pub fn mark(text: &str, marked: &str) -> String {
-    let plain = marked.replace("$0", "");
-    assert!(text.contains(&plain), "no `{plain}`");
-    text.replacen(&plain, marked, 1)
 }

@@ -1,13 +1,14 @@
 use expect_test::{Expect, expect};
 use part21_analysis::ide::{inlay_hints, signature};
 use part21_syntax::{Edit, Span};
+use part21_test_support::{file, fragment, mark};
 
-use crate::fixture::{Fixture, file, fragment, mark};
+use crate::fixture::Opened;
 
 /// Shows the signature with marks around the active parameter.
 fn check(text: &str, expected: Expect) {
-    let fixture = Fixture::new(text);
-    let Some(mut help) = signature(&fixture.snapshot, fixture.offset) else {
+    let opened = Opened::new(text);
+    let Some(mut help) = signature(&opened.snapshot, opened.offset) else {
         return expected.assert_eq("nothing");
     };
     if let Some(active) = help.parameters.get(help.active) {
@@ -19,16 +20,16 @@ fn check(text: &str, expected: Expect) {
 
 /// Shows the text with its inlay hints from the cursor on.
 fn check_inlays(text: &str, expected: Expect) {
-    let fixture = Fixture::new(text);
+    let opened = Opened::new(text);
     let hints = inlay_hints(
-        &fixture.snapshot,
-        Span::new(fixture.offset, fixture.whole().end),
+        &opened.snapshot,
+        Span::new(opened.offset, opened.whole().end),
     )
     .into_iter();
     let edits: Vec<Edit> = hints
         .map(|hint| Edit::insert(hint.offset, format!("«{}»", hint.attribute)))
         .collect();
-    expected.assert_eq(&Edit::apply_all(&fixture.slice(fixture.whole()), &edits));
+    expected.assert_eq(&Edit::apply_all(&opened.slice(opened.whole()), &edits));
 }
 
 #[test]
@@ -115,8 +116,8 @@ fn inlay_hints_name_each_parameter_in_range() {
 #[test]
 fn inlay_hints_reach_the_end_of_a_long_file() {
     let lines = (1..9000).map(|id| format!("#{id}=DIRECTION('NONE',(1.,0.));\n"));
-    let fixture = Fixture::new(&fragment("ap214", &lines.collect::<String>()));
-    let hints = inlay_hints(&fixture.snapshot, fixture.whole());
+    let opened = Opened::new(&fragment("ap214", &lines.collect::<String>()));
+    let hints = inlay_hints(&opened.snapshot, opened.whole());
 
     assert_eq!(hints.len(), 8999);
     assert!(

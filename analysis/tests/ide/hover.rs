@@ -1,19 +1,20 @@
 use expect_test::{Expect, expect};
 use part21_analysis::ide::hover;
 use part21_analysis::{AgreedCategory, Config};
+use part21_test_support::{file, fragment, mark};
 
-use crate::fixture::{CATEGORIES, Fixture, file, fragment, mark, pdm};
+use crate::fixture::{CATEGORIES, Opened, pdm};
 
-fn markdown(fixture: &Fixture) -> String {
-    let Some(hover) = hover(&fixture.snapshot, fixture.offset) else {
+fn markdown(opened: &Opened) -> String {
+    let Some(hover) = hover(&opened.snapshot, opened.offset) else {
         return "nothing".to_owned();
     };
-    assert!(hover.span.touches(fixture.offset));
+    assert!(hover.span.touches(opened.offset));
     hover.contents.markdown + "\n"
 }
 
 fn check(text: &str, expected: Expect) {
-    expected.assert_eq(&markdown(&Fixture::new(text)));
+    expected.assert_eq(&markdown(&Opened::new(text)));
 }
 
 #[test]
@@ -492,7 +493,7 @@ fn an_agreed_name_has_its_description() {
         .categories
         .agreed
         .insert("oil filter".into(), agreed);
-    let fixture = Fixture::configured(&pdm("#20=PRODUCT_CATEGORY('oil$0 filter',$);"), config);
+    let opened = Opened::configured(&pdm("#20=PRODUCT_CATEGORY('oil$0 filter',$);"), config);
     expect![[r#"
         **Product category** `'oil filter'`
 
@@ -506,7 +507,7 @@ fn an_agreed_name_has_its_description() {
 
         `PRODUCT_CATEGORY.name`: `LABEL` (a STRING), required
     "#]]
-    .assert_eq(&markdown(&fixture));
+    .assert_eq(&markdown(&opened));
 }
 
 #[test]

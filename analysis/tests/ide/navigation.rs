@@ -1,17 +1,17 @@
 use expect_test::{Expect, expect};
 use part21_analysis::ide::{self, Declaration, Definition};
 use part21_syntax::Id;
+use part21_test_support::{file, fragment, mark};
 
-use crate::fixture::{CATEGORIES, Fixture, file, fragment, mark, pdm};
+use crate::fixture::{CATEGORIES, Opened, pdm};
 
 /// Shows where "go to definition" leads.
 fn check(text: &str, expected: Expect) {
-    let fixture = Fixture::new(text);
-    expected.assert_eq(&match ide::definition(&fixture.snapshot, fixture.offset) {
-        Some(Definition::Names(spans)) => spans
-            .into_iter()
-            .map(|span| fixture.in_line(span))
-            .collect(),
+    let opened = Opened::new(text);
+    expected.assert_eq(&match ide::definition(&opened.snapshot, opened.offset) {
+        Some(Definition::Names(spans)) => {
+            spans.into_iter().map(|span| opened.in_line(span)).collect()
+        }
         Some(Definition::Declaration {
             schema,
             declaration,
@@ -25,12 +25,12 @@ fn check(text: &str, expected: Expect) {
 }
 
 fn check_references(text: &str, expected: Expect) {
-    let fixture = Fixture::new(text);
-    let found = ide::references(&fixture.snapshot, fixture.offset);
+    let opened = Opened::new(text);
+    let found = ide::references(&opened.snapshot, opened.offset);
     expected.assert_eq(
         &found
             .iter()
-            .map(|occurrence| fixture.in_line(occurrence.span))
+            .map(|occurrence| opened.in_line(occurrence.span))
             .collect::<String>(),
     );
 }
@@ -40,8 +40,8 @@ fn a_reference_leads_to_each_definition() {
     check(
         "#1=A(#007$0);\n#7=B('unclosed);\n#7=C(",
         expect![[r#"
-        [#7]=B('unclosed);
-        [#7]=C(
+        «#7»=B('unclosed);
+        «#7»=C(
     "#]],
     );
     check("#1=A(#$02);", expect![[""]]);
@@ -49,7 +49,7 @@ fn a_reference_leads_to_each_definition() {
     check(
         "REFERENCE;\n@1=<a.stp#x>;\nENDSEC;DATA;#1=A(@$01);",
         expect![[r#"
-        [@1]=<a.stp#x>;
+        «@1»=<a.stp#x>;
     "#]],
     );
 }
@@ -76,41 +76,41 @@ fn references_leave_out_strings_and_comments() {
     check_references(
         "#2=B((#1,C(#01)),'#1'/* #1 */);\n#$01=A();",
         expect![[r#"
-        [#1]=A();
-        #2=B(([#1],C(#01)),'#1'/* #1 */);
-        #2=B((#1,C([#01])),'#1'/* #1 */);
+        «#1»=A();
+        #2=B((«#1»,C(#01)),'#1'/* #1 */);
+        #2=B((#1,C(«#01»)),'#1'/* #1 */);
     "#]],
     );
     check_references(
         "#1=A$0();\n#2=B(#1",
         expect![[r#"
-        [#1]=A();
-        #2=B([#1]
+        «#1»=A();
+        #2=B(«#1»
     "#]],
     );
 }
 
 #[test]
 fn highlights_are_those_nearest_the_cursor() {
-    let fixture = Fixture::new(&format!("#1=A();#2=B(({}#1$0));", "#1,".repeat(3000)));
-    let found = ide::highlights(&fixture.snapshot, fixture.offset);
-    assert_eq!((found.len(), found[999].span.end), (1000, fixture.offset));
+    let opened = Opened::new(&format!("#1=A();#2=B(({}#1$0));", "#1,".repeat(3000)));
+    let found = ide::highlights(&opened.snapshot, opened.offset);
+    assert_eq!((found.len(), found[999].span.end), (1000, opened.offset));
 }
 
 #[test]
 fn uses_are_grouped_by_instance() {
-    let fixture = Fixture::new(&pdm(&CATEGORIES.replace("(#11)", "(#11,#10,#11)")));
+    let opened = Opened::new(&pdm(&CATEGORIES.replace("(#11)", "(#11,#10,#11)")));
     let counts = |uses: Vec<ide::Use>| {
         uses.iter()
             .map(|it| (it.id.0, it.spans.len()))
             .collect::<Vec<_>>()
     };
     assert_eq!(
-        counts(ide::used_by(&fixture.snapshot, Id(11))),
+        counts(ide::used_by(&opened.snapshot, Id(11))),
         [(20, 1), (21, 2)]
     );
     assert_eq!(
-        counts(ide::uses(&fixture.snapshot, Id(21))),
+        counts(ide::uses(&opened.snapshot, Id(21))),
         [(11, 2), (10, 1)]
     );
 }
@@ -121,11 +121,11 @@ fn links_are_document_files_and_external_references() {
         "PDM_SCHEMA",
         "#2=DOCUMENT_FILE('a''s.stp','',$,#1,'',$);#3=DOCUMENT_FILE('','',$,#1,'',$);",
     );
-    let fixture = Fixture::new(&text.replace("DATA;", "REFERENCE;#1=<b.stp#c>;ENDSEC;DATA;"));
-    let links = ide::links(&fixture.snapshot);
+    let opened = Opened::new(&text.replace("DATA;", "REFERENCE;#1=<b.stp#c>;ENDSEC;DATA;"));
+    let links = ide::links(&opened.snapshot);
     let links: Vec<_> = links
         .iter()
-        .map(|it| (fixture.slice(it.span), it.target.as_str(), it.is_uri))
+        .map(|it| (opened.slice(it.span), it.target.as_str(), it.is_uri))
         .collect();
     assert_eq!(
         links,

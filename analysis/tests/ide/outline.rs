@@ -2,8 +2,9 @@
 
 use expect_test::{Expect, expect};
 use part21_analysis::ide::{self, Symbol};
+use part21_test_support::file;
 
-use crate::fixture::{CATEGORIES, Fixture, PRODUCTS, file, pdm};
+use crate::fixture::{CATEGORIES, Opened, PRODUCTS, pdm};
 
 fn render(symbols: &[Symbol], depth: usize) -> String {
     let line = |it: &Symbol| format!("{}{} [{}]\n", "  ".repeat(depth), it.name, it.detail);
@@ -15,7 +16,7 @@ fn render(symbols: &[Symbol], depth: usize) -> String {
 
 fn check(text: &str, expected: Expect) {
     expected.assert_eq(&render(
-        &ide::document_symbols(&Fixture::new(text).snapshot),
+        &ide::document_symbols(&Opened::new(text).snapshot),
         0,
     ));
 }
@@ -56,8 +57,8 @@ fn blank_names_a_cycle_and_no_schema() {
 
 #[test]
 fn products_are_found_by_name_number_or_id() {
-    let fixture = Fixture::new(&pdm(""));
-    let found = |query, limit| render(&ide::product_symbols(&fixture.snapshot, query, limit), 0);
+    let opened = Opened::new(&pdm(""));
+    let found = |query, limit| render(&ide::product_symbols(&opened.snapshot, query, limit), 0);
     for query in ["PIST", "p-2 ton", "#11"] {
         assert_eq!(found(query, 9), "piston [#11 P-2]\n");
     }
@@ -66,12 +67,12 @@ fn products_are_found_by_name_number_or_id() {
 
 #[test]
 fn sections_and_whatever_takes_several_lines_fold() {
-    let fixture =
-        Fixture::new("HEADER;\nENDSEC;\nDATA;\n/* a\nb */ /* c */\n#1=A(\n1);#2=B();\nENDSEC;");
-    let folds = ide::folds(&fixture.snapshot);
+    let opened =
+        Opened::new("HEADER;\nENDSEC;\nDATA;\n/* a\nb */ /* c */\n#1=A(\n1);#2=B();\nENDSEC;");
+    let folds = ide::folds(&opened.snapshot);
     let folds: String = folds
         .iter()
-        .map(|it| format!("{:?} {}\n", fixture.slice(it.span), it.is_comment))
+        .map(|it| format!("{:?} {}\n", opened.slice(it.span), it.is_comment))
         .collect();
     expect![[r##"
         "HEADER;\nENDSEC;" false
@@ -84,8 +85,8 @@ fn sections_and_whatever_takes_several_lines_fold() {
 
 #[test]
 fn a_selection_grows_from_a_strings_text_to_the_file() {
-    let fixture = Fixture::new("DATA; #1=A(1,(B('x$0y'),2)); ENDSEC; ");
-    let spans = ide::selection_spans(&fixture.snapshot, fixture.offset);
+    let opened = Opened::new("DATA; #1=A(1,(B('x$0y'),2)); ENDSEC; ");
+    let spans = ide::selection_spans(&opened.snapshot, opened.offset);
     expect![[r#"
         [xy]
         ['xy']
@@ -101,18 +102,18 @@ fn a_selection_grows_from_a_strings_text_to_the_file() {
     .assert_eq(
         &spans
             .iter()
-            .map(|&span| format!("[{}]\n", fixture.slice(span)))
+            .map(|&span| format!("[{}]\n", opened.slice(span)))
             .collect::<String>(),
     );
 }
 
 #[test]
 fn tokens_tell_entities_from_types_and_definitions_from_references() {
-    let fixture = Fixture::new("DATA;/**/#1=(A(#1,B(1.),.T.,*,\"0F\"));#2=C('open");
-    let tokens = ide::semantic_tokens(&fixture.snapshot, fixture.whole());
+    let opened = Opened::new("DATA;/**/#1=(A(#1,B(1.),.T.,*,\"0F\"));#2=C('open");
+    let tokens = ide::semantic_tokens(&opened.snapshot, opened.whole());
     let tokens: Vec<_> = tokens
         .iter()
-        .map(|it| format!("{} {:?}\n", fixture.slice(it.span), it.kind))
+        .map(|it| format!("{} {:?}\n", opened.slice(it.span), it.kind))
         .collect();
     expect![[r#"
         DATA Keyword
@@ -134,12 +135,12 @@ fn tokens_tell_entities_from_types_and_definitions_from_references() {
 
 #[test]
 fn no_symbol_spans_the_statements_of_others() {
-    fn spans(fixture: &Fixture, symbols: &[Symbol]) -> Vec<String> {
-        let of_one = |it: &Symbol| [vec![fixture.slice(it.span)], spans(fixture, &it.children)];
+    fn spans(opened: &Opened, symbols: &[Symbol]) -> Vec<String> {
+        let of_one = |it: &Symbol| [vec![opened.slice(it.span)], spans(opened, &it.children)];
         symbols.iter().flat_map(of_one).flatten().collect()
     }
-    let fixture = Fixture::new(&pdm(CATEGORIES));
-    let spans = spans(&fixture, &ide::document_symbols(&fixture.snapshot));
+    let opened = Opened::new(&pdm(CATEGORIES));
+    let spans = spans(&opened, &ide::document_symbols(&opened.snapshot));
 
     assert_eq!(spans.len(), 6);
     assert!(

@@ -1,49 +1,63 @@
-//! Help is there at each character of a new instance, whatever follows it and whether or not the editor closes pairs.
+//! Help is there at each character of a new instance, whatever follows it and whether or not
+//! the editor closes pairs.
 
 use part21_analysis::ide::{completions, hover, signature};
+use part21_test_support::file;
 
-use crate::fixture::{CATEGORIES, Fixture, PRODUCTS, file};
+use crate::fixture::{CATEGORIES, Opened, PRODUCTS};
+
+fn open_parentheses(typed: &str) -> usize {
+    typed.matches('(').count() - typed.matches(')').count()
+}
 
 /// What an editor that pairs apostrophes and parentheses has put after the cursor.
 fn closers(typed: &str) -> String {
-    let depth = typed.matches('(').count() - typed.matches(')').count();
-    "'".repeat(typed.matches('\'').count() % 2) + &")".repeat(depth)
+    "'".repeat(typed.matches('\'').count() % 2) + &")".repeat(open_parentheses(typed))
 }
 
-/// Types the pieces in turn. While a piece with a label is unfinished, that label must be on offer.
+/// Types the pieces in turn. While a piece with a label is unfinished, that label is on offer.
 fn check(pieces: &[(&str, Option<&str>)]) {
-    let mut done = String::new();
-    for (piece, label) in pieces {
-        for typed in (0..piece.len()).map(|len| format!("{done}{}", &piece[..len])) {
-            for (closers, rest) in [("", ""), ("", CATEGORIES), (&closers(&typed), CATEGORIES)] {
-                let line = format!("{typed}$0{closers}");
-                let fixture =
-                    Fixture::new(&file("PDM_SCHEMA", &format!("{PRODUCTS}{line}\n{rest}")));
-                let (snapshot, offset) = (&fixture.snapshot, fixture.offset);
-                let items = completions(snapshot, offset).items;
-                assert!(
-                    items.iter().all(|item| item.span.touches(offset)
-                        && !fixture.slice(item.span).contains('\n'))
-                );
-                assert!(
-                    label.is_none_or(|label| items.iter().any(|item| item.label == label)),
-                    "{label:?} at {line}"
-                );
-                let depth = typed.matches('(').count() - typed.matches(')').count();
-                assert_eq!(
-                    signature(snapshot, offset).is_some(),
-                    depth > usize::from(typed.contains("=(")),
-                    "{line}"
-                );
-
-                let next = fixture.slice(fixture.whole()).find("'detail'");
-                assert!(
-                    next.is_none_or(|next| hover(snapshot, next as u32).is_some()),
-                    "{line}"
-                );
-            }
+    let mut typed = String::new();
+    for &(piece, label) in pieces {
+        for character in piece.chars() {
+            check_cursor(&typed, "", "", label);
+            check_cursor(&typed, "", CATEGORIES, label);
+            check_cursor(&typed, &closers(&typed), CATEGORIES, label);
+            typed.push(character);
         }
-        done.push_str(piece);
+    }
+}
+
+fn check_cursor(typed: &str, closers: &str, following: &str, label: Option<&str>) {
+    let line = format!("{typed}$0{closers}");
+    let opened = Opened::new(&file(
+        "PDM_SCHEMA",
+        &format!("{PRODUCTS}{line}\n{following}"),
+    ));
+    let snapshot = &opened.snapshot;
+
+    let items = completions(snapshot, opened.offset).items;
+    for item in &items {
+        assert!(item.span.touches(opened.offset), "{line}");
+        assert!(!opened.slice(item.span).contains('\n'), "{line}");
+    }
+    if let Some(label) = label {
+        assert!(
+            items.iter().any(|item| item.label == label),
+            "{label} at {line}"
+        );
+    }
+
+    // The first parenthesis of a complex instance belongs to no record.
+    let is_in_record = open_parentheses(typed) > usize::from(typed.contains("=("));
+    assert_eq!(
+        signature(snapshot, opened.offset).is_some(),
+        is_in_record,
+        "{line}"
+    );
+
+    if let Some(next) = opened.slice(opened.whole()).find("'detail'") {
+        assert!(hover(snapshot, next as u32).is_some(), "{line}");
     }
 }
 

@@ -10,6 +10,9 @@ use crate::layout::layouts::Layouts;
 
 const MAX_ITEMS: usize = 200;
 
+/// The entities of so many instances around the cursor come before the others.
+const NEARBY_INSTANCES: usize = 2000;
+
 /// What is written with the name.
 pub(super) struct Form<'a> {
     /// The instance that it is for.
@@ -28,61 +31,28 @@ pub(super) fn complete(
     form: &Form<'_>,
     out: &mut Completions,
 ) {
-    let typed = cursor.typed().to_ascii_uppercase();
-    let schema = &layouts.schema;
-    let in_use: FxHashSet<EntityId> = cursor
-        .snapshot
-        .db
-        .nearest(cursor.offset, None)
-        .take(2000)
-        .filter_map(|located| {
-            Some(
-                cursor
-                    .snapshot
-                    .layout(located.instance)?
-                    .parts
-                    .first()?
-                    .entity,
-            )
-        })
-        .collect();
-    let candidates = schema
-        .entities()
-        .filter(|(_, entity)| form.is_partial || !entity.is_abstract);
-    let mut ranked: Vec<_> = candidates
-        .filter_map(|(id, entity)| {
-            Some((
-                closeness(&entity.name, &typed)?,
-                !in_use.contains(&id),
-                entity.name.len(),
-                id,
-            ))
-        })
-        .collect();
-    ranked.sort_unstable();
-    // With nothing typed there is nothing to choose by, and the editor can filter the whole list itself.
-    let limit = if typed.is_empty() {
-        usize::MAX
-    } else {
-        MAX_ITEMS
-    };
-    out.is_incomplete |= !typed.is_empty();
+    let typed = cursor.typed();
+    let mut entities = ranked(cursor, layouts, form);
+
+    // With nothing typed there is nothing to choose by, so the editor gets the whole list.
+    if !typed.is_empty() {
+        entities.truncate(MAX_ITEMS);
+        out.is_incomplete = true;
+    }
+
     let span = cursor.span();
     let mut placeholders = Placeholders::new(cursor.snapshot, layouts, cursor.offset, form.id);
-    for (.., id) in ranked.into_iter().take(limit) {
-        let name = layouts.name(id);
-        let slots: Vec<&Slot> = schema
-            .slots(id)
-            .iter()
-            .filter(|slot| !form.is_partial || slot.attribute.entity == id)
-            .collect();
-        let names: Vec<&str> = slots.iter().map(|slot| &*slot.name).collect();
-        let mut item = Completion::new(
-            CompletionKind::Entity,
-            name,
-            format!("({})", names.join(", ")),
-            span,
-        );
+    for entity in entities {
+        let name = layouts.name(entity);
+        let mut slots: Vec<&Slot> = layouts.schema.slots(entity).iter().collect();
+        if form.is_partial {
+            slots.retain(|slot| slot.attribute.entity == entity);
+        }
+
+        let attributes: Vec<&str> = slots.iter().map(|slot| &*slot.name).collect();
+        let detail = format!("({})", attributes.join(", "));
+        let mut item = Completion::new(CompletionKind::Entity, name, detail, span);
+
         item.text = format!("{}{name}", form.prefix);
         if let Some(suffix) = form.suffix {
             let parameters = placeholders.parameters(&slots);
@@ -91,10 +61,54 @@ pub(super) fn complete(
         if !typed.is_empty() {
             // Editors sort by how well this text matches, and know nothing of initials.
             // With every item as good a match, our order stands.
-            item.filter = Some(format!("{} {name}", cursor.typed()));
+            item.filter = Some(format!("{typed} {name}"));
         }
         out.items.push(item);
     }
+}
+
+/// An entity's place in the list. Each field breaks the ties of the one before.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct Rank {
+    closeness: Closeness,
+    is_unused: bool,
+    name_length: usize,
+    entity: EntityId,
+}
+
+/// The entities that match what is typed, likeliest first.
+fn ranked(cursor: &Cursor<'_>, layouts: &Layouts, form: &Form<'_>) -> Vec<EntityId> {
+    let typed = cursor.typed().to_ascii_uppercase();
+    let in_use = entities_in_use(cursor);
+
+    let mut ranks = Vec::new();
+    for (id, entity) in layouts.schema.entities() {
+        if entity.is_abstract && !form.is_partial {
+            continue;
+        }
+        if let Some(closeness) = closeness(&entity.name, &typed) {
+            ranks.push(Rank {
+                closeness,
+                is_unused: !in_use.contains(&id),
+                name_length: entity.name.len(),
+                entity: id,
+            });
+        }
+    }
+
+    ranks.sort_unstable();
+    ranks.into_iter().map(|rank| rank.entity).collect()
+}
+
+fn entities_in_use(cursor: &Cursor<'_>) -> FxHashSet<EntityId> {
+    let snapshot = cursor.snapshot;
+    let nearby = snapshot.db.nearest(cursor.offset, None);
+
+    nearby
+        .take(NEARBY_INSTANCES)
+        .filter_map(|located| snapshot.layout(located.instance)?.parts.first())
+        .map(|part| part.entity)
+        .collect()
 }
 
 /// How typed letters match a name, the best first.
@@ -112,7 +126,7 @@ enum Closeness {
 
 fn closeness(name: &str, typed: &str) -> Option<Closeness> {
     let initials: String = name.split('_').filter_map(|word| word.get(..1)).collect();
-    let mut letters = name.bytes();
+
     if name == typed {
         Some(Closeness::Whole)
     } else if name.starts_with(typed) {
@@ -123,12 +137,20 @@ fn closeness(name: &str, typed: &str) -> Option<Closeness> {
         Some(Closeness::FirstInitials)
     } else if name.contains(typed) {
         Some(Closeness::Inside)
-    } else if typed
-        .bytes()
-        .all(|wanted| letters.any(|letter| letter == wanted))
-    {
+    } else if has_in_order(name, typed) {
         Some(Closeness::Scattered)
     } else {
         None
     }
+}
+
+fn has_in_order(name: &str, letters: &str) -> bool {
+    let mut rest = name;
+    for letter in letters.chars() {
+        let Some((_, after)) = rest.split_once(letter) else {
+            return false;
+        };
+        rest = after;
+    }
+    true
 }

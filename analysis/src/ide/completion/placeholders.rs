@@ -6,7 +6,7 @@ use part21_syntax::Id;
 use rustc_hash::FxHashMap;
 
 use crate::db::Located;
-use crate::layout::layouts::{Kind, Layouts};
+use crate::layout::layouts::{Kind, Layout, Layouts};
 use crate::snapshot::Snapshot;
 
 /// Of a list that must be longer, only so many elements are written.
@@ -20,6 +20,12 @@ const MAX_DEPTH: usize = 6;
 
 /// How many references of one instance can be given a target of their own.
 const MAX_TARGETS: usize = 8;
+
+/// Of a string of fixed width, only so many characters are written.
+const MAX_WIDTH: u32 = 256;
+
+/// The value `$`, escaped for a snippet.
+const UNSET: &str = r"\$";
 
 /// Writes the parameters for any number of entities at one place.
 pub(super) struct Placeholders<'a> {
@@ -67,7 +73,7 @@ impl<'a> Placeholders<'a> {
             return "*".to_owned();
         }
         if slot.optional {
-            return self.stop(r"\$");
+            return self.stop(UNSET);
         }
 
         let value = self.value(&slot.ty, 0);
@@ -82,8 +88,8 @@ impl<'a> Placeholders<'a> {
     fn value(&mut self, ty: &Type, depth: usize) -> String {
         let layouts = self.layouts;
         match layouts.underlying(ty) {
-            _ if depth > MAX_DEPTH => self.stop(r"\$"),
-            Type::Generic => self.stop(r"\$"),
+            _ if depth > MAX_DEPTH => self.stop(UNSET),
+            Type::Generic => self.stop(UNSET),
             Type::Integer => self.stop("1"),
             Type::Real | Type::Number if depth == 0 => self.stop("1."),
             Type::Real | Type::Number => self.stop("0."),
@@ -101,7 +107,6 @@ impl<'a> Placeholders<'a> {
     }
 
     fn string(&mut self, width: Option<Width>) -> String {
-        const MAX_WIDTH: u32 = 256;
         let text = match width {
             // Such a string is mostly an IFC GlobalId, which no two instances may share.
             Some(Width { max, fixed: true }) => {
@@ -155,7 +160,7 @@ impl<'a> Placeholders<'a> {
         let candidates = [self.fitting(ty), self.unused.clone()].concat();
         let fresh = candidates.iter().find(|id| !self.taken.contains(id));
         let Some(&target) = fresh.or(candidates.last()) else {
-            return self.stop(r"\$");
+            return self.stop(UNSET);
         };
 
         self.taken.push(target);
@@ -188,11 +193,9 @@ impl<'a> Placeholders<'a> {
 
     fn nearest(&mut self, kind: Kind) -> &[Located<'a>] {
         self.nearest_of_kind.entry(kind).or_insert_with(|| {
-            self.snapshot
-                .db
-                .nearest(self.offset, Some(&|layout| layout.kind == kind))
-                .take(MAX_TARGETS)
-                .collect()
+            let is_of_kind = |layout: &Layout| layout.kind == kind;
+            let nearest = self.snapshot.db.nearest(self.offset, Some(&is_of_kind));
+            nearest.take(MAX_TARGETS).collect()
         })
     }
 
@@ -209,8 +212,9 @@ impl<'a> Placeholders<'a> {
     /// The next tab stop, with a menu of enumeration values.
     fn choice(&mut self, items: &[impl AsRef<str>]) -> String {
         if items.is_empty() {
-            return self.stop(r"\$");
+            return self.stop(UNSET);
         }
+
         let values: Vec<String> = items
             .iter()
             .map(|item| format!(".{}.", item.as_ref()))

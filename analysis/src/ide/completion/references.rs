@@ -1,4 +1,4 @@
-//! The instances that a slot accepts, nearest first.
+//! The instances that an attribute accepts, nearest first.
 
 use part21_schema::{AggregateKind, Type};
 use part21_syntax::{Id, SyntaxKind};
@@ -8,146 +8,201 @@ use super::{Completion, CompletionKind, Completions, Cursor};
 use crate::db::Located;
 use crate::db::site::Site;
 use crate::ide::navigation::summary;
-use crate::layout::layouts::Layout;
+use crate::layout::layouts::{Layout, Layouts};
 use crate::layout::role::Role;
 
 const MAX_ITEMS: usize = 100;
 
 pub(super) fn complete(cursor: &Cursor<'_>, site: &Site<'_>, out: &mut Completions) {
-    let snapshot = cursor.snapshot;
-    let typed = cursor.typed();
-    let has_hash = cursor
-        .token
-        .as_ref()
-        .is_some_and(|token| token.raw().starts_with('#'));
-    if !has_hash
-        && cursor
-            .token
-            .as_ref()
-            .is_some_and(|token| token.kind() != SyntaxKind::Unset)
+    if let Some(token) = &cursor.token
+        && token.kind() != SyntaxKind::Unset
+        && !cursor.is_on_id()
     {
         return;
     }
-    let wanted = site
-        .declaration
-        .zip(site.ty.as_ref())
-        .map(|(declared, ty)| (declared.layouts, declared.layouts.underlying(ty)));
-    // Where the list is yet to be written, its first element comes with the parentheses.
-    let (wanted, opens_list) = match wanted {
-        Some((layouts, Type::Aggregate(aggregate))) => (Some((layouts, &aggregate.element)), true),
-        _ => (wanted, false),
-    };
-    let has_own_layouts = wanted
-        .zip(snapshot.layouts())
-        .is_some_and(|((layouts, _), own)| std::ptr::eq(layouts, own));
-    let accepts = |layout: &Layout| wanted.is_some_and(|(layouts, ty)| layouts.accepts(ty, layout));
-    let candidates: Box<dyn Iterator<Item = Located<'_>>> = if has_own_layouts {
-        Box::new(
-            snapshot
-                .db
-                .nearest(site.statement.span().start, Some(&accepts)),
-        )
-    } else if let Some(mut ids) = known_without_schema(cursor, site) {
-        ids.sort_by_key(|located| located.name.start.abs_diff(cursor.offset));
-        Box::new(ids.into_iter())
-    } else if has_hash {
-        Box::new(snapshot.db.nearest(site.statement.span().start, None))
-    } else {
+
+    let wanted = Wanted::at(site);
+    let Some(candidates) = candidates(cursor, site, wanted) else {
         return;
     };
+
     let mut excluded = already_listed(cursor, site);
     excluded.extend(site.statement.id());
-    excluded.extend(would_close_a_cycle(cursor, site).into_iter().flatten());
-    let prefix: Option<u64> = typed.trim_start_matches('#').parse().ok();
-    let ids = candidates
-        .map(|located| located.instance.id)
-        .filter(|id| prefix.is_none_or(|prefix| starts_with(id.0, prefix)) && excluded.insert(*id));
-    for id in ids.take(MAX_ITEMS) {
-        let detail = summary(snapshot, id)
-            .map(|summary| summary.describe())
-            .unwrap_or_default();
-        let item = Completion::new(
-            CompletionKind::Reference,
-            id.to_string(),
-            detail,
-            cursor.span(),
-        );
-        out.items.push(if opens_list {
-            Completion {
-                text: format!("({id})"),
-                snippet: Some(format!("({id}$0)")),
-                ..item
-            }
-        } else {
-            item
-        });
+    excluded.extend(would_close_a_cycle(cursor, site).unwrap_or_default());
+
+    let typed_number: Option<u64> = cursor.typed().trim_start_matches('#').parse().ok();
+    let opens_list = wanted.is_some_and(|wanted| wanted.opens_list);
+
+    let mut offered = 0;
+    for located in candidates {
+        let id = located.instance.id;
+        let matches_typed = typed_number.is_none_or(|prefix| starts_with(id.0, prefix));
+        if !matches_typed || excluded.contains(&id) {
+            continue;
+        }
+
+        // An id that is defined twice is offered once.
+        excluded.insert(id);
+        out.items.push(reference_item(cursor, id, opens_list));
+
+        offered += 1;
+        if offered == MAX_ITEMS {
+            break;
+        }
     }
-    out.is_incomplete |= out.items.len() >= MAX_ITEMS || prefix.is_some();
+
+    if out.items.len() >= MAX_ITEMS || typed_number.is_some() {
+        out.is_incomplete = true;
+    }
+}
+
+/// The type that a reference at the cursor must have.
+#[derive(Clone, Copy)]
+struct Wanted<'a> {
+    layouts: &'a Layouts,
+    ty: &'a Type,
+    /// A list is yet to be written, so its first element comes with the parentheses.
+    opens_list: bool,
+}
+
+impl<'a> Wanted<'a> {
+    fn at(site: &'a Site<'_>) -> Option<Wanted<'a>> {
+        let layouts = site.declaration?.layouts;
+        let (ty, opens_list) = match layouts.underlying(site.ty.as_ref()?) {
+            Type::Aggregate(aggregate) => (&aggregate.element, true),
+            ty => (ty, false),
+        };
+
+        Some(Wanted {
+            layouts,
+            ty,
+            opens_list,
+        })
+    }
+}
+
+/// The instances that may be meant, nearest first, or `None` if nothing speaks for a reference.
+fn candidates<'a>(
+    cursor: &Cursor<'a>,
+    site: &Site<'_>,
+    wanted: Option<Wanted<'_>>,
+) -> Option<Box<dyn Iterator<Item = Located<'a>> + 'a>> {
+    let snapshot = cursor.snapshot;
+    let start = site.statement.span().start;
+
+    // The types of the header, or of a schema that stands in, cannot judge the file's instances.
+    if let Some(wanted) = wanted
+        && let Some(layouts) = snapshot.layouts()
+        && std::ptr::eq(wanted.layouts, layouts)
+    {
+        let accepts = |layout: &Layout| layouts.accepts(wanted.ty, layout);
+        return Some(Box::new(snapshot.db.nearest(start, Some(&accepts))));
+    }
+
+    if let Some(mut known) = known_without_schema(cursor, site) {
+        known.sort_by_key(|located| located.name.start.abs_diff(cursor.offset));
+        return Some(Box::new(known.into_iter()));
+    }
+
+    if cursor.is_on_id() {
+        return Some(Box::new(snapshot.db.nearest(start, None)));
+    }
+    None
+}
+
+fn reference_item(cursor: &Cursor<'_>, id: Id, opens_list: bool) -> Completion {
+    let detail = summary(cursor.snapshot, id).map_or(String::new(), |summary| summary.describe());
+    let kind = CompletionKind::Reference;
+
+    let mut item = Completion::new(kind, id.to_string(), detail, cursor.span());
+    if opens_list {
+        item.text = format!("({id})");
+        item.snippet = Some(format!("({id}$0)"));
+    }
+    item
 }
 
 /// Whether the decimal digits of `number` start with those of `prefix`.
-fn starts_with(number: u64, prefix: u64) -> bool {
-    let digits = |number: u64| number.checked_ilog10().unwrap_or(0);
-    digits(number)
-        .checked_sub(digits(prefix))
-        .is_some_and(|rest| number / 10u64.pow(rest) == prefix)
+fn starts_with(mut number: u64, prefix: u64) -> bool {
+    while number > prefix && number >= 10 {
+        number /= 10;
+    }
+    number == prefix
 }
 
-/// The products or the categories, in the slots that are known to take them whatever the schema.
+/// The products or the categories, for the attributes that take them whatever the schema.
 fn known_without_schema<'a>(cursor: &Cursor<'a>, site: &Site<'_>) -> Option<Vec<Located<'a>>> {
-    let (snapshot, graph) = (cursor.snapshot, cursor.snapshot.category_graph());
+    let snapshot = cursor.snapshot;
+    let graph = snapshot.category_graph();
+
     let ids: Vec<Id> = match &*site.field()?.slot.name {
-        "products" | "of_product" => graph.products.iter().map(|product| product.id).collect(),
-        "category" | "sub_category" | "super_category" => graph
-            .categories
-            .iter()
-            .map(|category| category.id)
-            .collect(),
+        "products" | "of_product" => graph.products.iter().map(|it| it.id).collect(),
+        "category" | "sub_category" | "super_category" => {
+            graph.categories.iter().map(|it| it.id).collect()
+        }
         _ => return None,
     };
-    Some(
-        ids.into_iter()
-            .filter_map(|id| snapshot.instance(id))
-            .collect(),
-    )
+
+    let instances = ids.into_iter().filter_map(|id| snapshot.instance(id));
+    Some(instances.collect())
 }
 
 /// The other members of the set that the cursor is in.
 fn already_listed(cursor: &Cursor<'_>, site: &Site<'_>) -> FxHashSet<Id> {
-    let aggregate = site
-        .declaration
-        .zip(site.field())
-        .map(|(declared, field)| declared.layouts.underlying(&field.slot.ty));
-    let is_set = matches!(aggregate, Some(Type::Aggregate(aggregate)) if aggregate.unique || aggregate.kind == AggregateKind::Set);
-    let members = site.list.items().filter(|_| is_set && !site.is_top_level());
-    members
-        .filter_map(|member| {
-            member
-                .token()
-                .filter(|&token| Some(token) != cursor.token.as_ref())?
-                .id()
-        })
-        .collect()
+    let mut listed = FxHashSet::default();
+    if site.is_top_level() || !forbids_repeats(site) {
+        return listed;
+    }
+
+    for member in site.list.items() {
+        if let Some(token) = member.token()
+            && cursor.token.as_ref() != Some(token)
+            && let Some(id) = token.id()
+        {
+            listed.insert(id);
+        }
+    }
+    listed
+}
+
+fn forbids_repeats(site: &Site<'_>) -> bool {
+    let (Some(declared), Some(field)) = (site.declaration, site.field()) else {
+        return false;
+    };
+
+    match declared.layouts.underlying(&field.slot.ty) {
+        Type::Aggregate(aggregate) => aggregate.unique || aggregate.kind == AggregateKind::Set,
+        _ => false,
+    }
 }
 
 /// At one end of a category relationship, the other end and all that lies beyond it.
 fn would_close_a_cycle(cursor: &Cursor<'_>, site: &Site<'_>) -> Option<Vec<Id>> {
-    let graph = cursor.snapshot.category_graph();
-    let declared = site
-        .declaration
-        .filter(|declared| matches!(declared.layout.role, Role::Relationship | Role::Hierarchy))?;
+    let declared = site.declaration?;
+    if !matches!(declared.layout.role, Role::Relationship | Role::Hierarchy) {
+        return None;
+    }
+
+    // The parent's attribute comes just before the child's.
     let is_child = &*site.field()?.slot.name == "sub_category";
-    let other = if is_child {
+    let other_position = if is_child {
         site.index.checked_sub(1)?
     } else {
         site.index + 1
     };
-    declared.part.fields.get(other)?;
-    let other = [graph.category_index(site.record.parameters().nth(other)?.token()?.id()?)?];
-    let id = |index: usize| graph.categories[index].id;
-    Some(if is_child {
-        graph.upwards(&other).map(id).collect()
+    if other_position >= declared.part.fields.len() {
+        return None;
+    }
+
+    let graph = cursor.snapshot.category_graph();
+    let other_parameter = site.record.parameters().nth(other_position)?;
+    let other_end = [graph.category_index(other_parameter.token()?.id()?)?];
+    let beyond: Vec<usize> = if is_child {
+        graph.upwards(&other_end).collect()
     } else {
-        graph.downwards(&other).map(id).collect()
-    })
+        graph.downwards(&other_end).collect()
+    };
+
+    let ids = beyond.into_iter().map(|index| graph.categories[index].id);
+    Some(ids.collect())
 }

@@ -1,12 +1,11 @@
-//! What can start a statement or follow its `=`: a free id, an entity, a section keyword or a scaffold.
+//! What can start a statement or follow its `=`: a free id, an entity, a keyword or a scaffold.
 
 use part21_syntax::ast::Statement;
-use part21_syntax::{Marker, SyntaxKind as K};
+use part21_syntax::{Id, Marker, SyntaxKind};
 
-use super::entities::Form;
-use super::{Completion, CompletionKind, Completions, Cursor, entities};
-use crate::authoring::scaffold;
-use crate::authoring::scaffold::{FileType, Template};
+use super::entities::{self, Form};
+use super::{Completion, CompletionKind, Completions, Cursor};
+use crate::authoring::scaffold::{self, FileType, Template};
 use crate::db::landmarks::landmarks;
 use crate::facts::notes::Item;
 use crate::layout::layouts::header_layouts;
@@ -14,108 +13,192 @@ use crate::layout::layouts::header_layouts;
 pub(super) fn complete(cursor: &Cursor<'_>, file_type: FileType, out: &mut Completions) {
     match cursor.snapshot.db.statement_typed_at(cursor.offset) {
         Some(statement) if statement.span().start < cursor.span().start => {
-            entity(cursor, &statement, out)
+            entity_of_instance(cursor, &statement, out);
         }
-        Some(statement)
-            if statement
-                .tokens()
-                .filter(|token| !token.kind().is_trivia())
-                .nth(1)
-                .is_some() =>
-        {
-            rename_header_entity(cursor, out);
-        }
-        _ => start(cursor, file_type, out),
+        Some(statement) if has_several_tokens(&statement) => rename_header_entity(cursor, out),
+        _ if cursor.snapshot.is_part21() => new_statement(cursor, out),
+        _ if scaffold::is_blank(cursor.snapshot) => skeletons(cursor, file_type, out),
+        _ => {}
     }
+}
+
+fn has_several_tokens(statement: &Statement) -> bool {
+    let mut tokens = statement.tokens().filter(|token| !token.kind().is_trivia());
+    tokens.nth(1).is_some()
 }
 
 /// The entity of an instance, or one more record of a complex one.
-fn entity(cursor: &Cursor<'_>, statement: &Statement, out: &mut Completions) {
-    let after = |kind: K| {
-        statement
-            .tokens()
-            .any(|token| token.kind() == kind && token.span().end <= cursor.offset)
+fn entity_of_instance(cursor: &Cursor<'_>, statement: &Statement, out: &mut Completions) {
+    let Some(layouts) = cursor.snapshot.layouts() else {
+        return;
     };
-    let record = cursor.token.as_ref().and_then(|token| token.named_record());
+    let is_after_equals = statement
+        .tokens()
+        .any(|token| token.kind() == SyntaxKind::Equals && token.span().end <= cursor.offset);
+    if statement.kind() != SyntaxKind::Instance || !is_after_equals {
+        return;
+    }
+
+    let record = cursor.named_record();
     let is_partial = statement
         .complex()
         .is_some_and(|complex| complex.span().start < cursor.offset);
-    let is_free = record.is_some()
-        || (cursor.token.is_none() && (is_partial || statement.records().next().is_none()));
-    if let Some(layouts) = cursor
-        .snapshot
-        .layouts()
-        .filter(|_| statement.kind() == K::Instance && after(K::Equals) && is_free)
-    {
-        let suffix = if is_partial || statement.is_terminated() {
-            ""
-        } else {
-            ";"
-        };
-        let suffix = record
-            .is_none_or(|record| record.list().is_none())
-            .then_some(suffix);
-        entities::complete(
-            cursor,
-            layouts,
-            &Form {
-                id: statement.id(),
-                prefix: "",
-                suffix,
-                is_partial,
-            },
-            out,
-        );
+    let has_room = is_partial || statement.records().next().is_none();
+    let starts_record = cursor.token.is_none() && has_room;
+    if record.is_none() && !starts_record {
+        return;
     }
+
+    let has_parameters = record.is_some_and(|record| record.list().is_some());
+    let suffix = if has_parameters {
+        None
+    } else if is_partial || statement.is_terminated() {
+        Some("")
+    } else {
+        Some(";")
+    };
+
+    let form = Form {
+        id: statement.id(),
+        prefix: "",
+        suffix,
+        is_partial,
+    };
+    entities::complete(cursor, layouts, &form, out);
 }
 
 fn rename_header_entity(cursor: &Cursor<'_>, out: &mut Completions) {
-    if cursor
-        .token
-        .as_ref()
-        .is_some_and(|token| token.named_record().is_some())
-        && section(cursor) == Some(Marker::Header)
-    {
-        entities::complete(
-            cursor,
-            header_layouts(),
-            &Form {
-                id: None,
-                prefix: "",
-                suffix: None,
-                is_partial: false,
-            },
-            out,
-        );
+    if cursor.named_record().is_some() && open_section(cursor) == Some(Marker::Header) {
+        header_entities(cursor, None, out);
     }
 }
 
-fn markers_before(cursor: &Cursor<'_>) -> impl Iterator<Item = Marker> {
-    let start = cursor.span().start;
-    let before = landmarks(&cursor.snapshot.db)
-        .into_iter()
-        .take_while(move |landmark| landmark.span.end < start);
-    before.filter_map(|landmark| {
-        if let Item::Marker(marker) = landmark.item {
-            Some(marker)
-        } else {
-            None
-        }
-    })
+fn header_entities(cursor: &Cursor<'_>, suffix: Option<&str>, out: &mut Completions) {
+    let form = Form {
+        id: None,
+        prefix: "",
+        suffix,
+        is_partial: false,
+    };
+    entities::complete(cursor, header_layouts(), &form, out);
 }
 
-/// The section that is open at the cursor; a fragment is all data.
-fn section(cursor: &Cursor<'_>) -> Option<Marker> {
-    let last = markers_before(cursor).last().unwrap_or(Marker::Data);
-    Some(last).filter(|marker| !matches!(marker, Marker::Start | Marker::EndSection | Marker::End))
+fn skeletons(cursor: &Cursor<'_>, file_type: FileType, out: &mut Completions) {
+    for (builtin, template) in scaffold::skeletons(file_type) {
+        let label = format!("{} skeleton", builtin.short_name());
+        let mut item = scaffold_item(cursor, &label, builtin.title(), &template);
+
+        // Whoever starts to type the file's first line is offered them too.
+        item.filter = Some(format!("{label} ISO-10303-21"));
+        out.items.push(item);
+    }
+}
+
+fn new_statement(cursor: &Cursor<'_>, out: &mut Completions) {
+    let Some(section) = open_section(cursor) else {
+        for &marker in next_markers(cursor) {
+            out.items.push(marker_item(cursor, marker));
+        }
+        return;
+    };
+
+    match section {
+        Marker::Data => new_instance(cursor, out),
+        Marker::Header => header_entities(cursor, Some(";"), out),
+        _ => {}
+    }
+    if !cursor.typed().starts_with('#') {
+        out.items.push(marker_item(cursor, Marker::EndSection));
+    }
+}
+
+fn new_instance(cursor: &Cursor<'_>, out: &mut Completions) {
+    let Some(id) = id_for_new_instance(cursor) else {
+        return;
+    };
+    let typed = cursor.typed();
+    let prefix = format!("{id}=");
+
+    if typed.is_empty() || typed.starts_with('#') {
+        let kind = CompletionKind::Reference;
+        let mut item = Completion::new(kind, id.to_string(), "next free id", cursor.span());
+        item.text = prefix.clone();
+        out.items.push(item);
+    }
+    if typed.starts_with('#') {
+        return;
+    }
+
+    if "part".starts_with(&typed.to_ascii_lowercase())
+        && let Some((template, additional)) = scaffold::part(cursor.snapshot, cursor.offset)
+    {
+        let detail = "a part with its version, definition and category";
+        let mut item = scaffold_item(cursor, "part", detail, &template);
+        item.additional = additional;
+
+        // As good a match as the entities, which follow.
+        item.filter = Some(format!("{typed} part"));
+        out.items.push(item);
+    }
+
+    if !typed.is_empty()
+        && let Some(layouts) = cursor.snapshot.layouts()
+    {
+        let form = Form {
+            id: Some(id),
+            prefix: &prefix,
+            suffix: Some(";"),
+            is_partial: false,
+        };
+        entities::complete(cursor, layouts, &form, out);
+    }
+    out.is_incomplete = true;
+}
+
+/// The next free id. An id that is being typed already counts as taken, so if it is the highest
+/// and has no other definition, it is the answer.
+fn id_for_new_instance(cursor: &Cursor<'_>) -> Option<Id> {
+    let snapshot = cursor.snapshot;
+    let next_free = snapshot.free_ids().next();
+
+    if let Some(typed) = cursor.token.as_ref().and_then(|token| token.id())
+        && snapshot.definitions(typed).count() == 1
+        && next_free.is_none_or(|next| typed.0.checked_add(1) == Some(next.0))
+    {
+        return Some(typed);
+    }
+    next_free
+}
+
+fn markers_before(cursor: &Cursor<'_>) -> Vec<Marker> {
+    let start = cursor.span().start;
+
+    let mut markers = Vec::new();
+    for landmark in landmarks(&cursor.snapshot.db) {
+        if landmark.span.end >= start {
+            break;
+        }
+        if let Item::Marker(marker) = landmark.item {
+            markers.push(marker);
+        }
+    }
+    markers
+}
+
+/// The section that is open at the cursor. A fragment is all data.
+fn open_section(cursor: &Cursor<'_>) -> Option<Marker> {
+    match markers_before(cursor).pop() {
+        None => Some(Marker::Data),
+        Some(Marker::Start | Marker::EndSection | Marker::End) => None,
+        Some(section) => Some(section),
+    }
 }
 
 /// Between sections, the keywords that may come next, likeliest first.
 fn next_markers(cursor: &Cursor<'_>) -> &'static [Marker] {
-    match markers_before(cursor)
-        .filter(|&marker| marker != Marker::EndSection)
-        .last()
-    {
+    let mut markers = markers_before(cursor).into_iter();
+
+    match markers.rfind(|&marker| marker != Marker::EndSection) {
         None | Some(Marker::Start) => &[Marker::Header],
         Some(Marker::Header) => &[Marker::Data, Marker::Anchor, Marker::Reference],
         Some(Marker::Anchor) => &[Marker::Data, Marker::Reference],
@@ -125,132 +208,22 @@ fn next_markers(cursor: &Cursor<'_>) -> &'static [Marker] {
     }
 }
 
+fn marker_item(cursor: &Cursor<'_>, marker: Marker) -> Completion {
+    let label = format!("{};", marker.keyword());
+    Completion::new(CompletionKind::Keyword, label, "", cursor.span())
+}
+
 fn scaffold_item(
     cursor: &Cursor<'_>,
-    label: String,
+    label: &str,
     detail: &str,
     template: &Template,
 ) -> Completion {
-    let item = Completion::new(CompletionKind::Scaffold, label, detail, cursor.span());
-    let ending = cursor.snapshot.buffer().line_ending();
-    Completion {
-        text: template.text().replace('\n', ending),
-        // Editors turn a snippet's `\n` into the file's line ending, and Neovim keeps a `\r` as text.
-        snippet: Some(template.snippet()),
-        ..item
-    }
-}
+    let line_ending = cursor.snapshot.buffer().line_ending();
+    let mut item = Completion::new(CompletionKind::Scaffold, label, detail, cursor.span());
+    item.text = template.text().replace('\n', line_ending);
 
-fn start(cursor: &Cursor<'_>, file_type: FileType, out: &mut Completions) {
-    let (snapshot, span) = (cursor.snapshot, cursor.span());
-    let keyword = |marker: Marker| {
-        Completion::new(
-            CompletionKind::Keyword,
-            format!("{};", marker.keyword()),
-            "",
-            span,
-        )
-    };
-    if !snapshot.is_part21() {
-        if scaffold::is_blank(snapshot) {
-            for (builtin, template) in scaffold::skeletons(file_type) {
-                let item = scaffold_item(
-                    cursor,
-                    format!("{} skeleton", builtin.short_name()),
-                    builtin.title(),
-                    &template,
-                );
-                out.items.push(Completion {
-                    filter: Some(format!("{} ISO-10303-21", item.label)),
-                    ..item
-                });
-            }
-        }
-        return;
-    }
-    match section(cursor) {
-        Some(Marker::Data) => data(cursor, out),
-        Some(Marker::Header) => entities::complete(
-            cursor,
-            header_layouts(),
-            &Form {
-                id: None,
-                prefix: "",
-                suffix: Some(";"),
-                is_partial: false,
-            },
-            out,
-        ),
-        Some(_) => {}
-        None => {
-            return out
-                .items
-                .extend(next_markers(cursor).iter().copied().map(keyword));
-        }
-    }
-    out.items
-        .extend((!cursor.typed().starts_with('#')).then(|| keyword(Marker::EndSection)));
-}
-
-fn data(cursor: &Cursor<'_>, out: &mut Completions) {
-    let (snapshot, typed) = (cursor.snapshot, cursor.typed());
-    // The id being typed defines itself, and may be the highest.
-    let own = cursor
-        .token
-        .as_ref()
-        .and_then(|token| token.id())
-        .filter(|&id| snapshot.definitions(id).count() == 1);
-    let Some(id) = snapshot
-        .free_ids()
-        .next()
-        .filter(|next| own.is_none_or(|own| next.0 != own.0 + 1))
-        .or(own)
-    else {
-        return;
-    };
-    if typed.is_empty() || typed.starts_with('#') {
-        let item = Completion::new(
-            CompletionKind::Reference,
-            id.to_string(),
-            "next free id",
-            cursor.span(),
-        );
-        out.items.push(Completion {
-            text: format!("{id}="),
-            ..item
-        });
-    }
-    if typed.starts_with('#') {
-        return;
-    }
-    let is_wanted = "part".starts_with(&typed.to_ascii_lowercase());
-    if is_wanted && let Some((template, additional)) = scaffold::part(snapshot, cursor.offset) {
-        let item = scaffold_item(
-            cursor,
-            "part".to_owned(),
-            "a part with its version, definition and category",
-            &template,
-        );
-        // As good a match as the entities, which follow.
-        let filter = Some(format!("{typed} part"));
-        out.items.push(Completion {
-            additional,
-            filter,
-            ..item
-        });
-    }
-    if let Some(layouts) = snapshot.layouts().filter(|_| !typed.is_empty()) {
-        entities::complete(
-            cursor,
-            layouts,
-            &Form {
-                id: Some(id),
-                prefix: &format!("{id}="),
-                suffix: Some(";"),
-                is_partial: false,
-            },
-            out,
-        );
-    }
-    out.is_incomplete = true;
+    // Editors turn a snippet's `\n` into the file's line ending, and Neovim keeps a `\r` as text.
+    item.snippet = Some(template.snippet());
+    item
 }

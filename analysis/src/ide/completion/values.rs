@@ -1,161 +1,166 @@
 //! Enumeration values, typed parameters, schema names, and the markers `$`, `*` and `'/IGNORE'`.
 
-use part21_schema::{Builtin, Type, TypeBody};
+use part21_schema::{Builtin, Type, TypeBody, TypeId};
 use part21_syntax::SyntaxKind;
 use part21_syntax::ast::Parameter;
 
 use super::{Completion, CompletionKind, Completions, Cursor};
 use crate::db::site::Site;
 use crate::dialect::profile::Encoding;
+use crate::layout::layouts::Layouts;
 
 pub(super) fn complete(cursor: &Cursor<'_>, site: &Site<'_>, out: &mut Completions) {
     let (Some(declared), Some(field), Some(ty)) = (site.declaration, site.field(), &site.ty) else {
         return;
     };
-    let (layouts, span) = (declared.layouts, cursor.span());
     if site.is_in("FILE_SCHEMA", "schema_identifiers") {
-        return schemas(cursor, site, out);
+        schema_names(cursor, site, out);
+        return;
     }
     if field.slot.derived {
-        out.items = vec![Completion::new(
-            CompletionKind::Keyword,
-            "*",
-            "derived",
-            span,
-        )];
+        out.items = vec![keyword_item(cursor, "*", "derived")];
         return;
     }
-    let is_plcs = cursor
-        .snapshot
-        .db
-        .dialect
-        .profile()
-        .is_some_and(|profile| profile.encoding == Encoding::Arm);
-    if is_plcs
-        && out.items.is_empty()
-        && matches!(layouts.underlying(ty), Type::String(_))
-        && site.statement.kind() == SyntaxKind::Instance
-    {
-        out.items.extend(cursor.string(
-            CompletionKind::Keyword,
-            "/IGNORE",
-            "the information is assigned instead",
-        ));
+
+    let layouts = declared.layouts;
+    let ty = layouts.underlying(ty);
+    if matches!(ty, Type::String(_)) && out.items.is_empty() && is_in_plcs_instance(cursor, site) {
+        let detail = "the information is assigned instead";
+        let item = cursor.string(CompletionKind::Keyword, "/IGNORE", detail);
+        out.items.extend(item);
     }
-    let is_open = |kind| {
-        matches!(
-            kind,
-            SyntaxKind::Enumeration
-                | SyntaxKind::BrokenValue
-                | SyntaxKind::Keyword
-                | SyntaxKind::Unset
-        )
-    };
-    if cursor
-        .token
-        .as_ref()
-        .is_some_and(|token| !is_open(token.kind()) || token.raw().starts_with('#'))
-    {
+    if !can_become_a_word(cursor) {
         return;
     }
-    let has_point = cursor.typed().starts_with('.');
-    let enumeration = |name: &str, detail: &str| Completion {
-        filter: (!has_point).then(|| name.to_owned()),
-        ..Completion::new(
-            CompletionKind::Enumeration,
-            format!(".{name}."),
-            detail,
-            span,
-        )
-    };
-    match layouts.underlying(ty) {
-        Type::Boolean => out
-            .items
-            .extend([enumeration("T", "true"), enumeration("F", "false")]),
-        Type::Logical => out.items.extend([
-            enumeration("T", "true"),
-            enumeration("F", "false"),
-            enumeration("U", "unknown"),
-        ]),
+
+    match ty {
+        Type::Boolean | Type::Logical => {
+            out.items.push(enumeration_item(cursor, "T", "true"));
+            out.items.push(enumeration_item(cursor, "F", "false"));
+            if *ty == Type::Logical {
+                out.items.push(enumeration_item(cursor, "U", "unknown"));
+            }
+        }
         Type::Defined(id) => {
-            let declaration = layouts.schema.type_decl(*id);
-            if let TypeBody::Enumeration(items) = &declaration.body {
-                out.items.extend(
-                    items
-                        .iter()
-                        .map(|item| enumeration(item, &declaration.name)),
-                );
-            }
-            let has_value = matches!(site.parameter, Some(Parameter::Typed(_)));
-            for &member in layouts
-                .schema
-                .select(*id)
-                .iter()
-                .flat_map(|select| &select.types)
-                .filter(|_| !has_point)
-            {
-                let (name, ty) = (
-                    &layouts.schema.type_decl(member).name,
-                    Type::Defined(member),
-                );
-                let item = Completion::new(
-                    CompletionKind::Type,
-                    &**name,
-                    layouts.schema.describe(layouts.underlying(&ty)),
-                    span,
-                );
-                let inner = match layouts.underlying(&ty) {
-                    Type::String(_) => "'$1'",
-                    Type::Aggregate(_) => "($1)",
-                    _ => "$1",
-                };
-                out.items.push(if has_value {
-                    item
-                } else {
-                    Completion {
-                        text: format!("{name}()"),
-                        snippet: Some(format!("{name}({inner})")),
-                        ..item
-                    }
-                });
-            }
+            enumeration_values(cursor, layouts, *id, out);
+            select_members(cursor, site, layouts, *id, out);
         }
         _ => {}
     }
-    if field.slot.optional && site.is_top_level() && !out.items.is_empty() && cursor.token.is_none()
-    {
-        out.items.push(Completion::new(
-            CompletionKind::Keyword,
-            "$",
-            "no value",
-            span,
-        ));
+
+    // By itself, `$` is not worth opening a list for.
+    let may_be_unset = field.slot.optional && site.is_top_level();
+    if may_be_unset && cursor.token.is_none() && !out.items.is_empty() {
+        out.items.push(keyword_item(cursor, "$", "no value"));
     }
 }
 
-fn schemas(cursor: &Cursor<'_>, site: &Site<'_>, out: &mut Completions) {
-    let builtins = Builtin::ALL
-        .into_iter()
-        .filter(|builtin| !matches!(builtin, Builtin::Ap242e1 | Builtin::Ap242e2));
-    let mut names: Vec<(String, &str)> = builtins
-        .map(|builtin| (builtin.schema_name().to_owned(), builtin.title()))
-        .collect();
-    for name in cursor.snapshot.db.config.schemas.names() {
-        if names.iter().all(|(known, _)| *known != name) {
-            names.push((name, "your schema"));
+fn is_in_plcs_instance(cursor: &Cursor<'_>, site: &Site<'_>) -> bool {
+    let profile = cursor.snapshot.db.dialect.profile();
+    let is_plcs = profile.is_some_and(|profile| profile.encoding == Encoding::Arm);
+    is_plcs && site.statement.kind() == SyntaxKind::Instance
+}
+
+/// Whether an enumeration value or a type's name may replace what is at the cursor.
+fn can_become_a_word(cursor: &Cursor<'_>) -> bool {
+    let Some(token) = &cursor.token else {
+        return true;
+    };
+
+    match token.kind() {
+        SyntaxKind::Enumeration | SyntaxKind::Keyword | SyntaxKind::Unset => true,
+        SyntaxKind::BrokenValue => !cursor.is_on_id(),
+        _ => false,
+    }
+}
+
+fn keyword_item(cursor: &Cursor<'_>, label: &str, detail: &str) -> Completion {
+    Completion::new(CompletionKind::Keyword, label, detail, cursor.span())
+}
+
+fn enumeration_item(cursor: &Cursor<'_>, name: &str, detail: &str) -> Completion {
+    let label = format!(".{name}.");
+    let mut item = Completion::new(CompletionKind::Enumeration, label, detail, cursor.span());
+
+    // The value may be typed without its first point.
+    if !cursor.typed().starts_with('.') {
+        item.filter = Some(name.to_owned());
+    }
+    item
+}
+
+fn enumeration_values(cursor: &Cursor<'_>, layouts: &Layouts, ty: TypeId, out: &mut Completions) {
+    let declaration = layouts.schema.type_decl(ty);
+    let TypeBody::Enumeration(values) = &declaration.body else {
+        return;
+    };
+
+    for value in values.iter() {
+        let item = enumeration_item(cursor, value, &declaration.name);
+        out.items.push(item);
+    }
+}
+
+/// The types whose name can go around a value of the select `ty`.
+fn select_members(
+    cursor: &Cursor<'_>,
+    site: &Site<'_>,
+    layouts: &Layouts,
+    ty: TypeId,
+    out: &mut Completions,
+) {
+    let Some(select) = layouts.schema.select(ty) else {
+        return;
+    };
+    if cursor.typed().starts_with('.') {
+        return;
+    }
+
+    let has_parentheses = matches!(site.parameter, Some(Parameter::Typed(_)));
+    for &member in &select.types {
+        let name = &*layouts.schema.type_decl(member).name;
+        let member = Type::Defined(member);
+        let underlying = layouts.underlying(&member);
+
+        let detail = layouts.schema.describe(underlying);
+        let mut item = Completion::new(CompletionKind::Type, name, detail, cursor.span());
+        if !has_parentheses {
+            let value = match underlying {
+                Type::String(_) => "'$1'",
+                Type::Aggregate(_) => "($1)",
+                _ => "$1",
+            };
+            item.text = format!("{name}()");
+            item.snippet = Some(format!("{name}({value})"));
+        }
+        out.items.push(item);
+    }
+}
+
+fn schema_names(cursor: &Cursor<'_>, site: &Site<'_>, out: &mut Completions) {
+    let mut schemas: Vec<(String, &str)> = Vec::new();
+    for builtin in Builtin::ALL {
+        // The editions of AP242 have one name, which is offered as the latest's.
+        if !matches!(builtin, Builtin::Ap242e1 | Builtin::Ap242e2) {
+            schemas.push((builtin.schema_name().to_owned(), builtin.title()));
         }
     }
-    out.items.extend(names.iter().filter_map(|(name, title)| {
-        let item = cursor.string(CompletionKind::Schema, name, *title)?;
-        let lacks_list = site.is_top_level() && cursor.token.is_none();
-        Some(Completion {
-            text: if lacks_list {
-                format!("({})", item.text)
-            } else {
-                item.text.clone()
-            },
-            filter: Some(format!("{name} {title}")),
-            ..item
-        })
-    }));
+    for name in cursor.snapshot.db.config.schemas.names() {
+        if schemas.iter().all(|(known, _)| *known != name) {
+            schemas.push((name, "your schema"));
+        }
+    }
+
+    let lacks_list = site.is_top_level() && cursor.token.is_none();
+    for (name, title) in schemas {
+        let Some(mut item) = cursor.string(CompletionKind::Schema, &name, title) else {
+            continue;
+        };
+
+        if lacks_list {
+            item.text = format!("({})", item.text);
+        }
+        item.filter = Some(format!("{name} {title}"));
+        out.items.push(item);
+    }
 }

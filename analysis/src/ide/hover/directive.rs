@@ -12,16 +12,17 @@ pub(super) fn hover(snapshot: &Snapshot, offset: u32) -> Option<Hover> {
     let (directive, span) = directives(owned.get())
         .into_iter()
         .find(|(_, span)| span.shifted(owned.base).touches(offset))?;
+
     let (Directive::Allow(name) | Directive::AllowFile(name) | Directive::Expect(name)) = directive
     else {
         return None;
     };
     let code = Code::from_name(name)?;
+
+    let explanation = explain::explanation(code).text.replace('`', "");
     let mut contents = Markup::default();
-    contents
-        .strong(code.name())
-        .paragraph()
-        .text(&explain::explanation(code).text.replace('`', ""));
+    contents.strong(code.name()).paragraph().text(&explanation);
+
     Some(Hover {
         span: span.shifted(owned.base),
         contents,

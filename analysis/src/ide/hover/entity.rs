@@ -1,85 +1,116 @@
-//! An entity name: its supertypes, and its attributes beside this instance's values. A type name: its type.
+//! An entity's name: its supertypes, and its attributes beside this instance's values.
+//! A type's name: what it comes down to.
 
 use part21_schema::Type;
-use part21_syntax::Span;
-use part21_syntax::ast::Token;
+use part21_syntax::ast::{Record, Token};
+use part21_syntax::{Id, Span};
 
 use super::{category, parameter};
 use crate::base::wording::{excerpt, series};
+use crate::db::site::Declared;
 use crate::ide::markup::Markup;
 use crate::rules::derived_values;
 use crate::snapshot::Snapshot;
 
-pub(super) fn hover(snapshot: &Snapshot, keyword: &Token, out: &mut Markup) -> Option<()> {
-    let (record, statement) = (keyword.named_record()?, keyword.statement()?);
+const MAX_SUPERTYPES: usize = 12;
+const MAX_VALUE_LENGTH: usize = 60;
+const MAX_DERIVED_LENGTH: usize = 120;
+
+/// A parameter may be megabytes long, so only its start is read.
+const MAX_VALUE_BYTES: u32 = 400;
+
+pub(super) fn hover(snapshot: &Snapshot, keyword: &Token, out: &mut Markup) {
+    let (Some(record), Some(statement)) = (keyword.named_record(), keyword.statement()) else {
+        return;
+    };
     if record.is_typed_parameter() {
-        let layouts = snapshot.layouts()?;
-        let ty = Type::Defined(layouts.schema.type_id(&record.name())?);
-        out.text(&parameter::describe_type(layouts, &ty)?);
+        typed_parameter(snapshot, keyword, &record, out);
+        return;
+    }
+    let Some(declared) = snapshot.db.declaration_of(&statement, &record) else {
+        return;
+    };
+
+    heading(declared, out);
+    attributes(snapshot, declared, &record, out);
+    if let Some(id) = statement.id() {
+        derived_attributes(snapshot, id, out);
+        category::of_instance(snapshot, id, out);
+    }
+}
+
+fn typed_parameter(snapshot: &Snapshot, keyword: &Token, record: &Record, out: &mut Markup) {
+    if let Some(layouts) = snapshot.layouts()
+        && let Some(id) = layouts.schema.type_id(&record.name())
+        && let Some(description) = parameter::describe_type(layouts, &Type::Defined(id))
+    {
+        out.text(&description);
         if let Some(site) = snapshot.db.site(keyword.span().start) {
             parameter::hover(snapshot, &site, out);
         }
-        return Some(());
     }
-    let declared = snapshot.db.declaration_of(&statement, &record)?;
-    let (layouts, part) = (declared.layouts, declared.part);
-    let supertypes = layouts
-        .schema
-        .ancestors(part.entity)
-        .iter()
-        .rev()
-        .skip(1)
-        .map(|&entity| layouts.name(entity));
-    out.strong(layouts.name(part.entity));
-    if layouts.schema.entity(part.entity).is_abstract {
+}
+
+fn heading(declared: Declared<'_>, out: &mut Markup) {
+    let layouts = declared.layouts;
+    let entity = declared.part.entity;
+
+    out.strong(layouts.name(entity));
+    if layouts.schema.entity(entity).is_abstract {
         out.text(" (abstract)");
     }
-    if let supertypes = series(supertypes, "and", 12)
-        && !supertypes.is_empty()
-    {
-        out.paragraph().text(&format!("Subtype of {supertypes}"));
+
+    // The last of the ancestors is the entity itself.
+    let supertypes = layouts.schema.ancestors(entity).iter().rev().skip(1);
+    let names = supertypes.map(|&supertype| layouts.name(supertype));
+    let names = series(names, "and", MAX_SUPERTYPES);
+    if !names.is_empty() {
+        out.paragraph().text(&format!("Subtype of {names}"));
     }
-    let mut values = record.parameters().map(|value| {
-        let span = value.span();
-        excerpt(
-            &snapshot
-                .buffer()
-                .slice(Span::new(span.start, span.end.min(span.start + 400))),
-            60,
-        )
-    });
-    if !part.fields.is_empty() {
-        out.paragraph().text("Attributes:");
+}
+
+fn attributes(snapshot: &Snapshot, declared: Declared<'_>, record: &Record, out: &mut Markup) {
+    if declared.part.fields.is_empty() {
+        return;
     }
-    for slot in part.fields.iter().map(|field| &field.slot) {
-        let prefix = if slot.derived {
+    out.paragraph().text("Attributes:");
+
+    let mut parameters = record.parameters();
+    for field in &declared.part.fields {
+        let slot = &field.slot;
+        let qualifier = if slot.derived {
             "derived "
         } else if slot.optional {
             "OPTIONAL "
         } else {
             ""
         };
-        out.item()
-            .strong(&slot.name)
-            .text(": ")
-            .code(&format!("{prefix}{}", layouts.schema.describe(&slot.ty)));
-        match values.next().filter(|value| !value.is_empty()) {
-            Some(value) => out.text(" = ").code(&value),
-            None => out.text(" (missing)"),
+        let ty = declared.layouts.schema.describe(&slot.ty);
+        out.item().strong(&slot.name);
+        out.text(": ").code(&format!("{qualifier}{ty}"));
+
+        let value = parameters.next().map(|it| value_text(snapshot, it.span()));
+        match value {
+            Some(value) if !value.is_empty() => out.text(" = ").code(&value),
+            _ => out.text(" (missing)"),
         };
     }
-    let Some(id) = statement.id() else {
-        return Some(());
-    };
-    for (index, (name, value)) in derived_values(snapshot, id).iter().enumerate() {
-        if index == 0 {
-            out.paragraph().text("Derived:");
-        }
-        out.item()
-            .strong(name)
-            .text(" = ")
-            .code(&excerpt(value, 120));
+}
+
+fn value_text(snapshot: &Snapshot, span: Span) -> String {
+    let start = Span::new(span.start, span.start + span.len().min(MAX_VALUE_BYTES));
+    excerpt(&snapshot.buffer().slice(start), MAX_VALUE_LENGTH)
+}
+
+fn derived_attributes(snapshot: &Snapshot, id: Id, out: &mut Markup) {
+    let values = derived_values(snapshot, id);
+    if values.is_empty() {
+        return;
     }
-    category::of_instance(snapshot, id, out);
-    Some(())
+
+    out.paragraph().text("Derived:");
+    for (name, value) in &values {
+        out.item().strong(name);
+        out.text(" = ").code(&excerpt(value, MAX_DERIVED_LENGTH));
+    }
 }

@@ -1,4 +1,4 @@
-//! A `#ref` or a definition: the instance's text, and a product's or category's place among the categories.
+//! An id: the instance's text, and the place of a product or category among the categories.
 
 use part21_syntax::{Id, Span};
 
@@ -13,18 +13,25 @@ pub(super) fn hover(snapshot: &Snapshot, id: Id, out: &mut Markup) {
     let Some(located) = snapshot.instance(id) else {
         return;
     };
+
     let span = snapshot.db.statement_span(located.name);
-    let text = snapshot
-        .buffer()
-        .slice(Span::new(span.start, span.end.min(span.start + MAX_BYTES)));
-    let lines: Vec<&str> = text
-        .split(['\n', '\r'])
-        .filter(|line| !line.is_empty())
-        .collect();
-    let is_cut = span.len() > MAX_BYTES || lines.len() > MAX_LINES;
-    out.code_block(
-        "part21",
-        &(lines[..lines.len().min(MAX_LINES)].join("\n") + if is_cut { " …" } else { "" }),
-    );
+    out.code_block("part21", &first_lines(snapshot, span));
     category::of_instance(snapshot, id, out);
+}
+
+/// The start of a statement, with `…` if there is more.
+fn first_lines(snapshot: &Snapshot, statement: Span) -> String {
+    let end = statement.start + statement.len().min(MAX_BYTES);
+    let text = snapshot.buffer().slice(Span::new(statement.start, end));
+
+    let mut lines: Vec<&str> = text.split(['\n', '\r']).collect();
+    lines.retain(|line| !line.is_empty());
+    let is_cut = end < statement.end || lines.len() > MAX_LINES;
+    lines.truncate(MAX_LINES);
+
+    let mut shown = lines.join("\n");
+    if is_cut {
+        shown.push_str(" …");
+    }
+    shown
 }

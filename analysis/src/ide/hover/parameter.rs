@@ -1,6 +1,7 @@
 //! A parameter: its attribute, type and optionality, and what its value means.
 
 use part21_schema::{Type, TypeBody};
+use part21_syntax::ast::Token;
 use part21_syntax::{SyntaxKind, string};
 
 use crate::base::wording::{series, with_article};
@@ -10,131 +11,151 @@ use crate::layout::layouts::Layouts;
 use crate::rules::derived_values;
 use crate::snapshot::Snapshot;
 
+const MAX_ENUMERATION_VALUES: usize = 20;
+const MAX_SELECT_MEMBERS: usize = 10;
+
 pub(super) fn hover(snapshot: &Snapshot, site: &Site<'_>, out: &mut Markup) {
     attribute(site, out);
-    let Some(token) = site.token() else { return };
-    match (token.kind(), token.string().as_deref()) {
-        (SyntaxKind::Unset, _) => {
-            out.paragraph()
-                .code("$")
-                .text(" means that no value is given.");
+
+    let Some(token) = site.token() else {
+        return;
+    };
+    match token.kind() {
+        SyntaxKind::Unset => {
+            out.paragraph().code("$");
+            out.text(" means that no value is given.");
         }
-        (SyntaxKind::Enumeration, _) => truth_value(site, &token.text().to_ascii_uppercase(), out),
-        (SyntaxKind::Derived, _) => derived(snapshot, site, out),
-        (_, Some("/IGNORE")) => {
-            out.paragraph().code("'/IGNORE'").text(" tells readers to disregard this attribute: the information is assigned to the instance instead, as by an Identification_assignment or a Classification_assignment in PLCS.");
-        }
-        (_, Some("/NULL")) => {
-            out.paragraph().code("'/NULL'").text(" fills a string that the schema requires when the sender has no value for it. An empty string means that the sender keeps such a value, and it is empty.");
-        }
-        (_, Some(text)) if text != string::content(token.raw()) => {
-            out.paragraph().text("Decoded: ").code(text);
-        }
-        _ => {}
+        SyntaxKind::Enumeration => truth_value(site, token, out),
+        SyntaxKind::Derived => derived_value(snapshot, site, out),
+        _ => string_value(token, out),
     }
 }
 
 fn attribute(site: &Site<'_>, out: &mut Markup) {
-    let Some((declared, field)) = site.declaration.zip(site.field()) else {
+    let (Some(declared), Some(field)) = (site.declaration, site.field()) else {
         return;
     };
-    let (layouts, slot) = (declared.layouts, &field.slot);
-    out.paragraph()
-        .text(if site.is_top_level() { "" } else { "In " });
-    out.code(&format!(
-        "{}.{}",
-        layouts.name(declared.part.entity),
-        slot.name
-    ));
+    let layouts = declared.layouts;
+    let entity = declared.part.entity;
+    let slot = &field.slot;
+
+    out.paragraph();
+    if !site.is_top_level() {
+        out.text("In ");
+    }
+    out.code(&format!("{}.{}", layouts.name(entity), slot.name));
     out.text(": ").code(&layouts.schema.describe(&slot.ty));
+
     let underlying = layouts.underlying(&slot.ty);
     let is_alias = matches!(slot.ty, Type::Defined(_)) && !matches!(underlying, Type::Defined(_));
     if is_alias {
-        out.text(&format!(
-            " ({})",
-            with_article(&layouts.schema.describe(underlying))
-        ));
+        let underlying = with_article(&layouts.schema.describe(underlying));
+        out.text(&format!(" ({underlying})"));
     }
-    out.text(match (slot.derived, slot.optional) {
-        (true, _) => ", derived",
-        (_, true) => ", optional",
-        _ => ", required",
-    });
-    if slot.attribute.entity != declared.part.entity {
-        out.text(&format!(
-            ", inherited from {}",
-            layouts.name(slot.attribute.entity)
-        ));
+
+    if slot.derived {
+        out.text(", derived");
+    } else if slot.optional {
+        out.text(", optional");
+    } else {
+        out.text(", required");
     }
+    if slot.attribute.entity != entity {
+        let owner = layouts.name(slot.attribute.entity);
+        out.text(&format!(", inherited from {owner}"));
+    }
+
     // A reference has its instance to show, which says more than a long select.
-    let is_told =
-        (is_alias && site.is_top_level()) || site.token().is_some_and(|token| token.id().is_some());
-    if let Some(description) = site
-        .ty
-        .as_ref()
-        .filter(|_| !is_told)
-        .and_then(|ty| describe_type(layouts, ty))
+    let is_reference = site.token().is_some_and(|token| token.id().is_some());
+    let is_described = is_alias && site.is_top_level();
+    if is_reference || is_described {
+        return;
+    }
+    if let Some(ty) = &site.ty
+        && let Some(description) = describe_type(layouts, ty)
     {
         out.paragraph().text(&description);
     }
 }
 
-fn truth_value(site: &Site<'_>, value: &str, out: &mut Markup) {
-    let ty = site
-        .declaration
-        .zip(site.ty.as_ref())
-        .map(|(declared, ty)| declared.layouts.underlying(ty));
-    let meaning = match (ty, value) {
-        (Some(Type::Boolean | Type::Logical), ".T.") => "true",
-        (Some(Type::Boolean | Type::Logical), ".F.") => "false",
-        (Some(Type::Logical), ".U.") => "unknown",
+fn truth_value(site: &Site<'_>, token: &Token, out: &mut Markup) {
+    let (Some(declared), Some(ty)) = (site.declaration, &site.ty) else {
+        return;
+    };
+
+    let value = token.text().to_ascii_uppercase();
+    let meaning = match (declared.layouts.underlying(ty), value.as_str()) {
+        (Type::Boolean | Type::Logical, ".T.") => "true",
+        (Type::Boolean | Type::Logical, ".F.") => "false",
+        (Type::Logical, ".U.") => "unknown",
         _ => return,
     };
-    out.paragraph()
-        .code(value)
-        .text(&format!(" means {meaning}."));
+
+    out.paragraph().code(&value);
+    out.text(&format!(" means {meaning}."));
 }
 
-fn derived(snapshot: &Snapshot, site: &Site<'_>, out: &mut Markup) {
-    out.paragraph()
-        .code("*")
-        .text(" stands for a value that the schema works out from other attributes.");
-    let values = site
-        .statement
-        .id()
-        .map(|id| derived_values(snapshot, id))
-        .unwrap_or_default();
-    if let Some((_, value)) = values.iter().find(|(name, _)| {
-        site.field()
-            .is_some_and(|field| field.slot.name.eq_ignore_ascii_case(name))
-    }) {
-        out.text(" Here it is ").code(value).text(".");
+fn derived_value(snapshot: &Snapshot, site: &Site<'_>, out: &mut Markup) {
+    out.paragraph().code("*");
+    out.text(" stands for a value that the schema works out from other attributes.");
+
+    let (Some(id), Some(field)) = (site.statement.id(), site.field()) else {
+        return;
+    };
+    for (name, value) in derived_values(snapshot, id) {
+        if field.slot.name.eq_ignore_ascii_case(&name) {
+            out.text(" Here it is ").code(&value).text(".");
+            return;
+        }
+    }
+}
+
+fn string_value(token: &Token, out: &mut Markup) {
+    let Some(text) = token.string() else {
+        return;
+    };
+
+    if text == "/IGNORE" {
+        out.paragraph().code("'/IGNORE'").text(
+            " tells readers to disregard this attribute: the information is assigned to the \
+             instance instead, as by an Identification_assignment or a Classification_assignment \
+             in PLCS.",
+        );
+    } else if text == "/NULL" {
+        out.paragraph().code("'/NULL'").text(
+            " fills a string that the schema requires when the sender has no value for it. \
+             An empty string means that the sender keeps such a value, and it is empty.",
+        );
+    } else if text != string::content(token.raw()) {
+        out.paragraph().text("Decoded: ").code(&text);
     }
 }
 
 /// What a defined type comes down to.
 pub(super) fn describe_type(layouts: &Layouts, ty: &Type) -> Option<String> {
-    let Type::Defined(id) = ty else { return None };
-    let name = &layouts.schema.type_decl(*id).name;
-    let Type::Defined(inner) = layouts.underlying(ty) else {
-        return Some(format!(
-            "{name} is {}.",
-            with_article(&layouts.schema.describe(layouts.underlying(ty)))
-        ));
+    let Type::Defined(id) = ty else {
+        return None;
     };
-    match &layouts.schema.type_decl(*inner).body {
-        TypeBody::Enumeration(items) => Some(format!(
-            "{name} is one of {}",
-            series(items.iter().map(|item| format!(".{item}.")), "or", 20)
-        )),
-        TypeBody::Select(members) => Some(format!(
-            "{name} is a choice of {}.",
-            series(
-                members.iter().map(|member| layouts.schema.describe(member)),
-                "or",
-                10
-            )
-        )),
+    let schema = &layouts.schema;
+    let name = &schema.type_decl(*id).name;
+
+    let underlying = layouts.underlying(ty);
+    let Type::Defined(underlying_id) = underlying else {
+        let description = with_article(&schema.describe(underlying));
+        return Some(format!("{name} is {description}."));
+    };
+
+    match &schema.type_decl(*underlying_id).body {
+        TypeBody::Enumeration(items) => {
+            let values = items.iter().map(|item| format!(".{item}."));
+            let values = series(values, "or", MAX_ENUMERATION_VALUES);
+            Some(format!("{name} is one of {values}"))
+        }
+        TypeBody::Select(members) => {
+            let members = members.iter().map(|member| schema.describe(member));
+            let members = series(members, "or", MAX_SELECT_MEMBERS);
+            Some(format!("{name} is a choice of {members}."))
+        }
         TypeBody::Alias(_) => None,
     }
 }
