@@ -5,6 +5,7 @@ use std::borrow::Cow;
 use super::Machine;
 use crate::ir::{Expr, Op};
 use crate::meter::{Failure, Halt, Resource, Result};
+use crate::value::coercion::Coercion;
 use crate::value::{Logical, Value, arithmetic, identity, like};
 
 impl<'a> Machine<'a> {
@@ -101,14 +102,7 @@ impl<'a> Machine<'a> {
                 let value = self.eval(&args[0])?;
                 self.count_types(&value, names).map(Value::count)
             }
-            Op::Coerce(coercion) => {
-                let lower = match args.get(1) {
-                    Some(lower) => self.eval_integer(lower)?,
-                    None => None,
-                };
-                let value = self.eval(&args[0])?;
-                coercion.apply(value, lower, &mut self.meter)
-            }
+            Op::Coerce(coercion) => self.coerce(coercion, &args[0], args.get(1)),
 
             // References between instances.
             Op::UsedIn(role) => {
@@ -219,6 +213,21 @@ impl<'a> Machine<'a> {
             }
         }
         undecided
+    }
+
+    /// Gives a value a declared type. `lower` computes the first index of an array.
+    fn coerce(
+        &mut self,
+        coercion: &Coercion,
+        value: &'a Expr,
+        lower: Option<&'a Expr>,
+    ) -> Result<Value> {
+        let lower = match lower {
+            Some(lower) => self.eval_integer(lower)?,
+            None => None,
+        };
+        let value = self.eval(value)?;
+        coercion.apply(value, lower, &mut self.meter)
     }
 
     /// The optimizer's `quick` form of an expression, or where that does not serve, the `written`.
