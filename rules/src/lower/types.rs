@@ -111,10 +111,14 @@ impl Lowerer<'_> {
     }
 
     fn constant_bound(&mut self, bound: &ast::Expr) -> Option<i64> {
-        // A bound may name a parameter that is declared after it, which is no problem here.
         let problem_count = self.out.problems.len();
         let bound = self.expr(bound);
-        self.out.problems.truncate(problem_count);
+
+        // A bound may name a parameter that is declared after it, which is no problem here. But if
+        // the schema has become too large, all that is written from now on refers to that problem.
+        if self.too_large.is_none() {
+            self.out.problems.truncate(problem_count);
+        }
 
         match bound.as_constant()? {
             Value::Integer(value, _) => Some(*value),

@@ -146,6 +146,22 @@ fn a_schema_that_would_compile_to_too_much_is_cut_short() {
 }
 
 #[test]
+fn a_schema_can_become_too_large_within_a_bound() {
+    let ones = vec!["1"; 5000].join(",");
+    let clauses = "TRUE;".repeat(500);
+    let program = program(&format!(
+        "ENTITY a; END_ENTITY;
+         RULE r FOR (a); LOCAL x : LIST [0 : SIZEOF([{ones}])] OF INTEGER; END_LOCAL;
+         WHERE {clauses} END_RULE;"
+    ));
+
+    assert_eq!(program.problems().len(), 1);
+    let found = run(&mut checker(&program, ""));
+    assert!(!found.is_empty());
+    assert!(found.iter().all(|line| line.contains("the rules exceed")));
+}
+
+#[test]
 fn no_mutation_of_a_schema_makes_the_evaluator_panic() {
     // Each word has the punctuation that follows it, and its name is the rest.
     let schema = STORE.split_whitespace().collect::<Vec<_>>().join(" ");
