@@ -12,6 +12,7 @@ mod dialect;
 pub mod edits;
 pub mod explain;
 mod facts;
+pub mod glossary;
 mod handlers;
 pub mod ide;
 mod layout;

@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 const LAYERS: &[&str] = &[
     "base",
     "layout",
+    "glossary",
     "dialect",
     "facts",
     "db",

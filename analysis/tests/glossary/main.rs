@@ -1,0 +1,3 @@
+//! The glossary's data, against the built-in schemas, the published ones and the corpus.
+
+mod spelling;
