@@ -6,7 +6,7 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 use rowan::{GreenNode, GreenNodeBuilder, Language};
 
 use crate::lexer::Lexer;
-use crate::{Part21, Statement, SyntaxKind, Value};
+use crate::{Part21, Statement, SyntaxKind, SyntaxNode, Value, ast};
 
 /// A tree is several times the size of its text, so only this much text keeps its trees.
 const MAX_CACHED_TEXT: usize = 512 * 1024;
@@ -14,7 +14,24 @@ const MAX_CACHED_TEXT: usize = 512 * 1024;
 /// The cache is searched from end to end, so it stays short however small the blocks are.
 const MAX_CACHED_TREES: usize = 48;
 
-/// Builds the tree of one block.
+impl Statement<'_> {
+    /// The typed node of this statement alone, built without the rest of its block.
+    ///
+    /// `base` is added to all its spans. The trivia after the last statement of a text has no node.
+    pub fn to_tree(self, base: u32) -> Option<ast::Statement> {
+        let start = self.span().start;
+        let mut builder = Builder {
+            done: start as usize,
+            ..Builder::default()
+        };
+        builder.statement(self);
+
+        let root = SyntaxNode::new_root(builder.finish());
+        Some(ast::Statement::new(root.first_child()?, base + start))
+    }
+}
+
+/// Builds the tree of one block, or of one statement.
 pub(crate) struct Builder {
     green: GreenNodeBuilder<'static>,
     /// How much of the text is in the tree.
