@@ -29,6 +29,7 @@ pub(crate) struct Db {
 /// An instance at its place in a snapshot.
 #[derive(Clone, Copy)]
 pub struct Located<'a> {
+    /// What its block keeps of it.
     pub instance: &'a Instance,
     /// The `#12` that defines it.
     pub name: Span,
@@ -40,6 +41,11 @@ impl<'a> Located<'a> {
             instance,
             name: instance.name().shifted(placed.start),
         }
+    }
+
+    fn all_in(placed: &'a Placed<Facts>) -> impl DoubleEndedIterator<Item = Located<'a>> {
+        let instances = placed.facts().instances.iter();
+        instances.map(|instance| Located::new(placed, instance))
     }
 }
 
@@ -62,11 +68,8 @@ impl Db {
 
     pub fn at(&self, place: Place) -> Option<Located<'_>> {
         let placed = self.document.block(place.slot)?;
-        placed
-            .facts()
-            .instances
-            .get(usize::from(place.index))
-            .map(|instance| Located::new(placed, instance))
+        let instance = placed.facts().instances.get(usize::from(place.index))?;
+        Some(Located::new(placed, instance))
     }
 
     /// The first definition of `id`.
@@ -81,14 +84,7 @@ impl Db {
 
     /// Every instance, in file order.
     pub fn instances(&self) -> impl Iterator<Item = Located<'_>> {
-        let blocks = self.document.blocks().iter();
-        blocks.flat_map(|placed| {
-            placed
-                .facts()
-                .instances
-                .iter()
-                .map(|instance| Located::new(placed, instance))
-        })
+        self.document.blocks().iter().flat_map(Located::all_in)
     }
 
     pub fn layout(&self, instance: &Instance) -> Option<&Layout> {
@@ -119,16 +115,15 @@ impl Db {
 
     /// The ids that nothing defines or refers to, from just above the highest defined.
     pub fn free_ids(&self) -> impl Iterator<Item = Id> {
-        let highest = self
-            .document
-            .blocks()
-            .iter()
+        let blocks = self.document.blocks().iter();
+        let highest = blocks
             .map(|placed| placed.facts().highest)
             .max()
             .unwrap_or(0);
-        let ids = (highest.saturating_add(1)..=u64::MAX)
-            .chain(1..highest)
-            .map(Id);
+
+        // The gaps below matter only in a file that uses the very highest ids.
+        let above = highest.saturating_add(1)..=u64::MAX;
+        let ids = above.chain(1..highest).map(Id);
         ids.filter(|&id| self.index.kind(id).is_none() && self.references_to(id).next().is_none())
     }
 }
@@ -136,16 +131,18 @@ impl Db {
 /// The candidate schema that the fewest instances fail to fit.
 pub(crate) fn best_fit(document: &Document<Facts>, dialect: &Dialect) -> usize {
     let candidates = dialect.choice.candidates.len();
-    let misfits = |candidate: &usize| -> u32 {
-        document
-            .blocks()
-            .iter()
-            .filter_map(|placed| placed.facts().misfits.get(*candidate))
-            .sum()
-    };
     if candidates < 2 {
-        0
-    } else {
-        (0..candidates).min_by_key(misfits).unwrap_or(0)
+        return 0;
     }
+
+    (0..candidates)
+        .min_by_key(|&candidate| misfit_count(document, candidate))
+        .unwrap_or(0)
+}
+
+fn misfit_count(document: &Document<Facts>, candidate: usize) -> u32 {
+    let blocks = document.blocks().iter();
+    blocks
+        .filter_map(|placed| placed.facts().misfits.get(candidate))
+        .sum()
 }

@@ -6,6 +6,7 @@ pub(crate) mod foreign;
 pub(crate) mod head;
 pub(crate) mod meanings;
 pub(crate) mod profile;
+pub(crate) mod schema_names;
 pub(crate) mod stand_in;
 pub(crate) mod vocabulary;
 
@@ -49,10 +50,12 @@ impl Dialect {
         }
     }
 
+    /// The schema in use, with where it comes from.
     pub fn known_schema(&self) -> Option<&KnownSchema> {
         self.choice.candidates.get(self.chosen)
     }
 
+    /// The schema in use; `None` if the file names none that is known.
     pub fn schema(&self) -> Option<&Arc<Schema>> {
         self.known_schema().map(|known| &known.schema)
     }
@@ -62,6 +65,7 @@ impl Dialect {
         self.choice.approximate
     }
 
+    /// What the schema in use asks of product categories.
     pub fn profile(&self) -> Option<&'static Profile> {
         self.vocabulary.profile
     }
@@ -84,8 +88,23 @@ impl Dialect {
         }
     }
 
-    /// Whether an instance that does not fit the schema in use may well belong to another that the file names.
+    /// Whether an instance that does not fit the schema in use may well belong to another that the
+    /// file names.
     pub(crate) fn fits_elsewhere(&self, statement: Statement<'_>) -> bool {
+        let mut listed = self.choice.candidates.iter();
+        let mut relatives = self.relatives().iter();
+
+        listed.any(|known| self.fits_other(&known.schema, statement))
+            || relatives.any(|builtin| self.fits_other(&builtin.schema(), statement))
+    }
+
+    fn fits_other(&self, other: &Schema, statement: Statement<'_>) -> bool {
+        let is_own = self.schema().is_some_and(|own| own.name() == other.name());
+        !is_own && fits(other, statement)
+    }
+
+    /// The schemas that a draft or subset may have taken entities from.
+    fn relatives(&self) -> &'static [Builtin] {
         const IFC: &[Builtin] = &[Builtin::Ifc4x3, Builtin::Ifc4, Builtin::Ifc2x3];
         const STEP: &[Builtin] = &[
             Builtin::Ap214,
@@ -93,23 +112,14 @@ impl Dialect {
             Builtin::Ap203e2,
             Builtin::Ap242e3,
         ];
-        let relatives = match self.known_schema().and_then(|known| known.builtin) {
-            _ if !self.is_approximate() => &[],
+
+        if !self.is_approximate() {
+            return &[];
+        }
+        match self.known_schema().and_then(|known| known.builtin) {
             Some(builtin) if IFC.contains(&builtin) => IFC,
             _ => STEP,
-        };
-        let listed = self
-            .choice
-            .candidates
-            .iter()
-            .enumerate()
-            .filter(|&(index, _)| index != self.chosen);
-        let mut others = listed
-            .map(|(_, known)| Arc::clone(&known.schema))
-            .chain(relatives.iter().map(|other| other.schema()));
-        others.any(|other| {
-            self.schema().is_none_or(|own| own.name() != other.name()) && fits(&other, statement)
-        })
+        }
     }
 }
 
@@ -118,16 +128,16 @@ pub(crate) fn fits(schema: &Schema, statement: Statement<'_>) -> bool {
     let is_complex = statement
         .body()
         .is_some_and(|body| body.kind() == SyntaxKind::Complex);
+
     statement.records().all(|record| {
-        schema
-            .entity_id(&record.keyword().text())
-            .is_some_and(|entity| {
-                let attributes = if is_complex {
-                    schema.entity(entity).attributes.len()
-                } else {
-                    schema.slots(entity).len()
-                };
-                attributes == record.parameters().count()
-            })
+        let Some(entity) = schema.entity_id(&record.keyword().text()) else {
+            return false;
+        };
+        let attributes = if is_complex {
+            schema.entity(entity).attributes.len()
+        } else {
+            schema.slots(entity).len()
+        };
+        attributes == record.parameters().count()
     })
 }

@@ -1,19 +1,25 @@
-//! What is kept of a block once it is parsed: flat arrays, and the findings that need no other block.
+//! What is kept of a block once it is parsed: flat arrays, and the findings that need no other
+//! block.
 
+mod builder;
 pub(crate) mod categories;
 pub(crate) mod filter;
 pub(crate) mod notes;
 
 use part21_schema::EntityId;
-use part21_syntax::{Id, Span, SyntaxKind, Value};
+use part21_syntax::{Id, Span};
 
 use crate::facts::categories::CategoryFact;
 use crate::facts::filter::Filter;
-use crate::facts::notes::{Name, Notes};
+use crate::facts::notes::Notes;
 use crate::layout::layouts::{Expected, InverseId, Kind, KindSet};
 
+pub(crate) use builder::{Builder, short_len};
+
+/// The definition of an instance, without its values.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Instance {
+    /// The number after its `#`.
     pub id: Id,
     pub(crate) offset: u32,
     /// What the instance is written as; see [`Instance::is_trusted`].
@@ -22,6 +28,7 @@ pub struct Instance {
     pub(crate) health: Health,
 }
 
+/// How far other checks may rely on an instance.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Health {
     Sound,
@@ -42,14 +49,17 @@ impl Instance {
         self.health != Health::Opaque
     }
 
-    /// Whether all its parameters are of their attributes' types, as far as the instance alone can show.
+    /// Whether all its parameters are of their attributes' types, as far as the instance alone can
+    /// show.
     pub fn is_sound(&self) -> bool {
         self.health == Health::Sound
     }
 }
 
+/// One use of an id as a value.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Reference {
+    /// The id that it refers to.
     pub target: Id,
     offset: u32,
     pub(crate) expected: Expected,
@@ -77,9 +87,13 @@ pub(crate) struct UniqueKey {
     pub rule: u16,
 }
 
+/// What is kept of a block. Its offsets are relative to the block, so edits elsewhere leave it
+/// valid.
 #[derive(Default)]
 pub struct Facts {
+    /// In file order.
     pub instances: Box<[Instance]>,
+    /// In file order.
     pub references: Box<[Reference]>,
     /// The highest id that the block defines.
     pub(crate) highest: u64,
@@ -98,67 +112,21 @@ pub struct Facts {
 impl Facts {
     /// The instance that holds the text at `offset`.
     pub fn owner(&self, offset: u32) -> Option<&Instance> {
-        let instance = self.instances[..self
+        let started = self
             .instances
-            .partition_point(|instance| instance.offset <= offset)]
-            .last()?;
-        let ownerless = self
-            .notes
-            .as_ref()
-            .map_or(&[][..], |notes| &notes.ownerless);
-        let intervenes = ownerless[..ownerless.partition_point(|&start| start <= offset)]
-            .last()
-            .is_some_and(|&start| start > instance.offset);
-        (!intervenes).then_some(instance)
-    }
-}
+            .partition_point(|instance| instance.offset <= offset);
+        let instance = self.instances[..started].last()?;
 
-#[derive(Default)]
-pub(crate) struct Builder {
-    pub instances: Vec<Instance>,
-    pub references: Vec<Reference>,
-    pub feeds: Vec<(Id, InverseId)>,
-    pub uniques: Vec<UniqueKey>,
-    pub categories: Vec<CategoryFact>,
-    pub misfits: Vec<u32>,
-    pub notes: Notes,
-    /// Room for finding repeated members of an aggregate.
-    pub scratch: Vec<(u64, Span)>,
-}
-
-pub(crate) fn short_len(span: Span) -> u8 {
-    u8::try_from(span.len()).unwrap_or(u8::MAX)
-}
-
-impl Builder {
-    #[inline]
-    pub fn reference(&mut self, value: Value<'_>, expected: Expected, field: u8) -> Option<Id> {
-        let (target, span) = (value.id()?, value.span());
-        self.references.push(Reference {
-            target,
-            offset: span.start,
-            expected,
-            field,
-            len: short_len(span),
-        });
-        Some(target)
-    }
-
-    /// Notes the references among values whose attributes are not known.
-    pub fn loose_references<'a>(
-        &mut self,
-        values: impl Iterator<Item = Value<'a>>,
-        may_feed: bool,
-    ) {
-        for value in values {
-            if matches!(value.kind(), SyntaxKind::ValueName | SyntaxKind::Constant) {
-                self.notes.names.push(Name::used(value));
-            } else if let Some(target) = self
-                .reference(value, Expected::ANY, Reference::NO_FIELD)
-                .filter(|_| may_feed)
+        // A statement that defines no instance may have started since.
+        if let Some(notes) = &self.notes {
+            let started = notes.ownerless.partition_point(|&start| start <= offset);
+            if notes.ownerless[..started]
+                .last()
+                .is_some_and(|&start| start > instance.offset)
             {
-                self.feeds.push((target, InverseId::UNKNOWN));
+                return None;
             }
         }
+        Some(instance)
     }
 }

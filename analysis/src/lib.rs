@@ -1,7 +1,34 @@
 //! Checks and editor features for ISO 10303-21 (STEP) files.
 //!
-//! A [`Snapshot`] is one version of a document with its index and findings. Every feature is a function of a
-//! snapshot and an offset that returns plain data. This crate does no I/O and knows nothing of LSP.
+//! A [`Snapshot`] is one version of a document with its index and findings. Every feature is a
+//! function of a snapshot and an offset that returns plain data. This crate does no I/O and knows
+//! nothing of LSP.
+//!
+//! ```
+//! use std::sync::Arc;
+//!
+//! use part21_analysis::{Code, Config, ReportOptions, Snapshot};
+//!
+//! let text = "/* part21: schema=ap214 */ #1=VERTEX_POINT('',#2);";
+//! let snapshot = Snapshot::of(text, Arc::new(Config::default()));
+//! let findings = snapshot.findings(&ReportOptions::default());
+//!
+//! assert_eq!(findings.len(), 1);
+//! assert_eq!(findings[0].code, Code::UndefinedReference);
+//! assert_eq!(&text[findings[0].span.range()], "#2");
+//! ```
+//!
+//! | For | Use |
+//! |---|---|
+//! | Opening a text, and following its edits | [`Snapshot::open`], [`Snapshot::edited`] |
+//! | Settings and a user's own schemas | [`Config`] |
+//! | What is wrong with a file | [`Snapshot::findings`], [`explain`] |
+//! | The schema's EXPRESS rules, which take longer | [`rules`] |
+//! | Products and their categories | [`categories`] |
+//! | Fixes, formatting and renaming | [`edits`] |
+//! | Hover, completion and navigation | [`ide`] |
+//!
+//! The private modules form layers, which `docs/architecture.md` describes.
 
 mod authoring;
 mod base;

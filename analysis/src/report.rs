@@ -1,21 +1,22 @@
-//! Gathers a snapshot's findings: applies directives and settings, merges those of one cause, and caps the rest.
+//! Turns all that the checks have found into the list that a user sees.
 
 mod comments;
 mod copies;
+mod levels;
 mod sections;
+mod shorten;
+mod waivers;
 
 use part21_syntax::Span;
-use rustc_hash::FxHashMap;
 
 use crate::base::code::{Code, Severity};
 use crate::base::finding::{Finding, Target};
-use crate::base::wording::count;
 use crate::checks::frame;
 use crate::dialect::foreign::not_part21;
-use crate::facts::notes::Waiver;
 use crate::rules::RuleFindings;
 use crate::snapshot::Snapshot;
 
+/// What [`Snapshot::findings`] is to add and to leave out.
 #[derive(Clone, Copy, Default)]
 pub struct ReportOptions<'a> {
     /// At most so many findings, the gravest first, and then one that counts the rest.
@@ -67,43 +68,46 @@ impl Snapshot {
         options: &ReportOptions<'_>,
         is_wanted: impl Fn(&Finding) -> bool,
     ) -> Vec<Finding> {
-        let whole_file = self.whole_file_findings();
-        let (mut commented, mut unmet) = (Vec::new(), Vec::new());
-        let mut entries: Vec<Entry<'_>> = whole_file
-            .iter()
-            .map(|finding| Entry::new(0, finding))
-            .collect();
+        // Entries only borrow, so the findings that are made here must outlive them.
+        let of_whole_file = self.whole_file_findings();
+        let open_comments;
+        let unmet_expectations;
+        let mut entries = Vec::new();
+        add_entries(&mut entries, 0, &of_whole_file);
+
         if self.is_part21() {
-            entries.extend(options.extra.iter().map(|finding| Entry::new(0, finding)));
-            self.gather(options.rules, &mut entries);
-            let schema_directive = self.db.head.directive.as_ref().map(|(_, span)| *span);
-            entries.retain(|entry| {
-                entry.finding.code != Code::InvalidDirective || Some(entry.span) != schema_directive
-            });
-            copies::excuse_copies(self, &mut entries);
-            comments::blame(self, &mut entries, &mut commented);
-            entries.extend(commented.iter().map(|finding| Entry::new(0, finding)));
-            self.waive(
-                &mut entries,
-                options.rules.is_some_and(RuleFindings::is_complete),
-                &mut unmet,
-            );
-            entries.extend(unmet.iter().map(|finding| Entry::new(0, finding)));
+            add_entries(&mut entries, 0, options.extra);
+            self.add_kept_findings(&mut entries);
+            if let Some(rules) = options.rules {
+                self.add_rule_findings(&mut entries, rules);
+            }
+
+            self.excuse_schema_directive(&mut entries);
+            copies::excuse_copies(&self.db, &mut entries);
+            open_comments = comments::blame(&self.db, &mut entries);
+            add_entries(&mut entries, 0, &open_comments);
+
+            let rules_ran = options.rules.is_some_and(RuleFindings::is_complete);
+            unmet_expectations = waivers::apply(&self.db, &mut entries, rules_ran);
+            add_entries(&mut entries, 0, &unmet_expectations);
         }
+
         entries.retain(|entry| is_wanted(entry.finding));
-        self.apply_settings(&mut entries);
+        self.apply_levels(&mut entries);
         if !options.ungrouped {
-            merge_groups(&mut entries);
+            shorten::merge_groups(&mut entries);
         }
         if let Some(within) = options.within {
             entries.retain(|entry| entry.span.meets(within));
         }
-        let overflow = options
-            .limit
-            .and_then(|limit| self.cap(&mut entries, limit));
-        entries.sort_unstable_by(|a, b| a.order().cmp(&b.order()));
+        let overflow = match options.limit {
+            Some(limit) => shorten::cap(self, &mut entries, limit),
+            None => None,
+        };
+
+        entries.sort_unstable_by_key(Entry::order);
         let mut findings: Vec<Finding> = entries.iter().map(|entry| self.finish(entry)).collect();
-        sections::reword_unknown_statements(self, &mut findings);
+        sections::reword_unknown_statements(&self.db, &mut findings);
         findings.extend(overflow);
         findings
     }
@@ -128,149 +132,48 @@ impl Snapshot {
         frame::check(&self.db)
     }
 
-    fn gather<'a>(&'a self, rules: Option<&'a RuleFindings>, entries: &mut Vec<Entry<'a>>) {
+    /// Adds the findings that the snapshot keeps from one edit to the next.
+    fn add_kept_findings<'a>(&'a self, entries: &mut Vec<Entry<'a>>) {
         for placed in self.db.document.blocks() {
-            let local = placed
-                .facts()
-                .notes
-                .iter()
-                .flat_map(|notes| &notes.findings);
-            let linked = self.linked[placed.slot.0 as usize]
-                .iter()
-                .flat_map(|findings| findings.iter());
-            entries.extend(
-                local
-                    .chain(linked)
-                    .map(|finding| Entry::new(placed.start, finding)),
-            );
+            if let Some(notes) = &placed.facts().notes {
+                add_entries(entries, placed.start, &notes.findings);
+            }
+            if let Some(linked) = &self.linked[placed.slot.0 as usize] {
+                add_entries(entries, placed.start, linked);
+            }
         }
-        let start_of = |slot| self.db.document.block(slot).map(|placed| placed.start);
-        entries.extend(
-            self.categories
-                .findings
-                .iter()
-                .filter_map(|(slot, finding)| Some(Entry::new(start_of(*slot)?, finding))),
-        );
-        for finding in rules.into_iter().flat_map(RuleFindings::findings) {
-            let base = match finding.instance {
-                Some(id) => self.instance(id).map(|located| located.name.start),
-                None => Some(0),
+
+        for (slot, finding) in &self.categories.findings {
+            if let Some(placed) = self.db.document.block(*slot) {
+                entries.push(Entry::new(placed.start, finding));
+            }
+        }
+    }
+
+    /// The rules may have run on an earlier snapshot, so their findings are relative to their
+    /// instances. Those of an instance that is gone are dropped.
+    fn add_rule_findings<'a>(&self, entries: &mut Vec<Entry<'a>>, rules: &'a RuleFindings) {
+        for finding in rules.findings() {
+            let Some(id) = finding.instance else {
+                entries.push(Entry::new(0, finding));
+                continue;
             };
-            entries.extend(base.map(|base| Entry::new(base, finding)));
-        }
-    }
-
-    /// Drops what `allow` and `expect` cover, and reports what is expected in vain.
-    fn waive(&self, entries: &mut Vec<Entry<'_>>, rules_ran: bool, unmet: &mut Vec<Finding>) {
-        let mut in_file: Vec<&Waiver> = Vec::new();
-        let mut in_statements: Vec<PlacedWaiver<'_>> = Vec::new();
-        for (base, notes) in self.db.notes() {
-            for waiver in &notes.waivers {
-                match waiver.scope {
-                    None => in_file.push(waiver),
-                    Some(scope) => in_statements.push(PlacedWaiver {
-                        waiver,
-                        base,
-                        scope: scope.shifted(base),
-                        met: false,
-                    }),
-                }
-            }
-        }
-        if in_file.is_empty() && in_statements.is_empty() {
-            return;
-        }
-
-        entries.retain(|entry| {
-            mark_covering(&mut in_statements, entry) == 0
-                && !in_file.iter().any(|waiver| waiver.covers(entry.finding))
-        });
-        for PlacedWaiver {
-            waiver, base, met, ..
-        } in in_statements
-        {
-            // Until the rules have run, nothing is known of their findings.
-            let needs_rules = matches!(
-                Code::from_name(&waiver.name),
-                None | Some(Code::WhereRule | Code::GlobalRule | Code::RuleSkipped)
-            );
-            if waiver.expected && !met && (rules_ran || !needs_rules) {
-                let message = format!(
-                    "the next statement is expected to give `{}`, but does not",
-                    waiver.name
-                );
-                unmet.push(
-                    Finding::new(Code::UnmetExpectation, waiver.span.shifted(base), message)
-                        .inside(waiver.instance),
-                );
+            if let Some(located) = self.instance(id) {
+                entries.push(Entry::new(located.name.start, finding));
             }
         }
     }
 
-    /// The level that the settings give a code, directly or through the EXPRESS rule that it checks natively.
-    pub(crate) fn configured(&self, code: Code) -> Option<Severity> {
-        let settings = &self.db.config.settings;
-        let rules = self
-            .db
-            .dialect
-            .profile()
-            .into_iter()
-            .flat_map(|profile| profile.native_rules);
-        let mut levels = rules
-            .filter(|(_, checked)| *checked == code)
-            .filter_map(|(rule, _)| settings.rule_severity(rule));
-        settings.code_severity(code).or_else(|| levels.next())
-    }
-
-    fn apply_settings(&self, entries: &mut Vec<Entry<'_>>) {
-        let settings = &self.db.config.settings;
-        if settings.severity.is_empty() {
-            return;
+    /// A block cannot know which `schema=` directive is the one that counts, so it reports them
+    /// all.
+    fn excuse_schema_directive(&self, entries: &mut Vec<Entry<'_>>) {
+        if let Some((_, span)) = self.db.head.directive {
+            entries
+                .retain(|entry| entry.finding.code != Code::InvalidDirective || entry.span != span);
         }
-        let by_code: Vec<Option<Severity>> = Code::ALL
-            .iter()
-            .map(|&code| self.configured(code))
-            .collect();
-        entries.retain_mut(|entry| {
-            let finding = entry.finding;
-            let by_rule = finding
-                .rule
-                .as_deref()
-                .and_then(|rule| settings.rule_severity(rule));
-            let by_rule = by_rule
-                .filter(|&level| level == Severity::Off || finding.code != Code::RuleSkipped);
-            entry.severity = by_rule
-                .or(by_code[finding.code as usize])
-                .unwrap_or(finding.severity);
-            entry.severity != Severity::Off
-        });
     }
 
-    fn cap(&self, entries: &mut Vec<Entry<'_>>, limit: usize) -> Option<Finding> {
-        if entries.len() <= limit {
-            return None;
-        }
-        entries.select_nth_unstable_by(limit, |a, b| {
-            a.severity
-                .cmp(&b.severity)
-                .then_with(|| a.order().cmp(&b.order()))
-        });
-        let left_out = entries.split_off(limit);
-        let errors = left_out
-            .iter()
-            .filter(|entry| entry.severity == Severity::Error)
-            .count();
-        let verb = if left_out.len() == 1 { "is" } else { "are" };
-        let message = format!(
-            "{} {verb} left out ({})",
-            count(left_out.len(), "more finding"),
-            count(errors, "error")
-        );
-        let mut finding = Finding::new(Code::TooManyFindings, left_out[0].span, message);
-        finding.severity = self.configured(finding.code).unwrap_or(finding.severity);
-        (finding.severity != Severity::Off).then_some(finding)
-    }
-
+    /// The finding as it is handed out, with all its places as spans of the document.
     fn finish(&self, entry: &Entry<'_>) -> Finding {
         let mut finding = Finding {
             span: self.buffer().clamp(entry.span),
@@ -280,58 +183,21 @@ impl Snapshot {
         if entry.more > 0 {
             finding.message = format!("{} (and {} more like it)", finding.message, entry.more);
         }
-        finding.related.retain_mut(|related| match related.target {
-            Target::Instance(id) => self
-                .instance(id)
-                .map(|located| related.target = Target::Span(located.name))
-                .is_some(),
-            _ => true,
-        });
+
+        for mut related in std::mem::take(&mut finding.related) {
+            if let Target::Instance(id) = related.target {
+                let Some(located) = self.instance(id) else {
+                    continue;
+                };
+                related.target = Target::Span(located.name);
+            }
+            finding.related.push(related);
+        }
         finding
     }
 }
 
-/// An `allow` or `expect` at its place in the document.
-struct PlacedWaiver<'a> {
-    waiver: &'a Waiver,
-    /// The start of its block.
-    base: u32,
-    scope: Span,
-    /// Whether it has silenced a finding.
-    met: bool,
-}
-
-/// Marks the waivers that cover `entry` as met, and counts them. They are in file order.
-fn mark_covering(waivers: &mut [PlacedWaiver<'_>], entry: &Entry<'_>) -> usize {
-    let first = waivers.partition_point(|placed| placed.scope.end < entry.span.end);
-    let mut count = 0;
-    for placed in &mut waivers[first..] {
-        if placed.scope.start > entry.span.start {
-            break;
-        }
-        if placed.waiver.covers(entry.finding) {
-            placed.met = true;
-            count += 1;
-        }
-    }
-    count
-}
-
-fn merge_groups(entries: &mut Vec<Entry<'_>>) {
-    let mut groups: FxHashMap<_, Entry<'_>> = FxHashMap::default();
-    entries.retain(|entry| {
-        let Some(group) = entry.finding.group else {
-            return true;
-        };
-        let merge = |first: &mut Entry<'_>| first.more += 1;
-        let first = groups.entry(group).and_modify(merge).or_insert(*entry);
-        if entry.order() < first.order() {
-            *first = Entry {
-                more: first.more,
-                ..*entry
-            };
-        }
-        false
-    });
-    entries.extend(groups.into_values());
+/// Adds findings whose spans are relative to `base`.
+fn add_entries<'a>(entries: &mut Vec<Entry<'a>>, base: u32, findings: &'a [Finding]) {
+    entries.extend(findings.iter().map(|finding| Entry::new(base, finding)));
 }

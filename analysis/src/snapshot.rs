@@ -1,4 +1,5 @@
-//! One version of a document with all that is known about it. Immutable, and cheap to derive from the last.
+//! One version of a document with all that is known about it. Immutable, and cheap to derive from
+//! the last.
 
 use std::sync::Arc;
 
@@ -11,7 +12,7 @@ use crate::base::finding::Finding;
 use crate::base::settings::Config;
 use crate::checks::statement::Extractor;
 use crate::checks::{categories, references};
-use crate::db::index::Index;
+use crate::db::index::{Effects, Index, PARALLEL_BLOCKS};
 use crate::db::{Db, Located, best_fit};
 use crate::dialect::Dialect;
 use crate::dialect::choice::Choice;
@@ -21,8 +22,7 @@ use crate::facts::notes::Item;
 use crate::facts::{Facts, Instance, Reference};
 use crate::layout::layouts::{Layout, Layouts};
 use crate::model::categories::Graph;
-use crate::model::category_tree::unfold;
-use crate::model::category_tree::{Tree, TreeLimits};
+use crate::model::category_tree::{Tree, TreeLimits, unfold};
 
 /// One version of a document with its model and findings.
 pub struct Snapshot {
@@ -47,21 +47,11 @@ impl Categories {
     }
 }
 
-/// Below this many blocks, threads cost more than they save.
-const PARALLEL_BLOCKS: usize = 64;
-
 impl Snapshot {
     /// Analyses a text in one go.
     pub fn of(text: &str, config: Arc<Config>) -> Snapshot {
-        loop {
-            if let Some(snapshot) = Snapshot::open(
-                Buffer::flat(text.to_owned()),
-                Arc::clone(&config),
-                &Cancel::default(),
-            ) {
-                return snapshot;
-            }
-        }
+        let buffer = Buffer::flat(text.to_owned());
+        Snapshot::open(buffer, config, &Cancel::default()).expect("nobody else can cancel it")
     }
 
     /// Analyses a text of at most [`part21_syntax::MAX_LEN`] bytes; `None` once cancelled.
@@ -79,15 +69,16 @@ impl Snapshot {
         cancel: &Cancel,
     ) -> Option<Snapshot> {
         let document = Document::open(buffer, config.block_size, &Extractor(&dialect), cancel)?;
+
+        // Which of several schemas fits best shows only once the whole file is read.
         let best = best_fit(&document, &dialect);
         if best != dialect.chosen {
-            let (buffer, dialect) = (
-                document.buffer().clone(),
-                Dialect::new(&head, dialect.choice, best, &config),
-            );
+            let buffer = document.buffer().clone();
+            let dialect = Dialect::new(&head, dialect.choice, best, &config);
             drop(document);
             return Snapshot::open_as(buffer, config, head, dialect, cancel);
         }
+
         let index = Index::new(document.blocks());
         let db = Db {
             config,
@@ -105,7 +96,8 @@ impl Snapshot {
         Some(snapshot)
     }
 
-    /// The snapshot of `buffer`, which differs from this one's text by `changes`. It equals a fresh open.
+    /// The snapshot of `buffer`, which differs from this one's text by `changes`. It equals a fresh
+    /// open.
     pub fn edited(&self, buffer: Buffer, changes: &Changes, cancel: &Cancel) -> Option<Snapshot> {
         let edited = self.edited_in_same_dialect(buffer, changes, cancel)?;
         if edited.is_settled() {
@@ -115,8 +107,9 @@ impl Snapshot {
         }
     }
 
-    /// The quick half of [`Snapshot::edited`]. Where the edit calls for another schema, the result is not
-    /// [settled](Snapshot::is_settled): it can answer requests, but its findings are those of the old schema.
+    /// The quick half of [`Snapshot::edited`]. Where the edit calls for another schema, the result
+    /// is not [settled](Snapshot::is_settled): it can answer requests, but its findings are those
+    /// of the old schema.
     pub fn edited_in_same_dialect(
         &self,
         buffer: Buffer,
@@ -134,18 +127,7 @@ impl Snapshot {
             .collect();
         let (index, effects) = self.db.index.updated(&document, &removed, &added);
 
-        let slots = added.iter().map(|placed| placed.slot).chain(effects.slots);
-        let mut stale: Vec<usize> = slots.map(|slot| document.index_of(slot)).collect();
-        if !effects.redefined.is_empty() {
-            let blocks = document.blocks().iter().enumerate();
-            stale.extend(
-                blocks
-                    .filter(|(_, placed)| placed.facts().targets.may_hold_any(&effects.redefined))
-                    .map(|(index, _)| index),
-            );
-        }
-        stale.sort_unstable();
-        stale.dedup();
+        let stale = stale_blocks(&document, &added, effects);
         let mut replaced = removed.iter().chain(added.iter().copied());
         let recategorise = replaced.any(|placed| !placed.facts().categories.is_empty());
 
@@ -161,6 +143,7 @@ impl Snapshot {
         } else {
             Arc::clone(&self.categories)
         };
+
         let mut snapshot = Snapshot {
             db,
             linked: self.linked.clone(),
@@ -192,13 +175,17 @@ impl Snapshot {
         let check = |&index: &usize| {
             let placed = &self.db.document.blocks()[index];
             let findings = references::check(&self.db, placed);
-            (placed.slot, (!findings.is_empty()).then(|| findings.into()))
+            if findings.is_empty() {
+                return (placed.slot, None);
+            }
+            (placed.slot, Some(Arc::from(findings)))
         };
         let results: Vec<_> = if blocks.len() < PARALLEL_BLOCKS {
             blocks.iter().map(check).collect()
         } else {
             blocks.par_iter().map(check).collect()
         };
+
         self.linked.resize(self.db.document.slot_count(), None);
         for (slot, findings) in results {
             self.linked[slot.0 as usize] = findings;
@@ -211,18 +198,22 @@ impl Snapshot {
         self
     }
 
+    /// The text.
     pub fn buffer(&self) -> &Buffer {
         self.db.document.buffer()
     }
 
+    /// The text as parsed blocks, which give the syntax tree on demand.
     pub fn document(&self) -> &Document<Facts> {
         &self.db.document
     }
 
+    /// How the text is read: its schema and its category profile.
     pub fn dialect(&self) -> &Arc<Dialect> {
         &self.db.dialect
     }
 
+    /// The settings and schemas that it was opened with.
     pub fn config(&self) -> &Arc<Config> {
         &self.db.config
     }
@@ -250,6 +241,7 @@ impl Snapshot {
             .any(|landmark| landmark.item == Item::Signature)
     }
 
+    /// How many instances are defined. An id that is defined twice counts twice.
     pub fn instance_count(&self) -> usize {
         self.db
             .document
@@ -308,4 +300,26 @@ impl Snapshot {
     pub fn vocabulary(&self) -> &Vocabulary {
         &self.db.dialect.vocabulary
     }
+}
+
+/// The indices of the blocks that must be linked again after an edit, each once.
+fn stale_blocks(
+    document: &Document<Facts>,
+    added: &[&Placed<Facts>],
+    effects: Effects,
+) -> Vec<usize> {
+    let slots = added.iter().map(|placed| placed.slot).chain(effects.slots);
+    let mut stale: Vec<usize> = slots.map(|slot| document.index_of(slot)).collect();
+
+    if !effects.redefined.is_empty() {
+        for (index, placed) in document.blocks().iter().enumerate() {
+            if placed.facts().targets.may_hold_any(&effects.redefined) {
+                stale.push(index);
+            }
+        }
+    }
+
+    stale.sort_unstable();
+    stale.dedup();
+    stale
 }

@@ -10,6 +10,7 @@ use serde::Deserialize;
 
 use super::code::{Code, Severity};
 
+/// What a user can set, in `part21.toml`, in an editor or on the command line.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Settings {
     /// The schema of files that name none.
@@ -18,21 +19,27 @@ pub struct Settings {
     pub forced_schema: Option<String>,
     /// By code, or by EXPRESS rule in lower case.
     pub severity: BTreeMap<String, Severity>,
+    /// The category names and advice that apply beside the schema's.
     pub categories: CategorySettings,
 }
 
+/// The settings on product categories.
 #[derive(Clone, Debug, Default, PartialEq, Deserialize)]
 #[serde(default)]
 pub struct CategorySettings {
+    /// Whose advice applies where the schema has none of its own.
     pub recommendations: Option<Recommendations>,
+    /// The names that exchange partners have agreed on.
     pub agreed: BTreeMap<String, AgreedCategory>,
 }
 
+/// A body of advice on categories.
 #[derive(Clone, Copy, Debug, PartialEq, Deserialize)]
 #[serde(rename_all = "lowercase")]
 pub enum Recommendations {
     /// The PDM Schema's advice applies to every AIM schema.
     Pdm,
+    /// No advice applies beyond that of the file's own schema.
     None,
 }
 
@@ -40,19 +47,24 @@ pub enum Recommendations {
 #[derive(Clone, Debug, Default, PartialEq, Deserialize)]
 #[serde(default)]
 pub struct AgreedCategory {
+    /// The name that it goes under; `None` for one at the top.
     pub parent: Option<String>,
+    /// What it means, for hover and completion.
     pub description: Option<String>,
 }
 
 impl Settings {
     /// The level set for a rule such as `direction.wr1`, or for all the rules of `direction`.
     pub fn rule_severity(&self, rule: &str) -> Option<Severity> {
-        self.severity
-            .get(rule)
-            .or_else(|| self.severity.get(rule.split_once('.')?.0))
-            .copied()
+        if let Some(&level) = self.severity.get(rule) {
+            return Some(level);
+        }
+
+        let (owner, _) = rule.split_once('.')?;
+        self.severity.get(owner).copied()
     }
 
+    /// The level set for a code.
     pub fn code_severity(&self, code: Code) -> Option<Severity> {
         self.severity.get(code.name()).copied()
     }
@@ -85,7 +97,9 @@ impl UserSchemas for Vec<(Arc<Schema>, PathBuf)> {
 /// All that the analysis of a document depends on beside its text.
 #[derive(Clone)]
 pub struct Config {
+    /// What the user has set.
     pub settings: Settings,
+    /// The schemas that the user supplies.
     pub schemas: Arc<dyn UserSchemas>,
     /// Tests make it small, to get many blocks from little text.
     pub block_size: usize,

@@ -59,10 +59,12 @@ pub fn series<T: Display>(
         .take(max)
         .map(|item| item.to_string())
         .collect();
-    match items.count() {
-        0 => {}
-        more => named.push(format!("{more} more")),
+
+    let more = items.count();
+    if more > 0 {
+        named.push(format!("{more} more"));
     }
+
     match named.split_last() {
         Some((last, [])) => last.clone(),
         Some((last, others)) => format!("{} {conjunction} {last}", others.join(", ")),
@@ -78,19 +80,29 @@ pub fn nearest<'a>(name: &str, candidates: impl Iterator<Item = &'a str>) -> Opt
     if name.len() > MAX_SLIP {
         return None;
     }
+
     let name = name.to_ascii_uppercase();
-    let allowed = (name.len() / 4).clamp(1, 3) + usize::from((6..8).contains(&name.len()));
-    let close = candidates.filter(|candidate| candidate.len().abs_diff(name.len()) <= allowed);
-    let scored = close.map(|candidate| {
-        (
-            strsim::osa_distance(&name, &candidate.to_ascii_uppercase()),
-            candidate,
-        )
-    });
-    scored
-        .filter(|&(distance, _)| distance <= allowed)
-        .min_by_key(|&(distance, _)| distance)
+    let allowed = allowed_slips(name.len());
+
+    candidates
+        .filter(|candidate| candidate.len().abs_diff(name.len()) <= allowed)
+        .map(|candidate| (slips_between(&name, candidate), candidate))
+        .filter(|&(slips, _)| slips <= allowed)
+        .min_by_key(|&(slips, _)| slips)
         .map(|(_, best)| best)
+}
+
+/// How many letters may be wrong, missing, extra or swapped in a name of this length.
+fn allowed_slips(len: usize) -> usize {
+    match len {
+        ..6 => 1,
+        6..12 => 2,
+        _ => 3,
+    }
+}
+
+fn slips_between(upper_name: &str, candidate: &str) -> usize {
+    strsim::osa_distance(upper_name, &candidate.to_ascii_uppercase())
 }
 
 /// `; did you mean X?`, or nothing.

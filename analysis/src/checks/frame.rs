@@ -1,5 +1,6 @@
 //! The checks on the frame of a file: its sections, its schema and its value names.
-//! They run whenever findings are asked for, so none of them may take time in the number of instances.
+//! They run whenever findings are asked for, so none of them may take time in the number of
+//! instances.
 
 mod schema;
 mod sections;

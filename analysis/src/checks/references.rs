@@ -13,62 +13,84 @@ use crate::layout::layouts::{Expected, InverseId, Kind, Layout, Layouts};
 
 /// The spans of the findings are relative to the block.
 pub(crate) fn check(db: &Db, placed: &Placed<Facts>) -> Vec<Finding> {
-    let (facts, index, layouts) = (placed.facts(), &db.index, db.layouts());
-    let is_at = |place: Option<Place>, position: u16| {
-        place.is_some_and(|place| place.slot == placed.slot && place.index == position)
-    };
     let mut findings = Vec::new();
-    let mut against_schema = Vec::new();
-    for (instance, position) in facts.instances.iter().zip(0..=u16::MAX) {
-        if !index.ids.later(instance.id.0).is_empty() {
-            findings.extend(
-                (!is_at(index.ids.first(instance.id.0), position)).then(|| duplicate(instance)),
-            );
-        } else if let Some((layouts, layout)) = layouts
-            .zip(db.layout(instance))
-            .filter(|_| instance.is_trusted())
-        {
-            against_schema.extend(
-                layout
-                    .inverses
-                    .iter()
-                    .filter_map(|&inverse| check_inverse(db, layouts, instance, inverse)),
-            );
-        }
-    }
-    for reference in &facts.references {
-        match (index.kind(reference.target), layouts) {
-            (None, _) => findings.push(undefined(facts, reference)),
-            (Some(kind), Some(layouts))
-                if kind != Kind::OPAQUE && reference.expected != Expected::ANY =>
+    check_instances(db, placed, &mut findings);
+    check_references(db, placed.facts(), &mut findings);
+    check_unique_keys(db, placed, &mut findings);
+    findings
+}
+
+fn check_instances(db: &Db, placed: &Placed<Facts>, findings: &mut Vec<Finding>) {
+    let ids = &db.index.ids;
+
+    for (instance, position) in placed.facts().instances.iter().zip(0..=u16::MAX) {
+        // Nobody can tell which of two definitions a reference means, so none is counted.
+        if !ids.later(instance.id.0).is_empty() {
+            if !ids
+                .first(instance.id.0)
+                .is_some_and(|first| is_at(first, placed, position))
             {
-                let wanted = layouts.expected_type(reference.expected);
-                if let Some(found) = layouts
-                    .layout(kind)
-                    .filter(|found| !layouts.accepts(&wanted, found))
-                {
-                    against_schema.push(wrong_type(layouts, facts, reference, &wanted, found));
+                findings.push(duplicate(instance));
+            }
+            continue;
+        }
+
+        if instance.is_trusted()
+            && let Some(layouts) = db.layouts()
+            && let Some(layout) = layouts.layout(instance.kind)
+        {
+            for &inverse in &layout.inverses {
+                if let Some(finding) = check_inverse(db, layouts, instance, inverse) {
+                    findings.push(db.dialect.soften(finding));
                 }
             }
-            _ => {}
         }
     }
-    for key in facts
-        .uniques
-        .iter()
-        .filter(|key| !index.uniques.later(key.hash).is_empty())
-    {
-        let first = index.uniques.first(key.hash);
-        if !is_at(first, key.instance) {
-            against_schema.extend(first.and_then(|first| not_unique(db, facts, key, first)));
+}
+
+fn check_references(db: &Db, facts: &Facts, findings: &mut Vec<Finding>) {
+    let layouts = db.layouts();
+
+    for reference in &facts.references {
+        let Some(kind) = db.index.kind(reference.target) else {
+            findings.push(undefined(facts, reference));
+            continue;
+        };
+        let Some(layouts) = layouts else {
+            continue;
+        };
+        if kind == Kind::OPAQUE || reference.expected == Expected::ANY {
+            continue;
+        }
+
+        let wanted = layouts.expected_type(reference.expected);
+        if let Some(found) = layouts.layout(kind)
+            && !layouts.accepts(&wanted, found)
+        {
+            let finding = wrong_type(layouts, facts, reference, &wanted, found);
+            findings.push(db.dialect.soften(finding));
         }
     }
-    findings.extend(
-        against_schema
-            .into_iter()
-            .map(|finding| db.dialect.soften(finding)),
-    );
-    findings
+}
+
+fn check_unique_keys(db: &Db, placed: &Placed<Facts>, findings: &mut Vec<Finding>) {
+    let uniques = &db.index.uniques;
+
+    for key in &placed.facts().uniques {
+        if uniques.later(key.hash).is_empty() {
+            continue;
+        }
+        if let Some(first) = uniques.first(key.hash)
+            && !is_at(first, placed, key.instance)
+            && let Some(finding) = not_unique(db, placed.facts(), key, first)
+        {
+            findings.push(db.dialect.soften(finding));
+        }
+    }
+}
+
+fn is_at(place: Place, placed: &Placed<Facts>, position: u16) -> bool {
+    place.slot == placed.slot && place.index == position
 }
 
 #[cold]
@@ -103,42 +125,42 @@ fn wrong_type(
     found: &Layout,
 ) -> Finding {
     let owner = facts.owner(reference.span().start);
-    let layout = owner
-        .and_then(|owner| layouts.layout(owner.kind))
-        .filter(|_| reference.field != Reference::NO_FIELD);
-    let subject = match layout.and_then(|layout| layout.fields().nth(reference.field.into())) {
-        Some((part, field)) => format!("{}.{}", layouts.name(part.entity), field.slot.name),
-        None => "this parameter".to_owned(),
-    };
+    let subject = owner.and_then(|owner| attribute_name(layouts, owner, reference));
+    let subject = subject.as_deref().unwrap_or("this parameter");
+
     let mut expects = with_article(&layouts.schema.describe(wanted));
     if let Type::Defined(id) = wanted
         && let Some(select) = layouts.schema.select(*id)
     {
-        expects = format!(
-            "{expects} ({})",
-            series(
-                select.entities.iter().map(|&entity| layouts.name(entity)),
-                "or",
-                4
-            )
-        );
+        let members = select.entities.iter().map(|&entity| layouts.name(entity));
+        expects = format!("{expects} ({})", series(members, "or", 4));
     }
-    let (target, found) = (reference.target, with_article(&layouts.describe(found)));
-    Finding::new(
-        Code::ReferenceType,
-        reference.span(),
-        format!("{subject} expects {expects}, but {target} is {found}"),
-    )
-    .inside(owner.map(|owner| owner.id))
-    .related_to(Target::Instance(target), format!("{target} is {found}"))
+
+    let target = reference.target;
+    let found = with_article(&layouts.describe(found));
+    let message = format!("{subject} expects {expects}, but {target} is {found}");
+    Finding::new(Code::ReferenceType, reference.span(), message)
+        .inside(owner.map(|owner| owner.id))
+        .related_to(Target::Instance(target), format!("{target} is {found}"))
 }
 
-fn rule_name(layouts: &Layouts, entity: EntityId, label: &str) -> Option<Box<str>> {
-    Some(
-        format!("{}.{label}", layouts.name(entity))
-            .to_ascii_lowercase()
-            .into(),
-    )
+/// The `ENTITY.attribute` that holds a reference.
+fn attribute_name(layouts: &Layouts, owner: &Instance, reference: &Reference) -> Option<String> {
+    if reference.field == Reference::NO_FIELD {
+        return None;
+    }
+
+    let (part, field) = layouts
+        .layout(owner.kind)?
+        .fields()
+        .nth(reference.field.into())?;
+    Some(format!("{}.{}", layouts.name(part.entity), field.slot.name))
+}
+
+/// The name by which settings and directives know a rule.
+fn rule_name(layouts: &Layouts, entity: EntityId, label: &str) -> Box<str> {
+    let name = format!("{}.{label}", layouts.name(entity));
+    name.to_ascii_lowercase().into()
 }
 
 #[inline]
@@ -148,78 +170,78 @@ fn check_inverse(
     instance: &Instance,
     id: InverseId,
 ) -> Option<Finding> {
-    let (entity, inverse) = layouts.inverse(id);
+    let (_, inverse) = layouts.inverse(id);
     let users = db.index.count(instance.id, id);
+
+    // A reference from a faulty statement may be the one that seems to be missing.
     let too_few = users < inverse.lower && db.index.count(instance.id, InverseId::UNKNOWN) == 0;
-    if !too_few && inverse.upper.is_none_or(|upper| users <= upper) {
+    let too_many = inverse.upper.is_some_and(|upper| users > upper);
+    if !too_few && !too_many {
         return None;
     }
+
     let bound = match inverse.upper {
         Some(upper) if upper == inverse.lower => format!("exactly {upper}"),
         Some(upper) if !too_few => format!("at most {upper}"),
         _ => format!("at least {}", inverse.lower),
     };
-    let through = format!(
-        "{}.{}",
-        layouts.name(inverse.source),
-        layouts.schema.attribute(inverse.attribute?).name
-    );
-    let actual = if users == 0 {
-        "none".to_owned()
-    } else {
-        count(users as usize, "instance")
+    wrong_user_count(layouts, instance, id, &bound, users)
+}
+
+#[cold]
+fn wrong_user_count(
+    layouts: &Layouts,
+    instance: &Instance,
+    id: InverseId,
+    bound: &str,
+    users: u32,
+) -> Option<Finding> {
+    let (entity, inverse) = layouts.inverse(id);
+    let source = layouts.name(inverse.source);
+    let attribute = &layouts.schema.attribute(inverse.attribute?).name;
+    let actual = match users {
+        0 => "none".to_owned(),
+        _ => count(users as usize, "instance"),
     };
     let message = format!(
-        "{} must be used by {bound} {through}, but is used by {actual} (INVERSE {}.{})",
+        "{} must be used by {bound} {source}.{attribute}, but is used by {actual} (INVERSE {}.{})",
         instance.id,
         layouts.name(entity),
         inverse.name
     );
-    let finding =
-        Finding::new(Code::InverseRule, instance.name(), message).inside(Some(instance.id));
-    Some(Finding {
-        rule: rule_name(layouts, entity, &inverse.name),
-        ..finding
-    })
+
+    let mut finding = Finding::new(Code::InverseRule, instance.name(), message);
+    finding.rule = Some(rule_name(layouts, entity, &inverse.name));
+    Some(finding.inside(Some(instance.id)))
 }
 
 #[cold]
 fn not_unique(db: &Db, facts: &Facts, key: &UniqueKey, first: Place) -> Option<Finding> {
-    let (layouts, instance) = (
-        db.layouts()?,
-        facts.instances.get(usize::from(key.instance))?,
-    );
+    let layouts = db.layouts()?;
+    let instance = facts.instances.get(usize::from(key.instance))?;
+    let other = db.at(first)?.instance.id;
+
     // A copied line is a duplicate id, and no more.
-    let other = Some(db.at(first)?.instance.id).filter(|&other| other != instance.id)?;
-    let rule = layouts
-        .schema
-        .entity(key.entity)
-        .uniques
-        .get(usize::from(key.rule))?;
-    let attributes = series(
-        rule.attributes
-            .iter()
-            .flatten()
-            .map(|&attribute| &layouts.schema.attribute(attribute).name),
-        "and",
-        6,
-    );
+    if other == instance.id {
+        return None;
+    }
+
+    let entity = layouts.schema.entity(key.entity);
+    let rule = entity.uniques.get(usize::from(key.rule))?;
+    let attributes = rule.attributes.iter().flatten();
+    let names = attributes.map(|&attribute| &layouts.schema.attribute(attribute).name);
+    let names = series(names, "and", 6);
     let message = format!(
-        "{} has the same {attributes} as {other}, which no two {} instances may (UNIQUE {})",
-        instance.id,
-        layouts.name(key.entity),
-        rule.label
+        "{} has the same {names} as {other}, which no two {} instances may (UNIQUE {})",
+        instance.id, entity.name, rule.label
     );
-    let finding =
-        Finding::new(Code::UniqueRule, instance.name(), message).inside(Some(instance.id));
-    Some(
-        Finding {
-            rule: rule_name(layouts, key.entity, &rule.label),
-            ..finding
-        }
+
+    let mut finding = Finding::new(Code::UniqueRule, instance.name(), message)
+        .inside(Some(instance.id))
         .related_to(
             Target::Instance(other),
-            format!("{other} has the same {attributes}"),
-        ),
-    )
+            format!("{other} has the same {names}"),
+        );
+    finding.rule = Some(rule_name(layouts, key.entity, &rule.label));
+    Some(finding)
 }

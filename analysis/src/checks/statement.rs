@@ -7,6 +7,7 @@ mod directives;
 mod fingerprint;
 mod instance;
 pub(crate) mod landmarks;
+mod parameter_count;
 mod plcs;
 mod slips;
 pub(crate) mod syntax;
@@ -17,10 +18,7 @@ use part21_syntax::{Extract, Statement, SyntaxKind};
 
 use crate::checks::statement::directives::read_waivers;
 use crate::dialect::{Dialect, fits};
-use crate::facts::Builder;
-use crate::facts::filter::Filter;
-use crate::facts::notes::Landmark;
-use crate::facts::{Facts, Health, Instance, short_len};
+use crate::facts::{Builder, Facts, Health, Instance, short_len};
 use crate::layout::layouts::Kind;
 
 /// The sink that turns statements into [`Facts`].
@@ -35,6 +33,7 @@ impl Extract for Extractor<'_> {
         if dialect.is_foreign {
             return;
         }
+
         if !statement.errors().is_empty() {
             syntax::report(statement, dialect, &mut out.notes.findings);
         }
@@ -43,8 +42,8 @@ impl Extract for Extractor<'_> {
             comments::read(statement, &mut out.notes.swallowed);
         }
         landmarks::note(statement, &mut out.notes.landmarks);
-        let mentions = |out: &Builder| out.references.len() + out.notes.names.len();
-        let mentioned = mentions(out);
+
+        let mentioned = mention_count(out);
         let (kind, health) = match statement.kind() {
             SyntaxKind::Instance | SyntaxKind::ScopeEnd => self.instance(out, statement),
             SyntaxKind::HeaderEntity => {
@@ -58,71 +57,47 @@ impl Extract for Extractor<'_> {
                 (Kind::OPAQUE, Health::Opaque)
             }
         };
-        if let Some((name, id)) = statement
-            .name()
-            .and_then(|name| Some((name.span(), name.id()?)))
+
+        if let Some(name) = statement.name()
+            && let Some(id) = name.id()
         {
             out.instances.push(Instance {
                 id,
-                offset: name.start,
+                offset: name.span().start,
                 kind,
-                name_len: short_len(name),
+                name_len: short_len(name.span()),
                 health,
             });
-        } else if mentions(out) > mentioned {
+        } else if mention_count(out) > mentioned {
             out.notes.ownerless.push(statement.span().start);
         }
     }
 
     fn finish(&self, out: &mut Builder) -> Facts {
-        fn drain<T>(items: &mut Vec<T>) -> Box<[T]> {
-            items.drain(..).collect()
-        }
-        let notes = &out.notes;
-        let is_plain = notes.findings.is_empty()
-            && notes.waivers.is_empty()
-            && notes.names.is_empty()
-            && notes.swallowed.is_empty()
-            && notes.ownerless.is_empty()
-            && !out.instances.is_empty()
-            && Landmark::only_instances(&notes.landmarks);
-        let notes = if is_plain {
-            out.notes.landmarks.clear();
-            None
-        } else {
-            Some(Box::new(std::mem::take(&mut out.notes)))
-        };
-        Facts {
-            highest: out
-                .instances
-                .iter()
-                .map(|instance| instance.id.0)
-                .max()
-                .unwrap_or(0),
-            kinds: out.instances.iter().map(|instance| instance.kind).collect(),
-            targets: Filter::new(out.references.iter().map(|reference| reference.target)),
-            instances: drain(&mut out.instances),
-            references: drain(&mut out.references),
-            feeds: drain(&mut out.feeds),
-            uniques: drain(&mut out.uniques),
-            categories: drain(&mut out.categories),
-            misfits: drain(&mut out.misfits),
-            notes,
-        }
+        out.finish()
     }
+}
+
+/// How many references and value names the block has so far.
+#[inline]
+fn mention_count(out: &Builder) -> usize {
+    out.references.len() + out.notes.names.len()
 }
 
 impl Extractor<'_> {
     #[inline]
     fn instance(&self, out: &mut Builder, statement: Statement<'_>) -> (Kind, Health) {
         let dialect = self.0;
-        if let candidates @ [_, _, ..] = dialect.choice.candidates.as_slice() {
+        let candidates = &dialect.choice.candidates;
+        if candidates.len() > 1 {
             out.misfits.resize(candidates.len(), 0);
             for (misfits, candidate) in out.misfits.iter_mut().zip(candidates) {
-                *misfits +=
-                    u32::from(!statement.is_broken() && !fits(&candidate.schema, statement));
+                if !statement.is_broken() && !fits(&candidate.schema, statement) {
+                    *misfits += 1;
+                }
             }
         }
+
         let layout = dialect
             .layouts
             .as_ref()

@@ -7,42 +7,40 @@ use crate::facts::notes::{Item, Landmark, Name};
 
 /// The document's landmarks in order, with each run as one however blocks divide it.
 pub(crate) fn landmarks(db: &Db) -> Vec<Landmark> {
-    let mut all: Vec<Landmark> = Vec::new();
-    let mut push = |landmark: Landmark, base: u32| {
-        let is_run = matches!(
-            landmark.item,
-            Item::Instances | Item::Anchors | Item::References
-        );
-        if !(is_run && all.last().is_some_and(|last| last.item == landmark.item)) {
-            all.push(Landmark {
-                span: landmark.span.shifted(base),
-                ..landmark
-            });
-        }
-    };
-    let mut in_plain_run = false;
+    let mut all = Vec::new();
+    let mut follows_plain_block = false;
+
     for placed in db.document.blocks() {
         let facts = placed.facts();
-        match (&facts.notes, in_plain_run) {
-            (Some(notes), _) => notes
-                .landmarks
-                .iter()
-                .for_each(|&landmark| push(landmark, placed.start)),
-            (None, true) => {}
-            (None, false) => facts.instances.iter().take(1).for_each(|first| {
-                push(
-                    Landmark {
-                        item: Item::Instances,
-                        span: first.name(),
-                        id: Some(first.id),
-                    },
-                    placed.start,
-                );
-            }),
+        if let Some(notes) = &facts.notes {
+            for &landmark in &notes.landmarks {
+                push(&mut all, landmark, placed.start);
+            }
+        } else if !follows_plain_block && let Some(first) = facts.instances.first() {
+            // A block without notes is one run of instances.
+            let run = Landmark {
+                item: Item::Instances,
+                span: first.name(),
+                id: Some(first.id),
+            };
+            push(&mut all, run, placed.start);
         }
-        in_plain_run = facts.notes.is_none();
+        follows_plain_block = facts.notes.is_none();
     }
     all
+}
+
+fn push(all: &mut Vec<Landmark>, mut landmark: Landmark, base: u32) {
+    let is_run = matches!(
+        landmark.item,
+        Item::Instances | Item::Anchors | Item::References
+    );
+    if is_run && all.last().is_some_and(|last| last.item == landmark.item) {
+        return;
+    }
+
+    landmark.span = landmark.span.shifted(base);
+    all.push(landmark);
 }
 
 /// Every value name, anchor and constant in file order, with its span in the document.

@@ -1,5 +1,7 @@
-//! Finds instances of a sort, nearest to an offset first, without visiting the blocks that have none.
+//! Finds instances of a sort, nearest to an offset first, without visiting the blocks that have
+//! none.
 
+use part21_syntax::Placed;
 use rustc_hash::FxHashSet;
 
 use super::{Db, Located};
@@ -13,49 +15,64 @@ impl Db {
         offset: u32,
         wanted: Option<&dyn Fn(&Layout) -> bool>,
     ) -> impl Iterator<Item = Located<'_>> + use<'_> {
-        let layouts = || self.layouts().into_iter().flat_map(|layouts| layouts.all());
-        let kinds: Option<FxHashSet<Kind>> = wanted.map(|wanted| {
-            layouts()
-                .filter(|layout| wanted(layout))
-                .map(|layout| layout.kind)
-                .collect()
-        });
-        let summary: Option<KindSet> = kinds.as_ref().map(|kinds| kinds.iter().copied().collect());
-        let instances = move |blocks| {
-            let blocks: &[part21_syntax::Placed<Facts>] = blocks;
-            let promising = blocks.iter().filter(move |placed| {
-                summary.is_none_or(|summary| placed.facts().kinds.may_share(summary))
-            });
-            promising.flat_map(|placed| {
-                placed
-                    .facts()
-                    .instances
-                    .iter()
-                    .map(|instance| Located::new(placed, instance))
-            })
-        };
+        let kinds = wanted.map(|wanted| self.kinds_where(wanted));
+        let rough_kinds = kinds.as_ref().map(|kinds| kinds.iter().copied().collect());
+
+        // The block that holds the offset has instances on both sides of it.
         let blocks = self.document.blocks();
-        let split = blocks.partition_point(|placed| placed.span().end <= offset);
-        let mut before = instances(&blocks[..blocks.len().min(split + 1)])
+        let middle = blocks.partition_point(|placed| placed.span().end <= offset);
+        let before = instances_in(&blocks[..blocks.len().min(middle + 1)], rough_kinds)
             .rev()
-            .filter(move |located| located.name.start < offset)
-            .peekable();
-        let mut after = instances(&blocks[split..])
-            .filter(move |located| located.name.start >= offset)
-            .peekable();
-        let merged = std::iter::from_fn(move || match (before.peek(), after.peek()) {
-            (Some(earlier), Some(later))
-                if later.name.start - offset < offset - earlier.name.start =>
-            {
-                after.next()
-            }
-            (Some(_), _) => before.next(),
-            (None, _) => after.next(),
-        });
-        merged.filter(move |located| {
-            kinds.as_ref().is_none_or(|kinds| {
-                located.instance.is_trusted() && kinds.contains(&located.instance.kind)
-            })
+            .filter(move |located| located.name.start < offset);
+        let after = instances_in(&blocks[middle..], rough_kinds)
+            .filter(move |located| located.name.start >= offset);
+
+        nearest_first(offset, before, after).filter(move |located| match &kinds {
+            Some(kinds) => located.instance.is_trusted() && kinds.contains(&located.instance.kind),
+            None => true,
         })
     }
+
+    fn kinds_where(&self, wanted: &dyn Fn(&Layout) -> bool) -> FxHashSet<Kind> {
+        let Some(layouts) = self.layouts() else {
+            return FxHashSet::default();
+        };
+        layouts
+            .all()
+            .filter(|layout| wanted(layout))
+            .map(|layout| layout.kind)
+            .collect()
+    }
+}
+
+/// All instances of those blocks that may hold one of `kinds`.
+fn instances_in(
+    blocks: &[Placed<Facts>],
+    kinds: Option<KindSet>,
+) -> impl DoubleEndedIterator<Item = Located<'_>> {
+    blocks
+        .iter()
+        .filter(move |placed| kinds.is_none_or(|kinds| placed.facts().kinds.may_share(kinds)))
+        .flat_map(Located::all_in)
+}
+
+/// Merges two runs that lead away from `offset`. On a tie, the earlier instance comes first.
+fn nearest_first<'a>(
+    offset: u32,
+    before: impl Iterator<Item = Located<'a>>,
+    after: impl Iterator<Item = Located<'a>>,
+) -> impl Iterator<Item = Located<'a>> {
+    let mut before = before.peekable();
+    let mut after = after.peekable();
+
+    std::iter::from_fn(move || {
+        let (Some(earlier), Some(later)) = (before.peek(), after.peek()) else {
+            return before.next().or_else(|| after.next());
+        };
+        if later.name.start - offset < offset - earlier.name.start {
+            after.next()
+        } else {
+            before.next()
+        }
+    })
 }

@@ -1,12 +1,13 @@
 //! Which attribute of which record a cursor is in, and what type is wanted there.
 
 use part21_schema::Type;
-use part21_syntax::ast::{List, Parameter, Record, Statement};
-use part21_syntax::{Span, SyntaxKind};
+use part21_syntax::ast::{List, Parameter, Record, Statement, Token};
+use part21_syntax::{Id, Span, SyntaxKind};
 
 use super::Db;
 use crate::layout::layouts::{Field, Layout, Layouts, Part, attribute};
 
+/// The place of a cursor among the parameters of a record.
 pub(crate) struct Site<'a> {
     pub statement: Statement,
     pub record: Record,
@@ -21,6 +22,7 @@ pub(crate) struct Site<'a> {
     pub ty: Option<Type>,
 }
 
+/// What the schema says of one record.
 #[derive(Clone, Copy)]
 pub(crate) struct Declared<'a> {
     pub layouts: &'a Layouts,
@@ -33,59 +35,101 @@ impl<'a> Site<'a> {
         self.declaration?.part.fields.get(self.index)
     }
 
-    /// Whether the cursor is in a parameter itself, not in an aggregate or typed parameter inside one.
+    /// Whether the cursor is in a parameter itself, not in an aggregate or typed parameter inside
+    /// one.
     pub fn is_top_level(&self) -> bool {
         self.list.record().as_ref() == Some(&self.record)
     }
 
     /// Whether the cursor is in the attribute of this name that `entity` declares.
     pub fn is_in(&self, entity: &str, name: &str) -> bool {
-        self.declaration
-            .zip(self.field())
-            .is_some_and(|(declared, field)| {
-                attribute(&declared.layouts.schema, entity, name) == Some(field.slot.attribute)
-            })
+        let (Some(declared), Some(field)) = (self.declaration, self.field()) else {
+            return false;
+        };
+        attribute(&declared.layouts.schema, entity, name) == Some(field.slot.attribute)
     }
 
     /// The scalar at the cursor.
-    pub fn token(&self) -> Option<&part21_syntax::ast::Token> {
+    pub fn token(&self) -> Option<&Token> {
         self.parameter.as_ref()?.token()
+    }
+
+    /// Goes down into the aggregates and typed parameters around the cursor.
+    fn descend(&mut self, offset: u32) {
+        loop {
+            self.parameter = parameter_at(&self.list, offset);
+            let Some(parameter) = &self.parameter else {
+                return;
+            };
+            let Some(list) = list_around(parameter, offset) else {
+                return;
+            };
+
+            self.ty = self.type_inside(parameter);
+            self.list = list;
+        }
+    }
+
+    /// The type of what an aggregate or typed parameter holds.
+    fn type_inside(&self, parameter: &Parameter) -> Option<Type> {
+        let layouts = self.declaration?.layouts;
+        if let Parameter::Typed(typed) = parameter {
+            return layouts.schema.type_id(&typed.name()).map(Type::Defined);
+        }
+
+        match layouts.underlying(self.ty.as_ref()?) {
+            Type::Aggregate(aggregate) => Some(aggregate.element.clone()),
+            _ => None,
+        }
     }
 }
 
 impl Db {
     /// The statement that a cursor is in, or is still typing on a later line.
     pub(crate) fn statement_typed_at(&self, offset: u32) -> Option<Statement> {
-        match self.document.statement_at(offset) {
-            Some(statement) => Some(statement)
-                .filter(|statement| offset < statement.span().end || !statement.is_terminated()),
-            None => self.document.statement_before(offset).filter(|statement| {
-                !statement.is_terminated()
-                    && statement
-                        .records()
-                        .any(|record| record.list().is_some_and(|list| !list.is_closed()))
-            }),
+        if let Some(statement) = self.document.statement_at(offset) {
+            if statement.is_terminated() && offset >= statement.span().end {
+                return None;
+            }
+            return Some(statement);
         }
+
+        let statement = self.document.statement_before(offset)?;
+        let mut lists = statement.records().filter_map(|record| record.list());
+        if statement.is_terminated() || lists.all(|list| list.is_closed()) {
+            return None;
+        }
+        Some(statement)
     }
 
-    pub(crate) fn statement_of(&self, id: part21_syntax::Id) -> Option<Statement> {
+    /// The statement that first defines `id`.
+    pub(crate) fn statement_of(&self, id: Id) -> Option<Statement> {
         self.document
             .statement_at(self.instance(id)?.name.start + 1)
     }
 
     /// The layout of a statement of the tree. That of a category is known even without a schema.
     pub(crate) fn layout_in_tree(&self, statement: &Statement) -> Option<(&Layouts, &Layout)> {
-        let own = self
-            .dialect
-            .layouts_for(statement.kind())
-            .and_then(|layouts| Some((layouts, layouts.layout_in_tree(statement)?)));
-        own.or_else(|| {
-            self.dialect.stand_in(
-                statement
-                    .records()
-                    .map(|record| (record.name(), record.parameters().count())),
-            )
-        })
+        if let Some(layouts) = self.dialect.layouts_for(statement.kind())
+            && let Some(layout) = layouts.layout_in_tree(statement)
+        {
+            return Some((layouts, layout));
+        }
+
+        let records = statement
+            .records()
+            .map(|record| (record.name(), record.parameters().count()));
+        self.dialect.stand_in(records)
+    }
+
+    /// A record whose id is yet to be typed reads as a header entity.
+    fn layout_without_id(&self, statement: &Statement) -> Option<(&Layouts, &Layout)> {
+        if statement.kind() != SyntaxKind::HeaderEntity {
+            return None;
+        }
+
+        let layouts = self.layouts()?;
+        Some((layouts, layouts.layout_in_tree(statement)?))
     }
 
     /// The declaration of one of a statement's records.
@@ -94,25 +138,22 @@ impl Db {
         statement: &Statement,
         record: &Record,
     ) -> Option<Declared<'_>> {
-        // A record whose id is yet to be typed reads as a header entity.
-        let without_id = || {
-            let layouts = self
-                .layouts()
-                .filter(|_| statement.kind() == SyntaxKind::HeaderEntity)?;
-            Some((layouts, layouts.layout_in_tree(statement)?))
-        };
-        if let Some((layouts, layout)) = self.layout_in_tree(statement).or_else(without_id) {
-            let part = layout
-                .parts
-                .get(statement.records().position(|other| other == *record)?)?;
+        let known = self
+            .layout_in_tree(statement)
+            .or_else(|| self.layout_without_id(statement));
+        if let Some((layouts, layout)) = known {
+            let index = statement.records().position(|other| other == *record)?;
+            let part = layout.parts.get(index)?;
             return Some(Declared {
                 layouts,
                 layout,
                 part,
             });
         }
+
         // One misspelt record of a complex instance leaves the others their own attributes.
-        let layouts = self.layouts().filter(|_| statement.complex().is_some())?;
+        statement.complex()?;
+        let layouts = self.layouts()?;
         let layout = layouts.complex(&[layouts.schema.entity_id(&record.name())?]);
         Some(Declared {
             layouts,
@@ -121,12 +162,16 @@ impl Db {
         })
     }
 
+    /// `None` unless the cursor is between the parentheses of a record.
     pub(crate) fn site(&self, offset: u32) -> Option<Site<'_>> {
         let statement = self.statement_typed_at(offset)?;
-        let around =
-            |record: Record| Some((record.list().filter(|list| list.encloses(offset))?, record));
-        let (list, record) = statement.records().filter_map(around).last()?;
+        let (list, record) = statement
+            .records()
+            .filter_map(|record| Some((record.list()?, record)))
+            .filter(|(list, _)| list.encloses(offset))
+            .last()?;
         let declaration = self.declaration_of(&statement, &record);
+
         let mut site = Site {
             index: list.index_at(offset),
             statement,
@@ -137,55 +182,33 @@ impl Db {
             ty: None,
         };
         site.ty = site.field().map(|field| field.slot.ty.clone());
-        loop {
-            let is_open =
-                |item: &Parameter| inner_list(item).is_some_and(|list| list.encloses(offset));
-            let mut near = site
-                .list
-                .items()
-                .take_while(|item| item.span().start <= offset)
-                .filter(|item| !matches!(item, Parameter::Missing(_)));
-            site.parameter = near.find(|item| item.span().touches(offset) || is_open(item));
-            let Some((item, list)) = site
-                .parameter
-                .as_ref()
-                .filter(|item| is_open(item))
-                .and_then(|item| Some((item, inner_list(item)?)))
-            else {
-                return Some(site);
-            };
-            let layouts = declaration.map(|declared| declared.layouts);
-            site.ty = match (
-                item,
-                layouts
-                    .zip(site.ty.as_ref())
-                    .map(|(layouts, ty)| layouts.underlying(ty)),
-            ) {
-                (Parameter::Typed(typed), _) => layouts
-                    .and_then(|layouts| layouts.schema.type_id(&typed.name()))
-                    .map(Type::Defined),
-                (_, Some(Type::Aggregate(aggregate))) => Some(aggregate.element.clone()),
-                _ => None,
-            };
-            site.list = list;
-        }
+        site.descend(offset);
+        Some(site)
     }
 
     /// From the `#12` of a definition to the end of its statement.
     pub(crate) fn statement_span(&self, name: Span) -> Span {
-        Span::new(
-            name.start,
-            self.document
-                .extent_at(name.start)
-                .map_or(name.end, |extent| extent.end),
-        )
+        match self.document.extent_at(name.start) {
+            Some(extent) => Span::new(name.start, extent.end),
+            None => name,
+        }
     }
 }
 
-fn inner_list(parameter: &Parameter) -> Option<List> {
-    match parameter {
+/// The item of `list` that the cursor touches or is inside.
+fn parameter_at(list: &List, offset: u32) -> Option<Parameter> {
+    list.items()
+        .take_while(|item| item.span().start <= offset)
+        .filter(|item| !matches!(item, Parameter::Missing(_)))
+        .find(|item| item.span().touches(offset) || list_around(item, offset).is_some())
+}
+
+/// The list of an aggregate or typed parameter, if the cursor is between its parentheses.
+fn list_around(parameter: &Parameter, offset: u32) -> Option<List> {
+    let list = match parameter {
         Parameter::List(list) => Some(list.clone()),
         Parameter::Typed(record) => record.list(),
         _ => None,
-    }
+    };
+    list.filter(|list| list.encloses(offset))
 }

@@ -5,7 +5,11 @@ use part21_syntax::Span;
 use crate::base::code::Code;
 use crate::base::finding::Finding;
 
-const BINARY: &str = "binary data";
+/// So many characters are enough to tell what a text is.
+const SAMPLE_LEN: usize = 2048;
+
+/// A text is binary data where more than one character in so many cannot be read.
+const UNREADABLE_ONE_IN: usize = 20;
 
 /// What undecoded bytes seem to be, where their first ones give them away.
 pub fn describe_bytes(bytes: &[u8]) -> Option<&'static str> {
@@ -37,19 +41,20 @@ pub fn describe_bytes(bytes: &[u8]) -> Option<&'static str> {
 pub(super) fn describe_text(text: &str) -> &'static str {
     let text = text
         .trim_start_matches(|character: char| character.is_whitespace() || character == '\u{FEFF}');
-    let start: String = text.chars().take(2048).collect();
-    let unreadable = |character: &char| {
-        *character == char::REPLACEMENT_CHARACTER
-            || (character.is_control() && !character.is_whitespace())
-    };
+    let start: String = text.chars().take(SAMPLE_LEN).collect();
+    let unreadable = start
+        .chars()
+        .filter(|&character| is_unreadable(character))
+        .count();
     let upper = start.to_ascii_uppercase();
     let has = |words: &[&str]| words.iter().any(|word| upper.contains(word));
+
     if let Some(what) = describe_bytes(start.as_bytes()) {
         what
     } else if start.is_empty() {
         "empty"
-    } else if start.chars().filter(unreadable).count() * 20 > start.chars().count() {
-        BINARY
+    } else if unreadable * UNREADABLE_ONE_IN > start.chars().count() {
+        "binary data"
     } else if has(&["<!DOCTYPE HTML", "<HTML"]) {
         "an HTML page"
     } else if start.starts_with('<') {
@@ -76,10 +81,17 @@ pub(super) fn describe_text(text: &str) -> &'static str {
     }
 }
 
+fn is_unreadable(character: char) -> bool {
+    character == char::REPLACEMENT_CHARACTER
+        || (character.is_control() && !character.is_whitespace())
+}
+
 /// The one finding of a file that seems to be `what`.
 pub fn not_part21(what: &str) -> Finding {
     let message = match what {
-        "empty" => "the file is empty; a Part 21 file starts with `ISO-10303-21;` (in an editor, the code actions here offer a skeleton)".to_owned(),
+        "empty" => "the file is empty; a Part 21 file starts with `ISO-10303-21;` \
+                    (in an editor, the code actions here offer a skeleton)"
+            .to_owned(),
         _ => format!("this is not a Part 21 file: it seems to be {what}"),
     };
     Finding::new(Code::NotPart21, Span::default(), message)

@@ -1,6 +1,6 @@
 //! What the start of a file says about the rest.
 
-use part21_syntax::{Buffer, Marker, Parser, Span, Statement, SyntaxKind};
+use part21_syntax::{Buffer, Marker, Parser, Span, Statement, SyntaxKind, Value};
 
 use super::directive::{Directive, directives};
 use super::foreign;
@@ -24,9 +24,12 @@ pub(crate) struct Head {
 /// No real header is longer, and reading the head must stay quick on any text.
 const MAX_HEAD: u32 = 4 << 20;
 
+/// Holds most headers. Each further try reads four times as much.
+const FIRST_WINDOW: u32 = 4096;
+
 impl Head {
     pub fn read(buffer: &Buffer) -> Head {
-        let mut window = 4096;
+        let mut window = FIRST_WINDOW;
         loop {
             let text = buffer.slice(Span::new(0, window));
             let is_last = window >= buffer.len() || window >= MAX_HEAD;
@@ -44,11 +47,14 @@ impl Head {
             ..Head::default()
         };
         let mut parser = Parser::default();
-        let (mut offset, mut recognised) = (0, false);
+        let mut offset = 0;
+        let mut recognised = false;
+
         while offset < text.len() {
             let statement = parser.statement(text, offset);
             offset = statement.extent().end as usize;
             recognised |= head.note(statement);
+
             // Anchors and references may be many, and say nothing of the schema.
             let is_past_head = match statement.kind() {
                 SyntaxKind::Instance => statement.body().is_some() && recognised,
@@ -62,8 +68,14 @@ impl Head {
                 return Some(head);
             }
         }
-        head.foreign = (!recognised).then(|| foreign::describe_text(text));
-        is_last.then_some(head)
+
+        if !is_last {
+            return None;
+        }
+        if !recognised {
+            head.foreign = Some(foreign::describe_text(text));
+        }
+        Some(head)
     }
 
     /// Takes in a statement, and tells whether only Part 21 could hold it.
@@ -73,37 +85,52 @@ impl Head {
                 self.directive.get_or_insert((name.to_owned(), span));
             }
         }
+
         let is_entity = match (statement.kind(), statement.body()) {
             (SyntaxKind::HeaderEntity, Some(record)) => {
-                let name = record.keyword().text().to_ascii_uppercase();
-                if name == "FILE_DESCRIPTION" {
-                    let level = record.parameters().last().and_then(|level| level.string());
-                    self.is_edition_3 = statement.is_broken()
-                        || level.is_some_and(|level| {
-                            level
-                                .trim_start()
-                                .starts_with(|first| ('4'..='9').contains(&first))
-                        });
-                    self.allows_utf8 = self.is_edition_3;
-                } else if name == "FILE_SCHEMA" && self.names.is_empty() {
-                    let strings = record
-                        .descendants()
-                        .filter_map(|value| Some((value.string()?.into_owned(), value.span())));
-                    self.names = strings
-                        .filter(|(name, _)| !name.trim().is_empty())
-                        .collect();
-                    self.file_schema = (!statement.is_broken()).then_some(record.keyword().span());
-                }
-                matches!(
-                    name.as_str(),
-                    "FILE_DESCRIPTION" | "FILE_NAME" | "FILE_SCHEMA"
-                )
+                self.note_header(record, statement.is_broken())
             }
-            (SyntaxKind::Instance, body) => {
-                body.is_some() && statement.text(statement.span()).contains('=')
-            }
+            (SyntaxKind::Instance, Some(_)) => statement.text(statement.span()).contains('='),
             _ => false,
         };
         is_entity || self.directive.is_some() || statement.marker() == Some(Marker::Start)
     }
+
+    /// Takes in a header entity, and tells whether it is one of the three that every file has.
+    fn note_header(&mut self, record: Value<'_>, is_broken: bool) -> bool {
+        match record.keyword().text().to_ascii_uppercase().as_str() {
+            "FILE_DESCRIPTION" => {
+                // A level that cannot be read should not make all raw text an error.
+                self.is_edition_3 = is_broken || declares_edition_3(record);
+                self.allows_utf8 = self.is_edition_3;
+            }
+            "FILE_SCHEMA" if self.names.is_empty() => self.note_schemas(record, is_broken),
+            "FILE_NAME" | "FILE_SCHEMA" => {}
+            _ => return false,
+        }
+        true
+    }
+
+    fn note_schemas(&mut self, record: Value<'_>, is_broken: bool) {
+        for value in record.descendants() {
+            if let Some(name) = value.string()
+                && !name.trim().is_empty()
+            {
+                self.names.push((name.into_owned(), value.span()));
+            }
+        }
+        self.file_schema = if is_broken {
+            None
+        } else {
+            Some(record.keyword().span())
+        };
+    }
+}
+
+/// Edition 3 has the implementation levels from '4;1' on.
+fn declares_edition_3(description: Value<'_>) -> bool {
+    let Some(level) = description.parameters().last().and_then(Value::string) else {
+        return false;
+    };
+    matches!(level.trim_start().chars().next(), Some('4'..='9'))
 }

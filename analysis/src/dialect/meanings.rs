@@ -15,11 +15,13 @@ pub(crate) fn is_standard(name: &str) -> bool {
 const MEANINGS: &[(&str, &str)] = &[
     (
         "part",
-        "A physical item that is designed, made or bought, from a single screw to a whole machine. This is the broad kind, as opposed to a document or a tool.",
+        "A physical item that is designed, made or bought, from a single screw to a whole \
+         machine. This is the broad kind, as opposed to a document or a tool.",
     ),
     (
         "detail",
-        "A single-piece part: a leaf of the bill of materials, with no components that are tracked on their own.",
+        "A single-piece part: a leaf of the bill of materials, with no components that are \
+         tracked on their own.",
     ),
     (
         "assembly",
@@ -27,7 +29,8 @@ const MEANINGS: &[(&str, &str)] = &[
     ),
     (
         "standard",
-        "A catalogue or norm part, such as a DIN screw, that is ordered by its designation and not designed in-house.",
+        "A catalogue or norm part, such as a DIN screw, that is ordered by its designation and \
+         not designed in-house.",
     ),
     (
         "spare part",
@@ -39,7 +42,8 @@ const MEANINGS: &[(&str, &str)] = &[
     ),
     (
         "document",
-        "A managed document, such as a drawing or a specification. STEP models it as a product so that it has versions like a part.",
+        "A managed document, such as a drawing or a specification. STEP models it as a product \
+         so that it has versions like a part.",
     ),
     (
         "tool",
@@ -55,11 +59,13 @@ const MEANINGS: &[(&str, &str)] = &[
     ),
     (
         "inseparable_assembly",
-        "An assembly joined for good, as by welding, bonding or riveting: taking it apart would damage a component.",
+        "An assembly joined for good, as by welding, bonding or riveting: taking it apart would \
+         damage a component.",
     ),
     (
         "customer_furnished_equipment",
-        "An item that the customer supplies, which the designer builds in but does not design or buy.",
+        "An item that the customer supplies, which the designer builds in but does not design or \
+         buy.",
     ),
     (
         "cast",
@@ -67,7 +73,8 @@ const MEANINGS: &[(&str, &str)] = &[
     ),
     (
         "coined",
-        "Made by pressing material in a closed die, so hard that it takes on the die's every feature.",
+        "Made by pressing material in a closed die, so hard that it takes on the die's every \
+         feature.",
     ),
     (
         "drawn",
@@ -100,15 +107,18 @@ const MEANINGS: &[(&str, &str)] = &[
     ("sheared", "Made by cutting sheet or bar between blades."),
     (
         "requirement",
-        "A need or constraint that a design must meet. It is a product so that it can have versions and be traced.",
+        "A need or constraint that a design must meet. It is a product so that it can have \
+         versions and be traced.",
     ),
     (
         "functionality",
-        "Something that a product does, such as braking: a node of a functional breakdown, apart from the parts that do it.",
+        "Something that a product does, such as braking: a node of a functional breakdown, apart \
+         from the parts that do it.",
     ),
     (
         "conceptual product",
-        "A placeholder in a product's generic structure, such as \"front seat\", for which real parts are chosen later.",
+        "A placeholder in a product's generic structure, such as \"front seat\", for which real \
+         parts are chosen later.",
     ),
     (
         "alternative solution",
@@ -116,7 +126,8 @@ const MEANINGS: &[(&str, &str)] = &[
     ),
     (
         "physically realized product",
-        "One built individual, typically with a serial number, as opposed to the design that it follows.",
+        "One built individual, typically with a serial number, as opposed to the design that it \
+         follows.",
     ),
     (
         "collection",
@@ -165,7 +176,8 @@ const MEANINGS: &[(&str, &str)] = &[
     ),
     (
         "attachment slot",
-        "A position on a product where one of several items can be fitted, such as a pylon on a wing.",
+        "A position on a product where one of several items can be fitted, such as a pylon on a \
+         wing.",
     ),
     (
         "breakdown",

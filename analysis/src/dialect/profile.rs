@@ -4,6 +4,7 @@ use part21_schema::Builtin;
 
 use crate::base::code::Code;
 
+/// How a schema links products to categories.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Encoding {
     /// A related category lists its products itself.
@@ -15,6 +16,7 @@ pub enum Encoding {
 /// What a profile's schema demands of each product.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Requirement {
+    /// Nothing.
     None,
     /// Some related category lists it.
     AnyCategory,
@@ -24,16 +26,22 @@ pub enum Requirement {
     OneName,
 }
 
+/// What a family of schemas asks of product categories.
 #[derive(Debug, PartialEq)]
 pub struct Profile {
+    /// Its short name, such as `ap214`.
     pub name: &'static str,
+    /// What messages call it.
     pub title: &'static str,
+    /// How products are linked to categories.
     pub encoding: Encoding,
     /// The names that the requirement counts.
     pub base_names: &'static [&'static str],
+    /// The names that it knows beside those.
     pub other_names: &'static [&'static str],
     /// Whether a related category may have no other name.
     pub is_closed: bool,
+    /// What each product must have.
     pub requirement: Requirement,
     /// The schema's name for the rule behind the requirement.
     pub rule: &'static str,
@@ -285,6 +293,7 @@ static AP239_MIM: Profile = Profile {
 };
 
 impl Profile {
+    /// The profile of a built-in schema; `None` for IFC, which has no categories.
     pub fn of(builtin: Builtin) -> Option<&'static Profile> {
         use Builtin::*;
         match builtin {
@@ -298,6 +307,7 @@ impl Profile {
         }
     }
 
+    /// Whether this is the profile of the PDM Schema.
     pub fn is_pdm(&self) -> bool {
         std::ptr::eq(self, &PDM)
     }

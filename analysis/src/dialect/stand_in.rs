@@ -1,67 +1,79 @@
-//! Categories and products are read by their standard layouts where the file's schema does not give them.
+//! Categories and products are read by their standard layouts where the file's schema does not give
+//! them.
 
 use std::sync::OnceLock;
 
-use part21_schema::Builtin;
+use part21_schema::{Builtin, EntityId};
 
 use super::Dialect;
 use crate::layout::layouts::{Layout, Layouts};
 use crate::layout::role::Role;
 
+/// The records of a complex instance after so many are not looked at.
+const MAX_RECORDS: usize = 8;
+
 impl Dialect {
-    /// Where the schema is unknown or only approximate, the standard layout for records with these names and lengths.
+    /// Where the schema is unknown or only approximate, the standard layout for records with these
+    /// names and lengths.
     pub(crate) fn stand_in(
         &self,
         records: impl Iterator<Item = (impl AsRef<str>, usize)>,
     ) -> Option<(&'static Layouts, &'static Layout)> {
-        static AIM: OnceLock<Layouts> = OnceLock::new();
-        static ARM: OnceLock<Layouts> = OnceLock::new();
         if self.layouts.is_some() && !self.is_approximate() {
             return None;
         }
+
+        // Every instance of a file without a schema comes here, so most must leave early.
         let mut records = records.peekable();
-        let first = records.peek()?.0.as_ref();
-        if !(first
-            .get(..7)
-            .is_some_and(|start| start.eq_ignore_ascii_case("PRODUCT"))
-            || first.eq_ignore_ascii_case("PART"))
-        {
+        let (first, len) = records.peek()?;
+        if !may_bear_on_categories(first.as_ref()) {
             return None;
         }
-        let records: Vec<(String, usize)> = records
-            .map(|(name, len)| (name.as_ref().to_ascii_uppercase(), len))
-            .collect();
-        let is_arm = matches!(
-            (records[0].0.as_str(), records[0].1),
-            ("PRODUCT_CATEGORY", 3)
-                | (
-                    "PART" | "PRODUCT_CATEGORY_ASSIGNMENT" | "PRODUCT_CATEGORY_HIERARCHY",
-                    _
-                )
-        );
-        let layouts = if is_arm {
-            ARM.get_or_init(|| Layouts::new(Builtin::Ap239Arm.schema()))
-        } else {
-            AIM.get_or_init(|| Layouts::new(Builtin::Pdm.schema()))
+
+        let layouts = standard_layouts(&first.as_ref().to_ascii_uppercase(), *len);
+        let entities = records
+            .take(MAX_RECORDS)
+            .map(|(name, _)| standard_entity(layouts, name.as_ref()))
+            .collect::<Option<Vec<_>>>()?;
+        let layout = match entities[..] {
+            [entity] => layouts.simple(entity),
+            _ => layouts.complex(&entities),
         };
-        // The drafts of AP214 had PRODUCT_TYPE as a subtype of the related category.
-        let entity = |name: &str| {
-            layouts.schema.entity_id(if name == "PRODUCT_TYPE" {
-                "PRODUCT_RELATED_PRODUCT_CATEGORY"
-            } else {
-                name
-            })
-        };
-        let layout = match records.as_slice() {
-            [(name, _)] => layouts.simple(entity(name)?),
-            _ => layouts.complex(
-                &records
-                    .iter()
-                    .map(|(name, _)| entity(name))
-                    .take(8)
-                    .collect::<Option<Vec<_>>>()?,
-            ),
-        };
-        (layout.role != Role::None).then_some((layouts, layout))
+
+        if layout.role == Role::None {
+            return None;
+        }
+        Some((layouts, layout))
     }
+}
+
+fn may_bear_on_categories(name: &str) -> bool {
+    let start = name.get(.."PRODUCT".len()).unwrap_or("");
+    start.eq_ignore_ascii_case("PRODUCT") || name.eq_ignore_ascii_case("PART")
+}
+
+/// The layouts of the encoding that has a record of this name and number of parameters.
+fn standard_layouts(name: &str, len: usize) -> &'static Layouts {
+    static AIM: OnceLock<Layouts> = OnceLock::new();
+    static ARM: OnceLock<Layouts> = OnceLock::new();
+
+    let is_arm = match name {
+        "PART" | "PRODUCT_CATEGORY_ASSIGNMENT" | "PRODUCT_CATEGORY_HIERARCHY" => true,
+        // Only there does a category have an id beside its name and description.
+        "PRODUCT_CATEGORY" => len == 3,
+        _ => false,
+    };
+    if is_arm {
+        ARM.get_or_init(|| Layouts::new(Builtin::Ap239Arm.schema()))
+    } else {
+        AIM.get_or_init(|| Layouts::new(Builtin::Pdm.schema()))
+    }
+}
+
+fn standard_entity(layouts: &Layouts, name: &str) -> Option<EntityId> {
+    // The drafts of AP214 had PRODUCT_TYPE as a subtype of the related category.
+    if name.eq_ignore_ascii_case("PRODUCT_TYPE") {
+        return layouts.schema.entity_id("PRODUCT_RELATED_PRODUCT_CATEGORY");
+    }
+    layouts.schema.entity_id(&name.to_ascii_uppercase())
 }

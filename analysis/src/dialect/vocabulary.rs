@@ -4,18 +4,28 @@ use super::meanings::{is_standard, meaning};
 use super::profile::{Encoding, PDM_LEVELS, Profile, Requirement};
 use crate::base::settings::{CategorySettings, Recommendations};
 
+/// A longer name is no near miss of any known one.
+const MAX_NEAR_MISS_LEN: usize = 100;
+
+/// Where a known name comes from.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Source {
+    /// The profile of the file's schema.
     Profile,
     /// Recommended for the PDM Schema, and not in the profile's own list.
     Pdm,
+    /// The settings, as a name that exchange partners have agreed on.
     Agreed,
 }
 
+/// A known category name.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Term {
+    /// As it is to be written.
     pub name: String,
+    /// What it means, in a sentence or two; empty if nobody has said.
     pub meaning: String,
+    /// Where it comes from.
     pub source: Source,
     /// Whether the profile's requirement on products counts it.
     pub is_base: bool,
@@ -42,7 +52,9 @@ impl Term {
     }
 }
 
+/// The category names that are known in one document, and the rules on them.
 pub struct Vocabulary {
+    /// That of the file's schema, if it has one.
     pub profile: Option<&'static Profile>,
     /// Whether the PDM Schema's recommendations apply.
     pub follows_pdm: bool,
@@ -63,88 +75,93 @@ impl Vocabulary {
             follows_pdm,
             terms: Vec::new(),
         };
+
         if let Some(profile) = profile {
-            profile
-                .base_names
-                .iter()
-                .for_each(|name| vocabulary.add_standard(name, Source::Profile, true));
-            profile
-                .other_names
-                .iter()
-                .for_each(|name| vocabulary.add_standard(name, Source::Profile, false));
+            for name in profile.base_names {
+                vocabulary.add_standard(name, Source::Profile, true);
+            }
+            for name in profile.other_names {
+                vocabulary.add_standard(name, Source::Profile, false);
+            }
         }
+
         if follows_pdm || profile.is_none() {
-            PDM_LEVELS
-                .iter()
-                .for_each(|(name, ..)| vocabulary.add_standard(name, Source::Pdm, false));
+            for (name, ..) in PDM_LEVELS {
+                vocabulary.add_standard(name, Source::Pdm, false);
+            }
         } else if vocabulary.is_closed() {
             // The usual plain category above AP203's own.
             vocabulary.add_standard("part", Source::Pdm, false);
         }
+
         vocabulary.add_agreed(settings);
         vocabulary
     }
 
     fn add_standard(&mut self, name: &str, source: Source, is_base: bool) {
+        if self.term(name).is_some() {
+            return;
+        }
+
         let (level, parent) = match PDM_LEVELS.iter().find(|(known, ..)| *known == name) {
             Some(&(_, level, parent)) => (level, parent),
             // AP203 edition 1 only has kinds of part; the other profiles only add kinds of product.
             None if self.is_closed() => (if is_base { 2 } else { 3 }, Some("part")),
             None => (1, None),
         };
-        if self.term(name).is_none() {
-            let (name, meaning, parent) = (
-                name.to_owned(),
-                meaning(name).to_owned(),
-                parent.map(str::to_owned),
-            );
-            self.terms.push(Term {
-                folded: folded(&name),
-                name,
-                meaning,
-                source,
-                is_base,
-                level: Some(level),
-                parent,
-            });
-        }
+        self.terms.push(Term {
+            name: name.to_owned(),
+            meaning: meaning(name).to_owned(),
+            source,
+            is_base,
+            level: Some(level),
+            parent: parent.map(str::to_owned),
+            folded: folded(name),
+        });
     }
 
     fn add_agreed(&mut self, settings: &CategorySettings) {
         for (name, agreed) in &settings.agreed {
             let description = agreed.description.clone();
-            match self.terms.iter_mut().find(|term| term.name == *name) {
-                Some(term) => term.meaning = description.unwrap_or_else(|| term.meaning.clone()),
-                None => {
-                    let meaning = description.unwrap_or_else(|| meaning(name).to_owned());
-                    self.terms.push(Term {
-                        name: name.clone(),
-                        meaning,
-                        source: Source::Agreed,
-                        is_base: false,
-                        level: None,
-                        parent: agreed.parent.clone(),
-                        folded: folded(name),
-                    });
+            if let Some(term) = self.terms.iter_mut().find(|term| term.name == *name) {
+                if let Some(description) = description {
+                    term.meaning = description;
                 }
+                continue;
             }
+
+            self.terms.push(Term {
+                name: name.clone(),
+                meaning: description.unwrap_or_else(|| meaning(name).to_owned()),
+                source: Source::Agreed,
+                is_base: false,
+                level: None,
+                parent: agreed.parent.clone(),
+                folded: folded(name),
+            });
         }
+
         // Agreed names may go under each other, in any order.
-        while let Some((index, level)) = self
-            .terms
+        while let Some((index, parent_level)) = self.next_without_level() {
+            self.terms[index].level = Some(parent_level.saturating_add(1));
+        }
+    }
+
+    /// The index of a term that has no level though its parent has one, and that level.
+    fn next_without_level(&self) -> Option<(usize, u8)> {
+        self.terms
             .iter()
             .enumerate()
             .filter(|(_, term)| term.level.is_none())
             .find_map(|(index, term)| Some((index, self.term(term.parent.as_ref()?)?.level?)))
-        {
-            self.terms[index].level = Some(level.saturating_add(1));
-        }
     }
 
+    /// The term of exactly this name.
     pub fn term(&self, name: &str) -> Option<&Term> {
         self.terms.iter().find(|term| term.name == name)
     }
 
+    /// Whether a category that lists products must have one of the profile's names.
     pub fn is_closed(&self) -> bool {
         self.profile.is_some_and(|profile| profile.is_closed)
     }
@@ -167,11 +184,13 @@ impl Vocabulary {
         names
     }
 
+    /// What the profile demands of each product.
     pub fn requirement(&self) -> Requirement {
         self.profile
             .map_or(Requirement::None, |profile| profile.requirement)
     }
 
+    /// Whether the profile's requirement on products counts this name.
     pub fn is_base(&self, name: &str) -> bool {
         self.profile
             .is_some_and(|profile| profile.base_names.contains(&name))
@@ -205,46 +224,56 @@ impl Vocabulary {
 
     /// The known name that `name` is a near miss of, among those that `eligible` admits.
     pub fn near_miss(&self, name: &str, eligible: impl Fn(&Term) -> bool) -> Option<&Term> {
-        if name.len() > 100 {
+        if name.len() > MAX_NEAR_MISS_LEN {
             return None;
         }
-        let (written, is_standard) = (folded(name), is_standard(name));
-        let slips = |term: &Term| {
-            let known = &term.folded;
-            if written == *known {
-                return Some(0);
-            }
-            let allowed = match (known.len(), written.len()) {
-                (..4, _) => 0,
-                (6.., 6..) => 2,
-                _ => 1,
-            };
-            // Another first letter makes another word of a short name: `retail`, `pool`.
-            let starts_alike = written.chars().next() == known.chars().next() || known.len() > 6;
-            let is_plausible =
-                starts_alike && written.len().abs_diff(known.len()) <= allowed && !is_standard;
-            is_plausible
-                .then(|| strsim::osa_distance(&written, known))
-                .filter(|&slips| slips <= allowed)
-        };
+        let written = folded(name);
+        let is_standard = is_standard(name);
+
         self.terms
             .iter()
             .filter(|term| eligible(term))
-            .filter_map(|term| Some((slips(term)?, term)))
+            // A standard name is meant as it is written, even where it is close to another.
+            .filter(|term| !is_standard || term.folded == written)
+            .filter_map(|term| Some((slips(&written, &term.folded)?, term)))
             .min_by_key(|(slips, _)| *slips)
             .map(|(_, term)| term)
     }
 }
 
+/// How many slips turn one folded name into the other, if few enough for it to be the one meant.
+fn slips(written: &str, known: &str) -> Option<usize> {
+    if written == known {
+        return Some(0);
+    }
+
+    let allowed = match (known.len(), written.len()) {
+        (..4, _) => 0,
+        (6.., 6..) => 2,
+        _ => 1,
+    };
+    // Another first letter makes another word of a short name: `retail`, `pool`.
+    let starts_alike = written.chars().next() == known.chars().next() || known.len() > 6;
+    if !starts_alike || written.len().abs_diff(known.len()) > allowed {
+        return None;
+    }
+
+    Some(strsim::osa_distance(written, known)).filter(|&slips| slips <= allowed)
+}
+
 /// Whether nothing can be both, in any profile.
 pub(crate) fn contradict(a: &str, b: &str) -> bool {
-    let is_part = |name| {
-        PDM_LEVELS
+    excludes(a, b) || excludes(b, a)
+}
+
+fn excludes(a: &str, b: &str) -> bool {
+    match a {
+        "detail" => b == "assembly",
+        "document" => PDM_LEVELS
             .iter()
-            .any(|&(known, _, parent)| known == name && parent.unwrap_or(known) == "part")
-    };
-    let one_way = |a, b| (a == "detail" && b == "assembly") || (a == "document" && is_part(b));
-    one_way(a, b) || one_way(b, a)
+            .any(|&(name, _, parent)| name == b && parent.unwrap_or(name) == "part"),
+        _ => false,
+    }
 }
 
 /// Without the differences of case, and of what parts the words.

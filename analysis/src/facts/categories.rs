@@ -6,6 +6,7 @@ use part21_syntax::{Id, Span};
 
 use crate::layout::role::Role;
 
+/// What one statement says of categories.
 pub(crate) struct CategoryFact {
     pub id: Option<Id>,
     /// From the id to the end of the entity's name.
@@ -13,6 +14,7 @@ pub(crate) struct CategoryFact {
     pub(crate) content: Content,
 }
 
+/// `is_sure` is false where the statement is too faulty to conclude anything from.
 pub(crate) enum Content {
     Product {
         label: Arc<str>,

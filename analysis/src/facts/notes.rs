@@ -15,8 +15,31 @@ pub(crate) struct Notes {
     pub ownerless: Vec<u32>,
 }
 
+impl Notes {
+    /// Whether they say no more than that the block is one run of instances.
+    pub fn tell_only_of_instances(&self) -> bool {
+        let is_one_run = matches!(
+            self.landmarks[..],
+            [Landmark {
+                item: Item::Instances,
+                id: Some(_),
+                ..
+            }]
+        );
+
+        is_one_run
+            && self.findings.is_empty()
+            && self.waivers.is_empty()
+            && self.names.is_empty()
+            && self.swallowed.is_empty()
+            && self.ownerless.is_empty()
+    }
+}
+
+/// The entities that every header starts with, in their order.
 pub(crate) const REQUIRED: [&str; 3] = ["FILE_DESCRIPTION", "FILE_NAME", "FILE_SCHEMA"];
 
+/// What a landmark is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Item {
     Marker(Marker),
@@ -43,19 +66,7 @@ pub(crate) struct Landmark {
     pub id: Option<Id>,
 }
 
-impl Landmark {
-    pub fn only_instances(landmarks: &[Landmark]) -> bool {
-        matches!(
-            landmarks,
-            [Landmark {
-                item: Item::Instances,
-                id: Some(_),
-                ..
-            }]
-        )
-    }
-}
-
+/// A definition or use of an `@12`, an `<anchor>` or a constant.
 pub(crate) struct Name {
     pub text: Box<str>,
     pub span: Span,
@@ -86,7 +97,9 @@ pub(crate) struct Swallowed {
     pub hides_structure: bool,
     /// Whether the other comment starts a line, as one does that was meant to stand alone.
     pub is_telling: bool,
+    /// The instances that it hides.
     pub ids: Vec<Id>,
+    /// The ids that the hidden text refers to.
     pub mentioned: Vec<Id>,
 }
 
@@ -99,17 +112,22 @@ pub(crate) struct Waiver {
     pub span: Span,
     /// The statement with its leading comments; `None` for the whole file.
     pub scope: Option<Span>,
-    pub instance: Option<part21_syntax::Id>,
+    pub instance: Option<Id>,
 }
 
 impl Waiver {
     pub fn covers(&self, finding: &Finding) -> bool {
-        let is_rule = |rule: &str| {
-            *self.name == *rule
-                || rule
-                    .split_once('.')
-                    .is_some_and(|(owner, _)| *self.name == *owner)
+        if *self.name == *finding.code.name() {
+            return true;
+        }
+
+        // The name of an entity covers all its rules.
+        let Some(rule) = finding.rule.as_deref() else {
+            return false;
         };
-        *self.name == *finding.code.name() || finding.rule.as_deref().is_some_and(is_rule)
+        *self.name == *rule
+            || rule
+                .split_once('.')
+                .is_some_and(|(owner, _)| *self.name == *owner)
     }
 }

@@ -35,14 +35,19 @@ impl Role {
     ];
 
     pub fn of(schema: &Schema, entities: &[EntityId]) -> Role {
-        let has = |name: &str| {
-            schema
-                .entity_id(name)
-                .is_some_and(|entity| entities.contains(&entity))
-        };
-        Role::ENTITIES
-            .iter()
-            .find(|&&(role, name)| has(name) && (role != Role::Part || has("PRODUCT")))
-            .map_or(Role::None, |&(role, _)| role)
+        for (role, name) in Role::ENTITIES {
+            // Other schemas have a PART that is no product.
+            let may_apply = role != Role::Part || has_entity(schema, entities, "PRODUCT");
+            if may_apply && has_entity(schema, entities, name) {
+                return role;
+            }
+        }
+        Role::None
     }
+}
+
+fn has_entity(schema: &Schema, entities: &[EntityId], name: &str) -> bool {
+    schema
+        .entity_id(name)
+        .is_some_and(|entity| entities.contains(&entity))
 }

@@ -1,33 +1,34 @@
 //! Categories, products and the links between them, whichever encoding they came in.
 
+mod build;
+
 use std::collections::VecDeque;
-use std::collections::hash_map::Entry;
 use std::sync::Arc;
 
-use part21_syntax::{Id, Placed, Slot, Span};
+use part21_syntax::{Id, Slot, Span};
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
 use crate::base::wording::{excerpt, quoted};
-use crate::facts::Facts;
-use crate::facts::categories::{CategoryFact, Content};
-use crate::layout::role::Role;
+
+/// A path from the top that has more categories is cut.
+const MAX_PATH_LENGTH: usize = 12;
 
 /// Indices into the graph's own lists.
 type Indices = SmallVec<[usize; 2]>;
 
-/// From a definition to its version, and from a version to its product.
-type Steps = FxHashMap<(Id, Role), Id>;
-
+/// One category instance. Its links are indices into the lists of its [`Graph`].
 pub struct Category {
+    /// The instance that defines it.
     pub id: Id,
     name: Option<Arc<str>>,
     /// Whether it lists products itself, as a PRODUCT_RELATED_PRODUCT_CATEGORY does.
     pub is_related: bool,
     /// Each once, in the order listed.
     pub products: Indices,
-    /// The relationships that have it as their sub-category, and as their category.
+    /// The relationships that have it as their sub-category.
     pub up: Indices,
+    /// The relationships that have it as their parent.
     pub down: Indices,
     /// In the ARM encoding, the instances that assign products to it.
     pub assignments: SmallVec<[Id; 1]>,
@@ -41,6 +42,7 @@ pub struct Category {
 }
 
 impl Category {
+    /// Its name; empty if that cannot be read.
     pub fn name(&self) -> &str {
         self.name.as_deref().unwrap_or("")
     }
@@ -51,10 +53,13 @@ impl Category {
     }
 }
 
+/// One product instance.
 pub struct Product {
+    /// The instance that defines it.
     pub id: Id,
     /// Its `id` attribute: the part number.
     pub label: Arc<str>,
+    /// Its `name` attribute.
     pub name: Arc<str>,
     /// The categories that list it, each once.
     pub categories: Indices,
@@ -70,11 +75,12 @@ pub struct Product {
 impl Product {
     /// The name, or else the part number, or else the instance id.
     pub fn title(&self) -> String {
-        let is_given = |text: &&Arc<str>| !matches!(text.trim(), "" | "/IGNORE" | "/NULL");
-        [&self.name, &self.label]
-            .into_iter()
-            .find(is_given)
-            .map_or_else(|| self.id.to_string(), |text| excerpt(text, 80))
+        for text in [&self.name, &self.label] {
+            if !matches!(text.trim(), "" | "/IGNORE" | "/NULL") {
+                return excerpt(text, 80);
+            }
+        }
+        self.id.to_string()
     }
 
     pub(crate) fn has_components(&self) -> bool {
@@ -92,217 +98,53 @@ impl Product {
     }
 }
 
+/// An instance that puts one category under another.
 pub struct Relationship {
+    /// The instance that defines it.
     pub id: Id,
+    /// The index of the more general category.
     pub parent: usize,
+    /// The index of the sub-category.
     pub child: usize,
     pub(crate) slot: Slot,
     pub(crate) head: Span,
 }
 
-/// Every list is in file order.
+/// The categories and products of a file, with their links. Every list is in file order.
 #[derive(Default)]
 pub struct Graph {
+    /// The first definition of each category's id.
     pub categories: Vec<Category>,
+    /// The first definition of each product's id.
     pub products: Vec<Product>,
+    /// Those that have a category at both ends.
     pub relationships: Vec<Relationship>,
     category_index: FxHashMap<Id, usize>,
     product_index: FxHashMap<Id, usize>,
 }
 
-/// Gives `id` the next index, unless an earlier definition has it.
-fn claim(index: &mut FxHashMap<Id, usize>, id: Id) -> bool {
-    let next = index.len();
-    match index.entry(id) {
-        Entry::Vacant(entry) => *entry.insert(next) == next,
-        Entry::Occupied(_) => false,
-    }
-}
-
 impl Graph {
-    pub(crate) fn new(blocks: &[Placed<Facts>]) -> Graph {
-        let facts = || {
-            blocks.iter().flat_map(|placed| {
-                placed
-                    .facts()
-                    .categories
-                    .iter()
-                    .map(|fact| (placed.slot, fact))
-            })
-        };
-        let (mut graph, mut steps, mut listed) =
-            (Graph::default(), Steps::default(), FxHashSet::default());
-        // An instance may refer to a later one, so the nodes come first.
-        facts().for_each(|(slot, fact)| graph.add_node(slot, fact, &mut steps));
-        facts().for_each(|(slot, fact)| graph.connect(slot, fact, &steps, &mut listed));
-        graph
-    }
-
-    fn add_node(&mut self, slot: Slot, fact: &CategoryFact, steps: &mut Steps) {
-        let (Some(id), head) = (fact.id, fact.head) else {
-            return;
-        };
-        match fact.content {
-            Content::Product {
-                ref label,
-                ref name,
-                is_part,
-                is_sure,
-            } if claim(&mut self.product_index, id) => {
-                let (label, name, categories) =
-                    (Arc::clone(label), Arc::clone(name), Indices::new());
-                self.products.push(Product {
-                    id,
-                    label,
-                    name,
-                    categories,
-                    usage: None,
-                    is_part,
-                    slot,
-                    head,
-                    is_sure,
-                });
-            }
-            Content::Category {
-                ref name,
-                name_span,
-                ref products,
-                is_sure,
-            } if claim(&mut self.category_index, id) => {
-                self.categories.push(Category {
-                    id,
-                    name: name.clone(),
-                    is_related: products.is_some(),
-                    products: Indices::new(),
-                    up: Indices::new(),
-                    down: Indices::new(),
-                    assignments: SmallVec::new(),
-                    slot,
-                    head,
-                    name_span,
-                    is_sure,
-                    has_doubtful_link: false,
-                });
-            }
-            Content::Towards { role, next } => {
-                steps.entry((id, role)).or_insert(next);
-            }
-            _ => {}
-        }
-    }
-
-    fn connect(
-        &mut self,
-        slot: Slot,
-        fact: &CategoryFact,
-        steps: &Steps,
-        listed: &mut FxHashSet<(usize, usize)>,
-    ) {
-        let category = |id: Option<Id>| self.category_index(id?);
-        match fact.content {
-            Content::Category {
-                products: Some(ref products),
-                ..
-            } => {
-                // The second definition of an id is nobody's category.
-                let is_own =
-                    |category: &Category| (category.slot, category.head) == (slot, fact.head);
-                self.list(
-                    category(fact.id).filter(|&index| is_own(&self.categories[index])),
-                    products,
-                    listed,
-                );
-            }
-            Content::Assignment {
-                category: assigned,
-                ref products,
-            } => {
-                let assigned = category(assigned);
-                if let (Some(index), Some(id)) = (assigned, fact.id) {
-                    self.categories[index].assignments.push(id);
-                }
-                self.list(assigned, products, listed);
-            }
-            Content::Relationship { parent, child } => {
-                match (fact.id, category(Some(parent)), category(Some(child))) {
-                    (Some(id), Some(parent), Some(child)) => {
-                        self.categories[parent].down.push(self.relationships.len());
-                        self.categories[child].up.push(self.relationships.len());
-                        self.relationships.push(Relationship {
-                            id,
-                            parent,
-                            child,
-                            slot,
-                            head: fact.head,
-                        });
-                    }
-                    _ => self.doubt(&[parent, child]),
-                }
-            }
-            Content::Doubt(ref mentioned) => self.doubt(mentioned),
-            Content::Towards {
-                role: Role::Usage,
-                next,
-            } => {
-                let product = steps
-                    .get(&(next, Role::Definition))
-                    .and_then(|&it| steps.get(&(it, Role::Formation)));
-                if let Some(index) = product.and_then(|&id| self.product_index(id)) {
-                    self.products[index].usage = self.products[index].usage.or(fact.id);
-                }
-            }
-            _ => {}
-        }
-    }
-
-    fn list(
-        &mut self,
-        category: Option<usize>,
-        products: &[Id],
-        listed: &mut FxHashSet<(usize, usize)>,
-    ) {
-        let Some(category) = category else {
-            return self.doubt(products);
-        };
-        for id in products {
-            if let Some(product) = self
-                .product_index(*id)
-                .filter(|&product| listed.insert((category, product)))
-            {
-                self.categories[category].products.push(product);
-                self.products[product].categories.push(category);
-                self.products[product].is_sure &= self.categories[category].is_sure;
-            }
-        }
-    }
-
-    fn doubt(&mut self, mentioned: &[Id]) {
-        for &id in mentioned {
-            if let Some(index) = self.product_index(id) {
-                self.products[index].is_sure = false;
-            }
-            if let Some(index) = self.category_index(id) {
-                self.categories[index].has_doubtful_link = true;
-            }
-        }
-    }
-
+    /// The position of an instance in [`Graph::categories`].
     pub fn category_index(&self, id: Id) -> Option<usize> {
         self.category_index.get(&id).copied()
     }
 
+    /// The position of an instance in [`Graph::products`].
     pub fn product_index(&self, id: Id) -> Option<usize> {
         self.product_index.get(&id).copied()
     }
 
+    /// The category that an instance is, if it is one.
     pub fn category(&self, id: Id) -> Option<&Category> {
         self.categories.get(self.category_index(id)?)
     }
 
+    /// The product that an instance is, if it is one.
     pub fn product(&self, id: Id) -> Option<&Product> {
         self.products.get(self.product_index(id)?)
     }
 
+    /// The categories directly above one.
     pub fn parents(&self, category: usize) -> impl Iterator<Item = usize> {
         self.categories[category]
             .up
@@ -310,6 +152,7 @@ impl Graph {
             .map(|&relationship| self.relationships[relationship].parent)
     }
 
+    /// The categories directly below one.
     pub fn children(&self, category: usize) -> impl Iterator<Item = usize> {
         self.categories[category]
             .down
@@ -341,39 +184,41 @@ impl Graph {
 
     /// A few paths from the top down to a category, as `part › detail › spare part`.
     pub fn paths(&self, category: usize, max: usize) -> Vec<String> {
-        const MAX_LENGTH: usize = 12;
         let mut paths = Vec::new();
+        // Each leads upwards from the category.
         let mut pending = vec![vec![category]];
-        while let Some(path) = pending.pop().filter(|_| paths.len() < max) {
+
+        while paths.len() < max
+            && let Some(path) = pending.pop()
+        {
             let parents: Vec<usize> = self
                 .parents(path[path.len() - 1])
                 .filter(|parent| !path.contains(parent))
                 .take(max)
                 .collect();
-            if parents.is_empty() || path.len() == MAX_LENGTH {
-                let names = path
-                    .iter()
-                    .rev()
-                    .map(|&step| excerpt(self.categories[step].name(), 60));
-                let names = names.map(|name| {
-                    if name.is_empty() {
-                        "''".to_owned()
-                    } else {
-                        name
-                    }
-                });
-                let cut = if parents.is_empty() { "" } else { "… › " };
-                paths.push(format!("{cut}{}", names.collect::<Vec<_>>().join(" › ")));
+
+            if parents.is_empty() {
+                paths.push(self.path_text(&path));
+            } else if path.len() == MAX_PATH_LENGTH {
+                paths.push(format!("… › {}", self.path_text(&path)));
             } else {
-                pending.extend(
-                    parents
-                        .into_iter()
-                        .rev()
-                        .map(|parent| [path.as_slice(), &[parent]].concat()),
-                );
+                for parent in parents.into_iter().rev() {
+                    pending.push([path.as_slice(), &[parent]].concat());
+                }
             }
         }
         paths
+    }
+
+    fn path_text(&self, upwards: &[usize]) -> String {
+        let mut names = Vec::new();
+        for &category in upwards.iter().rev() {
+            match self.categories[category].name() {
+                "" => names.push("''".to_owned()),
+                name => names.push(excerpt(name, 60)),
+            }
+        }
+        names.join(" › ")
     }
 }
 
@@ -382,14 +227,20 @@ fn breadth_first<I: Iterator<Item = usize>, F: Fn(usize) -> I>(
     next: F,
 ) -> impl Iterator<Item = usize> + use<I, F> {
     let mut seen = FxHashSet::default();
-    let mut queue: VecDeque<usize> = start
-        .iter()
-        .copied()
-        .filter(|&node| seen.insert(node))
-        .collect();
+    let mut queue = VecDeque::new();
+    for &node in start {
+        if seen.insert(node) {
+            queue.push_back(node);
+        }
+    }
+
     std::iter::from_fn(move || {
         let node = queue.pop_front()?;
-        queue.extend(next(node).filter(|&neighbour| seen.insert(neighbour)));
+        for neighbour in next(node) {
+            if seen.insert(neighbour) {
+                queue.push_back(neighbour);
+            }
+        }
         Some(node)
     })
 }

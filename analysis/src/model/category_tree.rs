@@ -6,16 +6,26 @@ use super::categories::Graph;
 use crate::base::wording::{count, excerpt};
 use crate::db::Db;
 
+/// How many products a category lists again under its second and later parents.
+const MAX_REPEATED_PRODUCTS: usize = 20;
+
+/// What a [`Node`] stands for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum NodeKind {
+    /// A category, which may have children.
     Category,
+    /// A product, which has none.
     Product,
 }
 
+/// A category or product at one of its places in a [`Tree`].
 #[derive(Clone, Debug, PartialEq)]
 pub struct Node {
+    /// Which of the two it is.
     pub kind: NodeKind,
+    /// The instance that defines it.
     pub id: Id,
+    /// What to show it as.
     pub name: String,
     /// A category's number of products; a product's part number.
     pub detail: String,
@@ -27,17 +37,23 @@ pub struct Node {
     pub omitted: usize,
 }
 
+/// The categories of a file from the top down, with their products.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Tree {
+    /// The categories at the top.
     pub roots: Vec<Node>,
+    /// The products that no category lists.
     pub uncategorized: Vec<Node>,
     /// How many roots and uncategorized products are left out.
     pub omitted: usize,
 }
 
+/// How much of the graph a [`Tree`] may hold.
 #[derive(Clone, Copy)]
 pub struct TreeLimits {
+    /// The most nodes among the roots and below them.
     pub nodes: usize,
+    /// The most sub-categories, and the most products, in one list.
     pub children: usize,
     /// Whether products are nodes.
     pub products: bool,
@@ -46,6 +62,7 @@ pub struct TreeLimits {
 impl TreeLimits {
     /// Deeper trees are cut, since whoever reads one recurses.
     pub const DEPTH: usize = 48;
+    /// Everything, down to [`TreeLimits::DEPTH`].
     pub const NONE: TreeLimits = TreeLimits {
         nodes: usize::MAX,
         children: usize::MAX,
@@ -57,7 +74,8 @@ struct Unfolding<'a> {
     db: &'a Db,
     graph: &'a Graph,
     limits: TreeLimits,
-    /// A category with several parents is under each, but lists what is below it only under the first.
+    /// A category with several parents is under each, but lists what is below it only under the
+    /// first.
     expanded: Vec<bool>,
 }
 
@@ -69,19 +87,17 @@ pub(crate) fn unfold(db: &Db, graph: &Graph, limits: TreeLimits) -> Tree {
         expanded: vec![false; graph.categories.len()],
     };
     let tops = tops(graph);
-    let roots: Vec<Node> = tops
-        .iter()
-        .take(limits.children)
-        .map_while(|&index| unfolding.category(index, 1))
-        .collect();
+    let mut roots = Vec::new();
+    unfolding.add_categories(&mut roots, tops.iter().copied(), 1);
+
     let loose: Vec<usize> = (0..graph.products.len())
         .filter(|&index| graph.products[index].categories.is_empty())
         .collect();
+    let mut uncategorized = Vec::new();
+    // These get room of their own, however much the categories took.
     unfolding.limits.nodes = limits.children;
-    let uncategorized: Vec<Node> = loose
-        .iter()
-        .map_while(|&index| unfolding.product(index))
-        .collect();
+    unfolding.add_products(&mut uncategorized, &loose, usize::MAX);
+
     Tree {
         omitted: tops.len() + loose.len() - roots.len() - uncategorized.len(),
         roots,
@@ -94,20 +110,54 @@ fn tops(graph: &Graph) -> Vec<usize> {
     let (roots, others): (Vec<usize>, Vec<usize>) =
         (0..graph.categories.len()).partition(|&index| graph.categories[index].up.is_empty());
     let mut is_reached = vec![false; graph.categories.len()];
-    let is_top = |&top: &usize| {
-        let was_reached = is_reached[top];
+    let mut tops = Vec::new();
+
+    for top in roots.into_iter().chain(others) {
+        if is_reached[top] {
+            continue;
+        }
+        tops.push(top);
+
         let mut pending = vec![top];
         while let Some(category) = pending.pop() {
-            if !std::mem::replace(&mut is_reached[category], true) {
+            if !is_reached[category] {
+                is_reached[category] = true;
                 pending.extend(graph.children(category));
             }
         }
-        !was_reached
-    };
-    roots.into_iter().chain(others).filter(is_top).collect()
+    }
+    tops
 }
 
 impl Unfolding<'_> {
+    fn add_categories(
+        &mut self,
+        nodes: &mut Vec<Node>,
+        indices: impl Iterator<Item = usize>,
+        depth: usize,
+    ) {
+        for index in indices.take(self.limits.children) {
+            let Some(node) = self.category(index, depth) else {
+                return;
+            };
+            nodes.push(node);
+        }
+    }
+
+    fn add_products(&mut self, nodes: &mut Vec<Node>, indices: &[usize], room: usize) {
+        if !self.limits.products {
+            return;
+        }
+
+        for &index in indices.iter().take(room) {
+            let Some(node) = self.product(index) else {
+                return;
+            };
+            nodes.push(node);
+        }
+    }
+
+    /// `None` once the limit on nodes is reached.
     fn node(&mut self, kind: NodeKind, id: Id, name: String, detail: String) -> Option<Node> {
         self.limits.nodes = self.limits.nodes.checked_sub(1)?;
         let span = self
@@ -126,12 +176,9 @@ impl Unfolding<'_> {
     }
 
     fn product(&mut self, index: usize) -> Option<Node> {
-        let product = self
-            .graph
-            .products
-            .get(index)
-            .filter(|_| self.limits.products)?;
-        let (title, label) = (product.title(), excerpt(&product.label, 80));
+        let product = &self.graph.products[index];
+        let title = product.title();
+        let label = excerpt(&product.label, 80);
         let detail = if label == title || label.starts_with('/') {
             String::new()
         } else {
@@ -141,8 +188,6 @@ impl Unfolding<'_> {
     }
 
     fn category(&mut self, index: usize, depth: usize) -> Option<Node> {
-        /// Small categories are shown whole wherever they appear.
-        const REPEATED: usize = 20;
         let graph = self.graph;
         let category = &graph.categories[index];
         let detail = if category.products.is_empty() {
@@ -156,25 +201,16 @@ impl Unfolding<'_> {
             excerpt(category.name(), 200),
             detail,
         )?;
-        let is_first =
-            depth < TreeLimits::DEPTH && !std::mem::replace(&mut self.expanded[index], true);
-        let room = self.limits.children;
-        if is_first {
-            node.children.extend(
-                graph
-                    .children(index)
-                    .take(room)
-                    .map_while(|child| self.category(child, depth + 1)),
-            );
+
+        let mut room = self.limits.children;
+        if depth < TreeLimits::DEPTH && !self.expanded[index] {
+            self.expanded[index] = true;
+            self.add_categories(&mut node.children, graph.children(index), depth + 1);
+        } else {
+            room = room.min(MAX_REPEATED_PRODUCTS);
         }
-        let room = if is_first { room } else { room.min(REPEATED) };
-        node.children.extend(
-            category
-                .products
-                .iter()
-                .take(room)
-                .map_while(|&product| self.product(product)),
-        );
+        self.add_products(&mut node.children, &category.products, room);
+
         node.omitted = category.down.len() + category.products.len() - node.children.len();
         Some(node)
     }

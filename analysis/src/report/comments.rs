@@ -1,90 +1,126 @@
 //! A comment that lacks its end runs on to the end of the next one, which is legal.
-//! It shows only in what it swallows, and all that follows from this makes one finding at the comment.
+//! It shows only in what it swallows, and all that follows from this makes one finding at the
+//! comment.
 
 use part21_syntax::{ErrorKind, Id, Span};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Entry;
 use crate::base::code::{Code, Family, Severity};
 use crate::base::finding::{Finding, Repair};
-use crate::snapshot::Snapshot;
+use crate::db::Db;
+use crate::facts::notes::Swallowed;
 
-/// Replaces what follows from swallowed text with a finding at the comment.
-pub(crate) fn blame(
-    snapshot: &Snapshot,
-    entries: &mut Vec<Entry<'_>>,
-    findings: &mut Vec<Finding>,
-) {
-    let comments: Vec<_> = snapshot
-        .db
-        .notes()
-        .flat_map(|(base, notes)| notes.swallowed.iter().map(move |comment| (base, comment)))
-        .collect();
-    if comments.is_empty() {
-        return;
-    }
-    let numbered = || comments.iter().enumerate();
-    let owners: FxHashMap<Id, usize> = numbered()
-        .flat_map(|(index, (_, comment))| comment.ids.iter().map(move |&id| (id, index)))
-        .collect();
-    let damaged: Vec<(Span, usize)> = numbered()
-        .filter_map(|(index, (base, comment))| Some((comment.damaged?.shifted(*base), index)))
-        .collect();
-    let over_structure = comments
-        .iter()
-        .position(|(_, comment)| comment.hides_structure);
-    let culprit = |entry: &Entry<'_>| match (&entry.finding.repair, entry.finding.code) {
-        (Repair::Create(id), _) => owners.get(id).copied(),
-        (Repair::InsertBefore(_), _) | (_, Code::MissingHeader) => over_structure,
-        (_, code)
-            if code == Code::AttributeCount
-                || (code.family() == Family::Syntax && code.severity() == Severity::Error) =>
-        {
-            let (span, index) =
-                damaged.get(damaged.partition_point(|(span, _)| span.end <= entry.span.start))?;
-            (span.start <= entry.span.start).then_some(*index)
+/// The comments that may lack their end, and what each may be blamed for.
+#[derive(Default)]
+struct Suspects<'a> {
+    /// Each with the start of its block. The other fields hold indices into this.
+    comments: Vec<(u32, &'a Swallowed)>,
+    by_hidden_id: FxHashMap<Id, usize>,
+    /// In file order.
+    by_damaged_statement: Vec<(Span, usize)>,
+    first_to_hide_structure: Option<usize>,
+}
+
+impl<'a> Suspects<'a> {
+    fn add(&mut self, base: u32, comment: &'a Swallowed) {
+        let index = self.comments.len();
+        self.comments.push((base, comment));
+
+        for &id in &comment.ids {
+            self.by_hidden_id.insert(id, index);
         }
-        _ => None,
-    };
-    let mut is_blamed = vec![false; comments.len()];
-    entries.retain(|entry| {
-        culprit(entry)
-            .map(|index| is_blamed[index] = true)
-            .is_none()
-    });
-    let mut mentioned = Vec::new();
-    for ((base, comment), is_blamed) in comments.iter().zip(is_blamed) {
-        let hidden = comment
-            .ids
-            .first()
-            .map_or("the text between".to_owned(), Id::to_string);
-        let (severity, verb) = match (is_blamed, comment.is_telling && !comment.ids.is_empty()) {
-            (true, _) => (Severity::Error, "lacks"),
-            (false, true) => (Severity::Hint, "may lack"),
-            (false, false) => continue,
-        };
-        let message = format!(
-            "this comment {verb} its closing `*/`: it runs on to the end of a later one, and hides {hidden}"
-        );
-        let finding = Finding::new(
-            Code::UnterminatedComment,
-            comment.opening.shifted(*base),
-            message,
-        );
-        findings.push(Finding {
-            severity,
-            ..finding.repaired_by(Repair::Syntax(ErrorKind::UnterminatedComment))
-        });
-        mentioned.extend(comment.mentioned.iter().filter(|_| is_blamed));
+        if let Some(statement) = comment.damaged {
+            self.by_damaged_statement
+                .push((statement.shifted(base), index));
+        }
+        if comment.hides_structure {
+            self.first_to_hide_structure.get_or_insert(index);
+        }
     }
-    mentioned.sort_unstable();
-    let lacks_a_user =
-        |finding: &Finding| matches!(finding.code, Code::InverseRule | Code::CategoryMissing);
+
+    /// The comment that explains a finding.
+    fn culprit(&self, entry: &Entry<'_>) -> Option<usize> {
+        let Finding { code, repair, .. } = entry.finding;
+        if let Repair::Create(id) = repair {
+            return self.by_hidden_id.get(id).copied();
+        }
+        if matches!(repair, Repair::InsertBefore(_)) || *code == Code::MissingHeader {
+            return self.first_to_hide_structure;
+        }
+
+        let is_syntax_error = code.family() == Family::Syntax && code.severity() == Severity::Error;
+        if !is_syntax_error && *code != Code::AttributeCount {
+            return None;
+        }
+
+        let damaged = &self.by_damaged_statement;
+        let before = damaged.partition_point(|(statement, _)| statement.end <= entry.span.start);
+        match damaged.get(before) {
+            Some(&(statement, index)) if statement.start <= entry.span.start => Some(index),
+            _ => None,
+        }
+    }
+}
+
+/// Drops what follows from swallowed text, and returns the findings at the comments.
+pub(super) fn blame(db: &Db, entries: &mut Vec<Entry<'_>>) -> Vec<Finding> {
+    let mut suspects = Suspects::default();
+    for (base, notes) in db.notes() {
+        for comment in &notes.swallowed {
+            suspects.add(base, comment);
+        }
+    }
+    if suspects.comments.is_empty() {
+        return Vec::new();
+    }
+
+    let mut is_blamed = vec![false; suspects.comments.len()];
     entries.retain(|entry| {
-        !(lacks_a_user(entry.finding)
-            && entry
-                .finding
-                .instance
-                .is_some_and(|id| mentioned.binary_search(&id).is_ok()))
+        let Some(index) = suspects.culprit(entry) else {
+            return true;
+        };
+        is_blamed[index] = true;
+        false
     });
+
+    let mut findings = Vec::new();
+    let mut mentioned = FxHashSet::default();
+    for ((base, comment), is_blamed) in suspects.comments.into_iter().zip(is_blamed) {
+        if is_blamed {
+            findings.push(open_comment(base, comment, Severity::Error, "lacks"));
+            mentioned.extend(comment.mentioned.iter().copied());
+        } else if comment.is_telling && !comment.ids.is_empty() {
+            findings.push(open_comment(base, comment, Severity::Hint, "may lack"));
+        }
+    }
+
+    // What the hidden text refers to only seems to be unused.
+    entries.retain(|Entry { finding, .. }| {
+        let lacks_a_user = matches!(finding.code, Code::InverseRule | Code::CategoryMissing);
+        !(lacks_a_user && finding.instance.is_some_and(|id| mentioned.contains(&id)))
+    });
+    findings
+}
+
+fn open_comment(base: u32, comment: &Swallowed, severity: Severity, verb: &str) -> Finding {
+    let hidden = match comment.ids.first() {
+        Some(id) => id.to_string(),
+        None => "the text between".to_owned(),
+    };
+    let message = format!(
+        "this comment {verb} its closing `*/`: it runs on to the end of a later one, \
+         and hides {hidden}"
+    );
+
+    let finding = Finding::new(
+        Code::UnterminatedComment,
+        comment.opening.shifted(base),
+        message,
+    )
+    .repaired_by(Repair::Syntax(ErrorKind::UnterminatedComment));
+    Finding {
+        severity,
+        ..finding
+    }
 }

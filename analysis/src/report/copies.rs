@@ -1,46 +1,43 @@
 //! A copied line gives one finding.
 
+use part21_syntax::{Id, Span};
 use rustc_hash::FxHashSet;
 
 use super::Entry;
 use crate::base::code::Code;
-use crate::facts::Reference;
-use crate::snapshot::Snapshot;
+use crate::db::Db;
 
-/// A copied line is a duplicate id, and no more: what it refers to does not have one user too many.
-pub(crate) fn excuse_copies(snapshot: &Snapshot, entries: &mut Vec<Entry<'_>>) {
+/// A copied line is a duplicate id, and no more: its targets do not have one user too many.
+pub(super) fn excuse_copies(db: &Db, entries: &mut Vec<Entry<'_>>) {
     let mut targets = FxHashSet::default();
-    for entry in entries
-        .iter()
-        .filter(|entry| entry.finding.code == Code::DuplicateId)
-    {
-        let Some(placed) = snapshot.db.document.blocks_in(entry.span).last() else {
-            continue;
-        };
-        let (facts, start) = (
-            placed.facts(),
-            entry.span.start.saturating_sub(placed.start),
-        );
-        let later = &facts.references[facts
-            .references
-            .partition_point(|reference| reference.span().start < start)..];
-        let is_own = |reference: &&Reference| {
-            facts
-                .owner(reference.span().start)
-                .is_some_and(|owner| owner.name().start == start)
-        };
-        targets.extend(
-            later
-                .iter()
-                .take_while(is_own)
-                .map(|reference| reference.target),
-        );
+    for entry in entries.iter() {
+        if entry.finding.code == Code::DuplicateId {
+            add_targets(db, entry.span, &mut targets);
+        }
     }
-    entries.retain(|entry| {
-        entry.finding.code != Code::InverseRule
-            || entry
-                .finding
-                .instance
-                .is_none_or(|id| !targets.contains(&id))
+
+    entries.retain(|Entry { finding, .. }| {
+        finding.code != Code::InverseRule
+            || finding.instance.is_none_or(|id| !targets.contains(&id))
     });
+}
+
+/// Adds the ids that the instance defined at `name` refers to.
+fn add_targets(db: &Db, name: Span, targets: &mut FxHashSet<Id>) {
+    let Some(placed) = db.document.blocks_in(name).last() else {
+        return;
+    };
+    let facts = placed.facts();
+    let start = name.start.saturating_sub(placed.start);
+
+    let first = facts
+        .references
+        .partition_point(|reference| reference.span().start < start);
+    for reference in &facts.references[first..] {
+        let owner = facts.owner(reference.span().start);
+        if owner.is_none_or(|owner| owner.name().start != start) {
+            break;
+        }
+        targets.insert(reference.target);
+    }
 }

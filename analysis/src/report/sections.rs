@@ -1,21 +1,23 @@
 //! Messages that depend on the section that a finding is in.
 
-use part21_syntax::{ErrorKind, Marker};
 use std::cell::LazyCell;
 
+use part21_syntax::{ErrorKind, Marker};
+
 use crate::base::finding::{Finding, Repair};
+use crate::db::Db;
 use crate::db::landmarks::landmarks;
 use crate::facts::notes::Item;
-use crate::snapshot::Snapshot;
 
 /// The parser knows no sections, so it takes any statement that it cannot read for an instance.
 /// This says what belongs in the section where the statement is.
-pub(crate) fn reword_unknown_statements(snapshot: &Snapshot, findings: &mut [Finding]) {
+pub(super) fn reword_unknown_statements(db: &Db, findings: &mut [Finding]) {
     let markers = LazyCell::new(|| {
-        let mut markers = landmarks(&snapshot.db);
+        let mut markers = landmarks(db);
         markers.retain(|landmark| matches!(landmark.item, Item::Marker(_)));
         markers
     });
+
     for finding in findings {
         let Repair::Syntax(ErrorKind::Expected(instance)) = finding.repair else {
             continue;

@@ -1,75 +1,85 @@
 //! Whether the file's schema is known.
 
 use part21_schema::Builtin;
+use part21_syntax::Span;
 
 use crate::base::code::Code;
 use crate::base::finding::Finding;
-use crate::base::wording::nearest;
-use crate::base::wording::{quoted, series, suggestion};
+use crate::base::wording::{nearest, quoted, series, suggestion};
 use crate::db::Db;
-use crate::dialect::choice::{bare_name, given, resolve};
+use crate::dialect::choice::{Given, resolve};
+use crate::dialect::schema_names::bare_name;
 
 /// Says so when the file's schema is unknown, or known only roughly.
 pub(crate) fn check(db: &Db) -> Option<Finding> {
-    let Db {
-        dialect,
-        head,
-        config,
-        ..
-    } = db;
-    if dialect.known_schema().is_some() && !dialect.is_approximate() {
+    let known = db.dialect.known_schema();
+    if known.is_some() && !db.dialect.is_approximate() {
         return None;
     }
-    let users = config.schemas.as_ref();
-    let (mut names, short) = given(head, config);
-    names.retain(|(name, _)| resolve(name, short, users).is_none());
-    let Some(&(first, span)) = names.first() else {
+
+    let Given {
+        mut names,
+        allows_short,
+    } = Given::new(&db.head, &db.config);
+    names.retain(|(name, _)| resolve(name, allows_short, db.config.schemas.as_ref()).is_none());
+    let Some(&(first, written_at)) = names.first() else {
         let message =
             "FILE_SCHEMA names no schema, so entities and their attributes are not checked";
-        return head
-            .file_schema
-            .map(|span| Finding::new(Code::UnknownSchema, span, message));
+        return Some(Finding::new(
+            Code::UnknownSchema,
+            db.head.file_schema?,
+            message,
+        ));
     };
+
     // A name that is still being typed has its syntax error.
-    if !short && head.file_schema.is_none() && dialect.known_schema().is_none() {
+    if !allows_short && db.head.file_schema.is_none() && known.is_none() {
         return None;
     }
-    let span = span.or(head.file_schema).unwrap_or_default();
-    let listed = series(
-        names.iter().map(|(name, _)| quoted(&bare_name(name))),
-        "and",
-        3,
-    );
-    let subject = if names.len() == 1 {
-        format!("schema {listed} is")
-    } else {
-        format!("schemas {listed} are")
-    };
-    if let Some(known) = dialect.known_schema() {
+
+    let span = written_at.or(db.head.file_schema).unwrap_or_default();
+    let subject = subject(&names);
+    if let Some(known) = known {
         let message = format!(
-            "{subject} not known; the file is checked against {}, with schema errors lowered to warnings",
+            "{subject} not known; the file is checked against {}, \
+             with schema errors lowered to warnings",
             known.title()
         );
         return Some(Finding::new(Code::ApproximateSchema, span, message));
     }
-    let known = Builtin::ALL.map(if short {
-        Builtin::short_name
-    } else {
-        Builtin::schema_name
-    });
-    let nearest = nearest(&bare_name(first), known.into_iter());
-    let advice = nearest.map_or(
-        "; supply its .exp file with `part21 schema add` or `schema-paths`".to_owned(),
-        |name| suggestion(Some(name)),
-    );
+
+    let nearest = nearest_builtin(first, allows_short);
+    let advice = match nearest {
+        Some(_) => suggestion(nearest),
+        None => "; supply its .exp file with `part21 schema add` or `schema-paths`".to_owned(),
+    };
+    let replacement = match (nearest, written_at) {
+        (Some(name), Some(_)) if allows_short => Some(name.to_owned()),
+        (Some(name), Some(_)) => Some(format!("'{name}'")),
+        _ => None,
+    };
+
     let message =
         format!("{subject} not known, so entities and their attributes are not checked{advice}");
-    let replacement = nearest.filter(|_| names[0].1.is_some()).map(|name| {
-        if short {
-            name.to_owned()
-        } else {
-            format!("'{name}'")
-        }
-    });
     Some(Finding::new(Code::UnknownSchema, span, message).suggesting(replacement))
+}
+
+/// `schema 'A' is`, or `schemas 'A' and 'B' are`
+fn subject(names: &[(&str, Option<Span>)]) -> String {
+    let quoted_names = names.iter().map(|(name, _)| quoted(&bare_name(name)));
+    let listed = series(quoted_names, "and", 3);
+    if names.len() == 1 {
+        format!("schema {listed} is")
+    } else {
+        format!("schemas {listed} are")
+    }
+}
+
+fn nearest_builtin(written: &str, allows_short: bool) -> Option<&'static str> {
+    let names = if allows_short {
+        Builtin::ALL.map(Builtin::short_name)
+    } else {
+        Builtin::ALL.map(Builtin::schema_name)
+    };
+    nearest(&bare_name(written), names.into_iter())
 }

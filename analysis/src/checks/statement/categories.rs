@@ -1,16 +1,21 @@
-//! Reads the instances that bear on categories, in either encoding, into facts that a block keeps.
+//! Picks out the statements that bear on categories, and keeps what they say as facts.
+//!
+//! The parser's events decide whether a statement is one. Only then is its node built and read.
 
-use std::sync::Arc;
+mod reader;
 
-use part21_syntax::{Id, Span, Statement, SyntaxKind, Value};
+use part21_syntax::{Span, Statement, SyntaxKind, Value};
 
 use super::plcs;
 use crate::dialect::Dialect;
-use crate::facts::Builder;
-use crate::facts::Health;
 use crate::facts::categories::{CategoryFact, Content};
+use crate::facts::{Builder, Health};
 use crate::layout::layouts::{Layout, Layouts, attribute};
 use crate::layout::role::Role;
+use reader::Reader;
+
+/// A shorter word is too far from the name of any category entity to be a slip for it.
+const MIN_RESEMBLING_LEN: usize = 12;
 
 #[inline]
 pub(crate) fn read(
@@ -20,60 +25,47 @@ pub(crate) fn read(
     health: Health,
     out: &mut Builder,
 ) {
-    match (&dialect.layouts, layout) {
-        (Some(layouts), Some(layout)) => {
-            if layout.role != Role::None {
-                read_known(dialect, layouts, layout, statement, out);
-            }
-            if health != Health::Opaque && dialect.vocabulary.is_arm() {
-                plcs::check(layouts, layout, statement, &mut out.notes.findings);
-            }
+    if let (Some(layouts), Some(layout)) = (&dialect.layouts, layout) {
+        if layout.role != Role::None {
+            read_known(dialect, layouts, layout, statement, out);
         }
-        _ => match dialect.stand_in(
-            statement
-                .records()
-                .map(|record| (record.keyword().text(), record.parameters().count())),
-        ) {
-            Some((layouts, layout)) => read_known(dialect, layouts, layout, statement, out),
-            None => read_unknown(statement, out),
-        },
+        if health != Health::Opaque && dialect.vocabulary.is_arm() {
+            plcs::check(layouts, layout, statement, &mut out.notes.findings);
+        }
+        return;
     }
-}
 
-fn mentions(statement: Statement<'_>) -> Box<[Id]> {
-    statement.descendants().filter_map(Value::id).collect()
-}
-
-fn push(statement: Statement<'_>, content: Content, out: &mut Builder) {
-    let end = statement
+    let records = statement
         .records()
-        .next()
-        .map_or(statement.span(), |record| record.keyword().span())
-        .end;
-    out.categories.push(CategoryFact {
-        id: statement.id(),
-        head: Span::new(statement.span().start, end),
-        content,
-    });
+        .map(|record| (record.keyword().text(), record.parameters().count()));
+    match dialect.stand_in(records) {
+        Some((layouts, layout)) => read_known(dialect, layouts, layout, statement, out),
+        None => read_unknown(statement, out),
+    }
 }
 
 /// A statement of no known entity may be a category with a slip in its name, or without its id.
 pub(crate) fn read_unknown(statement: Statement<'_>, out: &mut Builder) {
-    let resembles = |word: Value<'_>| {
-        let name = word.text();
-        let has = |part: &str| {
-            name.as_bytes()
-                .windows(part.len())
-                .any(|window| window.eq_ignore_ascii_case(part.as_bytes()))
-        };
-        name.len() >= 12 && (has("CATEG") || has("PRODUCT_RELATED"))
-    };
-    let mut words = statement
-        .descendants()
-        .filter(|value| matches!(value.kind(), SyntaxKind::Keyword | SyntaxKind::Junk));
-    if words.any(resembles) {
-        push(statement, Content::Doubt(mentions(statement)), out);
+    if statement.descendants().any(resembles_category)
+        && let Some(node) = statement.to_tree(0)
+    {
+        out.categories.push(reader::doubt(&node));
     }
+}
+
+fn resembles_category(word: Value<'_>) -> bool {
+    if !matches!(word.kind(), SyntaxKind::Keyword | SyntaxKind::Junk) {
+        return false;
+    }
+
+    let name = word.text();
+    name.len() >= MIN_RESEMBLING_LEN
+        && (has_part(&name, "CATEG") || has_part(&name, "PRODUCT_RELATED"))
+}
+
+fn has_part(name: &str, part: &str) -> bool {
+    let mut windows = name.as_bytes().windows(part.len());
+    windows.any(|window| window.eq_ignore_ascii_case(part.as_bytes()))
 }
 
 fn read_known(
@@ -83,82 +75,55 @@ fn read_known(
     statement: Statement<'_>,
     out: &mut Builder,
 ) {
-    let value = |entity, name| layout.value(statement, attribute(&layouts.schema, entity, name)?);
-    let id = |entity, name| value(entity, name).and_then(Value::id);
-    let text = |entity, name| {
-        value(entity, name)
-            .and_then(Value::string)
-            .map(Arc::<str>::from)
-    };
-    let counts_agree = statement
-        .records()
-        .zip(&layout.parts)
-        .all(|(record, part)| record.parameters().count() == part.fields.len());
-    let is_whole = counts_agree && !statement.is_broken();
-    let members = |entity, skip: Option<Id>| match value(entity, "products")
-        .filter(|list| is_whole && list.kind() == SyntaxKind::List)
-    {
-        Some(list) => list.descendants().filter_map(Value::id).collect(),
-        None => mentions(statement)
-            .iter()
-            .copied()
-            .filter(|&id| Some(id) != skip)
-            .collect(),
-    };
-    let relationship = |entity, parent| match (id(entity, parent), id(entity, "sub_category")) {
-        (Some(parent), Some(child)) => Content::Relationship { parent, child },
-        _ => Content::Doubt(mentions(statement)),
-    };
-    let towards = |entity, name| {
-        let next = dialect
-            .vocabulary
-            .advises_on_structure()
-            .then(|| id(entity, name))
-            .flatten();
-        next.map(|next| Content::Towards {
-            role: layout.role,
-            next,
-        })
-    };
-    let content = match layout.role {
-        Role::None => None,
-        Role::Product | Role::Part => Some(Content::Product {
-            label: text("PRODUCT", "id").unwrap_or_default(),
-            name: text("PRODUCT", "name").unwrap_or_default(),
-            is_part: layout.role == Role::Part,
-            is_sure: !statement.is_broken() && layout.combination.is_ok(),
-        }),
-        Role::Category | Role::RelatedCategory => {
-            let name = value("PRODUCT_CATEGORY", "name");
-            if layout.role == Role::Category && !is_whole {
-                // A plain category with a list of products was meant to be a related one.
-                push(statement, Content::Doubt(mentions(statement)), out);
-            }
-            Some(Content::Category {
-                name: text("PRODUCT_CATEGORY", "name"),
-                name_span: name.map_or(statement.span(), Value::span),
-                products: (layout.role == Role::RelatedCategory)
-                    .then(|| members("PRODUCT_RELATED_PRODUCT_CATEGORY", None)),
-                is_sure: is_whole && name.is_some_and(|name| name.kind() == SyntaxKind::String),
-            })
+    if matches!(
+        layout.role,
+        Role::Formation | Role::Definition | Role::Usage
+    ) {
+        if dialect.vocabulary.advises_on_structure()
+            && let Some(step) = step_towards_product(layouts, layout, statement)
+        {
+            out.categories.push(step);
         }
-        Role::Assignment => {
-            let category = id("PRODUCT_CATEGORY_ASSIGNMENT", "category");
-            Some(Content::Assignment {
-                category,
-                products: members("PRODUCT_CATEGORY_ASSIGNMENT", category),
-            })
-        }
-        Role::Relationship => Some(relationship("PRODUCT_CATEGORY_RELATIONSHIP", "category")),
-        Role::Hierarchy => Some(relationship("PRODUCT_CATEGORY_HIERARCHY", "super_category")),
-        Role::Formation => towards("PRODUCT_DEFINITION_FORMATION", "of_product"),
-        Role::Definition => towards("PRODUCT_DEFINITION", "formation"),
-        Role::Usage => towards(
+        return;
+    }
+
+    if let Some(node) = statement.to_tree(0) {
+        let reader = Reader {
+            layouts,
+            layout,
+            node,
+            is_broken: statement.is_broken(),
+        };
+        reader.read(&mut out.categories);
+    }
+}
+
+/// An assembly has these statements in bulk, and only one reference of each matters, so they get no
+/// node.
+fn step_towards_product(
+    layouts: &Layouts,
+    layout: &Layout,
+    statement: Statement<'_>,
+) -> Option<CategoryFact> {
+    let (entity, name) = match layout.role {
+        Role::Formation => ("PRODUCT_DEFINITION_FORMATION", "of_product"),
+        Role::Definition => ("PRODUCT_DEFINITION", "formation"),
+        Role::Usage => (
             "PRODUCT_DEFINITION_RELATIONSHIP",
             "relating_product_definition",
         ),
+        _ => return None,
     };
-    if let Some(content) = content {
-        push(statement, content, out);
-    }
+    let attribute = attribute(&layouts.schema, entity, name)?;
+    let next = layout.value(statement, attribute)?.id()?;
+
+    let keyword = statement.records().next()?.keyword();
+    Some(CategoryFact {
+        id: statement.id(),
+        head: Span::new(statement.span().start, keyword.span().end),
+        content: Content::Towards {
+            role: layout.role,
+            next,
+        },
+    })
 }

@@ -4,33 +4,41 @@ use part21_syntax::{Parser, Span, Statement, SyntaxKind};
 
 use crate::facts::notes::Swallowed;
 
+const OPENING: &str = "/*";
+
+/// Text that shows a section keyword or a header entity.
+const STRUCTURE: [&str; 5] = ["ENDSEC;", "DATA;", "HEADER;", "ISO-10303-21;", "FILE_"];
+
 pub(crate) fn read(statement: Statement<'_>, found: &mut Vec<Swallowed>) {
     for &comment in statement.comments() {
-        let body = statement.text(comment).get(2..).unwrap_or("");
-        let Some((inside, _)) = body.rsplit_once("/*") else {
+        let body = statement.text(comment).get(OPENING.len()..).unwrap_or("");
+        let Some((inside, _)) = body.rsplit_once(OPENING) else {
             continue;
         };
+
         let mut swallowed = Swallowed {
-            opening: Span::new(comment.start, comment.start + 2),
-            damaged: (comment.start > statement.span().start || statement.is_broken())
-                .then(|| statement.span()),
-            hides_structure: ["ENDSEC;", "DATA;", "HEADER;", "ISO-10303-21;", "FILE_"]
-                .iter()
-                .any(|word| inside.contains(word)),
+            opening: Span::new(comment.start, comment.start + OPENING.len() as u32),
+            damaged: None,
+            hides_structure: STRUCTURE.iter().any(|word| inside.contains(word)),
             is_telling: inside.trim_end_matches([' ', '\t']).ends_with(['\n', '\r']),
             ids: Vec::new(),
             mentioned: Vec::new(),
         };
-        Parser::for_each(inside, |inner| {
-            swallowed.ids.extend(
-                inner
-                    .id()
-                    .filter(|_| inner.kind() != SyntaxKind::Instance || inner.body().is_some()),
-            );
-            swallowed
-                .mentioned
-                .extend(inner.descendants().filter_map(|value| value.id()));
-        });
+        if comment.start > statement.span().start || statement.is_broken() {
+            swallowed.damaged = Some(statement.span());
+        }
+
+        Parser::for_each(inside, |hidden| note_hidden(hidden, &mut swallowed));
         found.push(swallowed);
     }
+}
+
+fn note_hidden(hidden: Statement<'_>, swallowed: &mut Swallowed) {
+    // An id with no record after it may be mere prose.
+    if hidden.kind() != SyntaxKind::Instance || hidden.body().is_some() {
+        swallowed.ids.extend(hidden.id());
+    }
+
+    let mentioned = hidden.descendants().filter_map(|value| value.id());
+    swallowed.mentioned.extend(mentioned);
 }

@@ -1,16 +1,17 @@
-//! Checks one instance against its entity's declaration, and notes what the checks between instances need.
+//! Checks one instance against its entity's declaration, and notes what the checks between
+//! instances need.
 
 use part21_syntax::{Statement, SyntaxKind, Value};
 
+use super::parameter_count::wrong_count;
 use super::values::Checker;
-use super::{categories, complex, fingerprint, slips};
+use super::{categories, complex, fingerprint};
 use crate::base::code::Code;
-use crate::base::finding::{Finding, Repair};
-use crate::base::wording::{count, excerpt, series, suggestion};
+use crate::base::finding::Finding;
+use crate::base::wording::{excerpt, suggestion};
 use crate::dialect::Dialect;
-use crate::facts::Builder;
-use crate::facts::{Health, UniqueKey};
-use crate::layout::layouts::{Field, InverseId, Layout, Layouts, Part, header_layouts};
+use crate::facts::{Builder, Health, UniqueKey};
+use crate::layout::layouts::{InverseId, Layout, Layouts, header_layouts};
 
 #[inline]
 pub(crate) fn check(
@@ -25,7 +26,9 @@ pub(crate) fn check(
             check_known(layouts, layout, statement, out)
         }
         (layouts, _) => {
-            if let Some(layouts) = layouts.as_ref().filter(|_| !statement.is_broken()) {
+            if !statement.is_broken()
+                && let Some(layouts) = layouts
+            {
                 unknown_entities(dialect, layouts, statement, &mut out.notes.findings);
             }
             out.loose_references(statement.descendants(), layouts.is_some());
@@ -35,6 +38,7 @@ pub(crate) fn check(
     if out.notes.findings.len() == reported {
         return health;
     }
+
     let findings = out.notes.findings.split_off(reported);
     let is_misfit = findings
         .iter()
@@ -42,21 +46,22 @@ pub(crate) fn check(
     if is_misfit && dialect.fits_elsewhere(statement) {
         return Health::Opaque;
     }
-    out.notes.findings.extend(
-        findings
-            .into_iter()
-            .map(|finding| dialect.soften(finding.inside(statement.id()))),
-    );
+
+    for finding in findings {
+        let finding = finding.inside(statement.id());
+        out.notes.findings.push(dialect.soften(finding));
+    }
     health
 }
 
-/// Header entities of unknown name are left to the check of the structure, which knows what section they are in.
+/// Header entities of unknown name are left to the check of the structure, which knows what section
+/// they are in.
 pub(crate) fn check_header(statement: Statement<'_>, out: &mut Builder) {
     let layouts = header_layouts();
-    if let Some(layout) = layouts
-        .layout_of(statement)
-        .filter(|_| !statement.is_broken())
+    if !statement.is_broken()
+        && let Some(layout) = layouts.layout_of(statement)
     {
+        // Only the findings are kept: a header refers to no instance.
         let mut own = Builder::default();
         check_known(layouts, layout, statement, &mut own);
         out.notes.findings.append(&mut own.notes.findings);
@@ -91,6 +96,7 @@ fn unknown_entities(
         if dialect.stand_in(std::iter::once((&name, 0))).is_some() {
             continue;
         }
+
         let is_type = layouts.schema.type_id(&name).is_some();
         let nearest = layouts.nearest_entity(&name).filter(|_| !is_type);
         let what = if is_type {
@@ -126,14 +132,12 @@ fn check_known(
         }
     }
     if statement.kind() == SyntaxKind::ScopeEnd {
-        out.loose_references(
-            statement
-                .children()
-                .filter(|child| child.kind() == SyntaxKind::Exports)
-                .flat_map(Value::items),
-            false,
-        );
+        let exports = statement
+            .children()
+            .filter(|child| child.kind() == SyntaxKind::Exports);
+        out.loose_references(exports.flat_map(Value::items), false);
     }
+
     let feeds = out.feeds.len();
     for (record, part) in statement.records().zip(&layout.parts) {
         let parameters = record.parameters();
@@ -145,12 +149,14 @@ fn check_known(
             health = Health::Faulty;
             continue;
         }
+
         for (value, field) in parameters.zip(&part.fields) {
             if !Checker::check(layouts, part, field, value, out) {
                 health = Health::Faulty;
             }
         }
     }
+
     if out.feeds.len() > feeds + 1 {
         count_once(layouts, out, feeds);
     }
@@ -164,20 +170,25 @@ fn check_known(
 fn count_once(layouts: &Layouts, out: &mut Builder, from: usize) {
     let mut feeds = out.feeds.split_off(from);
     feeds.sort_unstable();
-    feeds.dedup_by(|a, b| a == b && (a.1 == InverseId::UNKNOWN || !layouts.inverse(a.1).1.is_bag));
+    feeds.dedup_by(|feed, previous| {
+        let (_, inverse) = *feed;
+        feed == previous && (inverse == InverseId::UNKNOWN || !layouts.inverse(inverse).1.is_bag)
+    });
     out.feeds.append(&mut feeds);
 }
 
 fn note_unique_keys(layout: &Layout, statement: Statement<'_>, out: &mut Builder) {
+    // The instance itself is added next.
+    let Ok(instance) = u16::try_from(out.instances.len()) else {
+        return;
+    };
+
     for rule in &layout.uniques {
         let values = rule
             .attributes
             .iter()
             .map(|&attribute| layout.value(statement, attribute));
-        if let (Some(hash), Ok(instance)) = (
-            fingerprint::of_key((rule.entity, rule.index), values),
-            u16::try_from(out.instances.len()),
-        ) {
+        if let Some(hash) = fingerprint::of_key((rule.entity, rule.index), values) {
             out.uniques.push(UniqueKey {
                 hash,
                 instance,
@@ -186,73 +197,4 @@ fn note_unique_keys(layout: &Layout, statement: Statement<'_>, out: &mut Builder
             });
         }
     }
-}
-
-#[cold]
-fn wrong_count(
-    layouts: &Layouts,
-    layout: &Layout,
-    part: &Part,
-    record: Value<'_>,
-) -> Option<Finding> {
-    let values: Vec<Value<'_>> = record.parameters().collect();
-    if values.iter().any(|value| {
-        matches!(
-            value.kind(),
-            SyntaxKind::Missing | SyntaxKind::BrokenValue | SyntaxKind::BrokenString
-        )
-    }) {
-        return None;
-    }
-    let (name, wanted) = (layouts.name(part.entity), part.fields.len());
-    let names =
-        |fields: &[Field], max| series(fields.iter().map(|field| &field.slot.name), "and", max);
-    let takes = format!(
-        "{name} takes {}{}",
-        count(wanted, "parameter"),
-        if layout.is_complex {
-            " in a complex instance"
-        } else {
-            ""
-        }
-    );
-    let gap = slips::likeliest_gap(layouts, &values, &part.fields);
-    if let Some(lacking) = wanted.checked_sub(values.len()) {
-        let verb = if lacking == 1 { "is" } else { "are" };
-        let message = format!(
-            "{takes}, but has {}: {} {verb} missing",
-            values.len(),
-            names(&part.fields[gap..gap + lacking], 6)
-        );
-        return Some(
-            Finding::new(Code::AttributeCount, record.keyword().span(), message)
-                .repaired_by(Repair::AddParameters(gap)),
-        );
-    }
-    let extra = values.len() - wanted;
-    if let Some((span, real)) = slips::decimal_commas(&values)
-        .into_iter()
-        .next()
-        .filter(|_| slips::commas_explain(layouts, &values, &part.fields))
-    {
-        let message = format!(
-            "{takes}, but has {}: a decimal comma splits a number in two; write `{real}`",
-            values.len()
-        );
-        return Some(Finding::new(Code::AttributeCount, span, message).suggesting(Some(real)));
-    }
-    let listed = if wanted == 0 {
-        String::new()
-    } else {
-        format!(" ({})", names(&part.fields, 12))
-    };
-    let span = values[gap].span().cover(values[gap + extra - 1].span());
-    Some(
-        Finding::new(
-            Code::AttributeCount,
-            span,
-            format!("{takes}{listed}, but has {}", values.len()),
-        )
-        .repaired_by(Repair::RemoveMember),
-    )
 }

@@ -1,4 +1,5 @@
-//! Notes the statements that bear on the structure of the file, and the value names that they define.
+//! Notes the statements that bear on the structure of the file, and the value names that they
+//! define.
 
 use part21_syntax::{Statement, SyntaxKind};
 
@@ -22,28 +23,32 @@ fn note_rare(statement: Statement<'_>, landmarks: &mut Vec<Landmark>) {
         SyntaxKind::Marker => statement.marker().map(Item::Marker),
         SyntaxKind::HeaderEntity => first.map(|name| header_item(&name.text())),
         // Whatever else it is, a statement with no record need not have been meant as an instance.
-        SyntaxKind::Instance => statement.body().map(|_| Item::Instances),
-        SyntaxKind::Anchor => (!statement.is_broken()).then_some(Item::Anchors),
+        SyntaxKind::Instance if statement.body().is_some() => Some(Item::Instances),
+        SyntaxKind::Anchor if !statement.is_broken() => Some(Item::Anchors),
         SyntaxKind::ExternalReference => Some(Item::References),
         SyntaxKind::Signature => Some(Item::Signature),
         SyntaxKind::ScopeStart => Some(Item::ScopeStart),
         SyntaxKind::ScopeEnd => Some(Item::ScopeEnd),
         _ => None,
     };
+
     let span = first.map_or(statement.span(), |first| first.span());
-    let item = item.filter(|&item| item != Item::UnknownHeader || !statement.is_broken());
-    for item in item
-        .into_iter()
-        .chain(statement.is_broken().then_some(Item::Doubt))
+    let id = statement.id();
+    let is_broken = statement.is_broken();
+
+    // A broken statement that starts with an unknown word may be anything.
+    if let Some(item) = item
+        && !(item == Item::UnknownHeader && is_broken)
     {
-        landmarks.push(Landmark {
-            item,
-            span,
-            id: statement.id(),
-        });
+        landmarks.push(Landmark { item, span, id });
+    }
+    if is_broken {
+        let item = Item::Doubt;
+        landmarks.push(Landmark { item, span, id });
     }
 }
 
+/// What a header entity of this name is.
 pub(crate) fn header_item(name: &str) -> Item {
     match REQUIRED
         .iter()
@@ -58,16 +63,19 @@ pub(crate) fn header_item(name: &str) -> Item {
 }
 
 pub(crate) fn note_definition(statement: Statement<'_>, names: &mut Vec<Name>) {
-    let first = statement
-        .children()
-        .next()
-        .filter(|first| matches!(first.kind(), SyntaxKind::ValueName | SyntaxKind::Resource));
-    names.extend(
-        first
-            .filter(|first| first.kind() == SyntaxKind::ValueName || !statement.is_broken())
-            .map(|name| Name {
-                defines: true,
-                ..Name::used(name)
-            }),
-    );
+    let Some(first) = statement.children().next() else {
+        return;
+    };
+
+    let defines = match first.kind() {
+        SyntaxKind::ValueName => true,
+        SyntaxKind::Resource => !statement.is_broken(),
+        _ => false,
+    };
+    if defines {
+        names.push(Name {
+            defines,
+            ..Name::used(first)
+        });
+    }
 }

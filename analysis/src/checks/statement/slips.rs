@@ -7,13 +7,13 @@ use crate::layout::layouts::{Field, Layouts};
 
 /// Whether a value is of the right sort for a field, without looking inside it.
 fn suits(layouts: &Layouts, kind: K, field: &Field) -> bool {
-    if field.slot.derived || matches!(kind, K::Derived | K::Unset) {
-        return if field.slot.derived {
-            kind == K::Derived
-        } else {
-            kind == K::Unset && field.slot.optional
-        };
+    if field.slot.derived {
+        return kind == K::Derived;
     }
+    if matches!(kind, K::Derived | K::Unset) {
+        return kind == K::Unset && field.slot.optional;
+    }
+
     match layouts.underlying(&field.slot.ty) {
         Type::Integer => kind == K::Integer,
         Type::Real | Type::Number => matches!(kind, K::Real | K::Integer),
@@ -34,21 +34,22 @@ fn suits(layouts: &Layouts, kind: K, field: &Field) -> bool {
 
 /// The index at which a run of parameters is most likely missing or extra; the last on a tie.
 pub(super) fn likeliest_gap(layouts: &Layouts, values: &[Value<'_>], fields: &[Field]) -> usize {
-    let fit =
-        |(value, field): (&Value<'_>, &Field)| usize::from(suits(layouts, value.kind(), field));
     let shorter = values.len().min(fields.len());
-    let score = |gap: &usize| {
-        let before: usize = values.iter().zip(fields).take(*gap).map(fit).sum();
+
+    // Before the gap, values and fields pair up from the start, and after it from the end.
+    let best = (0..=shorter).max_by_key(|&gap| {
+        let before = values.iter().zip(fields).take(gap);
+        let after = values
+            .iter()
+            .rev()
+            .zip(fields.iter().rev())
+            .take(shorter - gap);
         before
-            + values
-                .iter()
-                .rev()
-                .zip(fields.iter().rev())
-                .take(shorter - gap)
-                .map(fit)
-                .sum::<usize>()
-    };
-    (0..=shorter).max_by_key(score).unwrap_or(shorter)
+            .chain(after)
+            .filter(|(value, field)| suits(layouts, value.kind(), field))
+            .count()
+    });
+    best.unwrap_or(shorter)
 }
 
 /// Whether two neighbours read as one real with a decimal comma: `1,5` or `2,5E-3`.
@@ -59,25 +60,31 @@ fn is_split(whole: Value<'_>, fraction: Value<'_>) -> bool {
         && !fraction.raw().starts_with(['+', '-'])
 }
 
-/// The values with each such pair as one: its span, its kind, and the real that a pair stands for.
-fn joined(values: &[Value<'_>]) -> Vec<(Span, K, Option<String>)> {
+/// A value as it reads once decimal commas are taken for points.
+struct Joined {
+    span: Span,
+    kind: K,
+    /// The real that it stands for, if it was written as a pair.
+    real: Option<String>,
+}
+
+fn joined(values: &[Value<'_>]) -> Vec<Joined> {
     let mut result = Vec::new();
-    let mut rest = values;
-    while let [first, others @ ..] = rest {
-        rest = match others {
-            [second, after @ ..] if is_split(*first, *second) => {
-                result.push((
-                    first.span().cover(second.span()),
-                    K::Real,
-                    Some(format!("{}.{}", first.text(), second.text())),
-                ));
-                after
-            }
-            _ => {
-                result.push((first.span(), first.kind(), None));
-                others
-            }
-        };
+    let mut values = values.iter().copied().peekable();
+
+    while let Some(first) = values.next() {
+        result.push(match values.next_if(|&second| is_split(first, second)) {
+            Some(second) => Joined {
+                span: first.span().cover(second.span()),
+                kind: K::Real,
+                real: Some(format!("{}.{}", first.text(), second.text())),
+            },
+            None => Joined {
+                span: first.span(),
+                kind: first.kind(),
+                real: None,
+            },
+        });
     }
     result
 }
@@ -86,7 +93,7 @@ fn joined(values: &[Value<'_>]) -> Vec<(Span, K, Option<String>)> {
 pub(super) fn decimal_commas(values: &[Value<'_>]) -> Vec<(Span, String)> {
     joined(values)
         .into_iter()
-        .filter_map(|(span, _, real)| Some((span, real?)))
+        .filter_map(|value| Some((value.span, value.real?)))
         .collect()
 }
 
@@ -97,5 +104,5 @@ pub(super) fn commas_explain(layouts: &Layouts, values: &[Value<'_>], fields: &[
         && joined
             .iter()
             .zip(fields)
-            .all(|(&(_, kind, _), field)| suits(layouts, kind, field))
+            .all(|(value, field)| suits(layouts, value.kind, field))
 }

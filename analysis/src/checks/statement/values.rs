@@ -4,7 +4,7 @@ mod aggregates;
 mod mismatch;
 mod selects;
 
-use part21_schema::{Type, TypeBody, Width};
+use part21_schema::{Type, TypeBody, TypeId, Width};
 use part21_syntax::{Span, SyntaxKind as K, Value};
 
 use crate::base::code::Code;
@@ -13,11 +13,13 @@ use crate::base::wording::{count, excerpt, nearest, series, suggestion};
 use crate::facts::Builder;
 use crate::layout::layouts::{Expected, Field, Layouts, Part};
 
+/// Checks the value of one field.
 pub(super) struct Checker<'a> {
     layouts: &'a Layouts,
     part: &'a Part,
     field: &'a Field,
     out: &'a mut Builder,
+    /// Whether all of the value so far can be read as its type.
     sound: bool,
 }
 
@@ -84,6 +86,7 @@ impl<'a> Checker<'a> {
         }
     }
 
+    /// The commonest cases come first, and all others stay out of line.
     #[inline]
     fn value(&mut self, value: Value<'_>, declared: &Type) {
         match (self.layouts.underlying(declared), value.kind()) {
@@ -102,45 +105,24 @@ impl<'a> Checker<'a> {
         match (underlying, value.kind()) {
             (Type::Boolean, K::Enumeration) => self.enumeration(value, declared, &["T", "F"]),
             (Type::Logical, K::Enumeration) => self.enumeration(value, declared, &["T", "F", "U"]),
-            (Type::String(Some(width)), K::String) => self.width(
-                value,
-                width,
-                value.string().map_or(0, |text| text.chars().count()),
-                "character",
-            ),
+            (Type::String(Some(width)), K::String) => {
+                let len = value.string().map_or(0, |text| text.chars().count());
+                self.width(value, width, len, "character");
+            }
             (Type::Binary(Some(width)), K::Binary) => {
-                let digits = value.text();
-                let unused = digits
-                    .bytes()
-                    .nth(1)
-                    .map_or(0, |digit| usize::from(digit - b'0'));
-                self.width(
-                    value,
-                    width,
-                    (digits.len().saturating_sub(3) * 4).saturating_sub(unused),
-                    "bit",
-                );
+                self.width(value, width, bit_count(value), "bit")
             }
-            (Type::Real, K::Integer) => {
-                let real = format!("{}.", value.text());
-                let predicate = format!(
-                    "expects a REAL, which is written with a point: `{}`",
-                    excerpt(&real, 40)
-                );
-                self.report(
-                    Code::IntegerForReal,
-                    value.span(),
-                    &predicate,
-                    Repair::Respell(real.into()),
-                );
+            (Type::Real, K::Integer) => self.integer_for_real(value),
+
+            // A redeclaration leaves the encoding as the supertype has it: a NUMBER as a real,
+            // and a SELECT member with its type.
+            (Type::Integer, K::Real) if self.is_redeclared_as_integer(value) => {}
+            (_, K::Record) if self.names_redeclared_type(value, underlying) => {
+                for inner in value.parameters() {
+                    self.value(inner, declared);
+                }
             }
-            // A redeclaration leaves the encoding as the supertype has it: a NUMBER as a real, a SELECT member with its type.
-            (Type::Integer, K::Real)
-                if matches!(self.original(), Type::Number | Type::Real)
-                    && value.number().is_some_and(|number| number.fract() == 0.0) => {}
-            (_, K::Record) if self.names_redeclared_type(value, underlying) => value
-                .parameters()
-                .for_each(|inner| self.value(inner, declared)),
+
             (_, K::Unset) => {
                 let predicate = format!("is `$`, but needs a value: {}", self.wanted(declared));
                 self.report(Code::MissingValue, value.span(), &predicate, Repair::Fill);
@@ -154,56 +136,70 @@ impl<'a> Checker<'a> {
             // Already reported, or defined in the schema or in another file.
             (_, K::Missing | K::BrokenValue | K::BrokenString | K::ValueName | K::Constant)
             | (Type::Generic, _) => self.give_up(value),
-            (Type::Defined(id), kind) => match (&self.layouts.schema.type_decl(*id).body, kind) {
-                (TypeBody::Enumeration(items), K::Enumeration) => {
-                    self.enumeration(value, declared, items)
-                }
-                (TypeBody::Select(_), K::Record) => self.typed(value, declared, *id),
-                (TypeBody::Select(_), K::InstanceName)
-                    if self
-                        .layouts
-                        .schema
-                        .select(*id)
-                        .is_some_and(|select| !select.entities.is_empty()) =>
-                {
-                    self.reference(value, self.layouts.expecting_select(*id));
-                }
-                _ => self.mismatch(value, declared),
-            },
+
+            (Type::Defined(id), _) => self.enumeration_or_select(value, declared, *id),
             _ => self.mismatch(value, declared),
         }
     }
 
     #[inline]
-    fn reference(&mut self, value: Value<'_>, expected: Expected) {
-        match self.out.reference(value, expected, self.field.number) {
-            Some(target) => self
-                .out
-                .feeds
-                .extend(self.field.feeds.iter().map(|&inverse| (target, inverse))),
-            None => self.sound = false,
+    fn enumeration_or_select(&mut self, value: Value<'_>, declared: &Type, id: TypeId) {
+        let schema = &self.layouts.schema;
+        match (&schema.type_decl(id).body, value.kind()) {
+            (TypeBody::Enumeration(items), K::Enumeration) => {
+                self.enumeration(value, declared, items)
+            }
+            (TypeBody::Select(_), K::Record) => self.typed(value, declared, id),
+            (TypeBody::Select(_), K::InstanceName)
+                if schema
+                    .select(id)
+                    .is_some_and(|select| !select.entities.is_empty()) =>
+            {
+                self.reference(value, self.layouts.expecting_select(id));
+            }
+            _ => self.mismatch(value, declared),
         }
+    }
+
+    fn integer_for_real(&mut self, value: Value<'_>) {
+        let real = format!("{}.", value.text());
+        let predicate = format!(
+            "expects a REAL, which is written with a point: `{}`",
+            excerpt(&real, 40)
+        );
+        let repair = Repair::Respell(real.into());
+        self.report(Code::IntegerForReal, value.span(), &predicate, repair);
+    }
+
+    /// Whether a real is whole, and its attribute was first declared to take reals.
+    fn is_redeclared_as_integer(&self, real: Value<'_>) -> bool {
+        matches!(self.original(), Type::Number | Type::Real)
+            && real.number().is_some_and(|number| number.fract() == 0.0)
+    }
+
+    #[inline]
+    fn reference(&mut self, value: Value<'_>, expected: Expected) {
+        let Some(target) = self.out.reference(value, expected, self.field.number) else {
+            self.sound = false;
+            return;
+        };
+
+        let feeds = self.field.feeds.iter().map(|&inverse| (target, inverse));
+        self.out.feeds.extend(feeds);
     }
 
     fn enumeration(&mut self, value: Value<'_>, declared: &Type, items: &[impl AsRef<str>]) {
         let Some(name) = value.enumeration() else {
             return;
         };
-        let items = || items.iter().map(AsRef::as_ref);
-        if items().any(|item| item.eq_ignore_ascii_case(&name)) {
+        let items = items.iter().map(AsRef::as_ref);
+        if items.clone().any(|item| item.eq_ignore_ascii_case(&name)) {
             return;
         }
         self.sound = false;
-        let abbreviated = items().find(|item| {
-            item.len() == 1
-                && ["TRUE", "FALSE", "UNKNOWN"]
-                    .iter()
-                    .any(|word| word.eq_ignore_ascii_case(&name) && word.starts_with(item))
-        });
-        let nearest = abbreviated
-            .or_else(|| nearest(&name, items().filter(|item| item.len() > 1)))
-            .map(|item| format!(".{item}."));
-        let allowed = series(items().map(|item| format!(".{item}.")), "or", 8);
+
+        let nearest = nearest_item(&name, items.clone()).map(|item| format!(".{item}."));
+        let allowed = series(items.map(|item| format!(".{item}.")), "or", 8);
         let predicate = format!(
             "expects {}: {allowed}; found .{}.{}",
             self.named(declared),
@@ -229,4 +225,27 @@ impl<'a> Checker<'a> {
             self.report(Code::StringWidth, value.span(), &predicate, Repair::None);
         }
     }
+}
+
+/// The item of an enumeration that `name` was probably meant to be.
+fn nearest_item<'a>(name: &str, items: impl Iterator<Item = &'a str> + Clone) -> Option<&'a str> {
+    for (word, letter) in [("TRUE", "T"), ("FALSE", "F"), ("UNKNOWN", "U")] {
+        if name.eq_ignore_ascii_case(word) && items.clone().any(|item| item == letter) {
+            return Some(letter);
+        }
+    }
+
+    // Any letter is one slip away from any other.
+    nearest(name, items.filter(|item| item.len() > 1))
+}
+
+/// A binary is a quote, the number of unused bits, hexadecimal digits and a quote.
+fn bit_count(binary: Value<'_>) -> usize {
+    let text = binary.text();
+    let unused = text
+        .bytes()
+        .nth(1)
+        .map_or(0, |digit| usize::from(digit - b'0'));
+    let digits = text.len().saturating_sub(r#""0""#.len());
+    (digits * 4).saturating_sub(unused)
 }

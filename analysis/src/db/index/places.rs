@@ -1,4 +1,5 @@
-//! From keys to places. Small keys, as nearly all ids are, index copy-on-write pages directly; the rest are hashed.
+//! From keys to places. Small keys, as nearly all ids are, index copy-on-write pages directly; the
+//! rest are hashed.
 
 use std::sync::Arc;
 
@@ -9,6 +10,8 @@ use super::sharded::Sharded;
 use crate::layout::layouts::Kind;
 
 const PAGE: usize = 1024;
+
+/// Marks a key with no place, in less room than an `Option` takes.
 const VACANT: Place = Place {
     slot: Slot(u32::MAX),
     index: 0,
@@ -24,9 +27,10 @@ pub(super) struct Places {
 /// The page and the position in it, if the key is below `pages` pages.
 #[inline]
 fn locate(key: u64, pages: usize) -> Option<(usize, usize)> {
-    let page = usize::try_from(key / PAGE as u64)
-        .ok()
-        .filter(|&page| page < pages)?;
+    let page = usize::try_from(key / PAGE as u64).ok()?;
+    if page >= pages {
+        return None;
+    }
     Some((page, (key % PAGE as u64) as usize))
 }
 
@@ -44,8 +48,8 @@ impl Places {
     pub fn set(&mut self, key: u64, place: Option<Place>) {
         match locate(key, self.pages.len()) {
             Some((page, at)) => {
-                Arc::make_mut(self.pages[page].get_or_insert_with(|| Arc::new([VACANT; PAGE])))
-                    [at] = place.unwrap_or(VACANT)
+                let page = self.pages[page].get_or_insert_with(|| Arc::new([VACANT; PAGE]));
+                Arc::make_mut(page)[at] = place.unwrap_or(VACANT);
             }
             None => self.others.set(key, place),
         }

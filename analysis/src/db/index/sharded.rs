@@ -7,10 +7,15 @@ use std::sync::Arc;
 use part21_syntax::Id;
 use rustc_hash::FxHashMap;
 
+use crate::facts::filter::SCATTER;
 use crate::layout::layouts::InverseId;
 
 const SHARDS: usize = 1024;
 
+/// So many ids in a row share a shard.
+const NEIGHBOURS: u64 = 256;
+
+/// A key, with the number that decides its shard.
 pub(super) trait Key: Copy + Eq + Hash {
     fn number(self) -> u64;
 }
@@ -30,7 +35,9 @@ impl Key for (Id, InverseId) {
 /// Neighbouring ids share a shard: they are written together and mostly refer to each other.
 #[inline]
 fn shard_of(key: impl Key) -> usize {
-    ((key.number() >> 8).wrapping_mul(0x9E37_79B9_7F4A_7C15) >> (64 - SHARDS.ilog2())) as usize
+    let neighbourhood = key.number() / NEIGHBOURS;
+    let hash = neighbourhood.wrapping_mul(SCATTER);
+    (hash >> (u64::BITS - SHARDS.ilog2())) as usize
 }
 
 /// Fills a [`Sharded`] without the cost of checking who else holds a shard.
@@ -49,15 +56,19 @@ impl<K: Key, V> Builder<K, V> {
     }
 
     pub fn finish(self) -> Sharded<K, V> {
-        Sharded(
-            self.0
-                .into_iter()
-                .map(|map| (!map.is_empty()).then(|| Arc::new(map)))
-                .collect(),
-        )
+        let mut shards = Vec::with_capacity(SHARDS);
+        for map in self.0 {
+            if map.is_empty() {
+                shards.push(None);
+            } else {
+                shards.push(Some(Arc::new(map)));
+            }
+        }
+        Sharded(shards)
     }
 }
 
+/// The map. A shard that never held anything is `None`.
 #[derive(Clone)]
 pub(super) struct Sharded<K, V>(Vec<Option<Arc<FxHashMap<K, V>>>>);
 
@@ -67,6 +78,7 @@ impl<K: Key, V: Clone> Sharded<K, V> {
         self.0[shard_of(key)].as_ref()?.get(&key)
     }
 
+    /// `None` removes the key.
     pub fn set(&mut self, key: K, value: Option<V>) {
         if value.is_none() && self.get(key).is_none() {
             return;

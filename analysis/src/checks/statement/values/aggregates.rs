@@ -1,7 +1,7 @@
 //! The size and the members of lists, sets, bags and arrays.
 
 use part21_schema::{Aggregate, AggregateKind, Type};
-use part21_syntax::{Span, SyntaxKind as K, Value};
+use part21_syntax::{Edit, Span, SyntaxKind as K, Value};
 
 use super::Checker;
 use crate::base::code::Code;
@@ -19,6 +19,7 @@ impl<'a> Checker<'a> {
                 self.value(item, &aggregate.element);
             }
         }
+
         let (least, most) = aggregate.size();
         if len < least || most.is_some_and(|most| len > most) {
             self.wrong_size(list, aggregate, len, reported);
@@ -28,6 +29,7 @@ impl<'a> Checker<'a> {
         }
     }
 
+    /// `reported` is how many findings there were before the elements were checked.
     #[cold]
     fn wrong_size(&mut self, list: Value<'_>, aggregate: &Aggregate, len: u64, reported: usize) {
         self.sound = false;
@@ -38,70 +40,69 @@ impl<'a> Checker<'a> {
         {
             return;
         }
+
         let (least, most) = aggregate.size();
         let range = match most {
             Some(most) if most == least => format!("exactly {}", count(most as usize, "element")),
             Some(most) if len > most => format!("at most {}", count(most as usize, "element")),
             _ => format!("at least {}", count(least as usize, "element")),
         };
-        let commas = if matches!(self.layouts.underlying(&aggregate.element), Type::Real) {
-            slips::decimal_commas(&items)
-        } else {
-            Vec::new()
+
+        let Some(mended) = self.without_decimal_commas(list, &items, aggregate) else {
+            let ty = Type::Aggregate(Box::new(aggregate.clone()));
+            let declared = self.layouts.schema.describe(&ty);
+            let predicate = format!("takes {range} ({declared}), but has {len}");
+            return self.report(Code::AggregateSize, list.span(), &predicate, Repair::None);
         };
-        // Plain integers such as (1,2,3,4) are as likely; a real among them, or a space between pairs only, tells.
-        let is_marked = items.iter().any(|item| item.kind() == K::Real)
+
+        // The halves of the numbers were each reported as an integer in place of a real.
+        self.out.notes.findings.truncate(reported);
+
+        // (1,2,3,4) may as well be plain integers, unless something in the list tells otherwise.
+        let is_evident = items.iter().any(|item| item.kind() == K::Real)
             || list.raw().contains(' ')
             || most == Some(len / 2);
-        let all_paired = commas.len() * 2
-            == items
-                .iter()
-                .filter(|item| item.kind() == K::Integer)
-                .count();
-        let joined = len - commas.len() as u64;
-        if !commas.is_empty()
-            && all_paired
-            && joined >= least
-            && most.is_none_or(|most| joined <= most)
-        {
-            self.out.notes.findings.truncate(reported);
-            let base = list.span().start;
-            let edits: Vec<_> = commas
-                .iter()
-                .map(|(span, real)| {
-                    part21_syntax::Edit::replace(
-                        Span::new(span.start - base, span.end - base),
-                        real,
-                    )
-                })
-                .collect();
-            let mended = part21_syntax::Edit::apply_all(list.raw(), &edits);
-            let advice = if is_marked {
-                ": a decimal comma splits a number in two;"
-            } else {
-                "; if it has decimal commas,"
-            };
-            let predicate = format!(
-                "takes {range}, but has {len}{advice} write `{}`",
-                excerpt(&mended, 60)
-            );
-            return self.report(
-                Code::AggregateSize,
-                list.span(),
-                &predicate,
-                Repair::Replace(mended.into()),
-            );
-        }
-        let declared = self
-            .layouts
-            .schema
-            .describe(&Type::Aggregate(Box::new(aggregate.clone())));
-        self.report(
-            Code::AggregateSize,
-            list.span(),
-            &format!("takes {range} ({declared}), but has {len}"),
-            Repair::None,
+        let advice = if is_evident {
+            ": a decimal comma splits a number in two;"
+        } else {
+            "; if it has decimal commas,"
+        };
+        let predicate = format!(
+            "takes {range}, but has {len}{advice} write `{}`",
+            excerpt(&mended, 60)
         );
+        let repair = Repair::Replace(mended.into());
+        self.report(Code::AggregateSize, list.span(), &predicate, repair);
+    }
+
+    /// The list with points for its decimal commas, if that makes it reals of the right number.
+    fn without_decimal_commas(
+        &self,
+        list: Value<'_>,
+        items: &[Value<'_>],
+        aggregate: &Aggregate,
+    ) -> Option<String> {
+        if !matches!(self.layouts.underlying(&aggregate.element), Type::Real) {
+            return None;
+        }
+
+        let commas = slips::decimal_commas(items);
+        let integers = items.iter().filter(|item| item.kind() == K::Integer);
+        if commas.is_empty() || commas.len() * 2 != integers.count() {
+            return None;
+        }
+
+        let len = (items.len() - commas.len()) as u64;
+        let (least, most) = aggregate.size();
+        if len < least || most.is_some_and(|most| len > most) {
+            return None;
+        }
+
+        let edits: Vec<_> = commas
+            .iter()
+            .map(|(span, real)| Edit::replace(within(list, *span), real))
+            .collect();
+        Some(Edit::apply_all(list.raw(), &edits))
     }
 
     fn duplicates(&mut self, list: Value<'_>, aggregate: &Aggregate) {
@@ -112,12 +113,15 @@ impl<'a> Checker<'a> {
                 .filter_map(|item| Some((fingerprint::of_value(item)?, item.span()))),
         );
         members.sort_unstable();
-        for pair in members.windows(2).filter(|pair| pair[0].0 == pair[1].0) {
-            let (span, base) = (pair[1].1, list.span().start);
-            let text = excerpt(
-                &list.raw()[Span::new(span.start - base, span.end - base).range()],
-                40,
-            );
+
+        for pair in members.windows(2) {
+            let (previous_hash, _) = pair[0];
+            let (hash, span) = pair[1];
+            if hash != previous_hash {
+                continue;
+            }
+
+            let text = excerpt(&list.raw()[within(list, span).range()], 40);
             let what = if aggregate.kind == AggregateKind::Set {
                 "is a SET"
             } else {
@@ -132,4 +136,10 @@ impl<'a> Checker<'a> {
         }
         self.out.scratch = members;
     }
+}
+
+/// A span of the block as a span of the list's own text.
+fn within(list: Value<'_>, span: Span) -> Span {
+    let base = list.span().start;
+    Span::new(span.start - base, span.end - base)
 }

@@ -1,12 +1,29 @@
 //! What to say of a value of the wrong sort, and how it might be mended.
 
-use part21_schema::{Type, TypeBody};
+use part21_schema::{Type, TypeBody, TypeId};
 use part21_syntax::{SyntaxKind as K, Value};
 
 use super::Checker;
 use crate::base::code::Code;
 use crate::base::finding::Repair;
 use crate::base::wording::{excerpt, with_article};
+
+/// How to mend a value.
+struct Advice {
+    /// What is added to the message.
+    remark: String,
+    replacement: String,
+}
+
+impl Advice {
+    /// A mend that needs no explaining.
+    fn unspoken(replacement: String) -> Advice {
+        Advice {
+            remark: String::new(),
+            replacement,
+        }
+    }
+}
 
 impl<'a> Checker<'a> {
     pub(super) fn named(&self, declared: &Type) -> String {
@@ -23,17 +40,11 @@ impl<'a> Checker<'a> {
                 )
             }
             (Type::Defined(_), Type::Defined(id)) => {
-                let is_select =
-                    matches!(self.layouts.schema.type_decl(*id).body, TypeBody::Select(_));
-                format!(
-                    "{} ({})",
-                    self.named(declared),
-                    if is_select {
-                        "a SELECT"
-                    } else {
-                        "an ENUMERATION"
-                    }
-                )
+                let sort = match self.layouts.schema.type_decl(*id).body {
+                    TypeBody::Select(_) => "a SELECT",
+                    _ => "an ENUMERATION",
+                };
+                format!("{} ({sort})", self.named(declared))
             }
             (Type::Defined(_), underlying) => {
                 format!("{} ({})", self.named(declared), self.named(underlying))
@@ -56,11 +67,14 @@ impl<'a> Checker<'a> {
             K::Record => "the typed parameter",
             _ => "the resource",
         };
-        let (advice, repair) = self
-            .advice(value, declared)
-            .map_or((String::new(), Repair::None), |(advice, text)| {
-                (advice, Repair::Replace(text.into()))
-            });
+        let (advice, repair) = match self.advice(value, declared) {
+            Some(Advice {
+                remark,
+                replacement,
+            }) => (remark, Repair::Replace(replacement.into())),
+            None => (String::new(), Repair::None),
+        };
+
         let predicate = format!(
             "expects {}, but has {sort} {}{advice}",
             self.wanted(declared),
@@ -70,8 +84,67 @@ impl<'a> Checker<'a> {
     }
 
     /// What to say and what to write where the value only lacks, or should lose, a wrapper.
-    fn advice(&self, value: Value<'_>, declared: &Type) -> Option<(String, String)> {
-        let is = |kind: K, ty: &Type| match self.layouts.underlying(ty) {
+    fn advice(&self, value: Value<'_>, declared: &Type) -> Option<Advice> {
+        match (self.layouts.underlying(declared), value.kind()) {
+            (Type::Aggregate(aggregate), kind)
+                if self.is_of_sort(kind, &aggregate.element) && aggregate.size().0 <= 1 =>
+            {
+                Some(Advice {
+                    remark: "; even one element goes in parentheses".into(),
+                    replacement: format!("({})", value.raw()),
+                })
+            }
+            (Type::Defined(select), kind) => {
+                let typed = format!("{}({})", self.likeliest_member(*select, kind)?, value.raw());
+                let shown = excerpt(&typed, 80);
+                Some(Advice {
+                    remark: format!("; a value in a SELECT names its type, as in {shown}"),
+                    replacement: typed,
+                })
+            }
+            (_, K::Record) => {
+                let inner = value.parameters().next()?;
+                if !self.is_of_sort(inner.kind(), declared) {
+                    return None;
+                }
+                Some(Advice {
+                    remark: "; only a value in a SELECT names its type".into(),
+                    replacement: inner.raw().to_owned(),
+                })
+            }
+            (Type::Integer, K::Real) => {
+                let (whole, fraction) = value.raw().split_once('.')?;
+                if fraction.bytes().any(|digit| digit != b'0') {
+                    return None;
+                }
+                Some(Advice::unspoken(whole.to_owned()))
+            }
+            (Type::String(_), K::Integer | K::Real) => {
+                Some(Advice::unspoken(format!("'{}'", value.text())))
+            }
+            _ => None,
+        }
+    }
+
+    /// The name of the type in a select that a bare value was probably meant to have.
+    fn likeliest_member(&self, select: TypeId, kind: K) -> Option<&str> {
+        let schema = &self.layouts.schema;
+        let entity = self.layouts.name(self.part.entity);
+        let members = schema.select(select)?.types.iter();
+        let fitting = members
+            .filter(|&&member| self.is_of_sort(kind, &Type::Defined(member)))
+            .map(|&member| &*schema.type_decl(member).name);
+
+        // A LENGTH_MEASURE_WITH_UNIT tells which it wants; elsewhere, most measures are lengths.
+        fitting.min_by_key(|&name| {
+            let is_length = matches!(name, "LENGTH_MEASURE" | "IFCLENGTHMEASURE");
+            (!entity.starts_with(name), !is_length)
+        })
+    }
+
+    /// Whether a token of this kind is how a value of a simple type or entity is written.
+    fn is_of_sort(&self, kind: K, ty: &Type) -> bool {
+        match self.layouts.underlying(ty) {
             Type::Real => kind == K::Real,
             Type::Number => matches!(kind, K::Real | K::Integer),
             Type::Integer => kind == K::Integer,
@@ -79,63 +152,6 @@ impl<'a> Checker<'a> {
             Type::Boolean | Type::Logical => kind == K::Enumeration,
             Type::Entity(_) => kind == K::InstanceName,
             _ => false,
-        };
-        match (self.layouts.underlying(declared), value.kind()) {
-            (Type::Aggregate(aggregate), kind)
-                if is(kind, &aggregate.element) && aggregate.size().0 <= 1 =>
-            {
-                Some((
-                    "; even one element goes in parentheses".into(),
-                    format!("({})", value.raw()),
-                ))
-            }
-            (Type::Defined(select), kind) => {
-                let members = &self.layouts.schema.select(*select)?.types;
-                let fitting = members
-                    .iter()
-                    .filter(|&&member| is(kind, &Type::Defined(member)));
-                // A LENGTH_MEASURE_WITH_UNIT tells which it wants; elsewhere, most measures are lengths.
-                let member = fitting.min_by_key(|&&member| {
-                    let name = &*self.layouts.schema.type_decl(member).name;
-                    (
-                        !self.layouts.name(self.part.entity).starts_with(name),
-                        !matches!(name, "LENGTH_MEASURE" | "IFCLENGTHMEASURE"),
-                    )
-                })?;
-                let typed = format!(
-                    "{}({})",
-                    self.layouts.schema.type_decl(*member).name,
-                    value.raw()
-                );
-                Some((
-                    format!(
-                        "; a value in a SELECT names its type, as in {}",
-                        excerpt(&typed, 80)
-                    ),
-                    typed,
-                ))
-            }
-            (_, K::Record) => {
-                let inner = value
-                    .parameters()
-                    .next()
-                    .filter(|inner| is(inner.kind(), declared))?;
-                Some((
-                    "; only a value in a SELECT names its type".into(),
-                    inner.raw().to_owned(),
-                ))
-            }
-            (Type::Integer, K::Real) => {
-                let (whole, fraction) = value.raw().split_once('.')?;
-                fraction
-                    .bytes()
-                    .all(|digit| digit == b'0')
-                    .then(|| (String::new(), whole.to_owned()))
-            }
-            (Type::String(_), K::Integer | K::Real) => {
-                Some((String::new(), format!("'{}'", value.text())))
-            }
-            _ => None,
         }
     }
 }

@@ -9,26 +9,26 @@ use crate::base::finding::Repair;
 use crate::base::wording::{excerpt, nearest, suggestion};
 use crate::checks::statement::slips;
 
+/// A type may be an aggregate of itself, so the search for its element must end somewhere.
+const MAX_NESTING: usize = 7;
+
 impl<'a> Checker<'a> {
     /// The type of the attribute's values or elements where it was first declared.
     pub(super) fn original(&self) -> &'a Type {
-        let first = self
-            .layouts
-            .underlying(&self.layouts.schema.attribute(self.field.slot.attribute).ty);
-        let element = |ty: &&'a Type| {
-            if let Type::Aggregate(aggregate) = ty {
-                Some(self.layouts.underlying(&aggregate.element))
-            } else {
-                None
-            }
-        };
-        std::iter::successors(Some(first), element)
-            .take(8)
-            .last()
-            .unwrap_or(first)
+        let attribute = self.layouts.schema.attribute(self.field.slot.attribute);
+        let mut ty = self.layouts.underlying(&attribute.ty);
+
+        for _ in 0..MAX_NESTING {
+            let Type::Aggregate(aggregate) = ty else {
+                break;
+            };
+            ty = self.layouts.underlying(&aggregate.element);
+        }
+        ty
     }
 
-    /// Whether `TYPE(value)` is a member of the select that was narrowed to a type with this underlying one.
+    /// Whether `TYPE(value)` is a member of the select that was narrowed to a type with this
+    /// underlying one.
     pub(super) fn names_redeclared_type(&self, record: Value<'_>, underlying: &Type) -> bool {
         let schema = &self.layouts.schema;
         let (Type::Defined(select), Some(named)) =
@@ -48,71 +48,83 @@ impl<'a> Checker<'a> {
     /// `TYPE(value)` in a select.
     pub(super) fn typed(&mut self, record: Value<'_>, declared: &Type, select: TypeId) {
         let schema = &self.layouts.schema;
-        let (name, members) = (
-            record.keyword().text(),
-            schema
-                .select(select)
-                .map_or(&[][..], |select| &select.types),
-        );
+        let name = record.keyword().text();
         if name.starts_with('!') {
             return self.give_up(record);
         }
-        let Some(id) = schema
-            .type_id(&name)
-            .filter(|&id| self.is_member(id, select, members))
-        else {
-            self.give_up(record);
-            let names = members
-                .iter()
-                .map(|&member| &*schema.type_decl(member).name);
-            let nearest = nearest(&name, names);
-            let found = if schema.entity_id(&name).is_some() {
-                "an entity, which is given by reference"
-            } else {
-                "not one of its types"
-            };
-            let predicate = format!(
-                "expects {}, but {} is {found}{}",
-                self.named(declared),
-                excerpt(&name, 60),
-                suggestion(nearest)
-            );
-            return self.report(
-                Code::AttributeType,
-                record.keyword().span(),
-                &predicate,
-                nearest.map_or(Repair::None, |name| Repair::Replace(name.into())),
-            );
+
+        let members = schema
+            .select(select)
+            .map_or(&[][..], |select| &select.types);
+        let id = match schema.type_id(&name) {
+            Some(id) if self.is_member(id, select, members) => id,
+            _ => return self.not_a_member(record, declared, members),
         };
+
         let mut parameters = record.parameters();
-        if let (Some(inner), None) = (parameters.next(), parameters.next()) {
-            return self.value(inner, &Type::Defined(id));
+        match (parameters.next(), parameters.next()) {
+            (Some(inner), None) => self.value(inner, &Type::Defined(id)),
+            _ => self.not_one_value(record),
         }
+    }
+
+    #[cold]
+    fn not_a_member(&mut self, record: Value<'_>, declared: &Type, members: &[TypeId]) {
         self.give_up(record);
+
+        let schema = &self.layouts.schema;
+        let name = record.keyword().text();
+        let names = members
+            .iter()
+            .map(|&member| &*schema.type_decl(member).name);
+        let nearest = nearest(&name, names);
+        let found = if schema.entity_id(&name).is_some() {
+            "an entity, which is given by reference"
+        } else {
+            "not one of its types"
+        };
+
+        let predicate = format!(
+            "expects {}, but {} is {found}{}",
+            self.named(declared),
+            excerpt(&name, 60),
+            suggestion(nearest)
+        );
+        let span = record.keyword().span();
+        let repair = nearest.map_or(Repair::None, |name| Repair::Replace(name.into()));
+        self.report(Code::AttributeType, span, &predicate, repair);
+    }
+
+    #[cold]
+    fn not_one_value(&mut self, record: Value<'_>) {
+        self.give_up(record);
+
+        let name = record.keyword().text();
         let values: Vec<Value<'_>> = record.parameters().collect();
         let predicate = format!(
             "has a typed parameter {name}, which takes one value, but has {}",
             values.len()
         );
-        match (slips::decimal_commas(&values).pop(), values.len()) {
-            (Some((span, real)), 2) => {
-                let predicate =
-                    format!("{predicate}: a decimal comma splits a number in two; write `{real}`");
-                self.report(
-                    Code::AttributeType,
-                    span,
-                    &predicate,
-                    Repair::Replace(real.into()),
-                );
-            }
-            _ if values
-                .iter()
-                .any(|value| matches!(value.kind(), K::Missing | K::BrokenValue)) => {}
-            _ => self.report(Code::AttributeType, record.span(), &predicate, Repair::None),
+
+        if values.len() == 2
+            && let Some((span, real)) = slips::decimal_commas(&values).pop()
+        {
+            let predicate =
+                format!("{predicate}: a decimal comma splits a number in two; write `{real}`");
+            let repair = Repair::Replace(real.into());
+            return self.report(Code::AttributeType, span, &predicate, repair);
+        }
+
+        let has_syntax_error = values
+            .iter()
+            .any(|value| matches!(value.kind(), K::Missing | K::BrokenValue));
+        if !has_syntax_error {
+            self.report(Code::AttributeType, record.span(), &predicate, Repair::None);
         }
     }
 
-    /// A type that only narrows a member is as good as that member; so is another name for a nested select.
+    /// A type that only narrows a member is as good as that member; so is another name for a nested
+    /// select.
     fn is_member(&self, mut id: TypeId, select: TypeId, members: &[TypeId]) -> bool {
         let schema = &self.layouts.schema;
         let mut renamed = false;

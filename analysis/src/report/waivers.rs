@@ -1,0 +1,91 @@
+//! Applies the `allow`, `allow-file` and `expect` directives.
+
+use part21_syntax::Span;
+
+use super::Entry;
+use crate::base::code::Code;
+use crate::base::finding::Finding;
+use crate::db::Db;
+use crate::facts::notes::Waiver;
+
+/// An `allow` or `expect` at its place in the document.
+struct PlacedWaiver<'a> {
+    waiver: &'a Waiver,
+    /// The start of its block.
+    base: u32,
+    scope: Span,
+    /// Whether it has silenced a finding.
+    is_met: bool,
+}
+
+/// Drops the entries that a waiver covers, and returns a finding for each `expect` that is in vain.
+pub(super) fn apply(db: &Db, entries: &mut Vec<Entry<'_>>, rules_ran: bool) -> Vec<Finding> {
+    let mut of_file = Vec::new();
+    let mut of_statements = Vec::new();
+    for (base, notes) in db.notes() {
+        for waiver in &notes.waivers {
+            match waiver.scope {
+                None => of_file.push(waiver),
+                Some(scope) => of_statements.push(PlacedWaiver {
+                    waiver,
+                    base,
+                    scope: scope.shifted(base),
+                    is_met: false,
+                }),
+            }
+        }
+    }
+    if of_file.is_empty() && of_statements.is_empty() {
+        return Vec::new();
+    }
+
+    entries.retain(|entry| {
+        let is_waived_here = mark_covering(&mut of_statements, entry);
+        !is_waived_here && !of_file.iter().any(|waiver| waiver.covers(entry.finding))
+    });
+
+    let mut unmet = Vec::new();
+    for placed in of_statements {
+        let can_tell = rules_ran || !needs_rules(placed.waiver);
+        if placed.waiver.expected && !placed.is_met && can_tell {
+            unmet.push(unmet_expectation(&placed));
+        }
+    }
+    unmet
+}
+
+/// Marks the waivers that cover `entry` as met, and tells whether any does. They are in file order.
+fn mark_covering(waivers: &mut [PlacedWaiver<'_>], entry: &Entry<'_>) -> bool {
+    let first = waivers.partition_point(|placed| placed.scope.end < entry.span.end);
+    let mut is_covered = false;
+
+    for placed in &mut waivers[first..] {
+        if placed.scope.start > entry.span.start {
+            break;
+        }
+        if placed.waiver.covers(entry.finding) {
+            placed.is_met = true;
+            is_covered = true;
+        }
+    }
+    is_covered
+}
+
+/// Whether it names an EXPRESS rule, or a code that only the rules give.
+fn needs_rules(waiver: &Waiver) -> bool {
+    matches!(
+        Code::from_name(&waiver.name),
+        None | Some(Code::WhereRule | Code::GlobalRule | Code::RuleSkipped)
+    )
+}
+
+fn unmet_expectation(placed: &PlacedWaiver<'_>) -> Finding {
+    let Waiver {
+        name,
+        span,
+        instance,
+        ..
+    } = placed.waiver;
+    let message = format!("the next statement is expected to give `{name}`, but does not");
+    Finding::new(Code::UnmetExpectation, span.shifted(placed.base), message).inside(*instance)
+}
