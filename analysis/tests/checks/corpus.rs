@@ -1,16 +1,13 @@
 //! Real files and a public syntax suite.
 
 use std::collections::BTreeMap;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::sync::Arc;
 
 use part21_analysis::{Code, Family, Finding, ReportOptions, Severity, Snapshot};
+use part21_test_support::shared;
 
 use crate::{findings, render};
-
-fn shared(path: &str) -> Option<PathBuf> {
-    crate::rules_fixture::shared().map(|shared| shared.join(path))
-}
 
 /// As an editor shows it: bytes that are no UTF-8 are U+FFFD.
 fn read(path: &Path) -> String {
@@ -23,9 +20,9 @@ fn rows(table: &str) -> impl Iterator<Item = Vec<&str>> {
 
 #[test]
 fn every_file_round_trips_and_keeps_its_counts() {
-    let Some(corpus) = shared("corpus") else {
-        return;
-    };
+    let Some(shared) = shared() else { return };
+    let corpus = shared.path("corpus");
+
     let mut counts = String::new();
     for row in rows(&read(&corpus.join("MANIFEST.tsv"))) {
         let text = read(&corpus.join(row[0]));
@@ -61,9 +58,9 @@ fn every_file_round_trips_and_keeps_its_counts() {
 
 #[test]
 fn the_verdicts_of_the_syntax_suite_hold() {
-    let Some(suite) = shared("corpus/syntax-suite") else {
-        return;
-    };
+    let Some(shared) = shared() else { return };
+    let suite = shared.path("corpus/syntax-suite");
+
     let verdicts = read(&suite.join("VERDICTS.tsv"));
     assert_eq!(rows(&verdicts).count(), 18);
     for row in rows(&verdicts) {
@@ -111,9 +108,9 @@ fn the_small_inputs_give_their_codes() {
 
 #[test]
 fn each_fault_in_a_real_export_is_one_finding_at_the_fault() {
-    let Some(path) = shared("corpus/files/stepcode+stepcode/as1-oc-214.stp") else {
-        return;
-    };
+    let Some(shared) = shared() else { return };
+    let path = shared.path("corpus/files/stepcode+stepcode/as1-oc-214.stp");
+
     let text = read(&path);
     assert_eq!(render(&text, &findings(&text, Default::default())), "");
     // The statement that starts with the first text gets the second in place of the third's first match.

@@ -5,8 +5,6 @@ mod explain;
 mod incremental;
 mod references;
 mod reporting;
-#[path = "../rules_fixture/mod.rs"]
-mod rules_fixture;
 mod schema_choice;
 mod structure;
 mod types;
@@ -33,17 +31,20 @@ fn findings(text: &str, config: Config) -> Vec<Finding> {
 }
 
 fn render(text: &str, findings: &[Finding]) -> String {
-    let line = |finding: &Finding| {
-        let line = text[..finding.span.start as usize].matches('\n').count() + 1;
-        format!(
-            "{line} `{}` {} {}: {}\n",
-            &text[finding.span.range()],
-            finding.severity,
-            finding.code,
-            finding.message
-        )
-    };
-    findings.iter().map(line).collect()
+    let mut rendered = String::new();
+    for finding in findings {
+        let Finding {
+            span,
+            severity,
+            code,
+            message,
+            ..
+        } = finding;
+        let line = text[..span.start as usize].matches('\n').count() + 1;
+        let marked = &text[span.range()];
+        rendered += &format!("{line} `{marked}` {severity} {code}: {message}\n");
+    }
+    rendered
 }
 
 /// Each finding as its line, the text that it marks, and what it says.
@@ -53,10 +54,4 @@ fn check_with(config: Config, text: &str, expected: Expect) {
 
 fn check(text: &str, expected: Expect) {
     check_with(Config::default(), text, expected);
-}
-
-fn file(schemas: &str, data: &str) -> String {
-    format!(
-        "ISO-10303-21;\nHEADER;\nFILE_DESCRIPTION((''),'2;1');\nFILE_NAME('','',(''),(''),'','','');\nFILE_SCHEMA(({schemas}));\nENDSEC;\nDATA;\n{data}\nENDSEC;\nEND-ISO-10303-21;\n"
-    )
 }

@@ -1,11 +1,18 @@
 use expect_test::expect;
+use part21_test_support::{file, fragment};
 
-use crate::{check, check_with, file, with_schema};
+use crate::{check, check_with, with_schema};
 
 #[test]
 fn duplicates_and_undefined() {
     check(
-        "/* part21: schema=ap214 */\n#7=CARTESIAN_POINT('',(0.));\n#007=DIRECTION('',(0.,1.));\n#8=VERTEX_POINT('',#7);\n#9=VERTEX_POINT('',#18446744073709551615);",
+        &fragment(
+            "ap214",
+            "#7=CARTESIAN_POINT('',(0.));\n\
+             #007=DIRECTION('',(0.,1.));\n\
+             #8=VERTEX_POINT('',#7);\n\
+             #9=VERTEX_POINT('',#18446744073709551615);",
+        ),
         expect![[r#"
             3 `#007` error duplicate-id: #7 is already defined
             5 `#18446744073709551615` error undefined-reference: #18446744073709551615 is not defined
@@ -16,7 +23,15 @@ fn duplicates_and_undefined() {
 #[test]
 fn a_reference_to_a_broken_or_unknown_instance_is_not_reported_again() {
     check(
-        "/* part21: schema=ap214 */\n#1=DIRECTION('',(0.,1.);\n#2=POINTLESS();\n#3=\n#4=POLYLINE('',(#1,#2,#3));\n#5=APPLICATION_CONTEXT('');\n#6=PRODUCT_CONTEXT('',#5);",
+        &fragment(
+            "ap214",
+            "#1=DIRECTION('',(0.,1.);\n\
+             #2=POINTLESS();\n\
+             #3=\n\
+             #4=POLYLINE('',(#1,#2,#3));\n\
+             #5=APPLICATION_CONTEXT('');\n\
+             #6=PRODUCT_CONTEXT('',#5);",
+        ),
         expect![[r#"
             2 `)` error syntax-error: a `)` is missing
             3 `POINTLESS` error unknown-entity: POINTLESS is not an entity of AP214 edition 3
@@ -28,10 +43,12 @@ fn a_reference_to_a_broken_or_unknown_instance_is_not_reported_again() {
 
 #[test]
 fn a_comment_that_swallows_instances_is_one_finding() {
-    let data = "/* the points\n#1=CARTESIAN_POINT('',(0.));\n#2=CARTESIAN_POINT('',(1.));\n/* the line */\n";
+    let data = "/* the points\n\
+             #1=CARTESIAN_POINT('',(0.));\n\
+             #2=CARTESIAN_POINT('',(1.));\n/* the line */\n";
     check(
         &file(
-            "'AUTOMOTIVE_DESIGN'",
+            "AUTOMOTIVE_DESIGN",
             &format!("{data}#3=POLYLINE('',(#1,#2));"),
         ),
         expect![[r#"
@@ -39,21 +56,21 @@ fn a_comment_that_swallows_instances_is_one_finding() {
         "#]],
     );
     check(
-        &file("'AUTOMOTIVE_DESIGN'", data),
+        &file("AUTOMOTIVE_DESIGN", data),
         expect![[r#"
         8 `/*` hint unterminated-comment: this comment may lack its closing `*/`: it runs on to the end of a later one, and hides #1
     "#]],
     );
     check(
         &file(
-            "'AUTOMOTIVE_DESIGN'",
+            "AUTOMOTIVE_DESIGN",
             "/* #1=POLYLINE(); /* old */ #2=CARTESIAN_POINT(/* a /* b */'',(0.));",
         ),
         expect![""],
     );
     check(
         &file(
-            "'AUTOMOTIVE_DESIGN'",
+            "AUTOMOTIVE_DESIGN",
             "#1=CARTESIAN_POINT(/* name '',\n/* coordinates */ (0.));",
         ),
         expect![[r#"
@@ -61,7 +78,7 @@ fn a_comment_that_swallows_instances_is_one_finding() {
     "#]],
     );
     check(
-        &file("'AUTOMOTIVE_DESIGN'", "/* data */").replace("FILE_SCHEMA", "/* schema\nFILE_SCHEMA"),
+        &file("AUTOMOTIVE_DESIGN", "/* data */").replace("FILE_SCHEMA", "/* schema\nFILE_SCHEMA"),
         expect![[r#"
         5 `/*` error unterminated-comment: this comment lacks its closing `*/`: it runs on to the end of a later one, and hides the text between
     "#]],
@@ -87,10 +104,11 @@ fn a_value_name_outside_any_instance_belongs_to_none() {
 
 #[test]
 fn names_of_edition_3() {
-    let sections = "ANCHOR;\n<a>=#1;\n<a>=#5;\nENDSEC;\nREFERENCE;\n#2=<b.stp#p>;\n@3=<b.stp#v>;\nENDSEC;\nDATA;";
+    let sections = "ANCHOR;\n<a>=#1;\n<a>=#5;\nENDSEC;\nREFERENCE;\n\
+             #2=<b.stp#p>;\n@3=<b.stp#v>;\nENDSEC;\nDATA;";
     check(
         &file(
-            "'AUTOMOTIVE_DESIGN'",
+            "AUTOMOTIVE_DESIGN",
             "#1=VERTEX_POINT('',#2);\n#6=CARTESIAN_POINT('',(@3,@4,#PI));",
         )
         .replace("DATA;", sections)
@@ -107,8 +125,10 @@ fn names_of_edition_3() {
 fn instances_in_a_scope_are_checked() {
     check(
         &file(
-            "'AUTOMOTIVE_DESIGN'",
-            "#1=&SCOPE\n#2=DIRECTION('',(0.,1.));\nENDSCOPE /#2,#9/ VERTEX_POINT('',#2);\n#3=VERTEX_LOOP('',#1);",
+            "AUTOMOTIVE_DESIGN",
+            "#1=&SCOPE\n\
+             #2=DIRECTION('',(0.,1.));\nENDSCOPE /#2,#9/ VERTEX_POINT('',#2);\n\
+             #3=VERTEX_LOOP('',#1);",
         ),
         expect![[r#"
             10 `#9` error undefined-reference: #9 is not defined
@@ -125,7 +145,13 @@ END_SCHEMA;";
 
 #[test]
 fn unique_compares_values_across_subtypes_and_passes_unset_ones() {
-    let data = "\n#1=SEAT(1,'a');\n#2=BOX_SEAT(+01,'\\X\\61');\n#3=SEAT(1,'A');\n#4=SEAT(1,$);\n#5=SEAT(1,$);\n#6=TICKET((#1,#2,#3,#4,#5),$);";
+    let data = "\n\
+             #1=SEAT(1,'a');\n\
+             #2=BOX_SEAT(+01,'\\X\\61');\n\
+             #3=SEAT(1,'A');\n\
+             #4=SEAT(1,$);\n\
+             #5=SEAT(1,$);\n\
+             #6=TICKET((#1,#2,#3,#4,#5),$);";
     check_with(
         with_schema(SCHEMA),
         &format!("/* part21: schema=s */{data}"),
@@ -137,7 +163,13 @@ fn unique_compares_values_across_subtypes_and_passes_unset_ones() {
 
 #[test]
 fn inverse_counts_instances_that_refer_through_its_attribute() {
-    let data = "\n#1=SEAT(1,$);\n#2=SEAT(2,$);\n#3=SEAT(3,$);\n#4=TICKET((#1,#1,#1,#2),#3);\n#5=TICKET((#2),$);\n#6=TICKET((#2),$);";
+    let data = "\n\
+             #1=SEAT(1,$);\n\
+             #2=SEAT(2,$);\n\
+             #3=SEAT(3,$);\n\
+             #4=TICKET((#1,#1,#1,#2),#3);\n\
+             #5=TICKET((#2),$);\n\
+             #6=TICKET((#2),$);";
     check_with(
         with_schema(SCHEMA),
         &format!("/* part21: schema=s */{data}"),
@@ -151,7 +183,7 @@ fn inverse_counts_instances_that_refer_through_its_attribute() {
 #[test]
 fn a_letter_in_an_id_is_no_constant_before_edition_3() {
     check(
-        &file("'AUTOMOTIVE_DESIGN'", "#1=VERTEX_POINT('',#O5);"),
+        &file("AUTOMOTIVE_DESIGN", "#1=VERTEX_POINT('',#O5);"),
         expect![[r#"
         8 `#O5` error undefined-reference: #O5 is not defined: an id has digits only, and named constants need implementation level '4;3'
     "#]],
@@ -168,7 +200,7 @@ fn a_broken_statement_still_uses_what_it_mentions() {
     ] {
         let found = crate::findings(
             &file(
-                "'AUTOMOTIVE_DESIGN'",
+                "AUTOMOTIVE_DESIGN",
                 &format!("#1=APPLICATION_CONTEXT('');\n{broken}"),
             ),
             Default::default(),
@@ -186,7 +218,13 @@ fn a_broken_statement_still_uses_what_it_mentions() {
 
 #[test]
 fn a_copied_line_is_only_a_duplicate_id() {
-    let data = "\n#1=SEAT(1,'a');\n#1=SEAT(1,'a');\n#2=SEAT(2,$);\n#3=TICKET((#1,#2),$);\n#4=TICKET((#2),$);\n#4=TICKET((#2),$);";
+    let data = "\n\
+             #1=SEAT(1,'a');\n\
+             #1=SEAT(1,'a');\n\
+             #2=SEAT(2,$);\n\
+             #3=TICKET((#1,#2),$);\n\
+             #4=TICKET((#2),$);\n\
+             #4=TICKET((#2),$);";
     check_with(
         with_schema(SCHEMA),
         &format!("/* part21: schema=s */{data}"),

@@ -2,6 +2,7 @@ use std::sync::Arc;
 
 use expect_test::expect;
 use part21_analysis::{Config, ReportOptions, Settings, Severity, Snapshot};
+use part21_test_support::fragment;
 
 use crate::{check, check_with, render};
 
@@ -51,7 +52,10 @@ fn settings_change_a_code_or_a_rule() {
             settings,
             ..Config::default()
         },
-        "/* part21: schema=ap214 */\n#1=VERTEX_POINT($,#90);\n#2=APPLICATION_CONTEXT('');",
+        &fragment(
+            "ap214",
+            "#1=VERTEX_POINT($,#90);\n#2=APPLICATION_CONTEXT('');",
+        ),
         expect![[r#"
             2 `#90` hint undefined-reference: #90 is not defined
             3 `#2` error inverse-rule: #2 must be used by at least 1 APPLICATION_CONTEXT_ELEMENT.frame_of_reference, but is used by none (INVERSE APPLICATION_CONTEXT.context_elements)
@@ -61,7 +65,12 @@ fn settings_change_a_code_or_a_rule() {
 
 #[test]
 fn the_cap_keeps_errors_first() {
-    let text = "/* part21: schema=ap214 */\n#1=VERTEX_POINT($,#90);\n#2=VERTEX_POINT($,#91);\n#3=VERTEX_POINT($,#92);";
+    let text = &fragment(
+        "ap214",
+        "#1=VERTEX_POINT($,#90);\n\
+             #2=VERTEX_POINT($,#91);\n\
+             #3=VERTEX_POINT($,#92);",
+    );
     let findings = Snapshot::of(text, Arc::default()).findings(&ReportOptions {
         limit: Some(2),
         ..ReportOptions::default()

@@ -2,24 +2,23 @@ use std::sync::Arc;
 
 use expect_test::expect;
 use part21_analysis::{Config, Settings, Snapshot};
+use part21_test_support::{file, file_with_schemas};
 
-use crate::{check, file, with_schema};
+use crate::{check, check_with, with_schema};
 
 fn chosen(text: &str, config: Config) -> String {
     let snapshot = Snapshot::of(text, Arc::new(config));
     let dialect = snapshot.dialect();
     let title = dialect.known_schema().map_or("none", |known| known.title());
-    format!(
-        "{}{title}, {}",
-        if dialect.is_approximate() {
-            "near "
-        } else {
-            ""
-        },
-        dialect
-            .profile()
-            .map_or("no profile", |profile| profile.name)
-    )
+    let near = if dialect.is_approximate() {
+        "near "
+    } else {
+        ""
+    };
+    let profile = dialect
+        .profile()
+        .map_or("no profile", |profile| profile.name);
+    format!("{near}{title}, {profile}")
 }
 
 #[test]
@@ -40,6 +39,14 @@ fn spellings() {
         "'SHAPE_APPEARANCE_LAYER_MIM','CONFIG_CONTROL_DESIGN'",
         "'SHIP_STRUCTURES'",
     ];
+
+    let mut table = String::new();
+    for written in names {
+        let schemas: Vec<&str> = written.split(',').map(|it| it.trim_matches('\'')).collect();
+        let schema = chosen(&file_with_schemas(&schemas, ""), Config::default());
+        table += &format!("{written:?}: {schema}\n");
+    }
+
     expect![[r#"
         "'automotive_design { 1 0 10303 214 1 1 1 1 }'": AP214 edition 3, ap214
         "' CONFIG_CONTROL_DESIGN '": AP203 edition 1, ap203e1
@@ -56,22 +63,25 @@ fn spellings() {
         "'SHAPE_APPEARANCE_LAYER_MIM','CONFIG_CONTROL_DESIGN'": near AP203 edition 1, ap203e1
         "'SHIP_STRUCTURES'": none, no profile
     "#]]
-    .assert_eq(&names.map(|names| format!("{names:?}: {}\n", chosen(&file(names, ""), Config::default()))).concat());
+    .assert_eq(&table);
 }
 
 #[test]
 fn of_several_schemas_the_best_fit_is_used() {
-    let both = "'CONFIG_CONTROL_DESIGN','AUTOMOTIVE_DESIGN'";
+    let both = &["CONFIG_CONTROL_DESIGN", "AUTOMOTIVE_DESIGN"];
     assert_eq!(
         chosen(
-            &file(both, "#1=CARTESIAN_POINT('',(0.));"),
+            &file_with_schemas(both, "#1=CARTESIAN_POINT('',(0.));"),
             Config::default()
         ),
         "AP203 edition 1, ap203e1"
     );
-    let mixed = file(
+    let mixed = file_with_schemas(
         both,
-        "#1=COLOUR_RGB('',0.,0.,0.);\n#2=COLOUR_RGB('',1.,0.,0.);\n#3=APPLICATION_CONTEXT('');\n#4=MECHANICAL_CONTEXT('',#3,'mechanical');",
+        "#1=COLOUR_RGB('',0.,0.,0.);\n\
+             #2=COLOUR_RGB('',1.,0.,0.);\n\
+             #3=APPLICATION_CONTEXT('');\n\
+             #4=MECHANICAL_CONTEXT('',#3,'mechanical');",
     );
     assert_eq!(chosen(&mixed, Config::default()), "AP214 edition 3, ap214");
     check(&mixed, expect![""]);
@@ -79,9 +89,16 @@ fn of_several_schemas_the_best_fit_is_used() {
 
 #[test]
 fn an_approximate_schema_gives_no_error_and_no_flood() {
-    let data = "#1=DRAFT_THING();\n#2=OTHER_DRAFT_THING();\n#3=CARTESIAN_PIONT('',(0.));\n#4=CARTESIAN_POINT(1,(0.));\n#5=CARTESIAN_POINT(2,(0.));\n#6=APPLICATION_CONTEXT('');\n#7=MECHANICAL_CONTEXT('',#6,'mechanical');\n#8=VERTEX_POINT('',#99);";
+    let data = "#1=DRAFT_THING();\n\
+             #2=OTHER_DRAFT_THING();\n\
+             #3=CARTESIAN_PIONT('',(0.));\n\
+             #4=CARTESIAN_POINT(1,(0.));\n\
+             #5=CARTESIAN_POINT(2,(0.));\n\
+             #6=APPLICATION_CONTEXT('');\n\
+             #7=MECHANICAL_CONTEXT('',#6,'mechanical');\n\
+             #8=VERTEX_POINT('',#99);";
     check(
-        &file("'AUTOMOTIVE_DESIGN_CC2'", data),
+        &file("AUTOMOTIVE_DESIGN_CC2", data),
         expect![[r#"
         5 `'AUTOMOTIVE_DESIGN_CC2'` info approximate-schema: schema 'AUTOMOTIVE_DESIGN_CC2' is not known; the file is checked against AP214 edition 3, with schema errors lowered to warnings
         8 `DRAFT_THING` warning unknown-entity: DRAFT_THING is not an entity of AP214 edition 3 (and 1 more like it)
@@ -95,14 +112,14 @@ fn an_approximate_schema_gives_no_error_and_no_flood() {
 #[test]
 fn an_unknown_schema_leaves_the_other_checks_on() {
     check(
-        &file("'AUTOMOTIVE_DESING'", "#1=ANYTHING(#2);"),
+        &file("AUTOMOTIVE_DESING", "#1=ANYTHING(#2);"),
         expect![[r#"
         5 `'AUTOMOTIVE_DESING'` warning unknown-schema: schema 'AUTOMOTIVE_DESING' is not known, so entities and their attributes are not checked; did you mean AUTOMOTIVE_DESIGN?
         8 `#2` error undefined-reference: #2 is not defined
     "#]],
     );
     check(
-        &file("''", "#1=ANYTHING();"),
+        &file("", "#1=ANYTHING();"),
         expect![[r#"
         5 `FILE_SCHEMA` warning unknown-schema: FILE_SCHEMA names no schema, so entities and their attributes are not checked
     "#]],
@@ -119,7 +136,7 @@ fn the_flag_ranks_above_the_directive_the_header_and_the_setting() {
         },
         ..Config::default()
     };
-    let named = file("'IFC4'", "");
+    let named = file("IFC4", "");
     let marked = format!("/* part21: schema=pdm */ {named}");
     assert!(chosen("#1=A();", config("ap203e1", None)).starts_with("AP203 edition 1"));
     assert!(chosen(&named, config("ap203e1", None)).starts_with("IFC4"));
@@ -130,10 +147,10 @@ fn the_flag_ranks_above_the_directive_the_header_and_the_setting() {
 #[test]
 fn a_users_schema_wins_over_the_built_in_one() {
     let config = with_schema("SCHEMA automotive_design; ENTITY mine; END_ENTITY; END_SCHEMA;");
-    crate::check_with(
+    check_with(
         config,
         &file(
-            "'AUTOMOTIVE_DESIGN'",
+            "AUTOMOTIVE_DESIGN",
             "#1=MINE();\n#2=CARTESIAN_POINT('',(0.));",
         ),
         expect![[r#"

@@ -1,10 +1,11 @@
 use expect_test::expect;
+use part21_test_support::{file, fragment};
 
-use crate::{check, file, findings, render};
+use crate::{check, findings, render};
 
 fn whole() -> String {
     file(
-        "'AUTOMOTIVE_DESIGN'",
+        "AUTOMOTIVE_DESIGN",
         "#1=CARTESIAN_POINT('',(0.));\n#2=VERTEX_POINT('',#1);",
     )
 }
@@ -142,7 +143,7 @@ fn a_fragment_is_one_finding_unless_it_is_marked() {
     "#]],
     );
     check(
-        "/* part21: schema=ap214 */\nDATA;\n#1=CARTESIAN_POINT('',(0.));",
+        &fragment("ap214", "DATA;\n#1=CARTESIAN_POINT('',(0.));"),
         expect![""],
     );
 }

@@ -1,4 +1,5 @@
 use expect_test::{Expect, expect};
+use part21_test_support::fragment;
 
 use crate::{check, check_with, with_schema};
 
@@ -53,7 +54,10 @@ fn right_values_are_silent() {
 #[test]
 fn a_redeclared_attribute_keeps_the_encoding_of_its_supertype() {
     shop(
-        "\n#1=PRICED_BOLT('',1.,2.); #2=SIZE_BOX(SIZE(1.));\n#3=PRICED_BOLT('',1.,2.5);\n#4=SIZE_BOX(CODE('abc'));",
+        "\n\
+             #1=PRICED_BOLT('',1.,2.); #2=SIZE_BOX(SIZE(1.));\n\
+             #3=PRICED_BOLT('',1.,2.5);\n\
+             #4=SIZE_BOX(CODE('abc'));",
         expect![[r#"
             3 `2.5` error attribute-type: PRICED_BOLT.price expects an INTEGER, but has the real 2.5
             4 `CODE('abc')` error attribute-type: SIZE_BOX.content expects a SIZE (a REAL), but has the typed parameter CODE('abc')
@@ -64,7 +68,12 @@ fn a_redeclared_attribute_keeps_the_encoding_of_its_supertype() {
 #[test]
 fn redeclared_and_derived_attributes() {
     shop(
-        "\n#1=BOLT('',*);\n#2=STUD('',1.);\n#3=NUT_HOLDER($);\n#4=NUT_HOLDER(#1);\n#5=(BOLT(1.)ITEM('')STUD());",
+        "\n\
+             #1=BOLT('',*);\n\
+             #2=STUD('',1.);\n\
+             #3=NUT_HOLDER($);\n\
+             #4=NUT_HOLDER(#1);\n\
+             #5=(BOLT(1.)ITEM('')STUD());",
         expect![[r#"
             2 `*` warning derived-value: BOLT.length is not derived in this instance, so it takes a value, not `*`
             3 `1.` warning derived-value: STUD.length is derived in this instance, so its place takes `*`
@@ -78,7 +87,16 @@ fn redeclared_and_derived_attributes() {
 #[test]
 fn selects_and_typed_parameters() {
     shop(
-        "\n#1=BOLT('',SIZE(1.));\n#2=BOX(1.);\n#3=BOX(SIZEZ(1.));\n#4=BOX(SIZES((1.)));\n#5=BOX(FINISH(.PLATE.));\n#6=BOX(#1);\n#7=BOX(BOLTS((#6)));\n#8=BOX(SIZE(1.,2.));\n#9=BOX(NUT(''));",
+        "\n\
+             #1=BOLT('',SIZE(1.));\n\
+             #2=BOX(1.);\n\
+             #3=BOX(SIZEZ(1.));\n\
+             #4=BOX(SIZES((1.)));\n\
+             #5=BOX(FINISH(.PLATE.));\n\
+             #6=BOX(#1);\n\
+             #7=BOX(BOLTS((#6)));\n\
+             #8=BOX(SIZE(1.,2.));\n\
+             #9=BOX(NUT(''));",
         expect![[r#"
             2 `SIZE(1.)` error attribute-type: BOLT.length expects a SIZE (a REAL), but has the typed parameter SIZE(1.); only a value in a SELECT names its type
             3 `1.` error attribute-type: BOX.content expects an ANYTHING (a SELECT), but has the real 1.; a value in a SELECT names its type, as in SIZE(1.)
@@ -126,7 +144,17 @@ fn simple_types() {
 #[test]
 fn combinations_of_entities() {
     shop(
-        "\n#1=ITEM('');\n#2=(BOLT(1.)ITEM('')NUT());\n#3=(BOLT(1.)STUD());\n#4=(ITEM('')MARKED($));\n#5=MARKED('',$);\n#6=(BOX(#1)ITEM('')NUT());\n#7=(NUT()ITEM(''));\n#8=(ITEM('')NUT()NUT());\n#9=(ITEM('')NUT(''));\n#10=(ITEM('')NOT());",
+        "\n\
+             #1=ITEM('');\n\
+             #2=(BOLT(1.)ITEM('')NUT());\n\
+             #3=(BOLT(1.)STUD());\n\
+             #4=(ITEM('')MARKED($));\n\
+             #5=MARKED('',$);\n\
+             #6=(BOX(#1)ITEM('')NUT());\n\
+             #7=(NUT()ITEM(''));\n\
+             #8=(ITEM('')NUT()NUT());\n\
+             #9=(ITEM('')NUT(''));\n\
+             #10=(ITEM('')NOT());",
         expect![[r#"
             2 `ITEM` error abstract-entity: ITEM is abstract; use a subtype: BOLT, NUT, MARKED or 3 more
             3 `NUT` error complex-instance: an ITEM cannot be both BOLT and NUT (ONEOF)
@@ -155,7 +183,13 @@ fn either_order_of_the_underscore_is_right() {
 #[test]
 fn a_wrong_count_names_the_likeliest_attribute() {
     check(
-        "/* part21: schema=ap214 */\n#1=CARTESIAN_POINT((0.,0.));\n#2=VECTOR('',1.);\n#3=CARTESIAN_POINT('','',(0.));\n#4=CARTESIAN_POINT('',(0.),);",
+        &fragment(
+            "ap214",
+            "#1=CARTESIAN_POINT((0.,0.));\n\
+             #2=VECTOR('',1.);\n\
+             #3=CARTESIAN_POINT('','',(0.));\n\
+             #4=CARTESIAN_POINT('',(0.),);",
+        ),
         expect![[r#"
             2 `CARTESIAN_POINT` error attribute-count: CARTESIAN_POINT takes 2 parameters, but has 1: name is missing
             3 `VECTOR` error attribute-count: VECTOR takes 3 parameters, but has 2: orientation is missing
@@ -168,7 +202,13 @@ fn a_wrong_count_names_the_likeliest_attribute() {
 #[test]
 fn a_decimal_comma_is_one_finding_that_names_it() {
     check(
-        "/* part21: schema=ap214 */\n#1=CARTESIAN_POINT('',(1,5,0.,0.));\n#2=DIRECTION('',(1,0,0,0,0,0));\n#3=VECTOR('',#2,2,5);\n#4=VALUE_REPRESENTATION_ITEM('',LENGTH_MEASURE(2,5));",
+        &fragment(
+            "ap214",
+            "#1=CARTESIAN_POINT('',(1,5,0.,0.));\n\
+             #2=DIRECTION('',(1,0,0,0,0,0));\n\
+             #3=VECTOR('',#2,2,5);\n\
+             #4=VALUE_REPRESENTATION_ITEM('',LENGTH_MEASURE(2,5));",
+        ),
         expect![[r#"
             2 `(1,5,0.,0.)` error aggregate-size: CARTESIAN_POINT.coordinates takes at most 3 elements, but has 4: a decimal comma splits a number in two; write `(1.5,0.,0.)`
             3 `(1,0,0,0,0,0)` error aggregate-size: DIRECTION.direction_ratios takes at most 3 elements, but has 6: a decimal comma splits a number in two; write `(1.0,0.0,0.0)`
