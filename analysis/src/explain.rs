@@ -1,12 +1,26 @@
-//! What each code means, with an example. `part21 explain` and the manual's page both come from here.
-
-use std::fmt::Write;
+//! What each code means, with an example. `part21 explain` and the manual both come from here.
 
 use crate::base::code::Code;
+use crate::handlers::handler;
 
-const SOURCE: &str = include_str!("explanations.md");
+const PAGE_START: &str = "\
+# Diagnostics
 
+<!-- Generated from analysis/src/handlers: UPDATE_EXPECT=1 cargo test -p part21-analysis explain -->
+
+An error means that a conforming reader may refuse or misread the file. A warning is a breach that
+readers commonly tolerate. Info and hint are advice. `part21 explain CODE` prints any entry below,
+and [settings](settings.md) change a code's severity.
+";
+
+const TABLE_START: &str = "\
+| Code | Severity | Profiles | Finds | Quick fix |
+|---|---|---|---|---|
+";
+
+/// What a code means.
 pub struct Explanation {
+    /// One paragraph of Markdown.
     pub text: &'static str,
     /// Part 21 text that gives the code.
     pub example: &'static str,
@@ -14,53 +28,60 @@ pub struct Explanation {
     pub schema: Option<&'static str>,
 }
 
-fn fenced(section: &'static str, language: &str) -> Option<&'static str> {
-    section
-        .split_once(&format!("```{language}\n"))?
-        .1
-        .split_once("```")
-        .map(|(code, _)| code)
-}
-
+/// What `code` means, with an example.
 pub fn explanation(code: Code) -> Explanation {
-    let section = SOURCE
-        .split("## ")
-        .find_map(|section| section.strip_prefix(code.name())?.strip_prefix('\n'))
-        .unwrap_or("");
-    let text = section.split("```").next().unwrap_or("").trim();
+    let handler = handler(code);
     Explanation {
-        text,
-        example: fenced(section, "step").unwrap_or(""),
-        schema: fenced(section, "express"),
+        text: handler.map_or("", |handler| handler.explanation.trim_end()),
+        example: handler.map_or("", |handler| handler.example),
+        schema: handler.and_then(|handler| handler.schema),
     }
 }
 
 /// The manual's page on diagnostics.
 pub fn manual_page() -> String {
-    let mut page = String::from(
-        "# Diagnostics\n\n\
-         <!-- Generated from analysis/src/explanations.md: UPDATE_EXPECT=1 cargo test -p part21-analysis explain -->\n\n\
-         An error means that a conforming reader may refuse or misread the file. A warning is a breach that readers\n\
-         commonly tolerate. Info and hint are advice. `part21 explain CODE` prints any entry below, and\n\
-         [settings](settings.md) change a code's severity.\n",
-    );
-    for codes in Code::ALL.chunk_by(|a, b| a.family() == b.family()) {
-        let _ = write!(page, "\n## {:?}\n", codes[0].family());
-        for &code in codes {
-            let Explanation {
-                text,
-                example,
-                schema,
-            } = explanation(code);
-            let schema = schema.map_or(String::new(), |schema| {
-                format!("```express\n{schema}```\n\n")
-            });
-            let _ = write!(
-                page,
-                "\n### {code}\n\n*{}.* {text}\n\n{schema}```step\n{example}```\n",
-                code.severity()
-            );
+    let mut page = PAGE_START.to_owned();
+    for family in Code::ALL.chunk_by(|a, b| a.family() == b.family()) {
+        page += &format!("\n## {:?}\n", family[0].family());
+        for &code in family {
+            page += &manual_entry(code);
         }
     }
     page
+}
+
+fn manual_entry(code: Code) -> String {
+    let explanation = explanation(code);
+
+    let mut entry = format!(
+        "\n### {code}\n\n*{}.* {}\n\n",
+        code.severity(),
+        explanation.text
+    );
+    if let Some(schema) = explanation.schema {
+        entry += &format!("```express\n{schema}```\n\n");
+    }
+    entry + &format!("```step\n{}```\n", explanation.example)
+}
+
+/// The table of checks in the manual's page on categories.
+pub fn category_table() -> String {
+    let mut table = TABLE_START.to_owned();
+    for &code in Code::ALL {
+        let Some(row) = handler(code).and_then(|handler| handler.table_row.as_ref()) else {
+            continue;
+        };
+
+        let mut severity = code.severity().to_string();
+        if let Some(profile) = row.error_in {
+            severity += &format!("; error in {profile}");
+        }
+        let cells = format!(
+            "| `{code}` | {severity} | {} | {} | {}",
+            row.profiles, row.finds, row.quick_fix
+        );
+        table += cells.trim_end();
+        table += " |\n";
+    }
+    table
 }

@@ -30,6 +30,10 @@
 //!
 //! The private modules form layers, which `docs/architecture.md` describes.
 
+// The tests of the handlers share their fixtures with those in `tests/`, which use this name.
+#[cfg(test)]
+extern crate self as part21_analysis;
+
 mod authoring;
 mod base;
 pub mod categories;

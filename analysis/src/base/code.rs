@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 
 use super::wording::nearest;
 
-/// In order of weight.
+/// How much a finding matters, the gravest first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
 pub enum Severity {
@@ -14,7 +14,9 @@ pub enum Severity {
     Error,
     /// A breach that readers commonly tolerate.
     Warning,
+    /// Advice that is worth following.
     Info,
+    /// Advice that many files have reason to ignore.
     Hint,
     /// Only in settings: the finding is not reported.
     Off,
@@ -32,24 +34,34 @@ impl fmt::Display for Severity {
     }
 }
 
+/// What a code is about. The manual has a section for each.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Family {
+    /// The grammar of Part 21.
     Syntax,
+    /// Ids and what refers to them.
     References,
+    /// Entities, attributes and types.
     Schema,
+    /// Product categories.
     Categories,
+    /// The rules of an EXPRESS schema.
     Rules,
+    /// Directives, and the limit on findings.
     Reporting,
 }
 
 macro_rules! codes {
     ($($family:ident { $($code:ident $name:literal $severity:ident,)* })*) => {
+        /// A kind of finding. Findings at one place are reported in the order of their codes.
         #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-        pub enum Code { $($($code,)*)* }
+        pub enum Code { $($(#[doc = concat!("`", $name, "`")] $code,)*)* }
 
         impl Code {
+            /// Every code, in order.
             pub const ALL: &[Code] = &[$($(Code::$code,)*)*];
 
+            /// The name that output, settings and directives use.
             pub fn name(self) -> &'static str {
                 match self { $($(Code::$code => $name,)*)* }
             }
@@ -59,6 +71,7 @@ macro_rules! codes {
                 match self { $($(Code::$code => Severity::$severity,)*)* }
             }
 
+            /// What the code is about.
             pub fn family(self) -> Family {
                 match self { $($(Code::$code => Family::$family,)*)* }
             }
@@ -66,6 +79,7 @@ macro_rules! codes {
     };
 }
 
+// Each code needs a handler: see `handlers.rs`.
 codes! {
     Syntax {
         SyntaxError "syntax-error" Error,
@@ -138,6 +152,7 @@ codes! {
 }
 
 impl Code {
+    /// The code of exactly this name.
     pub fn from_name(name: &str) -> Option<Code> {
         Code::ALL.iter().copied().find(|code| code.name() == name)
     }
@@ -149,12 +164,16 @@ impl Code {
 
     /// Whether `name` can be that of an EXPRESS rule, which unlike a code has no hyphen.
     pub fn is_rule_name(name: &str) -> bool {
-        name.starts_with(|first: char| first.is_ascii_alphabetic())
+        let is_identifier = name.starts_with(|first: char| first.is_ascii_alphabetic())
             && name
                 .bytes()
-                .all(|byte| byte.is_ascii_alphanumeric() || matches!(byte, b'_' | b'.'))
-            && Code::from_name(&name.replace('_', "-")).is_none()
-            && (name.contains(['_', '.']) || Code::nearest(name).is_none())
+                .all(|byte| byte.is_ascii_alphanumeric() || matches!(byte, b'_' | b'.'));
+        if !is_identifier || Code::from_name(&name.replace('_', "-")).is_some() {
+            return false;
+        }
+
+        // A single word that is near a code is more likely a slip for that code.
+        name.contains(['_', '.']) || Code::nearest(name).is_none()
     }
 }
 

@@ -3,6 +3,7 @@
 mod hierarchy;
 mod membership;
 mod naming;
+mod reach;
 
 use part21_syntax::Slot;
 
@@ -10,7 +11,7 @@ use crate::base::code::{Code, Severity};
 use crate::base::finding::Finding;
 use crate::db::Db;
 use crate::dialect::vocabulary::{Term, Vocabulary};
-use crate::model::categories::Graph;
+use crate::model::categories::{Category, Graph};
 
 /// The findings about categories, each with the block that its span is relative to.
 pub(crate) fn check(db: &Db, graph: &Graph) -> Vec<(Slot, Finding)> {
@@ -22,7 +23,7 @@ pub(crate) fn check(db: &Db, graph: &Graph) -> Vec<(Slot, Finding)> {
         findings: Vec::new(),
     };
 
-    let reach = hierarchy::Reach::new(&check);
+    let reach = reach::Reach::new(&check);
     check.names();
     check.required_membership();
     check.recommended_membership(&reach);
@@ -44,8 +45,8 @@ pub(crate) fn check(db: &Db, graph: &Graph) -> Vec<(Slot, Finding)> {
 struct Check<'a> {
     graph: &'a Graph,
     vocabulary: &'a Vocabulary,
-    /// For each category, the known name that it has or most likely means. Advice goes by this, so that a
-    /// misspelt `part` gives one finding; the schemas' rules go by the name as written.
+    /// For each category, the known name that it has or most likely means. Advice goes by this, so
+    /// that a misspelt `part` gives one finding; the schemas' rules go by the name as written.
     terms: Vec<Option<&'a Term>>,
     findings: Vec<(Slot, Finding)>,
 }
@@ -55,4 +56,9 @@ impl Check<'_> {
     fn meant(&self, category: usize) -> &str {
         self.terms[category].map_or(self.graph.categories[category].name(), |term| &term.name)
     }
+}
+
+/// A finding on the name of a category.
+fn on_category(category: &Category, code: Code, message: String) -> Finding {
+    Finding::new(code, category.name_span, message).inside(Some(category.id))
 }

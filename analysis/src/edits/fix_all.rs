@@ -8,6 +8,7 @@ use super::quick_fixes::repairs;
 use crate::authoring::action::{Action, Certainty};
 use crate::authoring::origin::{Origin, Reading, reading_at};
 use crate::base::finding::{Finding, Repair};
+use crate::handlers::may_have_fix;
 use crate::report::ReportOptions;
 use crate::snapshot::Snapshot;
 
@@ -17,7 +18,8 @@ const MAX_FINDINGS: usize = 10_000;
 /// The same for fixes that build on each other, each of which needs the text analysed again.
 const MAX_DEPENDENT_FINDINGS: usize = 100;
 
-/// The title of [`fix_all_like`], if the file has other findings like this one. It is far cheaper than the edits.
+/// The title of [`fix_all_like`], if the file has other findings like this one. It is far cheaper
+/// than the edits.
 pub fn fix_all_title(
     snapshot: &Snapshot,
     finding: &Finding,
@@ -121,7 +123,8 @@ pub(super) fn append_unless_overlapping(edits: &mut Vec<Edit>, mut fix: Vec<Edit
     edits.extend(fix);
 }
 
-/// Whether such a fix is right whatever is done about the other findings.
+/// Whether such a fix is right whatever is done about the other findings. Any other is made on its
+/// own, and the text is analysed again before the next.
 fn is_independent(repair: &Repair) -> bool {
     matches!(
         repair,
@@ -136,7 +139,7 @@ fn is_independent(repair: &Repair) -> bool {
 }
 
 fn findings_like(snapshot: &Snapshot, chosen: &Finding) -> Vec<Finding> {
-    if chosen.repair == Repair::None {
+    if !may_have_fix(chosen) {
         return Vec::new();
     }
     let options = ReportOptions {

@@ -1,13 +1,12 @@
 //! The fixes that cannot change what a file means, all at once.
 
-use part21_syntax::Edit;
+use part21_syntax::{Edit, ErrorKind};
 
 use super::fix_all::append_unless_overlapping;
 use super::quick_fixes::repairs;
 use crate::authoring::action::Certainty;
 use crate::authoring::origin::{Origin, Reading};
 use crate::base::finding::Repair;
-use crate::handlers::syntax;
 use crate::report::ReportOptions;
 use crate::snapshot::Snapshot;
 
@@ -24,7 +23,8 @@ pub fn safe_edits(snapshot: &Snapshot, trusts_text: bool) -> Vec<Edit> {
     safe_edits_from(snapshot, &reading)
 }
 
-/// The same as [`safe_edits`], where each statement's text is trusted as far as `origin` vouches for it.
+/// The same as [`safe_edits`], where each statement's text is trusted as far as `origin` vouches
+/// for it.
 pub fn safe_edits_from(snapshot: &Snapshot, origin: &dyn Origin) -> Vec<Edit> {
     let mut edits = Vec::new();
     for fix in safe_fixes(snapshot, origin) {
@@ -51,9 +51,26 @@ fn safe_fixes(snapshot: &Snapshot, origin: &dyn Origin) -> impl Iterator<Item = 
         .map(|action| action.edits)
 }
 
+/// Whether the fix may only spell out what every tolerant reader takes the text to mean. The other
+/// fixes are not worked out here, since some of them search the file.
 fn may_be_safe(repair: &Repair) -> bool {
+    use ErrorKind::*;
     match repair {
-        Repair::Syntax(kind) => syntax::is_safe(*kind),
-        _ => matches!(repair, Repair::Respell(_) | Repair::OrderComplex),
+        Repair::Respell(_) | Repair::OrderComplex => true,
+        Repair::Syntax(kind) => matches!(
+            kind,
+            MissingSemicolon
+                | ExtraSemicolon
+                | InvalidNumber
+                | UnicodeSpace
+                | ByteOrderMark
+                | LowerCaseName
+                | LowerCaseExponent
+                | LowerCaseHex
+                | LoneBackslash
+                | NonAscii
+                | WrongQuotes
+        ),
+        _ => false,
     }
 }

@@ -1,12 +1,15 @@
-//! Fixes for a missing wrapper, header or header entity.
+//! A missing wrapper, header or header entity.
 
+use indoc::indoc;
 use part21_schema::Builtin;
 use part21_syntax::{Edit, Marker, Span};
 
+use super::Handler;
 use crate::authoring::action::{Action, Certainty};
 use crate::authoring::scaffold::header_entities;
 use crate::authoring::text;
-use crate::base::code::Severity;
+use crate::base::code::{Code, Severity};
+use crate::base::finding::{Finding, Repair};
 use crate::base::settings::Config;
 use crate::db::landmarks::landmarks;
 use crate::dialect::fits;
@@ -14,195 +17,301 @@ use crate::facts::notes::{Item, Landmark};
 use crate::report::ReportOptions;
 use crate::snapshot::Snapshot;
 
-/// The built-in schemas that suit the start of the file best; those with the fewest rules first.
-fn fitting(snapshot: &Snapshot) -> Vec<Builtin> {
-    use Builtin::*;
-    const START: Span = Span::new(0, 16 * 1024);
-    const OFFERED: usize = 4;
-    let misfits = |builtin: Builtin| {
-        let (schema, mut count) = (builtin.schema(), 0);
-        for placed in snapshot.db.document.blocks_in(START) {
-            snapshot
-                .db
-                .document
-                .for_each_statement(placed, |statement| {
-                    count += usize::from(statement.id().is_some() && !fits(&schema, statement));
-                });
-        }
-        count
-    };
-    let faults = |builtin: Builtin| {
-        let mut config = Config::default();
-        config.settings.forced_schema = Some(builtin.short_name().to_owned());
-        let findings = Snapshot::of(&snapshot.buffer().slice(START), config.into())
-            .findings(&ReportOptions::default());
-        findings
-            .iter()
-            .filter(|finding| finding.severity <= Severity::Warning)
-            .count()
-    };
-    let all = vec![
-        Ap242e3, Ap214, Ap203e1, Pdm, Ap239Arm, Ifc4, Ifc2x3, Ifc4x3, Ap209, Ap239Mim,
-    ];
-    // Counting entities is cheap, and leaves few schemas for the full check.
-    least(least(all, misfits), faults)
-        .into_iter()
-        .take(OFFERED)
-        .collect()
-}
+pub(super) const HANDLERS: &[Handler] = &[Handler {
+    code: Code::MissingHeader,
+    explanation: indoc! {"
+            A file starts with `ISO-10303-21;` and a header of FILE_DESCRIPTION, FILE_NAME and
+            FILE_SCHEMA, and ends with `END-ISO-10303-21;`. To keep a fragment on purpose, start it
+            with `/* part21: schema=NAME */`.
+        "},
+    example: indoc! {"
+            #1=CARTESIAN_POINT('',(0.,0.,0.));
+        "},
+    schema: None,
+    fix: Some(fix),
+    table_row: None,
+}];
 
-fn least(schemas: Vec<Builtin>, score: impl Fn(Builtin) -> usize) -> Vec<Builtin> {
-    let scored: Vec<(usize, Builtin)> = schemas
-        .into_iter()
-        .map(|builtin| (score(builtin), builtin))
-        .collect();
-    let least = scored.iter().map(|&(score, _)| score).min();
-    scored
-        .into_iter()
-        .filter(|&(score, _)| Some(score) == least)
-        .map(|(_, builtin)| builtin)
-        .collect()
-}
+/// FILE_DESCRIPTION, FILE_NAME and FILE_SCHEMA.
+const REQUIRED_ENTITIES: usize = 3;
+const FILE_SCHEMA: Item = Item::Required(2);
 
-pub(super) fn fix(snapshot: &Snapshot) -> Vec<Action> {
+/// The part of a file by which its schema is guessed.
+const SCHEMA_SAMPLE: Span = Span::new(0, 16 * 1024);
+
+/// The part of a file that is searched for text outside ASCII.
+const TEXT_SAMPLE: Span = Span::new(0, 1024 * 1024);
+
+const MAX_SCHEMAS_OFFERED: usize = 4;
+
+fn fix(snapshot: &Snapshot, finding: &Finding) -> Option<Vec<Action>> {
+    if finding.repair != Repair::Wrap {
+        return None;
+    }
     let landmarks = landmarks(&snapshot.db);
-    let has = |item: Item| landmarks.iter().any(|landmark| landmark.item == item);
-    let known = snapshot.db.dialect.known_schema();
-    let fitting = if known.is_some() || has(Item::Required(2)) {
-        Vec::new()
+    let names_schema = has(&landmarks, FILE_SCHEMA);
+
+    // The schemas to offer, each with its name and its title.
+    let mut schemas: Vec<(&str, &str)> = Vec::new();
+    let mut likeliest = None;
+    if let Some(known) = snapshot.db.dialect.known_schema() {
+        schemas.push((known.schema.name(), known.title()));
+        likeliest = known.builtin;
+    } else if names_schema {
+        schemas.push(("", ""));
     } else {
-        fitting(snapshot)
-    };
-    let schemas: Vec<(&str, &str)> = match known {
-        Some(known) => vec![(known.schema.name(), known.title())],
-        None if has(Item::Required(2)) => vec![("", "")],
-        None => fitting
-            .iter()
-            .map(|builtin| (builtin.schema_name(), builtin.title()))
-            .collect(),
-    };
-    let has_header =
-        has(Item::Marker(Marker::Header)) || (0..3).any(|index| has(Item::Required(index)));
+        for builtin in fitting_schemas(snapshot) {
+            schemas.push((builtin.schema_name(), builtin.title()));
+            likeliest = likeliest.or(Some(builtin));
+        }
+    }
+
     let mut actions = Vec::new();
-    for (rank, (name, title)) in schemas.iter().enumerate() {
-        let entities =
-            header_entities(name, snapshot.db.dialect.allows_utf8 && !is_ascii(snapshot));
-        let (what, edits) = if has_header {
-            (
-                "Complete the header",
-                complete(snapshot, &landmarks, &entities),
-            )
-        } else {
-            ("Wrap in a header", wrap(snapshot, &landmarks, &entities))
+    for (rank, (name, title)) in schemas.into_iter().enumerate() {
+        let Some(mut action) = write_header(snapshot, &landmarks, name) else {
+            continue;
         };
-        let title = if has(Item::Required(2)) {
-            what.to_owned()
-        } else {
-            format!("{what} for {title}")
-        };
-        actions.extend(edits.map(|edits| {
-            Action::new(
-                title,
-                if rank == 0 {
-                    Certainty::Likely
-                } else {
-                    Certainty::Possible
-                },
-                edits,
-            )
-        }));
+        if !names_schema {
+            action.title += &format!(" for {title}");
+        }
+        if rank > 0 {
+            action.certainty = Certainty::Possible;
+        }
+        actions.push(action);
     }
-    if !has_header && !has(Item::Marker(Marker::Start)) {
-        let builtin = known
-            .and_then(|known| known.builtin)
-            .or(fitting.first().copied());
-        actions.extend(builtin.map(|builtin| {
-            let edit = text::insert_before(
-                snapshot,
-                0,
-                &format!("/* part21: schema={} */", builtin.short_name()),
-            );
-            Action::new(
-                format!("Mark as a fragment of {}", builtin.title()),
-                Certainty::Possible,
-                vec![edit],
-            )
-        }));
+
+    let is_fragment = !has_header(&landmarks) && !has(&landmarks, Item::Marker(Marker::Start));
+    if is_fragment && let Some(builtin) = likeliest {
+        actions.push(mark_as_fragment(snapshot, builtin));
     }
-    actions
+    Some(actions)
 }
 
-fn is_ascii(snapshot: &Snapshot) -> bool {
-    snapshot.buffer().slice(Span::new(0, 1 << 20)).is_ascii()
+fn has(landmarks: &[Landmark], item: Item) -> bool {
+    landmarks.iter().any(|landmark| landmark.item == item)
 }
 
-fn complete(
-    snapshot: &Snapshot,
-    landmarks: &[Landmark],
-    entities: &[String; 3],
-) -> Option<Vec<Edit>> {
+fn has_header(landmarks: &[Landmark]) -> bool {
+    has(landmarks, Item::Marker(Marker::Header))
+        || (0..REQUIRED_ENTITIES).any(|index| has(landmarks, Item::Required(index)))
+}
+
+fn write_header(snapshot: &Snapshot, landmarks: &[Landmark], schema: &str) -> Option<Action> {
+    let uses_utf8 =
+        snapshot.db.dialect.allows_utf8 && !snapshot.buffer().slice(TEXT_SAMPLE).is_ascii();
+    let entities = header_entities(schema, uses_utf8);
+
+    let (title, edits) = if has_header(landmarks) {
+        (
+            "Complete the header",
+            complete(snapshot, landmarks, &entities)?,
+        )
+    } else {
+        ("Wrap in a header", wrap(snapshot, landmarks, &entities))
+    };
+    Some(Action::new(title, Certainty::Likely, edits))
+}
+
+fn mark_as_fragment(snapshot: &Snapshot, builtin: Builtin) -> Action {
+    let directive = format!("/* part21: schema={} */", builtin.short_name());
+    let edit = text::insert_before(snapshot, 0, &directive);
+    let title = format!("Mark as a fragment of {}", builtin.title());
+    Action::new(title, Certainty::Possible, vec![edit])
+}
+
+/// Adds those of `entities` that the header lacks, each in its place.
+fn complete(snapshot: &Snapshot, landmarks: &[Landmark], entities: &[String]) -> Option<Vec<Edit>> {
     let mut edits: Vec<Edit> = Vec::new();
-    for index in (0..3).filter(|&index| {
-        landmarks
-            .iter()
-            .all(|landmark| landmark.item != Item::Required(index))
-    }) {
-        let precedes = |item| {
-            matches!(item, Item::Marker(Marker::Start | Marker::Header))
-                || matches!(item, Item::Required(other) if other < index)
-        };
-        let next = landmarks.iter().find(|landmark| !precedes(landmark.item))?;
-        let edit = text::insert_before(snapshot, next.span.start, &entities[index]);
-        match edits.last_mut().filter(|last| last.span == edit.span) {
-            Some(last) => last.text.push_str(&edit.text),
-            None => edits.push(edit),
+    for (index, entity) in entities.iter().enumerate() {
+        if has(landmarks, Item::Required(index)) {
+            continue;
+        }
+
+        let next = landmarks.iter().find(|landmark| match landmark.item {
+            Item::Marker(Marker::Start | Marker::Header) => false,
+            Item::Required(other) => other >= index,
+            _ => true,
+        })?;
+        let edit = text::insert_before(snapshot, next.span.start, entity);
+        match edits.last_mut() {
+            Some(last) if last.span == edit.span => last.text.push_str(&edit.text),
+            _ => edits.push(edit),
         }
     }
     Some(edits)
 }
 
-fn wrap(snapshot: &Snapshot, landmarks: &[Landmark], entities: &[String; 3]) -> Option<Vec<Edit>> {
-    let lacks = |marker: Marker| {
-        landmarks
-            .iter()
-            .all(|landmark| landmark.item != Item::Marker(marker))
-    };
-    let line = |marker: Marker| {
-        if lacks(marker) {
-            format!("{};\n", marker.keyword())
-        } else {
-            String::new()
-        }
-    };
+/// Adds a whole header, and the lines around the instances that the file lacks.
+fn wrap(snapshot: &Snapshot, landmarks: &[Landmark], entities: &[String]) -> Vec<Edit> {
     let opening = format!(
         "{}HEADER;\n{}\nENDSEC;\n{}",
-        line(Marker::Start),
+        line_if_missing(landmarks, Marker::Start),
         entities.join("\n"),
-        line(Marker::Data)
+        line_if_missing(landmarks, Marker::Data)
     );
     let after_start = landmarks
         .iter()
         .skip_while(|landmark| landmark.item != Item::Marker(Marker::Start))
         .nth(1);
-    let mut edits = vec![text::insert_before(
-        snapshot,
-        after_start.map_or(0, |landmark| landmark.span.start),
-        &opening,
-    )];
-    if lacks(Marker::End) {
-        let (buffer, closing) = (
-            snapshot.buffer(),
-            line(Marker::EndSection) + &line(Marker::End),
-        );
-        let first = if buffer.line_span(buffer.line_count() - 1).is_empty() {
-            ""
-        } else {
-            "\n"
-        };
+    let start = after_start.map_or(0, |landmark| landmark.span.start);
+    let mut edits = vec![text::insert_before(snapshot, start, &opening)];
+
+    if !has(landmarks, Item::Marker(Marker::End)) {
+        let buffer = snapshot.buffer();
+        let mut closing = String::new();
+        if !buffer.line_span(buffer.line_count() - 1).is_empty() {
+            closing.push('\n');
+        }
+        closing += &line_if_missing(landmarks, Marker::EndSection);
+        closing += &line_if_missing(landmarks, Marker::End);
         edits.push(Edit::insert(
             buffer.len(),
-            format!("{first}{closing}").replace('\n', buffer.line_ending()),
+            closing.replace('\n', buffer.line_ending()),
         ));
     }
-    Some(edits)
+    edits
+}
+
+fn line_if_missing(landmarks: &[Landmark], marker: Marker) -> String {
+    if has(landmarks, Item::Marker(marker)) {
+        return String::new();
+    }
+    format!("{};\n", marker.keyword())
+}
+
+/// The built-in schemas that suit the start of the file best; those with the fewest rules first.
+fn fitting_schemas(snapshot: &Snapshot) -> Vec<Builtin> {
+    use Builtin::*;
+    let all = [
+        Ap242e3, Ap214, Ap203e1, Pdm, Ap239Arm, Ifc4, Ifc2x3, Ifc4x3, Ap209, Ap239Mim,
+    ];
+
+    // Counting entities is cheap, and leaves few schemas for the full check.
+    let plausible = with_least(&all, |builtin| count_misfits(snapshot, builtin));
+    let mut best = with_least(&plausible, |builtin| count_faults(snapshot, builtin));
+    best.truncate(MAX_SCHEMAS_OFFERED);
+    best
+}
+
+fn with_least(schemas: &[Builtin], count: impl Fn(Builtin) -> usize) -> Vec<Builtin> {
+    let mut least = usize::MAX;
+    let mut best = Vec::new();
+    for &builtin in schemas {
+        let own = count(builtin);
+        if own < least {
+            least = own;
+            best.clear();
+        }
+        if own == least {
+            best.push(builtin);
+        }
+    }
+    best
+}
+
+fn count_misfits(snapshot: &Snapshot, builtin: Builtin) -> usize {
+    let (document, schema) = (&snapshot.db.document, builtin.schema());
+    let mut count = 0;
+    for placed in document.blocks_in(SCHEMA_SAMPLE) {
+        document.for_each_statement(placed, |statement| {
+            if statement.id().is_some() && !fits(&schema, statement) {
+                count += 1;
+            }
+        });
+    }
+    count
+}
+
+fn count_faults(snapshot: &Snapshot, builtin: Builtin) -> usize {
+    let mut config = Config::default();
+    config.settings.forced_schema = Some(builtin.short_name().to_owned());
+
+    let sample = Snapshot::of(&snapshot.buffer().slice(SCHEMA_SAMPLE), config.into());
+    let findings = sample.findings(&ReportOptions::default());
+    findings
+        .iter()
+        .filter(|finding| finding.severity <= Severity::Warning)
+        .count()
+}
+
+#[cfg(test)]
+mod tests {
+    use expect_test::expect;
+
+    use super::*;
+    use crate::handlers::testing::*;
+
+    #[test]
+    fn missing_header_is_mended() {
+        check_fix(
+            Code::MissingHeader,
+            &slip("ISO-10303-21;\nHEADER;", "HEADER;"),
+            expect![[r#"
+                Add ISO-10303-21;
+                  + ISO-10303-21;
+            "#]],
+        );
+        check_fix(
+            Code::MissingHeader,
+            &slip(
+                "FILE_NAME('pin.stp','2024-01-01',('me'),(''),'','','');\n",
+                "",
+            ),
+            expect![[r#"
+                Complete the header
+                  + FILE_NAME('','',(''),(''),'','','');
+            "#]],
+        );
+        check_fix(
+            Code::MissingHeader,
+            &slip("FILE_SCHEMA(('AUTOMOTIVE_DESIGN'));\n", ""),
+            expect![[r#"
+                Complete the header for AP242 edition 3
+                  + FILE_SCHEMA(('AP242_MANAGED_MODEL_BASED_3D_ENGINEERING_MIM_LF'));
+            "#]],
+        );
+        check_fix(
+            Code::MissingHeader,
+            &slip("ENDSEC;\nEND-ISO-10303-21;\n", ""),
+            expect![[r#"
+                Add ENDSEC; and END-ISO-10303-21;
+                  + END-ISO-10303-21;
+            "#]],
+        );
+    }
+
+    #[test]
+    fn a_fragment_is_wrapped_or_marked() {
+        let mut titles = String::new();
+        for sample in [STEP, IFC] {
+            let data = sample
+                .split_once("DATA;\n")
+                .unwrap()
+                .1
+                .split_once("\nENDSEC")
+                .unwrap()
+                .0;
+            let snapshot = open(data);
+            for action in repairs(&snapshot, &faults(&snapshot)[0]) {
+                assert_eq!(
+                    labels(&apply(&snapshot, &action.edits)),
+                    "",
+                    "{}",
+                    show(&snapshot, &action)
+                );
+                titles += &format!("{}\n", action.title);
+            }
+        }
+        expect![[r#"
+            Wrap in a header for AP242 edition 3
+            Wrap in a header for AP214 edition 3
+            Wrap in a header for PDM Schema 1.2
+            Wrap in a header for AP209 edition 2
+            Mark as a fragment of AP242 edition 3
+            Wrap in a header for IFC4
+            Wrap in a header for IFC4X3 ADD2
+            Mark as a fragment of IFC4
+        "#]]
+        .assert_eq(&titles);
+    }
 }

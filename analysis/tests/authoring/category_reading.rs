@@ -4,9 +4,9 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use part21_analysis::{Config, Family, Severity, Snapshot};
+use part21_test_support::file;
 
 use crate::fixture::*;
-use crate::rules_fixture::file;
 
 const PIN: &str = "#1=PRODUCT('1','pin','',(#9));";
 
@@ -52,7 +52,8 @@ fn subtypes_count() {
         ENTITY product; id, name : STRING; END_ENTITY;
         ENTITY fastener SUBTYPE OF (product); END_ENTITY;
         ENTITY product_category; name : STRING; description : OPTIONAL STRING; END_ENTITY;
-        ENTITY product_related_product_category SUBTYPE OF (product_category); products : SET OF product; END_ENTITY;
+        ENTITY product_related_product_category SUBTYPE OF (product_category);
+          products : SET OF product; END_ENTITY;
         ENTITY bin SUBTYPE OF (product_related_product_category); shelf : INTEGER; END_ENTITY;
         END_SCHEMA;";
     let schemas = part21_schema::compile(EXPRESS)
@@ -81,7 +82,8 @@ fn in_the_arm_only_a_part_needs_a_category() {
 
 #[test]
 fn the_categorization_module_has_the_arm_profile() {
-    let data = "#1=PRODUCT_CATEGORY($,'part',$);#2=PRODUCT_CATEGORY($,'gear',$);#3=PRODUCT_CATEGORY_HIERARCHY(#1,#1);";
+    let data = "#1=PRODUCT_CATEGORY($,'part',$);#2=PRODUCT_CATEGORY($,'gear',$);\
+                #3=PRODUCT_CATEGORY_HIERARCHY(#1,#1);";
     let found = labels(&open(&file("PRODUCT_CATEGORIZATION_ARM", data)));
     assert_eq!(found, "plcs-category-too-specific#2 category-cycle#3");
 }
@@ -119,7 +121,8 @@ fn an_approximate_schema_lowers_all_errors_but_a_cycle() {
 #[test]
 fn a_draft_of_ap214_has_product_types() {
     let data = format!(
-        "#8=APPLICATION_CONTEXT('');#9=PRODUCT_CONTEXT('',#8,'');{PIN}#2=PRODUCT_TYPE('part',$,(#1));"
+        "#8=APPLICATION_CONTEXT('');#9=PRODUCT_CONTEXT('',#8,'');\
+         {PIN}#2=PRODUCT_TYPE('part',$,(#1));"
     );
     assert!(!labels(&open(&file("AUTOMOTIVE_DESIGN_CC2", &data))).contains("category-"));
 }

@@ -1,84 +1,91 @@
 //! Documents for the tests, and what is compared between two versions of one.
+//!
+//! The tests in `src/handlers` use this file too.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
-use part21_analysis::edits::{Action, quick_fixes};
+use part21_analysis::edits::{Action, Certainty, quick_fixes};
 use part21_analysis::{
     AgreedCategory, Code, Config, Finding, Recommendations, ReportOptions, Severity, Snapshot,
 };
-use part21_syntax::{Document, Edit, Id, Span, SyntaxKind as K};
+use part21_syntax::{Document, Edit, Id, Span, SyntaxKind as K, Value};
+use part21_test_support::random;
+use proptest::strategy::Strategy;
 
 pub const PROFILES: [&str; 6] = ["ap203e1", "pdm", "ap214", "ap242", "ap239-arm", "ap239-mim"];
 
 /// A fragment in the schema's encoding, from items between semicolons:
 ///
-/// - `detail: 1 2` is a category with the products #1 and #2, and `part` one with none. Their ids run from #10.
+/// - `detail: 1 2` is a category with the products #1 and #2, and `part` one with none.
+///   Their ids run from #10.
 /// - `10>11` makes #11 a sub-category of #10. These ids run from #30.
 /// - `3` is a product in no category, and `1 has 2` an assembly usage.
 pub fn graph(schema: &str, items: &str) -> String {
     let is_arm = schema == "ap239-arm";
     let (mut products, mut lines) = (BTreeSet::new(), Vec::new());
-    let (mut categories, mut links) = (10.., 30..);
-    for item in items
-        .split(';')
-        .map(str::trim)
-        .filter(|item| !item.is_empty())
-    {
+    let (mut category_ids, mut link_ids) = (10.., 30..);
+
+    for item in items.split(';').map(str::trim).filter(|it| !it.is_empty()) {
         if let Some((parent, child)) = item.split_once('>') {
-            let entity = if is_arm {
-                "HIERARCHY("
-            } else {
-                "RELATIONSHIP('','',"
-            };
-            lines.push(format!(
-                "#{}=PRODUCT_CATEGORY_{entity}#{parent},#{child});",
-                links.next().unwrap()
-            ));
+            lines.push(link(is_arm, link_ids.next().unwrap(), parent, child));
         } else if let Some((parent, child)) = item.split_once(" has ") {
             products.extend([parent, child]);
-            lines.extend((!is_arm).then(|| usage(parent, child)));
+            if !is_arm {
+                lines.push(usage(parent, child));
+            }
         } else if item.parse::<u8>().is_ok() {
             products.insert(item);
         } else {
-            let (id, (name, members)) = (
-                categories.next().unwrap(),
-                item.split_once(':').unwrap_or((item, "")),
-            );
+            let (name, members) = item.split_once(':').unwrap_or((item, ""));
             products.extend(members.split_whitespace());
-            let list = members
-                .split_whitespace()
-                .map(|member| format!("#{member}"))
-                .collect::<Vec<_>>()
-                .join(",");
-            lines.push(match (is_arm, list.is_empty()) {
-                (true, _) => format!("#{id}=PRODUCT_CATEGORY($,'{name}',$);"),
-                (false, true) => format!("#{id}=PRODUCT_CATEGORY('{name}',$);"),
-                (false, false) => {
-                    format!("#{id}=PRODUCT_RELATED_PRODUCT_CATEGORY('{name}',$,({list}));")
-                }
-            });
-            if is_arm && !list.is_empty() {
-                lines.push(format!(
-                    "#{}=PRODUCT_CATEGORY_ASSIGNMENT(#{id},({list}));",
-                    id + 10
-                ));
-            }
+            lines.push(category(
+                is_arm,
+                category_ids.next().unwrap(),
+                name,
+                members,
+            ));
         }
     }
-    let product = |id: &&str| match is_arm {
-        true => format!("#{id}=PART('/IGNORE','p{id}',$);"),
-        false => format!("#{id}=PRODUCT('{id}','p{id}','',(#9));"),
-    };
-    fragment(
-        schema,
-        &products
-            .iter()
-            .map(product)
-            .chain(lines)
-            .collect::<Vec<_>>()
-            .join("\n"),
-    )
+
+    let mut data: Vec<String> = products.iter().map(|id| product(is_arm, id)).collect();
+    data.extend(lines);
+    fragment(schema, &data.join("\n"))
+}
+
+fn product(is_arm: bool, id: &str) -> String {
+    if is_arm {
+        format!("#{id}=PART('/IGNORE','p{id}',$);")
+    } else {
+        format!("#{id}=PRODUCT('{id}','p{id}','',(#9));")
+    }
+}
+
+fn category(is_arm: bool, id: u64, name: &str, members: &str) -> String {
+    let members: Vec<String> = members
+        .split_whitespace()
+        .map(|it| format!("#{it}"))
+        .collect();
+    let list = members.join(",");
+
+    match (is_arm, list.is_empty()) {
+        (false, true) => format!("#{id}=PRODUCT_CATEGORY('{name}',$);"),
+        (false, false) => format!("#{id}=PRODUCT_RELATED_PRODUCT_CATEGORY('{name}',$,({list}));"),
+        (true, true) => format!("#{id}=PRODUCT_CATEGORY($,'{name}',$);"),
+        (true, false) => format!(
+            "#{id}=PRODUCT_CATEGORY($,'{name}',$);\n\
+             #{}=PRODUCT_CATEGORY_ASSIGNMENT(#{id},({list}));",
+            id + 10
+        ),
+    }
+}
+
+fn link(is_arm: bool, id: u64, parent: &str, child: &str) -> String {
+    if is_arm {
+        format!("#{id}=PRODUCT_CATEGORY_HIERARCHY(#{parent},#{child});")
+    } else {
+        format!("#{id}=PRODUCT_CATEGORY_RELATIONSHIP('','',#{parent},#{child});")
+    }
 }
 
 fn usage(parent: &str, child: &str) -> String {
@@ -98,7 +105,7 @@ pub fn fragment(schema: &str, data: &str) -> String {
     } else {
         ""
     };
-    format!("/* part21: schema={schema} */\n{context}{data}\n")
+    part21_test_support::fragment(schema, &format!("{context}{data}\n"))
 }
 
 pub fn plain() -> Arc<Config> {
@@ -159,7 +166,13 @@ pub fn faults(snapshot: &Snapshot) -> Vec<Finding> {
         .collect()
 }
 
-/// The quick fixes without the two waivers.
+#[track_caller]
+pub fn first_finding(snapshot: &Snapshot, code: Code) -> Finding {
+    let found = findings(snapshot).into_iter().find(|it| it.code == code);
+    found.unwrap_or_else(|| panic!("no {code} among: {}", labels(snapshot)))
+}
+
+/// The quick fixes without the waivers.
 pub fn repairs(snapshot: &Snapshot, finding: &Finding) -> Vec<Action> {
     let is_waiver =
         |action: &Action| action.title.starts_with("Allow ") || action.title.starts_with("Expect ");
@@ -193,14 +206,95 @@ pub fn apply(snapshot: &Snapshot, edits: &[Edit]) -> Snapshot {
 /// The errors and warnings that `after` has more of than `before`, by code and instance.
 pub fn new_faults(before: &Snapshot, after: &Snapshot) -> Vec<Finding> {
     let mut known: BTreeMap<(Code, Option<Id>), usize> = BTreeMap::new();
-    faults(before)
+    for finding in faults(before) {
+        *known.entry((finding.code, finding.instance)).or_default() += 1;
+    }
+
+    let mut new = Vec::new();
+    for finding in faults(after) {
+        match known.get_mut(&(finding.code, finding.instance)) {
+            Some(count) if *count > 0 => *count -= 1,
+            _ => new.push(finding),
+        }
+    }
+    new
+}
+
+/// The gravest fault with its preferred fix, or why that fix does not make the file sound.
+pub fn mend(snapshot: &Snapshot) -> Result<(Finding, Action), String> {
+    let before = faults(snapshot);
+    let finding = before
         .iter()
-        .for_each(|finding| *known.entry((finding.code, finding.instance)).or_default() += 1);
-    let is_new = |finding: &Finding| {
-        let count = known.entry((finding.code, finding.instance)).or_default();
-        std::mem::replace(count, count.saturating_sub(1)) == 0
+        .min_by_key(|it| it.severity)
+        .ok_or("no finding")?;
+    let Some(action) = repairs(snapshot, finding).into_iter().next() else {
+        return Err(format!("no fix for {finding:?}"));
     };
-    faults(after).into_iter().filter(is_new).collect()
+
+    let mut left = faults(&apply(snapshot, &action.edits));
+    if finding.code == Code::UndefinedReference {
+        // A mistyped id also leaves the instance that was meant unused, which is another fault.
+        let others: Vec<String> = before
+            .iter()
+            .map(label)
+            .filter(|it| *it != label(finding))
+            .collect();
+        left.retain(|it| !others.contains(&label(it)));
+    }
+    if !left.is_empty() || action.certainty == Certainty::Possible {
+        let messages: Vec<&String> = left.iter().map(|it| &it.message).collect();
+        return Err(format!("{messages:?} after {}", show(snapshot, &action)));
+    }
+    Ok((finding.clone(), action))
+}
+
+/// Checks that an action brings no new fault, and that it ends `mended`. Returns its result.
+#[track_caller]
+pub fn assert_does_no_harm(
+    before: &Snapshot,
+    mended: Option<&Finding>,
+    action: &Action,
+) -> Snapshot {
+    let after = apply(before, &action.edits);
+
+    // A knot of cycles is reported one cycle at a time, and a duplicate on the later instance.
+    let mut wrong = new_faults(before, &after);
+    wrong.retain(|found| match found.code {
+        Code::CategoryCycle if mended.is_some_and(|it| it.code == found.code) => false,
+        Code::CategoryCycle | Code::CategoryDuplicate => {
+            count(&after, found.code) > count(before, found.code)
+        }
+        _ => true,
+    });
+    if let Some(mended) = mended {
+        wrong.extend(
+            findings(&after)
+                .into_iter()
+                .filter(|it| label(it) == label(mended)),
+        );
+    }
+
+    let wrong: Vec<String> = wrong.iter().map(label).collect();
+    assert!(
+        wrong.is_empty(),
+        "{wrong:?} after {}in {}",
+        show(before, action),
+        before.buffer().text()
+    );
+    after
+}
+
+fn count(snapshot: &Snapshot, code: Code) -> usize {
+    findings(snapshot)
+        .iter()
+        .filter(|it| it.code == code)
+        .count()
+}
+
+/// `text` with shorter names for the category entities.
+pub fn shortened(text: &str) -> String {
+    text.replace("PRODUCT_RELATED_PRODUCT_CATEGORY", "RELATED")
+        .replace("PRODUCT_", "")
 }
 
 /// The lines that an action removes and adds, under its title.
@@ -221,7 +315,7 @@ pub fn show(snapshot: &Snapshot, action: &Action) -> String {
     )
 }
 
-/// Each statement's tokens as written, with its ids replaced by the order in which they first appear.
+/// Each statement's tokens as written, with each id replaced by the order of its first appearance.
 pub fn content(text: &str) -> Vec<String> {
     let document = Document::parse(text);
     let (mut statements, mut order) = (Vec::new(), BTreeMap::new());
@@ -237,10 +331,42 @@ pub fn content(text: &str) -> Vec<String> {
                     None => line.push_str(&format!("({}", value.items().count())),
                 }
             }
-            statements.extend((statement.kind() != K::Tail).then_some(line));
+            if statement.kind() != K::Tail {
+                statements.push(line);
+            }
         });
     }
     statements
+}
+
+/// What each instance means, however it is spelt.
+pub fn meaning(text: &str) -> Vec<String> {
+    let (document, mut instances) = (Document::parse(text), Vec::new());
+    for placed in document.blocks() {
+        document.for_each_statement(placed, |statement| {
+            let Some(id) = statement.id() else { return };
+            let mut records: Vec<Vec<String>> = statement
+                .records()
+                .map(|record| record.descendants().map(meaning_of_value).collect())
+                .collect();
+            records.sort();
+            instances.push(format!("{id} {records:?}"));
+        });
+    }
+    instances
+}
+
+fn meaning_of_value(value: Value<'_>) -> String {
+    if let Some(text) = value.string() {
+        return format!("{text:?}");
+    }
+    if matches!(value.kind(), K::List | K::Record) {
+        return format!("({}", value.items().count());
+    }
+    match value.text().parse::<f64>() {
+        Ok(number) => number.to_string(),
+        Err(_) => value.text().to_uppercase(),
+    }
 }
 
 pub const STEP: &str = r"ISO-10303-21;
@@ -284,35 +410,16 @@ ENDSEC;
 END-ISO-10303-21;
 ";
 
-/// One of the samples with up to `most` random slips.
-pub fn mangled(rng: &mut fastrand::Rng, most: usize) -> String {
-    const PIECES: [&str; 26] = [
-        "'", "/*", "*/", ";", "(", ")", ",", " ", "  ", "\n", "\n\n\n", "\r\n", "\r", "\t", "\\",
-        "#", "=", "é", "🔧", "\u{FFFD}", "\u{A0}", "/* c */", "a", "1", ".", "\"",
-    ];
-    let mut text = [STEP, IFC][rng.usize(..2)].replace(
-        '\n',
-        ["\n", "\n", "\r\n", "\r", "\r\r\n", ""][rng.usize(..6)],
-    );
-    for _ in 0..rng.usize(..=most) {
-        let bounds: Vec<usize> = text.char_indices().map(|(at, _)| at).collect();
-        let start = rng.usize(..bounds.len());
-        let end = (start + [0, 0, 0, 1, 1, 5][rng.usize(..6)]).min(bounds.len() - 1);
-        text.replace_range(
-            bounds[start]..bounds[end],
-            if rng.u8(..4) == 0 {
-                ""
-            } else {
-                PIECES[rng.usize(..26)]
-            },
-        );
-    }
-    text
+/// [`STEP`] with `wrong` in place of the first `right`.
+#[track_caller]
+pub fn slip(right: &str, wrong: &str) -> String {
+    assert!(STEP.contains(right), "the sample has no `{right}`");
+    STEP.replacen(right, wrong, 1)
 }
 
-/// How many times a property is tried; `PART21_ROUNDS` multiplies it.
-pub fn rounds(usual: usize) -> usize {
-    usual * std::env::var("PART21_ROUNDS").map_or(1, |factor| factor.parse().unwrap())
+/// One of the samples after at most `max_edits` random edits.
+pub fn damaged_sample(max_edits: usize) -> impl Strategy<Value = String> {
+    random::damaged_file(&[STEP, IFC], max_edits)
 }
 
 /// Shows the first few of the failures that a test has collected.

@@ -1,9 +1,12 @@
 //! The formatter.
 
 use expect_test::expect;
-use part21_analysis::Snapshot;
 use part21_analysis::edits::format;
+use part21_analysis::{Config, Snapshot};
 use part21_syntax::Span;
+use part21_test_support::check_property;
+use proptest::prelude::any;
+use proptest::sample::{Index, select};
 
 use crate::fixture::*;
 
@@ -139,50 +142,34 @@ fn a_range_formats_the_statements_that_it_meets() {
     );
 }
 
+fn visible(snapshot: &Snapshot) -> String {
+    snapshot
+        .buffer()
+        .text()
+        .replace([' ', '\t', '\r', '\n'], "")
+}
+
 #[test]
 fn any_text_keeps_its_findings_and_values_and_settles_at_once() {
-    let (mut rng, mut failures) = (fastrand::Rng::with_seed(4), Vec::new());
-    for _ in 0..rounds(800) {
-        let text = mangled(&mut rng, 6);
-        let config = part21_analysis::Config {
-            block_size: [40, 4096][rng.usize(..2)],
-            ..Default::default()
+    let block_sizes = select(vec![40, 4096]);
+    let cases = (damaged_sample(6), block_sizes, any::<Index>(), 0..200u32);
+
+    check_property(800, cases, |(text, block_size, start, length)| {
+        let config = Config {
+            block_size,
+            ..Config::default()
         };
         let before = Snapshot::of(&text, config.into());
+
         let after = formatted(&before);
-        let new = after.buffer().text();
-        let visible = |text: &str| text.replace([' ', '\t', '\r', '\n'], "");
-        assert_eq!(visible(&text), visible(&new));
-        let (old_content, new_content) = (content(&text), content(&new));
-        if old_content != new_content || labels(&before) != labels(&after) {
-            let changed = old_content
-                .iter()
-                .zip(&new_content)
-                .find(|(old, new)| old != new);
-            failures.push(format!(
-                "{changed:?}\n{} became {}\n{text:?}",
-                labels(&before),
-                labels(&after)
-            ));
-        } else if let [edit, ..] = &format(&after, whole(&after))[..] {
-            failures.push(format!(
-                "then {edit:?} before {:?}\n{new:?}",
-                after
-                    .buffer()
-                    .slice(Span::new(edit.span.start, edit.span.end + 20))
-            ));
-        }
-        let start = rng.u32(..before.buffer().len());
-        let part = apply(
-            &before,
-            &format(
-                &before,
-                before
-                    .buffer()
-                    .clamp(Span::new(start, start + rng.u32(..200))),
-            ),
-        );
-        assert_eq!(visible(&text), visible(&part.buffer().text()));
-    }
-    assert_none(&failures);
+        assert_eq!(visible(&before), visible(&after));
+        assert_eq!(content(&text), content(&after.buffer().text()));
+        assert_eq!(labels(&before), labels(&after));
+        assert_eq!(format(&after, whole(&after)), []);
+
+        let start = start.index(text.len()) as u32;
+        let selection = before.buffer().clamp(Span::new(start, start + length));
+        let in_part = apply(&before, &format(&before, selection));
+        assert_eq!(visible(&before), visible(&in_part));
+    });
 }

@@ -1,18 +1,13 @@
 //! The profiles against the published schemas, and the examples of the usage guides.
 
 use std::collections::BTreeSet;
-use std::path::Path;
 
 use part21_analysis::categories::Profile;
 use part21_analysis::{Code, Family, Severity, ide};
 use part21_schema::Builtin;
+use part21_test_support::shared;
 
 use crate::fixture::*;
-use crate::rules_fixture::shared;
-
-fn read(shared: &Path, path: &str) -> String {
-    String::from_utf8_lossy(&std::fs::read(shared.join(path)).unwrap()).into_owned()
-}
 
 /// The strings in the first `[...]` after a heading.
 fn names_after<'a>(express: &'a str, heading: &str) -> BTreeSet<&'a str> {
@@ -48,7 +43,7 @@ fn the_names_are_those_of_the_rules() {
         (Builtin::Ap239Arm, "ap239_arm", "entity part\n"),
     ] {
         let (express, profile) = (
-            read(&shared, &format!("schemas/{stem}.exp")).replace('\r', ""),
+            shared.read(format!("schemas/{stem}.exp")).replace('\r', ""),
             Profile::of(builtin).unwrap(),
         );
         assert_eq!(
@@ -75,7 +70,7 @@ fn the_names_are_those_of_the_rules() {
 fn the_names_of_ap242_come_from_the_pdm_schema_or_from_its_rules() {
     let Some(shared) = shared() else { return };
     let express = ["ap242e3", "ap203e2"]
-        .map(|stem| read(&shared, &format!("schemas/{stem}.exp")))
+        .map(|stem| shared.read(format!("schemas/{stem}.exp")))
         .concat();
     let pdm = Profile::of(Builtin::Pdm).unwrap().other_names;
     for name in Profile::of(Builtin::Ap242e3).unwrap().other_names {
@@ -87,7 +82,7 @@ fn the_names_of_ap242_come_from_the_pdm_schema_or_from_its_rules() {
 }
 
 fn example(name: &str, first: &str, last: &str) -> Option<String> {
-    let text = read(&shared()?, &format!("reference/{name}.txt"));
+    let text = shared()?.read(format!("reference/{name}.txt"));
     Some(text[text.find(first).unwrap()..text.rfind(last).unwrap() + last.len()].to_owned())
 }
 

@@ -2,6 +2,7 @@
 
 use part21_analysis::edits::{RenameError, rename, renumber};
 use part21_syntax::Id;
+use part21_test_support::check_property;
 
 use crate::fixture::*;
 
@@ -54,8 +55,10 @@ fn instances_are_renumbered_in_file_order() {
             "#30=A();\n#20=B(#30 'x);\n#1=C(#20);",
         ),
         (
-            "ISO-10303-21;ANCHOR;<a>=#9;ENDSEC;REFERENCE;@1=<b#c>;#7=<b#d>;ENDSEC;DATA;#9=A(@1,#7);ENDSEC;",
-            "ISO-10303-21;ANCHOR;<a>=#3;ENDSEC;REFERENCE;@1=<b#c>;#2=<b#d>;ENDSEC;DATA;#3=A(@1,#2);ENDSEC;",
+            "ISO-10303-21;ANCHOR;<a>=#9;ENDSEC;REFERENCE;@1=<b#c>;#7=<b#d>;ENDSEC;\
+             DATA;#9=A(@1,#7);ENDSEC;",
+            "ISO-10303-21;ANCHOR;<a>=#3;ENDSEC;REFERENCE;@1=<b#c>;#2=<b#d>;ENDSEC;\
+             DATA;#3=A(@1,#2);ENDSEC;",
         ),
     ] {
         let snapshot = open(text);
@@ -67,12 +70,13 @@ fn instances_are_renumbered_in_file_order() {
 
 #[test]
 fn renumbering_any_text_keeps_its_graph() {
-    let mut rng = fastrand::Rng::with_seed(12);
-    for _ in 0..rounds(300) {
-        let text = mangled(&mut rng, 4).replace('#', "#7");
+    check_property(300, damaged_sample(4), |text| {
+        // The samples are in order already.
+        let text = text.replace('#', "#7");
         let snapshot = open(&text);
+
         let once = apply(&snapshot, &renumber(&snapshot));
-        assert_eq!(content(&once.buffer().text()), content(&text), "{text:?}");
-        assert_eq!(renumber(&once), [], "{text:?}");
-    }
+        assert_eq!(content(&once.buffer().text()), content(&text));
+        assert_eq!(renumber(&once), []);
+    });
 }

@@ -7,9 +7,10 @@ use part21_analysis::edits::refactorings;
 use part21_analysis::ide::{Completion, completions};
 use part21_analysis::{Config, Snapshot};
 use part21_syntax::{Edit, Span};
+use part21_test_support::shared;
 
 use crate::fixture::*;
-use crate::rules_fixture::{self, published, shared};
+use crate::rules_fixture::{self, published_in};
 
 fn skeletons() -> Vec<Completion> {
     completions(&open(""), 0).items
@@ -151,7 +152,7 @@ fn scaffolds_meet_the_published_rules() {
             "pdm" => "pdm12",
             name => name,
         };
-        let config = published(&shared, &[&format!("{}.exp", stem.replace('-', "_"))]);
+        let config = published_in(&shared, &[&format!("{}.exp", stem.replace('-', "_"))]);
         let text = stages(&skeleton, &config).pop().unwrap();
         let found = rules_fixture::findings(&text, &config);
         broken.extend(

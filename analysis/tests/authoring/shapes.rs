@@ -14,7 +14,8 @@ fn lines(line: impl Fn(usize) -> String) -> String {
     (FIRST..FIRST + MANY).map(|id| line(id) + "\n").collect()
 }
 
-/// Runs all that an editor asks for, and tells which codes were found, with `+` where the last had a fix.
+/// Runs all that an editor asks for, and tells which codes were found, with `+` where the last
+/// finding of the code had a fix.
 fn exercise(schema: &str, data: &str) -> String {
     let text = fragment(schema, &format!("#1=PRODUCT('1','','',(#9));\n{data}"));
     let snapshot: Snapshot = open(&text);
@@ -40,21 +41,15 @@ fn exercise(schema: &str, data: &str) -> String {
             .iter()
             .all(|finding| finding.message.len() < 1_000 && finding.related.len() < 20)
     );
-    let last = Code::ALL
-        .iter()
-        .filter_map(|&code| found.iter().rfind(|finding| finding.code == code));
-    let words = last.map(|it| {
-        format!(
-            "{}{}",
-            it.code,
-            if repairs(&snapshot, it).is_empty() {
-                ""
-            } else {
-                "+"
-            }
-        )
-    });
-    words.collect::<Vec<_>>().join(" ").replace("category-", "")
+
+    let mut words = Vec::new();
+    for &code in Code::ALL {
+        if let Some(last) = found.iter().rfind(|finding| finding.code == code) {
+            let has_fix = !repairs(&snapshot, last).is_empty();
+            words.push(format!("{code}{}", if has_fix { "+" } else { "" }));
+        }
+    }
+    words.join(" ").replace("category-", "")
 }
 
 fn chain(category: impl Fn(usize) -> String) -> String {

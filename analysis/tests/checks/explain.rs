@@ -1,6 +1,6 @@
 use std::sync::Arc;
 
-use part21_analysis::explain::{explanation, manual_page};
+use part21_analysis::explain::{category_table, explanation, manual_page};
 use part21_analysis::rules::RuleSession;
 use part21_analysis::{Code, ReportOptions, Snapshot};
 
@@ -47,4 +47,14 @@ fn the_manual_page_is_current() {
         "/../docs/diagnostics.md"
     )]
     .assert_eq(&manual_page());
+}
+
+#[test]
+fn the_table_of_category_checks_is_current() {
+    let path = concat!(env!("CARGO_MANIFEST_DIR"), "/../docs/categories.md");
+    let page = std::fs::read_to_string(path).unwrap().replace("\r\n", "\n");
+    let (before, rest) = page.split_at(page.find("| Code |").unwrap());
+    let (_, after) = rest.split_once("\n\n").unwrap();
+
+    expect_test::expect_file![path].assert_eq(&format!("{before}{}\n{after}", category_table()));
 }

@@ -3,326 +3,269 @@
 use rustc_hash::FxHashSet;
 
 use super::Check;
-use super::hierarchy::Reach;
+use super::reach::Reach;
 use crate::base::code::{Code, Severity};
-use crate::base::finding::{CategoryRepair, Finding, Target};
+use crate::base::finding::{Finding, Target};
 use crate::base::wording::{quoted, series};
-use crate::dialect::profile::Requirement;
+use crate::dialect::profile::{Profile, Requirement};
 use crate::model::categories::Product;
 
 /// How many categories a message names and points at.
-const NAMED: usize = 8;
+const MAX_NAMED: usize = 8;
+
+/// How many of a profile's names a message lists.
+const MAX_BASE_NAMES: usize = 9;
+
+/// How far up a message looks for more categories to name.
+const MAX_LEVELS_SEARCHED: usize = 16;
 
 /// The PDM names that make a product a part.
 const KINDS_OF_PART: [&str; 3] = ["detail", "assembly", "standard"];
 
+/// A product that has one of `names` cannot also be `other`.
+struct Exclusion {
+    names: &'static [&'static str],
+    other: &'static str,
+    reason: &'static str,
+}
+
+const PDM_EXCLUSIONS: [Exclusion; 2] = [
+    Exclusion {
+        names: &["detail"],
+        other: "assembly",
+        reason: "a detail has no components, and an assembly is made of them",
+    },
+    Exclusion {
+        names: &["part", "detail", "assembly", "standard"],
+        other: "document",
+        reason: "the PDM usage guide uses these names to tell parts from documents",
+    },
+];
+
 impl Check<'_> {
-    fn about(
-        &self,
-        product: &Product,
-        code: Code,
-        message: String,
-        involved: &[usize],
-        repair: CategoryRepair,
-    ) -> Finding {
-        let finding = Finding::new(code, product.head, message)
-            .inside(Some(product.id))
-            .repaired_by(repair.into());
-        involved
-            .iter()
-            .take(NAMED)
-            .fold(finding, |finding, &index| {
-                let category = &self.graph.categories[index];
-                let verb = if product.categories.contains(&index) {
-                    "lists"
-                } else {
-                    "does not list"
-                };
-                finding.related_to(
-                    Target::Instance(category.id),
-                    format!("{} {verb} {}", quoted(category.name()), product.id),
-                )
-            })
-    }
-
-    fn mentions(&self, categories: &[usize]) -> String {
-        series(
-            categories
-                .iter()
-                .map(|&index| self.graph.categories[index].mention()),
-            "and",
-            NAMED,
-        )
-    }
-
-    fn leave_one(&self, product: &Product, categories: &[usize]) -> CategoryRepair {
-        CategoryRepair::LeaveOne {
-            product: product.id,
-            categories: categories
-                .iter()
-                .take(NAMED)
-                .map(|&index| self.graph.categories[index].id)
-                .collect(),
-        }
-    }
-
-    /// What the schema demands, and the pairs of names that exclude each other.
+    /// Reports what the schema demands, and the names that exclude each other.
     pub(super) fn required_membership(&mut self) {
         for product in self.graph.products.iter().filter(|product| product.is_sure) {
-            let required = self.required(product).map(|finding| {
+            let mut has_conflict = false;
+            if let Some(mut finding) = self.broken_requirement(product) {
                 if self.vocabulary.is_closed() {
-                    Finding {
-                        severity: Severity::Error,
-                        ..finding
-                    }
-                } else {
-                    finding
+                    finding.severity = Severity::Error;
                 }
-            });
-            let is_conflict = required
-                .as_ref()
-                .is_some_and(|finding| finding.code == Code::CategoryConflict);
-            let exclusive = (self.vocabulary.follows_pdm && !is_conflict)
-                .then(|| self.exclusive(product))
-                .flatten();
-            self.findings.extend(
-                required
-                    .into_iter()
-                    .chain(exclusive)
-                    .map(|finding| (product.slot, finding)),
-            );
+                has_conflict = finding.code == Code::CategoryConflict;
+                self.findings.push((product.slot, finding));
+            }
+
+            if self.vocabulary.follows_pdm && !has_conflict {
+                self.report(product, self.broken_exclusion(product));
+            }
         }
     }
 
-    fn required(&self, product: &Product) -> Option<Finding> {
-        let profile = self.vocabulary.profile?;
-        let name = |index: &usize| self.graph.categories[*index].name();
-        let counted: Vec<usize> = product
-            .categories
-            .iter()
-            .copied()
-            .filter(|index| self.vocabulary.is_base(name(index)))
-            .collect();
-        let count = match profile.requirement {
-            Requirement::None => 1,
-            Requirement::AnyCategory => product.categories.len().min(1),
-            Requirement::OneInstance => counted.len(),
-            Requirement::OneName if product.is_part => {
-                counted.iter().map(name).collect::<FxHashSet<_>>().len()
-            }
-            Requirement::OneName => 1,
-        };
-        if count == 1 {
-            return None;
-        }
-        let names = series(profile.base_names.iter().map(|name| quoted(name)), "or", 9);
-        let wants = match profile.requirement {
-            Requirement::AnyCategory => {
-                "each product in a PRODUCT_RELATED_PRODUCT_CATEGORY such as 'part' or 'document'"
-                    .to_owned()
-            }
-            Requirement::OneName => format!("each Part assigned to exactly one of {names}"),
-            _ => format!("each product in exactly one category named {names}"),
-        };
-        let rule = format!("{} wants {wants} (rule {})", profile.title, profile.rule);
-        Some(if count == 0 {
-            let found = if product.categories.is_empty() {
-                "is in no category".to_owned()
-            } else {
-                format!("is only in {}", self.mentions(&product.categories))
-            };
-            let message = format!("{} {found}; {rule}", product.mention());
-            self.about(
-                product,
-                Code::CategoryMissing,
-                message,
-                &product.categories,
-                CategoryRepair::Classify {
-                    product: product.id,
-                },
-            )
-        } else {
-            let message = format!(
-                "{} is in {}; {rule}",
-                product.mention(),
-                self.mentions(&counted)
-            );
-            self.about(
-                product,
-                Code::CategoryConflict,
-                message,
-                &counted,
-                self.leave_one(product, &counted),
-            )
-        })
-    }
-
-    fn named(&self, product: &Product, names: &[&str]) -> Vec<usize> {
-        product
-            .categories
-            .iter()
-            .copied()
-            .filter(|&index| names.contains(&self.graph.categories[index].name()))
-            .collect()
-    }
-
-    fn exclusive(&self, product: &Product) -> Option<Finding> {
-        const PAIRS: [(&[&str], &str, &str); 2] = [
-            (
-                &["detail"],
-                "assembly",
-                "a detail has no components, and an assembly is made of them",
-            ),
-            (
-                &["part", "detail", "assembly", "standard"],
-                "document",
-                "the PDM usage guide uses these names to tell parts from documents",
-            ),
-        ];
-        PAIRS.iter().find_map(|(names, other, reason)| {
-            let (some, others) = (self.named(product, names), self.named(product, &[other]));
-            let both = [some.as_slice(), &others].concat();
-            (!some.is_empty() && !others.is_empty()).then(|| {
-                let message = format!(
-                    "{} is in {}, but cannot be both: {reason}",
-                    product.mention(),
-                    self.mentions(&both)
-                );
-                self.about(
-                    product,
-                    Code::CategoryConflict,
-                    message,
-                    &both,
-                    self.leave_one(product, &both),
-                )
-            })
-        })
-    }
-
+    /// Reports what the usage guides advise.
     pub(super) fn recommended_membership(&mut self, reach: &Reach) {
         if !self.vocabulary.advises_on_structure() {
             return;
         }
+
         for product in self.graph.products.iter().filter(|product| product.is_sure) {
-            let mut findings = vec![self.detail_with_components(product)];
+            self.report(product, self.detail_with_components(product));
             if self.vocabulary.follows_pdm {
-                findings.extend([
-                    self.not_in_parent(product, reach),
-                    self.part_missing(product, reach),
-                ]);
+                self.report(product, self.not_in_parent(product, reach));
+                self.report(product, self.part_missing(product, reach));
             }
-            self.findings.extend(
-                findings
-                    .into_iter()
-                    .flatten()
-                    .map(|finding| (product.slot, finding)),
-            );
         }
     }
 
+    fn report(&mut self, product: &Product, finding: Option<Finding>) {
+        if let Some(finding) = finding {
+            self.findings.push((product.slot, finding));
+        }
+    }
+
+    fn broken_requirement(&self, product: &Product) -> Option<Finding> {
+        let profile = self.vocabulary.profile?;
+        let categories = &self.graph.categories;
+        let mut counted = product.categories.to_vec();
+        counted.retain(|&index| self.vocabulary.is_base(categories[index].name()));
+
+        let count = match profile.requirement {
+            Requirement::AnyCategory => product.categories.len().min(1),
+            Requirement::OneInstance => counted.len(),
+            Requirement::OneName if product.is_part => {
+                let names = counted.iter().map(|&index| categories[index].name());
+                names.collect::<FxHashSet<_>>().len()
+            }
+            Requirement::OneName | Requirement::None => return None,
+        };
+        if count == 1 {
+            return None;
+        }
+
+        let (subject, rule) = (product.mention(), describe_requirement(profile));
+        if count > 1 {
+            let message = format!("{subject} is in {}; {rule}", self.mentions(&counted));
+            return Some(self.conflict(product, message, &counted));
+        }
+
+        let own = &product.categories;
+        let message = if own.is_empty() {
+            format!("{subject} is in no category; {rule}")
+        } else {
+            format!("{subject} is only in {}; {rule}", self.mentions(own))
+        };
+        Some(self.on_product(product, Code::CategoryMissing, message, own))
+    }
+
+    fn broken_exclusion(&self, product: &Product) -> Option<Finding> {
+        for exclusion in PDM_EXCLUSIONS {
+            let some = self.named(product, exclusion.names);
+            let others = self.named(product, &[exclusion.other]);
+            if some.is_empty() || others.is_empty() {
+                continue;
+            }
+
+            let both = [some, others].concat();
+            let message = format!(
+                "{} is in {}, but cannot be both: {}",
+                product.mention(),
+                self.mentions(&both),
+                exclusion.reason
+            );
+            return Some(self.conflict(product, message, &both));
+        }
+        None
+    }
+
+    fn conflict(&self, product: &Product, message: String, rivals: &[usize]) -> Finding {
+        let ids = rivals.iter().map(|&index| self.graph.categories[index].id);
+        self.on_product(product, Code::CategoryConflict, message, rivals)
+            .with_clues(None, ids.take(MAX_NAMED))
+    }
+
     fn detail_with_components(&self, product: &Product) -> Option<Finding> {
-        let (usage, detail) = (product.usage?, *self.named(product, &["detail"]).first()?);
+        let usage = product.usage?;
+        let detail = *self.named(product, &["detail"]).first()?;
+
         let message = format!(
-            "{} is a 'detail', which has no components, but {usage} gives it one; a part with components is an 'assembly'",
+            "{} is a 'detail', which has no components, but {usage} gives it one; \
+             a part with components is an 'assembly'",
             product.mention()
         );
-        let repair = CategoryRepair::MoveToAssembly {
-            product: product.id,
-        };
-        let finding = self.about(
+        let finding = self.on_product(
             product,
             Code::CategoryDetailHasComponents,
             message,
             &[detail],
-            repair,
         );
-        Some(finding.related_to(
-            Target::Instance(usage),
-            format!("{} is the parent here", product.id),
-        ))
+        let note = format!("{} is the parent here", product.id);
+        Some(finding.related_to(Target::Instance(usage), note))
     }
 
     fn not_in_parent(&self, product: &Product, reach: &Reach) -> Option<Finding> {
-        /// How far up the message looks for more categories to name.
-        const SEARCHED: usize = 16;
         let names: FxHashSet<&str> = product
             .categories
             .iter()
             .map(|&index| self.meant(index))
             .collect();
-        // A category that would conflict with one of these must not be asked for.
-        let known: Vec<&str> = names
-            .iter()
-            .copied()
-            .filter(|name| self.vocabulary.term(name).is_some())
-            .collect();
-        let lacks = |&index: &usize| {
-            let category = &self.graph.categories[index];
+        let mut known: Vec<&str> = names.iter().copied().collect();
+        known.retain(|name| self.vocabulary.term(name).is_some());
+
+        // A category that would conflict with one of the product's own must not be asked for.
+        let should_list = |&index: &usize| {
+            let (category, name) = (&self.graph.categories[index], self.meant(index));
             category.is_related
                 && category.is_sure
-                && !names.contains(self.meant(index))
-                && !known
-                    .iter()
-                    .any(|name| self.vocabulary.conflict(name, self.meant(index)))
+                && !names.contains(name)
+                && !known.iter().any(|own| self.vocabulary.conflict(own, name))
         };
-        // If the nearest related categories above each of its own list it, then by induction all above do.
-        let (below, nearest) = product.categories.iter().find_map(|&index| {
-            Some((
-                index,
-                reach.related_above[index].iter().copied().find(lacks)?,
-            ))
+
+        // It is enough to look at the nearest related categories: one that lists the product is
+        // among its own, and so is looked at in turn.
+        let (below, nearest) = product.categories.iter().find_map(|&own| {
+            let nearest = reach.related_above[own].iter().copied().find(should_list)?;
+            Some((own, nearest))
         })?;
-        let mut lacking: Vec<usize> = vec![nearest];
-        let mut above = nearest;
-        for _ in 0..SEARCHED {
-            let Some(&next) = reach.related_above[above].first() else {
-                break;
-            };
-            lacking.extend(Some(next).filter(lacks));
-            above = next;
-        }
+        let upwards = std::iter::successors(Some(nearest), |&lower| {
+            reach.related_above[lower].first().copied()
+        });
+        let mut involved = vec![below];
+        involved.extend(upwards.take(1 + MAX_LEVELS_SEARCHED).filter(should_list));
+
         let message = format!(
-            "{} is in {}, but not in {} above it; the PDM usage guide recommends listing it there too, for readers that ignore the hierarchy",
+            "{} is in {}, but not in {} above it; the PDM usage guide recommends listing it \
+             there too, for readers that ignore the hierarchy",
             product.mention(),
             self.graph.categories[below].mention(),
-            self.mentions(&lacking)
+            self.mentions(&involved[1..])
         );
-        lacking.insert(0, below);
-        Some(self.about(
-            product,
-            Code::CategoryNotInParent,
-            message,
-            &lacking,
-            CategoryRepair::ListInAncestors {
-                product: product.id,
-            },
-        ))
+        Some(self.on_product(product, Code::CategoryNotInParent, message, &involved))
     }
 
     fn part_missing(&self, product: &Product, reach: &Reach) -> Option<Finding> {
         let kind = *self.named(product, &KINDS_OF_PART).first()?;
-        if product
-            .categories
-            .iter()
-            .any(|&index| reach.under_part[index] || reach.is_doubtful[index])
-        {
+        let mut own = product.categories.iter();
+        if own.any(|&index| reach.under_part[index] || reach.is_doubtful[index]) {
             return None;
         }
+
         let category = &self.graph.categories[kind];
         let message = format!(
-            "{} is in {}, but in no 'part'; the PDM usage guide recommends listing every part in 'part', with {} as a sub-category",
+            "{} is in {}, but in no 'part'; the PDM usage guide recommends listing every part \
+             in 'part', with {} as a sub-category",
             product.mention(),
             category.mention(),
             quoted(category.name())
         );
-        Some(self.about(
-            product,
-            Code::CategoryPartMissing,
-            message,
-            &[kind],
-            CategoryRepair::AddPart {
-                category: category.id,
-            },
-        ))
+        let finding = self.on_product(product, Code::CategoryPartMissing, message, &[kind]);
+        Some(finding.with_clues(None, [category.id]))
     }
+
+    /// The product's categories that have one of these names.
+    fn named(&self, product: &Product, names: &[&str]) -> Vec<usize> {
+        let own = product.categories.iter().copied();
+        own.filter(|&index| names.contains(&self.graph.categories[index].name()))
+            .collect()
+    }
+
+    fn mentions(&self, categories: &[usize]) -> String {
+        let mentions = categories
+            .iter()
+            .map(|&index| self.graph.categories[index].mention());
+        series(mentions, "and", MAX_NAMED)
+    }
+
+    /// A finding on a product that points at the categories involved.
+    fn on_product(
+        &self,
+        product: &Product,
+        code: Code,
+        message: String,
+        involved: &[usize],
+    ) -> Finding {
+        let mut finding = Finding::new(code, product.head, message).inside(Some(product.id));
+        for &index in involved.iter().take(MAX_NAMED) {
+            let category = &self.graph.categories[index];
+            let verb = if product.categories.contains(&index) {
+                "lists"
+            } else {
+                "does not list"
+            };
+            let note = format!("{} {verb} {}", quoted(category.name()), product.id);
+            finding = finding.related_to(Target::Instance(category.id), note);
+        }
+        finding
+    }
+}
+
+fn describe_requirement(profile: &Profile) -> String {
+    let names = profile.base_names.iter().map(|name| quoted(name));
+    let names = series(names, "or", MAX_BASE_NAMES);
+    let wants = match profile.requirement {
+        Requirement::AnyCategory => {
+            "each product in a PRODUCT_RELATED_PRODUCT_CATEGORY such as 'part' or 'document'".into()
+        }
+        Requirement::OneName => format!("each Part assigned to exactly one of {names}"),
+        _ => format!("each product in exactly one category named {names}"),
+    };
+    format!("{} wants {wants} (rule {})", profile.title, profile.rule)
 }
