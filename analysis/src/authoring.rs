@@ -1,4 +1,5 @@
-//! How to write into a file: new instances, lists, categories and scaffolds, in the style of what is there.
+//! How to write into a file: new instances, lists, categories and scaffolds, in the style of what
+//! is there.
 
 pub(crate) mod action;
 pub(crate) mod author;

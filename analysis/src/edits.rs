@@ -34,10 +34,10 @@ pub fn refactorings(snapshot: &Snapshot, span: Span) -> Vec<Action> {
     if scaffold::is_blank(snapshot) {
         return skeleton_actions(snapshot, FileType::Any);
     }
-    let product = snapshot
-        .db
-        .document
-        .statement_at(span.start)
-        .and_then(|statement| statement.id());
-    product.map_or(Vec::new(), |product| classify::choices(snapshot, product))
+
+    let statement = snapshot.db.document.statement_at(span.start);
+    match statement.and_then(|statement| statement.id()) {
+        Some(product) => classify::choices(snapshot, product),
+        None => Vec::new(),
+    }
 }

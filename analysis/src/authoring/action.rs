@@ -2,19 +2,25 @@
 
 use part21_syntax::Edit;
 
+/// A quick fix or a refactoring.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Action {
+    /// What a menu calls it.
     pub title: String,
+    /// They refer to the snapshot's text, and do not overlap.
     pub edits: Vec<Edit>,
+    /// Whether it may be applied without a look.
     pub certainty: Certainty,
 }
 
+/// How sure we are that an action is the right one.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Certainty {
     /// It cannot change what the file means.
     Safe,
     /// It is most likely what the writer wants.
     Likely,
+    /// It is one choice among others.
     Possible,
 }
 

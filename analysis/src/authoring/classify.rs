@@ -2,131 +2,177 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use part21_syntax::{Edit, Id};
+use part21_syntax::Id;
 
 use super::action::{Action, Certainty};
 use super::plan::Plan;
 use crate::base::wording::quoted;
 use crate::dialect::profile::Requirement;
 use crate::dialect::vocabulary::{Source, Term, contradict};
+use crate::model::categories::Product;
 use crate::snapshot::Snapshot;
 
+// A longer menu is of no use; completion offers every name.
+const MAX_STANDARD_NAMES: usize = 15;
+const MAX_AGREED_NAMES: usize = 40;
+
+/// The category that meets the profile's rule for some products, such as their `detail`.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Base<'a> {
+    /// `None` if they are in no such category yet.
+    id: Option<Id>,
+    name: &'a str,
+}
+
 impl<'a> Plan<'a> {
-    /// Puts the product in the category `name` and in those that go above it, and takes it out of their rivals.
+    /// Puts the product in the category `name` and in those that go above it, and takes it out of
+    /// their rivals.
     pub fn classify(&mut self, product: Id, name: &'a str) -> Option<()> {
         let vocabulary = self.vocabulary;
         if !vocabulary.allows_related(name) {
             return self.classify_outside_list(product, name);
         }
+
+        let chain = self.join_lineage(product, name)?;
+        self.meet_requirement(product)?;
+        if !vocabulary.is_closed() || vocabulary.follows_pdm {
+            self.list_above(product, &chain)?;
+        }
+        Some(())
+    }
+
+    /// Relates `name` to the names that usually go above it, and lists the product in them.
+    /// Returns their categories, the lowest first.
+    fn join_lineage(&mut self, product: Id, name: &'a str) -> Option<Vec<Id>> {
+        let vocabulary = self.vocabulary;
         let own = self.named_categories_of(product);
+
         let mut chain: Vec<Id> = Vec::new();
         for name in vocabulary.lineage(name) {
-            if chain
+            let is_lowest = chain.is_empty();
+            let conflicts = chain
                 .iter()
-                .any(|&below| vocabulary.is_arm() || vocabulary.conflict(self.name(below), name))
-            {
+                .any(|&below| vocabulary.conflict(self.name(below), name));
+            if conflicts || (vocabulary.is_arm() && !is_lowest) {
                 break;
             }
-            let id = own
-                .iter()
-                .find(|(_, own)| *own == name)
-                .map(|&(id, _)| id)
-                .or_else(|| self.category(name))?;
+            let id = match own.iter().find(|(_, own)| *own == name) {
+                Some(&(id, _)) => id,
+                None => self.category(name)?,
+            };
+
             // A plain category higher up stays plain, unless the profile's rule counts it.
-            if vocabulary.allows_related(name)
-                && (chain.is_empty() || vocabulary.is_base(name) || self.takes_products(id))
-            {
+            let should_list = is_lowest || vocabulary.is_base(name) || self.takes_products(id);
+            if should_list && vocabulary.allows_related(name) {
                 self.add(id, product);
                 self.evict(product, id, |a, b| {
                     vocabulary.conflict(a, b) || contradict(a, b)
                 });
             }
+
             if let Some(&below) = chain.last() {
                 self.link(id, below)?;
             }
             chain.push(id);
         }
-        self.meet_requirement(product)?;
-        if vocabulary.is_closed() && !vocabulary.follows_pdm {
-            Some(())
-        } else {
-            self.list_above(product, &chain)
-        }
+        Some(chain)
     }
 
-    /// In AP203 edition 1, a name outside the list is a plain category above the product's base category.
+    /// In AP203 edition 1, a name outside the list is a plain category above the product's base.
     fn classify_outside_list(&mut self, product: Id, name: &'a str) -> Option<()> {
-        let (listed, plain): (Vec<&str>, Vec<&str>) = self
-            .vocabulary
-            .lineage(name)
-            .into_iter()
-            .partition(|name| self.vocabulary.allows_related(name));
+        let lineage = self.vocabulary.lineage(name).into_iter();
+        let (listed, plain): (Vec<&str>, Vec<&str>) =
+            lineage.partition(|name| self.vocabulary.allows_related(name));
         if let Some(listed) = listed.first() {
             self.classify(product, listed)?;
         }
-        let chain = plain
-            .into_iter()
-            .map(|name| self.category(name))
-            .collect::<Option<Vec<Id>>>()?;
+
+        let mut chain = Vec::new();
+        for name in plain {
+            chain.push(self.category(name)?);
+        }
         for pair in chain.windows(2) {
             self.link(pair[1], pair[0])?;
         }
         self.put_below(*chain.first()?, &[product])
     }
 
-    /// Relates a plain category to the base categories of these products, so that no other product falls under it.
+    /// Relates a plain category to the bases of these products, so that no other falls under it.
     pub fn put_below(&mut self, plain: Id, products: &[Id]) -> Option<()> {
-        let (graph, vocabulary) = (self.graph, self.vocabulary);
-        let mut groups: BTreeMap<(Option<Id>, &str), BTreeSet<Id>> = BTreeMap::new();
+        let vocabulary = self.vocabulary;
+        let mut groups: BTreeMap<Base<'a>, BTreeSet<Id>> = BTreeMap::new();
         for &product in products {
-            let base = self
-                .named_categories_of(product)
-                .into_iter()
-                .find(|(_, name)| vocabulary.is_base(name));
-            let key = base.map_or((None, self.default_name(product)), |(id, name)| {
-                (Some(id), name)
-            });
-            groups.entry(key).or_default().insert(product);
+            groups
+                .entry(self.base_of(product))
+                .or_default()
+                .insert(product);
         }
-        // Every product of AP203 is a part.
-        let suits_all = self.name(plain) == "part";
-        for ((base, name), members) in groups {
-            let shared = base.or_else(|| self.existing(name).map(|category| category.id));
-            let mut listed = shared
-                .and_then(|id| graph.category(id))
-                .into_iter()
-                .flat_map(|it| &it.products);
-            let has_no_others = listed.all(|&index| members.contains(&graph.products[index].id));
-            let own = match shared {
-                Some(id)
-                    if self.is_above(plain, id)?
-                        || ((suits_all || has_no_others) && self.link(plain, id)?) =>
-                {
-                    id
-                }
-                // The PDM recommendations allow no second instance.
-                Some(_) if vocabulary.follows_pdm => return None,
-                _ => self.split_off(base, name, plain)?,
-            };
+
+        for (base, members) in groups {
+            let new_base = self.base_below(plain, base, &members)?;
             for product in members {
-                base.into_iter().for_each(|base| self.remove(base, product));
-                self.add(own, product);
-                if base.is_none() {
-                    self.evict(product, own, |a, b| vocabulary.conflict(a, b));
+                if let Some(old_base) = base.id {
+                    self.remove(old_base, product);
+                }
+                self.add(new_base, product);
+                if base.id.is_none() {
+                    self.evict(product, new_base, |a, b| vocabulary.conflict(a, b));
                 }
             }
         }
         Some(())
     }
 
-    /// A new category below `plain`, and below all that `original` is.
-    fn split_off(&mut self, original: Option<Id>, name: &'a str, plain: Id) -> Option<Id> {
-        let id = self.new_category(name)?;
-        let inherited: Vec<Id> = original
-            .into_iter()
-            .flat_map(|original| self.parents(original))
-            .collect();
-        for parent in [plain].into_iter().chain(inherited) {
+    fn base_of(&mut self, product: Id) -> Base<'a> {
+        for (id, name) in self.named_categories_of(product) {
+            if self.vocabulary.is_base(name) {
+                return Base { id: Some(id), name };
+            }
+        }
+        Base {
+            id: None,
+            name: self.default_name(product),
+        }
+    }
+
+    /// A category of the base's name below `plain`: the file's own if that suits, or a new one.
+    fn base_below(&mut self, plain: Id, base: Base<'a>, members: &BTreeSet<Id>) -> Option<Id> {
+        if let Some(shared) = base.id.or_else(|| Some(self.existing(base.name)?.id)) {
+            if self.is_above(plain, shared)? {
+                return Some(shared);
+            }
+
+            // Every product of AP203 is a part.
+            let suits_all = self.name(plain) == "part" || self.lists_only(shared, members);
+            if suits_all && self.link(plain, shared)? {
+                return Some(shared);
+            }
+
+            // The PDM recommendations allow no second instance.
+            if self.vocabulary.follows_pdm {
+                return None;
+            }
+        }
+        self.split_off(base, plain)
+    }
+
+    fn lists_only(&self, category: Id, products: &BTreeSet<Id>) -> bool {
+        let Some(category) = self.graph.category(category) else {
+            return true;
+        };
+        let mut listed = category.products.iter();
+        listed.all(|&index| products.contains(&self.graph.products[index].id))
+    }
+
+    /// A new category of the base's name, below `plain` and below all that the base is.
+    fn split_off(&mut self, base: Base<'a>, plain: Id) -> Option<Id> {
+        let mut parents = vec![plain];
+        if let Some(original) = base.id {
+            parents.extend(self.parents(original));
+        }
+
+        let id = self.new_category(base.name)?;
+        for parent in parents {
             self.link(parent, id)?;
         }
         Some(id)
@@ -134,8 +180,10 @@ impl<'a> Plan<'a> {
 
     /// The likeliest name for a product that lacks the category that its profile requires.
     pub fn default_name(&self, product: Id) -> &'static str {
+        if !self.vocabulary.is_closed() {
+            return "part";
+        }
         match self.graph.product(product) {
-            _ if !self.vocabulary.is_closed() => "part",
             Some(product) if product.has_components() => "assembly",
             _ => "detail",
         }
@@ -143,43 +191,40 @@ impl<'a> Plan<'a> {
 
     /// Gives the product its default category, if the profile requires one that it lacks.
     pub fn meet_requirement(&mut self, product: Id) -> Option<()> {
-        let own = self.named_categories_of(product);
         let is_exempt = match self.vocabulary.requirement() {
-            Requirement::OneName => self
-                .graph
-                .product(product)
-                .is_some_and(|product| !product.is_part),
-            requirement => requirement == Requirement::None,
+            Requirement::None => true,
+            Requirement::OneName => self.graph.product(product).is_some_and(|it| !it.is_part),
+            Requirement::AnyCategory | Requirement::OneInstance => false,
         };
-        if is_exempt
-            || own
-                .iter()
-                .any(|(_, name)| self.vocabulary.meets_requirement(name))
-        {
+        let own = self.named_categories_of(product);
+        let is_met = own
+            .iter()
+            .any(|(_, name)| self.vocabulary.meets_requirement(name));
+
+        if is_exempt || is_met {
             return Some(());
         }
         self.classify(product, self.default_name(product))
     }
 
-    /// Takes the product out of the categories whose names clash with that of `kept`, and returns those.
+    /// Takes the product out of the categories whose names clash with that of `kept`.
+    /// Returns those categories.
     pub fn evict(&mut self, product: Id, kept: Id, clash: impl Fn(&str, &str) -> bool) -> Vec<Id> {
-        let (own, name) = (self.named_categories_of(product), self.name(kept));
-        let rivals: Vec<Id> = own
-            .iter()
-            .filter(|&&(id, other)| id != kept && clash(name, other))
-            .map(|it| it.0)
-            .collect();
-        rivals.iter().for_each(|&rival| self.remove(rival, product));
+        let mut rivals = Vec::new();
+        for (id, name) in self.named_categories_of(product) {
+            if id != kept && clash(self.name(kept), name) {
+                self.remove(id, product);
+                rivals.push(id);
+            }
+        }
         rivals
     }
 
-    /// Has the related categories above these list the product too, but for those that would conflict.
+    /// Has the related categories above these list the product too, unless they would conflict.
     pub fn list_above(&mut self, product: Id, categories: &[Id]) -> Option<()> {
-        let mut names: BTreeSet<&str> = self
-            .named_categories_of(product)
-            .into_iter()
-            .map(|(_, name)| name)
-            .collect();
+        let own = self.named_categories_of(product);
+        let mut names: BTreeSet<&str> = own.into_iter().map(|(_, name)| name).collect();
+
         for above in self.upwards(categories)?.split_off(categories.len()) {
             let name = self.name(above);
             let is_known = self.vocabulary.term(name).is_some();
@@ -192,65 +237,67 @@ impl<'a> Plan<'a> {
     }
 }
 
-fn classification<'a>(snapshot: &'a Snapshot, product: Id, name: &'a str) -> Option<Vec<Edit>> {
-    let mut plan = Plan::after(snapshot, product)?;
-    plan.classify(product, name)?;
-    plan.finish()
-}
-
 /// "Classify as…" for each name that suits the product and that it does not have.
 pub(crate) fn choices(snapshot: &Snapshot, id: Id) -> Vec<Action> {
-    // A longer menu is of no use; completion offers every name.
-    const STANDARD: usize = 15;
-    const AGREED: usize = 40;
-    let (graph, vocabulary) = (snapshot.category_graph(), snapshot.vocabulary());
-    let Some(product) = graph
-        .product(id)
-        .filter(|product| product.is_sure && vocabulary.profile.is_some())
-    else {
+    let graph = snapshot.category_graph();
+    let Some(product) = graph.product(id) else {
         return Vec::new();
     };
-    let entity = snapshot
-        .instance(id)
-        .and_then(|located| snapshot.layouts().zip(snapshot.layout(located.instance)));
-    let is_kind = |name: &str| {
-        entity.is_some_and(|(layouts, layout)| {
-            layouts
-                .schema
-                .entity_id(&name.replace(' ', "_"))
-                .is_some_and(|kind| layout.is_a(kind))
-        })
+    if !product.is_sure || snapshot.vocabulary().profile.is_none() {
+        return Vec::new();
+    }
+
+    let mut actions = Vec::new();
+    for name in names_for(snapshot, product) {
+        let mut own = product.categories.iter();
+        if own.all(|&index| graph.categories[index].name() != name) {
+            actions.extend(classify_as(snapshot, id, name));
+        }
+    }
+    actions
+}
+
+fn classify_as<'a>(snapshot: &'a Snapshot, product: Id, name: &'a str) -> Option<Action> {
+    let mut plan = Plan::after(snapshot, product)?;
+    plan.classify(product, name)?;
+
+    let title = format!("Classify as {}", quoted(name));
+    Some(Action::new(title, Certainty::Possible, plan.finish()?))
+}
+
+/// The standard names that suit a product, and then the agreed ones.
+fn names_for<'a>(snapshot: &'a Snapshot, product: &Product) -> Vec<&'a str> {
+    let vocabulary = snapshot.vocabulary();
+    let (mut standard, mut agreed) = (Vec::new(), Vec::new());
+    for term in &vocabulary.terms {
+        // In PLCS a category only says what kind of Product something is.
+        if vocabulary.is_arm() && !is_of_kind(snapshot, product, term) {
+            continue;
+        }
+        if term.source == Source::Agreed {
+            agreed.push(term.name.as_str());
+        } else if vocabulary.allows_related(&term.name) {
+            standard.push(term.name.as_str());
+        }
+    }
+
+    standard.truncate(MAX_STANDARD_NAMES);
+    agreed.truncate(MAX_AGREED_NAMES);
+    [standard, agreed].concat()
+}
+
+/// Whether the name is one for Parts and the product is a Part, or it is the name of its entity.
+fn is_of_kind(snapshot: &Snapshot, product: &Product, term: &Term) -> bool {
+    if term.is_base && product.is_part {
+        return true;
+    }
+    let (Some(layouts), Some(located)) = (snapshot.layouts(), snapshot.instance(product.id)) else {
+        return false;
     };
-    // In PLCS a category only says what kind of Product something is.
-    let suits = |term: &&Term| {
-        !vocabulary.is_arm() || is_kind(&term.name) || (term.is_base && product.is_part)
-    };
-    let (agreed, standard): (Vec<&Term>, Vec<&Term>) = vocabulary
-        .terms
-        .iter()
-        .filter(suits)
-        .partition(|term| term.source == Source::Agreed);
-    let standard = standard
-        .into_iter()
-        .filter(|term| vocabulary.allows_related(&term.name))
-        .take(STANDARD);
-    let is_new = |term: &&Term| {
-        product
-            .categories
-            .iter()
-            .all(|&index| graph.categories[index].name() != term.name)
-    };
-    let action = |term: &Term| {
-        let title = format!("Classify as {}", quoted(&term.name));
-        Some(Action::new(
-            title,
-            Certainty::Possible,
-            classification(snapshot, id, &term.name)?,
-        ))
-    };
-    standard
-        .chain(agreed.into_iter().take(AGREED))
-        .filter(is_new)
-        .filter_map(action)
-        .collect()
+
+    let entity = layouts.schema.entity_id(&term.name.replace(' ', "_"));
+    match (snapshot.layout(located.instance), entity) {
+        (Some(layout), Some(entity)) => layout.is_a(entity),
+        _ => false,
+    }
 }

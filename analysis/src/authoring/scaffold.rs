@@ -4,23 +4,32 @@
 
 mod templates;
 
-use part21_schema::Builtin;
+use part21_schema::{Builtin, EntityId};
 use part21_syntax::{Edit, Id, Span};
 use rustc_hash::FxHashMap;
 
 use super::action::{Action, Certainty};
 use super::plan::Plan;
+use crate::layout::layouts::Layout;
 use crate::model::summary::summarize;
 use crate::snapshot::Snapshot;
 
+/// How many of the nearest instances of an entity are tried before a new one is written.
+const MAX_CANDIDATES: usize = 100;
+
+/// The id of each `#name`.
+type Ids<'a> = FxHashMap<&'a str, Id>;
+
+/// Part 21 text with its ids filled in, and `<` and `>` around each placeholder.
 pub(crate) struct Template(String);
 
 impl Template {
+    /// The plain text.
     pub fn text(&self) -> String {
         self.0.replace(['<', '>'], "")
     }
 
-    /// Placeholders with the same text are one tab stop.
+    /// The text as an editor's snippet. Placeholders with the same text are one tab stop.
     pub fn snippet(&self) -> String {
         let escaped = self.0.replace('$', "\\$");
         let mut stops: Vec<&str> = Vec::new();
@@ -30,9 +39,12 @@ impl Template {
                 snippet.push_str(piece);
                 continue;
             }
-            stops.extend(Some(piece).filter(|piece| !stops.contains(piece)));
-            let stop = stops.iter().position(|known| *known == piece).unwrap_or(0) + 1;
-            snippet.push_str(&format!("${{{stop}:{piece}}}"));
+
+            if !stops.contains(&piece) {
+                stops.push(piece);
+            }
+            let number = 1 + stops.iter().take_while(|&&stop| stop != piece).count();
+            snippet.push_str(&format!("${{{number}:{piece}}}"));
         }
         snippet
     }
@@ -50,7 +62,7 @@ pub enum FileType {
 }
 
 impl FileType {
-    /// `extension` is in lower case, without its point.
+    /// The type of a file with this extension, which is in lower case and without its point.
     pub fn of_extension(extension: &str) -> FileType {
         match extension {
             "ifc" => FileType::Ifc,
@@ -115,6 +127,7 @@ pub fn skeleton_actions(snapshot: &Snapshot, file_type: FileType) -> Vec<Action>
     actions
 }
 
+/// FILE_DESCRIPTION, FILE_NAME and FILE_SCHEMA, with nothing filled in but the schema.
 pub(crate) fn header_entities(schema: &str, allows_utf8: bool) -> [String; 3] {
     let level = if allows_utf8 { "4;1" } else { "2;1" };
     [
@@ -126,50 +139,42 @@ pub(crate) fn header_entities(schema: &str, allows_utf8: bool) -> [String; 3] {
 
 /// The `#name`s of a template line; the first is the one that it defines.
 fn names(line: &str) -> impl Iterator<Item = &str> {
-    line.split('#').skip(1).map(|rest| {
-        &rest[..rest
-            .bytes()
-            .take_while(|byte| byte.is_ascii_lowercase() || *byte == b'_')
-            .count()]
-    })
+    line.split('#').skip(1).map(|rest| split_name(rest).0)
 }
 
-/// Gives each line's instance an id, unless `ids` has one for it already: then the line is left out.
+/// The name at the start of `text`, and what follows it.
+fn split_name(text: &str) -> (&str, &str) {
+    let end = text.find(|it: char| !it.is_ascii_lowercase() && it != '_');
+    text.split_at(end.unwrap_or(text.len()))
+}
+
+/// Gives each line's instance an id. A line whose name is in `ids` already is left out.
 fn numbered<'a>(
     lines: &[&'a str],
-    ids: &mut FxHashMap<&'a str, Id>,
+    ids: &mut Ids<'a>,
     mut free: impl Iterator<Item = Id>,
 ) -> Option<String> {
-    let lines: Vec<&str> = lines
-        .iter()
-        .copied()
-        .filter(|line| {
-            names(line)
-                .next()
-                .is_none_or(|name| !ids.contains_key(name))
-        })
-        .collect();
+    let mut lines = lines.to_vec();
+    lines.retain(|line| {
+        names(line)
+            .next()
+            .is_none_or(|name| !ids.contains_key(name))
+    });
     for name in lines.iter().filter_map(|line| names(line).next()) {
         ids.insert(name, free.next()?);
     }
-    let fill = |line: &&str| {
-        let mut pieces = line.split('#');
-        let start = pieces.next()?.to_owned();
-        pieces
-            .zip(names(line))
-            .try_fold(start, |text, (piece, name)| {
-                Some(format!("{text}{}{}", ids.get(name)?, &piece[name.len()..]))
-            })
-    };
-    Some(
-        lines
-            .iter()
-            .map(fill)
-            .collect::<Option<Vec<_>>>()?
-            .join("\n"),
-    )
+
+    let template = lines.join("\n");
+    let mut pieces = template.split('#');
+    let mut text = pieces.next()?.to_owned();
+    for piece in pieces {
+        let (name, rest) = split_name(piece);
+        text += &format!("{}{rest}", ids.get(name)?);
+    }
+    Some(text)
 }
 
+/// A whole file for each schema that a file of this type may have, likeliest first.
 pub(crate) fn skeletons(file_type: FileType) -> impl Iterator<Item = (Builtin, Template)> {
     let schemas = file_type.schemas().into_iter();
     schemas.filter_map(|builtin| Some((builtin, skeleton(builtin)?)))
@@ -192,79 +197,93 @@ fn skeleton(builtin: Builtin) -> Option<Template> {
     )))
 }
 
-/// A part with its version, definition and category, which uses the contexts and people that the file has.
-/// The edits are those that it needs elsewhere.
+/// A part with its version, definition and category, which uses the contexts and people that the
+/// file has. The edits are those that it needs elsewhere.
 pub(crate) fn part(snapshot: &Snapshot, offset: u32) -> Option<(Template, Vec<Edit>)> {
-    let (layouts, builtin) = (
-        snapshot.layouts()?,
-        snapshot.db.dialect.known_schema()?.builtin?,
-    );
-    let (shared, part) = templates::of(builtin);
+    let (shared, part) = templates::of(snapshot.db.dialect.known_schema()?.builtin?);
     if !part.starts_with("#product=") {
         return None;
     }
-    let mut ids = FxHashMap::default();
+
+    let mut ids = Ids::default();
+    let mut lines = lacking_lines(snapshot, offset, shared, part, &mut ids)?;
+    lines.extend(part.lines());
+
+    let category = category_to_join(snapshot);
+    if let Some(category) = category {
+        ids.insert("category", category);
+    }
+    let text = numbered(&lines, &mut ids, snapshot.free_ids())?;
+    let product = *ids.get("product")?;
+
+    let template = Template(text.replace("<P-1>", &format!("<P-{}>", product.0)));
+    let edits = category.and_then(|category| list_in(snapshot, category, product));
+    Some((template, edits.unwrap_or_default()))
+}
+
+/// The lines of `shared` that `part` needs and the file lacks. Those that it has go into `ids`.
+fn lacking_lines<'a>(
+    snapshot: &Snapshot,
+    offset: u32,
+    shared: &'a str,
+    part: &'a str,
+    ids: &mut Ids<'a>,
+) -> Option<Vec<&'a str>> {
+    let schema = &snapshot.layouts()?.schema;
     let mut needed: Vec<&str> = part.lines().flat_map(names).collect();
-    let mut lines: Vec<&str> = Vec::new();
+    let mut lacking = Vec::new();
+
     // Later lines refer to earlier ones, so one pass backwards finds all that is needed.
     for line in shared.lines().rev() {
         let Some(name) = names(line).next().filter(|name| needed.contains(name)) else {
             continue;
         };
-        let entity = line
-            .split(['=', '('])
-            .nth(1)
-            .and_then(|entity| layouts.schema.entity_id(entity))?;
-        // A role or category is the same only if it reads the same.
-        let is_reusable = |id: Id| {
-            let wanted = line
-                .split('\'')
-                .nth(1)
-                .filter(|_| line.contains("_ROLE(") || line.contains("_CATEGORY("));
-            wanted.is_none_or(|wanted| {
-                summarize(&snapshot.db, id)
-                    .is_some_and(|summary| summary.name.as_deref() == Some(wanted))
-            })
-        };
-        let mut existing = snapshot
-            .db
-            .nearest(offset, Some(&|layout| layout.is_a(entity)))
-            .take(100)
-            .map(|located| located.instance.id);
-        match existing.find(|&id| is_reusable(id)) {
-            Some(id) => ids.extend([(name, id)]),
-            None => {
-                needed.extend(names(line));
-                lines.insert(0, line);
-            }
+        let entity = schema.entity_id(line.split(['=', '(']).nth(1)?)?;
+        if let Some(id) = stand_in(snapshot, offset, entity, line) {
+            ids.insert(name, id);
+        } else {
+            needed.extend(names(line));
+            lacking.push(line);
         }
     }
-    lines.extend(part.lines());
-    // The PDM recommendations want one instance of each category, so the part joins the one that the file has.
-    let name = if snapshot.vocabulary().is_closed() {
+    lacking.reverse();
+    Some(lacking)
+}
+
+/// The instance nearest to `offset` that can take the place of a template's line.
+fn stand_in(snapshot: &Snapshot, offset: u32, entity: EntityId, line: &str) -> Option<Id> {
+    let fits = |layout: &Layout| layout.is_a(entity);
+    let nearest = snapshot.db.nearest(offset, Some(&fits));
+    let mut candidates = nearest.take(MAX_CANDIDATES).map(|it| it.instance.id);
+
+    // A role or a category is the same only if it has the same name.
+    let goes_by_name = line.contains("_ROLE(") || line.contains("_CATEGORY(");
+    match line.split('\'').nth(1) {
+        Some(name) if goes_by_name => candidates.find(|&id| {
+            summarize(&snapshot.db, id).is_some_and(|it| it.name.as_deref() == Some(name))
+        }),
+        _ => candidates.next(),
+    }
+}
+
+/// The PDM recommendations want one instance of each category, so a part joins the file's own.
+fn category_to_join(snapshot: &Snapshot) -> Option<Id> {
+    let vocabulary = snapshot.vocabulary();
+    if !vocabulary.follows_pdm {
+        return None;
+    }
+
+    let name = if vocabulary.is_closed() {
         "detail"
     } else {
         "part"
     };
-    let mut named = snapshot
-        .category_graph()
-        .categories
-        .iter()
-        .filter(|category| category.name() == name);
-    let joined = named
-        .next()
-        .map(|category| category.id)
-        .filter(|_| snapshot.vocabulary().follows_pdm);
-    ids.extend(joined.map(|id| ("category", id)));
-    let text = numbered(&lines, &mut ids, snapshot.free_ids())?;
-    let product = *ids.get("product")?;
-    let edits = joined.and_then(|category| {
-        let mut plan = Plan::after(snapshot, category)?;
-        plan.add(category, product);
-        plan.finish()
-    });
-    Some((
-        Template(text.replace("<P-1>", &format!("<P-{}>", product.0))),
-        edits.unwrap_or_default(),
-    ))
+    let mut categories = snapshot.category_graph().categories.iter();
+    Some(categories.find(|category| category.name() == name)?.id)
+}
+
+fn list_in(snapshot: &Snapshot, category: Id, product: Id) -> Option<Vec<Edit>> {
+    let mut plan = Plan::after(snapshot, category)?;
+    plan.add(category, product);
+    plan.finish()
 }

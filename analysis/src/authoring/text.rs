@@ -1,24 +1,36 @@
 //! Edits on lines, statements and lists that leave the text around them tidy.
 
 use part21_syntax::ast::{List, Parameter, Statement};
-use part21_syntax::{Edit, Span};
+use part21_syntax::{Edit, Span, SyntaxKind};
 
 use crate::dialect::directive::{Directive, directives};
 use crate::snapshot::Snapshot;
 
-/// More than this is not looked at on either side of a statement, since a line may be the whole file.
-const MARGIN: u32 = 400;
+/// No more than this is looked at on either side of a statement: a line may be the whole file.
+const MAX_MARGIN: u32 = 400;
 
-/// The text before and after `span` on its first and last lines; `None` where that is too long to matter.
-fn margins(snapshot: &Snapshot, span: Span) -> (Option<String>, Option<String>) {
+/// How far into a statement its first comma is looked for.
+const MAX_TOKENS_SEARCHED: usize = 60;
+
+/// The text from the start of its line to `offset`; `None` if that is too long to matter.
+fn left_margin(snapshot: &Snapshot, offset: u32) -> Option<String> {
     let buffer = snapshot.buffer();
-    let before = Span::new(buffer.line_start(buffer.line_of(span.start)), span.start);
-    let after = Span::new(
-        span.end,
-        buffer.line_span(buffer.line_of(span.end)).end.max(span.end),
-    );
-    let text = |margin: Span| (margin.len() <= MARGIN).then(|| buffer.slice(margin).into_owned());
-    (text(before), text(after))
+    let start = buffer.line_start(buffer.line_of(offset));
+    margin(snapshot, Span::new(start, offset))
+}
+
+/// The text from `offset` to the end of its line; `None` if that is too long to matter.
+fn right_margin(snapshot: &Snapshot, offset: u32) -> Option<String> {
+    let buffer = snapshot.buffer();
+    let end = buffer.line_span(buffer.line_of(offset)).end;
+    margin(snapshot, Span::new(offset, end.max(offset)))
+}
+
+fn margin(snapshot: &Snapshot, span: Span) -> Option<String> {
+    if span.len() > MAX_MARGIN {
+        return None;
+    }
+    Some(snapshot.buffer().slice(span).into_owned())
 }
 
 fn is_blank(text: &str) -> bool {
@@ -28,83 +40,88 @@ fn is_blank(text: &str) -> bool {
 /// Whole lines before the statement that starts at `start`.
 pub(crate) fn insert_before(snapshot: &Snapshot, start: u32, lines: &str) -> Edit {
     let ending = snapshot.buffer().line_ending();
-    let indent = margins(snapshot, Span::empty(start))
-        .0
-        .filter(|before| is_blank(before))
+    let indent = left_margin(snapshot, start)
+        .filter(|it| is_blank(it))
         .unwrap_or_default();
-    Edit::insert(
-        start,
-        lines
-            .lines()
-            .map(|line| format!("{line}{ending}{indent}"))
-            .collect::<String>(),
-    )
+
+    let text: String = lines
+        .lines()
+        .flat_map(|line| [line, ending, &indent])
+        .collect();
+    Edit::insert(start, text)
 }
 
 /// Whole lines after the statement that ends at `end`, and after a comment that closes its line.
-pub(crate) fn insert_after(snapshot: &Snapshot, end: u32, lines: &str) -> Edit {
+pub(crate) fn insert_after(snapshot: &Snapshot, mut end: u32, lines: &str) -> Edit {
+    // A directive there is about the next statement, and must stay in front of it.
+    if let Some(rest) = right_margin(snapshot, end)
+        && is_one_comment(&rest)
+        && !rest.contains("part21:")
+    {
+        end += rest.trim_end().len() as u32;
+    }
+
     let ending = snapshot.buffer().line_ending();
-    let is_comment = |rest: &str| {
-        rest.trim()
-            .strip_prefix("/*")
-            .is_some_and(|body| body.find("*/") == Some(body.len().saturating_sub(2)))
-    };
-    let rest = margins(snapshot, Span::empty(end))
-        .1
-        .filter(|rest| is_comment(rest) && !rest.contains("part21:"));
-    let at = end + rest.map_or(0, |rest| rest.trim_end().len() as u32);
-    Edit::insert(
-        at,
-        lines
-            .lines()
-            .map(|line| format!("{ending}{line}"))
-            .collect::<String>(),
-    )
+    let text: String = lines.lines().flat_map(|line| [ending, line]).collect();
+    Edit::insert(end, text)
 }
 
-/// Takes its `allow` and `expect` comments along, which would otherwise pass to the next statement.
+fn is_one_comment(text: &str) -> bool {
+    let after_end = text
+        .trim()
+        .strip_prefix("/*")
+        .and_then(|body| body.split_once("*/"));
+    after_end.is_some_and(|(_, rest)| rest.is_empty())
+}
+
+/// Deletes a statement, and its line if nothing else is on it. Its `allow` and `expect` comments
+/// go too, since they would pass to the next statement.
 pub(crate) fn delete_statement(snapshot: &Snapshot, statement: &Statement) -> Edit {
-    let (buffer, mut span) = (snapshot.buffer(), statement.span());
-    if let Some(owned) = snapshot.db.document.read_statement(span.start) {
-        let found = directives(owned.get());
-        let is_waiver = |comment: &&Span| {
-            let mut inside = found.iter().filter(|(_, at)| comment.meets(*at)).peekable();
-            inside.peek().is_some()
-                && inside.all(|(it, _)| matches!(it, Directive::Allow(_) | Directive::Expect(_)))
-        };
-        let leading = owned
-            .get()
-            .comments()
-            .iter()
-            .rev()
-            .filter(|comment| owned.base + comment.end <= span.start);
-        span.start = leading
-            .take_while(is_waiver)
-            .last()
-            .map_or(span.start, |first| owned.base + first.start);
-    }
-    // The line goes too if nothing else is on it.
-    match margins(snapshot, span) {
+    let Span { start, end } = statement.span();
+    let start = start_with_waivers(snapshot, start);
+
+    match (left_margin(snapshot, start), right_margin(snapshot, end)) {
         (Some(before), Some(after)) if is_blank(&before) && is_blank(&after) => {
-            Edit::delete(Span::new(
-                span.start - before.len() as u32,
-                buffer.line_start(buffer.line_of(span.end) + 1),
-            ))
+            let buffer = snapshot.buffer();
+            let next_line = buffer.line_start(buffer.line_of(end) + 1);
+            Edit::delete(Span::new(start - before.len() as u32, next_line))
         }
-        _ => Edit::delete(span),
+        _ => Edit::delete(Span::new(start, end)),
     }
 }
 
-/// `", "` where the statement has a space after its first comma.
+/// Where the `allow` and `expect` comments begin that are right before the statement at `start`.
+fn start_with_waivers(snapshot: &Snapshot, mut start: u32) -> u32 {
+    let Some(owned) = snapshot.db.document.read_statement(start) else {
+        return start;
+    };
+    let found = directives(owned.get());
+
+    for comment in owned.get().comments().iter().rev() {
+        if owned.base + comment.end > start {
+            continue;
+        }
+        let mut inside = found.iter().filter(|(_, at)| comment.meets(*at)).peekable();
+        let is_waiver = inside.peek().is_some()
+            && inside.all(|(it, _)| matches!(it, Directive::Allow(_) | Directive::Expect(_)));
+        if !is_waiver {
+            break;
+        }
+        start = owned.base + comment.start;
+    }
+    start
+}
+
+/// `", "` where the statement has a space after its first comma, and otherwise `","`.
 pub(crate) fn separator(statement: &Statement) -> &'static str {
-    let mut tokens = statement
+    let after_comma = statement
         .tokens()
-        .take(60)
-        .skip_while(|token| token.kind() != part21_syntax::SyntaxKind::Comma);
-    if tokens.nth(1).is_some_and(|next| next.raw() == " ") {
-        ", "
-    } else {
-        ","
+        .take(MAX_TOKENS_SEARCHED)
+        .skip_while(|token| token.kind() != SyntaxKind::Comma)
+        .nth(1);
+    match after_comma {
+        Some(token) if token.raw() == " " => ", ",
+        _ => ",",
     }
 }
 
@@ -121,6 +138,7 @@ pub(crate) fn insert_members(
     }
 }
 
+/// New members at the end of a list.
 pub(crate) fn append_members(list: &List, members: &[String], separator: &str) -> Edit {
     let joined = members.join(separator);
     match list.items().last() {
@@ -130,24 +148,23 @@ pub(crate) fn append_members(list: &List, members: &[String], separator: &str) -
 }
 
 /// Removes members, each with one of its commas.
-pub(crate) fn delete_members(list: &List, is_doomed: impl Fn(&Parameter) -> bool) -> Vec<Edit> {
-    let members: Vec<(Span, bool)> = list
-        .items()
-        .map(|item| (item.span(), is_doomed(&item)))
-        .collect();
-    let first_kept = members.iter().position(|&(_, is_doomed)| !is_doomed);
-    let with_comma = |index: usize| match (first_kept, members[index].0) {
-        (Some(kept), span) if kept < index => Span::new(members[index - 1].0.end, span.end),
-        (_, span) => Span::new(
-            span.start,
-            members
-                .get(index + 1)
-                .map_or(span.end, |(next, _)| next.start),
-        ),
-    };
-    (0..members.len())
-        .filter(|&index| members[index].1)
-        .map(with_comma)
-        .map(Edit::delete)
-        .collect()
+pub(crate) fn delete_members(list: &List, must_go: impl Fn(&Parameter) -> bool) -> Vec<Edit> {
+    let mut edits = Vec::new();
+    let mut has_kept_one = false;
+    let mut previous_end = 0;
+
+    let mut members = list.items().peekable();
+    while let Some(member) = members.next() {
+        let span = member.span();
+        if !must_go(&member) {
+            has_kept_one = true;
+        } else if has_kept_one {
+            edits.push(Edit::delete(Span::new(previous_end, span.end)));
+        } else {
+            let end = members.peek().map_or(span.end, |next| next.span().start);
+            edits.push(Edit::delete(Span::new(span.start, end)));
+        }
+        previous_end = span.end;
+    }
+    edits
 }

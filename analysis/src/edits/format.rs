@@ -2,7 +2,7 @@
 //!
 //! Long lines are not wrapped, since many tools read a Part 21 file a line at a time.
 
-use part21_syntax::ast::{self, Token};
+use part21_syntax::ast;
 use part21_syntax::{
     Edit, ErrorKind, Placed, Span, Statement, SyntaxElement, SyntaxKind as K, string,
 };
@@ -11,12 +11,18 @@ use rayon::prelude::*;
 use crate::facts::Facts;
 use crate::snapshot::Snapshot;
 
+/// NUL and Ctrl-Z count as white space, but some systems end a file with them, so they stay.
+const FILE_END_MARKS: [char; 2] = ['\0', '\u{1A}'];
+
+/// Two line breaks in a row make one blank line.
+const MAX_LINE_BREAKS: usize = 2;
+
 /// Whether the statement has a syntax error, as opposed to a warning.
 pub(super) fn has_error(statement: Statement<'_>) -> bool {
     use ErrorKind::*;
-    let is_warning = |kind| {
-        matches!(
-            kind,
+    statement.errors().iter().any(|error| {
+        !matches!(
+            error.kind,
             ByteOrderMark
                 | LowerCaseName
                 | LowerCaseExponent
@@ -26,35 +32,33 @@ pub(super) fn has_error(statement: Statement<'_>) -> bool {
                 | NonAscii
                 | ZeroId
         )
-    };
-    statement
-        .errors()
-        .iter()
-        .any(|error| !is_warning(error.kind))
+    })
 }
 
-/// A comment with a line break inside its `/*` or `*/` is no one token of the tree, so its text would pass for code.
+/// Whether the statement has an error, or a comment with a line break inside its `/*` or `*/`.
+/// Such a comment is several tokens in the tree, so its text would pass for code.
 fn is_left_alone(statement: Statement<'_>) -> bool {
-    let mut comments = statement
-        .comments()
-        .iter()
-        .map(|&comment| statement.text(comment));
     has_error(statement)
-        || comments.any(|comment| !(comment.starts_with("/*") && comment.ends_with("*/")))
+        || statement.comments().iter().any(|&comment| {
+            let text = statement.text(comment);
+            !text.starts_with("/*") || !text.ends_with("*/")
+        })
 }
 
-/// The edits that format the statements that meet `span`, at most one for each and one for the gap before it.
+/// The edits that format the statements that meet `span`: at most one for each, and one for the gap
+/// before it.
 pub fn format(snapshot: &Snapshot, span: Span) -> Vec<Edit> {
     if !snapshot.is_part21() {
         return Vec::new();
     }
+
     let ending = snapshot.buffer().line_ending();
     snapshot
         .db
         .document
         .blocks_in(span)
         .par_iter()
-        .flat_map_iter(|placed| block(snapshot, placed, span, ending))
+        .flat_map_iter(|placed| format_block(snapshot, placed, span, ending))
         .collect()
 }
 
@@ -97,164 +101,219 @@ fn split_leading_space(text: &str) -> (&str, &str) {
     text.split_at(text.bytes().take_while(|&byte| byte <= b' ').count())
 }
 
-fn block(snapshot: &Snapshot, placed: &Placed<Facts>, within: Span, ending: &str) -> Vec<Edit> {
+fn format_block(
+    snapshot: &Snapshot,
+    placed: &Placed<Facts>,
+    selection: Span,
+    ending: &str,
+) -> Vec<Edit> {
     let document = &snapshot.db.document;
     let text = snapshot.buffer().slice(placed.span());
-    let previous = placed
-        .start
-        .checked_sub(1)
-        .and_then(|before| document.read_statement(before));
-    let mut follows_error = previous.is_some_and(|previous| is_left_alone(previous.get()));
+    let mut block = Block {
+        text: &text,
+        start: placed.start,
+        selection,
+        ending,
+        edits: Vec::new(),
+    };
+
+    // The parser's statements know the errors and the tree knows the tokens, so both are walked.
     let root = document.block_tree(placed);
-    let mut trivia = root
-        .syntax()
-        .children_with_tokens()
-        .filter_map(SyntaxElement::into_token)
-        .peekable();
     let mut nodes = root.statements();
-    let mut edits = Vec::new();
+    let children = root.syntax().children_with_tokens();
+    let mut trivia = children.filter_map(SyntaxElement::into_token).peekable();
+
+    let mut follows_error = follows_error(snapshot, placed.start);
     document.for_each_statement(placed, |statement| {
-        let (is_tail, is_faulty) = (statement.kind() == K::Tail, is_left_alone(statement));
-        let gap = Span::new(statement.extent().start, statement.span().start);
-        let pieces: Vec<_> = std::iter::from_fn(|| {
-            trivia.next_if(|token| u32::from(token.text_range().end()) <= gap.end)
-        })
-        .collect();
-        let node = if is_tail { None } else { nodes.next() };
-        let mut replace = |span: Span, new: String| {
-            if text[span.range()] != new {
-                // An editor's stand-in for bytes that it could not decode must not be written back.
-                let edit = narrowed(&text[span.range()], span.start + placed.start, &new);
-                edits.extend((!edit.text.contains(string::is_undecoded)).then_some(edit));
-            }
-        };
-        let span = statement.span().shifted(placed.start);
-        let is_selected = (span.start < within.end && within.start < span.end)
-            || (is_tail && within.end >= span.end)
-            || (within.is_empty() && span.touches(within.start));
-        // Line breaks guide the recovery from an error, so the gaps on both sides of one stay.
-        if is_selected && !is_faulty && !follows_error {
-            let pieces: Vec<(K, &str)> = pieces
-                .iter()
-                .map(|token| (token.kind(), token.text()))
-                .collect();
-            let tidy = || between(&pieces, placed.start + gap.start == 0, ending);
-            let new = match (placed.start + gap.start < within.start, is_tail) {
-                // Above the selection, only the indentation of its first line is touched.
-                (true, _) => unindented(&text[gap.range()]).to_owned(),
-                (false, true) => without_blank_last_line(tidy()),
-                (false, false) => tidy(),
-            };
-            replace(gap, new);
+        let mut gap_tokens = Vec::new();
+        let start = statement.span().start;
+        while let Some(token) = trivia.next_if(|it| u32::from(it.text_range().end()) <= start) {
+            gap_tokens.push(token);
         }
-        if let Some(node) =
-            node.filter(|node| is_selected && !is_faulty && node.kind() != K::Signature)
-        {
-            let is_last = span.end == snapshot.buffer().len();
-            replace(
-                statement.span(),
-                joined(&node) + if is_last { ending } else { "" },
-            );
+        let node = if statement.kind() == K::Tail {
+            None
+        } else {
+            nodes.next()
+        };
+
+        let is_faulty = is_left_alone(statement);
+        if !is_faulty && block.is_selected(statement) {
+            // Line breaks guide the recovery from an error, so the gaps on both sides of one stay.
+            if !follows_error {
+                let pieces: Vec<_> = gap_tokens.iter().map(|it| (it.kind(), it.text())).collect();
+                block.format_gap_before(statement, &pieces);
+            }
+            if let Some(node) = node
+                && node.kind() != K::Signature
+            {
+                let mut line = joined(&node);
+                if placed.start + statement.span().end == snapshot.buffer().len() {
+                    line.push_str(ending);
+                }
+                block.replace(statement.span(), &line);
+            }
         }
         follows_error = is_faulty;
     });
-    edits
+    block.edits
+}
+
+fn follows_error(snapshot: &Snapshot, offset: u32) -> bool {
+    let Some(before) = offset.checked_sub(1) else {
+        return false;
+    };
+    let previous = snapshot.db.document.read_statement(before);
+    previous.is_some_and(|previous| is_left_alone(previous.get()))
+}
+
+/// A block that is being formatted. The spans of its statements are relative to `start`.
+struct Block<'a> {
+    text: &'a str,
+    start: u32,
+    selection: Span,
+    ending: &'a str,
+    edits: Vec<Edit>,
+}
+
+impl Block<'_> {
+    fn is_selected(&self, statement: Statement<'_>) -> bool {
+        let (span, selection) = (statement.span().shifted(self.start), self.selection);
+        (span.start < selection.end && selection.start < span.end)
+            || (statement.kind() == K::Tail && selection.end >= span.end)
+            || (selection.is_empty() && span.touches(selection.start))
+    }
+
+    /// `pieces` are the comments and white space of the gap.
+    fn format_gap_before(&mut self, statement: Statement<'_>, pieces: &[(K, &str)]) {
+        let gap = Span::new(statement.extent().start, statement.span().start);
+        let gap_start = self.start + gap.start;
+
+        // Above the selection, only the indentation of its first line is touched.
+        if gap_start < self.selection.start {
+            self.replace(gap, unindented(&self.text[gap.range()]));
+            return;
+        }
+
+        let mut tidy = tidy_gap(pieces, gap_start == 0, self.ending);
+        if statement.kind() == K::Tail {
+            tidy = without_blank_last_line(&tidy);
+        }
+        self.replace(gap, &tidy);
+    }
+
+    fn replace(&mut self, span: Span, new: &str) {
+        let old = &self.text[span.range()];
+        if old == new {
+            return;
+        }
+
+        // An editor's stand-in for bytes that it could not decode must not be written back.
+        let edit = narrowed(old, self.start + span.start, new);
+        if !edit.text.contains(string::is_undecoded) {
+            self.edits.push(edit);
+        }
+    }
 }
 
 fn unindented(gap: &str) -> &str {
-    Some(gap.trim_end_matches([' ', '\t']))
-        .filter(|rest| rest.ends_with(['\n', '\r']))
-        .unwrap_or(gap)
+    let trimmed = gap.trim_end_matches([' ', '\t']);
+    if trimmed.ends_with(['\n', '\r']) {
+        trimmed
+    } else {
+        gap
+    }
 }
 
 /// The edit from `old` at `start` to `new`, without what they begin and end with alike.
 fn narrowed(old: &str, start: u32, new: &str) -> Edit {
-    // An edit that starts or ends inside a CRLF has no position in an editor.
-    let is_shared = |(a, b): &(char, char)| a == b && !matches!(a, '\r' | '\n');
-    let prefix: usize = old
-        .chars()
-        .zip(new.chars())
-        .take_while(is_shared)
-        .map(|(a, _)| a.len_utf8())
-        .sum();
+    let prefix = shared_length(old.chars(), new.chars());
     let (old, new) = (&old[prefix..], &new[prefix..]);
-    let suffix: usize = old
-        .chars()
-        .rev()
-        .zip(new.chars().rev())
-        .take_while(is_shared)
-        .map(|(a, _)| a.len_utf8())
-        .sum();
-    Edit::replace(
-        Span::of(prefix, prefix + old.len() - suffix).shifted(start),
-        &new[..new.len() - suffix],
-    )
+    let suffix = shared_length(old.chars().rev(), new.chars().rev());
+
+    let span = Span::of(prefix, prefix + old.len() - suffix);
+    Edit::replace(span.shifted(start), &new[..new.len() - suffix])
+}
+
+/// How many bytes are alike, up to the first line break: an edit that starts or ends inside a
+/// CR LF has no position in an editor.
+fn shared_length(old: impl Iterator<Item = char>, new: impl Iterator<Item = char>) -> usize {
+    old.zip(new)
+        .take_while(|(a, b)| a == b && !matches!(a, '\r' | '\n'))
+        .map(|(shared, _)| shared.len_utf8())
+        .sum()
 }
 
 /// A statement on one line, but for the line breaks in its strings and comments.
 fn joined(statement: &ast::Statement) -> String {
     let mut line = String::new();
-    let mut previous: Option<Token> = None;
-    for token in statement
-        .tokens()
-        .filter(|token| token.kind() != K::Whitespace || !token.raw().is_ascii())
-    {
-        let needs_space = previous.is_some_and(|previous| match (previous.kind(), token.kind()) {
-            (K::LeftParen, K::Comment) | (K::Comment, K::Comma | K::RightParen | K::Semicolon) => {
-                false
-            }
-            (K::Comment, _) | (_, K::Comment) | (K::Keyword, K::Keyword | K::Slash) => true,
-            _ => false,
-        });
-        line.push_str(if needs_space { " " } else { "" });
+    let mut previous = None;
+    for token in statement.tokens() {
+        let kind = token.kind();
+        if kind == K::Whitespace && token.raw().is_ascii() {
+            continue;
+        }
+
+        if previous.is_some_and(|previous| needs_space(previous, kind)) {
+            line.push(' ');
+        }
         line.push_str(token.raw());
-        previous = Some(token);
+        previous = Some(kind);
     }
     line
 }
 
-/// The comments and line breaks between two statements, with at most one blank line in a row.
-fn between(pieces: &[(K, &str)], at_start: bool, ending: &str) -> String {
-    let mut new = String::new();
-    let mut has_broken = at_start;
-    for (index, &(kind, text)) in pieces.iter().enumerate() {
-        let breaks = line_breaks(text);
-        let is_first = at_start && new.trim_start_matches('\u{FEFF}').is_empty();
-        if kind != K::Whitespace || !text.is_ascii() || text.contains(['\0', '\u{1A}']) {
-            new.push_str(text);
-            has_broken |= kind == K::Whitespace && text.is_ascii();
-        } else if !breaks.is_empty() {
-            new.push_str(if is_first { "" } else { &breaks });
-            has_broken = true;
-        } else if !is_first && (has_broken || index + 1 < pieces.len()) {
-            new.push(' ');
-        }
+fn needs_space(left: K, right: K) -> bool {
+    match (left, right) {
+        (K::LeftParen, K::Comment) => false,
+        (K::Comment, K::Comma | K::RightParen | K::Semicolon) => false,
+        (K::Comment, _) | (_, K::Comment) => true,
+        (K::Keyword, K::Keyword | K::Slash) => true,
+        _ => false,
     }
-    if !has_broken {
-        new.push_str(ending);
-    }
-    new
 }
 
-/// The first two line breaks of some white space, as they are written.
-fn line_breaks(space: &str) -> String {
+/// The comments and line breaks between two statements, with at most one blank line in a row.
+fn tidy_gap(pieces: &[(K, &str)], starts_file: bool, ending: &str) -> String {
+    let mut gap = String::new();
+    let mut has_new_line = starts_file;
+    for (index, &(kind, text)) in pieces.iter().enumerate() {
+        let is_space = kind == K::Whitespace && text.is_ascii();
+        if !is_space || text.contains(FILE_END_MARKS) {
+            gap.push_str(text);
+            has_new_line |= is_space;
+            continue;
+        }
+        if starts_file && gap.trim_start_matches('\u{FEFF}').is_empty() {
+            continue;
+        }
+
+        let breaks = line_breaks(text, MAX_LINE_BREAKS);
+        if !breaks.is_empty() {
+            gap.push_str(&breaks);
+            has_new_line = true;
+        } else if has_new_line || index + 1 < pieces.len() {
+            gap.push(' ');
+        }
+    }
+
+    if !has_new_line {
+        gap.push_str(ending);
+    }
+    gap
+}
+
+/// The first `count` line breaks of some white space, as they are written.
+fn line_breaks(space: &str, count: usize) -> String {
     let mark = if space.contains('\n') { '\n' } else { '\r' };
     space
         .replace([' ', '\t'], "")
         .split_inclusive(mark)
         .filter(|line| line.ends_with(mark))
-        .take(2)
+        .take(count)
         .collect()
 }
 
-fn without_blank_last_line(mut tail: String) -> String {
-    let content = tail
-        .trim_end_matches(|character: char| {
-            character <= ' ' && !matches!(character, '\0' | '\u{1A}')
-        })
-        .len();
-    let breaks = line_breaks(&tail[content..]);
-    let mark = if breaks.contains('\n') { '\n' } else { '\r' };
-    tail.truncate(content);
-    tail + breaks.split_inclusive(mark).next().unwrap_or("")
+fn without_blank_last_line(tail: &str) -> String {
+    let content = tail.trim_end_matches(|it: char| it <= ' ' && !FILE_END_MARKS.contains(&it));
+    content.to_owned() + &line_breaks(&tail[content.len()..], 1)
 }

@@ -61,7 +61,8 @@ fn is_shown_as_decoded(snapshot: &Snapshot, finding: &Finding, decoded: &str) ->
     finding.repair != Repair::Syntax(ErrorKind::WrongQuotes) && printed(shown) == printed(decoded)
 }
 
-/// Whether the fix would interpret text outside ASCII, or a backslash that may be half of a character.
+/// Whether the fix would interpret text outside ASCII, or a backslash that may be half of a
+/// character.
 fn depends_on_encoding(snapshot: &Snapshot, finding: &Finding) -> bool {
     let span = match finding.repair {
         Repair::Syntax(ErrorKind::LoneBackslash | ErrorKind::MalformedDirective) => snapshot
@@ -84,24 +85,20 @@ fn depends_on_encoding(snapshot: &Snapshot, finding: &Finding) -> bool {
 /// One finding stands for all the lower-case names of a file, so one fix mends them all.
 fn whole_group(snapshot: &Snapshot, finding: &Finding) -> Option<Action> {
     const MAX_EDITS: usize = 10_000;
-    let all = snapshot.findings(&ReportOptions {
+    let mut group = snapshot.findings(&ReportOptions {
         ungrouped: true,
         ..ReportOptions::default()
     });
-    let group: Vec<&Finding> = all
+    group.retain(|other| other.group == finding.group);
+    if !(2..=MAX_EDITS).contains(&group.len()) {
+        return None;
+    }
+
+    let edits = group
         .iter()
-        .filter(|other| other.group == finding.group)
+        .flat_map(|other| repairs_as_shown(snapshot, other))
+        .flat_map(|action| action.edits)
         .collect();
-    let edits = (2..=MAX_EDITS).contains(&group.len()).then(|| {
-        group
-            .iter()
-            .flat_map(|other| repairs_as_shown(snapshot, other))
-            .flat_map(|action| action.edits)
-            .collect()
-    })?;
-    Some(Action::new(
-        format!("Write all {} in upper case", group.len()),
-        Certainty::Safe,
-        edits,
-    ))
+    let title = format!("Write all {} in upper case", group.len());
+    Some(Action::new(title, Certainty::Safe, edits))
 }

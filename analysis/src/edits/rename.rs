@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use part21_syntax::{Edit, Id, Span, Statement, SyntaxKind};
+use part21_syntax::{Edit, Id, Placed, Span, Statement, SyntaxKind};
 use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -10,10 +10,17 @@ use super::format::has_error;
 use crate::facts::Facts;
 use crate::snapshot::Snapshot;
 
+/// The index keeps no length above this, and leading zeros can make an id of any length.
+const MAX_INDEXED_LENGTH: u32 = 255;
+
+/// Why an id cannot be renamed.
 #[derive(Clone, Debug, PartialEq)]
 pub enum RenameError {
+    /// The cursor is not on an id.
     NotAnId,
+    /// The new name is no id.
     InvalidName,
+    /// Another instance has the new id.
     Taken(Id),
     /// Something refers to the id, and would start to mean the renamed instance.
     Mentioned(Id),
@@ -37,67 +44,44 @@ impl fmt::Display for RenameError {
     }
 }
 
+/// The id at `offset`, with the place where it is written.
 pub fn prepare_rename(snapshot: &Snapshot, offset: u32) -> Option<(Span, Id)> {
     let token = snapshot.db.document.token_at(offset)?;
     Some((token.span(), token.id()?))
 }
 
-/// `name` is `#12` or `12`.
+/// Changes the id at `offset` wherever it is defined or used. `name` is `#12` or `12`.
 pub fn rename(snapshot: &Snapshot, offset: u32, name: &str) -> Result<Vec<Edit>, RenameError> {
     let (_, old) = prepare_rename(snapshot, offset).ok_or(RenameError::NotAnId)?;
-    let new = Id::parse(name.trim())
-        .filter(|id| id.0 > 0 && !name.contains('@'))
-        .ok_or(RenameError::InvalidName)?;
+    let new = match Id::parse(name.trim()) {
+        Some(id) if id.0 > 0 && !name.contains('@') => id,
+        _ => return Err(RenameError::InvalidName),
+    };
     if new != old && snapshot.instance(new).is_some() {
         return Err(RenameError::Taken(new));
     }
     if new != old && snapshot.references_to(new).next().is_some() {
         return Err(RenameError::Mentioned(new));
     }
+
     let definitions = snapshot.definitions(old).map(|located| located.name);
-    let spans = definitions.chain(
-        snapshot
-            .references_to(old)
-            .map(|(placed, reference)| reference.span().shifted(placed.start)),
-    );
-    // The index keeps only short lengths, and leading zeros can make a name of any length.
-    let whole = |span: Span| {
-        if span.len() < 255 {
-            span
-        } else {
-            snapshot
-                .db
-                .document
-                .token_at(span.start + 1)
-                .map_or(span, |token| token.span())
-        }
-    };
-    let mut edits: Vec<Edit> = spans
-        .map(|span| Edit::replace(whole(span), new.to_string()))
+    let references = snapshot
+        .references_to(old)
+        .map(|(placed, reference)| reference.span().shifted(placed.start));
+    let mut edits: Vec<Edit> = definitions
+        .chain(references)
+        .map(|span| Edit::replace(whole_id(snapshot, span), new.to_string()))
         .collect();
     edits.sort_by_key(|edit| edit.span);
     Ok(edits)
 }
 
-/// The numbers that a statement may mean as ids although the parser cannot tell, and those of `@` values.
-fn pinned_by(statement: Statement<'_>, pinned: &mut FxHashSet<Id>) {
-    if has_error(statement) {
-        let digits =
-            |after: &str| Id::parse(&after[..after.bytes().take_while(u8::is_ascii_digit).count()]);
-        pinned.extend(
-            statement
-                .text(statement.span())
-                .split('#')
-                .skip(1)
-                .filter_map(digits),
-        );
+fn whole_id(snapshot: &Snapshot, indexed: Span) -> Span {
+    if indexed.len() < MAX_INDEXED_LENGTH {
+        return indexed;
     }
-    pinned.extend(
-        statement
-            .name()
-            .filter(|name| name.kind() == SyntaxKind::ValueName)
-            .and_then(|name| Id::parse(name.raw())),
-    );
+    let token = snapshot.db.document.token_at(indexed.start + 1);
+    token.map_or(indexed, |token| token.span())
 }
 
 /// Whether the instances are #1, #2 and so on, so that [`renumber`] has nothing to do.
@@ -106,48 +90,78 @@ pub fn is_numbered_in_order(snapshot: &Snapshot) -> bool {
     numbered.all(|(located, number)| located.instance.id == Id(number))
 }
 
-/// Numbers the instances from 1 in file order. An id that is undefined, or in a statement with a syntax error, stays as it is.
+/// Numbers the instances from 1 in file order. An id that is undefined, or in a statement with a
+/// syntax error, stays as it is.
 pub fn renumber(snapshot: &Snapshot) -> Vec<Edit> {
+    let pinned = pinned_ids(snapshot);
+    let mut numbers = (1..).map(Id).filter(|id| !pinned.contains(id));
+    let mut new_ids = NewIds::default();
+    for located in snapshot.instances() {
+        let id = located.instance.id;
+        if !pinned.contains(&id) {
+            new_ids.entry(id).or_insert_with(|| numbers.next());
+        }
+    }
+
+    let blocks = snapshot.db.document.blocks().par_iter();
+    blocks
+        .flat_map_iter(|placed| renumber_block(snapshot, placed, &new_ids))
+        .collect()
+}
+
+/// For each old id, its new one, unless the numbers have run out.
+type NewIds = FxHashMap<Id, Option<Id>>;
+
+fn renumber_block(snapshot: &Snapshot, placed: &Placed<Facts>, new_ids: &NewIds) -> Vec<Edit> {
+    let mut edits = Vec::new();
+    snapshot
+        .db
+        .document
+        .for_each_statement(placed, |statement| {
+            for value in statement.name().into_iter().chain(statement.descendants()) {
+                let Some(Some(new)) = value.id().and_then(|id| new_ids.get(&id)) else {
+                    continue;
+                };
+                let new = new.to_string();
+                if value.raw() != new {
+                    edits.push(Edit::replace(value.span().shifted(placed.start), new));
+                }
+            }
+        });
+    edits
+}
+
+/// The ids that must neither change nor be given to another instance.
+fn pinned_ids(snapshot: &Snapshot) -> FxHashSet<Id> {
     let document = &snapshot.db.document;
     let mut pinned = FxHashSet::default();
     for placed in document.blocks() {
-        pinned.extend(
-            placed
-                .facts()
-                .references
-                .iter()
-                .map(|reference| reference.target)
-                .filter(|&id| snapshot.instance(id).is_none()),
-        );
+        for reference in &placed.facts().references {
+            if snapshot.instance(reference.target).is_none() {
+                pinned.insert(reference.target);
+            }
+        }
+
+        // A block without notes has neither errors nor `@` values.
         if placed.facts().notes.is_some() {
-            document.for_each_statement(placed, |statement| pinned_by(statement, &mut pinned));
+            document.for_each_statement(placed, |statement| pin_in(statement, &mut pinned));
         }
     }
-    let mut numbers = (1..).map(Id).filter(|id| !pinned.contains(id));
-    let mut renamed: FxHashMap<Id, Option<Id>> = FxHashMap::default();
-    for id in snapshot
-        .instances()
-        .map(|located| located.instance.id)
-        .filter(|id| !pinned.contains(id))
-    {
-        renamed.entry(id).or_insert_with(|| numbers.next());
+    pinned
+}
+
+/// Pins whatever reads like an id in a faulty statement, and the number of an `@` value.
+fn pin_in(statement: Statement<'_>, pinned: &mut FxHashSet<Id>) {
+    if has_error(statement) {
+        for after_hash in statement.text(statement.span()).split('#').skip(1) {
+            let digits = after_hash.bytes().take_while(u8::is_ascii_digit).count();
+            pinned.extend(Id::parse(&after_hash[..digits]));
+        }
     }
-    let edit_block = |placed: &part21_syntax::Placed<Facts>| {
-        let mut edits = Vec::new();
-        document.for_each_statement(placed, |statement| {
-            let names = statement.name().into_iter().chain(statement.descendants());
-            let changed = names
-                .filter_map(|name| Some((name, (*renamed.get(&name.id()?)?)?.to_string())))
-                .filter(|(name, new)| name.raw() != new);
-            edits.extend(
-                changed.map(|(name, new)| Edit::replace(name.span().shifted(placed.start), new)),
-            );
-        });
-        edits
-    };
-    document
-        .blocks()
-        .par_iter()
-        .flat_map_iter(edit_block)
-        .collect()
+
+    if let Some(name) = statement.name()
+        && name.kind() == SyntaxKind::ValueName
+    {
+        pinned.extend(Id::parse(name.raw()));
+    }
 }

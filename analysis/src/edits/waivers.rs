@@ -57,7 +57,8 @@ fn statement_start(snapshot: &Snapshot, finding: &Finding) -> Option<u32> {
     Some(start.min(finding.span.start))
 }
 
-/// Some readers know a file by its first line, so the directive goes inside the header if there is one.
+/// Some readers know a file by its first line, so the directive goes inside the header if there is
+/// one.
 fn insert_at_top(snapshot: &Snapshot, line: &str) -> Edit {
     let landmarks = landmarks(&snapshot.db);
     let after_header = landmarks

@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 use std::collections::{BTreeMap, BTreeSet};
 
-use part21_syntax::ast::{List, Parameter, Statement};
+use part21_syntax::ast::{Parameter, Statement};
 use part21_syntax::{Edit, Id, Span, string};
 
 use super::Plan;
@@ -14,6 +14,8 @@ use crate::model::categories::Category;
 const PLAIN: &str = "PRODUCT_CATEGORY";
 const RELATED: &str = "PRODUCT_RELATED_PRODUCT_CATEGORY";
 const ASSIGNMENT: &str = "PRODUCT_CATEGORY_ASSIGNMENT";
+const HIERARCHY: &str = "PRODUCT_CATEGORY_HIERARCHY";
+const RELATIONSHIP: &str = "PRODUCT_CATEGORY_RELATIONSHIP";
 
 /// A plan that touches more statements than this is not offered.
 const MAX_STATEMENTS: usize = 5_000;
@@ -25,47 +27,68 @@ struct Change {
     removed: BTreeSet<Id>,
 }
 
-impl Plan<'_> {
-    /// `None` if the plan changes nothing, or cannot be written.
+/// What a change leaves of a list of products.
+#[derive(PartialEq)]
+enum Remainder {
+    Products,
+    /// A list of products cannot be empty, so it was not edited, and its instance must change.
+    Nothing,
+}
+
+impl<'a> Plan<'a> {
+    /// The plan's edits; `None` if it changes nothing, or cannot be written.
     pub fn finish(mut self) -> Option<Vec<Edit>> {
         let mut changes = self.changes();
         if changes.len() + self.links.len() + self.deleted.len() > MAX_STATEMENTS {
             return None;
         }
+
         for (id, name) in self.names.clone() {
-            match self.graph.category(id) {
-                Some(_) if self.deleted.contains(&id) => {}
-                Some(_) => self.write_name(id, name)?,
-                None => {
-                    self.write_category(id, name, &changes.remove(&id).unwrap_or_default().added)?
-                }
+            if self.graph.category(id).is_none() {
+                let products = changes.remove(&id).unwrap_or_default().added;
+                self.write_category(id, name, &products)?;
+            } else if !self.deleted.contains(&id) {
+                self.write_name(id, name)?;
             }
         }
-        let mut emptied = Vec::new();
-        for (&id, change) in &changes {
-            match self.graph.category(id)? {
-                _ if self.deleted.contains(&id) => {}
-                category if self.vocabulary.is_arm() => {
-                    self.change_assignments(category, change)?
-                }
-                category if !category.is_related => self.convert(id, &change.added)?,
-                category => {
-                    let has_products =
-                        self.change_list(id, RELATED, &change.added, &change.removed)?;
-                    emptied.extend((!has_products).then_some(category));
-                }
-            }
-        }
+        let emptied = self.write_changes(&changes)?;
         self.retire(emptied)?;
         self.write_links()?;
         self.write_deletions()?;
-        self.edits.extend(self.author.finish());
-        self.edits.sort_by_key(|edit| edit.span);
-        let is_disjoint = self
-            .edits
+
+        let mut edits = self.edits;
+        edits.extend(self.author.finish());
+        edits.sort_by_key(|edit| edit.span);
+        let overlaps = edits
             .windows(2)
-            .all(|pair| pair[0].span.end <= pair[1].span.start);
-        (is_disjoint && !self.edits.is_empty()).then_some(self.edits)
+            .any(|pair| pair[0].span.end > pair[1].span.start);
+        if overlaps || edits.is_empty() {
+            return None;
+        }
+        Some(edits)
+    }
+
+    /// Changes the products of the file's categories, and returns those that are left with none.
+    fn write_changes(&mut self, changes: &BTreeMap<Id, Change>) -> Option<Vec<&'a Category>> {
+        let mut emptied = Vec::new();
+        for (&id, change) in changes {
+            let category = self.graph.category(id)?;
+            if self.deleted.contains(&id) {
+                continue;
+            }
+
+            if self.vocabulary.is_arm() {
+                self.change_assignments(category, change)?;
+            } else if !category.is_related {
+                self.convert(id, &change.added)?;
+            } else {
+                let remainder = self.change_list(id, RELATED, &change.added, &change.removed)?;
+                if remainder == Remainder::Nothing {
+                    emptied.push(category);
+                }
+            }
+        }
+        Some(emptied)
     }
 
     fn changes(&self) -> BTreeMap<Id, Change> {
@@ -89,9 +112,10 @@ impl Plan<'_> {
         Some((statement, parameter))
     }
 
+    /// `(#1,#2)`
     fn list_of(&self, products: &[Id]) -> String {
-        self.author
-            .record("", &products.iter().map(Id::to_string).collect::<Vec<_>>())
+        let members: Vec<String> = products.iter().map(Id::to_string).collect();
+        self.author.record("", &members)
     }
 
     fn write_name(&mut self, category: Id, name: &str) -> Option<()> {
@@ -102,15 +126,18 @@ impl Plan<'_> {
     }
 
     fn write_category(&mut self, id: Id, name: &str, products: &[Id]) -> Option<()> {
-        let (name, unset) = (string::encode(name), || "$".to_owned());
+        let name = string::encode(name);
         if self.vocabulary.is_arm() {
-            self.author.write(id, PLAIN, &[unset(), name, unset()]);
-            self.write_assignment(id, products)?;
-        } else if products.is_empty() {
-            self.author.write(id, PLAIN, &[name, unset()]);
-        } else {
             self.author
-                .write(id, RELATED, &[name, unset(), self.list_of(products)]);
+                .write(id, PLAIN, &["$".into(), name, "$".into()]);
+            return self.write_assignment(id, products);
+        }
+
+        if products.is_empty() {
+            self.author.write(id, PLAIN, &[name, "$".into()]);
+        } else {
+            let list = self.list_of(products);
+            self.author.write(id, RELATED, &[name, "$".into(), list]);
         }
         Some(())
     }
@@ -118,59 +145,52 @@ impl Plan<'_> {
     fn write_assignment(&mut self, category: Id, products: &[Id]) -> Option<()> {
         if !products.is_empty() {
             let id = self.author.free_id()?;
-            self.author.write(
-                id,
-                ASSIGNMENT,
-                &[category.to_string(), self.list_of(products)],
-            );
+            let parameters = [category.to_string(), self.list_of(products)];
+            self.author.write(id, ASSIGNMENT, &parameters);
         }
         Some(())
     }
 
+    /// New products go into the category's first assignment, or into a new one if it has none.
     fn change_assignments(&mut self, category: &Category, change: &Change) -> Option<()> {
-        let mut added = change.added.as_slice();
-        let affected = if change.removed.is_empty() {
-            1
-        } else {
-            category.assignments.len()
+        let Some((&first, others)) = category.assignments.split_first() else {
+            return self.write_assignment(category.id, &change.added);
         };
-        if affected > MAX_STATEMENTS {
+        self.change_assignment(first, &change.added, &change.removed)?;
+        if change.removed.is_empty() {
+            return Some(());
+        }
+
+        if category.assignments.len() > MAX_STATEMENTS {
             return None;
         }
-        for &assignment in category.assignments.iter().take(affected) {
-            if !self.change_list(
-                assignment,
-                ASSIGNMENT,
-                std::mem::take(&mut added),
-                &change.removed,
-            )? {
-                self.delete(assignment);
-            }
+        for &other in others {
+            self.change_assignment(other, &[], &change.removed)?;
         }
-        self.write_assignment(category.id, added)
+        Some(())
     }
 
-    /// A list of products cannot be empty, so each of these goes, or becomes plain if something needs it.
+    fn change_assignment(&mut self, id: Id, added: &[Id], removed: &BTreeSet<Id>) -> Option<()> {
+        if self.change_list(id, ASSIGNMENT, added, removed)? == Remainder::Nothing {
+            self.delete(id);
+        }
+        Some(())
+    }
+
+    /// Each category that has lost all its products goes, or becomes plain if something needs it.
     fn retire(&mut self, mut emptied: Vec<&Category>) -> Option<()> {
         // A category has more above it than any of its parents, so the lowest come first.
         emptied.sort_by_cached_key(|category| {
             Reverse(self.upwards(&[category.id]).map(|above| above.len()))
         });
-        let linked: BTreeSet<Id> = self
+        let newly_linked: BTreeSet<Id> = self
             .links
             .iter()
             .flat_map(|&(child, parent)| [child, parent])
             .collect();
+
         for category in emptied {
-            let upward: BTreeSet<Id> = category
-                .up
-                .iter()
-                .map(|&link| self.graph.relationships[link].id)
-                .collect();
-            let is_used = self
-                .surviving_references(category.id)
-                .any(|(user, _)| user.is_none_or(|user| !upward.contains(&user)));
-            if is_used || linked.contains(&category.id) {
+            if newly_linked.contains(&category.id) || self.is_needed(category) {
                 self.convert(category.id, &[])?;
             } else {
                 self.delete_category(category);
@@ -179,114 +199,117 @@ impl Plan<'_> {
         Some(())
     }
 
+    /// Whether anything that stays refers to a category, but for the relationships to its parents.
+    fn is_needed(&self, category: &Category) -> bool {
+        let relationships = &self.graph.relationships;
+        let upward: BTreeSet<Id> = category
+            .up
+            .iter()
+            .map(|&link| relationships[link].id)
+            .collect();
+        self.surviving_references(category.id)
+            .any(|(user, _)| user.is_none_or(|user| !upward.contains(&user)))
+    }
+
     /// The references to `id` from statements that stay, each with the instance that it is in.
     fn surviving_references(&self, id: Id) -> impl Iterator<Item = (Option<Id>, Span)> {
         let all = self.snapshot.references_to(id).map(|(placed, reference)| {
-            (
-                placed
-                    .facts()
-                    .owner(reference.span().start)
-                    .map(|user| user.id),
-                reference.span().shifted(placed.start),
-            )
+            let user = placed.facts().owner(reference.span().start);
+            (user.map(|it| it.id), reference.span().shifted(placed.start))
         });
         all.filter(|(user, _)| user.is_none_or(|user| !self.deleted.contains(&user)))
     }
 
-    /// Edits the `products` of a related category or an assignment, or tells by `false` that none would be left.
+    /// Edits the `products` of a related category or an assignment.
     fn change_list(
         &mut self,
         holder: Id,
         entity: &str,
         added: &[Id],
         removed: &BTreeSet<Id>,
-    ) -> Option<bool> {
+    ) -> Option<Remainder> {
         let (statement, parameter) = self.parameter(holder, entity, "products")?;
-        let list: &List = parameter.list().filter(|list| list.is_closed())?;
-        let is_removed = |item: &Parameter| {
-            item.token()
-                .and_then(|it| it.id())
-                .is_some_and(|id| removed.contains(&id))
-        };
-        if list.items().all(|item| is_removed(&item)) {
-            self.edits.extend(
-                (!added.is_empty()).then(|| Edit::replace(list.span(), self.list_of(added))),
-            );
-            return Some(!added.is_empty());
+        let list = parameter.list().filter(|list| list.is_closed())?;
+
+        if list.items().all(|item| is_one_of(&item, removed)) {
+            if added.is_empty() {
+                return Some(Remainder::Nothing);
+            }
+            self.edits
+                .push(Edit::replace(list.span(), self.list_of(added)));
+            return Some(Remainder::Products);
         }
+
         if !removed.is_empty() {
-            self.edits.extend(text::delete_members(list, is_removed));
+            let edits = text::delete_members(list, |item| is_one_of(item, removed));
+            self.edits.extend(edits);
         }
         if !added.is_empty() {
             let members: Vec<String> = added.iter().map(Id::to_string).collect();
-            self.edits.push(text::append_members(
-                list,
-                &members,
-                text::separator(&statement),
-            ));
+            let separator = text::separator(&statement);
+            self.edits
+                .push(text::append_members(list, &members, separator));
         }
-        Some(true)
+        Some(Remainder::Products)
     }
 
-    /// Rewrites a simple category instance as a related one with these products, or with none as a plain one.
+    /// Rewrites a category as a related one with these products, or with none as a plain one.
     fn convert(&mut self, category: Id, products: &[Id]) -> Option<()> {
         let statement = self.snapshot.db.statement_of(category)?;
-        let separator = text::separator(&statement);
         if statement.complex().is_some() {
-            let kept: Vec<String> = ["name", "description"]
-                .into_iter()
-                .map(|name| {
-                    Some(
-                        self.snapshot
-                            .buffer()
-                            .slice(self.parameter(category, PLAIN, name)?.1.span())
-                            .into(),
-                    )
-                })
-                .collect::<Option<_>>()?;
-            let is_only_category = statement
-                .records()
-                .all(|record| [PLAIN, RELATED].contains(&&*record.name()));
-            let plain = format!("{PLAIN}({})", kept.join(separator));
-            let complex = statement
-                .complex()
-                .filter(|_| is_only_category && products.is_empty())?;
-            self.edits.push(Edit::replace(complex.span(), plain));
-            return Some(());
+            if !products.is_empty() {
+                return None;
+            }
+            return self.make_complex_plain(category, &statement);
         }
-        let record = statement.records().next()?;
-        let (kept, end) = (
-            record.parameters().nth(1)?.span().end,
-            record.parameters().last()?.span().end,
-        );
-        let (entity, list) = match products {
-            [] => (PLAIN, String::new()),
-            _ => (RELATED, format!("{separator}{}", self.list_of(products))),
+
+        let (entity, list) = if products.is_empty() {
+            (PLAIN, String::new())
+        } else {
+            let separator = text::separator(&statement);
+            (RELATED, format!("{separator}{}", self.list_of(products)))
         };
-        self.edits.extend([
-            Edit::replace(record.keyword()?.span(), entity),
-            Edit::replace(Span::new(kept, end), list),
-        ]);
+
+        let record = statement.records().next()?;
+        let description = record.parameters().nth(1)?.span();
+        let rest = Span::new(description.end, record.parameters().last()?.span().end);
+        self.edits
+            .push(Edit::replace(record.keyword()?.span(), entity));
+        self.edits.push(Edit::replace(rest, list));
+        Some(())
+    }
+
+    /// Rewrites a complex instance as a simple plain category, if it is nothing but a category.
+    fn make_complex_plain(&mut self, category: Id, statement: &Statement) -> Option<()> {
+        if statement
+            .records()
+            .any(|record| ![PLAIN, RELATED].contains(&&*record.name()))
+        {
+            return None;
+        }
+
+        let mut kept = Vec::new();
+        for name in ["name", "description"] {
+            let (_, parameter) = self.parameter(category, PLAIN, name)?;
+            kept.push(self.snapshot.buffer().slice(parameter.span()));
+        }
+
+        let plain = format!("{PLAIN}({})", kept.join(text::separator(statement)));
+        self.edits
+            .push(Edit::replace(statement.complex()?.span(), plain));
         Some(())
     }
 
     fn write_links(&mut self) -> Option<()> {
         for (child, parent) in std::mem::take(&mut self.links) {
-            let (id, parent, child) = (
-                self.author.free_id()?,
-                parent.to_string(),
-                child.to_string(),
-            );
+            let id = self.author.free_id()?;
+            let (parent, child) = (parent.to_string(), child.to_string());
             if self.vocabulary.is_arm() {
-                self.author
-                    .write(id, "PRODUCT_CATEGORY_HIERARCHY", &[parent, child]);
+                self.author.write(id, HIERARCHY, &[parent, child]);
             } else {
                 // AP203 edition 1 requires the description.
-                self.author.write(
-                    id,
-                    "PRODUCT_CATEGORY_RELATIONSHIP",
-                    &["''".into(), "''".into(), parent, child],
-                );
+                let parameters = ["''".into(), "''".into(), parent, child];
+                self.author.write(id, RELATIONSHIP, &parameters);
             }
         }
         Some(())
@@ -296,27 +319,38 @@ impl Plan<'_> {
         if self.deleted.len() > MAX_STATEMENTS {
             return None;
         }
-        let mut edits = Vec::new();
+
         for &id in &self.deleted {
-            edits.push(text::delete_statement(
-                self.snapshot,
-                &self.snapshot.db.statement_of(id)?,
-            ));
-            let successor = self.replaced.get(&id).copied();
-            // A set that holds both would hold one twice.
-            let users: BTreeSet<Option<Id>> = successor
-                .into_iter()
-                .flat_map(|it| self.surviving_references(it))
-                .map(|(user, _)| user)
-                .collect();
-            for (user, span) in self.surviving_references(id) {
-                edits.push(Edit::replace(
-                    span,
-                    successor.filter(|_| !users.contains(&user))?.to_string(),
-                ));
-            }
+            let statement = self.snapshot.db.statement_of(id)?;
+            let redirections = self.redirect_references(id)?;
+            self.edits
+                .push(text::delete_statement(self.snapshot, &statement));
+            self.edits.extend(redirections);
         }
-        self.edits.extend(edits);
         Some(())
     }
+
+    /// Has the users of a deleted instance refer to its successor; `None` if one of them cannot.
+    fn redirect_references(&self, deleted: Id) -> Option<Vec<Edit>> {
+        let successor = self.replaced.get(&deleted).copied();
+        let mut users_of_successor = BTreeSet::new();
+        if let Some(successor) = successor {
+            users_of_successor.extend(self.surviving_references(successor).map(|(user, _)| user));
+        }
+
+        let mut edits = Vec::new();
+        for (user, span) in self.surviving_references(deleted) {
+            // A set that holds both would hold one twice.
+            if users_of_successor.contains(&user) {
+                return None;
+            }
+            edits.push(Edit::replace(span, successor?.to_string()));
+        }
+        Some(edits)
+    }
+}
+
+fn is_one_of(member: &Parameter, ids: &BTreeSet<Id>) -> bool {
+    let id = member.token().and_then(|token| token.id());
+    id.is_some_and(|id| ids.contains(&id))
 }

@@ -73,10 +73,13 @@ const AP242E2_SHARED: &str = concat!(
     "#geometry=REPRESENTATION('',(#origin),#space);\n",
 );
 
-/// The first edition's rules want people, dates, an approval and a security classification for every part.
+/// The first edition's rules want people, dates, an approval and a security classification for
+/// every part.
 const AP203E1_SHARED: &str = "\
-#application=APPLICATION_CONTEXT('configuration controlled 3d designs of mechanical parts and assemblies');
-#protocol=APPLICATION_PROTOCOL_DEFINITION('international standard','config_control_design',1994,#application);
+#application=APPLICATION_CONTEXT(\
+    'configuration controlled 3d designs of mechanical parts and assemblies');
+#protocol=APPLICATION_PROTOCOL_DEFINITION(\
+    'international standard','config_control_design',1994,#application);
 #context=MECHANICAL_CONTEXT('',#application,'mechanical');
 #view=DESIGN_CONTEXT('',#application,'design');
 #person=PERSON('<user>','<surname>',$,$,$,$);

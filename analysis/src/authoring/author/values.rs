@@ -1,0 +1,168 @@
+//! Makes up a value of a given type.
+
+use part21_schema::{Aggregate, AggregateKind, Slot, Type, TypeBody, TypeId};
+use part21_syntax::{Id, string};
+use rustc_hash::FxHashSet;
+
+use super::{Author, MAX_NESTING, MAX_PADDING, is_simple};
+use crate::layout::layouts::{Layouts, attribute};
+
+/// A list that needs more members than this is left to the writer.
+const MAX_MEMBERS: u64 = 16;
+
+/// A list of at most this many numbers is taken for coordinates, and is written in full.
+const MAX_COORDINATES: u64 = 3;
+
+impl<'a> Author<'a> {
+    /// A parameter for `slot`. It refers to none of `taken`, and adds to it what it refers to.
+    pub fn parameter(
+        &mut self,
+        layouts: &Layouts,
+        slot: &Slot,
+        taken: &mut Vec<Id>,
+    ) -> Option<String> {
+        if slot.derived {
+            return Some("*".to_owned());
+        }
+        if slot.optional {
+            return Some("$".to_owned());
+        }
+        if attribute(&layouts.schema, "PRODUCT_CATEGORY", "name") == Some(slot.attribute) {
+            return Some(string::encode(self.category_name()));
+        }
+
+        let value = self.value(layouts, &slot.ty, taken, 0)?;
+        let is_direction = slot.name.to_ascii_lowercase().starts_with("direction");
+        if is_direction && is_simple(layouts, &slot.ty) {
+            // A direction must not be zero.
+            return Some(value.replace("0.)", "1.)"));
+        }
+        Some(value)
+    }
+
+    /// A value of a type, inside `depth` lists. `taken` is as for [`Author::parameter`].
+    pub fn value(
+        &mut self,
+        layouts: &Layouts,
+        ty: &Type,
+        taken: &mut Vec<Id>,
+        depth: u8,
+    ) -> Option<String> {
+        if depth > MAX_NESTING {
+            return None;
+        }
+
+        Some(match layouts.underlying(ty) {
+            Type::Integer => "1".to_owned(),
+            // A real on its own is often a size, and one in a list a coordinate.
+            Type::Real | Type::Number if depth == 0 => "1.".to_owned(),
+            Type::Real | Type::Number => "0.".to_owned(),
+            Type::Boolean | Type::Logical => ".F.".to_owned(),
+            Type::String(Some(width)) if width.fixed => {
+                format!("'{}'", "0".repeat(MAX_PADDING.min(width.max as usize)))
+            }
+            Type::String(_) => "''".to_owned(),
+            Type::Binary(_) => "\"0\"".to_owned(),
+            Type::Generic => return None,
+            Type::Aggregate(aggregate) => self.aggregate(layouts, aggregate, taken, depth)?,
+            Type::Entity(_) => self.reference(layouts, ty, taken)?.to_string(),
+            Type::Defined(id) => match (
+                &layouts.schema.type_decl(*id).body,
+                layouts.schema.select(*id),
+            ) {
+                (TypeBody::Enumeration(items), _) => {
+                    let neutral = items
+                        .iter()
+                        .find(|it| matches!(&***it, "NOTDEFINED" | "UNSPECIFIED"));
+                    format!(".{}.", neutral.or(items.first())?)
+                }
+                (_, Some(select)) if select.entities.is_empty() => {
+                    self.typed_value(layouts, &select.types, taken, depth)?
+                }
+                _ => self.reference(layouts, ty, taken)?.to_string(),
+            },
+        })
+    }
+
+    /// A value of a select that names its type, as in `LENGTH_MEASURE(1.)`.
+    fn typed_value(
+        &mut self,
+        layouts: &Layouts,
+        members: &[TypeId],
+        taken: &mut Vec<Id>,
+        depth: u8,
+    ) -> Option<String> {
+        let schema = &layouts.schema;
+        let length = members
+            .iter()
+            .find(|&&it| &*schema.type_decl(it).name == "LENGTH_MEASURE");
+        let member = *length.or(members.first())?;
+
+        let ty = Type::Defined(member);
+        let depth = if is_simple(layouts, &ty) {
+            0
+        } else {
+            depth + 1
+        };
+        let value = self.value(layouts, &ty, taken, depth)?;
+        Some(format!("{}({value})", schema.type_decl(member).name))
+    }
+
+    fn aggregate(
+        &mut self,
+        layouts: &Layouts,
+        aggregate: &Aggregate,
+        taken: &mut Vec<Id>,
+        depth: u8,
+    ) -> Option<String> {
+        let element = layouts.underlying(&aggregate.element);
+        let is_number = matches!(element, Type::Real | Type::Number | Type::Integer);
+        let is_distinct = aggregate.unique || aggregate.kind == AggregateKind::Set;
+        let len = match aggregate.size() {
+            (_, Some(most)) if is_number && !is_distinct && most <= MAX_COORDINATES => most,
+            (least, _) if least <= MAX_MEMBERS => least,
+            _ => return None,
+        };
+
+        let mut members = Vec::new();
+        for _ in 0..len {
+            members.push(self.value(layouts, &aggregate.element, taken, depth + 1)?);
+        }
+        if is_distinct && members.windows(2).any(|pair| pair[0] == pair[1]) {
+            return None;
+        }
+        Some(format!("({})", members.join(self.separator)))
+    }
+
+    /// The likeliest name for a category that draws no finding.
+    fn category_name(&self) -> &'a str {
+        let (graph, vocabulary) = (self.snapshot.category_graph(), self.snapshot.vocabulary());
+
+        // Until a new instance is begun, it is the anchor that is being filled in.
+        let mut is_related = false;
+        let mut neighbours = FxHashSet::default();
+        if self.started == 0
+            && let Some(category) = self.anchor.id().and_then(|id| graph.category(id))
+        {
+            is_related = category.is_related;
+            for &product in &category.products {
+                let others = graph.products[product].categories.iter();
+                neighbours.extend(others.map(|&index| graph.categories[index].name()));
+            }
+        }
+
+        for term in &vocabulary.terms {
+            let name = term.name.as_str();
+            let is_allowed = !is_related || vocabulary.allows_related(name);
+            let is_taken =
+                vocabulary.follows_pdm && graph.categories.iter().any(|it| it.name() == name);
+            let conflicts = neighbours
+                .iter()
+                .any(|other| vocabulary.conflict(name, other));
+            if is_allowed && !is_taken && !conflicts {
+                return name;
+            }
+        }
+        ""
+    }
+}
