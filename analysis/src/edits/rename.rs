@@ -153,6 +153,8 @@ fn pinned_ids(snapshot: &Snapshot) -> FxHashSet<Id> {
 /// Pins whatever reads like an id in a faulty statement, and the number of an `@` value.
 fn pin_in(statement: Statement<'_>, pinned: &mut FxHashSet<Id>) {
     if has_error(statement) {
+        // Its own id may be written without the `#`.
+        pinned.extend(statement.id());
         for after_hash in statement.text(statement.span()).split('#').skip(1) {
             let digits = after_hash.bytes().take_while(u8::is_ascii_digit).count();
             pinned.extend(Id::parse(&after_hash[..digits]));
