@@ -1,4 +1,5 @@
-//! What is offered while an instance is being written: snippets, and fixes for values that are left out.
+//! What is offered while an instance is being written: snippets, and fixes for values that are left
+//! out.
 
 use expect_test::{Expect, expect};
 use part21_analysis::edits::{Reading, fix_all_like, waivers};
