@@ -1,6 +1,7 @@
 //! The editor features that only read. Each is a function of a snapshot and an offset or span,
 //! and each answer is bounded in size however large the document is.
 
+mod category_name;
 mod completion;
 mod diagnostics;
 mod folding;
@@ -11,12 +12,16 @@ mod markup;
 mod navigation;
 mod symbols;
 mod tokens;
+mod type_hierarchy;
 
 pub use crate::model::summary::Summary;
+pub use category_name::{CategoryName, standard_category_names};
 pub use completion::{Completion, CompletionKind, Completions, completions, completions_in};
 pub use diagnostics::diagnostics;
 pub use folding::{Fold, folds, selection_spans};
-pub use hints::{InlayHint, Signature, inlay_hints, signature};
+pub use hints::{
+    InlayHint, Signature, SignatureMeanings, inlay_hints, signature, signature_meanings,
+};
 pub use hover::{Hover, hover};
 pub use links::{Link, links};
 pub use markup::Markup;
@@ -26,3 +31,4 @@ pub use navigation::{
 };
 pub use symbols::{Symbol, SymbolKind, document_symbols, product_symbols};
 pub use tokens::{SemanticKind, SemanticToken, semantic_tokens};
+pub use type_hierarchy::{HierarchyEntity, hierarchy_entities_at, hierarchy_entity_named};

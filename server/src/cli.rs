@@ -31,7 +31,7 @@ pub fn run() -> ExitCode {
         Command::Check(arguments) => check::run(&arguments),
         Command::Fmt(arguments) => fmt::run(&arguments),
         Command::Categories(arguments) => categories::run(&arguments),
-        Command::Explain { code } => explain::run(code.as_deref()),
+        Command::Explain { name } => explain::run(name.as_deref()),
         Command::Schema(command) => schema::run(&command),
         Command::Completions { shell } => print_completions(shell),
     };

@@ -5,6 +5,7 @@ use std::ops::Range;
 use part21_schema::Slot;
 use part21_syntax::{Span, Statement, SyntaxKind, Value};
 
+use crate::glossary::{attribute_meaning, describe_entity, display_name, display_type};
 use crate::layout::layouts::{Layout, Layouts};
 use crate::snapshot::Snapshot;
 
@@ -24,7 +25,8 @@ pub fn signature(snapshot: &Snapshot, offset: u32) -> Option<Signature> {
     let site = snapshot.db.site(offset)?;
     let declared = site.declaration?;
 
-    let mut label = format!("{}(", declared.layouts.name(declared.part.entity));
+    let entity = display_name(&declared.layouts.schema, declared.part.entity);
+    let mut label = format!("{entity}(");
     let mut parameters = Vec::new();
     for field in &declared.part.fields {
         if !parameters.is_empty() {
@@ -46,7 +48,7 @@ pub fn signature(snapshot: &Snapshot, offset: u32) -> Option<Signature> {
 
 fn declaration(layouts: &Layouts, slot: &Slot) -> String {
     let name = &slot.name;
-    let ty = layouts.schema.describe(&slot.ty);
+    let ty = display_type(&layouts.schema, &slot.ty);
 
     if slot.derived {
         format!("{name}: * (derived)")
@@ -55,6 +57,30 @@ fn declaration(layouts: &Layouts, slot: &Slot) -> String {
     } else {
         format!("{name}: {ty}")
     }
+}
+
+/// What the names in a [`Signature`] mean, as plain text.
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct SignatureMeanings {
+    /// What the entity is.
+    pub entity: Option<String>,
+    /// What each parameter holds, in the order of [`Signature::parameters`].
+    pub parameters: Vec<Option<&'static str>>,
+}
+
+/// The meanings that go with the [`signature`] at `offset`.
+pub fn signature_meanings(snapshot: &Snapshot, offset: u32) -> Option<SignatureMeanings> {
+    let declared = snapshot.db.site(offset)?.declaration?;
+    let schema = &declared.layouts.schema;
+    let entities = &declared.layout.entities;
+
+    let fields = declared.part.fields.iter();
+    let parameters = fields.map(|field| attribute_meaning(schema, entities, field.slot.attribute));
+    Some(SignatureMeanings {
+        entity: describe_entity(schema, declared.part.entity),
+        parameters: parameters.collect(),
+    })
 }
 
 /// An attribute's name, to be shown before its parameter.

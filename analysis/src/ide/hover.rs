@@ -9,7 +9,7 @@ mod parameter;
 use part21_syntax::ast::Token;
 use part21_syntax::{Span, SyntaxKind};
 
-pub(super) use category::describe_term;
+pub(super) use category::{describe_term, standing};
 
 use super::markup::Markup;
 use crate::snapshot::Snapshot;

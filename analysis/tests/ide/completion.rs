@@ -572,3 +572,13 @@ fn directives_and_no_other_comment() {
     );
     check(&pdm("#30=PRODUCT(/* #$0 */);"), expect!["nothing"]);
 }
+
+#[test]
+fn the_likeliest_entities_come_with_their_meaning() {
+    let opened = Opened::new(&fragment("ap214", "#1=CLOSED_SHELL('',());\n#2=$0"));
+    let items = completions(&opened.snapshot, opened.offset).items;
+
+    let first = items[0].documentation.as_ref().unwrap();
+    assert!(first.plain.starts_with("A watertight skin"));
+    assert!(items[200..].iter().all(|it| it.documentation.is_none()));
+}

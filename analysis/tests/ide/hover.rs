@@ -229,28 +229,32 @@ fn a_product_has_its_categories() {
     check(
         &mark(&pdm(CATEGORIES), "(#1$01));"),
         expect![[r#"
-        ```part21
-        #11=PRODUCT('P-2','piston',$,(#2));
-        ```
+            ```part21
+            #11=PRODUCT('P-2','piston',$,(#2));
+            ```
 
-        **Categories**
-        - `part` (#20): A physical item that is designed, made or bought, from a single screw to a whole machine.
-        - `part › detail` (#21): A single-piece part: a leaf of the bill of materials, with no components that are tracked on their own.
+            **Categories**
+            - `part` (#20): A physical item that is designed, made or bought, from a single screw to a whole machine.
+            - `part › detail` (#21): A single-piece part: a leaf of the bill of materials, with no components that are tracked on their own.
 
-        In `PRODUCT_RELATED_PRODUCT_CATEGORY.products`: `SET [1:?] OF PRODUCT`, required
-    "#]],
+            In `PRODUCT_RELATED_PRODUCT_CATEGORY.products`: `SET [1:?] OF PRODUCT`, required
+
+            The products in the category.
+        "#]],
     );
     check(
         &pdm("#30=PRODUCT_DEFINITION_FORMATION('A',$,#10$0);"),
         expect![[r#"
-        ```part21
-        #10=PRODUCT('P-1','pump',$,(#2));
-        ```
+            ```part21
+            #10=PRODUCT('P-1','pump',$,(#2));
+            ```
 
-        This product is in no category.
+            This product is in no category.
 
-        `PRODUCT_DEFINITION_FORMATION.of_product`: `PRODUCT`, required
-    "#]],
+            `PRODUCT_DEFINITION_FORMATION.of_product`: `PRODUCT`, required
+
+            The product that this is a version of.
+        "#]],
     );
     check(
         &mark(&pdm(CATEGORIES), "#2$01="),
@@ -284,8 +288,10 @@ fn a_reference_shows_its_instance() {
     check(
         &pdm("#30=PRODUCT_DEFINITION_FORMATION('A',$,#9$09);"),
         expect![[r#"
-        `PRODUCT_DEFINITION_FORMATION.of_product`: `PRODUCT`, required
-    "#]],
+            `PRODUCT_DEFINITION_FORMATION.of_product`: `PRODUCT`, required
+
+            The product that this is a version of.
+        "#]],
     );
 }
 
@@ -294,41 +300,47 @@ fn an_entity_has_its_supertypes_and_attributes() {
     check(
         &fragment("ap214", "#1=AXIS2_$0PLACEMENT_3D('a',#2,$);"),
         expect![[r#"
-        **AXIS2_PLACEMENT_3D**
+            **AXIS2_PLACEMENT_3D**
 
-        Subtype of PLACEMENT, GEOMETRIC_REPRESENTATION_ITEM and REPRESENTATION_ITEM
+            A local, right-handed coordinate system: an origin, a z axis and an x axis. It positions circles, planes and cylinders, and also components in an assembly.
 
-        Attributes:
-        - **name**: `LABEL` = `'a'`
-        - **location**: `CARTESIAN_POINT` = `#2`
-        - **axis**: `OPTIONAL DIRECTION` = `$`
-        - **ref_direction**: `OPTIONAL DIRECTION` (missing)
-    "#]],
+            Subtype of PLACEMENT, GEOMETRIC_REPRESENTATION_ITEM and REPRESENTATION_ITEM
+
+            Attributes:
+            - **name**: `LABEL` = `'a'` – A label. On geometry it is mostly empty or 'NONE'.
+            - **location**: `CARTESIAN_POINT` = `#2` – The origin.
+            - **axis**: `OPTIONAL DIRECTION` = `$` – The local z axis, or \$ for (0,0,1). It is the normal of a plane or circle, and the axis of a cylinder.
+            - **ref_direction**: `OPTIONAL DIRECTION` (missing) – Gives the local x axis, once it is made square to the z axis. The two must not be parallel.
+        "#]],
     );
     check(
         &mark(&pdm(CATEGORIES), "#10=PRO$0DUCT"),
         expect![[r#"
-        **PRODUCT**
+            **PRODUCT**
 
-        Attributes:
-        - **id**: `IDENTIFIER` = `'P-1'`
-        - **name**: `LABEL` = `'pump'`
-        - **description**: `OPTIONAL TEXT` = `$`
-        - **frame_of_reference**: `SET [1:?] OF PRODUCT_CONTEXT` = `(#2)`
+            A part, an assembly or a document, apart from any revision: its number and name. Each revision is a PRODUCT_DEFINITION_FORMATION that points here. Shape and components hang on that one's PRODUCT_DEFINITION.
 
-        **Categories**
-        - `part` (#20): A physical item that is designed, made or bought, from a single screw to a whole machine.
-    "#]],
+            Attributes:
+            - **id**: `IDENTIFIER` = `'P-1'` – The part number or document number.
+            - **name**: `LABEL` = `'pump'` – What people call it. Many exporters repeat the number here.
+            - **description**: `OPTIONAL TEXT` = `$`
+            - **frame_of_reference**: `SET [1:?] OF PRODUCT_CONTEXT` = `(#2)` – The branches of engineering that it belongs to, usually one PRODUCT_CONTEXT. It has nothing to do with coordinates.
+
+            **Categories**
+            - `part` (#20): A physical item that is designed, made or bought, from a single screw to a whole machine.
+        "#]],
     );
     check(
         &mark(&file("PDM_SCHEMA", ""), "FILE_DES$0CRIPTION"),
         expect![[r#"
-        **FILE_DESCRIPTION**
+            **FILE_DESCRIPTION**
 
-        Attributes:
-        - **description**: `LIST [1:?] OF STRING(256)` = `('')`
-        - **implementation_level**: `STRING(256)` = `'2;1'`
-    "#]],
+            Says in free text what the file holds, and which edition of the Part 21 format it is written in.
+
+            Attributes:
+            - **description**: `LIST [1:?] OF STRING(256)` = `('')` – Lines of free text. Exporters also name here the recommended practices or the IFC view that they followed.
+            - **implementation_level**: `STRING(256)` = `'2;1'` – The version of the format, then its conformance class. Nearly every file has '2;1'. Edition 3 is '4;1', '4;2' or '4;3'.
+        "#]],
     );
     check(&fragment("ap214", "#1=NO_$0SUCH();"), expect!["nothing"]);
 }
@@ -341,14 +353,16 @@ fn a_complex_instance() {
             "#1=(LENGTH_UNIT()NAMED_UNIT(*)SI_$0UNIT(.MILLI.,.METRE.));",
         ),
         expect![[r#"
-        **SI_UNIT**
+            **SI_UNIT**
 
-        Subtype of NAMED_UNIT
+            A metric unit. The millimetre is .MILLI. with .METRE., and the kilogram is .KILO. with .GRAM.
 
-        Attributes:
-        - **prefix**: `OPTIONAL SI_PREFIX` = `.MILLI.`
-        - **name**: `SI_UNIT_NAME` = `.METRE.`
-    "#]],
+            Subtype of NAMED_UNIT
+
+            Attributes:
+            - **prefix**: `OPTIONAL SI_PREFIX` = `.MILLI.` – The multiple, or \$ for the unit itself.
+            - **name**: `SI_UNIT_NAME` = `.METRE.`
+        "#]],
     );
     check(
         &fragment(
@@ -356,10 +370,12 @@ fn a_complex_instance() {
             "#1=(LENGTH_UNIT()NAMED_UNIT($0*)SI_UNIT(.MILLI.,.METRE.));",
         ),
         expect![[r#"
-        `NAMED_UNIT.dimensions`: `DIMENSIONAL_EXPONENTS`, derived
+            `NAMED_UNIT.dimensions`: `DIMENSIONAL_EXPONENTS`, derived
 
-        `*` stands for a value that the schema works out from other attributes.
-    "#]],
+            The powers of length, mass, time and so on that it measures. With an SI_UNIT it is written as \*.
+
+            `*` stands for a value that the schema works out from other attributes.
+        "#]],
     );
     check(
         &fragment(
@@ -367,10 +383,12 @@ fn a_complex_instance() {
             "#1=(LENGTH_UNIT()NAMED_UNIT(*)SI_UNIT(.MIL$0LI.,.METRE.));",
         ),
         expect![[r#"
-        `SI_UNIT.prefix`: `SI_PREFIX`, optional
+            `SI_UNIT.prefix`: `SI_PREFIX`, optional
 
-        SI_PREFIX is one of .EXA., .PETA., .TERA., .GIGA., .MEGA., .KILO., .HECTO., .DECA., .DECI., .CENTI., .MILLI., .MICRO., .NANO., .PICO., .FEMTO. or .ATTO.
-    "#]],
+            The multiple, or \$ for the unit itself.
+
+            SI_PREFIX is one of .EXA., .PETA., .TERA., .GIGA., .MEGA., .KILO., .HECTO., .DECA., .DECI., .CENTI., .MILLI., .MICRO., .NANO., .PICO., .FEMTO. or .ATTO.
+        "#]],
     );
     check(
         &fragment(
@@ -378,14 +396,16 @@ fn a_complex_instance() {
             "#1=(LENGTH_UNT()NAMED_UNIT(*)SI_$0UNIT(.MILLI.,.METRE.));",
         ),
         expect![[r#"
-        **SI_UNIT**
+            **SI_UNIT**
 
-        Subtype of NAMED_UNIT
+            A metric unit. The millimetre is .MILLI. with .METRE., and the kilogram is .KILO. with .GRAM.
 
-        Attributes:
-        - **prefix**: `OPTIONAL SI_PREFIX` = `.MILLI.`
-        - **name**: `SI_UNIT_NAME` = `.METRE.`
-    "#]],
+            Subtype of NAMED_UNIT
+
+            Attributes:
+            - **prefix**: `OPTIONAL SI_PREFIX` = `.MILLI.` – The multiple, or \$ for the unit itself.
+            - **name**: `SI_UNIT_NAME` = `.METRE.`
+        "#]],
     );
 }
 
@@ -402,40 +422,50 @@ fn a_parameter_has_its_attribute_and_type() {
     check(
         &fragment("ap214", "#1=CARTESIAN_POINT('',(0.,1$0.));"),
         expect![[r#"
-        In `CARTESIAN_POINT.coordinates`: `LIST [1:3] OF LENGTH_MEASURE`, required
+            In `CARTESIAN_POINT.coordinates`: `LIST [1:3] OF LENGTH_MEASURE`, required
 
-        LENGTH_MEASURE is a REAL.
-    "#]],
+            x, y and z. In a plane, or in a surface's parameters, there are two.
+
+            LENGTH_MEASURE is a REAL.
+        "#]],
     );
     check(
         &fragment("ap214", "#1=CARTESIAN_POINT('',$0(0.,1.));"),
         expect![[r#"
-        `CARTESIAN_POINT.coordinates`: `LIST [1:3] OF LENGTH_MEASURE`, required
-    "#]],
+            `CARTESIAN_POINT.coordinates`: `LIST [1:3] OF LENGTH_MEASURE`, required
+
+            x, y and z. In a plane, or in a surface's parameters, there are two.
+        "#]],
     );
     check(
         &fragment("ap214", "#1=MEASURE_WITH_UNIT(LENGTH_$0MEASURE(1.),#2);"),
         expect![[r#"
-        LENGTH_MEASURE is a REAL.
+            LENGTH_MEASURE is a REAL.
 
-        `MEASURE_WITH_UNIT.value_component`: `MEASURE_VALUE`, required
+            `MEASURE_WITH_UNIT.value_component`: `MEASURE_VALUE`, required
 
-        MEASURE_VALUE is a choice of AMOUNT_OF_SUBSTANCE_MEASURE, AREA_MEASURE, CELSIUS_TEMPERATURE_MEASURE, CONTEXT_DEPENDENT_MEASURE, COUNT_MEASURE, DESCRIPTIVE_MEASURE, ELECTRIC_CURRENT_MEASURE, LENGTH_MEASURE, LUMINOUS_INTENSITY_MEASURE, MASS_MEASURE or 12 more.
-    "#]],
+            The number, inside the name of its kind, as in LENGTH_MEASURE(25.4).
+
+            MEASURE_VALUE is a choice of AMOUNT_OF_SUBSTANCE_MEASURE, AREA_MEASURE, CELSIUS_TEMPERATURE_MEASURE, CONTEXT_DEPENDENT_MEASURE, COUNT_MEASURE, DESCRIPTIVE_MEASURE, ELECTRIC_CURRENT_MEASURE, LENGTH_MEASURE, LUMINOUS_INTENSITY_MEASURE, MASS_MEASURE or 12 more.
+        "#]],
     );
     check(
         &mark(&file("PDM_SCHEMA", ""), "'2;$01'"),
         expect![[r#"
-        `FILE_DESCRIPTION.implementation_level`: `STRING(256)`, required
-    "#]],
+            `FILE_DESCRIPTION.implementation_level`: `STRING(256)`, required
+
+            The version of the format, then its conformance class. Nearly every file has '2;1'. Edition 3 is '4;1', '4;2' or '4;3'.
+        "#]],
     );
     check(
         &fragment("ap214", "#1=ORIENTED_EDGE('',*,*,#2,.T$0.);"),
         expect![[r#"
-        `ORIENTED_EDGE.orientation`: `BOOLEAN`, required
+            `ORIENTED_EDGE.orientation`: `BOOLEAN`, required
 
-        `.T.` means true.
-    "#]],
+            .T. to run from the edge's start to its end, .F. to run backwards.
+
+            `.T.` means true.
+        "#]],
     );
 }
 
@@ -455,10 +485,12 @@ fn the_markers() {
     check(
         &fragment("ap239-arm", "#1=PART('/IGN$0ORE','/IGNORE','/IGNORE');"),
         expect![[r#"
-        `PART.id`: `STRING`, required, inherited from PRODUCT
+            `PART.id`: `STRING`, required, inherited from PRODUCT
 
-        `'/IGNORE'` tells readers to disregard this attribute: the information is assigned to the instance instead, as by an Identification_assignment or a Classification_assignment in PLCS.
-    "#]],
+            Its number, or '/IGNORE' where an Identification_assignment gives it.
+
+            `'/IGNORE'` tells readers to disregard this attribute: the information is assigned to the instance instead, as by an Identification_assignment or a Classification_assignment in PLCS.
+        "#]],
     );
     check(
         "#1=A('/NU$0LL');",
@@ -557,6 +589,72 @@ fn text_from_the_file_stays_text() {
         ```
          [2J ');
         ````
+    "#]],
+    );
+}
+
+#[test]
+fn an_assembly_link_says_which_side_is_the_parent() {
+    let text = fragment(
+        "ap214",
+        "#1=NEXT_ASSEMBLY_USAGE_OCCURRENCE('1','bolt','',#2,#3,$);",
+    );
+    check(
+        &mark(&text, "NEXT_$0ASSEMBLY"),
+        expect![[r#"
+        **NEXT_ASSEMBLY_USAGE_OCCURRENCE**
+
+        One use of a component directly in an assembly: a branch of the assembly tree. Four bolts are usually four of these, with the same child. Where it sits is told by a CONTEXT_DEPENDENT_SHAPE_REPRESENTATION.
+
+        Subtype of ASSEMBLY_COMPONENT_USAGE, PRODUCT_DEFINITION_USAGE and PRODUCT_DEFINITION_RELATIONSHIP
+
+        Attributes:
+        - **id**: `IDENTIFIER` = `'1'` – Tells this use from the others in the same assembly.
+        - **name**: `LABEL` = `'bolt'` – The name of this use, which CAD systems often show in their tree, such as 'bolt:2'.
+        - **description**: `OPTIONAL TEXT` = `''`
+        - **relating_product_definition**: `PRODUCT_DEFINITION` = `#2` – The parent: the assembly that holds the component.
+        - **related_product_definition**: `PRODUCT_DEFINITION` = `#3` – The child: the part or sub-assembly that is put in.
+        - **reference_designator**: `OPTIONAL IDENTIFIER` = `$` – The mark of this position on a drawing or diagram, such as 'R12'.
+    "#]],
+    );
+    check(
+        &mark(&text, "#$02"),
+        expect![[r#"
+        `NEXT_ASSEMBLY_USAGE_OCCURRENCE.relating_product_definition`: `PRODUCT_DEFINITION`, required, inherited from PRODUCT_DEFINITION_RELATIONSHIP
+
+        The parent: the assembly that holds the component.
+    "#]],
+    );
+}
+
+#[test]
+fn ifc_names_are_in_their_usual_case() {
+    let text = fragment("ifc4", "#1=IFCELLIPSEPROFILEDEF(.AREA.,$,$,1.,2.);");
+    check(
+        &mark(&text, "IFC$0ELLIPSE"),
+        expect![[r#"
+        **IfcEllipseProfileDef**
+
+        It has no description of its own. That of its supertype IfcProfileDef is: A cross-section, which is extruded or swept to make a solid.
+
+        Subtype of IfcParameterizedProfileDef and IfcProfileDef
+
+        Attributes:
+        - **ProfileType**: `IfcProfileTypeEnum` = `.AREA.` – .AREA. for a filled section, .CURVE. for its outline only.
+        - **ProfileName**: `OPTIONAL IfcLabel` = `$`
+        - **Position**: `OPTIONAL IfcAxis2Placement2D` = `$`
+        - **SemiAxis1**: `IfcPositiveLengthMeasure` = `1.`
+        - **SemiAxis2**: `IfcPositiveLengthMeasure` = `2.`
+    "#]],
+    );
+    check(
+        &mark(&text, ".AR$0EA."),
+        expect![[r#"
+        `IfcEllipseProfileDef.ProfileType`: `IfcProfileTypeEnum`, required, inherited from IfcProfileDef
+
+        .AREA. for a filled section, .CURVE. for its outline only.
+
+        IfcProfileTypeEnum is one of .CURVE. or .AREA.
     "#]],
     );
 }

@@ -36,8 +36,11 @@ pub enum Command {
     Fmt(Fmt),
     /// Print a file's category tree with its products
     Categories(Categories),
-    /// Explain a diagnostic code, or list them all
-    Explain { code: Option<String> },
+    /// Explain a diagnostic code, an entity or a category name, or list the codes
+    Explain {
+        /// Such as duplicate-id, advanced_face, IfcWall or 'raw material', in any case
+        name: Option<String>,
+    },
     /// List the known schemas, or add your own
     #[command(subcommand)]
     Schema(SchemaCommand),

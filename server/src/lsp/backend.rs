@@ -282,6 +282,36 @@ impl LanguageServer for Backend {
         .await
     }
 
+    async fn prepare_type_hierarchy(
+        &self,
+        params: TypeHierarchyPrepareParams,
+    ) -> Result<Option<Vec<TypeHierarchyItem>>> {
+        let at = params.text_document_position_params;
+        self.answer_at(at, requests::prepare_type_hierarchy).await
+    }
+
+    async fn supertypes(
+        &self,
+        params: TypeHierarchySupertypesParams,
+    ) -> Result<Option<Vec<TypeHierarchyItem>>> {
+        let Some(uri) = requests::document_of_item(&params.item) else {
+            return Ok(None);
+        };
+        self.answer(&uri, move |view| requests::supertypes(view, &params.item))
+            .await
+    }
+
+    async fn subtypes(
+        &self,
+        params: TypeHierarchySubtypesParams,
+    ) -> Result<Option<Vec<TypeHierarchyItem>>> {
+        let Some(uri) = requests::document_of_item(&params.item) else {
+            return Ok(None);
+        };
+        self.answer(&uri, move |view| requests::subtypes(view, &params.item))
+            .await
+    }
+
     async fn document_link(&self, params: DocumentLinkParams) -> Result<Option<Vec<DocumentLink>>> {
         self.answer(&params.text_document.uri, requests::links)
             .await

@@ -11,7 +11,7 @@ use std::process::ExitCode;
 use std::sync::Arc;
 use std::time::Duration;
 
-use futures::{FutureExt, SinkExt, StreamExt};
+use futures::{FutureExt, SinkExt, StreamExt, TryFutureExt};
 use serde::Deserialize;
 use serde_json::{Value, json};
 use tokio::sync::mpsc;
@@ -171,7 +171,14 @@ impl Dispatcher {
 
         let id = request.id().cloned();
         let must_finish = id.is_none() || matches!(request.method(), "initialize" | "shutdown");
-        let handler = self.service.call(request);
+        let is_initialize = request.method() == "initialize";
+        let handler = self
+            .service
+            .call(request)
+            .map_ok(move |response| match response {
+                Some(response) if is_initialize => Some(with_type_hierarchy(response)),
+                other => other,
+            });
         let mut reply = Box::pin(reply(handler, id, self.outbox.clone()));
 
         if must_finish {
@@ -199,6 +206,15 @@ async fn reply(
     if let Some(id) = id {
         outbox.send(&Response::from_error(id, error));
     }
+}
+
+/// Adds a capability to the answer to `initialize` for which lsp-types 0.94 has no field.
+fn with_type_hierarchy(response: Response) -> Response {
+    let (id, mut outcome) = response.into_parts();
+    if let Ok(result) = &mut outcome {
+        result["capabilities"]["typeHierarchyProvider"] = json!(true);
+    }
+    Response::from_parts(id, outcome)
 }
 
 fn is_response(message: &Value) -> bool {

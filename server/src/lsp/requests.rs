@@ -7,6 +7,7 @@ mod navigation;
 mod outline;
 mod rewriting;
 mod tokens;
+mod type_hierarchy;
 
 pub(super) use actions::{APPLY_EDIT, FIX_ALL, RENUMBER, code_actions, resolve_action};
 pub(super) use assistance::{completion, hover, inlay_hints, signature_help};
@@ -20,3 +21,4 @@ pub(super) use outline::{
 };
 pub(super) use rewriting::{format, prepare_rename, rename};
 pub(super) use tokens::{all_tokens_in, token_legend, tokens_in};
+pub(super) use type_hierarchy::{document_of_item, prepare_type_hierarchy, subtypes, supertypes};

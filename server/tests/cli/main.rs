@@ -6,6 +6,7 @@ mod categories;
 mod check;
 mod directives;
 mod encodings;
+mod explain;
 mod formats;
 mod help;
 #[cfg(target_os = "linux")]

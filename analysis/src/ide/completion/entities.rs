@@ -6,9 +6,14 @@ use rustc_hash::FxHashSet;
 
 use super::placeholders::Placeholders;
 use super::{Completion, CompletionKind, Completions, Cursor};
+use crate::glossary::describe_entity;
+use crate::ide::markup::Markup;
 use crate::layout::layouts::Layouts;
 
 const MAX_ITEMS: usize = 200;
+
+/// A whole schema has thousands of entities, so only the likeliest come with their meaning.
+const MAX_DOCUMENTED: usize = 200;
 
 /// The entities of so many instances around the cursor come before the others.
 const NEARBY_INSTANCES: usize = 2000;
@@ -42,7 +47,7 @@ pub(super) fn complete(
 
     let span = cursor.span();
     let mut placeholders = Placeholders::new(cursor.snapshot, layouts, cursor.offset, form.id);
-    for entity in entities {
+    for (position, entity) in entities.into_iter().enumerate() {
         let name = layouts.name(entity);
         let mut slots: Vec<&Slot> = layouts.schema.slots(entity).iter().collect();
         if form.is_partial {
@@ -63,8 +68,17 @@ pub(super) fn complete(
             // With every item as good a match, our order stands.
             item.filter = Some(format!("{typed} {name}"));
         }
+        if position < MAX_DOCUMENTED {
+            item.documentation = documentation(layouts, entity);
+        }
         out.items.push(item);
     }
+}
+
+fn documentation(layouts: &Layouts, entity: EntityId) -> Option<Markup> {
+    let mut markup = Markup::default();
+    markup.text(&describe_entity(&layouts.schema, entity)?);
+    Some(markup)
 }
 
 /// An entity's place in the list. Each field breaks the ties of the one before.

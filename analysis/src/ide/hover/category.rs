@@ -78,7 +78,7 @@ pub(in crate::ide) fn describe_term(
 }
 
 /// On what terms a profile allows a name.
-fn standing(profile: &Profile, term: &Term) -> String {
+pub(in crate::ide) fn standing(profile: &Profile, term: &Term) -> String {
     let title = profile.title;
     let base_names = profile.base_names.iter().map(|name| quoted(name));
     let base_names = series(base_names, "or", MAX_BASE_NAMES);

@@ -1,4 +1,4 @@
-//! An entity's name: its supertypes, and its attributes beside this instance's values.
+//! An entity's name: its meaning, its supertypes, and its attributes beside this instance's values.
 //! A type's name: what it comes down to.
 
 use part21_schema::Type;
@@ -8,6 +8,7 @@ use part21_syntax::{Id, Span};
 use super::{category, parameter};
 use crate::base::wording::{excerpt, series};
 use crate::db::site::Declared;
+use crate::glossary::{attribute_meaning, describe_entity, display_name, display_type};
 use crate::ide::markup::Markup;
 use crate::rules::derived_values;
 use crate::snapshot::Snapshot;
@@ -52,17 +53,21 @@ fn typed_parameter(snapshot: &Snapshot, keyword: &Token, record: &Record, out: &
 }
 
 fn heading(declared: Declared<'_>, out: &mut Markup) {
-    let layouts = declared.layouts;
+    let schema = &declared.layouts.schema;
     let entity = declared.part.entity;
 
-    out.strong(layouts.name(entity));
-    if layouts.schema.entity(entity).is_abstract {
+    out.strong(display_name(schema, entity));
+    if schema.entity(entity).is_abstract {
         out.text(" (abstract)");
     }
 
+    if let Some(meaning) = describe_entity(schema, entity) {
+        out.paragraph().text(&meaning);
+    }
+
     // The last of the ancestors is the entity itself.
-    let supertypes = layouts.schema.ancestors(entity).iter().rev().skip(1);
-    let names = supertypes.map(|&supertype| layouts.name(supertype));
+    let supertypes = schema.ancestors(entity).iter().rev().skip(1);
+    let names = supertypes.map(|&supertype| display_name(schema, supertype));
     let names = series(names, "and", MAX_SUPERTYPES);
     if !names.is_empty() {
         out.paragraph().text(&format!("Subtype of {names}"));
@@ -75,6 +80,7 @@ fn attributes(snapshot: &Snapshot, declared: Declared<'_>, record: &Record, out:
     }
     out.paragraph().text("Attributes:");
 
+    let schema = &declared.layouts.schema;
     let mut parameters = record.parameters();
     for field in &declared.part.fields {
         let slot = &field.slot;
@@ -85,7 +91,7 @@ fn attributes(snapshot: &Snapshot, declared: Declared<'_>, record: &Record, out:
         } else {
             ""
         };
-        let ty = declared.layouts.schema.describe(&slot.ty);
+        let ty = display_type(schema, &slot.ty);
         out.item().strong(&slot.name);
         out.text(": ").code(&format!("{qualifier}{ty}"));
 
@@ -94,6 +100,11 @@ fn attributes(snapshot: &Snapshot, declared: Declared<'_>, record: &Record, out:
             Some(value) if !value.is_empty() => out.text(" = ").code(&value),
             _ => out.text(" (missing)"),
         };
+
+        if let Some(meaning) = attribute_meaning(schema, &declared.layout.entities, slot.attribute)
+        {
+            out.text(" – ").text(meaning);
+        }
     }
 }
 

@@ -1,4 +1,4 @@
-//! A parameter: its attribute, type and optionality, and what its value means.
+//! A parameter: its attribute with its type and meaning, and what its value means.
 
 use part21_schema::{Type, TypeBody};
 use part21_syntax::ast::Token;
@@ -6,6 +6,7 @@ use part21_syntax::{SyntaxKind, string};
 
 use crate::base::wording::{series, with_article};
 use crate::db::site::Site;
+use crate::glossary::{attribute_meaning, display_name, display_type, display_type_name};
 use crate::ide::markup::Markup;
 use crate::layout::layouts::Layouts;
 use crate::rules::derived_values;
@@ -36,6 +37,7 @@ fn attribute(site: &Site<'_>, out: &mut Markup) {
         return;
     };
     let layouts = declared.layouts;
+    let schema = &layouts.schema;
     let entity = declared.part.entity;
     let slot = &field.slot;
 
@@ -43,13 +45,13 @@ fn attribute(site: &Site<'_>, out: &mut Markup) {
     if !site.is_top_level() {
         out.text("In ");
     }
-    out.code(&format!("{}.{}", layouts.name(entity), slot.name));
-    out.text(": ").code(&layouts.schema.describe(&slot.ty));
+    out.code(&format!("{}.{}", display_name(schema, entity), slot.name));
+    out.text(": ").code(&display_type(schema, &slot.ty));
 
     let underlying = layouts.underlying(&slot.ty);
     let is_alias = matches!(slot.ty, Type::Defined(_)) && !matches!(underlying, Type::Defined(_));
     if is_alias {
-        let underlying = with_article(&layouts.schema.describe(underlying));
+        let underlying = with_article(&display_type(schema, underlying));
         out.text(&format!(" ({underlying})"));
     }
 
@@ -61,8 +63,12 @@ fn attribute(site: &Site<'_>, out: &mut Markup) {
         out.text(", required");
     }
     if slot.attribute.entity != entity {
-        let owner = layouts.name(slot.attribute.entity);
+        let owner = display_name(schema, slot.attribute.entity);
         out.text(&format!(", inherited from {owner}"));
+    }
+
+    if let Some(meaning) = attribute_meaning(schema, &declared.layout.entities, slot.attribute) {
+        out.paragraph().text(meaning);
     }
 
     // A reference has its instance to show, which says more than a long select.
@@ -137,11 +143,11 @@ pub(super) fn describe_type(layouts: &Layouts, ty: &Type) -> Option<String> {
         return None;
     };
     let schema = &layouts.schema;
-    let name = &schema.type_decl(*id).name;
+    let name = display_type_name(schema, *id);
 
     let underlying = layouts.underlying(ty);
     let Type::Defined(underlying_id) = underlying else {
-        let description = with_article(&schema.describe(underlying));
+        let description = with_article(&display_type(schema, underlying));
         return Some(format!("{name} is {description}."));
     };
 
@@ -152,7 +158,7 @@ pub(super) fn describe_type(layouts: &Layouts, ty: &Type) -> Option<String> {
             Some(format!("{name} is one of {values}"))
         }
         TypeBody::Select(members) => {
-            let members = members.iter().map(|member| schema.describe(member));
+            let members = members.iter().map(|member| display_type(schema, member));
             let members = series(members, "or", MAX_SELECT_MEMBERS);
             Some(format!("{name} is a choice of {members}."))
         }

@@ -84,21 +84,24 @@ pub fn signature_help(view: &View, offset: u32) -> Option<SignatureHelp> {
     let last = signature.parameters.len().checked_sub(1);
     let active_parameter = last.map(|last| signature.active.min(last) as u32);
 
-    let parameters = signature
-        .parameters
-        .iter()
-        .map(|range| ParameterInformation {
-            label: if view.abilities.label_offsets {
-                ParameterLabel::LabelOffsets([range.start as u32, range.end as u32])
-            } else {
-                ParameterLabel::Simple(signature.label[range.clone()].to_owned())
-            },
-            documentation: None,
+    let meanings = ide::signature_meanings(&view.snapshot, offset)?;
+    let mut parameters = Vec::new();
+    for (range, meaning) in signature.parameters.iter().zip(meanings.parameters) {
+        let label = if view.abilities.label_offsets {
+            ParameterLabel::LabelOffsets([range.start as u32, range.end as u32])
+        } else {
+            ParameterLabel::Simple(signature.label[range.clone()].to_owned())
+        };
+        parameters.push(ParameterInformation {
+            label,
+            documentation: meaning.map(|text| Documentation::String(text.to_owned())),
         });
+    }
+
     let information = SignatureInformation {
-        parameters: Some(parameters.collect()),
+        parameters: Some(parameters),
         label: signature.label,
-        documentation: None,
+        documentation: meanings.entity.map(Documentation::String),
         active_parameter: None,
     };
     Some(SignatureHelp {
