@@ -19,6 +19,7 @@ mod backend;
 mod cache;
 mod capabilities;
 mod client_process;
+mod commands;
 mod configuration;
 mod connection;
 mod convert;

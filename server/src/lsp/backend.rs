@@ -4,40 +4,18 @@
 use std::sync::Arc;
 
 use serde::Deserialize;
-use serde_json::{Value, json};
-use tower_lsp::jsonrpc::{Error, ErrorCode, Result};
+use serde_json::Value;
+use tower_lsp::jsonrpc::{Error, Result};
 use tower_lsp::lsp_types::*;
 use tower_lsp::{LanguageServer, async_trait};
 
-use super::connection::without_links;
+use super::commands::{self, APPLY_EDIT, EXPLAIN};
+use super::connection::{refusal, without_links};
 use super::convert::View;
 use super::document::Trust;
-use super::requests::{self, APPLY_EDIT, CategoryTree, CategoryTreeParams};
+use super::requests::{self, CategoryTree, CategoryTreeParams};
 use super::server::{Server, UNSURE_OF_LINES};
 use super::token_window::Tokens;
-
-/// The protocol's code for a request that was understood, and is refused.
-const REQUEST_FAILED: ErrorCode = ErrorCode::ServerError(-32803);
-
-pub(super) struct Backend {
-    pub server: Arc<Server>,
-}
-
-/// `workspace/applyEdit`, for an edit that must go back exactly as the client gave it.
-enum ApplyEdit {}
-
-impl request::Request for ApplyEdit {
-    type Params = Value;
-    type Result = ApplyWorkspaceEditResponse;
-    const METHOD: &'static str = "workspace/applyEdit";
-}
-
-fn refusal(message: &str) -> Error {
-    Error {
-        message: without_links(message).into(),
-        ..Error::new(REQUEST_FAILED)
-    }
-}
 
 /// Runs CPU work on another thread; a panic in it becomes an error reply.
 async fn isolated<T: Send + 'static>(work: impl FnOnce() -> T + Send + 'static) -> Result<T> {
@@ -402,28 +380,17 @@ impl LanguageServer for Backend {
     }
 
     async fn execute_command(&self, params: ExecuteCommandParams) -> Result<Option<Value>> {
-        let edit = match (params.command.as_str(), params.arguments.as_slice()) {
-            (APPLY_EDIT, [edit]) if edit.is_object() => edit,
+        let connection = &self.server.connection;
+        match (params.command.as_str(), params.arguments.as_slice()) {
+            (APPLY_EDIT, [edit @ Value::Object(_)]) => {
+                commands::apply_edit(connection, edit).await?
+            }
+            (EXPLAIN, [Value::String(code)]) => commands::explain(connection, code).await?,
             _ => {
                 return Err(Error::invalid_params(format!(
-                    "the only command is `{APPLY_EDIT}`, with one workspace edit as its argument"
+                    "the commands are `{APPLY_EDIT}` with a workspace edit, and `{EXPLAIN}` with a code"
                 )));
             }
-        };
-        let connection = &self.server.connection;
-        if !connection.abilities().applies_edits {
-            return Err(refusal("this editor takes no edits from a server"));
-        }
-
-        let request = connection
-            .client
-            .send_request::<ApplyEdit>(json!({ "edit": edit }));
-        let response = request.await?;
-        if !response.applied {
-            let reason = response.failure_reason.as_deref();
-            return Err(refusal(
-                reason.unwrap_or("the editor did not apply the edit"),
-            ));
         }
         Ok(None)
     }

@@ -41,6 +41,8 @@ pub(super) struct Abilities {
     pub disabled_actions: bool,
     /// Whether it takes `workspace/applyEdit`.
     pub applies_edits: bool,
+    /// Whether it opens a file when asked to.
+    pub shows_documents: bool,
 
     pub progress: bool,
     /// Whether it can be asked for its settings.
@@ -119,6 +121,7 @@ impl Abilities {
                 && has(&actions["resolveSupport"]["properties"], "edit"),
             disabled_actions: actions["disabledSupport"] == true,
             applies_edits: workspace["applyEdit"] == true,
+            shows_documents: capabilities["window"]["showDocument"]["support"] == true,
 
             progress: capabilities["window"]["workDoneProgress"] == true,
             configuration: workspace["configuration"] == true,

@@ -6,6 +6,7 @@ use std::sync::{Arc, OnceLock};
 use part21_analysis::wording::excerpt;
 use tokio::runtime::Handle;
 use tower_lsp::Client;
+use tower_lsp::jsonrpc::{Error, ErrorCode};
 use tower_lsp::lsp_types::notification::{PublishDiagnostics, ShowMessage};
 use tower_lsp::lsp_types::{MessageType, PublishDiagnosticsParams, ShowMessageParams, Url};
 
@@ -100,4 +101,15 @@ pub(super) fn without_links(text: &str) -> String {
         line = line.replace(mark, broken);
     }
     line
+}
+
+/// The protocol's code for a request that was understood, and is refused.
+const REQUEST_FAILED: ErrorCode = ErrorCode::ServerError(-32803);
+
+/// The answer to a request that is understood, but cannot be met.
+pub(super) fn refusal(message: impl AsRef<str>) -> Error {
+    Error {
+        message: without_links(message.as_ref()).into(),
+        ..Error::new(REQUEST_FAILED)
+    }
 }

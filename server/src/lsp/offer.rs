@@ -3,7 +3,8 @@
 use tower_lsp::lsp_types::*;
 
 use super::capabilities::{Abilities, encoding};
-use super::requests::{APPLY_EDIT, FIX_ALL, RENUMBER, token_legend};
+use super::commands::{APPLY_EDIT, EXPLAIN};
+use super::requests::{FIX_ALL, RENUMBER, token_legend};
 
 pub(super) fn capabilities(abilities: &Abilities) -> ServerCapabilities {
     ServerCapabilities {
@@ -40,7 +41,7 @@ pub(super) fn capabilities(abilities: &Abilities) -> ServerCapabilities {
 
         code_action_provider: Some(code_actions().into()),
         execute_command_provider: Some(ExecuteCommandOptions {
-            commands: vec![APPLY_EDIT.to_owned()],
+            commands: vec![APPLY_EDIT.to_owned(), EXPLAIN.to_owned()],
             ..Default::default()
         }),
         document_formatting_provider: Some(OneOf::Left(true)),

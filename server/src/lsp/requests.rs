@@ -9,7 +9,7 @@ mod rewriting;
 mod tokens;
 mod type_hierarchy;
 
-pub(super) use actions::{APPLY_EDIT, FIX_ALL, RENUMBER, code_actions, resolve_action};
+pub(super) use actions::{FIX_ALL, RENUMBER, code_actions, resolve_action};
 pub(super) use assistance::{completion, hover, inlay_hints, signature_help};
 pub(super) use navigation::{
     definition, highlights, incoming_calls, links, outgoing_calls, prepare_call_hierarchy,

@@ -129,3 +129,21 @@ fn the_active_parameter_stays_in_range() {
         assert_eq!(help["activeParameter"], active);
     }
 }
+
+#[test]
+fn where_nothing_mends_a_finding_its_explanation_comes_before_the_waivers() {
+    let mut client = Editor::Neovim.start();
+    let text = fragment("ap214", "#1=DIRECTION('',(1.));");
+    let window = Editor::Neovim.open(&mut client, "a.stp", text.as_bytes());
+    let actions = window.actions(&mut client, "#1");
+    assert_eq!(titles(&actions)[0], "Explain aggregate-size");
+
+    client.ask("workspace/executeCommand", actions[0]["command"].clone());
+    let shown = client.wait_for("window/showDocument", |_| true);
+    assert!(
+        shown["uri"]
+            .as_str()
+            .unwrap()
+            .ends_with("/aggregate-size.md")
+    );
+}

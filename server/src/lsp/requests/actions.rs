@@ -6,31 +6,20 @@ mod whole_file;
 use std::collections::HashSet;
 
 use part21_analysis::edits::{self, Action, Certainty};
-use tower_lsp::jsonrpc::{Error, ErrorCode};
+
 use tower_lsp::lsp_types::*;
 
 pub use whole_file::resolve_action;
 
+use crate::lsp::commands::APPLY_EDIT;
 use crate::lsp::convert::View;
 use crate::lsp::on_disk::OnDisk;
 
 pub const FIX_ALL: CodeActionKind = CodeActionKind::SOURCE_FIX_ALL;
 pub const RENUMBER: CodeActionKind = CodeActionKind::new("source.renumber");
-/// The command for clients that take no code actions as such. Its argument is a workspace edit.
-pub const APPLY_EDIT: &str = "part21.applyEdit";
 
 /// A change of more edits than this is for the command line: an editor would stall on it.
 pub(super) const MAX_EDITS: usize = 50_000;
-
-/// The answer to a request that is understood, but cannot be met.
-pub fn refusal(message: impl Into<String>) -> Error {
-    const REQUEST_FAILED: i64 = -32803;
-    Error {
-        code: ErrorCode::ServerError(REQUEST_FAILED),
-        message: message.into().into(),
-        data: None,
-    }
-}
 
 /// One request for code actions.
 struct Request<'a> {

@@ -5,7 +5,8 @@ use part21_syntax::Span;
 use tower_lsp::jsonrpc::Result;
 use tower_lsp::lsp_types::*;
 
-use super::actions::{MAX_EDITS, refusal};
+use super::actions::MAX_EDITS;
+use crate::lsp::connection::refusal;
 use crate::lsp::convert::View;
 
 pub fn prepare_rename(view: &View, offset: u32) -> Option<PrepareRenameResponse> {

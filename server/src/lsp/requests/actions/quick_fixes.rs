@@ -5,6 +5,7 @@ use part21_syntax::Span;
 use tower_lsp::lsp_types::*;
 
 use super::{Request, whole_file};
+use crate::lsp::commands::EXPLAIN;
 
 /// How many findings get their fixes worked out.
 const MAX_FIXED: usize = 20;
@@ -29,6 +30,7 @@ pub(super) fn offer(request: &Request<'_>) -> QuickFixes {
     let mut fixes = QuickFixes::default();
     let mut batches = Vec::new();
     let mut batched_codes = Vec::new();
+    let mut explanations = Vec::new();
     for finding in findings(request) {
         let diagnostics = Some(vec![request.view.diagnostic(&finding)]);
         let for_finding = |action: CodeAction| CodeAction {
@@ -50,13 +52,30 @@ pub(super) fn offer(request: &Request<'_>) -> QuickFixes {
             .repairs
             .extend(repairs.into_iter().filter_map(convert));
 
+        explanations.push(for_finding(explanation(finding.code)));
         let waivers = edits::waivers(snapshot, &finding);
         fixes
             .waivers
             .extend(waivers.into_iter().filter_map(convert));
     }
     fixes.repairs.extend(batches);
+
+    // People take the first action unread, so it must not be one that hides the fault.
+    if fixes.repairs.is_empty() && request.view.abilities.shows_documents {
+        fixes.repairs = explanations;
+    }
     fixes
+}
+
+fn explanation(code: Code) -> CodeAction {
+    let title = format!("Explain {code}");
+    let arguments = Some(vec![code.name().into()]);
+    CodeAction {
+        command: Some(Command::new(title.clone(), EXPLAIN.to_owned(), arguments)),
+        title,
+        kind: Some(CodeActionKind::QUICKFIX),
+        ..Default::default()
+    }
 }
 
 /// The findings that the request is about, nearest the cursor first.

@@ -7,7 +7,8 @@ use serde::{Deserialize, Serialize};
 use tower_lsp::jsonrpc::Result;
 use tower_lsp::lsp_types::*;
 
-use super::{FIX_ALL, MAX_EDITS, RENUMBER, Request, refusal};
+use super::{FIX_ALL, MAX_EDITS, RENUMBER, Request};
+use crate::lsp::connection::refusal;
 use crate::lsp::convert::View;
 use crate::lsp::on_disk::OnDisk;
 
