@@ -2,7 +2,9 @@
 
 pub(crate) mod index;
 pub(crate) mod landmarks;
+mod links;
 mod nearby;
+pub(crate) mod parsed;
 pub(crate) mod site;
 
 use std::sync::Arc;

@@ -5,6 +5,7 @@ mod builder;
 pub(crate) mod categories;
 pub(crate) mod filter;
 pub(crate) mod notes;
+pub(crate) mod structure;
 
 use part21_schema::EntityId;
 use part21_syntax::{Id, Span};
@@ -12,6 +13,7 @@ use part21_syntax::{Id, Span};
 use crate::facts::categories::CategoryFact;
 use crate::facts::filter::Filter;
 use crate::facts::notes::Notes;
+use crate::facts::structure::StructureFact;
 use crate::layout::layouts::{Expected, InverseId, Kind, KindSet};
 
 pub(crate) use builder::{Builder, short_len};
@@ -103,6 +105,7 @@ pub struct Facts {
     pub(crate) feeds: Box<[(Id, InverseId)]>,
     pub(crate) uniques: Box<[UniqueKey]>,
     pub(crate) categories: Box<[CategoryFact]>,
+    pub(crate) structure: Box<[StructureFact]>,
     /// For each candidate schema, if there are several, how many instances do not fit it.
     pub(crate) misfits: Box<[u32]>,
     /// `None` for a block of nothing but faultless instances, as most are.

@@ -7,9 +7,11 @@ mod diagnostics;
 mod folding;
 mod hints;
 mod hover;
+mod label_hints;
 mod links;
 mod markup;
 mod navigation;
+mod search;
 mod symbols;
 mod tokens;
 mod type_hierarchy;
@@ -23,12 +25,14 @@ pub use hints::{
     InlayHint, Signature, SignatureMeanings, inlay_hints, signature, signature_meanings,
 };
 pub use hover::{Hover, hover};
+pub use label_hints::{LabelHint, label_hints};
 pub use links::{Link, links};
 pub use markup::Markup;
 pub use navigation::{
     Declaration, Definition, Occurrence, Use, definition, highlights, id_at, references, summary,
     used_by, uses,
 };
+pub use search::{Found, search};
 pub use symbols::{Symbol, SymbolKind, document_symbols, product_symbols};
 pub use tokens::{SemanticKind, SemanticToken, semantic_tokens};
 pub use type_hierarchy::{HierarchyEntity, hierarchy_entities_at, hierarchy_entity_named};

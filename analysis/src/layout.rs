@@ -2,3 +2,4 @@
 
 pub(crate) mod layouts;
 pub(crate) mod role;
+pub(crate) mod structure;

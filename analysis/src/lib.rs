@@ -24,11 +24,14 @@
 //! | Settings and a user's own schemas | [`Config`] |
 //! | What is wrong with a file | [`Snapshot::findings`], [`explain`] |
 //! | The schema's EXPRESS rules, which take longer | [`rules`] |
-//! | Products and their categories | [`categories`] |
+//! | Products, assemblies, owners, labels and units | [`products`] |
+//! | Product categories | [`categories`] |
 //! | Fixes, formatting and renaming | [`edits`] |
 //! | Hover, completion and navigation | [`ide`] |
 //!
 //! The private modules form layers, which `docs/architecture.md` describes.
+
+#![warn(missing_docs)]
 
 // The tests of the handlers share their fixtures with those in `tests/`, which use this name.
 #[cfg(test)]
@@ -48,6 +51,7 @@ mod handlers;
 pub mod ide;
 mod layout;
 mod model;
+pub mod products;
 mod report;
 pub mod rules;
 mod snapshot;

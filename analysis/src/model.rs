@@ -2,4 +2,12 @@
 
 pub(crate) mod categories;
 pub(crate) mod category_tree;
+mod climb;
+pub(crate) mod identity;
+pub(crate) mod label;
+pub(crate) mod overview;
+pub(crate) mod owners;
+pub(crate) mod product_tree;
+pub(crate) mod structure;
 pub(crate) mod summary;
+pub(crate) mod units;

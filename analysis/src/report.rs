@@ -2,6 +2,7 @@
 
 mod comments;
 mod copies;
+mod labels;
 mod levels;
 mod sections;
 mod shorten;
@@ -180,6 +181,7 @@ impl Snapshot {
             severity: entry.severity,
             ..entry.finding.clone()
         };
+        labels::add(&self.db, &mut finding);
         if entry.more > 0 {
             finding.message = format!("{} (and {} more like it)", finding.message, entry.more);
         }

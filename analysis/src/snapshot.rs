@@ -1,7 +1,7 @@
 //! One version of a document with all that is known about it. Immutable, and cheap to derive from
 //! the last.
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use part21_syntax::{
     Buffer, Cancel, Changes, Document, Id, OwnedStatement, Placed, Replaced, Slot,
@@ -23,6 +23,11 @@ use crate::facts::{Facts, Instance, Reference};
 use crate::layout::layouts::{Layout, Layouts};
 use crate::model::categories::Graph;
 use crate::model::category_tree::{Tree, TreeLimits, unfold};
+use crate::model::label::{Label, label};
+use crate::model::overview::Overview;
+use crate::model::product_tree::ProductTree;
+use crate::model::structure::Structure;
+use crate::model::units;
 
 /// One version of a document with its model and findings.
 pub struct Snapshot {
@@ -30,6 +35,8 @@ pub struct Snapshot {
     /// By slot, the findings of a block that depend on other blocks.
     pub(crate) linked: Vec<Option<Arc<[Finding]>>>,
     pub(crate) categories: Arc<Categories>,
+    /// Built when it is first asked for, and shared by the snapshots whose edits leave it alone.
+    structure: Arc<OnceLock<Structure>>,
 }
 
 /// The category graph, with its findings.
@@ -91,6 +98,7 @@ impl Snapshot {
             categories: Categories::new(&db),
             db,
             linked: Vec::new(),
+            structure: Arc::default(),
         };
         snapshot.link((0..snapshot.db.document.blocks().len()).collect());
         Some(snapshot)
@@ -131,6 +139,12 @@ impl Snapshot {
         let mut replaced = removed.iter().chain(added.iter().copied());
         let recategorise = replaced.any(|placed| !placed.facts().categories.is_empty());
 
+        let structure = if keeps_structure(&removed, &added) {
+            Arc::clone(&self.structure)
+        } else {
+            Arc::default()
+        };
+
         let db = Db {
             config: Arc::clone(&self.db.config),
             head,
@@ -147,6 +161,7 @@ impl Snapshot {
         let mut snapshot = Snapshot {
             db,
             linked: self.linked.clone(),
+            structure,
             categories,
         };
         for placed in &removed {
@@ -296,10 +311,52 @@ impl Snapshot {
         unfold(&self.db, self.category_graph(), limits)
     }
 
+    /// The products, and which goes into which.
+    pub fn product_tree(&self) -> ProductTree<'_> {
+        let blocks = self.db.document.blocks();
+        ProductTree {
+            db: &self.db,
+            structure: self.structure.get_or_init(|| Structure::new(blocks)),
+            categories: self.category_graph(),
+        }
+    }
+
+    /// What a person would call the first definition of `id`.
+    pub fn label(&self, id: Id) -> Option<Label> {
+        label(&self.db, id)
+    }
+
+    /// What wrote the file, and all its units.
+    pub fn overview(&self) -> Overview {
+        Overview::read(&self.db)
+    }
+
+    /// The symbols of the length units of the first shapes. Unlike the [overview](Snapshot::overview),
+    /// this is quick enough to ask at every keystroke.
+    pub fn length_units(&self) -> Vec<String> {
+        const MAX_CONTEXTS: usize = 32;
+        units::length_units(&self.db, MAX_CONTEXTS)
+    }
+
     /// The category names that are known in this file.
     pub fn vocabulary(&self) -> &Vocabulary {
         &self.db.dialect.vocabulary
     }
+}
+
+/// Whether an edit that replaced these blocks left the product structure as it was.
+fn keeps_structure(removed: &[Placed<Facts>], added: &[&Placed<Facts>]) -> bool {
+    let before = removed.iter().flat_map(|placed| &placed.facts().structure);
+    let after = added.iter().flat_map(|placed| &placed.facts().structure);
+    if before.clone().chain(after.clone()).next().is_none() {
+        return true;
+    }
+
+    // Edits in several places may have moved a statement past others, which changes the order.
+    let is_one_place = removed.is_sorted_by(|a, b| a.span().end == b.start)
+        && added.is_sorted_by(|a, b| a.span().end == b.start)
+        && removed.first().map(|it| it.start) == added.first().map(|it| it.start);
+    is_one_place && before.eq(after)
 }
 
 /// The indices of the blocks that must be linked again after an edit, each once.

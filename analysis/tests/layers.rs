@@ -21,6 +21,7 @@ const LAYERS: &[&str] = &[
     "edits",
     "ide",
     "categories",
+    "products",
 ];
 
 fn source_files(folder: &Path, files: &mut Vec<PathBuf>) {

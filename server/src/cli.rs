@@ -4,15 +4,19 @@ mod arguments;
 mod categories;
 mod check;
 mod console;
+mod csv;
 mod explain;
 mod fmt;
 mod inputs;
+mod mermaid;
 mod output;
 mod parallel;
 mod progress;
 mod project;
 mod schema;
+mod single_file;
 mod status;
+mod tree;
 
 use std::process::ExitCode;
 
@@ -30,6 +34,7 @@ pub fn run() -> ExitCode {
         Command::Lsp { client_process, .. } => return crate::lsp::serve(client_process),
         Command::Check(arguments) => check::run(&arguments),
         Command::Fmt(arguments) => fmt::run(&arguments),
+        Command::Tree(arguments) => tree::run(&arguments),
         Command::Categories(arguments) => categories::run(&arguments),
         Command::Explain { name } => explain::run(name.as_deref()),
         Command::Schema(command) => schema::run(&command),

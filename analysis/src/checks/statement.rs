@@ -10,6 +10,7 @@ pub(crate) mod landmarks;
 mod parameter_count;
 mod plcs;
 mod slips;
+mod structure;
 pub(crate) mod syntax;
 mod vacancies;
 mod values;
@@ -104,6 +105,7 @@ impl Extractor<'_> {
             .and_then(|layouts| layouts.layout_of(statement));
         let health = instance::check(dialect, layout, statement, out);
         categories::read(dialect, layout, statement, health, out);
+        structure::note(dialect, layout, statement, &mut out.structure);
         (layout.map_or(Kind::OPAQUE, |layout| layout.kind), health)
     }
 }

@@ -1,7 +1,7 @@
 //! Categories and products are read by their standard layouts where the file's schema does not give
 //! them.
 
-use std::sync::OnceLock;
+use std::sync::{LazyLock, OnceLock};
 
 use part21_schema::{Builtin, EntityId};
 
@@ -13,6 +13,14 @@ use crate::layout::role::Role;
 const MAX_RECORDS: usize = 8;
 
 impl Dialect {
+    /// The layouts by which products, assemblies and labels are read. Where the schema is unknown
+    /// they are those of AP242, whose core all of STEP's application protocols share.
+    pub(crate) fn reading_layouts(&self) -> &Layouts {
+        static STANDARD: LazyLock<Layouts> =
+            LazyLock::new(|| Layouts::new(Builtin::Ap242e3.schema()));
+        self.layouts.as_ref().unwrap_or_else(|| &STANDARD)
+    }
+
     /// Where the schema is unknown or only approximate, the standard layout for records with these
     /// names and lengths.
     pub(crate) fn stand_in(

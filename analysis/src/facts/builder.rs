@@ -5,6 +5,7 @@ use part21_syntax::{Id, Span, SyntaxKind, Value};
 use super::categories::CategoryFact;
 use super::filter::Filter;
 use super::notes::{Name, Notes};
+use super::structure::StructureFact;
 use super::{Facts, Instance, Reference, UniqueKey};
 use crate::layout::layouts::{Expected, InverseId};
 
@@ -16,6 +17,7 @@ pub(crate) struct Builder {
     pub feeds: Vec<(Id, InverseId)>,
     pub uniques: Vec<UniqueKey>,
     pub categories: Vec<CategoryFact>,
+    pub structure: Vec<StructureFact>,
     pub misfits: Vec<u32>,
     pub notes: Notes,
     /// Room for finding repeated members of an aggregate.
@@ -84,6 +86,7 @@ impl Builder {
             feeds: self.feeds.drain(..).collect(),
             uniques: self.uniques.drain(..).collect(),
             categories: self.categories.drain(..).collect(),
+            structure: self.structure.drain(..).collect(),
             misfits: self.misfits.drain(..).collect(),
             notes,
         }

@@ -100,6 +100,19 @@ const MAX_HINTS_OF_LARGE_SPAN: usize = 5000;
 
 /// The attribute's name for each parameter in `span` that says something, in file order.
 pub fn inlay_hints(snapshot: &Snapshot, span: Span) -> Vec<InlayHint> {
+    let mut hints = gather_hints(snapshot, span, |statement, base, hints| {
+        add_hints(snapshot, statement, base, hints)
+    });
+    hints.retain(|hint| span.touches(hint.offset));
+    hints
+}
+
+/// Has `add` give the hints of each statement in the blocks of `span`, with its block's start.
+pub(super) fn gather_hints<T>(
+    snapshot: &Snapshot,
+    span: Span,
+    mut add: impl FnMut(Statement<'_>, u32, &mut Vec<T>),
+) -> Vec<T> {
     let document = &snapshot.db.document;
     let limit = if span.len() <= MAX_WHOLE_SPAN {
         usize::MAX
@@ -112,12 +125,8 @@ pub fn inlay_hints(snapshot: &Snapshot, span: Span) -> Vec<InlayHint> {
         if hints.len() >= limit || placed.start > span.start.saturating_add(MAX_WHOLE_SPAN) {
             break;
         }
-        document.for_each_statement(placed, |statement| {
-            add_hints(snapshot, statement, placed.start, &mut hints);
-        });
+        document.for_each_statement(placed, |statement| add(statement, placed.start, &mut hints));
     }
-
-    hints.retain(|hint| span.touches(hint.offset));
     hints
 }
 

@@ -1,9 +1,11 @@
 //! Hover: one file for each thing that can be hovered.
 
+mod belonging;
 mod category;
 mod directive;
 mod entity;
 mod instance;
+mod measure;
 mod parameter;
 
 use part21_syntax::ast::Token;
@@ -50,6 +52,7 @@ fn aggregate(snapshot: &Snapshot, outside: u32, out: &mut Markup) {
         && let Some(parameter) = &site.parameter
         && parameter.list().is_some()
     {
+        measure::hover(snapshot, &site, out);
         parameter::hover(snapshot, &site, out);
     }
 }
@@ -63,6 +66,7 @@ fn scalar(snapshot: &Snapshot, token: &Token, out: &mut Markup) {
         && site.token() == Some(token)
     {
         category::hover(snapshot, &site, out);
+        measure::hover(snapshot, &site, out);
         parameter::hover(snapshot, &site, out);
     }
 }

@@ -1,12 +1,14 @@
-//! The outline of a document: its header, its products and its category tree.
+//! The outline of a document: its header, its product structure and its category tree.
 
 use part21_syntax::{Marker, Span};
+use rustc_hash::FxHashSet;
 
 use crate::base::wording::{count, excerpt};
 use crate::db::landmarks::landmarks;
 use crate::facts::notes::Item;
 use crate::model::categories::Product;
 use crate::model::category_tree::{Node, NodeKind, TreeLimits};
+use crate::model::product_tree::ProductNode;
 use crate::snapshot::Snapshot;
 
 /// What an entry of the outline stands for.
@@ -101,15 +103,66 @@ fn header_group(snapshot: &Snapshot) -> Option<Symbol> {
     Some(header)
 }
 
+/// The product structure; for IFC, the spatial one.
 fn product_group(snapshot: &Snapshot) -> Option<Symbol> {
-    let products = &snapshot.category_graph().products;
-    let symbols = products
-        .iter()
-        .take(MAX_SYMBOLS)
-        .filter_map(|product| product_symbol(snapshot, product))
+    let tree = snapshot.product_tree();
+    let mut outline = ProductOutline {
+        snapshot,
+        room: MAX_SYMBOLS,
+        expanded: FxHashSet::default(),
+    };
+    let symbols = tree
+        .roots()
+        .map_while(|root| outline.node(root, 1))
         .collect();
 
-    group("Products", count(products.len(), "product"), symbols)
+    let total = tree.nodes().len();
+    if tree.is_spatial() {
+        return group("Spatial structure", count(total, "object"), symbols);
+    }
+    group("Products", count(total, "product"), symbols)
+}
+
+struct ProductOutline<'a> {
+    snapshot: &'a Snapshot,
+    /// How many more entries there may be.
+    room: usize,
+    /// A shared sub-assembly is under each of its parents, but has its components only under the first.
+    expanded: FxHashSet<usize>,
+}
+
+impl ProductOutline<'_> {
+    fn node(&mut self, node: ProductNode<'_>, depth: usize) -> Option<Symbol> {
+        self.room = self.room.checked_sub(1)?;
+        let identity = node.identity();
+        let mut symbol = leaf(
+            self.snapshot,
+            SymbolKind::Product,
+            identity.title(),
+            node.span(),
+        );
+
+        let remark = if self.snapshot.product_tree().is_spatial() {
+            node.categories().concat()
+        } else {
+            identity.remark()
+        };
+        symbol.detail = format!("{} {remark}", node.product()).trim_end().to_owned();
+
+        if depth < TreeLimits::DEPTH && self.expanded.insert(node.index()) {
+            for component in node.components() {
+                let Some(mut child) = self.node(component.node(), depth + 1) else {
+                    break;
+                };
+                let quantity = component.quantity();
+                if !quantity.is_one() {
+                    child.detail = format!("× {quantity} {}", child.detail);
+                }
+                symbol.children.push(child);
+            }
+        }
+        Some(symbol)
+    }
 }
 
 fn product_symbol(snapshot: &Snapshot, product: &Product) -> Option<Symbol> {

@@ -143,6 +143,13 @@ impl Layouts {
         &self.schema.entity(entity).name
     }
 
+    /// Whether instances with this layout are of the entity with this name, or of a subtype.
+    pub(crate) fn is_a(&self, layout: &Layout, entity: &str) -> bool {
+        self.schema
+            .entity_id(entity)
+            .is_some_and(|entity| layout.is_a(entity))
+    }
+
     /// The entity's name; for a complex instance, its most specific entities.
     pub fn describe(&self, layout: &Layout) -> String {
         let written = layout.parts.iter().map(|part| part.entity);

@@ -2,11 +2,13 @@
 
 use part21_syntax::{Id, Span, Statement, Value};
 
+use super::label::entity_name;
 use crate::base::wording::{excerpt, quoted};
 use crate::db::Db;
+use crate::db::parsed::meaningful_text;
 use crate::layout::layouts::Layout;
 
-/// What tells an instance from others, in lists and hovers.
+/// An instance's entity, its own name and its place. A label says more, from other instances too.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Summary {
     /// The number after its `#`.
@@ -48,9 +50,7 @@ pub(crate) fn summarize(db: &Db, id: Id) -> Option<Summary> {
 
     let entity = match db.layouts().zip(layout) {
         Some((layouts, layout)) => layouts.describe(layout),
-        None => statement
-            .and_then(written_entities)
-            .unwrap_or_else(|| "instance".to_owned()),
+        None => entity_name(db, id)?,
     };
     Some(Summary {
         id,
@@ -59,20 +59,6 @@ pub(crate) fn summarize(db: &Db, id: Id) -> Option<Summary> {
         name_span: located.name,
         span,
     })
-}
-
-/// The first few entity names of an instance that the schema does not know.
-fn written_entities(statement: Statement<'_>) -> Option<String> {
-    let names: Vec<String> = statement
-        .records()
-        .take(4)
-        .map(|record| record.keyword().text().to_ascii_uppercase())
-        .collect();
-
-    if names.is_empty() {
-        return None;
-    }
-    Some(excerpt(&names.join(" and "), 120))
 }
 
 /// The attribute called `name`, or else the first string that says something.
@@ -92,9 +78,5 @@ fn name(statement: Statement<'_>, layout: Option<&Layout>) -> Option<String> {
 }
 
 fn telling_text(value: Value<'_>) -> Option<String> {
-    let text = value.string()?;
-    if matches!(text.trim(), "" | "/IGNORE" | "/NULL" | "NONE") {
-        return None;
-    }
-    Some(excerpt(&text, 80))
+    Some(excerpt(&meaningful_text(value)?, 80))
 }

@@ -132,7 +132,7 @@ fn instances_in_a_scope_are_checked() {
         ),
         expect![[r#"
             10 `#9` error undefined-reference: #9 is not defined
-            10 `#2` error reference-type: this parameter expects a POINT, but #2 is a DIRECTION
+            10 `#2` error reference-type: this parameter expects a POINT, but #2 is a DIRECTION (0, 1)
         "#]],
     );
 }
@@ -156,8 +156,8 @@ fn unique_compares_values_across_subtypes_and_passes_unset_ones() {
         with_schema(SCHEMA),
         &format!("/* part21: schema=s */{data}"),
         expect![[r#"
-        3 `#2` warning unique-rule: #2 has the same row and letter as #1, which no two SEAT instances may (UNIQUE place)
-    "#]],
+            3 `#2` warning unique-rule: #2 ['a'] has the same row and letter as #1 ['a'], which no two SEAT instances may (UNIQUE place)
+        "#]],
     );
 }
 

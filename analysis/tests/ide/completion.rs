@@ -174,30 +174,30 @@ fn products_that_are_not_yet_listed() {
     check(
         &pdm("#20=PRODUCT_RELATED_PRODUCT_CATEGORY('part',$,(#11,$0));"),
         expect![[r#"
-        #10
-        #20=PRODUCT_RELATED_PRODUCT_CATEGORY('part',$,(#11,#10));
-        PRODUCT 'pump'"#]],
+            #10
+            #20=PRODUCT_RELATED_PRODUCT_CATEGORY('part',$,(#11,#10));
+            PRODUCT 'pump' (P-1)"#]],
     );
     check(
         &pdm("#20=PRODUCT_RELATED_PRODUCT_CATEGORY('part',$,$0);"),
         expect![[r#"
-        #11 and #10
-        #20=PRODUCT_RELATED_PRODUCT_CATEGORY('part',$,(#11$0));
-        PRODUCT 'piston'"#]],
+            #11 and #10
+            #20=PRODUCT_RELATED_PRODUCT_CATEGORY('part',$,(#11$0));
+            PRODUCT 'piston' (P-2)"#]],
     );
     check(
         &pdm("#20=PRODUCT_RELATED_PRODUCT_CATEGORY('part',$,(#10,#$0"),
         expect![[r#"
-        #11
-        #20=PRODUCT_RELATED_PRODUCT_CATEGORY('part',$,(#10,#11
-        PRODUCT 'piston'"#]],
+            #11
+            #20=PRODUCT_RELATED_PRODUCT_CATEGORY('part',$,(#10,#11
+            PRODUCT 'piston' (P-2)"#]],
     );
     check(
         &format!("{PRODUCTS}#20=PRODUCT_RELATED_PRODUCT_CATEGORY('part',$,(#11,#$0));"),
         expect![[r#"
-        #10
-        #20=PRODUCT_RELATED_PRODUCT_CATEGORY('part',$,(#11,#10));
-        PRODUCT 'P-1'"#]],
+            #10
+            #20=PRODUCT_RELATED_PRODUCT_CATEGORY('part',$,(#11,#10));
+            PRODUCT 'pump' (P-1)"#]],
     );
 }
 
@@ -244,9 +244,9 @@ fn references_of_the_slots_type() {
     check(
         &pdm("#30=PRODUCT_DEFINITION_FORMATION('A',$,\n  $0\n);"),
         expect![[r#"
-        #11 and #10
-          #11
-        PRODUCT 'piston'"#]],
+            #11 and #10
+              #11
+            PRODUCT 'piston' (P-2)"#]],
     );
     check(
         &pdm("#30=PRODUCT_DEFINITION_FORMATION('A',#$0,#10);"),
@@ -265,9 +265,9 @@ fn references_of_the_slots_type() {
             "#1=(LENGTH_UNIT()NAMED_UNIT(*)SI_UNIT($,.METRE.));\n#2=MEASURE_WITH_UNIT(COUNT_MEASURE(1.),$0);",
         ),
         expect![[r#"
-        #1
-        #2=MEASURE_WITH_UNIT(COUNT_MEASURE(1.),#1);
-        LENGTH_UNIT and SI_UNIT"#]],
+            #1
+            #2=MEASURE_WITH_UNIT(COUNT_MEASURE(1.),#1);
+            LENGTH_UNIT and SI_UNIT m"#]],
     );
 }
 

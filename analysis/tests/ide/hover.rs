@@ -229,6 +229,8 @@ fn a_product_has_its_categories() {
     check(
         &mark(&pdm(CATEGORIES), "(#1$01));"),
         expect![[r#"
+            **PRODUCT 'piston' (P-2)**
+
             ```part21
             #11=PRODUCT('P-2','piston',$,(#2));
             ```
@@ -236,6 +238,10 @@ fn a_product_has_its_categories() {
             **Categories**
             - `part` (#20): A physical item that is designed, made or bought, from a single screw to a whole machine.
             - `part › detail` (#21): A single-piece part: a leaf of the bill of materials, with no components that are tracked on their own.
+
+            Used by:
+            - `#20` PRODUCT_RELATED_PRODUCT_CATEGORY 'part'
+            - `#21` PRODUCT_RELATED_PRODUCT_CATEGORY 'detail'
 
             In `PRODUCT_RELATED_PRODUCT_CATEGORY.products`: `SET [1:?] OF PRODUCT`, required
 
@@ -245,11 +251,16 @@ fn a_product_has_its_categories() {
     check(
         &pdm("#30=PRODUCT_DEFINITION_FORMATION('A',$,#10$0);"),
         expect![[r#"
+            **PRODUCT 'pump' (P-1)**
+
             ```part21
             #10=PRODUCT('P-1','pump',$,(#2));
             ```
 
             This product is in no category.
+
+            Used by:
+            - `#30` PRODUCT_DEFINITION_FORMATION of 'pump' (P-1, A)
 
             `PRODUCT_DEFINITION_FORMATION.of_product`: `PRODUCT`, required
 
@@ -259,17 +270,22 @@ fn a_product_has_its_categories() {
     check(
         &mark(&pdm(CATEGORIES), "#2$01="),
         expect![[r#"
-        ```part21
-        #21=PRODUCT_RELATED_PRODUCT_CATEGORY('detail',$,(#11));
-        ```
+            **PRODUCT_RELATED_PRODUCT_CATEGORY 'detail'**
 
-        A single-piece part: a leaf of the bill of materials, with no components that are tracked on their own.
+            ```part21
+            #21=PRODUCT_RELATED_PRODUCT_CATEGORY('detail',$,(#11));
+            ```
 
-        Path: `part › detail`
+            A single-piece part: a leaf of the bill of materials, with no components that are tracked on their own.
 
-        1 product:
-        - `#11` piston (P-2)
-    "#]],
+            Path: `part › detail`
+
+            1 product:
+            - `#11` piston (P-2)
+
+            Used by:
+            - `#22` PRODUCT_CATEGORY_RELATIONSHIP
+        "#]],
     );
 }
 
@@ -278,11 +294,14 @@ fn a_reference_shows_its_instance() {
     check(
         "#1=A(#$0007);\n#7 = B(1,\r\n  2);",
         expect![[r#"
-        ```part21
-        #7 = B(1,
-          2);
-        ```
-    "#]],
+            ```part21
+            #7 = B(1,
+              2);
+            ```
+
+            Used by:
+            - `#1` A
+        "#]],
     );
     check("#1=A(#$02);", expect!["nothing"]);
     check(
@@ -571,25 +590,34 @@ fn text_from_the_file_stays_text() {
     check(
         &mark(&text, "#2$01="),
         expect![[r#"
-        ````part21
-        #21=PRODUCT_RELATED_PRODUCT_CATEGORY('``` [a](b)',$,(#11));
-        ````
+            **PRODUCT_RELATED_PRODUCT_CATEGORY '\`\`\` \[a\](b)'**
 
-        Path: ```` part › ``` [a](b) ````
+            ````part21
+            #21=PRODUCT_RELATED_PRODUCT_CATEGORY('``` [a](b)',$,(#11));
+            ````
 
-        1 product:
-        - `#11` !\[a\](b) \<i\> \*x\* \_y\_ \`z\` WWW\.A.B h\://c a\@b.c  # \\u{1b} (P-2)
-    "#]],
+            Path: ```` part › ``` [a](b) ````
+
+            1 product:
+            - `#11` !\[a\](b) \<i\> \*x\* \_y\_ \`z\` WWW\.A.B h\://c a\@b.c  # \\u{1b} (P-2)
+
+            Used by:
+            - `#22` PRODUCT_CATEGORY_RELATIONSHIP
+        "#]],
     );
     check(
         "#1$0=A('\n```\n\u{1b}[2J\u{202e}');",
         expect![[r#"
-        ````part21
-        #1=A('
-        ```
-         [2J ');
-        ````
-    "#]],
+            **A '\`\`\`\[2J\\u{202e}'**
+
+            ````part21
+            #1=A('
+            ```
+             [2J ');
+            ````
+
+            Nothing refers to it.
+        "#]],
     );
 }
 

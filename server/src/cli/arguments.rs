@@ -34,6 +34,8 @@ pub enum Command {
     Check(Check),
     /// Format files in place
     Fmt(Fmt),
+    /// Print what a file holds: its schema, exporter, units and product structure
+    Tree(Tree),
     /// Print a file's category tree with its products
     Categories(Categories),
     /// Explain a diagnostic code, an entity or a category name, or list the codes
@@ -113,6 +115,29 @@ pub struct Fmt {
     /// Also number the instances from 1 in file order
     #[arg(long)]
     pub renumber: bool,
+}
+
+/// The arguments of `part21 tree`.
+#[derive(Args)]
+pub struct Tree {
+    /// A file, or - for standard input
+    #[arg(value_hint = ValueHint::FilePath)]
+    pub file: PathBuf,
+    /// How to print the structure; csv is the flat bill of materials
+    #[arg(long, value_enum, default_value_t)]
+    pub format: StructureFormat,
+    #[command(flatten)]
+    pub schemas: SchemaFlags,
+}
+
+/// How `tree` prints the product structure.
+#[derive(Clone, Copy, Default, ValueEnum)]
+pub enum StructureFormat {
+    #[default]
+    Tree,
+    Json,
+    Csv,
+    Mermaid,
 }
 
 /// The arguments of `part21 categories`.

@@ -13,9 +13,13 @@ use super::commands::{self, APPLY_EDIT, EXPLAIN};
 use super::connection::{refusal, without_links};
 use super::convert::View;
 use super::document::Trust;
-use super::requests::{self, CategoryTree, CategoryTreeParams};
+use super::requests::{self, CategoryTree, CategoryTreeParams, ProductLevel, ProductTreeParams};
 use super::server::{Server, UNSURE_OF_LINES};
 use super::token_window::Tokens;
+
+pub(super) struct Backend {
+    pub server: Arc<Server>,
+}
 
 /// Runs CPU work on another thread; a panic in it becomes an error reply.
 async fn isolated<T: Send + 'static>(work: impl FnOnce() -> T + Send + 'static) -> Result<T> {
@@ -108,6 +112,14 @@ impl Backend {
             return Ok(None);
         }
         Err(error)
+    }
+
+    pub async fn product_tree(&self, params: ProductTreeParams) -> Result<Option<ProductLevel>> {
+        let uri = params.text_document.uri.clone();
+        self.answer(&uri, move |view| {
+            Some(requests::product_tree(view, &params))
+        })
+        .await
     }
 
     /// `part21/categoryTree`.

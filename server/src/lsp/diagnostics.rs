@@ -43,6 +43,8 @@ pub(super) struct Status {
     /// Whether more diagnostics for this version are to come.
     pending: bool,
     instances: usize,
+    /// The symbols of the length units of the first shapes.
+    length_units: Vec<String>,
 }
 
 impl View {
@@ -111,6 +113,7 @@ impl View {
             rules: self.has_rules(),
             pending: completeness == Completeness::RulesPending,
             instances: self.snapshot.instance_count(),
+            length_units: self.snapshot.length_units(),
         }
     }
 }

@@ -5,6 +5,7 @@ mod assistance;
 mod declarations;
 mod navigation;
 mod outline;
+mod product_tree;
 mod rewriting;
 mod tokens;
 mod type_hierarchy;
@@ -19,6 +20,7 @@ pub(super) use outline::{
     CategoryTree, CategoryTreeParams, category_tree, document_symbols, folding_ranges,
     selection_ranges, workspace_symbols,
 };
+pub(super) use product_tree::{ProductLevel, ProductTreeParams, product_tree};
 pub(super) use rewriting::{format, prepare_rename, rename};
 pub(super) use tokens::{all_tokens_in, token_legend, tokens_in};
 pub(super) use type_hierarchy::{document_of_item, prepare_type_hierarchy, subtypes, supertypes};

@@ -18,3 +18,4 @@ mod settings;
 mod signatures;
 #[cfg(target_os = "linux")]
 mod terminal;
+mod tree;

@@ -74,7 +74,7 @@ fn entities_complete_as_snippets_and_references_with_their_instance() {
         client.request("textDocument/completion", document.at("(#|10,"))["items"][0].take();
     assert_eq!(
         reference["labelDetails"]["description"],
-        "PRODUCT 'pump 🔧é'"
+        "PRODUCT 'pump 🔧é' (P-1)"
     );
 }
 
@@ -97,7 +97,7 @@ fn signature_help_and_inlay_hints_name_the_attributes() {
     let hints = client.request("textDocument/inlayHint", document.params(line));
     assert_eq!(
         strings(&hints, "/label"),
-        ["id:", "name:", "frame_of_reference:"]
+        ["id:", "name:", "frame_of_reference:", "'mechanical'"]
     );
     assert_eq!(
         document.offset(&hints[2]["position"]),
@@ -168,11 +168,11 @@ fn the_call_hierarchy_is_uses_and_used_by() {
     let item = client.request("textDocument/prepareCallHierarchy", document.at("#1|1="))[0].take();
     assert_eq!(
         (&item["name"], &item["detail"]),
-        (&json!("#11 PRODUCT"), &json!("piston"))
+        (&json!("#11 PRODUCT"), &json!("'piston' (P-2)"))
     );
     client.replace(&mut document, "DATA;", "DATA;\n");
     let incoming = client.request("callHierarchy/incomingCalls", json!({ "item": item }));
-    assert_eq!(strings(&incoming, "/from/detail"), ["part", "detail"]);
+    assert_eq!(strings(&incoming, "/from/detail"), ["'part'", "'detail'"]);
     assert_eq!(document.slice(&incoming[0]["fromRanges"][0]), "#11");
     let outgoing = client.request("callHierarchy/outgoingCalls", json!({ "item": item }));
     assert_eq!(strings(&outgoing, "/to/name"), ["#2 PRODUCT_CONTEXT"]);

@@ -15,6 +15,7 @@ mod line_endings;
 mod malformed;
 mod meanings;
 mod messages;
+mod products;
 mod random;
 mod rules;
 mod settings;

@@ -1,4 +1,4 @@
-//! The instances that an attribute accepts, nearest first.
+//! The instances that an attribute accepts, nearest first, narrowed by an id or a word of their label.
 
 use part21_schema::{AggregateKind, Type};
 use part21_syntax::{Id, SyntaxKind};
@@ -7,11 +7,14 @@ use rustc_hash::FxHashSet;
 use super::{Completion, CompletionKind, Completions, Cursor};
 use crate::db::Located;
 use crate::db::site::Site;
-use crate::ide::navigation::summary;
+use crate::ide::search::starts_with;
 use crate::layout::layouts::{Layout, Layouts};
 use crate::layout::role::Role;
 
 const MAX_ITEMS: usize = 100;
+
+/// Among how many of the nearest instances a typed word is looked for.
+const MAX_LABELLED: usize = 5000;
 
 pub(super) fn complete(cursor: &Cursor<'_>, site: &Site<'_>, out: &mut Completions) {
     if let Some(token) = &cursor.token
@@ -30,30 +33,37 @@ pub(super) fn complete(cursor: &Cursor<'_>, site: &Site<'_>, out: &mut Completio
     excluded.extend(site.statement.id());
     excluded.extend(would_close_a_cycle(cursor, site).unwrap_or_default());
 
-    let typed_number: Option<u64> = cursor.typed().trim_start_matches('#').parse().ok();
+    let typed = cursor.typed();
+    let word = typed.trim_start_matches(['#', '$']).to_lowercase();
     let opens_list = wanted.is_some_and(|wanted| wanted.opens_list);
+    // An id that is defined twice is offered once.
+    let ids = candidates
+        .map(|located| located.instance.id)
+        .filter(|&id| excluded.insert(id));
 
-    let mut offered = 0;
-    for located in candidates {
-        let id = located.instance.id;
-        let matches_typed = typed_number.is_none_or(|prefix| starts_with(id.0, prefix));
-        if !matches_typed || excluded.contains(&id) {
-            continue;
-        }
-
-        // An id that is defined twice is offered once.
-        excluded.insert(id);
-        out.items.push(reference_item(cursor, id, opens_list));
-
-        offered += 1;
-        if offered == MAX_ITEMS {
-            break;
+    let mut items: Vec<Completion> = match word.parse() {
+        Ok(prefix) => ids
+            .filter(|id| starts_with(id.0, prefix))
+            .take(MAX_ITEMS)
+            .map(|id| reference_item(cursor, id, opens_list))
+            .collect(),
+        Err(_) => ids
+            .take(MAX_LABELLED)
+            .map(|id| reference_item(cursor, id, opens_list))
+            .filter(|item| item.detail.to_lowercase().contains(&word))
+            .take(MAX_ITEMS)
+            .collect(),
+    };
+    if word.starts_with(|first: char| !first.is_ascii_digit()) {
+        // Editors would look for the word in the id, and drop every item.
+        for item in &mut items {
+            item.filter = Some(format!("{typed} {}", item.label));
         }
     }
 
-    if out.items.len() >= MAX_ITEMS || typed_number.is_some() {
-        out.is_incomplete = true;
-    }
+    // The next letter may start a word, which the editor cannot match by itself.
+    out.is_incomplete |= cursor.is_on_id() || items.len() == MAX_ITEMS;
+    out.items.extend(items);
 }
 
 /// The type that a reference at the cursor must have.
@@ -111,7 +121,10 @@ fn candidates<'a>(
 }
 
 fn reference_item(cursor: &Cursor<'_>, id: Id, opens_list: bool) -> Completion {
-    let detail = summary(cursor.snapshot, id).map_or(String::new(), |summary| summary.describe());
+    let detail = cursor
+        .snapshot
+        .label(id)
+        .map_or(String::new(), |label| label.to_string());
     let kind = CompletionKind::Reference;
 
     let mut item = Completion::new(kind, id.to_string(), detail, cursor.span());
@@ -120,14 +133,6 @@ fn reference_item(cursor: &Cursor<'_>, id: Id, opens_list: bool) -> Completion {
         item.snippet = Some(format!("({id}$0)"));
     }
     item
-}
-
-/// Whether the decimal digits of `number` start with those of `prefix`.
-fn starts_with(mut number: u64, prefix: u64) -> bool {
-    while number > prefix && number >= 10 {
-        number /= 10;
-    }
-    number == prefix
 }
 
 /// The products or the categories, for the attributes that take them whatever the schema.

@@ -1,8 +1,8 @@
-//! An id: the instance's text, and the place of a product or category among the categories.
+//! An id: the instance's label and text, where it belongs, and its place among the categories.
 
 use part21_syntax::{Id, Span};
 
-use super::category;
+use super::{belonging, category};
 use crate::ide::markup::Markup;
 use crate::snapshot::Snapshot;
 
@@ -14,9 +14,15 @@ pub(super) fn hover(snapshot: &Snapshot, id: Id, out: &mut Markup) {
         return;
     };
 
+    if let Some(label) = snapshot.label(id)
+        && label.detail().is_some()
+    {
+        out.strong(&label.to_string());
+    }
     let span = snapshot.db.statement_span(located.name);
     out.code_block("part21", &first_lines(snapshot, span));
     category::of_instance(snapshot, id, out);
+    belonging::hover(snapshot, id, out);
 }
 
 /// The start of a statement, with `…` if there is more.

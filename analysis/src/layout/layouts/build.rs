@@ -5,6 +5,7 @@ use part21_schema::{EntityId, Schema, Slot};
 use super::parts::UniqueRule;
 use super::{Field, InverseId, Kind, Layout, Layouts, Part};
 use crate::layout::role::Role;
+use crate::layout::structure::StructureRole;
 
 impl Layouts {
     /// The layout at `index`, for instances that are written with these entity names.
@@ -32,6 +33,7 @@ impl Layouts {
             inverses: inverses.collect(),
             uniques: unique_rules(schema, &entities),
             role: Role::of(schema, &entities),
+            structure_role: StructureRole::of(schema, &entities),
             entities,
         }
     }

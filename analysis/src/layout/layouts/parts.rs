@@ -5,6 +5,7 @@ use part21_syntax::{Statement, Value, ast};
 
 use super::{InverseId, Kind};
 use crate::layout::role::Role;
+use crate::layout::structure::StructureRole;
 
 /// The place of one parameter in a record.
 pub struct Field {
@@ -47,6 +48,7 @@ pub struct Layout {
     pub(crate) inverses: Vec<InverseId>,
     pub(crate) uniques: Vec<UniqueRule>,
     pub(crate) role: Role,
+    pub(crate) structure_role: Option<StructureRole>,
 }
 
 impl Layout {

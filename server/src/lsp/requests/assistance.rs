@@ -111,24 +111,30 @@ pub fn signature_help(view: &View, offset: u32) -> Option<SignatureHelp> {
     })
 }
 
+/// The attribute's name before a parameter, and the target's label after a reference.
 pub fn inlay_hints(view: &View, range: Range) -> Option<Vec<InlayHint>> {
-    let hints = ide::inlay_hints(&view.snapshot, view.span(range));
-    let mut cursor = view.cursor(
-        hints
-            .first()
-            .zip(hints.last())
-            .map_or(Span::default(), |(first, last)| {
-                Span::new(first.offset, last.offset)
-            }),
-    );
-    let hints = hints.into_iter().map(|hint| InlayHint {
-        position: cursor.position(hint.offset),
-        label: InlayHintLabel::String(hint.attribute + ":"),
-        kind: Some(InlayHintKind::PARAMETER),
+    let span = view.span(range);
+    let mut hints: Vec<(u32, String, InlayHintKind)> = Vec::new();
+    for hint in ide::inlay_hints(&view.snapshot, span) {
+        hints.push((hint.offset, hint.attribute + ":", InlayHintKind::PARAMETER));
+    }
+    for hint in ide::label_hints(&view.snapshot, span) {
+        hints.push((hint.offset, hint.text, InlayHintKind::TYPE));
+    }
+    hints.sort_by_key(|&(offset, ..)| offset);
+
+    let (Some(&(first, ..)), Some(&(last, ..))) = (hints.first(), hints.last()) else {
+        return Some(Vec::new());
+    };
+    let mut cursor = view.cursor(Span::new(first, last));
+    let hints = hints.into_iter().map(|(offset, text, kind)| InlayHint {
+        position: cursor.position(offset),
+        label: InlayHintLabel::String(text),
+        kind: Some(kind),
         text_edits: None,
         tooltip: None,
-        padding_left: None,
-        padding_right: Some(true),
+        padding_left: (kind == InlayHintKind::TYPE).then_some(true),
+        padding_right: (kind == InlayHintKind::PARAMETER).then_some(true),
         data: None,
     });
     Some(hints.collect())

@@ -90,11 +90,12 @@ fn call(view: &View, other: Use) -> Option<(CallHierarchyItem, Vec<Range>)> {
 
 fn call_item(view: &View, id: Id) -> Option<CallHierarchyItem> {
     let summary = ide::summary(&view.snapshot, id)?;
+    let label = view.snapshot.label(id)?;
     Some(CallHierarchyItem {
-        name: format!("{id} {}", summary.entity),
+        name: format!("{id} {}", label.entity()),
         kind: SymbolKind::OBJECT,
         tags: None,
-        detail: summary.name,
+        detail: label.phrase(),
         uri: view.uri.clone(),
         range: view.range(summary.span),
         selection_range: view.range(summary.name_span),

@@ -80,13 +80,30 @@ pub fn document_symbols(view: &View) -> Option<DocumentSymbolResponse> {
     Some(DocumentSymbolResponse::Flat(all))
 }
 
-/// The products in the open documents that match a query.
+/// The products in the open documents that match a query, and then the other instances that do.
+#[expect(deprecated, reason = "the struct has no constructor")]
 pub fn workspace_symbols(views: &[View], query: &str) -> Vec<SymbolInformation> {
     let mut all = Vec::new();
     for view in views {
         let room = MAX_WORKSPACE_SYMBOLS.saturating_sub(all.len());
-        for symbol in ide::product_symbols(&view.snapshot, query, room) {
-            flatten(view, &symbol, Some(&symbol.detail), &mut all);
+        let products = ide::product_symbols(&view.snapshot, query, room);
+        for product in &products {
+            flatten(view, product, Some(&product.detail), &mut all);
+        }
+
+        let mut others = ide::search(&view.snapshot, query, room);
+        others.retain(|found| products.iter().all(|product| product.span != found.span));
+        others.truncate(room - products.len());
+        for found in others {
+            all.push(SymbolInformation {
+                // Editors match the query against the name once more, so all of the label is in it.
+                name: format!("{} {}", found.id, found.label),
+                kind: SymbolKind::OBJECT,
+                tags: None,
+                deprecated: None,
+                location: view.location(found.span),
+                container_name: None,
+            });
         }
     }
     all

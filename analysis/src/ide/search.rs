@@ -1,0 +1,229 @@
+//! Symbol search: an instance by its id, by its entity, or by any word of its label.
+
+use memchr::memmem::Finder;
+use part21_syntax::{Id, Placed, Span};
+use rayon::prelude::*;
+use rustc_hash::FxHashSet;
+
+use crate::facts::Facts;
+use crate::model::label::Label;
+use crate::snapshot::Snapshot;
+
+/// How many instances are labelled for one query. A common word may stand in most of a file.
+const MAX_LABELLED: usize = 20_000;
+
+/// How many references away a label may take its words from: the shape of a definition of a
+/// version of a product.
+const LEVELS_OF_USERS: usize = 4;
+
+/// An instance that a search has found.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Found {
+    /// Its id.
+    pub id: Id,
+    /// What it is called.
+    pub label: Label,
+    /// Its statement.
+    pub span: Span,
+}
+
+/// The instances whose id and label hold every word of `query`, in any case. Products come first,
+/// and an empty query gives only those.
+pub fn search(snapshot: &Snapshot, query: &str, limit: usize) -> Vec<Found> {
+    let mut search = Search {
+        snapshot,
+        words: query.split_whitespace().map(str::to_lowercase).collect(),
+        limit,
+        seen: FxHashSet::default(),
+        found: Vec::new(),
+    };
+
+    if let Some(id) = Id::parse(query.trim()) {
+        search.take(id);
+    }
+    if query.trim_start().starts_with('#') && search.words.len() == 1 {
+        search.consider(ids_starting_with(snapshot, query.trim()));
+    } else if search.words.is_empty() {
+        search.consider(snapshot.product_tree().nodes().map(|node| node.product()));
+    } else {
+        search.by_words();
+    }
+    search.found
+}
+
+fn ids_starting_with<'a>(
+    snapshot: &'a Snapshot,
+    typed: &str,
+) -> impl Iterator<Item = Id> + use<'a> {
+    let prefix = Id::parse(typed);
+    let ids = snapshot.instances().map(|located| located.instance.id);
+    ids.filter(move |&id| prefix.is_some_and(|prefix| starts_with(id.0, prefix.0)))
+}
+
+/// Whether the decimal digits of `number` start with those of `prefix`.
+pub(super) fn starts_with(mut number: u64, prefix: u64) -> bool {
+    while number > prefix && number >= 10 {
+        number /= 10;
+    }
+    number == prefix
+}
+
+struct Search<'a> {
+    snapshot: &'a Snapshot,
+    /// In lower case.
+    words: Vec<String>,
+    limit: usize,
+    seen: FxHashSet<Id>,
+    found: Vec<Found>,
+}
+
+impl Search<'_> {
+    fn is_done(&self) -> bool {
+        self.found.len() >= self.limit || self.seen.len() >= MAX_LABELLED
+    }
+
+    /// Labelling every instance would take too long. So each word names some candidates, by their
+    /// text or their entity, and then come those that refer to them.
+    fn by_words(&mut self) {
+        let snapshot = self.snapshot;
+        let mut by_word: Vec<Vec<Id>> = self
+            .words
+            .iter()
+            .map(|word| holders(snapshot, word))
+            .collect();
+        by_word.retain(|ids| !ids.is_empty());
+        by_word.sort_by_key(Vec::len);
+
+        for mut level in by_word {
+            let tree = snapshot.product_tree();
+            level.sort_by_key(|&id| tree.nodes_of(id).next().is_none());
+            for _ in 0..=LEVELS_OF_USERS {
+                self.consider(level.iter().copied());
+                level = self.named_users(level);
+            }
+        }
+        // A unit's symbol is nowhere in its text.
+        self.consider(units(snapshot));
+    }
+
+    /// The users of those among `ids` that have a name to pass on.
+    fn named_users(&self, mut ids: Vec<Id>) -> Vec<Id> {
+        if self.is_done() {
+            return Vec::new();
+        }
+        ids.retain(|&id| self.detail_has_a_word(id));
+        ids.sort_unstable();
+        let db = &self.snapshot.db;
+        let users = db.links_to(&ids).map(|link| link.user.id);
+        // In PLCS a name is assigned, so it passes to what the assignment refers to.
+        let is_assignment = |&&id: &&Id| {
+            db.instance(id)
+                .is_some_and(|it| db.is_a(it.instance, "IDENTIFICATION_ASSIGNMENT"))
+        };
+        let named = ids
+            .iter()
+            .filter(is_assignment)
+            .flat_map(|&id| db.targets(id, "items"));
+        named.chain(users).take(MAX_LABELLED).collect()
+    }
+
+    fn detail_has_a_word(&self, id: Id) -> bool {
+        let detail = self
+            .snapshot
+            .label(id)
+            .and_then(|label| Some(label.detail()?.to_lowercase()));
+        detail.is_some_and(|detail| self.words.iter().any(|word| detail.contains(word)))
+    }
+
+    fn consider(&mut self, ids: impl Iterator<Item = Id>) {
+        for id in ids {
+            if self.is_done() {
+                return;
+            }
+            if self.seen.contains(&id) {
+                continue;
+            }
+            let text = self
+                .snapshot
+                .label(id)
+                .map(|label| format!("{id} {label}").to_lowercase());
+            if text.is_some_and(|text| self.words.iter().all(|word| text.contains(word))) {
+                self.take(id);
+            }
+            self.seen.insert(id);
+        }
+    }
+
+    fn take(&mut self, id: Id) {
+        self.seen.insert(id);
+        if let (Some(located), Some(label)) = (self.snapshot.instance(id), self.snapshot.label(id))
+            && self.found.len() < self.limit
+        {
+            let span = self.snapshot.db.statement_span(located.name);
+            self.found.push(Found { id, label, span });
+        }
+    }
+}
+
+/// The instances whose text may hold a word, in file order.
+fn holders(snapshot: &Snapshot, word: &str) -> Vec<Id> {
+    /// The blocks are searched so many at a time, so that a common word ends the search early.
+    const BATCH: usize = 128;
+    // Text outside ASCII may be written with escapes, and in another case.
+    let needle = word
+        .is_ascii()
+        .then(|| Finder::new(word.trim_matches(['\'', '(', ')', ','])));
+
+    let mut ids = Vec::new();
+    for blocks in snapshot.db.document.blocks().chunks(BATCH) {
+        ids.par_extend(
+            blocks
+                .par_iter()
+                .flat_map_iter(|placed| holders_in_block(snapshot, placed, needle.as_ref())),
+        );
+        if ids.len() >= MAX_LABELLED {
+            break;
+        }
+    }
+    ids
+}
+
+fn holders_in_block(
+    snapshot: &Snapshot,
+    placed: &Placed<Facts>,
+    needle: Option<&Finder<'_>>,
+) -> Vec<Id> {
+    let text = snapshot.buffer().slice(placed.span()).to_ascii_lowercase();
+    let offsets: Vec<usize> = match needle {
+        Some(needle) => needle.find_iter(text.as_bytes()).collect(),
+        None => text
+            .match_indices(|it: char| it == '\\' || !it.is_ascii())
+            .map(|(at, _)| at)
+            .collect(),
+    };
+
+    let owners = offsets
+        .into_iter()
+        .filter_map(|offset| placed.facts().owner(offset as u32));
+    let mut ids: Vec<Id> = owners.map(|owner| owner.id).collect();
+    ids.dedup();
+    ids
+}
+
+fn units(snapshot: &Snapshot) -> impl Iterator<Item = Id> {
+    let layouts = snapshot.db.layouts();
+    let is_unit = |layout: &_| {
+        let entities = [
+            "NAMED_UNIT",
+            "DERIVED_UNIT",
+            "IFCNAMEDUNIT",
+            "IFCDERIVEDUNIT",
+        ];
+        layouts.is_some_and(|layouts| entities.iter().any(|entity| layouts.is_a(layout, entity)))
+    };
+    snapshot
+        .db
+        .nearest(0, Some(&is_unit))
+        .map(|located| located.instance.id)
+}

@@ -1,0 +1,59 @@
+//! Names the instances that a message mentions.
+//!
+//! A label depends on other statements than a finding does, so it is added when the finding is
+//! reported, and never kept.
+
+use part21_syntax::Id;
+
+use crate::base::code::{Code, Family};
+use crate::base::finding::{Finding, Target};
+use crate::db::Db;
+use crate::model::label::label;
+
+/// How many of a finding's related instances are named.
+const MAX_NAMED: usize = 3;
+
+/// Turns `#7 is a PRODUCT` into `#7 is a PRODUCT 'pump'`, and `#7 has…` into `#7 ['pump'] has…`.
+pub(super) fn add(db: &Db, finding: &mut Finding) {
+    // The category checks name their products themselves, and a duplicate id has two labels.
+    if finding.code.family() == Family::Categories || finding.code == Code::DuplicateId {
+        return;
+    }
+    let related = finding
+        .related
+        .iter()
+        .filter_map(|related| match related.target {
+            Target::Instance(id) => Some(id),
+            _ => None,
+        });
+    let mut ids: Vec<Id> = finding
+        .instance
+        .into_iter()
+        .chain(related.take(MAX_NAMED))
+        .collect();
+    ids.dedup();
+
+    for id in ids {
+        let Some(end) = end_of_mention(&finding.message, id) else {
+            continue;
+        };
+        let Some(phrase) = label(db, id).and_then(|label| label.phrase()) else {
+            continue;
+        };
+
+        if finding.code == Code::ReferenceType {
+            finding.message += &format!(" {phrase}");
+        } else {
+            finding.message.insert_str(end, &format!(" [{phrase}]"));
+        }
+    }
+}
+
+/// Where the first `#7` of a message ends; `#70` is no mention of it.
+fn end_of_mention(message: &str, id: Id) -> Option<usize> {
+    let name = id.to_string();
+    message
+        .match_indices(&name)
+        .map(|(start, _)| start + name.len())
+        .find(|&end| !message[end..].starts_with(|next: char| next.is_ascii_digit()))
+}
