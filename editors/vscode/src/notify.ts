@@ -15,17 +15,20 @@ export function showInformation(message: string): void {
   void vscode.window.showInformationMessage(withoutLinks(message));
 }
 
+/** A notification without a button is cut off after one line, and the advice comes last. */
+const dismiss: vscode.MessageItem = { title: "Dismiss" };
+
 export function showWarning(message: string): void {
-  void vscode.window.showWarningMessage(withoutLinks(message));
+  void vscode.window.showWarningMessage(withoutLinks(message), dismiss);
 }
 
 /** Shows an error with a button for each command, without waiting for the answer. */
-export function showError(message: string, ...buttons: vscode.Command[]): void {
+export function showError(message: string, ...commands: vscode.Command[]): void {
+  const buttons = commands.length > 0 ? commands : [dismiss];
   void vscode.window.showErrorMessage(withoutLinks(message), ...buttons).then(async (choice) => {
-    if (choice)
-      await vscode.commands.executeCommand(
-        choice.command,
-        ...((choice.arguments ?? []) as unknown[]),
-      );
+    const chosen = commands.find((command) => command === choice);
+    if (!chosen) return;
+    const args: unknown[] = chosen.arguments ?? [];
+    await vscode.commands.executeCommand(chosen.command, ...args);
   });
 }

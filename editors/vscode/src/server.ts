@@ -1,17 +1,11 @@
 // The life of the language server, and what it last said of each document.
 
 import * as vscode from "vscode";
-import {
-  type ClientCapabilities,
-  type FeatureState,
-  LanguageClient,
-  MessageType,
-  ShowMessageNotification,
-  type ShowMessageParams,
-  State,
-} from "vscode-languageclient/node";
-import { reasonOf, showError, showInformation, showWarning, withoutLinks } from "./notify";
-import { provideCompletionItem } from "./placeholders";
+import { type ClientCapabilities, type FeatureState, State } from "vscode-languageclient/node";
+import { Client } from "./client";
+import { CursorKeeper } from "./cursor";
+import { middleware } from "./middleware";
+import { reasonOf, showError } from "./notify";
 import { findProgram, identify, pathSetting } from "./program";
 import {
   type CategoryTree,
@@ -28,17 +22,12 @@ export function isServed(document: vscode.TextDocument): boolean {
   return vscode.languages.match(documentSelector, document) > 0;
 }
 
-function showMessage({ type, message }: ShowMessageParams): void {
-  if (type === MessageType.Error) showError(message);
-  else if (type === MessageType.Warning) showWarning(message);
-  else showInformation(message);
-}
-
 export class Server {
   private readonly log = vscode.window.createOutputChannel("part21");
   private readonly statuses = new Map<string, DocumentStatus>();
   private readonly changed = new vscode.EventEmitter<vscode.Uri | undefined>();
-  private client: LanguageClient | undefined;
+  private readonly cursor = new CursorKeeper();
+  private client: Client | undefined;
   /** Starts and stops take turns, so that two quick restarts never leave two servers. */
   private lastTurn = Promise.resolve();
 
@@ -50,6 +39,7 @@ export class Server {
     context.subscriptions.push(
       this.log,
       this.changed,
+      this.cursor,
       vscode.workspace.onDidCloseTextDocument(({ uri }) => this.statuses.delete(uri.toString())),
     );
   }
@@ -90,9 +80,7 @@ export class Server {
     const program = findProgram(this.context.extensionPath);
     try {
       this.log.appendLine(`Starting ${await identify(program)} (${program.command})`);
-      const client: LanguageClient = new LanguageClient(
-        "part21",
-        "part21",
+      const client: Client = new Client(
         { command: program.command, args: ["lsp"], options: { cwd: program.cwd } },
         {
           documentSelector,
@@ -100,14 +88,7 @@ export class Server {
           // No initialization options: they would outlive the removal of a setting.
           synchronize: { configurationSection: "part21" },
           middleware: {
-            provideCompletionItem,
-            // Progress names the file, and can show as a notification.
-            handleWorkDoneProgress: (token, progress, next): void => {
-              next(token, {
-                ...progress,
-                message: progress.message && withoutLinks(progress.message),
-              });
-            },
+            ...middleware(this.cursor),
             workspace: {
               // A new server path stops this client, and a notification sent meanwhile would show
               // as an error.
@@ -138,10 +119,13 @@ export class Server {
     }
   }
 
-  private listenTo(client: LanguageClient): void {
+  private listenTo(client: Client): void {
     client.registerFeature({
       fillClientCapabilities(capabilities: ClientCapabilities): void {
         capabilities.experimental = { part21Status: true };
+        // VS Code greys a disabled action without its reason. Chosen and refused, it gives one.
+        const codeAction = capabilities.textDocument?.codeAction;
+        if (codeAction) codeAction.disabledSupport = false;
       },
       initialize(): void {},
       getState: (): FeatureState => ({ kind: "static" }),
@@ -152,8 +136,6 @@ export class Server {
       this.statuses.set(uri.toString(), status);
       this.changed.fire(uri);
     });
-    // The client's own handler would make links of what a message quotes from a file.
-    client.onNotification(ShowMessageNotification.type, showMessage);
     // The client restarts a crashed server by itself, a few times.
     client.onDidChangeState(({ newState }) => {
       if (client !== this.client) return;

@@ -156,6 +156,10 @@ function M.typed()
   if not placeholder or placeholder.text == '' or not is_at_end_of(placeholder) then
     return
   end
+  -- These go on after the value, as when a list gets a second member.
+  if vim.v.char:find('[,) ]') then
+    return
+  end
 
   -- The text is locked during this event, so the character is typed again afterwards.
   vim.api.nvim_feedkeys(vim.v.char, 'in', true)

@@ -1,0 +1,32 @@
+// What the extension does to the server's answers on their way to VS Code.
+
+import type * as vscode from "vscode";
+import type { Middleware } from "vscode-languageclient/node";
+import type { CursorKeeper } from "./cursor";
+import { withoutLinks } from "./notify";
+import { provideCompletionItem } from "./placeholders";
+
+type Edits = vscode.TextEdit[] | null | undefined;
+
+export function middleware(cursor: CursorKeeper): Middleware {
+  return {
+    provideCompletionItem,
+
+    async provideDocumentFormattingEdits(document, options, token, next): Promise<Edits> {
+      const edits = await next(document, options, token);
+      cursor.expect(document.uri, edits ?? []);
+      return edits;
+    },
+
+    async resolveCodeAction(action, token, next): Promise<vscode.CodeAction | null | undefined> {
+      const resolved = await next(action, token);
+      for (const [uri, edits] of resolved?.edit?.entries() ?? []) cursor.expect(uri, edits);
+      return resolved;
+    },
+
+    // Progress names the file, and can show as a notification.
+    handleWorkDoneProgress(token, progress, next): void {
+      next(token, { ...progress, message: progress.message && withoutLinks(progress.message) });
+    },
+  };
+}
