@@ -11,7 +11,7 @@
 //! | `dispatch`, `backend`, `server` | Take messages, and hand each to its handler |
 //! | `worker`, `configuration`, `settings` | Keep each document's analysis and settings current |
 //! | `documents`, `document`, `token_window` | Hold the text, and the versions to analyse |
-//! | `offer`, `requests`, `on_disk`, `diagnostics` | Answer from one version of a document |
+//! | `offer`, `requests`, `commands`, `on_disk`, `diagnostics` | Answer from one version |
 //! | `progress`, `connection`, `convert`, `capabilities` | Speak to this client as it needs |
 //! | The rest | Bytes, files and processes |
 

@@ -106,7 +106,10 @@ impl Backend {
         };
 
         let connection = &self.server.connection;
-        connection.show(MessageType::WARNING, &error.message);
+        connection.show(
+            MessageType::WARNING,
+            &format!("Not formatted: {}", error.message),
+        );
         if connection.abilities().may_show_failures {
             // With an error for an answer, the user could see the refusal twice.
             return Ok(None);
