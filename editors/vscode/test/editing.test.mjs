@@ -39,6 +39,8 @@ test("repairing the sample", { "sample.stp": sample }, async (window, step) => {
 
   await step("a category hover", async () => {
     await window.goTo("'det|ail'");
+    // The manual shows this screenshot, so it starts at the first line.
+    await window.press(...Array(5).fill("ControlOrMeta+ArrowUp"));
     await window.summon(
       () => window.command("Show or Focus Hover"),
       ".monaco-hover",
