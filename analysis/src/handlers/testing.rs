@@ -2,7 +2,6 @@
 
 // The tests of properties that hold for all codes use the rest of it.
 #[allow(dead_code)]
-#[path = "../../tests/authoring/fixture.rs"]
 mod fixture;
 
 use expect_test::Expect;

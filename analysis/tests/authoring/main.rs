@@ -5,6 +5,7 @@ mod category_fixes;
 mod category_reading;
 mod corpus;
 mod fixes;
+#[path = "../../src/handlers/testing/fixture.rs"]
 mod fixture;
 mod format;
 mod published;

@@ -3,7 +3,7 @@
 // Each test binary uses a part of this.
 #![allow(dead_code)]
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::sync::Arc;
 
 use part21_analysis::rules::RuleSession;
@@ -14,11 +14,6 @@ use part21_test_support::Shared;
 
 #[allow(unused_imports)]
 pub use part21_test_support::file;
-
-/// The path of [`part21_test_support::shared()`].
-pub fn shared() -> Option<PathBuf> {
-    Some(part21_test_support::shared()?.path(""))
-}
 
 /// A configuration with the schemas in these EXPRESS texts.
 pub fn config(express: impl IntoIterator<Item = impl AsRef<str>>) -> Arc<Config> {
@@ -35,14 +30,12 @@ pub fn config(express: impl IntoIterator<Item = impl AsRef<str>>) -> Arc<Config>
 }
 
 /// A configuration with these files from `shared/schemas`.
-pub fn published(shared: &Path, files: &[&str]) -> Arc<Config> {
-    let paths = files.iter().map(|file| shared.join("schemas").join(file));
-    config(paths.map(|path| std::fs::read_to_string(path).unwrap()))
-}
-
-/// [`published`], for a test that has the folder from [`part21_test_support::shared()`].
 pub fn published_in(shared: &Shared, files: &[&str]) -> Arc<Config> {
-    published(&shared.path(""), files)
+    config(
+        files
+            .iter()
+            .map(|file| shared.read(format!("schemas/{file}"))),
+    )
 }
 
 /// `config`, with these rules or codes turned off.

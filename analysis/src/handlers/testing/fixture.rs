@@ -1,6 +1,6 @@
 //! Documents for the tests, and what is compared between two versions of one.
 //!
-//! The tests in `src/handlers` use this file too.
+//! The tests in `tests/authoring` use this file too.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
