@@ -12,5 +12,8 @@ return {
     ['part21/status'] = function(_, status)
       require('part21.status').receive(status)
     end,
+    ['window/showDocument'] = function(...)
+      return require('part21.explain').show_document(...)
+    end,
   },
 }

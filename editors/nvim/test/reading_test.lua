@@ -2,6 +2,22 @@
 local test = ...
 local Editor = require('editor')
 
+local hints_on_line = [[vim.iter(vim.lsp.inlay_hint.get({ bufnr = 0, range = {
+  start = { line = vim.fn.line('.') - 1, character = 0 },
+  ['end'] = { line = vim.fn.line('.') - 1, character = vim.fn.col('$') },
+} })):map(function(hint) return hint.inlay_hint.label end):join(' ')]]
+
+test('where nothing mends a finding, the first action explains it beside the text', function(editor)
+  editor:open_checked(
+    'sample.stp',
+    Editor.sample_with('/* Products */', "#5=APPLICATION_CONTEXT('');")
+  )
+  editor:go_to('|#5=')
+  assert(editor:act('') == 'Explain inverse-rule')
+  editor:expect_text(Editor.hover, 'inverse%-rule')
+  editor:expect_text(Editor.line, '^#5=')
+end)
+
 test('gK explains the finding under the cursor, or the one on the line', function(editor)
   editor:open_checked('sample.stp', Editor.sample_with("'piston',$,#42,#41", "'piston',$,#42,#11"))
   editor:go_to('#42,#1|1')
@@ -36,20 +52,12 @@ test('hints and tokens reach the end of a large file', function(editor)
   editor:go_to('#9099=|PRODUCT')
 
   editor:expect('#(vim.lsp.semantic_tokens.get_at_pos() or {})', 1)
-  local row = editor:get('vim.fn.line(".") - 1')
-  local range = '{ start = { line = %d, character = 0 }, ["end"] = { line = %d, character = 0 } }'
-  local hints = ('#vim.lsp.inlay_hint.get({ bufnr = 0, range = %s })'):format(
-    range:format(row, row + 1)
-  )
-  editor:expect(hints, 4)
+  editor:expect_text(hints_on_line, 'frame_of_reference:')
 end)
 
 test('no hint names an empty string', function(editor)
   editor:open_checked('sample.stp', Editor.sample)
   editor:lua('vim.lsp.inlay_hint.enable()')
   editor:go_to('|#25=')
-  local labels = [[vim.iter(vim.lsp.inlay_hint.get({ bufnr = 0 })):map(function(hint)
-    return hint.inlay_hint.position.line == vim.fn.line('.') - 1 and hint.inlay_hint.label or nil
-  end):join(' ')]]
-  assert(not editor:expect_text(labels, 'sub_category:'):find('name:'))
+  assert(not editor:expect_text(hints_on_line, 'sub_category:'):find('name:'))
 end)

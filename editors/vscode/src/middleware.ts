@@ -1,7 +1,7 @@
 // What the extension does to the server's answers on their way to VS Code.
 
-import type * as vscode from "vscode";
-import type { Middleware } from "vscode-languageclient/node";
+import * as vscode from "vscode";
+import type { Middleware, ShowDocumentResult } from "vscode-languageclient/node";
 import type { CursorKeeper } from "./cursor";
 import { withoutLinks } from "./notify";
 import { provideCompletionItem } from "./placeholders";
@@ -22,6 +22,14 @@ export function middleware(cursor: CursorKeeper): Middleware {
       const resolved = await next(action, token);
       for (const [uri, edits] of resolved?.edit?.entries() ?? []) cursor.expect(uri, edits);
       return resolved;
+    },
+
+    window: {
+      // The client would open an explanation as Markdown source, not as a page.
+      async showDocument({ uri }): Promise<ShowDocumentResult> {
+        await vscode.commands.executeCommand("vscode.open", vscode.Uri.parse(uri));
+        return { success: true };
+      },
     },
 
     // Progress names the file, and can show as a notification.

@@ -14,8 +14,18 @@ function seesPage(window, code, text) {
   return body.filter({ hasText: code }).filter({ hasText: text }).waitFor();
 }
 
-test("explanations", { "sample.stp": sample }, async (window, step) => {
+const unused = sample.replace("/* Products */", "#5=APPLICATION_CONTEXT('');");
+
+test("explanations", { "sample.stp": unused }, async (window, step) => {
   await window.openChecked("sample.stp");
+
+  await step("the quick fix for a finding that nothing mends", async () => {
+    await window.goTo("#|5=", unused);
+    await window.quickFixes(/Explain inverse-rule/);
+    await window.press("Enter");
+    await seesPage(window, "inverse-rule", "Example");
+    await window.open("sample.stp");
+  });
 
   await step("the code in a hover leading to its page", async () => {
     await window.goTo("'stan|dart'");

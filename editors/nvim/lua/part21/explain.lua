@@ -22,6 +22,13 @@ local function finding_at_cursor()
   return on_line[1]
 end
 
+---@param path string
+local function show_page(path)
+  -- With an id, asking a second time enters the window, as it does for a hover.
+  local options = { focus_id = 'part21-explain' }
+  vim.lsp.util.open_floating_preview(vim.fn.readfile(path), 'markdown', options)
+end
+
 function M.show()
   local finding = finding_at_cursor()
   if not finding then
@@ -38,9 +45,19 @@ function M.show()
     return
   end
 
-  -- With an id, asking a second time enters the window, as it does for a hover.
-  local options = { focus_id = 'part21-explain' }
-  vim.lsp.util.open_floating_preview(vim.fn.readfile(path), 'markdown', options)
+  show_page(path)
+end
+
+---Answers `window/showDocument`. The quick fix "Explain …" sends it, and by itself Neovim would put
+---the page in the place of the user's file.
+---@type lsp.Handler
+function M.show_document(failure, params, context)
+  local path = vim.uri_to_fname(params.uri)
+  if not vim.endswith(path, '.md') or vim.fn.filereadable(path) == 0 then
+    return vim.lsp.handlers['window/showDocument'](failure, params, context)
+  end
+  show_page(path)
+  return { success = true }
 end
 
 return M
