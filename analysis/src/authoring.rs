@@ -2,9 +2,13 @@
 //! is there.
 
 pub(crate) mod action;
+pub(crate) mod additions;
 pub(crate) mod author;
 pub(crate) mod classify;
+pub(crate) mod conventions;
 pub(crate) mod origin;
+mod place;
 pub(crate) mod plan;
 pub(crate) mod scaffold;
+pub(crate) mod template;
 pub(crate) mod text;

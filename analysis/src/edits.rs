@@ -21,7 +21,7 @@ pub use crate::authoring::action::{Action, Certainty};
 pub use crate::authoring::origin::{Origin, Reading};
 pub use crate::authoring::scaffold::{FileType, skeleton_actions};
 
-use crate::authoring::{classify, scaffold};
+use crate::authoring::{additions, classify, scaffold};
 use crate::snapshot::Snapshot;
 
 /// Why a [signed](Snapshot::is_signed) file must not be formatted, renumbered or fixed as a whole.
@@ -29,15 +29,19 @@ use crate::snapshot::Snapshot;
 pub const SIGNED: &str = "the file is signed, and any change would break its signature; \
     to change it anyway, first delete its SIGNATURE section";
 
-/// "Classify as…" on a product, and the skeletons in an empty file.
+/// "Add…" on a product, its version or its definition, then "Classify as…" on a product;
+/// and the skeletons in an empty file.
 pub fn refactorings(snapshot: &Snapshot, span: Span) -> Vec<Action> {
     if scaffold::is_blank(snapshot) {
         return skeleton_actions(snapshot, FileType::Any);
     }
 
     let statement = snapshot.db.document.statement_at(span.start);
-    match statement.and_then(|statement| statement.id()) {
-        Some(product) => classify::choices(snapshot, product),
-        None => Vec::new(),
-    }
+    let Some(id) = statement.and_then(|statement| statement.id()) else {
+        return Vec::new();
+    };
+
+    let mut actions = additions::actions(snapshot, id);
+    actions.extend(classify::choices(snapshot, id));
+    actions
 }

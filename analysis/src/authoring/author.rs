@@ -4,10 +4,13 @@
 mod entities;
 mod values;
 
+use std::collections::BTreeMap;
+
 use part21_schema::{EntityId, Slot, Type};
 use part21_syntax::ast::Statement;
 use part21_syntax::{Edit, Id};
 
+use super::place::{Place, Section, is_of_product};
 use super::text;
 use crate::layout::layouts::{Layout, Layouts};
 use crate::layout::role::Role;
@@ -25,16 +28,17 @@ const MAX_PADDING: usize = 256;
 /// Lists and selects are followed no deeper, since a type may contain itself.
 const MAX_NESTING: u8 = 8;
 
-/// Collects new instances until [`Author::finish`] makes one edit of them.
+/// Collects new instances until [`Author::finish`] makes edits of them.
 pub(crate) struct Author<'a> {
     snapshot: &'a Snapshot,
-    /// New instances go after it.
+    /// The statement that asks for the new instances.
     anchor: Statement,
     /// What goes between two parameters.
     pub separator: &'static str,
-    equals: &'static str,
+    /// What goes between an id and its record.
+    pub equals: &'static str,
     free_ids: Box<dyn Iterator<Item = Id> + 'a>,
-    lines: Vec<String>,
+    lines: Vec<(Place, String)>,
     /// Only finished instances are here, so that new ones never refer to each other in a circle.
     created: Vec<(Id, EntityId)>,
     /// How many instances were begun, finished or not.
@@ -42,7 +46,7 @@ pub(crate) struct Author<'a> {
 }
 
 impl<'a> Author<'a> {
-    /// New instances go after `anchor`, and are spaced as it is.
+    /// New instances go into the section of `anchor`, and are spaced as it is.
     pub fn new(snapshot: &'a Snapshot, anchor: Statement) -> Author<'a> {
         let after_id = anchor.tokens().nth(1);
         let is_spaced = after_id.is_some_and(|token| token.kind().is_trivia());
@@ -70,9 +74,14 @@ impl<'a> Author<'a> {
     }
 
     /// Adds an instance with exactly these parameters.
-    pub fn write(&mut self, id: Id, entity: &str, parameters: &[String]) {
+    pub fn write(&mut self, place: Place, id: Id, entity: &str, parameters: &[String]) {
         let record = self.record(entity, parameters);
-        self.lines.push(format!("{id}{}{record};", self.equals));
+        self.write_lines(place, format!("{id}{}{record};", self.equals));
+    }
+
+    /// Adds instances that are already worded.
+    pub fn write_lines(&mut self, place: Place, lines: String) {
+        self.lines.push((place, lines));
     }
 
     /// The new products that a rule on categories may apply to: in the ARM encoding, only Parts.
@@ -93,17 +102,23 @@ impl<'a> Author<'a> {
             .collect()
     }
 
-    /// The edit that adds what was written, if anything was.
-    pub fn finish(self) -> Option<Edit> {
+    /// The edits that add what was written. They keep clear of the instances that are `deleted`.
+    pub fn finish(self, deleted: &dyn Fn(Id) -> bool) -> Vec<Edit> {
         if self.lines.is_empty() {
-            return None;
+            return Vec::new();
         }
-        let end = self.anchor.span().end;
-        Some(text::insert_after(
-            self.snapshot,
-            end,
-            &self.lines.join("\n"),
-        ))
+        let section = Section::around(&self.snapshot.db, &self.anchor, deleted);
+
+        let mut by_offset: BTreeMap<u32, Vec<&str>> = BTreeMap::new();
+        for run in self.lines.chunk_by(|a, b| a.0 == b.0) {
+            let lines = by_offset.entry(section.offset(run[0].0)).or_default();
+            lines.extend(run.iter().map(|(_, text)| text.as_str()));
+        }
+
+        by_offset
+            .into_iter()
+            .map(|(end, lines)| text::insert_after(self.snapshot, end, &lines.join("\n")))
+            .collect()
     }
 
     /// Writes an instance, and whatever it needs that the file lacks.
@@ -129,7 +144,13 @@ impl<'a> Author<'a> {
             });
         }
 
-        self.write(id, layouts.name(entity), &parameters);
+        // A product's version belongs with that product, and not with other versions.
+        let place = if is_of_product(layout) {
+            Place::Anchor
+        } else {
+            Place::Nearest(entity)
+        };
+        self.write(place, id, layouts.name(entity), &parameters);
         self.created.push((id, entity));
         Some(())
     }

@@ -42,7 +42,7 @@ pub(crate) struct Plan<'a> {
 }
 
 impl<'a> Plan<'a> {
-    /// New instances go after `anchor`.
+    /// New instances go beside their kind in the section of `anchor`, or else after it.
     pub fn new(snapshot: &'a Snapshot, anchor: Statement) -> Plan<'a> {
         Plan {
             snapshot,
@@ -58,7 +58,7 @@ impl<'a> Plan<'a> {
         }
     }
 
-    /// New instances go after the instance `id`, whose statement must have its `;`.
+    /// The same for the instance `id`, whose statement must have its `;`.
     pub fn after(snapshot: &'a Snapshot, id: Id) -> Option<Plan<'a>> {
         let anchor = snapshot.db.statement_of(id)?;
         if !anchor.is_terminated() {

@@ -1,54 +1,14 @@
 //! Ready-made text: a whole file for each schema, and a part to add to a STEP file.
-//!
-//! In the templates, `#name` stands for an id and `<text>` for what the writer will want to change.
 
-mod templates;
+pub(super) mod templates;
 
-use part21_schema::{Builtin, EntityId};
+use part21_schema::Builtin;
 use part21_syntax::{Edit, Id, Span};
-use rustc_hash::FxHashMap;
 
 use super::action::{Action, Certainty};
 use super::plan::Plan;
-use crate::layout::layouts::Layout;
-use crate::model::summary::summarize;
+use super::template::{Ids, Template, fill, numbered};
 use crate::snapshot::Snapshot;
-
-/// How many of the nearest instances of an entity are tried before a new one is written.
-const MAX_CANDIDATES: usize = 100;
-
-/// The id of each `#name`.
-type Ids<'a> = FxHashMap<&'a str, Id>;
-
-/// Part 21 text with its ids filled in, and `<` and `>` around each placeholder.
-pub(crate) struct Template(String);
-
-impl Template {
-    /// The plain text.
-    pub fn text(&self) -> String {
-        self.0.replace(['<', '>'], "")
-    }
-
-    /// The text as an editor's snippet. Placeholders with the same text are one tab stop.
-    pub fn snippet(&self) -> String {
-        let escaped = self.0.replace('$', "\\$");
-        let mut stops: Vec<&str> = Vec::new();
-        let mut snippet = String::new();
-        for (index, piece) in escaped.split(['<', '>']).enumerate() {
-            if index % 2 == 0 {
-                snippet.push_str(piece);
-                continue;
-            }
-
-            if !stops.contains(&piece) {
-                stops.push(piece);
-            }
-            let number = 1 + stops.iter().take_while(|&&stop| stop != piece).count();
-            snippet.push_str(&format!("${{{number}:{piece}}}"));
-        }
-        snippet
-    }
-}
 
 /// What a file's name says that it holds.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -137,43 +97,6 @@ pub(crate) fn header_entities(schema: &str, allows_utf8: bool) -> [String; 3] {
     ]
 }
 
-/// The `#name`s of a template line; the first is the one that it defines.
-fn names(line: &str) -> impl Iterator<Item = &str> {
-    line.split('#').skip(1).map(|rest| split_name(rest).0)
-}
-
-/// The name at the start of `text`, and what follows it.
-fn split_name(text: &str) -> (&str, &str) {
-    let end = text.find(|it: char| !it.is_ascii_lowercase() && it != '_');
-    text.split_at(end.unwrap_or(text.len()))
-}
-
-/// Gives each line's instance an id. A line whose name is in `ids` already is left out.
-fn numbered<'a>(
-    lines: &[&'a str],
-    ids: &mut Ids<'a>,
-    mut free: impl Iterator<Item = Id>,
-) -> Option<String> {
-    let mut lines = lines.to_vec();
-    lines.retain(|line| {
-        names(line)
-            .next()
-            .is_none_or(|name| !ids.contains_key(name))
-    });
-    for name in lines.iter().filter_map(|line| names(line).next()) {
-        ids.insert(name, free.next()?);
-    }
-
-    let template = lines.join("\n");
-    let mut pieces = template.split('#');
-    let mut text = pieces.next()?.to_owned();
-    for piece in pieces {
-        let (name, rest) = split_name(piece);
-        text += &format!("{}{rest}", ids.get(name)?);
-    }
-    Some(text)
-}
-
 /// A whole file for each schema that a file of this type may have, likeliest first.
 pub(crate) fn skeletons(file_type: FileType) -> impl Iterator<Item = (Builtin, Template)> {
     let schemas = file_type.schemas().into_iter();
@@ -183,7 +106,7 @@ pub(crate) fn skeletons(file_type: FileType) -> impl Iterator<Item = (Builtin, T
 fn skeleton(builtin: Builtin) -> Option<Template> {
     let (shared, own) = templates::of(builtin);
     let lines: Vec<&str> = shared.lines().chain([""]).chain(own.lines()).collect();
-    let data = numbered(&lines, &mut FxHashMap::default(), (1..).map(Id))?;
+    let data = numbered(&lines, &mut Ids::default(), (1..).map(Id))?;
 
     let schema = format!(
         "{}{}",
@@ -206,64 +129,24 @@ pub(crate) fn part(snapshot: &Snapshot, offset: u32) -> Option<(Template, Vec<Ed
     }
 
     let mut ids = Ids::default();
-    let mut lines = lacking_lines(snapshot, offset, shared, part, &mut ids)?;
-    lines.extend(part.lines());
-
     let category = category_to_join(snapshot);
     if let Some(category) = category {
         ids.insert("category", category);
     }
-    let text = numbered(&lines, &mut ids, snapshot.free_ids())?;
+    let shared: Vec<&str> = shared.lines().collect();
+    let mut template = fill(
+        snapshot,
+        offset,
+        &shared,
+        part,
+        &mut ids,
+        snapshot.free_ids(),
+    )?;
     let product = *ids.get("product")?;
 
-    let template = Template(text.replace("<P-1>", &format!("<P-{}>", product.0)));
+    template.suggest("P-1", &format!("P-{}", product.0));
     let edits = category.and_then(|category| list_in(snapshot, category, product));
     Some((template, edits.unwrap_or_default()))
-}
-
-/// The lines of `shared` that `part` needs and the file lacks. Those that it has go into `ids`.
-fn lacking_lines<'a>(
-    snapshot: &Snapshot,
-    offset: u32,
-    shared: &'a str,
-    part: &'a str,
-    ids: &mut Ids<'a>,
-) -> Option<Vec<&'a str>> {
-    let schema = &snapshot.layouts()?.schema;
-    let mut needed: Vec<&str> = part.lines().flat_map(names).collect();
-    let mut lacking = Vec::new();
-
-    // Later lines refer to earlier ones, so one pass backwards finds all that is needed.
-    for line in shared.lines().rev() {
-        let Some(name) = names(line).next().filter(|name| needed.contains(name)) else {
-            continue;
-        };
-        let entity = schema.entity_id(line.split(['=', '(']).nth(1)?)?;
-        if let Some(id) = stand_in(snapshot, offset, entity, line) {
-            ids.insert(name, id);
-        } else {
-            needed.extend(names(line));
-            lacking.push(line);
-        }
-    }
-    lacking.reverse();
-    Some(lacking)
-}
-
-/// The instance nearest to `offset` that can take the place of a template's line.
-fn stand_in(snapshot: &Snapshot, offset: u32, entity: EntityId, line: &str) -> Option<Id> {
-    let fits = |layout: &Layout| layout.is_a(entity);
-    let nearest = snapshot.db.nearest(offset, Some(&fits));
-    let mut candidates = nearest.take(MAX_CANDIDATES).map(|it| it.instance.id);
-
-    // A role or a category is the same only if it has the same name.
-    let goes_by_name = line.contains("_ROLE(") || line.contains("_CATEGORY(");
-    match line.split('\'').nth(1) {
-        Some(name) if goes_by_name => candidates.find(|&id| {
-            summarize(&snapshot.db, id).is_some_and(|it| it.name.as_deref() == Some(name))
-        }),
-        _ => candidates.next(),
-    }
 }
 
 /// The PDM recommendations want one instance of each category, so a part joins the file's own.

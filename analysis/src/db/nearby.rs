@@ -33,6 +33,29 @@ impl Db {
         })
     }
 
+    /// The instances after this one, in file order.
+    pub(crate) fn following(
+        &self,
+        located: Located<'_>,
+    ) -> impl Iterator<Item = Located<'_>> + use<'_> {
+        let offset = located.name.start;
+        let blocks = self.document.blocks();
+        let own = blocks.partition_point(|placed| placed.span().end <= offset);
+        instances_in(&blocks[own..], None).skip_while(move |it| it.name.start <= offset)
+    }
+
+    /// This instance and those before it, backwards.
+    pub(crate) fn up_to(
+        &self,
+        located: Located<'_>,
+    ) -> impl Iterator<Item = Located<'_>> + use<'_> {
+        let offset = located.name.start;
+        let blocks = self.document.blocks();
+        let past_own = blocks.partition_point(|placed| placed.start <= offset);
+        let backwards = instances_in(&blocks[..past_own], None).rev();
+        backwards.skip_while(move |it| it.name.start > offset)
+    }
+
     fn kinds_where(&self, wanted: &dyn Fn(&Layout) -> bool) -> FxHashSet<Kind> {
         let Some(layouts) = self.layouts() else {
             return FxHashSet::default();

@@ -254,9 +254,9 @@ mod tests {
                   + #58=CATEGORY_RELATIONSHIP('','',#57,#56);
                 Add it to 'detail' (#10)
                   - #10=RELATED('detail',$,(#2));
+                  + #10=RELATED('detail',$,(#2,#1));
                   + #56=CATEGORY('part',$);
                   + #57=CATEGORY_RELATIONSHIP('','',#56,#10);
-                  + #10=RELATED('detail',$,(#2,#1));
                 Add it to a new category 'inseparable_assembly'
                   + #56=RELATED('inseparable_assembly',$,(#1));
                   + #57=CATEGORY('part',$);
@@ -292,8 +292,8 @@ mod tests {
                 Add it to 'tool' (#11)
                   + #21=CATEGORY_ASSIGNMENT(#11,(#1));
                 Add it to a new category 'raw material'
-                  + #21=CATEGORY($,'raw material',$);
                   + #22=CATEGORY_ASSIGNMENT(#21,(#1));
+                  + #21=CATEGORY($,'raw material',$);
             "#]],
         );
     }
@@ -427,9 +427,9 @@ mod tests {
             expect![[r#"
                 Move it to 'assembly'
                   - #11=RELATED('detail',$,(#1,#2));
+                  + #11=RELATED('detail',$,(#2));
                   + #56=RELATED('assembly',$,(#1));
                   + #57=CATEGORY_RELATIONSHIP('','',#10,#56);
-                  + #11=RELATED('detail',$,(#2));
             "#]],
         );
         check_category_fixes(
@@ -439,9 +439,9 @@ mod tests {
                 Move it to 'assembly'
                   - #10=RELATED('detail',$,(#1));
                   - #11=RELATED('assembly',$,(#2));
+                  + #11=RELATED('assembly',$,(#2,#1));
                   + #56=CATEGORY('part',$);
                   + #57=CATEGORY_RELATIONSHIP('','',#56,#11);
-                  + #11=RELATED('assembly',$,(#2,#1));
             "#]],
         );
     }

@@ -281,10 +281,10 @@ mod tests {
                   - #10=RELATED('gear',$,(#1));
                   - #11=RELATED('detail',$,(#1,#2));
                   + #10=CATEGORY('gear',$);
+                  + #11=RELATED('detail',$,(#2));
                   + #31=RELATED('detail',$,(#1));
                   + #32=CATEGORY_RELATIONSHIP('','',#10,#31);
                   + #33=CATEGORY_RELATIONSHIP('','',#12,#31);
-                  + #11=RELATED('detail',$,(#2));
             "#]],
         );
     }

@@ -1,11 +1,13 @@
 //! Completion: one file for each sort of thing that is offered.
 
+mod additions;
 mod categories;
 mod directives;
 mod entities;
 mod placeholders;
 mod references;
 mod statements;
+mod strings;
 mod values;
 
 use part21_syntax::ast::{Record, Token};
@@ -18,7 +20,7 @@ use crate::snapshot::Snapshot;
 /// What sort of thing is offered. Editors choose an icon by it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum CompletionKind {
-    /// The name of a product category.
+    /// The name of a product category, or another string that is known in its attribute.
     Category,
     /// An id, such as `#12`.
     Reference,
@@ -32,7 +34,7 @@ pub enum CompletionKind {
     Schema,
     /// A section keyword, a word of a directive, `$` or `*`.
     Keyword,
-    /// Several statements at once: the skeleton of a file, or a part.
+    /// Several statements at once: the skeleton of a file, a part, or an addition to one.
     Scaffold,
 }
 
@@ -193,6 +195,7 @@ pub fn completions_in(snapshot: &Snapshot, offset: u32, file_type: FileType) -> 
             categories::complete(&cursor, &site, &mut out);
             references::complete(&cursor, &site, &mut out);
             values::complete(&cursor, &site, &mut out);
+            strings::complete(&cursor, &site, &mut out);
         }
         None => statements::complete(&cursor, file_type, &mut out),
     }

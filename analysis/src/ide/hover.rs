@@ -2,6 +2,7 @@
 
 mod belonging;
 mod category;
+mod convention;
 mod directive;
 mod entity;
 mod instance;
@@ -66,6 +67,7 @@ fn scalar(snapshot: &Snapshot, token: &Token, out: &mut Markup) {
         && site.token() == Some(token)
     {
         category::hover(snapshot, &site, out);
+        convention::hover(snapshot, &site, out);
         measure::hover(snapshot, &site, out);
         parameter::hover(snapshot, &site, out);
     }

@@ -49,9 +49,11 @@ fn a_deleted_statement_takes_its_directives_along() {
 }
 
 fn choices(snapshot: &Snapshot, product: u64) -> Vec<Action> {
-    snapshot
+    let mut actions = snapshot
         .instance(Id(product))
-        .map_or(Vec::new(), |located| refactorings(snapshot, located.name))
+        .map_or(Vec::new(), |located| refactorings(snapshot, located.name));
+    actions.retain(|action| action.title.starts_with("Classify"));
+    actions
 }
 
 #[test]
@@ -87,8 +89,8 @@ fn classify_as() {
           - #10=RELATED('part',$,(#1,#2));
           - #11=RELATED('detail',$,(#1));
           - #30=CATEGORY_RELATIONSHIP('','',#10,#11);
-          + #31=RELATED('document',$,(#1));
           + #10=RELATED('part',$,(#2));
+          + #31=RELATED('document',$,(#1));
         == pdm: part: 1
         Classify as 'shim'
           + #11=RELATED('shim',$,(#1));
@@ -105,12 +107,12 @@ fn classify_as() {
         == ap203e1: detail: 1 2
         Classify as 'oil filter'
           - #10=RELATED('detail',$,(#1,#2));
+          + #10=RELATED('detail',$,(#2));
           + #11=CATEGORY('oil filter',$);
           + #12=CATEGORY('part',$);
           + #13=RELATED('detail',$,(#1));
           + #14=CATEGORY_RELATIONSHIP('','',#12,#11);
           + #15=CATEGORY_RELATIONSHIP('','',#11,#13);
-          + #10=RELATED('detail',$,(#2));
         == ap214: tool: 1
         Classify as 'assembly'
           - #10=RELATED('tool',$,(#1));

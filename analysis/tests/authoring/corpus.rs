@@ -1,10 +1,10 @@
 //! Edits on real files.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 use std::path::PathBuf;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
-use part21_analysis::edits::{format, renumber, safe_edits};
+use part21_analysis::edits::{Action, format, refactorings, renumber, safe_edits};
 use part21_analysis::{Code, Snapshot};
 use part21_syntax::{Edit, Id};
 use part21_test_support::{Shared, rounds, sample, shared};
@@ -139,4 +139,106 @@ fn delete_and_create(original: &Snapshot, victim: Id) -> Vec<String> {
         .iter()
         .map(|fault| format!("{deleted}: {} after {:?}", fault.message, action.edits))
         .collect()
+}
+
+#[test]
+fn additions_bring_no_fault_and_only_extend_lists() {
+    let Some(shared) = shared() else { return };
+    let (taken, placed) = (AtomicUsize::new(0), AtomicUsize::new(0));
+
+    check_files(&shared, rounds(150_000) as usize, |original| {
+        let Some(root) = original.product_tree().roots().next() else {
+            return Vec::new();
+        };
+        let last = original.product_tree().nodes().last().unwrap();
+        let ids = BTreeSet::from([root.id(), last.id()]);
+
+        let mut failures = Vec::new();
+        for id in ids {
+            for action in refactorings(original, original.instance(id).unwrap().name) {
+                if !action.title.starts_with("Add ") {
+                    continue;
+                }
+                taken.fetch_add(1, Ordering::Relaxed);
+                if action
+                    .edits
+                    .iter()
+                    .any(|it| it.text.contains("ITEM_DEFINED"))
+                {
+                    placed.fetch_add(1, Ordering::Relaxed);
+                }
+                let harms = harms_of(original, id, &action).into_iter();
+                failures.extend(harms.map(|harm| format!("{} on {id}: {harm}", action.title)));
+            }
+        }
+        failures
+    });
+
+    let (taken, placed) = (taken.into_inner(), placed.into_inner());
+    println!("{taken} additions, {placed} with a placement");
+    assert!(taken > 100 && placed > 10);
+}
+
+/// What an addition to the node `id` does that it should not.
+fn harms_of(original: &Snapshot, id: Id, action: &Action) -> Vec<String> {
+    let after = apply(original, &action.edits);
+    let new = new_faults(original, &after).into_iter();
+    let mut harms: Vec<String> = new.map(|fault| fault.message).collect();
+
+    // Categories are compared by what they say of each product.
+    let (old_texts, new_texts) = (statements(original), statements(&after));
+    for (id, old) in &old_texts {
+        if original.category_graph().category(*id).is_some() || old.contains("CATEGORY_") {
+            continue;
+        }
+
+        let mut new = new_texts.get(id).cloned().unwrap_or_default();
+        if new != *old && old.contains("REPRESENTATION") {
+            let mut added = new_texts.keys().filter(|it| !old_texts.contains_key(it));
+            if let Some(axes) = added.find(|it| new.contains(&format!("{it}"))) {
+                new = new
+                    .replace(&format!(", {axes}"), "")
+                    .replace(&format!(",{axes}"), "");
+            }
+        }
+        if new != *old {
+            harms.push(format!("{old} became {new}"));
+        }
+    }
+
+    let subject = original.product_tree().node(id).unwrap().product();
+    for node in original.product_tree().nodes() {
+        let Some(now) = after.product_tree().node(node.id()) else {
+            continue;
+        };
+        if node.product() != subject && now.categories() != node.categories() {
+            harms.push(format!("the categories of {} changed", node.product()));
+        }
+    }
+
+    let added = usage_count(&after) - usage_count(original);
+    if added != usize::from(action.title.ends_with("as a component")) {
+        harms.push(format!("{added} usages more"));
+    }
+    harms
+}
+
+fn usage_count(snapshot: &Snapshot) -> usize {
+    let components = snapshot
+        .product_tree()
+        .nodes()
+        .flat_map(|it| it.components());
+    components.map(|it| it.usages().len()).sum()
+}
+
+fn statements(snapshot: &Snapshot) -> BTreeMap<Id, String> {
+    let (document, mut texts) = (snapshot.document(), BTreeMap::new());
+    for placed in document.blocks() {
+        document.for_each_statement(placed, |statement| {
+            if let Some(id) = statement.id() {
+                texts.insert(id, statement.text(statement.span()).to_owned());
+            }
+        });
+    }
+    texts
 }

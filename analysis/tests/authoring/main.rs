@@ -1,5 +1,6 @@
 //! The category checks, and every feature that changes text.
 
+mod additions;
 mod category_checks;
 mod category_fixes;
 mod category_reading;
@@ -8,10 +9,12 @@ mod fixes;
 #[path = "../../src/handlers/testing/fixture.rs"]
 mod fixture;
 mod format;
+mod places;
 mod published;
 mod rename;
 #[path = "../rules_fixture/mod.rs"]
 mod rules_fixture;
 mod scaffolds;
+mod session;
 mod shapes;
 mod writing;

@@ -7,6 +7,7 @@ use part21_syntax::ast::{Parameter, Statement};
 use part21_syntax::{Edit, Id, Span, string};
 
 use super::Plan;
+use crate::authoring::place::Place;
 use crate::authoring::text;
 use crate::layout::layouts::attribute;
 use crate::model::categories::Category;
@@ -16,6 +17,10 @@ const RELATED: &str = "PRODUCT_RELATED_PRODUCT_CATEGORY";
 const ASSIGNMENT: &str = "PRODUCT_CATEGORY_ASSIGNMENT";
 const HIERARCHY: &str = "PRODUCT_CATEGORY_HIERARCHY";
 const RELATIONSHIP: &str = "PRODUCT_CATEGORY_RELATIONSHIP";
+
+const AMONG_CATEGORIES: Place = Place::Last(&[PLAIN]);
+const AMONG_ASSIGNMENTS: Place = Place::Last(&[ASSIGNMENT, PLAIN]);
+const AMONG_LINKS: Place = Place::Last(&[RELATIONSHIP, HIERARCHY, PLAIN]);
 
 /// A plan that touches more statements than this is not offered.
 const MAX_STATEMENTS: usize = 5_000;
@@ -37,7 +42,12 @@ enum Remainder {
 
 impl<'a> Plan<'a> {
     /// The plan's edits; `None` if it changes nothing, or cannot be written.
-    pub fn finish(mut self) -> Option<Vec<Edit>> {
+    pub fn finish(self) -> Option<Vec<Edit>> {
+        self.into_edits().filter(|edits| !edits.is_empty())
+    }
+
+    /// The plan's edits, which may be none; `None` if it cannot be written.
+    pub fn into_edits(mut self) -> Option<Vec<Edit>> {
         let mut changes = self.changes();
         if changes.len() + self.links.len() + self.deleted.len() > MAX_STATEMENTS {
             return None;
@@ -57,12 +67,12 @@ impl<'a> Plan<'a> {
         self.write_deletions()?;
 
         let mut edits = self.edits;
-        edits.extend(self.author.finish());
+        edits.extend(self.author.finish(&|id| self.deleted.contains(&id)));
         edits.sort_by_key(|edit| edit.span);
         let overlaps = edits
             .windows(2)
             .any(|pair| pair[0].span.end > pair[1].span.start);
-        if overlaps || edits.is_empty() {
+        if overlaps {
             return None;
         }
         Some(edits)
@@ -129,15 +139,17 @@ impl<'a> Plan<'a> {
         let name = string::encode(name);
         if self.vocabulary.is_arm() {
             self.author
-                .write(id, PLAIN, &["$".into(), name, "$".into()]);
+                .write(AMONG_CATEGORIES, id, PLAIN, &["$".into(), name, "$".into()]);
             return self.write_assignment(id, products);
         }
 
         if products.is_empty() {
-            self.author.write(id, PLAIN, &[name, "$".into()]);
+            self.author
+                .write(AMONG_CATEGORIES, id, PLAIN, &[name, "$".into()]);
         } else {
             let list = self.list_of(products);
-            self.author.write(id, RELATED, &[name, "$".into(), list]);
+            self.author
+                .write(AMONG_CATEGORIES, id, RELATED, &[name, "$".into(), list]);
         }
         Some(())
     }
@@ -146,7 +158,8 @@ impl<'a> Plan<'a> {
         if !products.is_empty() {
             let id = self.author.free_id()?;
             let parameters = [category.to_string(), self.list_of(products)];
-            self.author.write(id, ASSIGNMENT, &parameters);
+            self.author
+                .write(AMONG_ASSIGNMENTS, id, ASSIGNMENT, &parameters);
         }
         Some(())
     }
@@ -305,11 +318,13 @@ impl<'a> Plan<'a> {
             let id = self.author.free_id()?;
             let (parent, child) = (parent.to_string(), child.to_string());
             if self.vocabulary.is_arm() {
-                self.author.write(id, HIERARCHY, &[parent, child]);
+                self.author
+                    .write(AMONG_LINKS, id, HIERARCHY, &[parent, child]);
             } else {
                 // AP203 edition 1 requires the description.
                 let parameters = ["''".into(), "''".into(), parent, child];
-                self.author.write(id, RELATIONSHIP, &parameters);
+                self.author
+                    .write(AMONG_LINKS, id, RELATIONSHIP, &parameters);
             }
         }
         Some(())

@@ -85,7 +85,7 @@ const AP203E1_SHARED: &str = "\
 #person=PERSON('<user>','<surname>',$,$,$,$);
 #company=ORGANIZATION($,'<company>','');
 #member=PERSON_AND_ORGANIZATION(#person,#company);
-#day=CALENDAR_DATE(2000,1,1);
+#day=CALENDAR_DATE(<1970>,<day:1>,<month:1>); /* year, day, month */
 #zone=COORDINATED_UNIVERSAL_TIME_OFFSET(0,$,.AHEAD.);
 #time=LOCAL_TIME(0,0,0.,#zone);
 #moment=DATE_AND_TIME(#day,#time);
@@ -189,7 +189,8 @@ macro_rules! ifc_building {
     };
 }
 
-pub(super) fn of(builtin: Builtin) -> (&'static str, &'static str) {
+/// The lines that parts share, and those of one part.
+pub(crate) fn of(builtin: Builtin) -> (&'static str, &'static str) {
     use Builtin::*;
     match builtin {
         Ap203e1 => (AP203E1_SHARED, AP203E1_PART),

@@ -4,8 +4,9 @@ use part21_syntax::ast::Statement;
 use part21_syntax::{Id, Marker, SyntaxKind};
 
 use super::entities::{self, Form};
-use super::{Completion, CompletionKind, Completions, Cursor};
-use crate::authoring::scaffold::{self, FileType, Template};
+use super::{Completion, CompletionKind, Completions, Cursor, additions};
+use crate::authoring::scaffold::{self, FileType};
+use crate::authoring::template::Template;
 use crate::db::landmarks::landmarks;
 use crate::facts::notes::Item;
 use crate::layout::layouts::header_layouts;
@@ -107,8 +108,10 @@ fn new_statement(cursor: &Cursor<'_>, out: &mut Completions) {
         Marker::Header => header_entities(cursor, Some(";"), out),
         _ => {}
     }
-    if !cursor.typed().starts_with('#') {
-        out.items.push(marker_item(cursor, Marker::EndSection));
+
+    let end = marker_item(cursor, Marker::EndSection);
+    if end.label.starts_with(&cursor.typed().to_ascii_uppercase()) {
+        out.items.push(end);
     }
 }
 
@@ -140,6 +143,8 @@ fn new_instance(cursor: &Cursor<'_>, out: &mut Completions) {
         item.filter = Some(format!("{typed} part"));
         out.items.push(item);
     }
+
+    additions::complete(cursor, out);
 
     if !typed.is_empty()
         && let Some(layouts) = cursor.snapshot.layouts()
@@ -213,7 +218,7 @@ fn marker_item(cursor: &Cursor<'_>, marker: Marker) -> Completion {
     Completion::new(CompletionKind::Keyword, label, "", cursor.span())
 }
 
-fn scaffold_item(
+pub(super) fn scaffold_item(
     cursor: &Cursor<'_>,
     label: &str,
     detail: &str,
