@@ -6,8 +6,14 @@
 use part21_syntax::{Edit, Parser, Span, string};
 
 use super::action::{Action, Certainty};
-use crate::base::wording::quoted;
+use crate::base::wording::{quoted, series};
 use crate::snapshot::Snapshot;
+
+/// How many strings a title shows.
+const MAX_SHOWN: usize = 3;
+
+/// How many characters of a string are shown before the first that is not ASCII.
+const MAX_LEAD: usize = 30;
 
 /// What is known of a statement that has text outside ASCII.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -53,6 +59,9 @@ pub(crate) fn reading_at(snapshot: &Snapshot, span: Span, origin: &dyn Origin) -
 
 /// Writes the string at `span` in ASCII, with the value that it has in `decoded`, which is another
 /// reading of its statement.
+///
+/// The statement's other strings outside ASCII go with it. Once it is edited it no longer matches
+/// the bytes on disk, and nothing could tell what they mean.
 pub(crate) fn encode_as_decoded(
     snapshot: &Snapshot,
     span: Span,
@@ -66,15 +75,39 @@ pub(crate) fn encode_as_decoded(
         return None;
     }
 
-    let mut pairs = owned.get().descendants().zip(other.descendants());
-    let (_, twin) = pairs.find(|(shown, _)| shown.span().shifted(owned.base) == span)?;
-    let value = twin.string()?;
-    if value.contains(string::is_undecoded) {
+    let mut edits = Vec::new();
+    let mut previews = Vec::new();
+    for (shown, twin) in owned.get().descendants().zip(other.descendants()) {
+        if !twin.raw().starts_with('\'') || twin.raw().is_ascii() {
+            continue;
+        }
+        let Some(value) = twin.string() else {
+            continue;
+        };
+        if value.contains(string::is_undecoded) {
+            return None;
+        }
+
+        let place = shown.span().shifted(owned.base);
+        edits.push(Edit::replace(place, string::encode(&value)));
+        previews.push(preview(&value));
+    }
+    if edits.iter().all(|edit| edit.span != span) {
         return None;
     }
 
-    let title = format!(r"Encode as \X2\ (read as {encoding}: {})", quoted(&value));
-    let edit = Edit::replace(span, string::encode(&value));
+    previews.dedup();
+    let previews = series(previews, "and", MAX_SHOWN);
+    let title = format!(r"Encode as \X2\ (read as {encoding}: {previews})");
     // Editors apply a preferred fix without showing its title.
-    Some(Action::new(title, Certainty::Possible, vec![edit]))
+    Some(Action::new(title, Certainty::Possible, edits))
+}
+
+/// The part of a string by which a person can judge the guess, however late in it that comes.
+fn preview(value: &str) -> String {
+    let first_guessed = value.find(|it: char| !it.is_ascii()).unwrap_or(0);
+    match first_guessed.saturating_sub(MAX_LEAD) {
+        0 => quoted(value),
+        start => quoted(&format!("…{}", &value[start..])),
+    }
 }

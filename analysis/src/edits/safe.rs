@@ -2,13 +2,16 @@
 
 use part21_syntax::{Edit, ErrorKind};
 
-use super::fix_all::append_unless_overlapping;
+use super::fix_all::rounds::{Round, Rounds};
 use super::quick_fixes::repairs;
 use crate::authoring::action::Certainty;
 use crate::authoring::origin::{Origin, Reading};
 use crate::base::finding::Repair;
 use crate::report::ReportOptions;
 use crate::snapshot::Snapshot;
+
+/// Fixes overlap where one holds the place of another, which goes only a few levels deep.
+const MAX_ROUNDS: usize = 4;
 
 /// The edits of all safe fixes. Those that would overlap are left for a second pass.
 ///
@@ -20,17 +23,33 @@ pub fn safe_edits(snapshot: &Snapshot, trusts_text: bool) -> Vec<Edit> {
     } else {
         Reading::Unknown
     };
-    safe_edits_from(snapshot, &reading)
+    safe_round(snapshot, &reading).edits
 }
 
-/// The same as [`safe_edits`], where each statement's text is trusted as far as `origin` vouches
-/// for it.
+/// The edits of all safe fixes, overlapping ones too. Each statement's text is trusted as far as
+/// `origin` vouches for it.
 pub fn safe_edits_from(snapshot: &Snapshot, origin: &dyn Origin) -> Vec<Edit> {
-    let mut edits = Vec::new();
-    for fix in safe_fixes(snapshot, origin) {
-        append_unless_overlapping(&mut edits, fix);
+    let mut round = safe_round(snapshot, origin);
+    if !round.has_left_out {
+        return round.edits;
     }
-    edits
+
+    let mut rounds = Rounds::new(snapshot);
+    for _ in 0..MAX_ROUNDS {
+        if rounds.apply(&round.edits).is_none() || !round.has_left_out {
+            break;
+        }
+        round = safe_round(rounds.current(), origin);
+    }
+    rounds.into_edits()
+}
+
+fn safe_round(snapshot: &Snapshot, origin: &dyn Origin) -> Round {
+    let mut round = Round::default();
+    for fix in safe_fixes(snapshot, origin) {
+        round.add(fix);
+    }
+    round
 }
 
 /// Whether some finding has a safe fix.

@@ -67,7 +67,7 @@ struct SavedFile {
     code_page: Option<&'static Encoding>,
     /// Whether some text is lost already, so that what is left of it may be a wrong reading too.
     is_damaged: bool,
-    /// The statements that have bytes outside ASCII, without their line breaks.
+    /// The statements that have bytes outside ASCII, without their line breaks; sorted.
     statements: Vec<Vec<u8>>,
 }
 
@@ -162,7 +162,7 @@ impl SavedFile {
             .guess()
             .and_then(|name| Encoding::for_label(name.as_bytes()));
 
-        let statements = match code_page {
+        let mut statements: Vec<Vec<u8>> = match code_page {
             None => non_ascii_statements(&text)
                 .map(String::into_bytes)
                 .collect(),
@@ -171,6 +171,8 @@ impl SavedFile {
                 .map(|statement| encoding_rs::mem::encode_latin1_lossy(&statement).into_owned())
                 .collect(),
         };
+        statements.sort_unstable();
+
         Ok(SavedFile {
             code_page,
             is_damaged: code_page.is_none() && text.contains(char::REPLACEMENT_CHARACTER),
@@ -178,14 +180,17 @@ impl SavedFile {
         })
     }
 
-    /// The right reading of the statement that the editor shows as `shown`; `None` if the file has no such one.
+    /// The right reading of the statement that the editor shows as `shown`, if the file has it.
     fn find(&self, shown: &str) -> Option<Reading> {
         // This start holds the instance's id, and reads the same in every encoding.
         let ascii_len = shown.find(|it: char| !it.is_ascii() || it == UNDECODED_BYTE)?;
         let start = &shown.as_bytes()[..ascii_len];
 
+        let first = self.statements.partition_point(|it| it.as_slice() < start);
+        let candidates = self.statements[first..].iter();
+
         let mut found = None;
-        for bytes in self.statements.iter().filter(|it| it.starts_with(start)) {
+        for bytes in candidates.take_while(|it| it.starts_with(start)) {
             let Some(reading) = self.compare(bytes, shown) else {
                 continue;
             };
@@ -203,7 +208,7 @@ impl SavedFile {
         if self.code_page.is_none() && bytes == shown.as_bytes() {
             return Some(Reading::Certain);
         }
-        let ours = self.code_page.unwrap_or(UTF_8);
+        let ours = self.encoding_of(bytes);
         if decode(ours, bytes) == shown || default_readings(bytes).iter().any(|it| it == shown) {
             return Some(decoded(ours, bytes));
         }
@@ -212,7 +217,17 @@ impl SavedFile {
         let chosen = CHOSEN_ENCODINGS
             .iter()
             .find(|it| decode(it, bytes) == shown)?;
-        Some(decoded(self.code_page.map_or(UTF_8, |_| chosen), bytes))
+        Some(decoded(if ours == UTF_8 { UTF_8 } else { chosen }, bytes))
+    }
+
+    /// A file that several programs have written to may have some statements in UTF-8. Text in a
+    /// code page of single bytes is hardly ever valid UTF-8, while a Chinese word often is.
+    fn encoding_of(&self, statement: &[u8]) -> &'static Encoding {
+        match self.code_page {
+            Some(page) if page.is_single_byte() && str::from_utf8(statement).is_ok() => UTF_8,
+            Some(page) => page,
+            None => UTF_8,
+        }
     }
 }
 

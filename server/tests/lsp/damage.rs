@@ -336,6 +336,86 @@ fn text_in_a_code_page_is_encoded_as_the_disk_has_it_and_never_as_a_safe_fix() {
     }
 }
 
+fn points(names: &[&[u8]]) -> Vec<u8> {
+    let mut data = Vec::new();
+    for (index, name) in names.iter().enumerate() {
+        let start = format!("#{}=CARTESIAN_POINT('", index + 1);
+        data.extend([start.as_bytes(), name, b"',(1.,2.));\n"].concat());
+    }
+    let frame = file("AUTOMOTIVE_DESIGN", "?");
+    let (before, after) = frame.split_once('?').unwrap();
+    [before.as_bytes(), &data, after.as_bytes()].concat()
+}
+
+#[test]
+fn fixing_all_leaves_text_that_is_in_another_encoding_than_its_title_names() {
+    let bytes = points(&[
+        b"Geh\xE4use f\xFCr \xD6l",
+        b"Gr\xF6\xDFe",
+        "pièce".as_bytes(),
+    ]);
+    for editor in [Editor::VsCode, Editor::Neovim] {
+        let mut client = editor.start();
+        let window = editor.open(&mut client, "a.stp", &bytes);
+
+        let actions = window.actions(&mut client, "Geh");
+        let fix = titled(
+            &actions,
+            "Fix 2 of the 3 non-ascii findings like this (read as windows",
+        );
+        assert!(!window.after_action(&mut client, fix).contains("'pi\\"));
+        titled(
+            &window.actions(&mut client, "ce',"),
+            r"Encode as \X2\ (read as UTF-8: 'pièce')",
+        );
+    }
+}
+
+#[test]
+fn the_strings_of_one_statement_are_encoded_together() {
+    let text = file("AUTOMOTIVE_DESIGN", "#1=PRODUCT('Поршень','Цилиндр',$,());");
+    let mut client = Editor::VsCode.start();
+    let window = Editor::VsCode.open(&mut client, "a.stp", &WINDOWS_1251.encode(&text).0);
+
+    let actions = window.actions(&mut client, "\u{FFFD}");
+    let encode = titled(&actions, "Encode");
+    assert!(title(encode).ends_with(": 'Поршень' and 'Цилиндр')"));
+    assert!(window.after_action(&mut client, encode).is_ascii());
+}
+
+#[test]
+fn a_title_shows_the_guessed_text_however_late_it_comes() {
+    let lead = "long ".repeat(20);
+    let saved = [lead.as_bytes(), b"Geh\xE4use f\xFCr \xD6l"].concat();
+    let titles = encodings_offered(&saved, &format!("{lead}Gehäuse für Öl"));
+    assert!(titles[0].ends_with("long Gehäuse für Öl')"), "{titles:?}");
+}
+
+#[test]
+fn a_whole_file_fix_does_what_its_title_says() {
+    let mut client = Editor::VsCode.start();
+    let unit = "#1=(si_unit(.milli.,.metre.)named_unit(*)length_unit());";
+    let text = file("AUTOMOTIVE_DESIGN", unit);
+    let window = Editor::VsCode.open(&mut client, "a.stp", text.as_bytes());
+    let actions = window.actions(&mut client, "si_unit");
+    assert_eq!(
+        window.after_action(&mut client, titled(&actions, "Apply all safe fixes")),
+        text.replace(
+            unit,
+            "#1=(LENGTH_UNIT()NAMED_UNIT(*)SI_UNIT(.MILLI.,.METRE.));"
+        )
+    );
+
+    // Nothing tells what #8 should be.
+    let data = "#1=VERTEX_POINT('',#7);\n#2=SHIP(#8);\n#3=VERTEX_POINT('',#9);";
+    let text = file("AUTOMOTIVE_DESIGN", data);
+    let window = Editor::VsCode.open(&mut client, "b.stp", text.as_bytes());
+    titled(
+        &window.actions(&mut client, "#7"),
+        "Fix 2 of the 3 undefined-reference",
+    );
+}
+
 /// The re-encodings that are offered where the editor shows `shown` for a string that is saved as `saved`.
 fn encodings_offered(saved: &[u8], shown: &str) -> Vec<String> {
     let mut client = Editor::VsCode.start();
