@@ -31,6 +31,11 @@ pub struct Found {
 /// The instances whose id and label hold every word of `query`, in any case. Products come first,
 /// and an empty query gives only those.
 pub fn search(snapshot: &Snapshot, query: &str, limit: usize) -> Vec<Found> {
+    // As in a reference, `#pump` asks for a label.
+    let query = match query.trim().strip_prefix('#') {
+        Some(words) if words.starts_with(char::is_alphabetic) => words,
+        _ => query.trim(),
+    };
     let mut search = Search {
         snapshot,
         words: query.split_whitespace().map(str::to_lowercase).collect(),
@@ -39,11 +44,11 @@ pub fn search(snapshot: &Snapshot, query: &str, limit: usize) -> Vec<Found> {
         found: Vec::new(),
     };
 
-    if let Some(id) = Id::parse(query.trim()) {
+    if let Some(id) = Id::parse(query) {
         search.take(id);
     }
-    if query.trim_start().starts_with('#') && search.words.len() == 1 {
-        search.consider(ids_starting_with(snapshot, query.trim()));
+    if query.starts_with('#') && search.words.len() == 1 {
+        search.consider(ids_starting_with(snapshot, query));
     } else if search.words.is_empty() {
         search.consider(snapshot.product_tree().nodes().map(|node| node.product()));
     } else {
@@ -171,9 +176,11 @@ fn holders(snapshot: &Snapshot, word: &str) -> Vec<Id> {
     /// The blocks are searched so many at a time, so that a common word ends the search early.
     const BATCH: usize = 128;
     // Text outside ASCII may be written with escapes, and in another case.
-    let needle = word
-        .is_ascii()
-        .then(|| Finder::new(word.trim_matches(['\'', '(', ')', ','])));
+    let needle = if word.is_ascii() {
+        Some(Finder::new(longest_plain_piece(word)))
+    } else {
+        None
+    };
 
     let mut ids = Vec::new();
     for blocks in snapshot.db.document.blocks().chunks(BATCH) {
@@ -187,6 +194,12 @@ fn holders(snapshot: &Snapshot, word: &str) -> Vec<Id> {
         }
     }
     ids
+}
+
+/// A label has punctuation that the text lacks, and the text doubles apostrophes and backslashes.
+fn longest_plain_piece(word: &str) -> &str {
+    let pieces = word.split(['\'', '\\', '(', ')', ',']);
+    pieces.max_by_key(|piece| piece.len()).unwrap_or(word)
 }
 
 fn holders_in_block(

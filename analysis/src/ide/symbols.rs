@@ -127,7 +127,7 @@ struct ProductOutline<'a> {
     snapshot: &'a Snapshot,
     /// How many more entries there may be.
     room: usize,
-    /// A shared sub-assembly is under each of its parents, but has its components only under the first.
+    /// A shared sub-assembly is under each of its parents, with its components under the first.
     expanded: FxHashSet<usize>,
 }
 

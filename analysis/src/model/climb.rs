@@ -3,6 +3,8 @@
 //! It takes one level of users at a time, so that each level costs one pass over the blocks'
 //! filters however many instances are on it.
 
+use std::collections::VecDeque;
+
 use part21_syntax::Id;
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -91,8 +93,8 @@ impl<F: Fn(&Instance) -> Step> Climber<'_, F> {
     /// Takes in an instance, and all that it leads forward to.
     fn visit(&mut self, id: Id, is_start: bool) {
         let db = self.db;
-        let mut pending = vec![id];
-        while let Some(next) = pending.pop() {
+        let mut pending = VecDeque::from([id]);
+        while let Some(next) = pending.pop_front() {
             let Some(located) = db.instance(next) else {
                 continue;
             };

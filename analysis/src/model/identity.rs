@@ -9,6 +9,9 @@ use crate::db::parsed::Parsed;
 /// The longest name that is shown in a list or a path.
 const MAX_TITLE: usize = 80;
 
+/// What SolidWorks writes as the version of every product.
+const NO_VERSION: &str = "ANY";
+
 /// How many assignments to one instance are looked at.
 const MAX_ASSIGNMENTS: usize = 32;
 
@@ -67,7 +70,7 @@ impl Identity {
             .filter(|&it| self.name.as_ref().is_some_and(|name| name != it));
         let parts: Vec<String> = number
             .into_iter()
-            .chain(&self.version)
+            .chain(self.version.iter().filter(|&it| it != NO_VERSION))
             .map(|it| excerpt(it, MAX_TITLE))
             .collect();
         parts.join(", ")

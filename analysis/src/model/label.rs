@@ -5,7 +5,7 @@ use std::fmt;
 use part21_syntax::{Id, Value};
 
 use super::identity::{self, Identity};
-use super::units;
+use super::units::{self, short_number};
 use crate::base::wording::{excerpt, quoted, series};
 use crate::db::Db;
 use crate::db::parsed::{Parsed, meaningful_text};
@@ -21,6 +21,12 @@ const MAX_ENTITIES: usize = 4;
 
 /// The longest name of an unknown entity that is shown.
 const MAX_ENTITY_NAME: usize = 80;
+
+/// Names that exporters give to every item of a kind, in lower case.
+#[rustfmt::skip]
+const STOCK_NAMES: &[&str] = &[
+    "none", "color", "colour", "overriding color", "placement", "line direction", "srr",
+];
 
 /// Entities that are best known by what one of their attributes refers to.
 const KNOWN_BY: &[(&str, &str, Joint)] = &[
@@ -69,7 +75,7 @@ enum Joint {
 }
 
 impl Label {
-    /// The entity, or the most specific ones of a complex instance. IFC names have their usual case.
+    /// The entity, or the most specific ones of a complex instance; for IFC, in its usual case.
     pub fn entity(&self) -> &str {
         &self.entity
     }
@@ -193,7 +199,7 @@ fn detail(instance: &Parsed<'_>, steps: usize) -> Option<Detail> {
     let known_by = KNOWN_BY.iter().find(|(entity, ..)| instance.is_a(entity));
     match known_by {
         // A shape's own name is the exporter's boilerplate, while a placement's is its writer's.
-        Some(&(_, attribute, joint)) if joint != Joint::At || instance.text("name").is_none() => {
+        Some(&(_, attribute, joint)) if joint != Joint::At || own_name(instance).is_none() => {
             let text = detail(&instance.follow(attribute)?, steps)?.text;
             Some(Detail { joint, text })
         }
@@ -298,7 +304,9 @@ fn date(instance: &Parsed<'_>) -> Option<String> {
     let year = instance.number("year_component")?;
     let month = instance.number("month_component")?;
     let day = instance.number("day_component")?;
-    Some(format!("{year}-{month:02}-{day:02}"))
+
+    let [year, month, day] = [year, month, day].map(short_number);
+    Some(format!("{year}-{month:0>2}-{day:0>2}"))
 }
 
 fn person(instance: &Parsed<'_>) -> Option<String> {
@@ -317,6 +325,10 @@ fn own_name(instance: &Parsed<'_>) -> Option<String> {
     if instance.value("GlobalId").is_some() {
         return instance.text("Name");
     }
+    if has_stock_name(instance) {
+        return None;
+    }
+
     identity::name(instance)
         .or_else(|| identity::identifier(instance))
         .or_else(|| {
@@ -325,15 +337,27 @@ fn own_name(instance: &Parsed<'_>) -> Option<String> {
         })
 }
 
-/// A number with at most six significant digits, as people write it: `1.5`, `0`, `1e-7`.
-fn short_number(number: f64) -> String {
-    const PLAIN: std::ops::Range<f64> = 1e-4..1e9;
-    let rounded: f64 = format!("{number:.5e}").parse().unwrap_or(number);
-    if rounded == 0.0 {
-        "0".to_owned()
-    } else if PLAIN.contains(&rounded.abs()) {
-        rounded.to_string()
-    } else {
-        format!("{rounded:e}")
+/// Whether a piece of geometry or style has a name that does not tell it from its like, as in
+/// `#17=VERTEX_POINT('#17',…)` or `LINE('Line',…)`.
+fn has_stock_name(instance: &Parsed<'_>) -> bool {
+    const NAMED_BY_EXPORTERS: [&str; 4] = [
+        "REPRESENTATION_ITEM",
+        "REPRESENTATION",
+        "REPRESENTATION_RELATIONSHIP",
+        "COLOUR_RGB",
+    ];
+    let Some(name) = instance.text("name") else {
+        return false;
+    };
+    if !NAMED_BY_EXPORTERS.iter().any(|it| instance.is_a(it)) {
+        return false;
     }
+
+    let name = name.to_ascii_lowercase();
+    let as_entity = name.replace(' ', "_").to_ascii_uppercase();
+    STOCK_NAMES.contains(&name.as_str())
+        || instance.is_a(&as_entity)
+        || (name.starts_with('#') && Id::parse(&name).is_some())
+        || name.starts_with("generated ")
+        || name.ends_with(" axis2p3d")
 }

@@ -3,7 +3,7 @@
 use std::fmt;
 
 use part21_syntax::{Id, Span};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::categories::Graph;
 use super::identity::Identity;
@@ -129,7 +129,8 @@ impl<'a> ProductNode<'a> {
         self.index
     }
 
-    /// The instance that usages refer to: a definition or an IFC object; or a product that has no definition.
+    /// The instance that usages refer to: a definition or an IFC object. A product that has no
+    /// definition stands for itself.
     pub fn id(self) -> Id {
         self.item().id
     }
@@ -163,10 +164,11 @@ impl<'a> ProductNode<'a> {
             .product(self.product())
             .map_or(&[][..], |it| &it.categories);
 
-        let mut names: Vec<String> = Vec::new();
+        let mut seen = FxHashSet::default();
+        let mut names = Vec::new();
         for &category in own {
             let name = graph.categories[category].name();
-            if !name.is_empty() && names.iter().all(|known| known != name) {
+            if !name.is_empty() && seen.insert(name) {
                 names.push(name.to_owned());
             }
         }

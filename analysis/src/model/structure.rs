@@ -181,7 +181,8 @@ impl Structure {
         let (unused, used): (Vec<usize>, Vec<usize>) =
             (0..self.items.len()).partition(|&item| !is_used[item]);
 
-        // Of the items that no unused one leads to, the last to be finished is below no other cycle.
+        // A cycle that no unused item leads to needs a root too. Trying the items that a first
+        // search finished last makes that root one of the topmost cycle.
         let mut starts = unused;
         let trial = Search::run(&self.items, starts.iter().chain(&used));
         starts.extend(trial.finished.iter().rev());

@@ -116,14 +116,10 @@ fn named_symbol(unit: &Parsed<'_>) -> Option<String> {
     }
     // `INCH` is shouted, while the case of `N` or `MPa` means something.
     let is_shouted = name.len() > 2 && !name.contains(char::is_lowercase);
-    Some(excerpt(
-        &if is_shouted {
-            name.to_lowercase()
-        } else {
-            name
-        },
-        MAX_NAME,
-    ))
+    if is_shouted {
+        return Some(excerpt(&name.to_lowercase(), MAX_NAME));
+    }
+    Some(excerpt(&name, MAX_NAME))
 }
 
 fn derived_symbol(unit: &Parsed<'_>) -> Option<String> {
@@ -136,7 +132,7 @@ fn derived_symbol(unit: &Parsed<'_>) -> Option<String> {
             1.0 => String::new(),
             2.0 => "²".to_owned(),
             3.0 => "³".to_owned(),
-            other => format!("^{other}"),
+            other => format!("^{}", short_number(other)),
         };
 
         let side = if exponent < 0.0 {
@@ -176,10 +172,30 @@ pub(crate) enum Unit {
     Unknown,
 }
 
-/// The unit of a number in the instance `id`. `dimension` is what its type measures, if anything.
-pub(crate) fn unit_in(db: &Db, id: Id, dimension: Option<&Dimension>) -> Unit {
-    if let Some(own) = db.parse(id).and_then(|it| symbol(&unit_of_measure(&it)?)) {
-        return Unit::Known(vec![own]);
+/// The unit that an instance names for the numbers in one of its attributes.
+fn own_unit<'a>(instance: &Parsed<'a>, attribute: &str) -> Option<Parsed<'a>> {
+    match attribute {
+        "Eastings" | "Northings" | "OrthogonalHeight" => {
+            instance.follow("TargetCRS")?.follow("MapUnit")
+        }
+        "DefiningValues" => instance.follow("DefiningUnit"),
+        "DefinedValues" => instance.follow("DefinedUnit"),
+        "EnumerationValues" if instance.is_a("IFCPROPERTY") => {
+            unit_of_measure(&instance.follow("EnumerationReference")?)
+        }
+        // Other numbers beside a unit, such as its exponent, are not in that unit.
+        _ if attribute.to_ascii_lowercase().contains("value") => unit_of_measure(instance),
+        _ => None,
+    }
+}
+
+/// The unit of a number in an attribute of `id`. `dimension` is what its type measures, if known.
+pub(crate) fn unit_in(db: &Db, id: Id, attribute: &str, dimension: Option<&Dimension>) -> Unit {
+    if let Some(own) = db.parse(id).and_then(|it| own_unit(&it, attribute)) {
+        return match symbol(&own) {
+            Some(symbol) => Unit::Known(vec![symbol]),
+            None => Unit::Unknown,
+        };
     }
     let Some(dimension) = dimension else {
         return Unit::Unknown;
@@ -203,22 +219,22 @@ pub(crate) fn unit_in(db: &Db, id: Id, dimension: Option<&Dimension>) -> Unit {
 
 /// The symbols of the length units of a file, among its first `max_contexts` contexts.
 pub(crate) fn length_units(db: &Db, max_contexts: usize) -> Vec<String> {
-    let contexts: Vec<Id> = match project_units(db) {
-        Some(assignment) => vec![assignment],
-        None => instances_of(db, "GLOBAL_UNIT_ASSIGNED_CONTEXT")
-            .take(max_contexts)
-            .collect(),
-    };
-    symbols_in(db, &contexts, &Dimension::length())
+    symbols_in(db, &unit_contexts(db, max_contexts), &Dimension::length())
 }
 
 /// The symbols of all the units that a file's contexts give, each once.
 pub(crate) fn all_units(db: &Db) -> Vec<String> {
-    let contexts: Vec<Id> = match project_units(db) {
-        Some(assignment) => vec![assignment],
-        None => instances_of(db, "GLOBAL_UNIT_ASSIGNED_CONTEXT").collect(),
-    };
+    let contexts = unit_contexts(db, usize::MAX);
     distinct(units_of(db, &contexts).filter_map(|unit| symbol(&unit)))
+}
+
+/// The first `max` instances that give units to whole shapes, or to the IFC project.
+fn unit_contexts(db: &Db, max: usize) -> Vec<Id> {
+    if let Some(assignment) = project_units(db) {
+        return vec![assignment];
+    }
+    let contexts = instances_of(db, "GLOBAL_UNIT_ASSIGNED_CONTEXT");
+    contexts.take(max).collect()
 }
 
 /// In IFC, the one assignment that holds for the whole file.
@@ -273,4 +289,17 @@ fn distinct(symbols: impl Iterator<Item = String>) -> Vec<String> {
     symbols
         .filter(|symbol| seen.insert(symbol.clone()))
         .collect()
+}
+
+/// A number with at most six significant digits, as people write it: `1.5`, `0`, `1e-7`.
+pub(super) fn short_number(number: f64) -> String {
+    const PLAIN: std::ops::Range<f64> = 1e-4..1e9;
+    let rounded: f64 = format!("{number:.5e}").parse().unwrap_or(number);
+    if rounded == 0.0 {
+        "0".to_owned()
+    } else if PLAIN.contains(&rounded.abs()) {
+        rounded.to_string()
+    } else {
+        format!("{rounded:e}")
+    }
 }

@@ -15,10 +15,12 @@ const MAX_NAMED: usize = 3;
 
 /// Turns `#7 is a PRODUCT` into `#7 is a PRODUCT 'pump'`, and `#7 has…` into `#7 ['pump'] has…`.
 pub(super) fn add(db: &Db, finding: &mut Finding) {
-    // The category checks name their products themselves, and a duplicate id has two labels.
-    if finding.code.family() == Family::Categories || finding.code == Code::DuplicateId {
+    // The category checks name their products themselves, and these two speak of the id itself.
+    let is_about_id = matches!(finding.code, Code::DuplicateId | Code::InvalidId);
+    if finding.code.family() == Family::Categories || is_about_id {
         return;
     }
+
     let related = finding
         .related
         .iter()
@@ -31,12 +33,17 @@ pub(super) fn add(db: &Db, finding: &mut Finding) {
         .into_iter()
         .chain(related.take(MAX_NAMED))
         .collect();
+    ids.sort_unstable();
     ids.dedup();
 
-    for id in ids {
-        let Some(end) = end_of_mention(&finding.message, id) else {
-            continue;
-        };
+    // From the back, so that no label moves a mention, or is searched for one.
+    let mut mentions: Vec<(usize, Id)> = ids
+        .into_iter()
+        .filter_map(|id| Some((end_of_mention(&finding.message, id)?, id)))
+        .collect();
+    mentions.sort_unstable();
+
+    for (end, id) in mentions.into_iter().rev() {
         let Some(phrase) = label(db, id).and_then(|label| label.phrase()) else {
             continue;
         };
@@ -49,11 +56,13 @@ pub(super) fn add(db: &Db, finding: &mut Finding) {
     }
 }
 
-/// Where the first `#7` of a message ends; `#70` is no mention of it.
+/// Where the first `#7` of a message ends. Neither `#70` nor a quoted `'#7'` is a mention of it.
 fn end_of_mention(message: &str, id: Id) -> Option<usize> {
     let name = id.to_string();
+    let is_no_end = |next: char| next.is_ascii_digit() || next == '`';
     message
         .match_indices(&name)
+        .filter(|&(start, _)| !message[..start].ends_with(['\'', '`']))
         .map(|(start, _)| start + name.len())
-        .find(|&end| !message[end..].starts_with(|next: char| next.is_ascii_digit()))
+        .find(|&end| !message[end..].starts_with(is_no_end))
 }

@@ -126,6 +126,57 @@ fn an_unknown_schema_and_a_circle_of_references_still_give_labels() {
 }
 
 #[test]
+fn a_name_that_an_exporter_gives_to_everything_is_left_out() {
+    let data = "#1=CARTESIAN_POINT('',(1.,2.));#2=VERTEX_POINT('#2',#1);\
+                #3=AXIS2_PLACEMENT_3D('Circle Axis2P3D',#1,$,$);\
+                #4=CIRCLE('generated circle',#3,1.);\
+                #5=CLOSED_SHELL('Closed Shell',());#6=STYLED_ITEM('color',(),#5);\
+                #7=MANIFOLD_SOLID_BREP('Cylinder',#5);#8=AXIS2_PLACEMENT_3D('datum A',#1,$,$);\
+                #9=PRODUCT('','Line',$,());#10=PRODUCT_DEFINITION_FORMATION('ANY',$,#9);";
+    expect![[r#"
+        #1 CARTESIAN_POINT (1, 2)
+        #2 VERTEX_POINT at (1, 2)
+        #3 AXIS2_PLACEMENT_3D at (1, 2)
+        #4 CIRCLE
+        #5 CLOSED_SHELL
+        #6 STYLED_ITEM
+        #7 MANIFOLD_SOLID_BREP 'Cylinder'
+        #8 AXIS2_PLACEMENT_3D 'datum A'
+        #9 PRODUCT 'Line'
+        #10 PRODUCT_DEFINITION_FORMATION of 'Line'
+    "#]]
+    .assert_eq(&labels(&fragment("ap214", data)));
+}
+
+#[test]
+fn a_huge_number_is_written_short() {
+    let data = "#1=CALENDAR_DATE(1.E300,2,3);#2=DERIVED_UNIT((#3));\
+                #3=DERIVED_UNIT_ELEMENT(#4,1.E300);#4=SI_UNIT(*,$,.METRE.);";
+    let labels = labels(&fragment("ap214", data));
+    assert!(labels.starts_with("#1 CALENDAR_DATE 1e300-03-02\n#2 DERIVED_UNIT m^1e300\n"));
+}
+
+#[test]
+fn a_message_about_an_id_itself_has_no_label() {
+    let text = fragment("ap214", "#0=CARTESIAN_POINT('',(0.));");
+    let findings = open(&text).findings(&ReportOptions::default());
+    assert!(findings[0].message.ends_with("take #0 for no instance"));
+}
+
+#[test]
+fn an_id_within_a_label_is_no_mention() {
+    let wall = |id, name| format!("#{id}=IFCWALL('{:022}',$,'{name}',$,$,$,$,$,$);\n", 0);
+    let text = fragment("ifc4", &(wall(1, "old") + &wall(2, "copy of #1")));
+    let findings = open(&text).findings(&ReportOptions::default());
+
+    let start = "#2 ['copy of #1'] has the same GlobalId as #1 ['old'],";
+    assert!(
+        findings.iter().any(|it| it.message.starts_with(start)),
+        "{findings:?}"
+    );
+}
+
+#[test]
 fn messages_name_the_instances_that_they_mention() {
     let text = samples::step()
         .replace(
@@ -215,10 +266,12 @@ fn search_finds_an_id_an_entitys_instances_and_any_label() {
         "FÜR",
         "mm",
         "crown",
+        "#crown",
         "(10, 0",
         "nothing",
     ];
     let mut shown = queries.map(|query| found(&samples::step(), query)).concat();
+    shown += &found(&samples::step().replace("crown", "it''s"), "it's");
     shown += &found(&samples::ifc(), "IfcWall");
     shown += &found(&samples::arm(), "engine");
     expect![[r#"
@@ -230,8 +283,10 @@ fn search_finds_an_id_an_entitys_instances_and_any_label() {
         FÜR: #50 #51 #52 #53
         mm: #4 #55
         crown: #32
+        #crown: #32
         (10, 0: #18 #17
         nothing: 
+        it's: #32
         IfcWall: #20
         engine: #13 #10 #11 #12 #30
     "#]]

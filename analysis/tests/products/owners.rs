@@ -41,11 +41,10 @@ fn an_instance_belongs_to_the_products_that_reach_it() {
     "#]]
     .assert_eq(&owners(&samples::arm()));
     expect![[r#"
-        [] #25
         [#24] #24
         [Ground floor] #10 #11 #12 #13 #31
         [House] #1 #2 #3 #4 #30
-        [North wall] #20 #21 #22 #23 #26 #27 #28
+        [North wall] #20 #21 #22 #23 #25 #26 #27 #28
     "#]]
     .assert_eq(&owners(&samples::ifc()));
 }
@@ -98,7 +97,7 @@ fn a_hover_on_an_id_gives_its_owners_and_its_users() {
         Is part of:
         - pump › piston
 
-        Contains 0.25 kg × Fett für Lager.
+        Contains 0.25 kg of Fett für Lager.
 
         Used by:
         - #23 PRODUCT_DEFINITION_SHAPE of 'piston' (P-110, A)
@@ -138,6 +137,74 @@ fn a_hover_on_a_number_gives_its_unit() {
         12.5 m²
     "#]],
     );
+}
+
+#[test]
+fn a_number_gets_no_unit_that_is_not_its_own() {
+    let measure = "#63=MEASURE_REPRESENTATION_ITEM('',LENGTH_MEASURE(7.),#64);\n\
+                   #64=(LENGTH_UNIT()NAMED_UNIT(*));\n#61=";
+    let step = samples::step()
+        .replace("(#17),#16", "(#17,#63),#16")
+        .replace("#61=", measure);
+    assert!(!hover(&step, "#4,-$03.").contains("3 mm"));
+    assert!(!hover(&step, "MEASURE($07.").contains("7 mm"));
+
+    let in_metres = "#40=IFCSIUNIT(*,.LENGTHUNIT.,$,.METRE.);
+#41=IFCPROJECTEDCRS('EPSG:25832',$,$,$,$,$,#40);
+#42=IFCMAPCONVERSION($,#41,41.,42.,43.,$,$,$);
+#43=IFCPROPERTYTABLEVALUE('',$,(IFCLENGTHMEASURE(51.)),(IFCLENGTHMEASURE(52.)),$,#40,$,$);
+#44=IFCPROPERTYENUMERATION('',(IFCLENGTHMEASURE(61.)),#40);
+#45=IFCPROPERTYENUMERATEDVALUE('',$,(IFCLENGTHMEASURE(61.0)),#44);
+#30=";
+    check_first_lines(
+        &samples::ifc().replace("#30=", in_metres),
+        &["4$01.,", "5$01.", "5$02.", "6$01.)", "6$01.0"],
+        expect![[r#"
+            41 m
+            51 m
+            52 mm
+            61 m
+            61.0 m
+        "#]],
+    );
+}
+
+#[test]
+fn what_only_points_at_a_products_instances_belongs_to_it() {
+    let tolerance = "#70=SHAPE_ASPECT('',$,#23,.T.);
+#71=DIMENSIONAL_SIZE(#70,'diameter');
+#72=PLUS_MINUS_TOLERANCE(#73,#71);
+#73=TOLERANCE_VALUE(#74,#74);
+#74=LENGTH_MEASURE_WITH_UNIT(LENGTH_MEASURE(0.1),#6);
+#75=MEASURE_QUALIFICATION('','',#74,(#76));
+#76=TYPE_QUALIFIER('maximum');
+#61=";
+    let step = samples::step().replace("#61=", tolerance);
+    assert!(owners(&step).contains("#54 #70 #71 #72 #73 #74 #75 #76\n"));
+
+    let material = "#40=IFCMATERIAL('Brick',$,$);
+#41=IFCRELASSOCIATESMATERIAL('0000000000000000000041',$,$,$,(#20),#40);
+#42=IFCMATERIALDEFINITIONREPRESENTATION($,$,(#43),#40);
+#43=IFCSTYLEDREPRESENTATION($,$,$,(#44));
+#44=IFCSTYLEDITEM($,(#45),$);
+#45=IFCSURFACESTYLE('Red',.BOTH.,());
+#30=";
+    let ifc = samples::ifc().replace("#30=", material);
+    assert!(owners(&ifc).contains("#28 #40 #41 #42 #43 #44 #45\n"));
+}
+
+#[test]
+fn the_objects_that_share_a_property_are_listed_in_their_order() {
+    let text = samples::ifc().replace("(#20),#27", "(#10,#20),#27");
+    let list = "Shared by 2 objects:\n- House › Ground floor\n- House › Ground floor › North wall";
+    assert!(hover(&text, "#2$06=").contains(list));
+}
+
+#[test]
+fn one_owner_is_not_said_to_share() {
+    let placements = (100..10_000).map(|id| format!("#{id}=AXIS2_PLACEMENT_3D('',#28,$,$);\n"));
+    let text = samples::step().replace("#61=", &(placements.collect::<String>() + "#61="));
+    assert!(hover(&text, "#2$08=").contains("Belongs to piston, and perhaps to others"));
 }
 
 #[test]

@@ -23,7 +23,8 @@ pub(super) fn cell(text: &str) -> String {
 
     // In many countries a spreadsheet splits a line at its semicolons, quoted or not.
     let pieces = text.split(';').map(|piece| {
-        if piece.trim_start().starts_with(FORMULA_STARTS) {
+        let start = piece.trim_start_matches(|it: char| it.is_whitespace() || it == '"');
+        if start.starts_with(FORMULA_STARTS) {
             format!("'{piece}")
         } else {
             piece.to_owned()

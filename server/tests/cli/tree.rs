@@ -143,6 +143,7 @@ fn text_from_the_file_is_never_a_formula_or_markup() {
         r#"say "hi", ok"#,
         r#""]-->x["<b>"#,
         r"a\X\0A=b",
+        r#"a;"=b"#,
     ];
     let data = assembly(&names, &[]);
     expect![[r##"
@@ -153,6 +154,7 @@ fn text_from_the_file_is_never_a_formula_or_markup() {
         P-3,"say ""hi"", ok",1,
         P-4,"""]-->x[""<b>",1,
         P-5,a =b,1,
+        P-6,"a;'""=b",1,
         flowchart TD
           n3["#61;1#43;1"]
           n6[" #64;SUM#40;A1#41;"]
@@ -160,6 +162,7 @@ fn text_from_the_file_is_never_a_formula_or_markup() {
           n12["say #34;hi#34;, ok"]
           n15["#34;#93;#45;#45;#62;x#91;#34;#60;b#62;"]
           n18["a #61;b"]
+          n21["a#59;#34;#61;b"]
     "##]]
     .assert_eq(&(printed(&data, "csv") + &printed(&data, "mermaid")));
 }

@@ -46,7 +46,7 @@ fn note_without_schema(
     }
 }
 
-/// What an instance of an unknown entity seems to be, by the positions that the core gives its attributes.
+/// What an instance of an unknown entity seems to be, by the core's positions of attributes.
 fn guess(statement: Statement<'_>) -> Option<StructureFact> {
     const FORMATION: usize = 2;
     const RELATING: usize = 3;

@@ -50,7 +50,7 @@ pub(super) fn describe(
     }
 }
 
-/// `PRODUCT.name needs a string; for none, write ''`
+/// `PRODUCT.description takes a string, or $ for none`
 fn needs(layouts: &Layouts, part: &Part, field: &Field) -> String {
     let slot = &field.slot;
     let subject = format!("{}.{}", layouts.name(part.entity), slot.name);

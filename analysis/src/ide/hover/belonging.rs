@@ -30,18 +30,28 @@ pub(super) fn hover(snapshot: &Snapshot, id: Id, out: &mut Markup) {
 }
 
 fn owners(snapshot: &Snapshot, id: Id, out: &mut Markup) {
-    let owners = snapshot.product_tree().owners(id);
+    let tree = snapshot.product_tree();
+    let owners = tree.owners(id);
+
     match owners.nodes.as_slice() {
         [] => {}
-        [only] if !owners.may_be_more => {
+        [only] => {
             out.paragraph()
                 .text("Belongs to ")
                 .strong(&only.identity().title());
+            if owners.may_be_more && tree.nodes().len() > 1 {
+                out.text(", and perhaps to others");
+            }
             paths(*only, out);
         }
         several => {
             let at_least = if owners.may_be_more { "at least " } else { "" };
-            let products = count(several.len(), "product");
+            let noun = if tree.is_spatial() {
+                "object"
+            } else {
+                "product"
+            };
+            let products = count(several.len(), noun);
             out.paragraph()
                 .text(&format!("Shared by {at_least}{products}:"));
             for node in several.iter().take(LISTED) {
@@ -81,6 +91,8 @@ fn place_in_assembly(node: ProductNode<'_>, out: &mut Markup) {
         let title = component.node().identity().title();
         names.push(if quantity.is_one() {
             title
+        } else if quantity.unit.is_some() {
+            format!("{quantity} of {title}")
         } else {
             format!("{quantity} × {title}")
         });

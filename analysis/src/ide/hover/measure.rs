@@ -34,7 +34,10 @@ pub(super) fn hover(snapshot: &Snapshot, site: &Site<'_>, out: &mut Markup) {
     };
 
     let dimension = Dimension::of_type(declared.layouts, ty);
-    match (units::unit_in(&snapshot.db, id, dimension.as_ref()), number) {
+    let attribute = site.field().map_or("", |field| &field.slot.name);
+    let unit = units::unit_in(&snapshot.db, id, attribute, dimension.as_ref());
+
+    match (unit, number) {
         (Unit::Known(symbols), Some(number)) if symbols.len() == 1 => {
             out.paragraph()
                 .strong(&format!("{} {}", number.trim_end_matches('.'), symbols[0]));

@@ -112,11 +112,13 @@ fn component(view: &View, component: Component<'_>) -> Node {
         .next()
         .and_then(|id| view.snapshot.instance(id));
     let mut child = Node {
-        quantity: (!quantity.is_one()).then(|| quantity.to_string()),
         usage_range: usage.map(|usage| view.range(usage.name)),
         closes_cycle: component.closes_cycle(),
         ..node(view, component.node())
     };
+    if !quantity.is_one() {
+        child.quantity = Some(quantity.to_string());
+    }
     if child.closes_cycle {
         child.components = 0;
     }
