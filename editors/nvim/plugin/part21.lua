@@ -8,6 +8,10 @@ if vim.fn.has('nvim-0.11') == 0 then
   return
 end
 
+vim.api.nvim_create_user_command('Part21Products', function(command)
+  require('part21.products').open(command.smods)
+end, { bar = true, desc = 'Show the product structure of the STEP file' })
+
 vim.api.nvim_create_user_command('Part21Categories', function(command)
   require('part21.categories').open(command.smods)
 end, { bar = true, desc = 'Show the product categories of the STEP file' })

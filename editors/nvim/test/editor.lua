@@ -6,7 +6,13 @@ Editor.__index = Editor
 local patience = 1000 * (tonumber(vim.env.PART21_PATIENCE) or 120)
 
 Editor.root = vim.fs.abspath(debug.getinfo(1, 'S').source:sub(2)):match('(.*)/editors/nvim/test/')
-Editor.sample = table.concat(vim.fn.readfile(Editor.root .. '/editors/demo/sample.stp'), '\n')
+
+-- The text of a file in editors/demo.
+function Editor.demo(name)
+  return table.concat(vim.fn.readfile(Editor.root .. '/editors/demo/' .. name), '\n')
+end
+
+Editor.sample = Editor.demo('sample.stp')
 
 function Editor.server()
   return assert(vim.env.PART21_SERVER, 'PART21_SERVER is not set; run tests/run neovim')
@@ -190,6 +196,10 @@ Editor.codes = [[vim.fn.sort(vim.tbl_map(function(found) return found.code end,
 Editor.line = 'vim.api.nvim_get_current_line()'
 Editor.text = [[vim.fn.join(vim.fn.getline(1, '$'), '\n')]]
 Editor.messages = [[vim.fn.execute('messages')]]
+Editor.hints_on_line = [[vim.iter(vim.lsp.inlay_hint.get({ bufnr = 0, range = {
+  start = { line = vim.fn.line('.') - 1, character = 0 },
+  ['end'] = { line = vim.fn.line('.') - 1, character = vim.fn.col('$') },
+} })):map(function(hint) return hint.inlay_hint.label end):join(' ')]]
 Editor.hover =
   [[vim.b.lsp_floating_preview and vim.api.nvim_win_is_valid(vim.b.lsp_floating_preview)
   and vim.fn.join(vim.fn.getbufline(vim.fn.winbufnr(vim.b.lsp_floating_preview), 1, '$'), '\n')

@@ -2,11 +2,6 @@
 local test = ...
 local Editor = require('editor')
 
-local hints_on_line = [[vim.iter(vim.lsp.inlay_hint.get({ bufnr = 0, range = {
-  start = { line = vim.fn.line('.') - 1, character = 0 },
-  ['end'] = { line = vim.fn.line('.') - 1, character = vim.fn.col('$') },
-} })):map(function(hint) return hint.inlay_hint.label end):join(' ')]]
-
 test('where nothing mends a finding, the first action explains it beside the text', function(editor)
   editor:open_checked(
     'sample.stp',
@@ -52,12 +47,12 @@ test('hints and tokens reach the end of a large file', function(editor)
   editor:go_to('#9099=|PRODUCT')
 
   editor:expect('#(vim.lsp.semantic_tokens.get_at_pos() or {})', 1)
-  editor:expect_text(hints_on_line, 'frame_of_reference:')
+  editor:expect_text(Editor.hints_on_line, 'frame_of_reference:')
 end)
 
 test('no hint names an empty string', function(editor)
   editor:open_checked('sample.stp', Editor.sample)
   editor:lua('vim.lsp.inlay_hint.enable()')
   editor:go_to('|#25=')
-  assert(not editor:expect_text(hints_on_line, 'sub_category:'):find('name:'))
+  assert(not editor:expect_text(Editor.hints_on_line, 'sub_category:'):find('name:'))
 end)

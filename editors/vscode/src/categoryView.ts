@@ -1,9 +1,7 @@
 // The "Product categories" view: the active file's category tree, with its products.
 
 import * as vscode from "vscode";
-import { LSPErrorCodes, ResponseError } from "vscode-languageclient/node";
-import { activeDocument, activeFileIsTooLarge, onDidChangeActiveFile } from "./activeFile";
-import { reasonOf } from "./notify";
+import { type Content, FileView, only, placeOf, RowIds } from "./fileView";
 import type { CategoryNode, CategoryTree } from "./protocol";
 import type { Server } from "./server";
 
@@ -25,73 +23,21 @@ class Row extends vscode.TreeItem {
   }
 }
 
-interface Content {
-  rows: Row[];
-  message?: string;
-  profile?: string;
-}
-
 export function showCategoryView(server: Server): vscode.Disposable {
-  let rows: Row[] = [];
-  const changed = new vscode.EventEmitter<void>();
-  const view = vscode.window.createTreeView<Row>("part21.categories", {
-    showCollapseAll: true,
-    treeDataProvider: {
-      onDidChangeTreeData: changed.event,
-      getTreeItem: (row): Row => row,
-      getChildren: (row): Row[] => row?.children ?? rows,
-    },
+  return new FileView<Row>(server, {
+    viewId: "part21.categories",
+    title: "Product categories",
+    terminalCommand: "part21 categories",
+    read: (document) => read(server, document),
+    childrenOf: (row) => row.children,
   });
-
-  let latest = 0;
-  async function update(): Promise<void> {
-    if (!view.visible) return;
-    const turn = ++latest;
-    const next = await content(server);
-    if (turn !== latest || !next) return;
-    rows = next.rows;
-    view.message = next.message;
-    view.description = next.profile;
-    changed.fire();
-  }
-
-  const listener = (): void => void update();
-  listener();
-  return vscode.Disposable.from(
-    view,
-    changed,
-    view.onDidChangeVisibility(listener),
-    onDidChangeActiveFile(listener),
-    server.onDidChange((uri) => {
-      if (!uri || uri.toString() === activeDocument()?.uri.toString()) listener();
-    }),
-  );
 }
 
-/** Nothing when an edit overtook the request: the status that follows the edit asks again. */
-async function content(server: Server): Promise<Content | undefined> {
-  const only = (message: string): Content => ({ rows: [], message });
-  const document = activeDocument();
-  if (!document) {
-    return (await activeFileIsTooLarge())
-      ? only(
-          "VS Code keeps files over 50 MB from extensions. " +
-            "Run “part21 categories” on this one in a terminal.",
-        )
-      : only("Open a STEP file to see its product categories.");
-  }
-  if (server.state === "stopped") return only("The part21 server is not running.");
-  if (!server.statusOf(document.uri)) return only("Reading the file…");
-  try {
-    const tree = await server.categoryTree(document);
-    const rows = tree ? treeRows(tree, document.uri) : [];
-    if (rows.length === 0) return only("This file has no product categories.");
-    return { rows, profile: tree?.profile ?? undefined };
-  } catch (error) {
-    const overtaken: number[] = [LSPErrorCodes.ContentModified, LSPErrorCodes.RequestCancelled];
-    if (error instanceof ResponseError && overtaken.includes(error.code)) return undefined;
-    return only(`The categories could not be read: ${reasonOf(error)}`);
-  }
+async function read(server: Server, document: vscode.TextDocument): Promise<Content<Row>> {
+  const tree = await server.categoryTree(document);
+  const rows = tree ? treeRows(tree, document.uri) : [];
+  if (rows.length === 0) return only("This file has no product categories.");
+  return { rows, description: tree?.profile ?? undefined };
 }
 
 function treeRows(tree: CategoryTree, uri: vscode.Uri): Row[] {
@@ -107,27 +53,20 @@ function treeRows(tree: CategoryTree, uri: vscode.Uri): Row[] {
   return [...rows, ...omittedRows(tree.omitted)];
 }
 
-/** A row's id is its path, which keeps what is folded and selected across edits. */
 function nodeRows(nodes: CategoryNode[], uri: vscode.Uri, parentId: string): Row[] {
-  const seen = new Map<string, number>();
+  const ids = new RowIds(parentId);
   return nodes.map((node) => {
-    // VS Code refuses two rows with one id, and a broken file can define an instance twice.
-    const repeat = seen.get(node.id) ?? 0;
-    seen.set(node.id, repeat + 1);
-    const id = `${parentId}/${node.id}.${repeat}`;
-
+    const id = ids.next(node.id);
     const children = [...nodeRows(node.children, uri, id), ...omittedRows(node.omitted)];
     const row = new Row(
       node.name || "(no name)",
       node.kind === "category" ? "tag" : "package",
       children,
     );
-    const { start, end } = node.range;
-    const selection = new vscode.Range(start.line, start.character, end.line, end.character);
     row.id = id;
     row.description = node.detail ? `${node.id} · ${node.detail}` : node.id;
     row.tooltip = `${node.kind} ${node.id} ${node.name}\n${node.detail}`.trim();
-    row.command = { title: "Reveal", command: "vscode.open", arguments: [uri, { selection }] };
+    row.command = { title: "Reveal", command: "vscode.open", arguments: placeOf(uri, node.range) };
     return row;
   });
 }

@@ -4,6 +4,7 @@ import { DiskCheck } from "./diskCheck";
 import { provideExplanations } from "./explanations";
 import { recognizeSchemas } from "./express";
 import { openListsAtPlaceholders } from "./placeholders";
+import { showProductView } from "./productView";
 import { findProgram, pathSetting } from "./program";
 import { Server } from "./server";
 import { showStatusItem } from "./statusItem";
@@ -27,6 +28,7 @@ export function activate(context: vscode.ExtensionContext): void {
     provideExplanations(context.extensionPath),
     openListsAtPlaceholders(),
     recognizeSchemas(),
+    showProductView(server),
     showCategoryView(server),
     showStatusItem(server),
     vscode.commands.registerCommand("part21.checkOnDisk", diskCheck.check.bind(diskCheck)),

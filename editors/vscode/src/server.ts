@@ -12,6 +12,8 @@ import {
   categoryTreeRequest,
   type DocumentStatus,
   languageId,
+  type ProductLevel,
+  productTreeRequest,
   statusNotification,
 } from "./protocol";
 
@@ -73,6 +75,16 @@ export class Server {
     if (!this.client) return null;
     const textDocument = this.client.code2ProtocolConverter.asTextDocumentIdentifier(document);
     return this.client.sendRequest(categoryTreeRequest, { textDocument });
+  }
+
+  async productLevel(
+    document: vscode.TextDocument,
+    parent: string | undefined,
+    skip: number,
+  ): Promise<ProductLevel | null> {
+    if (!this.client) return null;
+    const textDocument = this.client.code2ProtocolConverter.asTextDocumentIdentifier(document);
+    return this.client.sendRequest(productTreeRequest, { textDocument, parent, skip });
   }
 
   private async start(): Promise<void> {

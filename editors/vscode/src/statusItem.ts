@@ -1,4 +1,4 @@
-// The status bar item: the schema that the active file is checked against.
+// The status bar item: the schema that the active file is checked against, and its length unit.
 
 import * as vscode from "vscode";
 import { activeDocument, activeFileIsTooLarge, onDidChangeActiveFile } from "./activeFile";
@@ -51,11 +51,22 @@ async function appearance(server: Server): Promise<Appearance | undefined> {
   }
   const status = server.statusOf(document.uri);
   return {
-    text: status ? `$(package) ${schemaLabel(status)}` : "$(loading~spin) part21",
+    text: status ? `$(package) ${label(status)}` : "$(loading~spin) part21",
     tooltip: status ? describe(status) : "Checking…",
-    command: status ? "part21.categories.focus" : "part21.showLog",
+    command: status ? "part21.products.focus" : "part21.showLog",
     backgroundColor: undefined,
   };
+}
+
+function label(status: DocumentStatus): string {
+  const units = lengthUnits(status);
+  if (units === "") return schemaLabel(status);
+  // A unit's name can come from the file, and `$(name)` would show as an icon.
+  return `${schemaLabel(status)} · ${units.replaceAll("$(", "\\$(")}`;
+}
+
+function lengthUnits(status: DocumentStatus): string {
+  return status.lengthUnits?.join(", ") ?? "";
 }
 
 function schemaLabel({ schema, approximate }: DocumentStatus): string {
@@ -78,6 +89,7 @@ function describe(status: DocumentStatus): string {
     );
   }
   if (status.profile !== null) lines.push(`Category profile: ${status.profile}`);
+  lines.push(`Length unit: ${lengthUnits(status) || "not given"}`);
   lines.push(`Instances: ${status.instances.toLocaleString()}`);
   return lines.join("\n");
 }

@@ -1,10 +1,17 @@
 // The packaged extension and its bundled server, used as a person would use them.
 
-import { cursorAt, problem, sample, status, suggestion, useVsCode } from "./workbench.mjs";
+import {
+  categoryRow,
+  cursorAt,
+  problem,
+  sample,
+  status,
+  suggestion,
+  useVsCode,
+} from "./workbench.mjs";
 
 const test = useVsCode();
 
-const categoryRow = ".customview-tree .monaco-list-row";
 const ap214 = sample.replace("PDM_SCHEMA {1.2}", "AUTOMOTIVE_DESIGN");
 
 test("repairing the sample", { "sample.stp": sample }, async (window, step) => {
@@ -17,8 +24,7 @@ test("repairing the sample", { "sample.stp": sample }, async (window, step) => {
   });
 
   await step("the category tree", async () => {
-    await window.find('.activitybar .action-label[aria-label^="Product categories"]').click();
-    await window.page.mouse.move(0, 0);
+    await window.openViews();
     await window.seesRows(categoryRow, [
       /^part#20/,
       /^assembly#21/,
@@ -39,8 +45,6 @@ test("repairing the sample", { "sample.stp": sample }, async (window, step) => {
 
   await step("a category hover", async () => {
     await window.goTo("'det|ail'");
-    // The manual shows this screenshot, so it starts at the first line.
-    await window.press(...Array(5).fill("ControlOrMeta+ArrowUp"));
     await window.summon(
       () => window.command("Show or Focus Hover"),
       ".monaco-hover",

@@ -14,13 +14,24 @@ import { chromium } from "playwright-core";
 const patience = 1000 * Number(process.env.PART21_PATIENCE ?? 120);
 const screenshots = path.resolve(import.meta.dirname, "../../../target/vscode");
 
-export const sample = fs.readFileSync(new URL("../../demo/sample.stp", import.meta.url), "utf8");
+/** The text of a file in editors/demo. */
+export function demo(name) {
+  return fs.readFileSync(new URL(`../../demo/${name}`, import.meta.url), "utf8");
+}
+
+export const sample = demo("sample.stp");
 
 export const status = ".statusbar-item";
 export const action = ".action-widget .monaco-list-row";
 export const suggestion = ".suggest-widget.visible .monaco-list-row";
 export const problem = ".markers-panel .monaco-list-row";
+export const productRow = rowsOfView("structure");
+export const categoryRow = rowsOfView("categories");
 export const notification = ".notification-list-item";
+
+function rowsOfView(title) {
+  return `.pane:has(> .pane-header:has-text("${title}")) .customview-tree .monaco-list-row`;
+}
 
 function fromEnvironment(name) {
   return process.env[name] ?? assert.fail(`${name} is not set; run tests/run vscode`);
@@ -261,6 +272,12 @@ class Window {
   async openChecked(name) {
     await this.open(name);
     await this.sees(".statusbar-item:has(.codicon-package)");
+  }
+
+  /** Shows the product structure and the categories. */
+  async openViews() {
+    await this.find('.activitybar .action-label[aria-label^="Products"]').click();
+    await this.page.mouse.move(0, 0);
   }
 
   /** Opens the quick fixes at the cursor until one has the title. */

@@ -1,7 +1,7 @@
 // Settings by workspace folder, and text from the workspace that must not become a link.
 
 import assert from "node:assert/strict";
-import { notification, sample, status, useVsCode } from "./workbench.mjs";
+import { categoryRow, notification, productRow, sample, status, useVsCode } from "./workbench.mjs";
 
 const test = useVsCode();
 
@@ -65,13 +65,17 @@ test("text that looks like a link", quoting, async (window, step) => {
     await seesAsText(notification);
   });
 
-  await step("the category tree and its tooltip", async () => {
+  await step("the trees and their tooltips", async () => {
     await window.openChecked("sample.stp");
     await window.find(status, /^\s*PDM/).click();
-    const row = ".customview-tree .monaco-list-row";
-    await seesAsText(row);
-    const point = () => window.page.mouse.move(0, 0).then(() => window.find(row, "#23").hover());
-    await window.summon(point, ".workbench-hover", /category #23/);
-    await seesAsText(".workbench-hover");
+    for (const [row, id, tooltip] of [
+      [categoryRow, "#23", /category #23/],
+      [productRow, "#10", /P-100/],
+    ]) {
+      await seesAsText(row);
+      const point = () => window.page.mouse.move(0, 0).then(() => window.find(row, id).hover());
+      await window.summon(point, ".workbench-hover", tooltip);
+      await seesAsText(".workbench-hover");
+    }
   });
 });

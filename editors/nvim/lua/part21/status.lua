@@ -10,6 +10,7 @@ local M = {}
 ---@field profile string? The profile of the category checks.
 ---@field rules boolean EXPRESS rules are checked.
 ---@field instances integer
+---@field lengthUnits string[]? Such as "mm". An older server leaves them out.
 
 ---@param status part21.Status
 function M.receive(status)
@@ -25,7 +26,7 @@ function M.receive(status)
   end
 end
 
----The schema in use, for a status line. Empty where the server is not attached.
+---The schema and the length unit, for a status line. Empty where the server is not attached.
 ---@param buffer integer? The current one by default.
 ---@return string
 function M.label(buffer)
@@ -35,10 +36,15 @@ function M.label(buffer)
   if not status or not require('part21.server').client(buffer) then
     return ''
   end
-  if type(status.schema) ~= 'string' then
-    return 'No schema'
+
+  local label = 'No schema'
+  if type(status.schema) == 'string' then
+    label = (status.approximate and '≈ ' or '') .. status.schema
   end
-  return (status.approximate and '≈ ' or '') .. status.schema
+
+  -- A unit's name can come from the file, and some status lines would run a `%{…}` in it.
+  local units = table.concat(status.lengthUnits or {}, ', '):gsub('[%c%%]', ' ')
+  return units == '' and label or label .. ' · ' .. units
 end
 
 return M
