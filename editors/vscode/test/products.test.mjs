@@ -62,6 +62,14 @@ test("the product structure", files, async (window, step) => {
     await window.screenshot("products-cycle");
   });
 
+  await step("a component added by an action", async () => {
+    await window.goTo("#1|0=", cart);
+    await window.quickFixes(/Add another 'axle'.* as a component/);
+    await window.screenshot("additions");
+    await window.choose(/Add another 'axle'.* as a component/);
+    await window.sees(productRow, /^3 × axle/);
+  });
+
   await step("the spatial structure of a building", async () => {
     await window.command("View: Show Explorer");
     for (const name of ["house.ifc", "empty.stp", "long.stp"]) await window.openChecked(name);
@@ -123,17 +131,9 @@ test("labels and meanings", { "sample.stp": sample, "cart.stp": cart }, async (w
     await hover(window, "#60=NEXT|_", cart, / assembly/);
     await window.screenshot("entity-hover");
     await window.press("Escape");
-    await window.command("Show Type Hierarchy");
-    await window.find('.action-label[aria-label^="Show Supertypes"]').first().click();
-    const row = ".customview-tree .monaco-list-row";
-    // The row is replaced when the direction changes, so a click can miss it.
-    const unfold = () =>
-      window
-        .find(`${row}[aria-expanded=false]`, /^NEXT_/)
-        .locator(".monaco-tl-twistie")
-        .click({ timeout: 5000 })
-        .catch(() => {});
-    await window.summon(unfold, row, /^ASSEMBLY_COMPONENT_USAGE/);
+    await window.goTo("#12=PRO|DUCT", cart);
+    await window.command("Peek Type Hierarchy");
+    await window.sees(".type-hierarchy .monaco-list-row", /WITH_ASSOCIATED_DOCUMENTS/);
     await window.screenshot("type-hierarchy");
   });
 });
