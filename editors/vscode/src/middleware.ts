@@ -5,11 +5,13 @@ import type { Middleware, ShowDocumentResult } from "vscode-languageclient/node"
 import type { CursorKeeper } from "./cursor";
 import { withoutLinks } from "./notify";
 import { provideCompletionItem } from "./placeholders";
+import { hierarchyMiddleware } from "./typeHierarchy";
 
 type Edits = vscode.TextEdit[] | null | undefined;
 
 export function middleware(cursor: CursorKeeper): Middleware {
   return {
+    ...hierarchyMiddleware(),
     provideCompletionItem,
 
     async provideDocumentFormattingEdits(document, options, token, next): Promise<Edits> {

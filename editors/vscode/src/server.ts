@@ -16,6 +16,7 @@ import {
   productTreeRequest,
   statusNotification,
 } from "./protocol";
+import { offerHierarchyInSchemas } from "./typeHierarchy";
 
 // Other schemes show old revisions and previews, whose findings would only repeat the file's own.
 const documentSelector = ["file", "untitled"].map((scheme) => ({ language: languageId, scheme }));
@@ -151,6 +152,7 @@ export class Server {
     // The client restarts a crashed server by itself, a few times.
     client.onDidChangeState(({ newState }) => {
       if (client !== this.client) return;
+      if (newState === State.Running) offerHierarchyInSchemas(client);
       this.enter(
         newState === State.Running
           ? "running"

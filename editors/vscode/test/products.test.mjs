@@ -131,9 +131,13 @@ test("labels and meanings", { "sample.stp": sample, "cart.stp": cart }, async (w
     await hover(window, "#60=NEXT|_", cart, / assembly/);
     await window.screenshot("entity-hover");
     await window.press("Escape");
-    await window.goTo("#12=PRO|DUCT", cart);
-    await window.command("Peek Type Hierarchy");
-    await window.sees(".type-hierarchy .monaco-list-row", /WITH_ASSOCIATED_DOCUMENTS/);
+    await window.command("Show Type Hierarchy");
+
+    const row = ".customview-tree .monaco-list-row";
+    await window.sees(`${row}.focused`, /^NEXT_/);
+    await window.find('.action-label[aria-label^="Show Supertypes"]').click();
+    await window.sees(".part.sidebar", /Supertypes Of/);
+    await window.summon(() => window.press("ArrowRight"), row, /^ASSEMBLY_COMPONENT_USAGE/);
     await window.screenshot("type-hierarchy");
   });
 });
