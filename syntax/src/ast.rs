@@ -227,8 +227,10 @@ impl List {
     /// The parameters or elements, in order.
     pub fn items(&self) -> impl Iterator<Item = Parameter> + use<> {
         let base = self.base;
+        // Telling the commas by their kind alone saves making a token for each.
         self.node
             .children_with_tokens()
+            .by_kind(|kind| kind.is_scalar() || !kind.is_token())
             .filter_map(move |element| Parameter::cast(element, base))
     }
 

@@ -3,10 +3,10 @@
 use std::collections::VecDeque;
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
-use rowan::{GreenNode, GreenNodeBuilder, Language};
+use rowan::{GreenNode, GreenToken, Language, NodeOrToken};
 
 use crate::lexer::Lexer;
-use crate::{Part21, Statement, SyntaxKind, SyntaxNode, Value, ast};
+use crate::{Part21, Statement, SyntaxKind, SyntaxNode, Value, Values, ast};
 
 /// A tree is several times the size of its text, so only this much text keeps its trees.
 const MAX_CACHED_TEXT: usize = 512 * 1024;
@@ -14,93 +14,122 @@ const MAX_CACHED_TEXT: usize = 512 * 1024;
 /// The cache is searched from end to end, so it stays short however small the blocks are.
 const MAX_CACHED_TREES: usize = 48;
 
+/// Room for the unfinished nodes of a short statement.
+const USUAL_ELEMENTS: usize = 24;
+
 impl Statement<'_> {
     /// The typed node of this statement alone, built without the rest of its block.
     ///
     /// `base` is added to all its spans. The trivia after the last statement of a text has no node.
     pub fn to_tree(self, base: u32) -> Option<ast::Statement> {
+        if self.kind() == SyntaxKind::Tail {
+            return None;
+        }
         let start = self.span().start;
         let mut builder = Builder {
+            elements: Vec::with_capacity(USUAL_ELEMENTS),
             done: start as usize,
-            ..Builder::default()
         };
-        builder.statement(self);
 
-        let root = SyntaxNode::new_root(builder.finish());
-        Some(ast::Statement::new(root.first_child()?, base + start))
+        let node = SyntaxNode::new_root(builder.statement_node(self));
+        Some(ast::Statement::new(node, base + start))
     }
 }
 
 /// Builds the tree of one block, or of one statement.
+///
+/// rowan's own builder looks up every token and node in a table to share equal ones. That costs
+/// more than all the rest, and in Part 21 only the punctuation repeats much.
+#[derive(Default)]
 pub(crate) struct Builder {
-    green: GreenNodeBuilder<'static>,
+    /// The children so far of all the nodes that are being built, the innermost last.
+    elements: Vec<NodeOrToken<GreenNode, GreenToken>>,
     /// How much of the text is in the tree.
     done: usize,
-}
-
-impl Default for Builder {
-    fn default() -> Builder {
-        let mut green = GreenNodeBuilder::new();
-        green.start_node(Part21::kind_to_raw(SyntaxKind::Root));
-        Builder { green, done: 0 }
-    }
 }
 
 impl Builder {
     pub fn statement(&mut self, statement: Statement<'_>) {
         self.fill_gap(statement.text, statement.span().start);
-        if statement.kind() == SyntaxKind::Tail {
-            return;
+        if statement.kind() != SyntaxKind::Tail {
+            let node = self.statement_node(statement);
+            self.elements.push(node.into());
         }
+    }
 
-        self.green.start_node(Part21::kind_to_raw(statement.kind()));
-        for child in statement.children() {
-            self.value(statement.text, child);
+    fn statement_node(&mut self, statement: Statement<'_>) -> GreenNode {
+        let end = statement.span().end;
+        self.node(statement.text, statement.kind(), statement.children(), end)
+    }
+
+    fn node(&mut self, text: &str, kind: SyntaxKind, children: Values<'_>, end: u32) -> GreenNode {
+        let first = self.elements.len();
+        for child in children {
+            self.value(text, child);
         }
-        self.fill_gap(statement.text, statement.span().end);
-        self.green.finish_node();
+        self.fill_gap(text, end);
+        GreenNode::new(Part21::kind_to_raw(kind), self.elements.drain(first..))
     }
 
     fn value(&mut self, text: &str, value: Value<'_>) {
-        let kind = Part21::kind_to_raw(value.kind());
         self.fill_gap(text, value.span().start);
 
         if value.kind().is_token() {
-            self.green.token(kind, value.raw());
+            self.elements.push(token(value.kind(), value.raw()).into());
             self.done = value.span().end as usize;
-            return;
+        } else {
+            let node = self.node(text, value.kind(), value.items(), value.span().end);
+            self.elements.push(node.into());
         }
-
-        self.green.start_node(kind);
-        for item in value.items() {
-            self.value(text, item);
-        }
-        self.fill_gap(text, value.span().end);
-        self.green.finish_node();
     }
 
     /// Adds the text up to `end`, which has no events: punctuation, trivia and skipped junk.
     fn fill_gap(&mut self, text: &str, end: u32) {
+        if self.done >= end as usize {
+            return;
+        }
         let mut lexer = Lexer::new(&text[..end as usize], self.done);
 
         while lexer.pos < end as usize {
-            let token = lexer.token();
-            let kind = if token.kind.is_trivia() || token.kind.is_punctuation() {
-                token.kind
+            let lexed = lexer.token();
+            let kind = if lexed.kind.is_trivia() || lexed.kind.is_punctuation() {
+                lexed.kind
             } else {
                 SyntaxKind::Junk
             };
-
-            let token_text = &text[token.span.range()];
-            self.green.token(Part21::kind_to_raw(kind), token_text);
+            self.elements
+                .push(token(kind, &text[lexed.span.range()]).into());
         }
 
         self.done = lexer.pos;
     }
 
-    pub fn finish(mut self) -> GreenNode {
-        self.green.finish_node();
-        self.green.finish()
+    pub fn finish(self) -> GreenNode {
+        GreenNode::new(Part21::kind_to_raw(SyntaxKind::Root), self.elements)
+    }
+}
+
+/// The tokens that nearly every statement has are allocated once for each thread.
+fn token(kind: SyntaxKind, text: &str) -> GreenToken {
+    const COMMON: [(SyntaxKind, &str); 9] = [
+        (SyntaxKind::Comma, ","),
+        (SyntaxKind::LeftParen, "("),
+        (SyntaxKind::RightParen, ")"),
+        (SyntaxKind::Equals, "="),
+        (SyntaxKind::Semicolon, ";"),
+        (SyntaxKind::Unset, "$"),
+        (SyntaxKind::String, "''"),
+        (SyntaxKind::Whitespace, " "),
+        (SyntaxKind::Whitespace, "\n"),
+    ];
+    thread_local! {
+        static SHARED: [GreenToken; COMMON.len()] =
+            COMMON.map(|(kind, text)| GreenToken::new(Part21::kind_to_raw(kind), text));
+    }
+
+    match COMMON.iter().position(|&common| common == (kind, text)) {
+        Some(index) => SHARED.with(|shared| shared[index].clone()),
+        None => GreenToken::new(Part21::kind_to_raw(kind), text),
     }
 }
 
