@@ -252,9 +252,11 @@ fn slips(written: &str, known: &str) -> Option<usize> {
         (6.., 6..) => 2,
         _ => 1,
     };
+    if written.len().abs_diff(known.len()) > allowed {
+        return None;
+    }
     // Another first letter makes another word of a short name: `retail`, `pool`.
-    let starts_alike = written.chars().next() == known.chars().next() || known.len() > 6;
-    if !starts_alike || written.len().abs_diff(known.len()) > allowed {
+    if known.len() <= 6 && written.chars().next() != known.chars().next() {
         return None;
     }
 

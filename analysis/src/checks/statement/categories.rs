@@ -4,6 +4,8 @@
 
 mod reader;
 
+use std::sync::Arc;
+
 use part21_syntax::{Span, Statement, SyntaxKind, Value};
 
 use super::plcs;
@@ -75,36 +77,51 @@ fn read_known(
     statement: Statement<'_>,
     out: &mut Builder,
 ) {
-    if matches!(
-        layout.role,
-        Role::Formation | Role::Definition | Role::Usage
-    ) {
-        if dialect.vocabulary.advises_on_structure()
-            && let Some(step) = step_towards_product(layouts, layout, statement)
-        {
-            out.categories.push(step);
+    // An assembly has products, versions, definitions and usages in bulk, so only the statements of
+    // the categories themselves get a node.
+    match layout.role {
+        Role::None => {}
+        Role::Product | Role::Part => {
+            let content = product(layouts, layout, statement);
+            out.categories.extend(fact(statement, content));
         }
-        return;
-    }
-
-    if let Some(node) = statement.to_tree(0) {
-        let reader = Reader {
-            layouts,
-            layout,
-            node,
-            is_broken: statement.is_broken(),
-        };
-        reader.read(&mut out.categories);
+        Role::Formation | Role::Definition | Role::Usage => {
+            if dialect.vocabulary.advises_on_structure()
+                && let Some(content) = step_towards_product(layouts, layout, statement)
+            {
+                out.categories.extend(fact(statement, content));
+            }
+        }
+        Role::Category
+        | Role::RelatedCategory
+        | Role::Assignment
+        | Role::Relationship
+        | Role::Hierarchy => {
+            if let Some(node) = statement.to_tree(0) {
+                Reader::new(layouts, layout, node, statement.is_broken()).read(&mut out.categories);
+            }
+        }
     }
 }
 
-/// An assembly has these statements in bulk, and only one reference of each matters, so they get no
-/// node.
+fn product(layouts: &Layouts, layout: &Layout, statement: Statement<'_>) -> Content {
+    let text = |name: &str| {
+        let value = layout.value(statement, attribute(&layouts.schema, "PRODUCT", name)?)?;
+        Some(Arc::from(value.string()?))
+    };
+    Content::Product {
+        label: text("id").unwrap_or_default(),
+        name: text("name").unwrap_or_default(),
+        is_part: layout.role == Role::Part,
+        is_sure: !statement.is_broken() && layout.combination.is_ok(),
+    }
+}
+
 fn step_towards_product(
     layouts: &Layouts,
     layout: &Layout,
     statement: Statement<'_>,
-) -> Option<CategoryFact> {
+) -> Option<Content> {
     let (entity, name) = match layout.role {
         Role::Formation => ("PRODUCT_DEFINITION_FORMATION", "of_product"),
         Role::Definition => ("PRODUCT_DEFINITION", "formation"),
@@ -115,15 +132,17 @@ fn step_towards_product(
         _ => return None,
     };
     let attribute = attribute(&layouts.schema, entity, name)?;
-    let next = layout.value(statement, attribute)?.id()?;
+    Some(Content::Towards {
+        role: layout.role,
+        next: layout.value(statement, attribute)?.id()?,
+    })
+}
 
+fn fact(statement: Statement<'_>, content: Content) -> Option<CategoryFact> {
     let keyword = statement.records().next()?.keyword();
     Some(CategoryFact {
         id: statement.id(),
         head: Span::new(statement.span().start, keyword.span().end),
-        content: Content::Towards {
-            role: layout.role,
-            next,
-        },
+        content,
     })
 }

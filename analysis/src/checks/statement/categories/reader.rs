@@ -1,27 +1,40 @@
-//! Reads products, categories and their links from the typed tree, in either encoding.
+//! Reads categories and their links from the typed tree, in either encoding.
 
 use std::sync::Arc;
 
 use part21_syntax::ast::{Parameter, Statement, Token};
 use part21_syntax::{Id, Span, SyntaxKind};
+use smallvec::SmallVec;
 
 use crate::facts::categories::{CategoryFact, Content};
-use crate::layout::layouts::{Layout, Layouts, attribute};
+use crate::layout::layouts::{Layout, Layouts};
 use crate::layout::role::Role;
 
 /// One statement with its layout.
 pub(super) struct Reader<'a> {
-    pub layouts: &'a Layouts,
-    pub layout: &'a Layout,
-    pub node: Statement,
+    layouts: &'a Layouts,
+    layout: &'a Layout,
+    node: Statement,
+    /// The parameters of each record. Every walk over a node has its cost, so there is only one.
+    records: SmallVec<[SmallVec<[Parameter; 4]>; 1]>,
     /// Whether a syntax error leaves in doubt which parameter is which.
-    pub is_broken: bool,
+    is_broken: bool,
 }
 
-impl Reader<'_> {
+impl<'a> Reader<'a> {
+    pub fn new(layouts: &'a Layouts, layout: &'a Layout, node: Statement, is_broken: bool) -> Self {
+        let records = node.records().map(|record| record.parameters().collect());
+        Reader {
+            layouts,
+            layout,
+            records: records.collect(),
+            node,
+            is_broken,
+        }
+    }
+
     pub fn read(&self, facts: &mut Vec<CategoryFact>) {
         let content = match self.layout.role {
-            Role::Product | Role::Part => self.product(),
             Role::Category => {
                 // A plain category with a list of products was meant to be a related one.
                 let is_whole = self.is_whole();
@@ -38,30 +51,20 @@ impl Reader<'_> {
             Role::Assignment => self.assignment(),
             Role::Relationship => self.relationship("PRODUCT_CATEGORY_RELATIONSHIP", "category"),
             Role::Hierarchy => self.relationship("PRODUCT_CATEGORY_HIERARCHY", "super_category"),
-            Role::None | Role::Formation | Role::Definition | Role::Usage => return,
+            Role::None
+            | Role::Product
+            | Role::Part
+            | Role::Formation
+            | Role::Definition
+            | Role::Usage => return,
         };
         facts.push(fact(&self.node, content));
     }
 
-    fn product(&self) -> Content {
-        Content::Product {
-            label: self
-                .parameter("PRODUCT", "id")
-                .and_then(text)
-                .unwrap_or_default(),
-            name: self
-                .parameter("PRODUCT", "name")
-                .and_then(text)
-                .unwrap_or_default(),
-            is_part: self.layout.role == Role::Part,
-            is_sure: !self.is_broken && self.layout.combination.is_ok(),
-        }
-    }
-
     fn category(&self, products: Option<Box<[Id]>>, is_whole: bool) -> Content {
         let name = self.parameter("PRODUCT_CATEGORY", "name");
-        let name_span = name.as_ref().map_or(self.node.span(), Parameter::span);
-        let name_kind = name.as_ref().and_then(Parameter::token).map(Token::kind);
+        let name_span = name.map_or(self.node.span(), Parameter::span);
+        let name_kind = name.and_then(Parameter::token).map(Token::kind);
 
         Content::Category {
             name: name.and_then(text),
@@ -90,7 +93,16 @@ impl Reader<'_> {
     /// The list of products; in a faulty statement, all that it mentions but its `category`.
     fn products(&self, entity: &str, category: Option<Id>, is_whole: bool) -> Box<[Id]> {
         if is_whole && let Some(Parameter::List(list)) = self.parameter(entity, "products") {
-            return list.tokens().filter_map(|token| token.id()).collect();
+            let mut ids = Vec::new();
+            for item in list.items() {
+                match item {
+                    Parameter::Scalar(token) => ids.extend(token.id()),
+                    Parameter::List(inner) => ids.extend(inner.tokens().filter_map(|it| it.id())),
+                    Parameter::Typed(inner) => ids.extend(inner.tokens().filter_map(|it| it.id())),
+                    Parameter::Missing(_) => {}
+                }
+            }
+            return ids.into();
         }
         mentions(&self.node)
             .filter(|&id| Some(id) != category)
@@ -99,18 +111,28 @@ impl Reader<'_> {
 
     /// Whether each parameter can be taken for the attribute at its position.
     fn is_whole(&self) -> bool {
-        let mut records = self.node.records().zip(&self.layout.parts);
-        !self.is_broken
-            && records.all(|(record, part)| record.parameters().count() == part.fields.len())
+        let mut records = self.records.iter().zip(&self.layout.parts);
+        !self.is_broken && records.all(|(parameters, part)| parameters.len() == part.fields.len())
     }
 
     fn reference(&self, entity: &str, name: &str) -> Option<Id> {
         self.parameter(entity, name)?.token()?.id()
     }
 
-    fn parameter(&self, entity: &str, name: &str) -> Option<Parameter> {
-        let attribute = attribute(&self.layouts.schema, entity, name)?;
-        self.layout.parameter(&self.node, attribute)
+    /// The parameter for the attribute of this name that `entity` declares.
+    fn parameter(&self, entity: &str, name: &str) -> Option<&Parameter> {
+        let schema = &self.layouts.schema;
+        for (parameters, part) in self.records.iter().zip(&self.layout.parts) {
+            for (parameter, field) in parameters.iter().zip(&part.fields) {
+                let attribute = field.slot.attribute;
+                if schema.attribute(attribute).name.eq_ignore_ascii_case(name)
+                    && self.layouts.name(attribute.entity) == entity
+                {
+                    return Some(parameter);
+                }
+            }
+        }
+        None
     }
 }
 
@@ -139,6 +161,6 @@ fn mentions(node: &Statement) -> impl Iterator<Item = Id> + use<> {
         .filter_map(|token| token.id())
 }
 
-fn text(parameter: Parameter) -> Option<Arc<str>> {
+fn text(parameter: &Parameter) -> Option<Arc<str>> {
     Some(parameter.token()?.string()?.into())
 }
