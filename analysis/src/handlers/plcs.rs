@@ -120,6 +120,13 @@ mod tests {
     }
 
     #[test]
+    fn the_id_of_a_class_or_a_library_is_its_address() {
+        let data = "#1=EXTERNAL_CLASS_LIBRARY('urn:plcs:rdl:std',$);\n\
+                    #2=EXTERNAL_CLASS('urn:plcs:rdl:std:Name','Name',$,#1);";
+        assert_eq!(labels(&open(&fragment("ap239-arm", data))), "");
+    }
+
+    #[test]
     fn plcs_role_not_ignored_is_mended() {
         let data = "#1=IDENTIFICATION_ASSIGNMENT('7','number',$,(#2));\n#2=DOCUMENT('',$,$);";
         check_category_fixes(

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use expect_test::expect;
-use part21_analysis::{Code, Config};
+use part21_analysis::Config;
 use part21_syntax::Id;
 use part21_test_support::shared;
 
@@ -75,8 +75,6 @@ fn assert_valid(stem: &str, texts: &[String]) {
         let mut found = findings(&open(text));
         found.extend(rules_fixture::findings(text, &config));
 
-        // The advice to assign ids is also given for a class library, whose id is its address.
-        found.retain(|it| it.code != Code::PlcsExplicitId || !it.message.contains("_LIBRARY.id"));
         let broken: Vec<String> = found.iter().map(rules_fixture::label).collect();
         assert!(broken.is_empty(), "{stem}: {broken:?}\n{text}");
     }

@@ -56,6 +56,12 @@ fn check_value(
             let finding = Finding::new(Code::PlcsRoleNotIgnored, value.span(), message);
             Some(finding.suggesting(Some("'/IGNORE'")))
         }
+        // The id of a class or a library is its address, by which readers know it.
+        ("id", _)
+            if layouts.is_a(layout, "CLASS") || layouts.is_a(layout, "EXTERNAL_CLASS_LIBRARY") =>
+        {
+            None
+        }
         ("id", _) if is_in(layouts, layout, "IDENTIFICATION_ITEM") => {
             let message = format!(
                 "{entity}.id is {}; PLCS prefers an Identification_assignment, which can have an \
