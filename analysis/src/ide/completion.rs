@@ -97,11 +97,16 @@ struct Cursor<'a> {
     snapshot: &'a Snapshot,
     offset: u32,
     token: Option<Token>,
+    /// The `#` and the word that stand for a reference. `#l-bracket` is several tokens.
+    searched: Option<Span>,
 }
 
 impl Cursor<'_> {
     /// What a completion replaces, unless it is a string.
     fn span(&self) -> Span {
+        if let Some(searched) = self.searched {
+            return searched;
+        }
         match &self.token {
             Some(token) => self.on_line(token.span()),
             None => Span::empty(self.offset),
@@ -127,7 +132,7 @@ impl Cursor<'_> {
     /// Whether the token is an id, or the start of one.
     fn is_on_id(&self) -> bool {
         let token = self.token.as_ref();
-        token.is_some_and(|token| token.raw().starts_with('#'))
+        self.searched.is_some() || token.is_some_and(|token| token.raw().starts_with('#'))
     }
 
     /// The record whose name the cursor is on.
@@ -183,13 +188,22 @@ pub fn completions_in(snapshot: &Snapshot, offset: u32, file_type: FileType) -> 
 
     // Blanks and punctuation, whose kinds come before `Keyword`, are never replaced.
     let token = token.filter(|token| token.kind() >= SyntaxKind::Keyword);
-    let cursor = Cursor {
+    let mut cursor = Cursor {
         snapshot,
         offset,
         token,
+        searched: None,
     };
 
     let mut out = Completions::default();
+    if let Some(searched) = references::searched_word(snapshot, offset)
+        && let Some(site) = snapshot.db.site(searched.start + 1)
+    {
+        cursor.searched = Some(searched);
+        references::complete(&cursor, &site, &mut out);
+        return out;
+    }
+
     match snapshot.db.site(offset) {
         Some(site) => {
             categories::complete(&cursor, &site, &mut out);

@@ -58,5 +58,12 @@ fn hinted_references(statement: Statement<'_>) -> Vec<Value<'_>> {
 }
 
 fn text(snapshot: &Snapshot, target: Id) -> Option<String> {
-    Some(excerpt(snapshot.label(target)?.detail()?, MAX_LENGTH))
+    let label = snapshot.label(target)?;
+    let mut text = excerpt(label.detail()?, MAX_LENGTH);
+
+    let is_cut_in_name = text.ends_with('…') && text.matches('\'').count() % 2 == 1;
+    if is_cut_in_name {
+        text.push('\'');
+    }
+    Some(text)
 }

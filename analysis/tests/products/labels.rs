@@ -194,6 +194,9 @@ fn messages_name_the_instances_that_they_mention() {
 
 #[test]
 fn a_word_after_the_hash_finds_an_instance_by_its_label() {
+    const TYPED: [&str; 9] = [
+        "#", "#pump", "#PIS", "#110", "#2", "#P-11", "#für", "#f", "'#pump",
+    ];
     let offered = |typed: &str| {
         let usage = format!("#70=NEXT_ASSEMBLY_USAGE_OCCURRENCE('','',$,{typed}$0,#22,$);\n#61=");
         let fixture = Fixture::parse(&samples::step().replace("#61=", &usage));
@@ -215,8 +218,31 @@ fn a_word_after_the_hash_finds_an_instance_by_its_label() {
         #pump: #12 PRODUCT_DEFINITION of 'pump' (P-100) [#pump #12]
         #PIS: #22 PRODUCT_DEFINITION of 'piston' (P-110, A) [#PIS #22]
         #2: #22 PRODUCT_DEFINITION of 'piston' (P-110, A) []
+        #P-11: #22 PRODUCT_DEFINITION of 'piston' (P-110, A) [#P-11 #22]
+        #für: #52 PRODUCT_DEFINITION of 'Fett für Lager' (G-1) [#für #52]
+        #f: #52 PRODUCT_DEFINITION of 'Fett für Lager' (G-1) [#f #52]
+        #f: #22 PRODUCT_DEFINITION of 'piston' (P-110, A) [#f #22]
+        #f: #12 PRODUCT_DEFINITION of 'pump' (P-100) [#f #12]
     "#]]
-    .assert_eq(&["#", "#pump", "#PIS", "#110", "#2"].map(offered).concat());
+    .assert_eq(&TYPED.map(offered).concat());
+}
+
+#[test]
+fn a_searched_word_is_replaced_whole_and_nothing_else() {
+    for (typed, replaced) in [
+        ("#P-1$010", "#P-110"),
+        ("#pump$0#12", "#pump"),
+        ("/* 🔧 */#für$0", "#für"),
+    ] {
+        let usage = format!("#70=NEXT_ASSEMBLY_USAGE_OCCURRENCE('','',$,{typed},#22,$);\n#61=");
+        let fixture = Fixture::parse(&samples::step().replace("#61=", &usage));
+        let items = ide::completions(&open(&fixture.text), fixture.offset()).items;
+        let span = items[0].span;
+        assert_eq!(
+            &fixture.text[span.start as usize..span.end as usize],
+            replaced
+        );
+    }
 }
 
 #[test]
@@ -239,6 +265,14 @@ fn a_hint_after_a_reference_gives_its_targets_label() {
         #41=NEXT_ASSEMBLY_USAGE_OCCURRENCE('2','',$,#12«'pump' (P-100)»,#22«'piston' (P-110, A)»,$);
     "#]]
     .assert_eq(&Edit::apply_all(&text[range.range()], &edits));
+}
+
+#[test]
+fn a_hint_that_is_cut_closes_its_name() {
+    let text = samples::step().replace("'crown'", &format!("'{}'", "crown ".repeat(8)));
+    let at = text.find("#33=").unwrap();
+    let hints = ide::label_hints(&open(&text), Span::of(at, text.find("#34=").unwrap()));
+    assert_eq!(hints[0].text, "'crown crown crown crown crown crown cro…'");
 }
 
 #[test]

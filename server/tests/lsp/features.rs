@@ -74,7 +74,7 @@ fn entities_complete_as_snippets_and_references_with_their_instance() {
         client.request("textDocument/completion", document.at("(#|10,"))["items"][0].take();
     assert_eq!(
         reference["labelDetails"]["description"],
-        "PRODUCT 'pump 🔧é' (P-1)"
+        "'pump 🔧é' (P-1) · PRODUCT"
     );
 }
 

@@ -1,7 +1,7 @@
 //! The instances that an attribute accepts, nearest first, narrowed by an id or a word of their label.
 
 use part21_schema::{AggregateKind, Type};
-use part21_syntax::{Id, SyntaxKind};
+use part21_syntax::{Id, Span, SyntaxKind};
 use rustc_hash::FxHashSet;
 
 use super::{Completion, CompletionKind, Completions, Cursor};
@@ -10,11 +10,39 @@ use crate::db::site::Site;
 use crate::ide::search::starts_with;
 use crate::layout::layouts::{Layout, Layouts};
 use crate::layout::role::Role;
+use crate::snapshot::Snapshot;
 
 const MAX_ITEMS: usize = 100;
 
 /// Among how many of the nearest instances a typed word is looked for.
 const MAX_LABELLED: usize = 5000;
+
+/// How many bytes of a word after `#` are looked at, on either side of the cursor.
+const MAX_WORD: u32 = 80;
+
+/// The `#l-bracket` or `#für` that the cursor is in or at the end of. An id is no such word.
+pub(super) fn searched_word(snapshot: &Snapshot, offset: u32) -> Option<Span> {
+    let is_in_word = |it: char| it.is_alphanumeric() || matches!(it, '-' | '_' | '.');
+    let buffer = snapshot.buffer();
+    let near = buffer.slice(Span::new(offset.saturating_sub(MAX_WORD), offset));
+    let (_, typed) = near.rsplit_once('#')?;
+    if !typed.chars().all(is_in_word) || typed.chars().all(|it| it.is_ascii_digit()) {
+        return None;
+    }
+
+    // In a string or a comment, the token starts earlier.
+    let start = offset - typed.len() as u32 - 1;
+    let token = snapshot.db.document.token_at(start)?;
+    if token.span().start != start {
+        return None;
+    }
+
+    let line_end = buffer.line_span(buffer.line_of(offset)).end;
+    let end = line_end.min(offset.saturating_add(MAX_WORD));
+    let after = buffer.slice(Span::new(offset, end.max(offset)));
+    let rest = after.len() - after.trim_start_matches(is_in_word).len();
+    Some(Span::new(start, offset + rest as u32))
+}
 
 pub(super) fn complete(cursor: &Cursor<'_>, site: &Site<'_>, out: &mut Completions) {
     if let Some(token) = &cursor.token
@@ -41,29 +69,57 @@ pub(super) fn complete(cursor: &Cursor<'_>, site: &Site<'_>, out: &mut Completio
         .map(|located| located.instance.id)
         .filter(|&id| excluded.insert(id));
 
-    let mut items: Vec<Completion> = match word.parse() {
+    let ids: Vec<Id> = match word.parse() {
         Ok(prefix) => ids
             .filter(|id| starts_with(id.0, prefix))
             .take(MAX_ITEMS)
-            .map(|id| reference_item(cursor, id, opens_list))
             .collect(),
-        Err(_) => ids
-            .take(MAX_LABELLED)
-            .map(|id| reference_item(cursor, id, opens_list))
-            .filter(|item| item.detail.to_lowercase().contains(&word))
-            .take(MAX_ITEMS)
-            .collect(),
+        Err(_) if word.is_empty() => ids.take(MAX_ITEMS).collect(),
+        Err(_) => labelled(cursor.snapshot, ids, &word),
     };
-    if word.starts_with(|first: char| !first.is_ascii_digit()) {
-        // Editors would look for the word in the id, and drop every item.
-        for item in &mut items {
+
+    // The next letter may start a word, which the editor cannot match by itself.
+    out.is_incomplete |= cursor.is_on_id() || ids.len() == MAX_ITEMS;
+    let is_word = word.contains(|character: char| !character.is_ascii_digit());
+    for id in ids {
+        let mut item = reference_item(cursor, id, opens_list);
+        if is_word {
+            // Editors would look for the word in the id, and drop every item.
             item.filter = Some(format!("{typed} {}", item.label));
+        }
+        out.items.push(item);
+    }
+}
+
+/// Where in a label a word was found, from best to worst.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+enum Match {
+    StartOfName,
+    InDetail,
+    InEntity,
+}
+
+/// The instances whose label has `word`, which is in lower case. Equal matches keep their order.
+fn labelled(snapshot: &Snapshot, ids: impl Iterator<Item = Id>, word: &str) -> Vec<Id> {
+    let mut matches = Vec::new();
+    for id in ids.take(MAX_LABELLED) {
+        let Some(label) = snapshot.label(id) else {
+            continue;
+        };
+
+        let detail = label.detail().unwrap_or_default().to_lowercase();
+        if detail.trim_start_matches('\'').starts_with(word) {
+            matches.push((Match::StartOfName, id));
+        } else if detail.contains(word) {
+            matches.push((Match::InDetail, id));
+        } else if label.entity().to_lowercase().contains(word) {
+            matches.push((Match::InEntity, id));
         }
     }
 
-    // The next letter may start a word, which the editor cannot match by itself.
-    out.is_incomplete |= cursor.is_on_id() || items.len() == MAX_ITEMS;
-    out.items.extend(items);
+    matches.sort_by(|(left, _), (right, _)| left.cmp(right));
+    let best = matches.into_iter().take(MAX_ITEMS);
+    best.map(|(_, id)| id).collect()
 }
 
 /// The type that a reference at the cursor must have.

@@ -1,7 +1,7 @@
 //! Hover, completion, signature help and inlay hints.
 
 use part21_analysis::ide::{self, Completion, CompletionKind};
-use part21_syntax::Span;
+use part21_syntax::{Id, Span};
 use tower_lsp::lsp_types::*;
 
 use crate::lsp::convert::{View, markup};
@@ -51,8 +51,10 @@ fn completion_item(view: &View, item: Completion, rank: usize, range: Range) -> 
     };
     let snippet = item.snippet.filter(|_| view.abilities.snippets);
     // An id alone says nothing, so its instance is shown on every row, not only the selected one.
-    let beside = (view.abilities.label_details && item.kind == CompletionKind::Reference)
-        .then(|| item.detail.clone());
+    let beside = match item.kind {
+        CompletionKind::Reference if view.abilities.label_details => name_first(view, &item.label),
+        _ => None,
+    };
     CompletionItem {
         label: item.label,
         label_details: beside.map(|description| CompletionItemLabelDetails {
@@ -76,6 +78,15 @@ fn completion_item(view: &View, item: Completion, rank: usize, range: Range) -> 
         text_edit: Some(TextEdit::new(range, snippet.unwrap_or(item.text)).into()),
         ..Default::default()
     }
+}
+
+/// The label of `#12` with its entity last: editors cut a row short, and most rows share the entity.
+fn name_first(view: &View, id: &str) -> Option<String> {
+    let label = view.snapshot.label(Id::parse(id)?)?;
+    Some(match label.detail() {
+        Some(detail) => format!("{detail} · {}", label.entity()),
+        None => label.entity().to_owned(),
+    })
 }
 
 pub fn signature_help(view: &View, offset: u32) -> Option<SignatureHelp> {
