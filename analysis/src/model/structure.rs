@@ -71,14 +71,25 @@ impl Structure {
     /// An instance may refer to a later one, so this takes several passes.
     fn add_items<'a, I: Iterator<Item = &'a StructureFact>>(&mut self, facts: impl Fn() -> I) {
         let mut product_of_version = FxHashMap::default();
+        let mut products = FxHashSet::default();
         for fact in facts() {
-            if let StructureFact::Version { id, product } = *fact {
-                product_of_version.entry(id).or_insert(product);
+            match *fact {
+                StructureFact::Version { id, product } => {
+                    product_of_version.entry(id).or_insert(product);
+                }
+                StructureFact::Product(id) => {
+                    products.insert(id);
+                }
+                _ => {}
             }
         }
 
         for fact in facts() {
             match *fact {
+                // A common slip by hand: the product stands where its version belongs.
+                StructureFact::Definition { id, version } if products.contains(&version) => {
+                    self.add_item(id, None, version);
+                }
                 StructureFact::Definition { id, version } => {
                     let product = product_of_version.get(&version).copied();
                     self.add_item(id, Some(version), product.unwrap_or(id));

@@ -75,6 +75,13 @@ fn a_usage_some_levels_down_and_a_copied_line_add_no_piece() {
 }
 
 #[test]
+fn a_definition_that_skips_the_version_is_still_its_products() {
+    let text = samples::step().replace(",$,#21,", ",$,#20,");
+    assert_ne!(text, samples::step());
+    assert_eq!(outline(&open(&text)), outline(&open(&samples::step())));
+}
+
+#[test]
 fn a_cycle_is_entered_once_and_from_above() {
     // p0 hangs below the cycle of p1 and p2, and p3 holds itself.
     let text = assembly(4, [(2, 0), (1, 2), (2, 1), (3, 3)]);
