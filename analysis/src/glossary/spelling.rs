@@ -2,7 +2,7 @@
 
 use std::sync::LazyLock;
 
-use part21_schema::{EntityId, Schema, Type, TypeId};
+use part21_schema::{EntityId, Schema, Slot, Type, TypeId};
 use rustc_hash::FxHashMap;
 
 use super::family::SchemaFamily;
@@ -30,6 +30,18 @@ pub fn display_type(schema: &Schema, ty: &Type) -> String {
     let description = schema.describe(ty);
     let words = description.split(' ').map(|word| usual_case(schema, word));
     words.collect::<Vec<_>>().join(" ")
+}
+
+/// What an attribute holds: `OPTIONAL IfcLabel`, or `derived INTEGER`.
+pub fn display_slot_type(schema: &Schema, slot: &Slot) -> String {
+    let ty = display_type(schema, &slot.ty);
+    if slot.derived {
+        format!("derived {ty}")
+    } else if slot.optional {
+        format!("OPTIONAL {ty}")
+    } else {
+        ty
+    }
 }
 
 fn usual_case<'a>(schema: &Schema, name: &'a str) -> &'a str {

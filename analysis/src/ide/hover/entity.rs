@@ -8,7 +8,7 @@ use part21_syntax::{Id, Span};
 use super::{category, parameter};
 use crate::base::wording::{excerpt, series};
 use crate::db::site::Declared;
-use crate::glossary::{attribute_meaning, describe_entity, display_name, display_type};
+use crate::glossary::{attribute_meaning, describe_entity, display_name, display_slot_type};
 use crate::ide::markup::Markup;
 use crate::rules::derived_values;
 use crate::snapshot::Snapshot;
@@ -84,16 +84,8 @@ fn attributes(snapshot: &Snapshot, declared: Declared<'_>, record: &Record, out:
     let mut parameters = record.parameters();
     for field in &declared.part.fields {
         let slot = &field.slot;
-        let qualifier = if slot.derived {
-            "derived "
-        } else if slot.optional {
-            "OPTIONAL "
-        } else {
-            ""
-        };
-        let ty = display_type(schema, &slot.ty);
         out.item().strong(&slot.name);
-        out.text(": ").code(&format!("{qualifier}{ty}"));
+        out.text(": ").code(&display_slot_type(schema, slot));
 
         let value = parameters.next().map(|it| value_text(snapshot, it.span()));
         match value {

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use part21_analysis::glossary::{
-    SchemaFamily, attribute_meaning, describe_entity, display_name, display_type,
+    SchemaFamily, attribute_meaning, describe_entity, display_name, display_slot_type,
 };
 use part21_analysis::wording::series;
 use part21_schema::{Builtin, EntityId, Schema, Slot, header_schema};
@@ -131,15 +131,8 @@ fn attributes(declared: &Declared) -> String {
 
     let mut text = "Attributes:\n\n".to_owned();
     for slot in declared.slots() {
-        let qualifier = if slot.derived {
-            "derived "
-        } else if slot.optional {
-            "OPTIONAL "
-        } else {
-            ""
-        };
-        let ty = display_type(schema, &slot.ty);
-        text += &format!("    {}: {qualifier}{ty}\n", slot.name);
+        let ty = display_slot_type(schema, slot);
+        text += &format!("    {}: {ty}\n", slot.name);
 
         if let Some(meaning) = attribute_meaning(schema, &[declared.entity], slot.attribute) {
             text += &wrapped(meaning, MEANING_INDENT, MEANING_INDENT);
