@@ -52,7 +52,9 @@ fn detect(sample: &[u8]) -> &'static Encoding {
 
     // The two bytes of `µm` are also one Chinese character. Real Chinese text has runs of several
     // bytes that are not ASCII, so text without any is taken for Western.
-    if !detected.is_single_byte() && has_only_lone_latin_bytes(sample) {
+    // So is a single such byte, as in `Ø 8`, which is too little for any other guess.
+    let is_single = sample.iter().filter(|byte| !byte.is_ascii()).count() == 1;
+    if (is_single || !detected.is_single_byte()) && has_only_lone_latin_bytes(sample) {
         return WINDOWS_1252;
     }
     detected

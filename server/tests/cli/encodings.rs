@@ -5,9 +5,10 @@ use encoding_rs::{Encoding, GBK, SHIFT_JIS, WINDOWS_1251, WINDOWS_1252};
 use crate::sandbox::{Run, Sandbox, edition_3_file, file};
 
 /// Code pages with a text in each. The last four have a backslash for a trail byte.
-pub const CODE_PAGES: [(&Encoding, &str); 8] = [
+pub const CODE_PAGES: [(&Encoding, &str); 9] = [
     (WINDOWS_1252, "Gehäuse für Träger"),
     (WINDOWS_1252, "5 µm"),
+    (WINDOWS_1252, "a hole of 15mm Ø in the edge"),
     (WINDOWS_1251, "Сборка детали"),
     (GBK, "装配体螺栓"),
     (SHIFT_JIS, "ソフトの性能"),
