@@ -18,4 +18,5 @@ mod spelling;
 
 pub use family::SchemaFamily;
 pub use meaning::{Meaning, attribute_meaning, describe_entity, entity_meaning};
+pub(crate) use spelling::respell_ifc_names;
 pub use spelling::{display_name, display_slot_type, display_type, display_type_name};

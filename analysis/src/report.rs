@@ -10,10 +10,11 @@ mod waivers;
 
 use part21_syntax::Span;
 
-use crate::base::code::{Code, Severity};
+use crate::base::code::{Code, Family, Severity};
 use crate::base::finding::{Finding, Target};
 use crate::checks::frame;
 use crate::dialect::foreign::not_part21;
+use crate::glossary::respell_ifc_names;
 use crate::rules::RuleFindings;
 use crate::snapshot::Snapshot;
 
@@ -181,6 +182,9 @@ impl Snapshot {
             severity: entry.severity,
             ..entry.finding.clone()
         };
+        if speaks_of_declarations(finding.code) && finding.message.contains("IFC") {
+            finding.message = respell_ifc_names(&finding.message);
+        }
         labels::add(&self.db, &mut finding);
         if entry.more > 0 {
             finding.message = format!("{} (and {} more like it)", finding.message, entry.more);
@@ -202,4 +206,9 @@ impl Snapshot {
 /// Adds findings whose spans are relative to `base`.
 fn add_entries<'a>(entries: &mut Vec<Entry<'a>>, base: u32, findings: &'a [Finding]) {
     entries.extend(findings.iter().map(|finding| Entry::new(base, finding)));
+}
+
+/// Whether the names in a message are the schema's, and no advice on how to spell one in the file.
+fn speaks_of_declarations(code: Code) -> bool {
+    matches!(code.family(), Family::Schema | Family::Rules) && code != Code::UnknownEntity
 }

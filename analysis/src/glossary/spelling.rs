@@ -44,6 +44,26 @@ pub fn display_slot_type(schema: &Schema, slot: &Slot) -> String {
     }
 }
 
+/// A message with its IFC names in their usual case. What it cites from the file stays as it is:
+/// a name after a quotation mark, or before a parenthesis.
+pub(crate) fn respell_ifc_names(message: &str) -> String {
+    let mut respelled = String::with_capacity(message.len());
+    let mut previous_end = "";
+    for piece in message.split_inclusive(|it: char| !it.is_ascii_alphanumeric()) {
+        let word = piece.trim_end_matches(|it: char| !it.is_ascii_alphanumeric());
+        let end = &piece[word.len()..];
+
+        let is_cited = matches!(previous_end, "'" | "`") || end == "(";
+        match IFC_NAMES.get(word) {
+            Some(name) if !is_cited => respelled.push_str(name),
+            _ => respelled.push_str(word),
+        }
+        respelled.push_str(end);
+        previous_end = end;
+    }
+    respelled
+}
+
 fn usual_case<'a>(schema: &Schema, name: &'a str) -> &'a str {
     if SchemaFamily::of(schema) != Some(SchemaFamily::Ifc) {
         return name;

@@ -193,6 +193,21 @@ fn messages_name_the_instances_that_they_mention() {
 }
 
 #[test]
+fn messages_spell_ifc_names_as_usual_but_cite_the_file_as_it_is() {
+    let text = samples::ifc()
+        .replace("'North wall'", "IFCLABEL('IFCWALL')")
+        .replace("($,#12);", "($,#13);")
+        .replace("#4=IFCSIUNIT", "#4=IFCSIUNITS");
+    let findings = open(&text).findings(&ReportOptions::default());
+    let messages: Vec<String> = findings.into_iter().map(|it| it.message + "\n").collect();
+    expect![[r#"
+        IFCSIUNITS is not an entity of IFC4; did you mean IFCSIUNIT?
+        IfcLocalPlacement.RelativePlacement expects an IfcAxis2Placement (IfcAxis2Placement2D or IfcAxis2Placement3D), but #13 is an IfcCartesianPoint (0, 0, 0)
+        IfcWallStandardCase.Name expects an IfcLabel (a STRING(255)), but has the typed parameter IFCLABEL('IFCWALL'); only a value in a SELECT names its type
+    "#]].assert_eq(&messages.concat());
+}
+
+#[test]
 fn a_word_after_the_hash_finds_an_instance_by_its_label() {
     const TYPED: [&str; 9] = [
         "#", "#pump", "#PIS", "#110", "#2", "#P-11", "#für", "#f", "'#pump",
