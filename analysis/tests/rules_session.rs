@@ -68,7 +68,7 @@ fn a_finding_quotes_its_clause_and_links_to_it() {
         where-rule `#4` SchemaLine(6)
           #4 breaks crate.stacked: SIZEOF(holders) > 0
         where-rule `#5` SchemaLine(13)
-          #5 breaks stack.steady: bottom.mass >= crates[HIINDEX(crates)].mass
+          #5 ['a'] breaks stack.steady: bottom.mass >= crates[HIINDEX(crates)].mass
         unique-rule `#6` SchemaLine(12)
           #6 has the same bottom as an earlier instance (UNIQUE stack.ur1)
         rule-skipped `#6` SchemaLine(13)
