@@ -172,7 +172,9 @@ fn type_new_instances(client: &mut Client, targets: &Targets) -> Result<Vec<Dura
         let start = instance.entity_name.start;
         let end = instance.whole.end;
         let copied = Span::new(start, end.min(start + MAX_TYPED_LEN));
-        let typed = format!("\n{new_id}={}", client.buffer.slice(copied));
+        // Nobody types the two halves of a CRLF apart.
+        let copy = client.buffer.slice(copied).replace('\r', "");
+        let typed = format!("\n{new_id}={copy}");
 
         for (offset, character) in typed.char_indices() {
             let cursor = Span::empty(end + offset as u32);
