@@ -108,7 +108,11 @@ impl Snapshot {
         };
 
         entries.sort_unstable_by_key(Entry::order);
-        let mut findings: Vec<Finding> = entries.iter().map(|entry| self.finish(entry)).collect();
+        let mut phrases = labels::Phrases::default();
+        let mut findings: Vec<Finding> = entries
+            .iter()
+            .map(|entry| self.finish(entry, &mut phrases))
+            .collect();
         sections::reword_unknown_statements(&self.db, &mut findings);
         findings.extend(overflow);
         findings
@@ -176,7 +180,7 @@ impl Snapshot {
     }
 
     /// The finding as it is handed out, with all its places as spans of the document.
-    fn finish(&self, entry: &Entry<'_>) -> Finding {
+    fn finish(&self, entry: &Entry<'_>, phrases: &mut labels::Phrases) -> Finding {
         let mut finding = Finding {
             span: self.buffer().clamp(entry.span),
             severity: entry.severity,
@@ -185,7 +189,7 @@ impl Snapshot {
         if speaks_of_declarations(finding.code) && finding.message.contains("IFC") {
             finding.message = respell_ifc_names(&finding.message);
         }
-        labels::add(&self.db, &mut finding);
+        labels::add(&self.db, &mut finding, phrases);
         if entry.more > 0 {
             finding.message = format!("{} (and {} more like it)", finding.message, entry.more);
         }

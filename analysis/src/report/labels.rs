@@ -4,6 +4,7 @@
 //! reported, and never kept.
 
 use part21_syntax::Id;
+use rustc_hash::FxHashMap;
 
 use crate::base::code::{Code, Family};
 use crate::base::finding::{Finding, Target};
@@ -13,8 +14,11 @@ use crate::model::label::label;
 /// How many of a finding's related instances are named.
 const MAX_NAMED: usize = 3;
 
+/// The labels that one report has worked out, since its findings often name the same instance.
+pub(super) type Phrases = FxHashMap<Id, Option<String>>;
+
 /// Turns `#7 is a PRODUCT` into `#7 is a PRODUCT 'pump'`, and `#7 has…` into `#7 ['pump'] has…`.
-pub(super) fn add(db: &Db, finding: &mut Finding) {
+pub(super) fn add(db: &Db, finding: &mut Finding, phrases: &mut Phrases) {
     // The category checks name their products themselves, and these two speak of the id itself.
     let is_about_id = matches!(finding.code, Code::DuplicateId | Code::InvalidId);
     if finding.code.family() == Family::Categories || is_about_id {
@@ -44,7 +48,8 @@ pub(super) fn add(db: &Db, finding: &mut Finding) {
     mentions.sort_unstable();
 
     for (end, id) in mentions.into_iter().rev() {
-        let Some(phrase) = label(db, id).and_then(|label| label.phrase()) else {
+        let known = phrases.entry(id).or_insert_with(|| label(db, id)?.phrase());
+        let Some(phrase) = known else {
             continue;
         };
 
