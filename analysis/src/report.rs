@@ -186,7 +186,7 @@ impl Snapshot {
             severity: entry.severity,
             ..entry.finding.clone()
         };
-        if speaks_of_declarations(finding.code) && finding.message.contains("IFC") {
+        if speaks_of_declarations(finding.code) {
             finding.message = respell_ifc_names(&finding.message);
         }
         labels::add(&self.db, &mut finding, phrases);

@@ -47,19 +47,18 @@ pub fn display_slot_type(schema: &Schema, slot: &Slot) -> String {
 /// A message with its IFC names in their usual case. What it cites from the file stays as it is:
 /// a name after a quotation mark, or before a parenthesis.
 pub(crate) fn respell_ifc_names(message: &str) -> String {
-    let mut respelled = String::with_capacity(message.len());
-    let mut previous_end = "";
-    for piece in message.split_inclusive(|it: char| !it.is_ascii_alphanumeric()) {
-        let word = piece.trim_end_matches(|it: char| !it.is_ascii_alphanumeric());
-        let end = &piece[word.len()..];
+    let is_in_word = |it: char| it.is_ascii_alphanumeric();
+    let mut respelled = message.to_owned();
 
-        let is_cited = matches!(previous_end, "'" | "`") || end == "(";
-        match IFC_NAMES.get(word) {
-            Some(name) if !is_cited => respelled.push_str(name),
-            _ => respelled.push_str(word),
+    for (start, _) in message.match_indices("IFC") {
+        let after = message[start..].trim_start_matches(is_in_word);
+        let word = start..message.len() - after.len();
+        let is_cited = message[..start].ends_with(['\'', '`']) || after.starts_with('(');
+
+        // The two spellings are of one length, so no later name moves.
+        if !is_cited && let Some(name) = IFC_NAMES.get(&message[word.clone()]) {
+            respelled.replace_range(word, name);
         }
-        respelled.push_str(end);
-        previous_end = end;
     }
     respelled
 }

@@ -331,6 +331,7 @@ fn own_name(instance: &Parsed<'_>) -> Option<String> {
 
     identity::name(instance)
         .or_else(|| identity::identifier(instance))
+        .or_else(|| instance.text("ApplicationFullName"))
         .or_else(|| {
             let mut values = instance.statement().records().flat_map(Value::parameters);
             values.find_map(meaningful_text)
