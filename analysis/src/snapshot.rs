@@ -331,8 +331,8 @@ impl Snapshot {
         Overview::read(&self.db)
     }
 
-    /// The symbols of the length units of the first shapes. Unlike the [overview](Snapshot::overview),
-    /// this is quick enough to ask at every keystroke.
+    /// The symbols of the length units of the first shapes. Unlike the
+    /// [overview](Snapshot::overview), this is quick enough to ask at every keystroke.
     pub fn length_units(&self) -> Vec<String> {
         const MAX_CONTEXTS: usize = 32;
         units::length_units(&self.db, MAX_CONTEXTS)

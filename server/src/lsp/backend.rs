@@ -403,7 +403,8 @@ impl LanguageServer for Backend {
             (EXPLAIN, [Value::String(code)]) => commands::explain(connection, code).await?,
             _ => {
                 return Err(Error::invalid_params(format!(
-                    "the commands are `{APPLY_EDIT}` with a workspace edit, and `{EXPLAIN}` with a code"
+                    "the commands are `{APPLY_EDIT}` with a workspace edit, \
+                     and `{EXPLAIN}` with a code"
                 )));
             }
         }

@@ -1,4 +1,4 @@
-//! The instances that an attribute accepts, nearest first, narrowed by an id or a word of their label.
+//! The instances that an attribute accepts, nearest first, narrowed by an id or a word.
 
 use part21_schema::{AggregateKind, Type};
 use part21_syntax::{Id, Span, SyntaxKind};

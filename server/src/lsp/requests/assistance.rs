@@ -80,7 +80,7 @@ fn completion_item(view: &View, item: Completion, rank: usize, range: Range) -> 
     }
 }
 
-/// The label of `#12` with its entity last: editors cut a row short, and most rows share the entity.
+/// The label of `#12` with its entity last: editors cut a row short, and most rows share that.
 fn name_first(view: &View, id: &str) -> Option<String> {
     let label = view.snapshot.label(Id::parse(id)?)?;
     Some(match label.detail() {
