@@ -259,6 +259,13 @@ fn slips(written: &str, known: &str) -> Option<usize> {
     if known.len() <= 6 && written.chars().next() != known.chars().next() {
         return None;
     }
+    // Each letter that the known name lacks is one slip at least, and these are quick to count.
+    let mut foreign = written
+        .chars()
+        .filter(|&letter| !known.chars().any(|it| it == letter));
+    if foreign.nth(allowed).is_some() {
+        return None;
+    }
 
     Some(strsim::osa_distance(written, known)).filter(|&slips| slips <= allowed)
 }
@@ -280,9 +287,11 @@ fn excludes(a: &str, b: &str) -> bool {
 
 /// Without the differences of case, and of what parts the words.
 fn folded(name: &str) -> String {
-    name.split([' ', '_', '-'])
-        .filter(|word| !word.is_empty())
-        .collect::<Vec<_>>()
-        .join(" ")
-        .to_lowercase()
+    const SEPARATORS: [char; 3] = [' ', '_', '-'];
+    if !name.contains(SEPARATORS) {
+        return name.to_lowercase();
+    }
+
+    let words = name.split(SEPARATORS).filter(|word| !word.is_empty());
+    words.collect::<Vec<_>>().join(" ").to_lowercase()
 }

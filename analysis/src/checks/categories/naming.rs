@@ -13,6 +13,7 @@ use crate::model::categories::{Category, Graph};
 /// For each category, the known name that it has or is a near miss of.
 pub(super) fn terms<'a>(graph: &Graph, vocabulary: &'a Vocabulary) -> Vec<Option<&'a Term>> {
     let mut by_name = FxHashMap::default();
+    by_name.reserve(graph.categories.len());
     let mut terms = Vec::with_capacity(graph.categories.len());
     for category in &graph.categories {
         let name = category.name();
@@ -39,6 +40,7 @@ impl Check<'_> {
     /// Reports the names that are not allowed, misspelt, unusual or repeated.
     pub(super) fn names(&mut self) {
         let mut first_named: FxHashMap<&str, &Category> = FxHashMap::default();
+        first_named.reserve(self.graph.categories.len());
         for (index, category) in self.graph.categories.iter().enumerate() {
             if !category.is_sure {
                 continue;

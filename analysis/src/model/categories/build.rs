@@ -16,6 +16,13 @@ impl Graph {
     pub(crate) fn new(blocks: &[Placed<Facts>]) -> Graph {
         let mut builder = Builder::default();
 
+        let facts = blocks.iter().flat_map(|placed| &placed.facts().categories);
+        let categories = facts
+            .filter(|fact| matches!(fact.content, Content::Category { .. }))
+            .count();
+        builder.graph.categories.reserve(categories);
+        builder.graph.category_index.reserve(categories);
+
         // An instance may refer to a later one, so the nodes come first.
         for placed in blocks {
             for fact in &placed.facts().categories {
