@@ -90,7 +90,7 @@ fn unicode_forms_add_one_warning() {
 fn code_pages_add_one_warning() {
     for (index, (encoding, name)) in CODE_PAGES.into_iter().enumerate() {
         let has_backslash_byte = encoded(encoding, name).contains(&b'\\');
-        assert_eq!(has_backslash_byte, index >= 4, "{name}");
+        assert_eq!(has_backslash_byte, index >= CODE_PAGES.len() - 4, "{name}");
 
         let edition_3 = sample(name);
         let run = check(encoded(encoding, &edition_3));
