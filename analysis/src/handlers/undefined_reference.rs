@@ -12,6 +12,7 @@ use crate::base::code::Code;
 use crate::base::finding::{Finding, Repair};
 use crate::base::wording::with_article;
 use crate::facts::Instance;
+use crate::glossary::display_name;
 use crate::layout::layouts::Layouts;
 use crate::layout::role::Role;
 use crate::snapshot::Snapshot;
@@ -74,7 +75,8 @@ fn create_as(
     let layouts = plan.snapshot.layouts()?;
     plan.author.create(layouts, id, entity)?;
 
-    let title = format!("Create {id} as {}", with_article(layouts.name(entity)));
+    let name = display_name(&layouts.schema, entity);
+    let title = format!("Create {id} as {}", with_article(name));
     let edits = finish_with_categories(plan, classified)?;
     Some(Action::new(title, Certainty::Possible, edits))
 }
@@ -182,6 +184,15 @@ mod tests {
                 );
             }
         }
+    }
+
+    #[test]
+    fn an_ifc_entity_is_named_in_its_usual_case_and_written_in_capitals() {
+        let snapshot = open(&fragment("ifc4", "#1=IFCVECTOR(#2,1.);"));
+        let action = &repairs(&snapshot, &faults(&snapshot)[0])[0];
+        let change = show(&snapshot, action);
+        let start = "Create #2 as an IfcDirection\n  + #2=IFCDIRECTION(";
+        assert!(change.starts_with(start), "{change}");
     }
 
     #[test]
