@@ -1,6 +1,7 @@
 //! Finds instances of a sort, nearest to an offset first, without visiting the blocks that have
 //! none.
 
+use part21_schema::EntityId;
 use part21_syntax::Placed;
 use rustc_hash::FxHashSet;
 
@@ -31,6 +32,26 @@ impl Db {
             Some(kinds) => located.instance.is_trusted() && kinds.contains(&located.instance.kind),
             None => true,
         })
+    }
+
+    /// The instances of any of these entities or their subtypes, in file order.
+    pub(crate) fn instances_of<'a>(
+        &'a self,
+        names: &[&str],
+    ) -> impl Iterator<Item = Located<'a>> + use<'a> {
+        let entities: Vec<EntityId> = names
+            .iter()
+            .filter_map(|name| self.layouts()?.schema.entity_id(name))
+            .collect();
+        let is_wanted = |layout: &Layout| entities.iter().any(|&entity| layout.is_a(entity));
+
+        // A schema that has none of them spares the walk over the blocks.
+        let found = if entities.is_empty() {
+            None
+        } else {
+            Some(self.nearest(0, Some(&is_wanted)))
+        };
+        found.into_iter().flatten()
     }
 
     /// The instances after this one, in file order.

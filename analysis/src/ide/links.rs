@@ -3,7 +3,7 @@
 use part21_syntax::{Span, Statement, SyntaxKind};
 
 use crate::facts::notes::{Item, Notes};
-use crate::layout::layouts::{Layout, attribute};
+use crate::layout::layouts::attribute;
 use crate::snapshot::Snapshot;
 
 /// The name of another file.
@@ -74,15 +74,11 @@ fn add_document_files(snapshot: &Snapshot, links: &mut Vec<Link>) {
     let Some(schema) = snapshot.db.dialect.schema() else {
         return;
     };
-    let Some(document_file) = schema.entity_id("DOCUMENT_FILE") else {
-        return;
-    };
     let Some(file_name) = attribute(schema, "DOCUMENT", "id") else {
         return;
     };
 
-    let is_file = |layout: &Layout| layout.is_a(document_file);
-    for located in snapshot.db.nearest(0, Some(&is_file)).take(MAX_LINKS) {
+    for located in snapshot.db.instances_of(&["DOCUMENT_FILE"]).take(MAX_LINKS) {
         if let Some(owned) = snapshot.db.document.read_statement(located.name.start)
             && let Some(layout) = snapshot.layout(located.instance)
             && let Some(value) = layout.value(owned.get(), file_name)

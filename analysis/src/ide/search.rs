@@ -16,6 +16,13 @@ const MAX_LABELLED: usize = 20_000;
 /// version of a product.
 const LEVELS_OF_USERS: usize = 4;
 
+const UNIT_ENTITIES: &[&str] = &[
+    "NAMED_UNIT",
+    "DERIVED_UNIT",
+    "IFCNAMEDUNIT",
+    "IFCDERIVEDUNIT",
+];
+
 /// An instance that a search has found.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
@@ -44,8 +51,11 @@ pub fn search(snapshot: &Snapshot, query: &str, limit: usize) -> Vec<Found> {
         found: Vec::new(),
     };
 
-    if let Some(id) = Id::parse(query) {
-        search.take(id);
+    if let Some(id) = Id::parse(query)
+        && let Some(label) = snapshot.label(id)
+    {
+        search.seen.insert(id);
+        search.take(id, label);
     }
     if query.starts_with('#') && search.words.len() == 1 {
         search.consider(ids_starting_with(snapshot, query));
@@ -103,13 +113,15 @@ impl Search<'_> {
         for mut level in by_word {
             let tree = snapshot.product_tree();
             level.sort_by_key(|&id| tree.nodes_of(id).next().is_none());
-            for _ in 0..=LEVELS_OF_USERS {
-                self.consider(level.iter().copied());
+            self.consider(level.iter().copied());
+            for _ in 0..LEVELS_OF_USERS {
                 level = self.named_users(level);
+                self.consider(level.iter().copied());
             }
         }
         // A unit's symbol is nowhere in its text.
-        self.consider(units(snapshot));
+        let units = snapshot.db.instances_of(UNIT_ENTITIES);
+        self.consider(units.map(|located| located.instance.id));
     }
 
     /// The users of those among `ids` that have a name to pass on.
@@ -146,23 +158,22 @@ impl Search<'_> {
             if self.is_done() {
                 return;
             }
-            if self.seen.contains(&id) {
+            if !self.seen.insert(id) {
                 continue;
             }
-            let text = self
-                .snapshot
-                .label(id)
-                .map(|label| format!("{id} {label}").to_lowercase());
-            if text.is_some_and(|text| self.words.iter().all(|word| text.contains(word))) {
-                self.take(id);
+            let Some(label) = self.snapshot.label(id) else {
+                continue;
+            };
+
+            let text = format!("{id} {label}").to_lowercase();
+            if self.words.iter().all(|word| text.contains(word)) {
+                self.take(id, label);
             }
-            self.seen.insert(id);
         }
     }
 
-    fn take(&mut self, id: Id) {
-        self.seen.insert(id);
-        if let (Some(located), Some(label)) = (self.snapshot.instance(id), self.snapshot.label(id))
+    fn take(&mut self, id: Id, label: Label) {
+        if let Some(located) = self.snapshot.instance(id)
             && self.found.len() < self.limit
         {
             let span = self.snapshot.db.statement_span(located.name);
@@ -222,21 +233,4 @@ fn holders_in_block(
     let mut ids: Vec<Id> = owners.map(|owner| owner.id).collect();
     ids.dedup();
     ids
-}
-
-fn units(snapshot: &Snapshot) -> impl Iterator<Item = Id> {
-    let layouts = snapshot.db.layouts();
-    let is_unit = |layout: &_| {
-        let entities = [
-            "NAMED_UNIT",
-            "DERIVED_UNIT",
-            "IFCNAMEDUNIT",
-            "IFCDERIVEDUNIT",
-        ];
-        layouts.is_some_and(|layouts| entities.iter().any(|entity| layouts.is_a(layout, entity)))
-    };
-    snapshot
-        .db
-        .nearest(0, Some(&is_unit))
-        .map(|located| located.instance.id)
 }

@@ -68,15 +68,13 @@ impl Dimension {
 
     fn is_measured_by(&self, unit: &Parsed<'_>) -> bool {
         let wanted = format!("{}UNIT", self.0);
-        let names = unit
+        let mut names = unit
             .layout
             .entities
             .iter()
             .map(|&entity| unit.layouts.name(entity));
         unit.enumeration("UnitType").is_some_and(|it| it == wanted)
-            || names
-                .into_iter()
-                .any(|name| name.replace('_', "") == wanted)
+            || names.any(|name| name.replace('_', "") == wanted)
     }
 }
 
@@ -233,25 +231,14 @@ fn unit_contexts(db: &Db, max: usize) -> Vec<Id> {
     if let Some(assignment) = project_units(db) {
         return vec![assignment];
     }
-    let contexts = instances_of(db, "GLOBAL_UNIT_ASSIGNED_CONTEXT");
-    contexts.take(max).collect()
+    let contexts = db.instances_of(&["GLOBAL_UNIT_ASSIGNED_CONTEXT"]);
+    contexts.take(max).map(|it| it.instance.id).collect()
 }
 
 /// In IFC, the one assignment that holds for the whole file.
 fn project_units(db: &Db) -> Option<Id> {
-    instances_of(db, "IFCPROJECT")
-        .next()
-        .and_then(|project| db.targets(project, "UnitsInContext").next())
-}
-
-fn instances_of<'a>(db: &'a Db, entity: &str) -> impl Iterator<Item = Id> + use<'a> {
-    let entity = db
-        .layouts()
-        .and_then(|layouts| layouts.schema.entity_id(entity));
-    entity.into_iter().flat_map(|entity| {
-        let found = db.nearest(0, Some(&|layout| layout.is_a(entity)));
-        found.map(|located| located.instance.id)
-    })
+    let project = db.instances_of(&["IFCPROJECT"]).next()?;
+    db.targets(project.instance.id, "UnitsInContext").next()
 }
 
 /// The contexts of the nearest representations that hold an instance.
