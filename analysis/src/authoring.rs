@@ -9,6 +9,8 @@ pub(crate) mod conventions;
 pub(crate) mod origin;
 mod place;
 pub(crate) mod plan;
+pub(crate) mod refusal;
+pub(crate) mod restructure;
 pub(crate) mod scaffold;
 pub(crate) mod template;
 pub(crate) mod text;

@@ -3,4 +3,5 @@
 pub use crate::dialect::profile::{Encoding, Profile, Requirement};
 pub use crate::dialect::vocabulary::{Source, Term, Vocabulary};
 pub use crate::model::categories::{Category, Graph, Product, Relationship};
+pub use crate::model::category_outline::{Entry, EntryKind, Outline};
 pub use crate::model::category_tree::{Node, NodeKind, Tree, TreeLimits};

@@ -37,7 +37,10 @@ pub struct Dialect {
 impl Dialect {
     pub(crate) fn new(head: &Head, choice: Choice, chosen: usize, config: &Config) -> Dialect {
         let known = choice.candidates.get(chosen);
-        let profile = known.and_then(|known| known.builtin).and_then(Profile::of);
+        let profile = known.and_then(|known| match known.builtin {
+            Some(builtin) => Profile::of(builtin),
+            None => Profile::of_own(&known.schema),
+        });
         let layouts = known.map(|known| Layouts::new(Arc::clone(&known.schema)));
         let vocabulary = Vocabulary::new(profile, &config.settings.categories);
         Dialect {

@@ -5,20 +5,24 @@ mod fix_all;
 mod format;
 mod quick_fixes;
 mod rename;
+mod restructure;
 mod safe;
 mod waivers;
 
-use part21_syntax::Span;
+use part21_syntax::{Id, Span};
 
 pub use fix_all::{fix_all_like, fix_all_title};
 pub use format::{format, split_into_gaps};
 pub use quick_fixes::{quick_fixes, repairs};
 pub use rename::{RenameError, is_numbered_in_order, prepare_rename, rename, renumber};
+pub use restructure::{category_name_at, restructure};
 pub use safe::{has_safe_fixes, safe_edits, safe_edits_from};
 pub use waivers::waivers;
 
 pub use crate::authoring::action::{Action, Certainty};
 pub use crate::authoring::origin::{Origin, Reading};
+pub use crate::authoring::refusal::Refusal;
+pub use crate::authoring::restructure::{Parent, Restructuring, can_restructure};
 pub use crate::authoring::scaffold::{FileType, skeleton_actions};
 
 use crate::authoring::{additions, classify, scaffold};
@@ -29,19 +33,31 @@ use crate::snapshot::Snapshot;
 pub const SIGNED: &str = "the file is signed, and any change would break its signature; \
     to change it anyway, first delete its SIGNATURE section";
 
-/// "Add…" on a product, its version or its definition, then "Classify as…" on a product;
-/// and the skeletons in an empty file.
+/// "Add…" on a product, its version or its definition, then "Classify as…" on the selected
+/// products; and the skeletons in an empty file.
 pub fn refactorings(snapshot: &Snapshot, span: Span) -> Vec<Action> {
     if scaffold::is_blank(snapshot) {
         return skeleton_actions(snapshot, FileType::Any);
     }
+    let products = selected_products(snapshot, span);
 
-    let statement = snapshot.db.document.statement_at(span.start);
-    let Some(id) = statement.and_then(|statement| statement.id()) else {
-        return Vec::new();
-    };
-
-    let mut actions = additions::actions(snapshot, id);
-    actions.extend(classify::choices(snapshot, id));
+    // An addition is for one product, and must not seem to be for all that are selected.
+    let mut actions = Vec::new();
+    if products.len() <= 1
+        && let Some(id) = instance_at(snapshot, span.start)
+    {
+        actions.extend(additions::actions(snapshot, id));
+    }
+    actions.extend(classify::choices(snapshot, &products));
     actions
+}
+
+/// The product at a cursor, or all those that a selection takes in some text of.
+pub fn selected_products(snapshot: &Snapshot, span: Span) -> Vec<Id> {
+    classify::selected_products(snapshot, span)
+}
+
+/// The instance whose statement a cursor is in.
+pub fn instance_at(snapshot: &Snapshot, offset: u32) -> Option<Id> {
+    snapshot.db.document.statement_at(offset)?.id()
 }

@@ -1,6 +1,7 @@
 //! The editor features that only read. Each is a function of a snapshot and an offset or span,
 //! and each answer is bounded in size however large the document is.
 
+mod categories;
 mod category_name;
 mod completion;
 mod diagnostics;
@@ -17,6 +18,7 @@ mod tokens;
 mod type_hierarchy;
 
 pub use crate::model::summary::Summary;
+pub use categories::{NameChoice, category_choices, category_outline};
 pub use category_name::{CategoryName, standard_category_names};
 pub use completion::{Completion, CompletionKind, Completions, completions, completions_in};
 pub use diagnostics::diagnostics;
@@ -33,6 +35,6 @@ pub use navigation::{
     used_by, uses,
 };
 pub use search::{Found, search};
-pub use symbols::{Symbol, SymbolKind, document_symbols, product_symbols};
+pub use symbols::{Symbol, SymbolKind, category_symbols, document_symbols, product_symbols};
 pub use tokens::{SemanticKind, SemanticToken, semantic_tokens};
 pub use type_hierarchy::{HierarchyEntity, hierarchy_entities_at, hierarchy_entity_named};

@@ -1,6 +1,7 @@
 //! What the file describes, as opposed to how it is written.
 
 pub(crate) mod categories;
+pub(crate) mod category_outline;
 pub(crate) mod category_tree;
 mod climb;
 pub(crate) mod identity;

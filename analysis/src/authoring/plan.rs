@@ -3,22 +3,19 @@
 //!
 //! Where a step returns `None`, it could not be done, and the plan must be dropped.
 
+mod contexts;
+mod hierarchy;
 mod write;
 
 use std::collections::{BTreeMap, BTreeSet};
 
 use part21_syntax::ast::Statement;
 use part21_syntax::{Edit, Id};
-use rustc_hash::FxHashSet;
 
 use super::author::Author;
 use crate::dialect::vocabulary::Vocabulary;
 use crate::model::categories::{Category, Graph};
 use crate::snapshot::Snapshot;
-
-/// Plans are made at every move of the cursor, so none climbs through more relationships than this
-/// at a time.
-const MAX_CLIMB: usize = 500;
 
 /// The file's categories, with the changes that one action makes to them.
 pub(crate) struct Plan<'a> {
@@ -30,12 +27,16 @@ pub(crate) struct Plan<'a> {
     pub author: Author<'a>,
     /// Changes that are already worded.
     pub edits: Vec<Edit>,
+    /// Whether a category stays when its last product leaves, as in a tree that is being rebuilt.
+    pub keeps_emptied: bool,
     /// All the categories of each product whose categories change.
     memberships: BTreeMap<Id, BTreeSet<Id>>,
     /// The names of new and renamed categories.
     names: BTreeMap<Id, &'a str>,
     /// New relationships, as sub-category and category.
     links: BTreeSet<(Id, Id)>,
+    /// The file's relationships that get another category above, with that category.
+    relinked: BTreeMap<Id, Id>,
     deleted: BTreeSet<Id>,
     /// Deleted instances whose users are given another.
     replaced: BTreeMap<Id, Id>,
@@ -50,9 +51,11 @@ impl<'a> Plan<'a> {
             vocabulary: snapshot.vocabulary(),
             author: Author::new(snapshot, anchor),
             edits: Vec::new(),
+            keeps_emptied: false,
             memberships: BTreeMap::new(),
             names: BTreeMap::new(),
             links: BTreeSet::new(),
+            relinked: BTreeMap::new(),
             deleted: BTreeSet::new(),
             replaced: BTreeMap::new(),
         }
@@ -124,94 +127,94 @@ impl<'a> Plan<'a> {
         Some(id)
     }
 
-    /// The file's category of this name that can take more products, a related one if there is one.
+    /// The instances that a category of this name will have: the file's that are whole, then new
+    /// ones.
+    pub fn instances(&self, name: &str) -> impl Iterator<Item = Id> {
+        let written = self.graph.named(name).iter();
+        let written = written
+            .map(|&index| &self.graph.categories[index])
+            .filter(|it| it.is_sure && !self.names.contains_key(&it.id))
+            .map(|it| it.id);
+        let planned = self.names.iter().filter(move |(_, it)| **it == name);
+
+        let all = written.chain(planned.map(|(&id, _)| id));
+        all.filter(|id| !self.deleted.contains(id))
+    }
+
+    /// Of the instances of a name that can take more products and that `suits` admits, a related
+    /// one if there is one.
+    pub fn open_instance(&self, name: &str, suits: impl Fn(Id) -> bool) -> Option<Id> {
+        let mut first = None;
+        for id in self.instances(name) {
+            if self.is_reserved(id) || !suits(id) {
+                continue;
+            }
+            if self.takes_products(id) {
+                return Some(id);
+            }
+            first = first.or(Some(id));
+        }
+        first
+    }
+
+    /// The file's category of this name that can take more products.
     pub fn existing(&self, name: &str) -> Option<&'a Category> {
-        let categories = self.graph.categories.iter().enumerate();
-        categories
-            .filter(|&(index, it)| it.is_sure && it.name() == name && !self.is_reserved(index))
-            .map(|(_, category)| category)
-            .min_by_key(|category| !category.is_related)
+        let is_written = |id| self.graph.category(id).is_some();
+        self.graph.category(self.open_instance(name, is_written)?)
     }
 
     /// In AP203 edition 1, a `detail` below a custom name is only for products of that name.
-    fn is_reserved(&self, index: usize) -> bool {
-        let (graph, vocabulary) = (self.graph, self.vocabulary);
+    fn is_reserved(&self, category: Id) -> bool {
+        let vocabulary = self.vocabulary;
         vocabulary.is_closed()
             && !vocabulary.follows_pdm
-            && vocabulary.is_base(graph.categories[index].name())
-            && graph
-                .parents(index)
-                .any(|parent| graph.categories[parent].name() != "part")
+            && vocabulary.is_base(self.name(category))
+            && self
+                .parents(category)
+                .any(|parent| self.name(parent) != "part")
     }
 
     /// The category of this name, which is created if need be.
     pub fn category(&mut self, name: &'a str) -> Option<Id> {
-        if let Some(written) = self.existing(name) {
-            return Some(written.id);
+        match self.open_instance(name, |_| true) {
+            Some(id) => Some(id),
+            None => self.new_category(name),
         }
-        if let Some((&id, _)) = self.names.iter().find(|(_, planned)| **planned == name) {
-            return Some(id);
+    }
+
+    /// Whether a category will list no product but these.
+    pub fn lists_only(&self, category: Id, products: &BTreeSet<Id>) -> bool {
+        let written = self.graph.category(category).into_iter();
+        let mut untouched = written
+            .flat_map(|it| &it.products)
+            .map(|&index| self.graph.products[index].id)
+            .filter(|product| !self.memberships.contains_key(product));
+        let mut others = self
+            .memberships
+            .iter()
+            .filter(|it| !products.contains(it.0));
+
+        untouched.all(|product| products.contains(&product))
+            && others.all(|(_, own)| !own.contains(&category))
+    }
+
+    /// Each product that will no longer be listed under some name, with that name.
+    pub fn departures(&self) -> Vec<(Id, &'a str)> {
+        let mut departures = Vec::new();
+        for (&product, planned) in &self.memberships {
+            for left in self.written_categories(product).difference(planned) {
+                let name = self.name(*left);
+                if planned.iter().all(|&own| self.name(own) != name) {
+                    departures.push((product, name));
+                }
+            }
         }
-        self.new_category(name)
+        departures
     }
 
     /// Gives a category another name.
     pub fn rename(&mut self, category: Id, name: &'a str) {
         self.names.insert(category, name);
-    }
-
-    /// The categories that will be right above a category, once for each relationship.
-    pub fn parents(&self, category: Id) -> impl Iterator<Item = Id> {
-        let upward = self
-            .graph
-            .category(category)
-            .into_iter()
-            .flat_map(|it| &it.up);
-        let written = upward
-            .map(|&link| &self.graph.relationships[link])
-            .filter(|link| !self.deleted.contains(&link.id))
-            .map(|link| self.graph.categories[link.parent].id);
-
-        let planned = self
-            .links
-            .range((category, Id(0))..=(category, Id(u64::MAX)));
-        written.chain(planned.map(|&(_, parent)| parent))
-    }
-
-    /// The categories in `start` and all above them, nearest first; `None` if they are too many.
-    pub fn upwards(&self, start: &[Id]) -> Option<Vec<Id>> {
-        let mut found = start.to_vec();
-        let mut seen: FxHashSet<Id> = start.iter().copied().collect();
-
-        let mut steps_left = MAX_CLIMB;
-        let mut next = 0;
-        while let Some(&category) = found.get(next) {
-            for parent in self.parents(category) {
-                steps_left = steps_left.checked_sub(1)?;
-                if seen.insert(parent) {
-                    found.push(parent);
-                }
-            }
-            next += 1;
-        }
-        Some(found)
-    }
-
-    /// Whether `upper` is `lower` or above it.
-    pub fn is_above(&self, upper: Id, lower: Id) -> Option<bool> {
-        Some(self.upwards(&[lower])?.contains(&upper))
-    }
-
-    /// Puts `child` below `parent` unless that would close a cycle, and tells whether it is then
-    /// below it.
-    pub fn link(&mut self, parent: Id, child: Id) -> Option<bool> {
-        if self.is_above(child, parent)? {
-            return Some(false);
-        }
-        if !self.is_above(parent, child)? {
-            self.links.insert((child, parent));
-        }
-        Some(true)
     }
 
     /// Deletes an instance. The plan fails if something that stays refers to it.
@@ -225,11 +228,21 @@ impl<'a> Plan<'a> {
         self.replaced.insert(id, by);
     }
 
-    /// Deletes a category with its relationships.
+    /// Deletes a category with its assignments, and with the relationships that it is still in.
     pub fn delete_category(&mut self, category: &Category) {
-        self.deleted.insert(category.id);
-        for link in self.graph.links_of(category) {
-            self.deleted.insert(link.id);
+        let id = category.id;
+        self.deleted.insert(id);
+        self.deleted.extend(&category.assignments);
+
+        let relationships = &self.graph.relationships;
+        for &link in &category.up {
+            self.deleted.insert(relationships[link].id);
+        }
+        for &link in &category.down {
+            let link = relationships[link].id;
+            if self.relinked.get(&link).is_none_or(|&parent| parent == id) {
+                self.deleted.insert(link);
+            }
         }
     }
 }

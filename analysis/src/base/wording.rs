@@ -24,6 +24,11 @@ pub fn is_unsafe(character: char) -> bool {
     character.is_control() || matches!(character, '\u{2028}'..='\u{202E}' | '\u{2066}'..='\u{2069}')
 }
 
+/// Whether a string is one that writers put where they have nothing to say.
+pub(crate) fn is_filler(text: &str) -> bool {
+    matches!(text.trim(), "" | "/IGNORE" | "/NULL")
+}
+
 /// A name from the file, between apostrophes.
 pub fn quoted(text: &str) -> String {
     format!("'{}'", excerpt(text, 60))

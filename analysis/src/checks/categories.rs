@@ -4,6 +4,7 @@ mod hierarchy;
 mod membership;
 mod naming;
 mod reach;
+mod repeats;
 
 use part21_syntax::Slot;
 
@@ -25,6 +26,7 @@ pub(crate) fn check(db: &Db, graph: &Graph) -> Vec<(Slot, Finding)> {
 
     let reach = reach::Reach::new(&check);
     check.names();
+    check.repeats();
     check.required_membership();
     check.recommended_membership(&reach);
     check.hierarchy(&reach);

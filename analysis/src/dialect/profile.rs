@@ -1,6 +1,6 @@
-//! The six profiles. Each is data: its names, likeliest first, and its rules.
+//! The seven profiles. Each is data: its names, likeliest first, and its rules.
 
-use part21_schema::Builtin;
+use part21_schema::{Builtin, Schema};
 
 use crate::base::code::Code;
 
@@ -240,6 +240,19 @@ static AP239_ARM: Profile = Profile {
     ],
 };
 
+/// The module has categories and their hierarchy, and nothing else. Its names are only examples.
+static CATEGORIZATION: Profile = Profile {
+    name: "iso-1016",
+    title: "ISO/TS 10303-1016",
+    encoding: Encoding::Arm,
+    base_names: &[],
+    other_names: &["part", "document"],
+    is_closed: false,
+    requirement: Requirement::None,
+    rule: "",
+    native_rules: &[],
+};
+
 static AP239_MIM: Profile = Profile {
     name: "ap239-mim",
     title: "PLCS (AP239 MIM)",
@@ -301,7 +314,8 @@ impl Profile {
             Pdm => Some(&PDM),
             Ap214 => Some(&AP214),
             Ap203e2 | Ap209 | Ap242e1 | Ap242e2 | Ap242e3 => Some(&AP242),
-            Ap239Arm | ProductCategorizationArm => Some(&AP239_ARM),
+            Ap239Arm => Some(&AP239_ARM),
+            ProductCategorizationArm => Some(&CATEGORIZATION),
             Ap239Mim => Some(&AP239_MIM),
             Ifc2x3 | Ifc4 | Ifc4x3 => None,
         }
@@ -311,6 +325,34 @@ impl Profile {
     pub fn is_pdm(&self) -> bool {
         std::ptr::eq(self, &PDM)
     }
+
+    /// The profile of a user's own schema: that of ISO/TS 10303-1016, if it uses that module.
+    pub(crate) fn of_own(schema: &Schema) -> Option<&'static Profile> {
+        schema.entity_id("PRODUCT_CATEGORY_HIERARCHY")?;
+        Some(&CATEGORIZATION)
+    }
+
+    /// Whether the conventions of PLCS are checked, as they are in the AP239 ARM.
+    pub(crate) fn is_plcs(&self) -> bool {
+        std::ptr::eq(self, &AP239_ARM)
+    }
+
+    /// Whether every name is as good as another, as in ISO/TS 10303-1016.
+    pub(crate) fn takes_any_name(&self) -> bool {
+        std::ptr::eq(self, &CATEGORIZATION)
+    }
+}
+
+/// The entity of the products that a PLCS category of this name is for.
+pub(crate) fn plcs_entity(category: &str) -> Option<String> {
+    let entity = match category {
+        "part" | "raw material" | "tool" => "part",
+        "physically realized product" => "product as individual",
+        "functionality" | "conceptual product" | "hybrid element" => "breakdown element",
+        other if AP239_ARM.other_names.contains(&other) => other,
+        _ => return None,
+    };
+    Some(entity.replace(' ', "_").to_ascii_uppercase())
 }
 
 #[cfg(test)]

@@ -7,6 +7,15 @@ use crate::base::settings::{CategorySettings, Recommendations};
 /// A longer name is no near miss of any known one.
 const MAX_NEAR_MISS_LEN: usize = 100;
 
+/// One slip in a name of at most this length may well make another word: `port`, `retail`.
+pub(crate) const MAX_SHORT_NAME: usize = 6;
+
+/// The PDM names for the kinds of part, which go right under `part`.
+pub(crate) const KINDS_OF_PART: [&str; 3] = ["detail", "assembly", "standard"];
+
+/// The PDM names that can go under any kind of part.
+pub(crate) const REFINEMENTS: [&str; 2] = ["spare part", "prototype part"];
+
 /// Where a known name comes from.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Source {
@@ -44,6 +53,11 @@ impl Term {
             .next()
             .unwrap_or("")
             .trim_end()
+    }
+
+    /// Whether `name` differs from it in nothing but case, and what parts the words.
+    pub(crate) fn is_spelling_of(&self, name: &str) -> bool {
+        self.folded == folded(name)
     }
 
     /// Whether it may stand at the top of a tree.
@@ -171,6 +185,11 @@ impl Vocabulary {
             .is_some_and(|profile| profile.encoding == Encoding::Arm)
     }
 
+    /// Whether the conventions of PLCS are checked.
+    pub(crate) fn is_plcs(&self) -> bool {
+        self.profile.is_some_and(Profile::is_plcs)
+    }
+
     /// A name, and then each that it usually goes under.
     pub(crate) fn lineage<'a>(&'a self, name: &'a str) -> Vec<&'a str> {
         let mut names = vec![name];
@@ -207,6 +226,11 @@ impl Vocabulary {
             && self.is_base(b)
             && (a != b || self.requirement() == Requirement::OneInstance);
         is_second_base || (self.follows_pdm && contradict(a, b))
+    }
+
+    /// Whether a product that goes into one of the two must leave the other.
+    pub(crate) fn are_rivals(&self, a: &str, b: &str) -> bool {
+        self.conflict(a, b) || contradict(a, b)
     }
 
     /// Whether a category that lists products may have this name.
@@ -256,7 +280,7 @@ fn slips(written: &str, known: &str) -> Option<usize> {
         return None;
     }
     // Another first letter makes another word of a short name: `retail`, `pool`.
-    if known.len() <= 6 && written.chars().next() != known.chars().next() {
+    if known.len() <= MAX_SHORT_NAME && written.chars().next() != known.chars().next() {
         return None;
     }
     // Each letter that the known name lacks is one slip at least, and these are quick to count.

@@ -29,7 +29,10 @@ pub enum RenameError {
 impl fmt::Display for RenameError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
-            RenameError::NotAnId => write!(f, "only an id such as #12 can be renamed"),
+            RenameError::NotAnId => write!(
+                f,
+                "only an id such as #12, or the name of a category, can be renamed"
+            ),
             RenameError::InvalidName => {
                 write!(f, "an id is `#` and a number from 1 up, such as #12")
             }

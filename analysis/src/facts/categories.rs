@@ -25,6 +25,7 @@ pub(crate) enum Content {
     /// `products` is `None` for a plain category, and for any in the ARM encoding.
     Category {
         name: Option<Arc<str>>,
+        identifier: Option<Arc<str>>,
         name_span: Span,
         products: Option<Box<[Id]>>,
         is_sure: bool,
@@ -36,12 +37,10 @@ pub(crate) enum Content {
     Relationship {
         parent: Id,
         child: Id,
+        is_sure: bool,
     },
     /// A statement that may have been meant to classify or relate the instances that it mentions.
     Doubt(Box<[Id]>),
     /// A step from an assembly usage towards the product of its parent.
-    Towards {
-        role: Role,
-        next: Id,
-    },
+    Towards { role: Role, next: Id },
 }

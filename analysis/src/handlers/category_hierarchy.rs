@@ -12,7 +12,7 @@ use crate::authoring::plan::Plan;
 use crate::base::code::Code;
 use crate::base::finding::Finding;
 use crate::base::wording::quoted;
-use crate::dialect::vocabulary::{Term, Vocabulary};
+use crate::dialect::vocabulary::{Term, Vocabulary, contradict};
 use crate::snapshot::Snapshot;
 
 pub(super) const HANDLERS: &[Handler] = &[
@@ -86,8 +86,9 @@ pub(super) const HANDLERS: &[Handler] = &[
     Handler {
         code: Code::CategoryMisplaced,
         explanation: indoc! {"
-            A specific category is above a more general one. In a relationship the general one comes
-            first, then its sub-category.
+            A specific category is above a more general one; in a relationship the general one comes
+            first, then its sub-category. Or a category is below one that excludes it, as `document`
+            under `part` or `assembly` under `detail`.
         "},
         example: indoc! {"
             /* part21: schema=pdm */
@@ -99,12 +100,12 @@ pub(super) const HANDLERS: &[Handler] = &[
             #6=PRODUCT_CATEGORY_RELATIONSHIP('',$,#5,#4);
         "},
         schema: None,
-        fix: Some(swap),
+        fix: Some(put_in_order),
         table_row: Some(TableRow {
             profiles: "pdm",
             error_in: None,
-            finds: "A specific name above a general one",
-            quick_fix: "Swap them",
+            finds: "A specific name above a general one, or a name below one that excludes it",
+            quick_fix: "Swap them, or move it",
         }),
     },
     Handler {
@@ -239,6 +240,33 @@ fn put_under<'a>(snapshot: &'a Snapshot, category: Id, names: &[&'a str]) -> Opt
     Some(likely(title, plan.finish()?))
 }
 
+fn put_in_order(snapshot: &Snapshot, finding: &Finding) -> Option<Vec<Action>> {
+    match finding.clue_name() {
+        Some(_) => move_to_usual_place(snapshot, finding),
+        None => swap(snapshot, finding),
+    }
+}
+
+/// Clues: the category that is below one that excludes it, and the known name that it has.
+fn move_to_usual_place(snapshot: &Snapshot, finding: &Finding) -> Option<Vec<Action>> {
+    let (relationship, &category) = (finding.instance?, finding.clue_ids().first()?);
+    let term = snapshot.vocabulary().term(finding.clue_name()?)?;
+    let mut plan = Plan::after(snapshot, relationship)?;
+    let name = quoted(plan.name(category));
+
+    let mut parents = Vec::new();
+    let mut title = format!("Move {name} to the top");
+    if let Some(usual) = &term.parent {
+        // One that is misplaced itself would be no better a place.
+        parents.push(plan.category(usual).filter(|&it| !plan.has_parent(it))?);
+        title = format!("Move {name} under {}", quoted(usual));
+    }
+
+    let (_, wrong) = plan.links_above(category).find(|it| it.0 == relationship)?;
+    plan.reparent(category, &[wrong], &parents)?;
+    Some(likely(title, plan.finish()?))
+}
+
 /// Clue: the relationship, if it is the one that has the two categories in the wrong order.
 fn swap(snapshot: &Snapshot, finding: &Finding) -> Option<Vec<Action>> {
     let relationship = *finding.clue_ids().first()?;
@@ -257,7 +285,15 @@ fn swap(snapshot: &Snapshot, finding: &Finding) -> Option<Vec<Action>> {
     // With another way down from one to the other, the swap would close a cycle.
     let mut other_parents: Vec<Id> = plan.parents(child).collect();
     other_parents.remove(other_parents.iter().position(|&other| other == parent)?);
-    if plan.upwards(&other_parents)?.contains(&parent) {
+    let above = plan.upwards(&other_parents)?;
+    if above.contains(&parent) {
+        return None;
+    }
+
+    // Nor does it help to end up below a name that excludes it.
+    let meant = |id| Some(&plan.vocabulary.near_miss(plan.name(id), |_| true)?.name);
+    let mut names_above = above.into_iter().filter_map(meant);
+    if meant(parent).is_some_and(|name| names_above.any(|it| contradict(it, name))) {
         return None;
     }
 
@@ -395,6 +431,45 @@ mod tests {
                 Swap category and sub-category
                   - #30=CATEGORY_RELATIONSHIP('','',#11,#10);
                   + #30=CATEGORY_RELATIONSHIP('','',#10,#11);
+            "#]],
+        );
+    }
+
+    #[test]
+    fn a_name_below_one_that_excludes_it_is_misplaced() {
+        for (items, expected) in [
+            ("part: 1; document: 2; 10>11", Some(30)),
+            ("part: 1; tool: 2; 10>11", Some(30)),
+            ("document: 1; detail: 2; 10>11", Some(30)),
+            ("part; assembly; detail: 1; 10>11; 11>12", Some(31)),
+            ("detail; standard; assembly: 1; 10>11; 11>12", Some(31)),
+            ("part; detail: 1; assembly: 2; 10>11; 10>12", None),
+            ("goods; part: 1; document: 2; 10>11; 10>12", None),
+        ] {
+            let mut found = findings(&open(&graph("pdm", items)));
+            found.retain(|it| it.code == Code::CategoryMisplaced);
+            let instances: Vec<u64> = found.iter().map(|it| it.instance.unwrap().0).collect();
+            assert_eq!(instances, Vec::from_iter(expected), "{items}");
+        }
+    }
+
+    #[test]
+    fn an_excluded_name_is_moved_and_not_swapped() {
+        check_category_fixes(
+            Code::CategoryMisplaced,
+            &graph("pdm", "part: 1; document: 2; 10>11"),
+            expect![[r#"
+                Move 'document' to the top
+                  - #30=CATEGORY_RELATIONSHIP('','',#10,#11);
+            "#]],
+        );
+        check_category_fixes(
+            Code::CategoryMisplaced,
+            &graph("pdm", "part: 1 2; detail: 1; assembly: 2; 10>11; 11>12"),
+            expect![[r#"
+                Move 'assembly' under 'part'
+                  - #31=CATEGORY_RELATIONSHIP('','',#11,#12);
+                  + #31=CATEGORY_RELATIONSHIP('','',#10,#12);
             "#]],
         );
     }

@@ -3,15 +3,16 @@
 use std::collections::BTreeSet;
 
 use indoc::indoc;
-use part21_syntax::Id;
+use part21_syntax::{Edit, Id};
 
 use super::actions::{likely, mentions, ranked};
 use super::{Handler, TableRow};
-use crate::authoring::action::Action;
+use crate::authoring::action::{Action, Certainty};
 use crate::authoring::plan::Plan;
 use crate::base::code::Code;
 use crate::base::finding::Finding;
 use crate::base::wording::quoted;
+use crate::layout::layouts::attribute;
 use crate::model::categories::{Category, Graph, Relationship};
 use crate::snapshot::Snapshot;
 
@@ -55,7 +56,7 @@ pub(super) const HANDLERS: &[Handler] = &[
         schema: None,
         fix: Some(correct_name),
         table_row: Some(TableRow {
-            profiles: "all but ap203e1",
+            profiles: "all but ap203e1 and iso-1016",
             error_in: None,
             finds: "A near miss of a known name",
             quick_fix: "Correct it",
@@ -64,7 +65,9 @@ pub(super) const HANDLERS: &[Handler] = &[
     Handler {
         code: Code::CategoryDuplicate,
         explanation: indoc! {"
-            The PDM usage guide wants each category once in a file, listing all its products.
+            The PDM usage guide wants each category once in a file, listing all its products. In the
+            AP239 ARM and ISO/TS 10303-1016, no two categories should have one id. In all three, one
+            relationship is enough to put a category under another.
         "},
         example: indoc! {"
             /* part21: schema=pdm */
@@ -77,9 +80,9 @@ pub(super) const HANDLERS: &[Handler] = &[
         schema: None,
         fix: Some(merge_into_first),
         table_row: Some(TableRow {
-            profiles: "pdm",
+            profiles: "pdm, ap239-arm, iso-1016",
             error_in: None,
-            finds: "Two instances of one name",
+            finds: "A relationship written twice; in pdm a name, and in the others an id",
             quick_fix: "Merge them",
         }),
     },
@@ -147,7 +150,15 @@ fn correct_name(snapshot: &Snapshot, finding: &Finding) -> Option<Vec<Action>> {
             mentions(plan.graph, rivals)
         );
     }
-    Some(likely(title, plan.finish()?))
+
+    // Where letters differ, the name may be meant, and a merge would leave no trace of it.
+    let is_guess = !vocabulary.term(name)?.is_spelling_of(category.name());
+    let certainty = if is_guess && kept != id {
+        Certainty::Possible
+    } else {
+        Certainty::Likely
+    };
+    Some(vec![Action::new(title, certainty, plan.finish()?)])
 }
 
 /// In AP203 edition 1, a name of one's own can only be that of a plain category.
@@ -165,11 +176,20 @@ fn make_plain(snapshot: &Snapshot, finding: &Finding) -> Option<Vec<Action>> {
     Some(likely(title, plan.finish()?))
 }
 
-/// Clue: the first category of the name.
+/// Clue: the first category of the name or id, or the first such relationship.
 fn merge_into_first(snapshot: &Snapshot, finding: &Finding) -> Option<Vec<Action>> {
     let graph = snapshot.category_graph();
-    let duplicate = graph.category(finding.instance?)?;
-    let original = graph.category(*finding.clue_ids().first()?)?;
+    let (repeat, first) = (finding.instance?, *finding.clue_ids().first()?);
+    let Some(duplicate) = graph.category(repeat) else {
+        let mut plan = Plan::after(snapshot, first)?;
+        plan.replace(repeat, first);
+        return Some(likely("Remove this relationship", plan.finish()?));
+    };
+
+    let original = graph.category(first)?;
+    if duplicate.name() != original.name() {
+        return give_own_id(snapshot, duplicate);
+    }
 
     let mut plan = Plan::after(snapshot, original.id)?;
     merge(&mut plan, duplicate, original)?;
@@ -177,6 +197,26 @@ fn merge_into_first(snapshot: &Snapshot, finding: &Finding) -> Option<Vec<Action
         format!("Merge into {}", original.mention()),
         plan.finish()?,
     ))
+}
+
+/// Two categories of different names are not the same, though their ids are.
+fn give_own_id(snapshot: &Snapshot, category: &Category) -> Option<Vec<Action>> {
+    let statement = snapshot.db.statement_of(category.id)?;
+    let (layouts, layout) = snapshot.db.layout_in_tree(&statement)?;
+    let id = attribute(&layouts.schema, "PRODUCT_CATEGORY", "id")?;
+    let closing_quote = layout.parameter(&statement, id)?.span().end - 1;
+
+    let shared = category.identifier.as_deref()?;
+    let categories = snapshot.category_graph().categories.iter();
+    let taken: BTreeSet<&str> = categories
+        .filter_map(|it| it.identifier.as_deref())
+        .collect();
+    let suffix = (2..)
+        .map(|number| format!("-{number}"))
+        .find(|suffix| !taken.contains(format!("{shared}{suffix}").as_str()))?;
+
+    let title = format!("Change its id to {}", quoted(&format!("{shared}{suffix}")));
+    Some(likely(title, [Edit::insert(closing_quote, suffix)]))
 }
 
 /// Gives the products and relationships of `duplicate` to `original`, and deletes it.
@@ -212,6 +252,9 @@ fn merge(plan: &mut Plan<'_>, duplicate: &Category, original: &Category) -> Opti
         }
     }
 
+    for &assignment in &duplicate.assignments {
+        plan.delete(assignment);
+    }
     plan.replace(duplicate.id, original.id);
     Some(())
 }
@@ -353,6 +396,84 @@ mod tests {
                   + #11=RELATED('part',$,(#1));
             "#]],
         );
+    }
+
+    #[test]
+    fn its_place_in_the_tree_tells_a_word_from_a_slip() {
+        for (items, is_slip) in [
+            ("part: 1; port: 1; 10>11", false),
+            ("part: 1; detail: 1; port: 1; 10>11; 11>12", false),
+            ("part: 1; detail: 1; derail: 1; 10>11; 11>12", false),
+            ("document: 1; docmuent: 1; 10>11", true),
+            ("part: 1; Part: 1; 10>11", true),
+            ("part: 1; detial: 1; 10>11", true),
+            ("prat: 1; detail: 1; 10>11", true),
+        ] {
+            let found = labels(&open(&graph("pdm", items)));
+            assert_eq!(found.contains("category-name-typo"), is_slip, "{items}");
+        }
+    }
+
+    #[test]
+    fn a_merge_that_rests_on_a_guess_is_not_preferred() {
+        for (name, certainty) in [("port", Certainty::Possible), ("Part", Certainty::Likely)] {
+            let snapshot = open(&graph("pdm", &format!("part: 1; {name}: 2")));
+            let finding = first_finding(&snapshot, Code::CategoryNameTypo);
+            assert_eq!(repairs(&snapshot, &finding)[0].certainty, certainty);
+        }
+    }
+
+    #[test]
+    fn a_repeated_relationship_is_found_and_removed() {
+        for (profile, expected) in [
+            ("pdm", "category-duplicate#31"),
+            ("ap239-arm", "category-duplicate#31"),
+            ("ap242", ""),
+        ] {
+            let below = if profile == "pdm" {
+                "detail: 1"
+            } else {
+                "tool"
+            };
+            let text = graph(profile, &format!("part: 1; {below}; 10>11; 10>11"));
+            assert_eq!(labels(&open(&text)), expected, "{profile}");
+        }
+        check_category_fixes(
+            Code::CategoryDuplicate,
+            &graph("pdm", "part: 1; detail: 1; 10>11; 10>11"),
+            expect![[r#"
+                Remove this relationship
+                  - #31=CATEGORY_RELATIONSHIP('','',#10,#11);
+            "#]],
+        );
+    }
+
+    #[test]
+    fn a_repeated_id_is_merged_only_if_the_names_are_the_same() {
+        let with_ids = |items| graph("ap239-arm", items).replace("CATEGORY($,", "CATEGORY('C',");
+        check_category_fixes(
+            Code::CategoryDuplicate,
+            &with_ids("part: 1; tool: 2"),
+            expect![[r#"
+                Change its id to 'C-2'
+                  - #11=CATEGORY('C','tool',$);
+                  + #11=CATEGORY('C-2','tool',$);
+            "#]],
+        );
+        check_category_fixes(
+            Code::CategoryDuplicate,
+            &with_ids("part: 1; part: 2"),
+            expect![[r#"
+                Merge into 'part' (#10)
+                  - #20=CATEGORY_ASSIGNMENT(#10,(#1));
+                  - #11=CATEGORY('C','part',$);
+                  - #21=CATEGORY_ASSIGNMENT(#11,(#2));
+                  + #20=CATEGORY_ASSIGNMENT(#10,(#1,#2));
+            "#]],
+        );
+
+        let ignored = with_ids("part: 1; tool: 2").replace("'C'", "'/IGNORE'");
+        assert_eq!(labels(&open(&ignored)), "");
     }
 
     #[test]

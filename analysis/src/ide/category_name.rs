@@ -60,6 +60,7 @@ fn standing_in(vocabulary: &Vocabulary, name: &str) -> Option<String> {
 
     let sentence = match vocabulary.term(name) {
         Some(term) => standing(profile, term),
+        None if profile.takes_any_name() => format!("Allowed in {title}, which takes any name."),
         None if profile.is_closed => {
             format!("Not allowed in {title} on a category that lists products.")
         }

@@ -8,7 +8,9 @@ use part21_syntax::ast::Token;
 use part21_syntax::{Id, Span, SyntaxKind};
 
 use crate::db::landmarks::value_names;
+use crate::edits::category_name_at;
 use crate::facts::notes::canonical;
+use crate::model::categories::Category;
 use crate::model::summary::{Summary, summarize};
 use crate::snapshot::Snapshot;
 
@@ -44,7 +46,7 @@ pub enum Declaration {
 /// A place where an id is written.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Occurrence {
-    /// The `#12` or `@12`.
+    /// The `#12` or `@12`, or the name of a category.
     pub span: Span,
     /// Whether it is defined here, and not referred to.
     pub is_definition: bool,
@@ -142,8 +144,35 @@ fn name_at(snapshot: &Snapshot, offset: u32) -> Option<Token> {
     }
 }
 
-/// The definitions of the id at `offset`, then its references in file order.
+/// The names of a category's instances, of which the one at the cursor counts as the definition,
+/// and then the ids that define their products.
+fn category_occurrences(snapshot: &Snapshot, chosen: &Category) -> Vec<Occurrence> {
+    let graph = snapshot.category_graph();
+    let indices = graph.named(chosen.name());
+
+    let instances = indices.iter().filter_map(|&index| {
+        let category = &graph.categories[index];
+        Some(Occurrence {
+            span: category.name_span_in(&snapshot.db)?,
+            is_definition: category.id == chosen.id,
+        })
+    });
+    let products = graph.products_in(indices).into_iter().filter_map(|index| {
+        Some(Occurrence {
+            span: snapshot.instance(graph.products[index].id)?.name,
+            is_definition: false,
+        })
+    });
+    instances.chain(products).take(MAX_REFERENCES).collect()
+}
+
+/// The definitions of the id at `offset`, then its references in file order. On the name of a
+/// category, its instances and products.
 pub fn references(snapshot: &Snapshot, offset: u32) -> Vec<Occurrence> {
+    if let Some((_, category)) = category_name_at(snapshot, offset) {
+        return category_occurrences(snapshot, category);
+    }
+
     match name_at(snapshot, offset).and_then(|token| occurrences(snapshot, &token)) {
         Some(found) => found.take(MAX_REFERENCES).collect(),
         None => Vec::new(),

@@ -3,11 +3,13 @@
 use part21_syntax::{Marker, Span};
 use rustc_hash::FxHashSet;
 
+use super::category_outline;
 use crate::base::wording::{count, excerpt};
 use crate::db::landmarks::landmarks;
 use crate::facts::notes::Item;
 use crate::model::categories::Product;
-use crate::model::category_tree::{Node, NodeKind, TreeLimits};
+use crate::model::category_outline::Entry;
+use crate::model::category_tree::TreeLimits;
 use crate::model::product_tree::ProductNode;
 use crate::snapshot::Snapshot;
 
@@ -67,6 +69,30 @@ pub fn product_symbols(snapshot: &Snapshot, query: &str, limit: usize) -> Vec<Sy
         .take(limit)
         .filter_map(|product| product_symbol(snapshot, product))
         .collect()
+}
+
+/// The categories whose name holds every word of `query`, each at its first instance.
+pub fn category_symbols(snapshot: &Snapshot, query: &str, limit: usize) -> Vec<Symbol> {
+    let (graph, query) = (snapshot.category_graph(), query.to_lowercase());
+
+    let mut symbols = Vec::new();
+    for index in graph.first_of_each_name() {
+        if symbols.len() == limit {
+            break;
+        }
+        let category = &graph.categories[index];
+        let name = category.name().to_lowercase();
+
+        if query.split_whitespace().all(|word| name.contains(word))
+            && let Some(located) = snapshot.instance(category.id)
+        {
+            let name = excerpt(category.name(), MAX_NAME_LENGTH);
+            let mut symbol = leaf(snapshot, SymbolKind::Category, name, located.name);
+            symbol.detail = format!("category {}", graph.paths(index, 1).concat());
+            symbols.push(symbol);
+        }
+    }
+    symbols
 }
 
 fn matches_query(product: &Product, query: &str) -> bool {
@@ -177,27 +203,28 @@ fn product_symbol(snapshot: &Snapshot, product: &Product) -> Option<Symbol> {
 }
 
 fn category_group(snapshot: &Snapshot) -> Option<Symbol> {
-    let tree = snapshot.category_tree(TreeLimits {
-        nodes: MAX_SYMBOLS,
-        children: MAX_SYMBOLS,
-        products: false,
-    });
+    let tree = category_outline(
+        snapshot,
+        TreeLimits {
+            nodes: MAX_SYMBOLS,
+            children: MAX_SYMBOLS,
+            products: false,
+        },
+    );
     let roots = tree.roots.into_iter();
     let symbols = roots.map(|node| category_symbol(snapshot, node)).collect();
 
-    let total = snapshot.category_graph().categories.len();
+    let total = snapshot.category_graph().first_of_each_name().count();
     group("Categories", count(total, "category"), symbols)
 }
 
-fn category_symbol(snapshot: &Snapshot, node: Node) -> Symbol {
-    let mut symbol = leaf(snapshot, SymbolKind::Category, node.name, node.span);
-    symbol.detail = format!("{} {}", node.id, node.detail).trim_end().to_owned();
+fn category_symbol(snapshot: &Snapshot, entry: Entry) -> Symbol {
+    let detail = format!("{} {}", entry.id(), entry.detail);
+    let mut symbol = leaf(snapshot, SymbolKind::Category, entry.name, entry.span);
+    symbol.detail = detail.trim_end().to_owned();
 
-    for child in node.children {
-        if child.kind == NodeKind::Category {
-            symbol.children.push(category_symbol(snapshot, child));
-        }
-    }
+    let children = entry.children.into_iter();
+    symbol.children = children.map(|it| category_symbol(snapshot, it)).collect();
     symbol
 }
 

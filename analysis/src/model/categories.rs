@@ -1,15 +1,17 @@
 //! Categories, products and the links between them, whichever encoding they came in.
 
 mod build;
+pub(crate) mod slips;
 
 use std::collections::VecDeque;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use part21_syntax::{Id, Slot, Span};
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
-use crate::base::wording::{excerpt, quoted};
+use crate::base::wording::{excerpt, is_filler, quoted};
+use crate::db::Db;
 
 /// A path from the top that has more categories is cut.
 const MAX_PATH_LENGTH: usize = 12;
@@ -22,6 +24,8 @@ pub struct Category {
     /// The instance that defines it.
     pub id: Id,
     name: Option<Arc<str>>,
+    /// Its `id` attribute, which only the ARM encoding has.
+    pub(crate) identifier: Option<Arc<str>>,
     /// Whether it lists products itself, as a PRODUCT_RELATED_PRODUCT_CATEGORY does.
     pub is_related: bool,
     /// Each once, in the order listed.
@@ -45,6 +49,11 @@ impl Category {
     /// Its name; empty if that cannot be read.
     pub fn name(&self) -> &str {
         self.name.as_deref().unwrap_or("")
+    }
+
+    /// Where its name is in the document, with the apostrophes.
+    pub(crate) fn name_span_in(&self, db: &Db) -> Option<Span> {
+        Some(self.name_span.shifted(db.document.block(self.slot)?.start))
     }
 
     /// `'detail' (#12)`
@@ -76,7 +85,7 @@ impl Product {
     /// The name, or else the part number, or else the instance id.
     pub fn title(&self) -> String {
         for text in [&self.name, &self.label] {
-            if !matches!(text.trim(), "" | "/IGNORE" | "/NULL") {
+            if !is_filler(text) {
                 return excerpt(text, 80);
             }
         }
@@ -108,6 +117,8 @@ pub struct Relationship {
     pub child: usize,
     pub(crate) slot: Slot,
     pub(crate) head: Span,
+    /// Whether its statement is whole.
+    pub(crate) is_sure: bool,
 }
 
 /// The categories and products of a file, with their links. Every list is in file order.
@@ -121,6 +132,8 @@ pub struct Graph {
     pub relationships: Vec<Relationship>,
     category_index: FxHashMap<Id, usize>,
     product_index: FxHashMap<Id, usize>,
+    /// Built when it is first asked for.
+    by_name: OnceLock<FxHashMap<Arc<str>, Indices>>,
 }
 
 impl Graph {
@@ -142,6 +155,37 @@ impl Graph {
     /// The product that an instance is, if it is one.
     pub fn product(&self, id: Id) -> Option<&Product> {
         self.products.get(self.product_index(id)?)
+    }
+
+    /// The instances of the category with this name, of which exporters often write one for each
+    /// product.
+    pub fn named(&self, name: &str) -> &[usize] {
+        let by_name = self.by_name.get_or_init(|| {
+            let mut by_name: FxHashMap<Arc<str>, Indices> = FxHashMap::default();
+            for (index, category) in self.categories.iter().enumerate() {
+                if let Some(name) = &category.name {
+                    by_name.entry(Arc::clone(name)).or_default().push(index);
+                }
+            }
+            by_name
+        });
+        by_name.get(name).map_or(&[], |indices| indices)
+    }
+
+    /// The first instance of each name, in file order.
+    pub(crate) fn first_of_each_name(&self) -> impl Iterator<Item = usize> {
+        let is_first =
+            |&index: &usize| self.named(self.categories[index].name()).first() == Some(&index);
+        (0..self.categories.len()).filter(is_first)
+    }
+
+    /// The products that any of these categories lists, each once.
+    pub fn products_in(&self, categories: &[usize]) -> Vec<usize> {
+        let mut seen = FxHashSet::default();
+        let listed = categories
+            .iter()
+            .flat_map(|&index| &self.categories[index].products);
+        listed.copied().filter(|&it| seen.insert(it)).collect()
     }
 
     /// The categories directly above one.

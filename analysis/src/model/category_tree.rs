@@ -1,13 +1,10 @@
-//! The category graph unfolded into a tree, for views and for printing.
+//! The category graph unfolded into a tree that has a node for each instance.
 
 use part21_syntax::{Id, Span};
 
 use super::categories::Graph;
-use crate::base::wording::{count, excerpt};
+use super::category_outline::{Entry, EntryKind, Grouping, outline};
 use crate::db::Db;
-
-/// How many products a category lists again under its second and later parents.
-const MAX_REPEATED_PRODUCTS: usize = 20;
 
 /// What a [`Node`] stands for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -70,148 +67,27 @@ impl TreeLimits {
     };
 }
 
-struct Unfolding<'a> {
-    db: &'a Db,
-    graph: &'a Graph,
-    limits: TreeLimits,
-    /// A category with several parents is under each, but lists what is below it only under the
-    /// first.
-    expanded: Vec<bool>,
-}
-
 pub(crate) fn unfold(db: &Db, graph: &Graph, limits: TreeLimits) -> Tree {
-    let mut unfolding = Unfolding {
-        db,
-        graph,
-        limits,
-        expanded: vec![false; graph.categories.len()],
-    };
-    let tops = tops(graph);
-    let mut roots = Vec::new();
-    unfolding.add_categories(&mut roots, tops.iter().copied(), 1);
-
-    let loose: Vec<usize> = (0..graph.products.len())
-        .filter(|&index| graph.products[index].categories.is_empty())
-        .collect();
-    let mut uncategorized = Vec::new();
-    // These get room of their own, however much the categories took.
-    unfolding.limits.nodes = limits.children;
-    unfolding.add_products(&mut uncategorized, &loose, usize::MAX);
-
+    let outline = outline(db, graph, limits, Grouping::ByInstance);
     Tree {
-        omitted: tops.len() + loose.len() - roots.len() - uncategorized.len(),
-        roots,
-        uncategorized,
+        roots: nodes(outline.roots),
+        uncategorized: nodes(outline.uncategorized),
+        omitted: outline.omitted,
     }
 }
 
-/// The categories that have no parent. A cycle has no top, so its first category stands in.
-fn tops(graph: &Graph) -> Vec<usize> {
-    let (roots, others): (Vec<usize>, Vec<usize>) =
-        (0..graph.categories.len()).partition(|&index| graph.categories[index].up.is_empty());
-    let mut is_reached = vec![false; graph.categories.len()];
-    let mut tops = Vec::new();
-
-    for top in roots.into_iter().chain(others) {
-        if is_reached[top] {
-            continue;
-        }
-        tops.push(top);
-
-        let mut pending = vec![top];
-        while let Some(category) = pending.pop() {
-            if !is_reached[category] {
-                is_reached[category] = true;
-                pending.extend(graph.children(category));
-            }
-        }
-    }
-    tops
-}
-
-impl Unfolding<'_> {
-    fn add_categories(
-        &mut self,
-        nodes: &mut Vec<Node>,
-        indices: impl Iterator<Item = usize>,
-        depth: usize,
-    ) {
-        for index in indices.take(self.limits.children) {
-            let Some(node) = self.category(index, depth) else {
-                return;
-            };
-            nodes.push(node);
-        }
-    }
-
-    fn add_products(&mut self, nodes: &mut Vec<Node>, indices: &[usize], room: usize) {
-        if !self.limits.products {
-            return;
-        }
-
-        for &index in indices.iter().take(room) {
-            let Some(node) = self.product(index) else {
-                return;
-            };
-            nodes.push(node);
-        }
-    }
-
-    /// `None` once the limit on nodes is reached.
-    fn node(&mut self, kind: NodeKind, id: Id, name: String, detail: String) -> Option<Node> {
-        self.limits.nodes = self.limits.nodes.checked_sub(1)?;
-        let span = self
-            .db
-            .instance(id)
-            .map_or(Span::default(), |located| located.name);
-        Some(Node {
-            kind,
-            id,
-            name,
-            detail,
-            span,
-            children: Vec::new(),
-            omitted: 0,
-        })
-    }
-
-    fn product(&mut self, index: usize) -> Option<Node> {
-        let product = &self.graph.products[index];
-        let title = product.title();
-        let label = excerpt(&product.label, 80);
-        let detail = if label == title || label.starts_with('/') {
-            String::new()
-        } else {
-            label
-        };
-        self.node(NodeKind::Product, product.id, title, detail)
-    }
-
-    fn category(&mut self, index: usize, depth: usize) -> Option<Node> {
-        let graph = self.graph;
-        let category = &graph.categories[index];
-        let detail = if category.products.is_empty() {
-            String::new()
-        } else {
-            count(category.products.len(), "product")
-        };
-        let mut node = self.node(
-            NodeKind::Category,
-            category.id,
-            excerpt(category.name(), 200),
-            detail,
-        )?;
-
-        let mut room = self.limits.children;
-        if depth < TreeLimits::DEPTH && !self.expanded[index] {
-            self.expanded[index] = true;
-            self.add_categories(&mut node.children, graph.children(index), depth + 1);
-        } else {
-            room = room.min(MAX_REPEATED_PRODUCTS);
-        }
-        self.add_products(&mut node.children, &category.products, room);
-
-        node.omitted = category.down.len() + category.products.len() - node.children.len();
-        Some(node)
-    }
+fn nodes(entries: Vec<Entry>) -> Vec<Node> {
+    let node = |entry: Entry| Node {
+        kind: match entry.kind {
+            EntryKind::Product => NodeKind::Product,
+            _ => NodeKind::Category,
+        },
+        id: entry.id(),
+        name: entry.name,
+        detail: entry.detail,
+        span: entry.span,
+        children: nodes(entry.children),
+        omitted: entry.omitted,
+    };
+    entries.into_iter().map(node).collect()
 }

@@ -81,11 +81,11 @@ fn in_the_arm_only_a_part_needs_a_category() {
 }
 
 #[test]
-fn the_categorization_module_has_the_arm_profile() {
+fn the_categorization_module_gets_no_plcs_advice() {
     let data = "#1=PRODUCT_CATEGORY($,'part',$);#2=PRODUCT_CATEGORY($,'gear',$);\
                 #3=PRODUCT_CATEGORY_HIERARCHY(#1,#1);";
     let found = labels(&open(&file("PRODUCT_CATEGORIZATION_ARM", data)));
-    assert_eq!(found, "plcs-category-too-specific#2 category-cycle#3");
+    assert_eq!(found, "category-cycle#3");
 }
 
 #[test]

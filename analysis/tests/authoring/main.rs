@@ -12,6 +12,7 @@ mod format;
 mod places;
 mod published;
 mod rename;
+mod restructuring;
 #[path = "../rules_fixture/mod.rs"]
 mod rules_fixture;
 mod scaffolds;

@@ -86,7 +86,7 @@ fn a_long_chain_that_lists_one_product() {
     });
     assert_eq!(
         exercise("pdm", &data),
-        "conflict duplicate part-missing+ unattached+ depth"
+        "conflict duplicate part-missing+ unattached+ misplaced+ depth"
     );
 }
 

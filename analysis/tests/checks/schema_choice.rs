@@ -55,7 +55,7 @@ fn spellings() {
         "'AP242_MANAGED_MODEL_BASED_3D_\nENGINEERING_MIM_LF { 1 0 10303 442 9 1 4 }'": AP242 edition 3, ap242
         "'AP242_MANAGED_MODEL_BASED_3D_ENGINEERING_MIM_LF'": AP242 edition 3, ap242
         "'PDM_SCHEMA {1.2}'": PDM Schema 1.2, pdm
-        "'Product_categorization_arm'": Product categorization ARM, ap239-arm
+        "'Product_categorization_arm'": Product categorization ARM, iso-1016
         "'IFC4X3'": IFC4X3 ADD2, no profile
         "'AUTOMOTIVE_DESIGN_CC2 { 1 2 10303 214 -1 1 5 4 }'": near AP214 edition 3, ap214
         "'CONFIGURATION_CONTROL_3D_DESIGN_ED2_MIM_LF'": near AP203 edition 2, ap242

@@ -36,7 +36,7 @@ pub enum Command {
     Fmt(Fmt),
     /// Print what a file holds: its schema, exporter, units and product structure
     Tree(Tree),
-    /// Print a file's category tree with its products
+    /// Print the category trees of files, with their products
     Categories(Categories),
     /// Explain a diagnostic code, an entity or a category name, or list the codes
     Explain {
@@ -143,10 +143,10 @@ pub enum StructureFormat {
 /// The arguments of `part21 categories`.
 #[derive(Args)]
 pub struct Categories {
-    /// A file, or - for standard input
-    #[arg(value_hint = ValueHint::FilePath)]
-    pub file: PathBuf,
-    /// How to print the tree
+    /// Files, folders, or - for standard input
+    #[arg(required = true, value_name = "PATH", value_hint = ValueHint::AnyPath)]
+    pub paths: Vec<PathBuf>,
+    /// How to print the tree; csv has a row for each product in each category
     #[arg(long, value_enum, default_value_t)]
     pub format: TreeFormat,
     #[command(flatten)]
@@ -159,6 +159,7 @@ pub enum TreeFormat {
     #[default]
     Tree,
     Json,
+    Csv,
     Mermaid,
 }
 

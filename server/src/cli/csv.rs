@@ -7,7 +7,12 @@ pub(super) fn table<const COLUMNS: usize>(
     names: [&str; COLUMNS],
     rows: impl Iterator<Item = [String; COLUMNS]>,
 ) -> String {
-    let mut writer = csv::Writer::from_writer(format!("{}\n", names.join(",")).into_bytes());
+    format!("{}\n{}", names.join(","), lines(rows))
+}
+
+/// The rows of a table.
+pub(super) fn lines<const COLUMNS: usize>(rows: impl Iterator<Item = [String; COLUMNS]>) -> String {
+    let mut writer = csv::Writer::from_writer(Vec::new());
     for row in rows {
         // Writing to memory cannot fail.
         let _ = writer.write_record(row);

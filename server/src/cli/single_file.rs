@@ -1,5 +1,6 @@
 //! What the commands share that read one file and print something about it.
 
+use std::io;
 use std::path::Path;
 
 use part21_analysis::Snapshot;
@@ -7,7 +8,7 @@ use part21_syntax::Cancel;
 
 use super::arguments::SchemaFlags;
 use super::console::{fail, note, print};
-use super::inputs::Opened;
+use super::inputs::{Input, Opened};
 use super::project::Project;
 use super::status::Status;
 use crate::source::Purpose;
@@ -24,16 +25,41 @@ pub(super) fn print_from(
         return Status::Failed;
     }
 
-    let name = input.path.display();
-    let snapshot = match input.open(Purpose::Read, &Cancel::default()) {
-        Ok(Opened::Part21(snapshot, _)) => snapshot,
-        Ok(Opened::Refused(finding)) => {
-            note("error", &format!("{name}: {}", finding.message));
-            return Status::Findings;
-        }
-        Err(error) => return fail(&format!("cannot read {name}: {error}")),
+    let snapshot = match open(&input, &Cancel::default()) {
+        Ok(snapshot) => snapshot,
+        Err(unread) => return unread.report(path),
     };
 
     let printed = print(render(&snapshot));
     printed.max(project.finish().status())
+}
+
+/// Why there is nothing to print about a file.
+pub(super) enum Unread {
+    /// It is too large, or another kind of file.
+    Refused(String),
+    Failed(io::Error),
+}
+
+impl Unread {
+    /// Tells the user.
+    pub fn report(&self, path: &Path) -> Status {
+        let name = path.display();
+        match self {
+            Unread::Refused(reason) => {
+                note("error", &format!("{name}: {reason}"));
+                Status::Findings
+            }
+            Unread::Failed(error) => fail(&format!("cannot read {name}: {error}")),
+        }
+    }
+}
+
+/// Reads and analyses a file that is only to be looked at.
+pub(super) fn open(input: &Input, progress: &Cancel) -> Result<Box<Snapshot>, Unread> {
+    match input.open(Purpose::Read, progress) {
+        Ok(Opened::Part21(snapshot, _)) => Ok(snapshot),
+        Ok(Opened::Refused(finding)) => Err(Unread::Refused(finding.message)),
+        Err(error) => Err(Unread::Failed(error)),
+    }
 }

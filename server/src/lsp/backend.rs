@@ -4,7 +4,7 @@
 use std::sync::Arc;
 
 use serde::Deserialize;
-use serde_json::Value;
+use serde_json::{Value, json};
 use tower_lsp::jsonrpc::{Error, Result};
 use tower_lsp::lsp_types::*;
 use tower_lsp::{LanguageServer, async_trait};
@@ -13,7 +13,10 @@ use super::commands::{self, APPLY_EDIT, EXPLAIN};
 use super::connection::{refusal, without_links};
 use super::convert::View;
 use super::document::Trust;
-use super::requests::{self, CategoryTree, CategoryTreeParams, ProductLevel, ProductTreeParams};
+use super::requests::{
+    self, Argument, CategoryTree, CategoryTreeParams, Change, Outcome, ProductLevel,
+    ProductTreeParams,
+};
 use super::server::{Server, UNSURE_OF_LINES};
 use super::token_window::Tokens;
 
@@ -115,6 +118,28 @@ impl Backend {
             return Ok(None);
         }
         Err(error)
+    }
+
+    /// Has the client make a command's edit, or answers with what it must ask first.
+    async fn change(&self, change: Change, arguments: &[Value]) -> Result<Value> {
+        let argument = Argument::deserialize(arguments.first().unwrap_or(&Value::Null));
+        let argument = argument.map_err(|error| {
+            let name = change.name();
+            Error::invalid_params(format!("`{name}` takes one object with a `uri`: {error}"))
+        })?;
+
+        let not_open = || refusal("the file is not open");
+        let uri = argument.document().ok_or_else(not_open)?;
+        let outcome = self.answer_with_edits(&uri, move |view| change.prepare(view, &argument));
+        match outcome.await?.ok_or_else(not_open)? {
+            Outcome::Question(question) => Ok(json!({ "question": question })),
+            Outcome::Ready { edit, summary } => {
+                if let Some(edit) = edit {
+                    commands::apply_edit(&self.server.connection, &json!(edit)).await?;
+                }
+                Ok(json!({ "done": without_links(&summary) }))
+            }
+        }
     }
 
     pub async fn product_tree(&self, params: ProductTreeParams) -> Result<Option<ProductLevel>> {
@@ -395,6 +420,10 @@ impl LanguageServer for Backend {
     }
 
     async fn execute_command(&self, params: ExecuteCommandParams) -> Result<Option<Value>> {
+        if let Some(change) = Change::named(&params.command) {
+            return Ok(Some(self.change(change, &params.arguments).await?));
+        }
+
         let connection = &self.server.connection;
         match (params.command.as_str(), params.arguments.as_slice()) {
             (APPLY_EDIT, [edit @ Value::Object(_)]) => {
@@ -403,8 +432,8 @@ impl LanguageServer for Backend {
             (EXPLAIN, [Value::String(code)]) => commands::explain(connection, code).await?,
             _ => {
                 return Err(Error::invalid_params(format!(
-                    "the commands are `{APPLY_EDIT}` with a workspace edit, \
-                     and `{EXPLAIN}` with a code"
+                    "the commands are `{APPLY_EDIT}` with a workspace edit, `{EXPLAIN}` with a \
+                     code, and the others that `initialize` lists, each with an object"
                 )));
             }
         }

@@ -53,6 +53,8 @@ pub(super) struct Abilities {
     pub refreshes_tokens: bool,
     /// Whether it wants `part21/status` notifications.
     pub status: bool,
+    /// Whether it has the command `part21.ask`, and so can put a command's questions to the user.
+    pub asks_questions: bool,
 }
 
 /// Readies the parameters of `initialize` for tower-lsp, and for [`Abilities::of`] after it.
@@ -129,6 +131,7 @@ impl Abilities {
             refreshes_hints: workspace["inlayHint"]["refreshSupport"] == true,
             refreshes_tokens: workspace["semanticTokens"]["refreshSupport"] == true,
             status: capabilities["experimental"]["part21Status"] == true,
+            asks_questions: capabilities["experimental"]["part21Questions"] == true,
         }
     }
 }

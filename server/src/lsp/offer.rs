@@ -4,7 +4,7 @@ use tower_lsp::lsp_types::*;
 
 use super::capabilities::{Abilities, encoding};
 use super::commands::{APPLY_EDIT, EXPLAIN};
-use super::requests::{FIX_ALL, RENUMBER, token_legend};
+use super::requests::{Change, FIX_ALL, RENUMBER, token_legend};
 
 pub(super) fn capabilities(abilities: &Abilities) -> ServerCapabilities {
     ServerCapabilities {
@@ -41,7 +41,7 @@ pub(super) fn capabilities(abilities: &Abilities) -> ServerCapabilities {
 
         code_action_provider: Some(code_actions().into()),
         execute_command_provider: Some(ExecuteCommandOptions {
-            commands: vec![APPLY_EDIT.to_owned(), EXPLAIN.to_owned()],
+            commands: commands(),
             ..Default::default()
         }),
         document_formatting_provider: Some(OneOf::Left(true)),
@@ -49,6 +49,12 @@ pub(super) fn capabilities(abilities: &Abilities) -> ServerCapabilities {
         rename_provider: Some(rename(abilities)),
         ..Default::default()
     }
+}
+
+fn commands() -> Vec<String> {
+    let changes = Change::ALL.map(Change::name);
+    let all = [APPLY_EDIT, EXPLAIN].into_iter().chain(changes);
+    all.map(str::to_owned).collect()
 }
 
 fn characters(characters: &str) -> Vec<String> {

@@ -2,6 +2,8 @@
 
 mod actions;
 mod assistance;
+mod category_tree;
+mod changes;
 mod declarations;
 mod navigation;
 mod outline;
@@ -12,14 +14,13 @@ mod type_hierarchy;
 
 pub(super) use actions::{FIX_ALL, RENUMBER, code_actions, resolve_action};
 pub(super) use assistance::{completion, hover, inlay_hints, signature_help};
+pub(super) use category_tree::{CategoryTree, CategoryTreeParams, category_tree};
+pub(super) use changes::{Argument, Change, Outcome};
 pub(super) use navigation::{
     definition, highlights, incoming_calls, links, outgoing_calls, prepare_call_hierarchy,
     references,
 };
-pub(super) use outline::{
-    CategoryTree, CategoryTreeParams, category_tree, document_symbols, folding_ranges,
-    selection_ranges, workspace_symbols,
-};
+pub(super) use outline::{document_symbols, folding_ranges, selection_ranges, workspace_symbols};
 pub(super) use product_tree::{ProductLevel, ProductTreeParams, product_tree};
 pub(super) use rewriting::{format, prepare_rename, rename};
 pub(super) use tokens::{all_tokens_in, token_legend, tokens_in};

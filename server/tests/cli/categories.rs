@@ -1,5 +1,7 @@
 //! `categories`.
 
+use std::collections::HashSet;
+
 use expect_test::expect;
 use part21_test_support::file as file_of;
 
@@ -118,4 +120,90 @@ fn what_cannot_be_read_is_named() {
         run.status == 1 && run.out.is_empty() && run.err.contains("XML"),
         "{run:?}"
     );
+}
+
+fn folder() -> Sandbox {
+    let sandbox = Sandbox::new();
+    let spare = PARTS
+        .replace("'detail'", "'spare part'")
+        .replace("'pin'", "'=pin, long'");
+    sandbox.write("parts/a.stp", file_of("PDM_SCHEMA", PARTS));
+    sandbox.write("parts/sub/b.stp", file_of("PDM_SCHEMA", &spare));
+    sandbox
+}
+
+#[test]
+fn csv_of_a_folder_tells_which_file_has_a_spare_part() {
+    let run = folder().run("categories parts --format csv");
+    assert_eq!((run.status, &*run.err), (0, ""));
+    expect![[r#"
+        path,category,id,name
+        parts/a.stp,detail,P-1,pin
+        parts/a.stp,part,P-1,pin
+        parts/a.stp,,P-2,loose washer
+        parts/sub/b.stp,spare part,P-1,"'=pin, long"
+        parts/sub/b.stp,part,P-1,"'=pin, long"
+        parts/sub/b.stp,,P-2,loose washer
+    "#]]
+    .assert_eq(&run.out);
+}
+
+#[test]
+fn several_files_are_told_apart_in_every_format() {
+    let sandbox = folder();
+    expect![[r#"
+        parts/a.stp:
+        part (#3)
+        └── detail (#4)
+            └── #1 pin [P-1]
+        (no category)
+        └── #2 loose washer [P-2]
+
+        parts/sub/b.stp:
+        part (#3)
+        └── spare part (#4)
+            └── #1 =pin, long [P-1]
+        (no category)
+        └── #2 loose washer [P-2]
+    "#]]
+    .assert_eq(&sandbox.run("categories parts").out);
+
+    let both = sandbox.run("categories parts --format json");
+    assert_eq!(both.each("path"), ["parts/a.stp", "parts/sub/b.stp"]);
+    assert!(
+        sandbox
+            .run("categories parts/sub --format json")
+            .json()
+            .is_array()
+    );
+
+    let chart = sandbox.run("categories parts --format mermaid").out;
+    let boxes: HashSet<&str> = chart
+        .lines()
+        .filter_map(|it| Some(it.split_once('[')?.0))
+        .collect();
+    assert_eq!((chart.matches("flowchart").count(), boxes.len()), (1, 10));
+}
+
+#[test]
+fn one_bad_file_among_several_is_named_and_the_rest_are_printed() {
+    let sandbox = folder();
+    sandbox.write("parts/0.stp", "<?xml version='1.0'?>");
+
+    let run = sandbox.run("categories parts --format json");
+    assert!(run.status == 1 && run.err.contains("0.stp"), "{run:?}");
+    assert_eq!(run.each("path").len(), 2);
+}
+
+#[test]
+fn instances_of_one_name_and_a_repeated_relationship_are_shown_once() {
+    let more = "#6=PRODUCT_RELATED_PRODUCT_CATEGORY('part',$,(#2));
+#7=PRODUCT_CATEGORY_RELATIONSHIP('',$,#3,#4);";
+    expect![[r#"
+        part (#3 and 1 more)
+        ├── detail (#4)
+        │   └── #1 pin [P-1]
+        └── #2 loose washer [P-2]
+    "#]]
+    .assert_eq(&printed(&format!("{PARTS}{more}"), "tree"));
 }

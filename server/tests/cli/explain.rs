@@ -73,6 +73,7 @@ fn a_category_name_has_its_standing_in_each_profile() {
           named 'part', 'detail', 'assembly', 'standard', 'document', 'tool', 'raw
           material', 'spare part', 'prototype part' or 20 more.
         - Allowed, and recommended for the PDM Schema on level 1 of the category tree.
+        - Allowed in ISO/TS 10303-1016, which takes any name.
     "#]]
     .assert_eq(&Sandbox::new().run("explain TOOL").out);
 }

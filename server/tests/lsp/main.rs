@@ -17,6 +17,7 @@ mod meanings;
 mod messages;
 mod products;
 mod random;
+mod restructuring;
 mod rules;
 mod settings;
 mod sync;

@@ -49,7 +49,8 @@ impl<'a> Plan<'a> {
     /// The plan's edits, which may be none; `None` if it cannot be written.
     pub fn into_edits(mut self) -> Option<Vec<Edit>> {
         let mut changes = self.changes();
-        if changes.len() + self.links.len() + self.deleted.len() > MAX_STATEMENTS {
+        let relationships = self.links.len() + self.relinked.len();
+        if changes.len() + self.names.len() + relationships + self.deleted.len() > MAX_STATEMENTS {
             return None;
         }
 
@@ -64,6 +65,8 @@ impl<'a> Plan<'a> {
         let emptied = self.write_changes(&changes)?;
         self.retire(emptied)?;
         self.write_links()?;
+        self.write_relinked()?;
+        self.write_contexts()?;
         self.write_deletions()?;
 
         let mut edits = self.edits;
@@ -115,7 +118,13 @@ impl<'a> Plan<'a> {
         changes
     }
 
-    fn parameter(&self, id: Id, entity: &str, name: &str) -> Option<(Statement, Parameter)> {
+    /// The parameter for the attribute of this name that `entity` declares, with its statement.
+    pub(super) fn parameter(
+        &self,
+        id: Id,
+        entity: &str,
+        name: &str,
+    ) -> Option<(Statement, Parameter)> {
         let statement = self.snapshot.db.statement_of(id)?;
         let (layouts, layout) = self.snapshot.db.layout_in_tree(&statement)?;
         let parameter = layout.parameter(&statement, attribute(&layouts.schema, entity, name)?)?;
@@ -200,10 +209,12 @@ impl<'a> Plan<'a> {
             .links
             .iter()
             .flat_map(|&(child, parent)| [child, parent])
+            .chain(self.relinked.values().copied())
             .collect();
 
         for category in emptied {
-            if newly_linked.contains(&category.id) || self.is_needed(category) {
+            let is_kept = self.keeps_emptied && self.instances(category.name()).nth(1).is_none();
+            if is_kept || newly_linked.contains(&category.id) || self.is_needed(category) {
                 self.convert(category.id, &[])?;
             } else {
                 self.delete_category(category);
@@ -230,7 +241,19 @@ impl<'a> Plan<'a> {
             let user = placed.facts().owner(reference.span().start);
             (user.map(|it| it.id), reference.span().shifted(placed.start))
         });
-        all.filter(|(user, _)| user.is_none_or(|user| !self.deleted.contains(&user)))
+        all.filter(move |(user, _)| user.is_none_or(|user| self.keeps_reference(user, id)))
+    }
+
+    fn keeps_reference(&self, user: Id, target: Id) -> bool {
+        if self.deleted.contains(&user) {
+            return false;
+        }
+        if !self.relinked.contains_key(&user) {
+            return true;
+        }
+
+        // It keeps its sub-category, and gets another category above.
+        self.links_above(target).any(|(link, _)| link == user) || self.relinked[&user] == target
     }
 
     /// Edits the `products` of a related category or an assignment.
@@ -315,6 +338,10 @@ impl<'a> Plan<'a> {
 
     fn write_links(&mut self) -> Option<()> {
         for (child, parent) in std::mem::take(&mut self.links) {
+            if self.deleted.contains(&child) || self.deleted.contains(&parent) {
+                continue;
+            }
+
             let id = self.author.free_id()?;
             let (parent, child) = (parent.to_string(), child.to_string());
             if self.vocabulary.is_arm() {
@@ -325,6 +352,26 @@ impl<'a> Plan<'a> {
                 let parameters = ["''".into(), "''".into(), parent, child];
                 self.author
                     .write(AMONG_LINKS, id, RELATIONSHIP, &parameters);
+            }
+        }
+        Some(())
+    }
+
+    fn write_relinked(&mut self) -> Option<()> {
+        let (entity, attribute) = if self.vocabulary.is_arm() {
+            (HIERARCHY, "super_category")
+        } else {
+            (RELATIONSHIP, "category")
+        };
+
+        for (&link, &parent) in &self.relinked {
+            if self.deleted.contains(&link) {
+                continue;
+            }
+            let (_, written) = self.parameter(link, entity, attribute)?;
+            if written.token()?.id() != Some(parent) {
+                self.edits
+                    .push(Edit::replace(written.span(), parent.to_string()));
             }
         }
         Some(())

@@ -134,8 +134,8 @@ const AP239_ARM_PART: &str = "\
 ";
 
 const CATEGORIZATION: &str = "\
-#general=PRODUCT_CATEGORY($,'<breakdown>',$);
-#specific=PRODUCT_CATEGORY($,'<system breakdown>',$);
+#general=PRODUCT_CATEGORY($,'<part>',$);
+#specific=PRODUCT_CATEGORY($,'<detail>',$);
 #hierarchy=PRODUCT_CATEGORY_HIERARCHY(#general,#specific);
 ";
 

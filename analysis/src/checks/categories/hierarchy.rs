@@ -10,6 +10,7 @@ use super::{Check, on_category};
 use crate::base::code::Code;
 use crate::base::finding::{Finding, Target};
 use crate::base::wording::{excerpt, quoted};
+use crate::dialect::vocabulary::contradict;
 use crate::model::categories::{Graph, Relationship};
 
 /// How many relationships of a cycle its message spells out.
@@ -84,9 +85,51 @@ impl Check<'_> {
     }
 
     fn misplaced(&self, reach: &Reach, link: &Relationship) -> Option<Finding> {
+        if reach.is_in_cycle(link) {
+            return None;
+        }
+        self.excluded(reach, link)
+            .or_else(|| self.out_of_order(reach, link))
+    }
+
+    /// A known name below one that excludes it. Another order would not help these.
+    fn excluded(&self, reach: &Reach, link: &Relationship) -> Option<Finding> {
+        let term = self.terms[link.child]?;
+        let nearest = reach.levelled[link.parent].map(|(_, upper)| upper);
+
+        for upper in [nearest, reach.build[link.parent]].into_iter().flatten() {
+            let upper_term = self.terms[upper]?;
+            let are_both_basic = upper_term.level == Some(1) && term.level == Some(1);
+            let reason = if contradict(&upper_term.name, &term.name) {
+                "nothing can be both"
+            } else if are_both_basic && upper_term.name != term.name {
+                "both are basic categories, which stand side by side at the top"
+            } else {
+                continue;
+            };
+
+            let (above, below) = (
+                &self.graph.categories[upper],
+                &self.graph.categories[link.child],
+            );
+            let message = format!(
+                "{} is below {}, but {reason}",
+                quoted(below.name()),
+                quoted(above.name())
+            );
+            let note = format!("{} is here", quoted(above.name()));
+            let finding = Finding::new(Code::CategoryMisplaced, link.head, message)
+                .inside(Some(link.id))
+                .related_to(Target::Instance(above.id), note);
+            return Some(finding.with_clues(Some(&term.name), [below.id]));
+        }
+        None
+    }
+
+    fn out_of_order(&self, reach: &Reach, link: &Relationship) -> Option<Finding> {
         let (upper_level, upper) = reach.levelled[link.parent]?;
         let level = self.terms[link.child]?.level?;
-        if upper_level <= level || reach.is_in_cycle(link) {
+        if upper_level <= level {
             return None;
         }
 

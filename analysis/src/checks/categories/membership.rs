@@ -8,6 +8,7 @@ use crate::base::code::{Code, Severity};
 use crate::base::finding::{Finding, Target};
 use crate::base::wording::{quoted, series};
 use crate::dialect::profile::{Profile, Requirement};
+use crate::dialect::vocabulary::KINDS_OF_PART;
 use crate::model::categories::Product;
 
 /// How many categories a message names and points at.
@@ -18,9 +19,6 @@ const MAX_BASE_NAMES: usize = 9;
 
 /// How far up a message looks for more categories to name.
 const MAX_LEVELS_SEARCHED: usize = 16;
-
-/// The PDM names that make a product a part.
-const KINDS_OF_PART: [&str; 3] = ["detail", "assembly", "standard"];
 
 /// A product that has one of `names` cannot also be `other`.
 struct Exclusion {

@@ -4,10 +4,11 @@ use rustc_hash::FxHashMap;
 
 use super::{Check, on_category};
 use crate::base::code::Code;
-use crate::base::finding::{Finding, Target};
+use crate::base::finding::Finding;
 use crate::base::wording::{quoted, suggestion};
 use crate::dialect::profile::Profile;
 use crate::dialect::vocabulary::{Source, Term, Vocabulary};
+use crate::model::categories::slips::{is_another_word, slip_for};
 use crate::model::categories::{Category, Graph};
 
 /// For each category, the known name that it has or is a near miss of.
@@ -15,44 +16,34 @@ pub(super) fn terms<'a>(graph: &Graph, vocabulary: &'a Vocabulary) -> Vec<Option
     let mut by_name = FxHashMap::default();
     by_name.reserve(graph.categories.len());
     let mut terms = Vec::with_capacity(graph.categories.len());
-    for category in &graph.categories {
+    for (index, category) in graph.categories.iter().enumerate() {
         let name = category.name();
-        terms.push(
-            *by_name
-                .entry(name)
-                .or_insert_with(|| meant_term(vocabulary, name)),
-        );
+        let term = *by_name
+            .entry(name)
+            .or_insert_with(|| meant_term(graph, vocabulary, name));
+        terms.push(term.filter(|term| term.name == name || !is_another_word(graph, index, term)));
     }
     terms
 }
 
-fn meant_term<'a>(vocabulary: &'a Vocabulary, name: &str) -> Option<&'a Term> {
+fn meant_term<'a>(graph: &Graph, vocabulary: &'a Vocabulary, name: &str) -> Option<&'a Term> {
     if let Some(term) = vocabulary.term(name) {
         return Some(term);
     }
     if vocabulary.profile?.is_closed {
         return None;
     }
-    vocabulary.near_miss(name, |_| true)
+    slip_for(graph, vocabulary, name, None)
 }
 
 impl Check<'_> {
-    /// Reports the names that are not allowed, misspelt, unusual or repeated.
+    /// Reports the names that are not allowed, misspelt or unusual.
     pub(super) fn names(&mut self) {
-        let mut first_named: FxHashMap<&str, &Category> = FxHashMap::default();
-        first_named.reserve(self.graph.categories.len());
         for (index, category) in self.graph.categories.iter().enumerate() {
-            if !category.is_sure {
-                continue;
-            }
-            if let Some(finding) = self.name(category, self.terms[index]) {
+            if category.is_sure
+                && let Some(finding) = self.name(category, self.terms[index])
+            {
                 self.findings.push((category.slot, finding));
-            }
-
-            let first = *first_named.entry(category.name()).or_insert(category);
-            if self.vocabulary.follows_pdm && !std::ptr::eq(first, category) {
-                self.findings
-                    .push((category.slot, duplicate(category, first)));
             }
         }
     }
@@ -69,7 +60,7 @@ impl Check<'_> {
         {
             return Some(typo(category, term));
         }
-        if vocabulary.is_arm() && term.is_none_or(|term| term.source != Source::Profile) {
+        if vocabulary.is_plcs() && term.is_none_or(|term| term.source != Source::Profile) {
             return Some(too_specific(category));
         }
         if vocabulary.follows_pdm && term.is_none() {
@@ -130,16 +121,4 @@ fn custom_name(category: &Category) -> Finding {
         quoted(category.name())
     );
     on_category(category, Code::CategoryCustomName, message)
-}
-
-fn duplicate(category: &Category, first: &Category) -> Finding {
-    let name = quoted(category.name());
-    let message = format!(
-        "{name} already exists as {}; the PDM usage guide wants one instance of each category, \
-         listing all its products",
-        first.id
-    );
-    on_category(category, Code::CategoryDuplicate, message)
-        .related_to(Target::Instance(first.id), format!("the first {name}"))
-        .with_clues(None, [first.id])
 }

@@ -10,6 +10,9 @@ use crate::model::categories::{Graph, Relationship};
 /// Keeps the pass linear where plain categories join very many related ones.
 const MAX_RELATED_ABOVE: usize = 64;
 
+/// The names that say whether a part has components.
+const BUILDS: [&str; 2] = ["detail", "assembly"];
+
 /// Each list has an entry for each category. Nothing is passed down a relationship in a cycle.
 pub(super) struct Reach {
     /// The strongly connected component: categories in a cycle have the same.
@@ -27,6 +30,8 @@ pub(super) struct Reach {
     /// A level and the category that has it: itself if its level is known, and otherwise the most
     /// specific of the nearest above it whose level is.
     pub levelled: Vec<Option<(u8, usize)>>,
+    /// The nearest `detail` or `assembly` among itself and those above it.
+    pub build: Vec<Option<usize>>,
 }
 
 impl Reach {
@@ -50,6 +55,9 @@ impl Reach {
             related_above: vec![SmallVec::new(); len],
             levelled: (0..len)
                 .map(|index| Some((terms[index]?.level?, index)))
+                .collect(),
+            build: (0..len)
+                .map(|index| Some(index).filter(|&it| BUILDS.contains(&check.meant(it))))
                 .collect(),
         };
 
@@ -81,6 +89,7 @@ impl Reach {
         self.is_doubtful[child] |= self.is_doubtful[parent];
         self.under_part[child] |= self.under_part[parent];
         self.is_attached[child] |= self.is_attached[parent];
+        self.build[child] = self.build[child].or(self.build[parent]);
         if check.terms[child].is_none_or(|term| term.level.is_none()) {
             self.levelled[child] = self.levelled[child].max(self.levelled[parent]);
         }

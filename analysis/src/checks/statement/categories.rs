@@ -31,7 +31,7 @@ pub(crate) fn read(
         if layout.role != Role::None {
             read_known(dialect, layouts, layout, statement, out);
         }
-        if health != Health::Opaque && dialect.vocabulary.is_arm() {
+        if health != Health::Opaque && dialect.vocabulary.is_plcs() {
             plcs::check(layouts, layout, statement, &mut out.notes.findings);
         }
         return;

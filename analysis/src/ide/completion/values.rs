@@ -6,7 +6,6 @@ use part21_syntax::ast::Parameter;
 
 use super::{Completion, CompletionKind, Completions, Cursor};
 use crate::db::site::Site;
-use crate::dialect::profile::Encoding;
 use crate::layout::layouts::Layouts;
 
 pub(super) fn complete(cursor: &Cursor<'_>, site: &Site<'_>, out: &mut Completions) {
@@ -56,9 +55,7 @@ pub(super) fn complete(cursor: &Cursor<'_>, site: &Site<'_>, out: &mut Completio
 }
 
 fn is_in_plcs_instance(cursor: &Cursor<'_>, site: &Site<'_>) -> bool {
-    let profile = cursor.snapshot.db.dialect.profile();
-    let is_plcs = profile.is_some_and(|profile| profile.encoding == Encoding::Arm);
-    is_plcs && site.statement.kind() == SyntaxKind::Instance
+    cursor.snapshot.vocabulary().is_plcs() && site.statement.kind() == SyntaxKind::Instance
 }
 
 /// Whether an enumeration value or a type's name may replace what is at the cursor.

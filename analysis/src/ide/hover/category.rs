@@ -5,10 +5,11 @@ use part21_syntax::Id;
 
 use crate::base::wording::{count, excerpt, quoted, series};
 use crate::db::site::Site;
-use crate::dialect::profile::{Encoding, Profile, Requirement};
+use crate::dialect::profile::{Profile, Requirement};
 use crate::dialect::vocabulary::{Source, Term, Vocabulary};
 use crate::ide::markup::Markup;
 use crate::model::categories::Product;
+use crate::model::categories::slips::slip_for;
 use crate::snapshot::Snapshot;
 
 /// Of a list of products or categories, only so many are shown.
@@ -41,7 +42,12 @@ pub(super) fn hover(snapshot: &Snapshot, site: &Site<'_>, out: &mut Markup) {
     let vocabulary = snapshot.vocabulary();
     match vocabulary.term(&name) {
         Some(term) => describe_term(vocabulary, term, is_related, out),
-        None => describe_unknown_name(vocabulary, &name, is_related, out),
+        None => {
+            describe_unknown_name(vocabulary, &name, is_related, out);
+            if let Some(term) = slip_for(graph, vocabulary, &name, index) {
+                out.text(&format!(" Did you mean {}?", quoted(&term.name)));
+            }
+        }
     }
 
     if let Some(index) = index {
@@ -90,6 +96,9 @@ pub(in crate::ide) fn standing(profile: &Profile, term: &Term) -> String {
     match (term.source, profile.requirement) {
         (Source::Agreed, _) => {
             format!("Allowed: agreed with your partners in the settings{under}.")
+        }
+        _ if profile.takes_any_name() => {
+            format!("Allowed in {title}, which takes any name and gives this one as an example.")
         }
         (Source::Pdm, _) if profile.is_closed => format!(
             "Allowed in {title} on a plain PRODUCT_CATEGORY only, \
@@ -147,7 +156,13 @@ fn describe_unknown_name(vocabulary: &Vocabulary, name: &str, is_related: bool, 
                 profile.title
             ));
         }
-        Some(profile) if profile.encoding == Encoding::Arm => {
+        Some(profile) if profile.takes_any_name() => {
+            out.text(&format!(
+                "Allowed: {} takes any name, and leaves its meaning to those who use it.",
+                profile.title
+            ));
+        }
+        Some(profile) if profile.is_plcs() => {
             out.text(
                 "Allowed, but it names no kind of Product. In PLCS a finer type belongs in a \
                  Classification_assignment to an External_class.",
@@ -163,10 +178,6 @@ fn describe_unknown_name(vocabulary: &Vocabulary, name: &str, is_related: bool, 
         None => {
             out.text("Not a standard name: it means something only to partners who agree on it.");
         }
-    }
-
-    if let Some(term) = vocabulary.near_miss(name, |_| true) {
-        out.text(&format!(" Did you mean {}?", quoted(&term.name)));
     }
 }
 
@@ -201,11 +212,14 @@ fn place_in_tree(snapshot: &Snapshot, index: usize, out: &mut Markup) {
     }
 
     let category = &graph.categories[index];
-    let profile = snapshot.db.dialect.profile();
-    let is_arm = profile.is_some_and(|profile| profile.encoding == Encoding::Arm);
+    let schema = snapshot.db.dialect.schema();
+    let has_products = schema.is_none_or(|schema| schema.entity_id("PRODUCT").is_some());
+    if !has_products {
+        return;
+    }
     if !category.products.is_empty() {
         list_products(snapshot, &category.products, out);
-    } else if category.is_related || is_arm {
+    } else if category.is_related || snapshot.vocabulary().is_arm() {
         out.paragraph().text("It lists no products.");
     } else {
         out.paragraph().text(

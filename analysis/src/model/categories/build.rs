@@ -78,6 +78,7 @@ impl Builder {
             }
             Content::Category {
                 ref name,
+                ref identifier,
                 name_span,
                 ref products,
                 is_sure,
@@ -88,6 +89,7 @@ impl Builder {
                 graph.categories.push(Category {
                     id,
                     name: name.clone(),
+                    identifier: identifier.clone(),
                     is_related: products.is_some(),
                     products: Indices::new(),
                     up: Indices::new(),
@@ -126,7 +128,11 @@ impl Builder {
                 self.graph.categories[category].assignments.extend(fact.id);
                 self.list(category, products);
             }
-            Content::Relationship { parent, child } => self.relate(slot, fact, parent, child),
+            Content::Relationship {
+                parent,
+                child,
+                is_sure,
+            } => self.relate(slot, fact, [parent, child], is_sure),
             Content::Doubt(ref mentioned) => self.doubt(mentioned),
             Content::Towards {
                 role: Role::Usage,
@@ -157,12 +163,11 @@ impl Builder {
         self.graph.product_index(product)
     }
 
-    fn relate(&mut self, slot: Slot, fact: &CategoryFact, parent_id: Id, child_id: Id) {
+    fn relate(&mut self, slot: Slot, fact: &CategoryFact, ends: [Id; 2], is_sure: bool) {
         let graph = &mut self.graph;
-        let parent = graph.category_index(parent_id);
-        let child = graph.category_index(child_id);
+        let [parent, child] = ends.map(|id| graph.category_index(id));
         let (Some(id), Some(parent), Some(child)) = (fact.id, parent, child) else {
-            return self.doubt(&[parent_id, child_id]);
+            return self.doubt(&ends);
         };
 
         let index = graph.relationships.len();
@@ -174,6 +179,7 @@ impl Builder {
             child,
             slot,
             head: fact.head,
+            is_sure,
         });
     }
 

@@ -159,16 +159,18 @@ fn a_category_name_in_the_open_profiles() {
     check(
         &fragment("ap239-arm", "#1=PRODUCT_CATEGORY($,'oil$0 filter',$);"),
         expect![[r#"
-        **Product category** `'oil filter'`
+            **Product category** `'oil filter'`
 
-        Allowed, but it names no kind of Product. In PLCS a finer type belongs in a Classification_assignment to an External_class.
+            Allowed, but it names no kind of Product. In PLCS a finer type belongs in a Classification_assignment to an External_class.
 
-        Path: `oil filter`
+            Path: `oil filter`
 
-        It lists no products.
+            It lists no products.
 
-        `PRODUCT_CATEGORY.name`: `STRING`, required
-    "#]],
+            `PRODUCT_CATEGORY.name`: `STRING`, required
+
+            The words that it is known by.
+        "#]],
     );
 }
 

@@ -1,5 +1,7 @@
 //! `--format json`. The lists are flat, since the hierarchy may be of any depth and have cycles.
 
+use std::path::Path;
+
 use part21_analysis::Snapshot;
 use part21_analysis::categories::{Graph, Product};
 use part21_syntax::Id;
@@ -7,8 +9,8 @@ use serde_json::{Value, json};
 
 use crate::cli::output::to_json;
 
-/// One object, on one line.
-pub(super) fn render(snapshot: &Snapshot) -> String {
+/// One object, on one line. Among several it has its `path`.
+pub(super) fn render(snapshot: &Snapshot, path: Option<&Path>) -> String {
     let graph = snapshot.category_graph();
 
     let categories: Vec<Value> = (0..graph.categories.len())
@@ -21,13 +23,16 @@ pub(super) fn render(snapshot: &Snapshot) -> String {
         .map(|product| product_entry(snapshot, product))
         .collect();
 
-    let document = json!({
+    let mut document = json!({
         "schema": snapshot.dialect().schema().map(|schema| schema.name()),
         "profile": snapshot.dialect().profile().map(|profile| profile.name),
         "categories": categories,
         "uncategorized": uncategorized,
     });
-    to_json(&document) + "\n"
+    if let Some(path) = path {
+        document["path"] = path.display().to_string().into();
+    }
+    to_json(&document)
 }
 
 fn category_entry(snapshot: &Snapshot, index: usize) -> Value {

@@ -1,29 +1,57 @@
 //! `--format mermaid`: a flowchart, with boxes for categories and rounded ones for products.
 
-use part21_analysis::categories::Graph;
+use std::hash::{DefaultHasher, Hash, Hasher};
+use std::path::Path;
+
+use part21_analysis::Snapshot;
 
 use crate::cli::mermaid::label;
 
-/// All the boxes, then all the arrows.
-pub(super) fn render(graph: &Graph) -> String {
-    let mut text = String::from("flowchart TD\n");
+pub(super) const HEADING: &str = "flowchart TD\n";
 
-    for category in &graph.categories {
-        text += &format!("  c{}[\"{}\"]\n", category.id.0, label(category.name()));
+/// One of several files, in a frame with its name.
+pub(super) fn subgraph(path: &Path, snapshot: &Snapshot) -> String {
+    let mut hasher = DefaultHasher::new();
+    path.hash(&mut hasher);
+    let prefix = format!("f{:x}", hasher.finish());
+
+    let title = label(&path.display().to_string());
+    let boxes = render(snapshot, &prefix);
+    format!("  subgraph {prefix}[\"{title}\"]\n{boxes}  end\n")
+}
+
+/// All the boxes, then all the arrows. `prefix` keeps the boxes apart from those of other files.
+pub(super) fn render(snapshot: &Snapshot, prefix: &str) -> String {
+    let graph = snapshot.category_graph();
+    let category_box = |index: usize| format!("{prefix}c{}", graph.categories[index].id.0);
+    let product_box = |index: usize| format!("{prefix}p{}", graph.products[index].id.0);
+    let mut text = String::new();
+
+    for (index, category) in graph.categories.iter().enumerate() {
+        text += &format!(
+            "  {}[\"{}\"]\n",
+            category_box(index),
+            label(category.name())
+        );
     }
-    for product in &graph.products {
-        text += &format!("  p{}([\"{}\"])\n", product.id.0, label(&product.title()));
+    for (index, product) in graph.products.iter().enumerate() {
+        text += &format!(
+            "  {}([\"{}\"])\n",
+            product_box(index),
+            label(&product.title())
+        );
     }
 
-    for relationship in &graph.relationships {
-        let parent = &graph.categories[relationship.parent];
-        let child = &graph.categories[relationship.child];
-        text += &format!("  c{} --> c{}\n", parent.id.0, child.id.0);
+    for link in &graph.relationships {
+        text += &format!(
+            "  {} --> {}\n",
+            category_box(link.parent),
+            category_box(link.child)
+        );
     }
-    for category in &graph.categories {
-        for &index in &category.products {
-            let product = &graph.products[index];
-            text += &format!("  c{} -.-> p{}\n", category.id.0, product.id.0);
+    for (index, category) in graph.categories.iter().enumerate() {
+        for &product in &category.products {
+            text += &format!("  {} -.-> {}\n", category_box(index), product_box(product));
         }
     }
     text

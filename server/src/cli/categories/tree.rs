@@ -1,9 +1,12 @@
 //! `--format tree`: the hierarchy drawn with lines, for reading in a terminal.
 
-use part21_analysis::categories::{Node, NodeKind, Tree};
+use part21_analysis::Snapshot;
+use part21_analysis::categories::{Entry, EntryKind, TreeLimits};
+use part21_analysis::ide::category_outline;
 
 /// Each top category with all below it, then the products that have none.
-pub(super) fn render(tree: &Tree) -> String {
+pub(super) fn render(snapshot: &Snapshot) -> String {
+    let tree = category_outline(snapshot, TreeLimits::NONE);
     if tree.roots.is_empty() && tree.uncategorized.is_empty() {
         return "no categories and no products\n".to_owned();
     }
@@ -22,7 +25,7 @@ pub(super) fn render(tree: &Tree) -> String {
 }
 
 /// `omitted` counts the siblings of `nodes` that the tree leaves out.
-fn push_branches(text: &mut String, nodes: &[Node], omitted: usize, indent: &str) {
+fn push_branches(text: &mut String, nodes: &[Entry], omitted: usize, indent: &str) {
     for (index, node) in nodes.iter().enumerate() {
         let is_last_branch = index + 1 == nodes.len() && omitted == 0;
         let (branch, below_branch) = if is_last_branch {
@@ -42,17 +45,21 @@ fn push_branches(text: &mut String, nodes: &[Node], omitted: usize, indent: &str
     }
 }
 
-fn label(node: &Node) -> String {
-    let Node {
-        id, name, detail, ..
-    } = node;
+fn label(entry: &Entry) -> String {
+    let (id, Entry { name, detail, .. }) = (entry.id(), entry);
 
-    match node.kind {
-        NodeKind::Category if name.is_empty() => format!("'' ({id})"),
-        NodeKind::Category => format!("{name} ({id})"),
+    if entry.kind == EntryKind::Product {
         // A product without a name goes by its instance id, which need not be said twice.
-        NodeKind::Product if *name == id.to_string() => name.clone(),
-        NodeKind::Product if detail.is_empty() => format!("{id} {name}"),
-        NodeKind::Product => format!("{id} {name} [{detail}]"),
+        return match detail.as_str() {
+            _ if *name == id.to_string() => name.clone(),
+            "" => format!("{id} {name}"),
+            number => format!("{id} {name} [{number}]"),
+        };
+    }
+
+    let name = if name.is_empty() { "''" } else { name };
+    match entry.instances.len() - 1 {
+        0 => format!("{name} ({id})"),
+        others => format!("{name} ({id} and {others} more)"),
     }
 }

@@ -1,5 +1,6 @@
 //! Code actions: what is offered in which order, and in the form that the client takes.
 
+mod asking;
 mod quick_fixes;
 mod whole_file;
 
@@ -95,10 +96,8 @@ impl Request<'_> {
         } else {
             self.skeletons()
         };
-        actions
-            .into_iter()
-            .filter_map(|action| self.convert(action, &kind))
-            .collect()
+        let complete = actions.into_iter().filter_map(|it| self.convert(it, &kind));
+        complete.chain(asking::offer(self)).collect()
     }
 
     /// `None` if the action changes nothing, or more than an editor can take.

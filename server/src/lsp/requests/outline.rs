@@ -1,19 +1,11 @@
-//! Symbols, the category tree, folding and selection.
+//! Symbols, folding and selection.
 
-use part21_analysis::categories::{Node, NodeKind, TreeLimits};
 use part21_analysis::ide::{self, Symbol};
-use serde::{Deserialize, Serialize};
 use tower_lsp::lsp_types::*;
 
 use crate::lsp::convert::View;
 
 const MAX_WORKSPACE_SYMBOLS: usize = 500;
-/// What an editor's tree view can show without stalling.
-const TREE_LIMITS: TreeLimits = TreeLimits {
-    nodes: 3000,
-    children: 500,
-    products: true,
-};
 /// Deeper than this, a client's JSON reader may give up on a selection range.
 const MAX_SELECTION_LEVELS: usize = 48;
 
@@ -80,20 +72,26 @@ pub fn document_symbols(view: &View) -> Option<DocumentSymbolResponse> {
     Some(DocumentSymbolResponse::Flat(all))
 }
 
-/// The products in the open documents that match a query, and then the other instances that do.
+/// The products and categories in the open documents that match a query, and then the other
+/// instances that do.
 #[expect(deprecated, reason = "the struct has no constructor")]
 pub fn workspace_symbols(views: &[View], query: &str) -> Vec<SymbolInformation> {
     let mut all = Vec::new();
     for view in views {
         let room = MAX_WORKSPACE_SYMBOLS.saturating_sub(all.len());
-        let products = ide::product_symbols(&view.snapshot, query, room);
-        for product in &products {
-            flatten(view, product, Some(&product.detail), &mut all);
+        let mut named = ide::product_symbols(&view.snapshot, query, room);
+        named.extend(ide::category_symbols(
+            &view.snapshot,
+            query,
+            room - named.len(),
+        ));
+        for symbol in &named {
+            flatten(view, symbol, Some(&symbol.detail), &mut all);
         }
 
         let mut others = ide::search(&view.snapshot, query, room);
-        others.retain(|found| products.iter().all(|product| product.span != found.span));
-        others.truncate(room - products.len());
+        others.retain(|found| named.iter().all(|symbol| symbol.span != found.span));
+        others.truncate(room - named.len());
         for found in others {
             all.push(SymbolInformation {
                 // Editors match the query against the name once more, so all of the label is in it.
@@ -107,68 +105,6 @@ pub fn workspace_symbols(views: &[View], query: &str) -> Vec<SymbolInformation> 
         }
     }
     all
-}
-
-/// The parameters of `part21/categoryTree`.
-#[derive(Deserialize)]
-#[serde(rename_all = "camelCase")]
-pub struct CategoryTreeParams {
-    pub text_document: TextDocumentIdentifier,
-}
-
-/// The answer to `part21/categoryTree`.
-#[derive(Serialize)]
-pub struct CategoryTree {
-    profile: Option<&'static str>,
-    roots: Vec<TreeNode>,
-    uncategorized: Vec<TreeNode>,
-    omitted: usize,
-}
-
-#[derive(Serialize)]
-struct TreeNode {
-    kind: &'static str,
-    id: String,
-    name: String,
-    detail: String,
-    range: Range,
-    children: Vec<TreeNode>,
-    omitted: usize,
-}
-
-fn tree_nodes(view: &View, nodes: Vec<Node>) -> Vec<TreeNode> {
-    nodes
-        .into_iter()
-        .map(|node| tree_node(view, node))
-        .collect()
-}
-
-fn tree_node(view: &View, node: Node) -> TreeNode {
-    TreeNode {
-        kind: match node.kind {
-            NodeKind::Category => "category",
-            NodeKind::Product => "product",
-        },
-        id: node.id.to_string(),
-        name: node.name,
-        detail: node.detail,
-        range: view.range(node.span),
-        children: tree_nodes(view, node.children),
-        omitted: node.omitted,
-    }
-}
-
-/// The categories with their products.
-pub fn category_tree(view: &View) -> CategoryTree {
-    let tree = view.snapshot.category_tree(TREE_LIMITS);
-    let profile = view.snapshot.dialect().profile();
-
-    CategoryTree {
-        profile: profile.map(|profile| profile.name),
-        roots: tree_nodes(view, tree.roots),
-        uncategorized: tree_nodes(view, tree.uncategorized),
-        omitted: tree.omitted,
-    }
 }
 
 /// Sections come first, so they are the last to fall to the client's limit.

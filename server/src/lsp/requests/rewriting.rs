@@ -1,6 +1,6 @@
 //! Renaming and formatting.
 
-use part21_analysis::edits;
+use part21_analysis::edits::{self, Restructuring};
 use part21_syntax::Span;
 use tower_lsp::jsonrpc::Result;
 use tower_lsp::lsp_types::*;
@@ -10,6 +10,13 @@ use crate::lsp::connection::refusal;
 use crate::lsp::convert::View;
 
 pub fn prepare_rename(view: &View, offset: u32) -> Option<PrepareRenameResponse> {
+    if let Some((span, category)) = edits::category_name_at(&view.snapshot, offset) {
+        return Some(PrepareRenameResponse::RangeWithPlaceholder {
+            range: view.range(span),
+            placeholder: category.name().to_owned(),
+        });
+    }
+
     let (span, id) = edits::prepare_rename(&view.snapshot, offset)?;
     Some(PrepareRenameResponse::RangeWithPlaceholder {
         range: view.range(span),
@@ -18,6 +25,10 @@ pub fn prepare_rename(view: &View, offset: u32) -> Option<PrepareRenameResponse>
 }
 
 pub fn rename(view: &View, offset: u32, name: &str) -> Result<WorkspaceEdit> {
+    if let Some((_, category)) = edits::category_name_at(&view.snapshot, offset) {
+        return rename_category(view, category.name(), name);
+    }
+
     let changes =
         edits::rename(&view.snapshot, offset, name).map_err(|error| refusal(error.to_string()))?;
     if changes.len() > MAX_EDITS {
@@ -27,6 +38,22 @@ pub fn rename(view: &View, offset: u32, name: &str) -> Result<WorkspaceEdit> {
         )));
     }
     Ok(view.workspace_edit(changes))
+}
+
+fn rename_category(view: &View, category: &str, typed: &str) -> Result<WorkspaceEdit> {
+    // Someone who sees the name between apostrophes may well type them too.
+    let bare = typed
+        .strip_prefix('\'')
+        .and_then(|it| it.strip_suffix('\''));
+    let change = Restructuring::Rename {
+        category: category.to_owned(),
+        name: bare.unwrap_or(typed).to_owned(),
+    };
+
+    match edits::restructure(&view.snapshot, &change) {
+        Ok(edits) => Ok(view.workspace_edit(edits)),
+        Err(reason) => Err(refusal(reason.to_string())),
+    }
 }
 
 pub fn format(view: &View, range: Option<Range>) -> Result<Vec<TextEdit>> {

@@ -6,6 +6,7 @@ use part21_syntax::ast::{Parameter, Statement, Token};
 use part21_syntax::{Id, Span, SyntaxKind};
 use smallvec::SmallVec;
 
+use crate::base::wording::is_filler;
 use crate::facts::categories::{CategoryFact, Content};
 use crate::layout::layouts::{Layout, Layouts};
 use crate::layout::role::Role;
@@ -65,9 +66,11 @@ impl<'a> Reader<'a> {
         let name = self.parameter("PRODUCT_CATEGORY", "name");
         let name_span = name.map_or(self.node.span(), Parameter::span);
         let name_kind = name.and_then(Parameter::token).map(Token::kind);
+        let identifier = self.parameter("PRODUCT_CATEGORY", "id").and_then(text);
 
         Content::Category {
             name: name.and_then(text),
+            identifier: identifier.filter(|it| !is_filler(it)),
             name_span,
             products,
             is_sure: is_whole && name_kind == Some(SyntaxKind::String),
@@ -85,7 +88,11 @@ impl<'a> Reader<'a> {
         let parent = self.reference(entity, parent_attribute);
         let child = self.reference(entity, "sub_category");
         match (parent, child) {
-            (Some(parent), Some(child)) => Content::Relationship { parent, child },
+            (Some(parent), Some(child)) => Content::Relationship {
+                parent,
+                child,
+                is_sure: self.is_whole(),
+            },
             _ => Content::Doubt(mentions(&self.node).collect()),
         }
     }

@@ -1,0 +1,87 @@
+//! Restructuring a category tree, and renaming a category from its name.
+
+use std::collections::BTreeMap;
+
+use part21_syntax::{Edit, Id, Span};
+
+use super::SIGNED;
+use super::fix_all::rounds::Rounds;
+use crate::authoring::refusal::Refusal;
+use crate::authoring::restructure::{Restructuring, draft};
+use crate::base::code::{Code, Severity};
+use crate::base::finding::Finding;
+use crate::model::categories::Category;
+use crate::report::ReportOptions;
+use crate::snapshot::Snapshot;
+
+/// The edits of a change to the categories; none if all is as it asks already. It is tried on a
+/// copy first, and refused if the file would have a new error or warning.
+pub fn restructure(snapshot: &Snapshot, change: &Restructuring) -> Result<Vec<Edit>, Refusal> {
+    if snapshot.is_signed() {
+        return Err(Refusal::new(SIGNED));
+    }
+    let edits = draft(snapshot, change)?;
+    if edits.is_empty() {
+        return Ok(edits);
+    }
+
+    let mut trial = Rounds::new(snapshot);
+    trial.apply(&edits).ok_or_else(Refusal::unwritable)?;
+    match new_fault(snapshot, trial.current()) {
+        None => Ok(edits),
+        Some(fault) => Err(Refusal::new(format!(
+            "that would bring a new {}: {}",
+            fault.severity, fault.message
+        ))),
+    }
+}
+
+/// The first error or warning that `after` has and `before` has not.
+fn new_fault(before: &Snapshot, after: &Snapshot) -> Option<Finding> {
+    let mut known: BTreeMap<Fault, usize> = BTreeMap::new();
+    for finding in faults(before) {
+        *known.entry(fault(before, &finding)).or_default() += 1;
+    }
+
+    for finding in faults(after) {
+        match known.get_mut(&fault(after, &finding)) {
+            Some(count @ 1..) => *count -= 1,
+            _ => return Some(finding),
+        }
+    }
+    None
+}
+
+/// A code, and the product that has it. A fault of the tree itself may pass to another instance.
+type Fault = (Code, Option<Id>);
+
+fn fault(snapshot: &Snapshot, finding: &Finding) -> Fault {
+    let graph = snapshot.category_graph();
+    let product = finding.instance.filter(|&id| graph.product(id).is_some());
+    (finding.code, product)
+}
+
+fn faults(snapshot: &Snapshot) -> Vec<Finding> {
+    let options = ReportOptions {
+        ungrouped: true,
+        ..ReportOptions::default()
+    };
+    let mut findings = snapshot.findings(&options);
+    findings.retain(|finding| finding.severity <= Severity::Warning);
+    findings
+}
+
+/// The category whose name the cursor is on, with the place of that name between its apostrophes.
+pub fn category_name_at(snapshot: &Snapshot, offset: u32) -> Option<(Span, &Category)> {
+    let token = snapshot.db.document.token_at(offset)?;
+    token.string()?;
+    let category = snapshot
+        .category_graph()
+        .category(token.statement()?.id()?)?;
+
+    let span = category.name_span_in(&snapshot.db)?;
+    if span != token.span() {
+        return None;
+    }
+    Some((Span::new(span.start + 1, span.end - 1), category))
+}

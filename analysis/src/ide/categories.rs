@@ -1,0 +1,62 @@
+//! The categories of a file as an editor lists them: as a tree, and as names to choose from.
+
+use crate::base::wording::count;
+use crate::model::category_outline::{Grouping, Outline, outline};
+use crate::model::category_tree::TreeLimits;
+use crate::snapshot::Snapshot;
+
+/// Nobody picks from a longer list, and any name can be typed.
+const MAX_CHOICES: usize = 500;
+
+/// A name that the user can pick.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct NameChoice {
+    /// Whole, and with any character that it has.
+    pub name: String,
+    /// A few words on where it is, or what it means.
+    pub detail: String,
+    /// Whether the file has it already.
+    pub is_in_file: bool,
+}
+
+/// The tree of categories, in which instances of one name under one parent are one entry.
+pub fn category_outline(snapshot: &Snapshot, limits: TreeLimits) -> Outline {
+    let graph = snapshot.category_graph();
+    outline(&snapshot.db, graph, limits, Grouping::ByName)
+}
+
+/// The file's categories, and then the standard and agreed names that it lacks.
+pub fn category_choices(snapshot: &Snapshot) -> Vec<NameChoice> {
+    let graph = snapshot.category_graph();
+
+    let mut choices = Vec::new();
+    for index in graph.first_of_each_name().take(MAX_CHOICES) {
+        let category = &graph.categories[index];
+        let products = graph.products_in(graph.named(category.name()));
+
+        let mut details = Vec::new();
+        if !category.up.is_empty() {
+            details.extend(graph.paths(index, 1));
+        }
+        if !products.is_empty() {
+            details.push(count(products.len(), "product"));
+        }
+        choices.push(NameChoice {
+            name: category.name().to_owned(),
+            detail: details.join(", "),
+            is_in_file: true,
+        });
+    }
+
+    for term in &snapshot.vocabulary().terms {
+        if graph.named(&term.name).is_empty() {
+            choices.push(NameChoice {
+                name: term.name.clone(),
+                detail: format!("new. {}", term.summary()).trim_end().to_owned(),
+                is_in_file: false,
+            });
+        }
+    }
+    choices
+}
