@@ -13,7 +13,7 @@ pub use report::{Report, Skip, Violation};
 use crate::journal::{Job, Journal, is_replaced};
 use crate::meter::{Budget, Cancelled, Halt};
 use crate::population::Node;
-use crate::{Population, Program, Rule, RuleId, threads};
+use crate::{Explanation, Population, Program, Rule, RuleId, explain, threads};
 use checks::{Checks, Verdict};
 use worker::{Ending, Run, Work};
 
@@ -127,6 +127,23 @@ impl Checker {
         Some(self.report())
     }
 
+    /// For each of some violations from the last report, what makes its rule FALSE.
+    ///
+    /// It evaluates those rules again, within a budget for all of them together, and changes no
+    /// verdict. A violation gets `None` if that runs out or is cancelled, or if the rule holds now.
+    pub fn explain(
+        &self,
+        violations: &[Violation],
+        cancelled: Cancelled,
+    ) -> Vec<Option<Explanation>> {
+        explain::explain(&self.population, violations, self.budget(), cancelled)
+    }
+
+    fn budget(&self) -> Budget {
+        let usual = Budget::for_instances(self.population.len());
+        self.budget.unwrap_or(usual)
+    }
+
     /// Drops the verdicts that the changes to the population may alter, and queues their checks.
     fn schedule_changes(&mut self) {
         let changes = self.population.settle();
@@ -177,13 +194,12 @@ impl Checker {
             self.journals.resize_with(thread_count, Journal::default);
         }
 
-        let usual_budget = Budget::for_instances(self.population.len());
         let run = Run::new(
             &self.population,
             &self.checks,
             std::mem::take(&mut self.pending),
             self.count_exhausted(),
-            self.budget.unwrap_or(usual_budget),
+            self.budget(),
             cancelled,
         );
         let tasks = self.journals[..thread_count]

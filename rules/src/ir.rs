@@ -8,6 +8,8 @@ mod statement;
 
 use std::sync::Arc;
 
+use part21_schema::ast::Span;
+
 pub(crate) use builtin::Builtin;
 pub(crate) use expr::{Comparison, Constructor, Expr, Op, Role};
 pub(crate) use statement::{
@@ -43,6 +45,10 @@ pub(crate) struct Function {
     pub(crate) body: Vec<Statement>,
     /// It is declared inside another algorithm or has one inside it, so they may share variables.
     pub(crate) shares_variables: bool,
+    /// Where the schema spells its name. Only constants, functions and procedures have one.
+    pub(crate) name: Option<Span>,
+    /// The same for those of its variables that have a name.
+    pub(crate) variable_names: Vec<(Variable, Span)>,
 }
 
 impl Function {

@@ -102,6 +102,18 @@ impl Layout {
         entities
     }
 
+    /// Those of its entities that have no subtype in it.
+    pub(crate) fn most_specific(&self, schema: &Schema) -> Vec<EntityId> {
+        let mut leaves = Vec::new();
+        for &entity in &self.entities {
+            let subtypes = &schema.entity(entity).subtypes;
+            if !subtypes.iter().any(|&subtype| self.is_a(subtype)) {
+                leaves.push(entity);
+            }
+        }
+        leaves
+    }
+
     #[inline]
     pub(crate) fn is_a(&self, entity: EntityId) -> bool {
         self.type_names.contains(TypeName::entity(entity))

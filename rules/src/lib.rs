@@ -38,6 +38,9 @@
 //! assert_eq!(&*program.rule(violation.rule).name, "circle.positive");
 //! assert_eq!(checker.evaluations(), 2);
 //!
+//! let explanation = checker.explain(&[violation], &is_cancelled).remove(0).unwrap();
+//! assert_eq!(explanation.reason, "radius = -1., needs more than 0");
+//!
 //! // After a repair, only the repaired instance is checked again.
 //! checker.population().insert(2, &[circle], &[Parameter::Real(1.0)]);
 //! assert!(checker.run(&is_cancelled).unwrap().violations.is_empty());
@@ -57,6 +60,7 @@
 //! | | `journal` | Notes what each evaluation read, and keeps results for reuse |
 //! | | `meter` | Stops an evaluation that is cancelled or over its budget |
 //! | | `threads` | Gives the recursion a large stack |
+//! | For a violation that is shown | `explain` | Evaluates the rule again, and says what makes it FALSE |
 //! | On hover | `derive` | Computes one instance's derived attributes |
 //!
 //! # Words
@@ -77,6 +81,7 @@
 mod bits;
 mod checker;
 mod derive;
+mod explain;
 mod ir;
 mod journal;
 mod layout;
@@ -92,6 +97,7 @@ mod value;
 
 pub use checker::{Checker, Report, Skip, Violation};
 pub use derive::{Computed, Source, derive};
+pub use explain::{Explanation, real_notation};
 pub use meter::{Budget, Cancelled};
 pub use population::{Parameter, Population};
 pub use program::{Problem, Program, Rule, RuleId, RuleKind};

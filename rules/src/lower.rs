@@ -222,6 +222,9 @@ impl<'a> Lowerer<'a> {
             declared,
         };
         self.bindings.bind(name, binding);
+
+        let function = self.function_mut(self.context.function);
+        function.variable_names.push((variable, name.span));
         variable
     }
 

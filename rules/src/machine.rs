@@ -15,11 +15,15 @@ mod reuse;
 mod statements;
 mod type_rules;
 mod users;
+mod watching;
 
 use std::sync::Arc;
 
 use part21_schema::{EntityId, Schema};
 use rustc_hash::FxHashMap;
+
+pub(crate) use type_rules::TypeVerdict;
+pub(crate) use watching::Watcher;
 
 use crate::ir::{FunctionId, Variable};
 use crate::journal::{Computation, Journal};
@@ -35,7 +39,7 @@ pub(crate) struct Machine<'a> {
     schema: &'a Schema,
     population: &'a Population,
     pub(crate) journal: &'a mut Journal,
-    meter: Meter<'a>,
+    pub(crate) meter: Meter<'a>,
     budget: Budget,
 
     /// The variables of every active call.

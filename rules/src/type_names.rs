@@ -46,6 +46,17 @@ impl TypeName {
         Some(TypeName(index as u32))
     }
 
+    /// Its name, without that of the schema.
+    pub(crate) fn text(self, schema: &Schema) -> &str {
+        let Some(declared) = (self.0 as usize).checked_sub(SIMPLE.len()) else {
+            return SIMPLE[self.0 as usize];
+        };
+        match declared.checked_sub(schema.entities().len()) {
+            None => &schema.entity(EntityId(declared as u16)).name,
+            Some(index) => &schema.type_decl(TypeId(index as u16)).name,
+        }
+    }
+
     /// Whether this is a simple type, and `value` is of it.
     pub(crate) fn is_simple_type_of(self, value: &Value) -> bool {
         SIMPLE

@@ -5,7 +5,7 @@ use rustc_hash::FxHashSet;
 
 use crate::journal::Job;
 use crate::layout::Layout;
-use crate::machine::Machine;
+use crate::machine::{Machine, TypeVerdict};
 use crate::meter::{Halt, Result};
 use crate::population::{Node, State};
 use crate::program::AppliesTo;
@@ -188,9 +188,9 @@ impl Check {
                 let attribute = population.layout(*layout).slots[*position].attribute;
 
                 match machine.type_rule(*owner, function, declared, &values[*position])? {
-                    None => Ok(Verdict::Inapplicable),
-                    Some(Logical::False) => Ok(Verdict::ViolatedIn(attribute)),
-                    Some(Logical::True | Logical::Unknown) => Ok(Verdict::Holds),
+                    TypeVerdict::NoSuchPart => Ok(Verdict::Inapplicable),
+                    TypeVerdict::BrokenBy(_) => Ok(Verdict::ViolatedIn(attribute)),
+                    TypeVerdict::Holds => Ok(Verdict::Holds),
                 }
             }
         }

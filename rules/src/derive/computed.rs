@@ -4,7 +4,6 @@ use part21_schema::{EntityId, Schema};
 use rustc_hash::FxHashSet;
 
 use crate::Population;
-use crate::layout::Layout;
 use crate::value::{Built, Logical, Value};
 
 /// How many values, at any depth, are shown of one attribute.
@@ -92,7 +91,7 @@ impl Converter<'_> {
 
     /// The attributes come in the order of a Part 21 instance: those of supertypes first.
     fn entity(&mut self, built: &Built) -> Computed {
-        let leaves = most_specific(self.schema, &built.layout);
+        let leaves = built.layout.most_specific(self.schema);
 
         let mut seen = FxHashSet::default();
         let mut values = Vec::new();
@@ -105,16 +104,4 @@ impl Converter<'_> {
         }
         Computed::Entity(leaves, self.values(values))
     }
-}
-
-/// The entities of a layout that have no subtype in it.
-fn most_specific(schema: &Schema, layout: &Layout) -> Vec<EntityId> {
-    let mut leaves = Vec::new();
-    for &entity in &layout.entities {
-        let subtypes = &schema.entity(entity).subtypes;
-        if !subtypes.iter().any(|&subtype| layout.is_a(subtype)) {
-            leaves.push(entity);
-        }
-    }
-    leaves
 }

@@ -146,6 +146,18 @@ impl Comparison {
         }
     }
 
+    /// The comparison that is true where this one is false.
+    pub(crate) fn negated(self) -> Comparison {
+        match self {
+            Comparison::Equal => Comparison::NotEqual,
+            Comparison::NotEqual => Comparison::Equal,
+            Comparison::Less => Comparison::GreaterEqual,
+            Comparison::LessEqual => Comparison::Greater,
+            Comparison::Greater => Comparison::LessEqual,
+            Comparison::GreaterEqual => Comparison::Less,
+        }
+    }
+
     /// The comparison that says the same with its operands swapped.
     pub(crate) fn mirrored(self) -> Comparison {
         match self {

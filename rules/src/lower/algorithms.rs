@@ -21,6 +21,7 @@ impl<'a> Lowerer<'a> {
     }
 
     fn define_algorithm(&mut self, id: FunctionId, declaration: &'a Declaration) {
+        self.function_mut(id).name = Some(declaration.name.span);
         self.define(id, declaration, |this| match &declaration.body {
             Body::Constant(constant) => this.constant_body(constant),
             Body::Function(algorithm) | Body::Procedure(algorithm) => this.body(algorithm),

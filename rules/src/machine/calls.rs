@@ -5,7 +5,8 @@
 
 use super::reuse::{Reusable, reusable_call};
 use super::statements::Flow;
-use super::{Frame, Machine};
+use super::watching::Unwatched;
+use super::{Frame, Machine, Watcher};
 use crate::ir::{Argument, Expr, FunctionId, Variable};
 use crate::meter::{Failure, Halt, Resource, Result};
 use crate::value::Value;
@@ -101,7 +102,17 @@ impl<'a> Machine<'a> {
     }
 
     /// Runs a function. The arguments are on the stack from `base`, and are left there.
+    #[inline]
     fn enter(&mut self, id: FunctionId, base: usize) -> Result<Value> {
+        self.enter_watched(id, base, &mut Unwatched)
+    }
+
+    pub(super) fn enter_watched(
+        &mut self,
+        id: FunctionId,
+        base: usize,
+        watcher: &mut impl Watcher<'a>,
+    ) -> Result<Value> {
         if self.frames.len() >= self.budget.depth || self.native_stack.is_full() {
             return Err(Halt::Exhausted(Resource::Depth));
         }
@@ -124,7 +135,7 @@ impl<'a> Machine<'a> {
 
         let caller_base = std::mem::replace(&mut self.base, base);
         self.frames.push(Frame { function: id, base });
-        let flow = self.run(&function.body);
+        let flow = self.run(&function.body, watcher);
         self.frames.pop();
         self.base = caller_base;
 

@@ -119,7 +119,7 @@ impl<'a> Machine<'a> {
 
     /// How many of `names` are in `TYPEOF(value)`.
     #[inline]
-    pub(super) fn count_types(&mut self, value: &Value, names: &[TypeName]) -> Result<usize> {
+    pub(crate) fn count_types(&mut self, value: &Value, names: &[TypeName]) -> Result<usize> {
         let declared = self.type_names(value)?;
 
         let mut count = 0;

@@ -1,6 +1,6 @@
 //! Blocks, branches and loops.
 
-use super::Machine;
+use super::{Machine, Watcher};
 use crate::ir::{Arm, Comparison, Counter, Expr, Repeat, Statement, Variable};
 use crate::meter::Result;
 use crate::value::arithmetic::{self, Operator};
@@ -27,9 +27,14 @@ struct Count {
 }
 
 impl<'a> Machine<'a> {
-    pub(super) fn run(&mut self, block: &'a [Statement]) -> Result<Flow> {
+    pub(super) fn run(
+        &mut self,
+        block: &'a [Statement],
+        watcher: &mut impl Watcher<'a>,
+    ) -> Result<Flow> {
         for statement in block {
             self.meter.step(1)?;
+            watcher.before(statement, self)?;
 
             let flow = match statement {
                 Statement::Assign { place, value } => {
@@ -57,7 +62,7 @@ impl<'a> Machine<'a> {
                         Logical::True => then,
                         Logical::False | Logical::Unknown => otherwise,
                     };
-                    self.run(branch)?
+                    self.run(branch, watcher)?
                 }
                 Statement::Case {
                     selector,
@@ -65,14 +70,15 @@ impl<'a> Machine<'a> {
                     otherwise,
                 } => {
                     let branch = self.choose(selector, arms)?.unwrap_or(otherwise);
-                    self.run(branch)?
+                    self.run(branch, watcher)?
                 }
-                Statement::Repeat(repeat) => self.repeat(repeat)?,
+                Statement::Repeat(repeat) => self.repeat(repeat, watcher)?,
                 Statement::Return(value) => Flow::Return(self.eval(value)?),
                 Statement::Escape => Flow::Escape,
                 Statement::Skip => Flow::Skip,
             };
 
+            watcher.after(statement, self);
             if !matches!(flow, Flow::Next) {
                 return Ok(flow);
             }
@@ -94,7 +100,7 @@ impl<'a> Machine<'a> {
         Ok(None)
     }
 
-    fn repeat(&mut self, repeat: &'a Repeat) -> Result<Flow> {
+    fn repeat(&mut self, repeat: &'a Repeat, watcher: &mut impl Watcher<'a>) -> Result<Flow> {
         let mut count = None;
         if let Some(counter) = &repeat.counter {
             count = self.start_count(counter)?;
@@ -117,7 +123,7 @@ impl<'a> Machine<'a> {
                 break;
             }
 
-            match self.run(&repeat.body)? {
+            match self.run(&repeat.body, watcher)? {
                 Flow::Next | Flow::Skip => {}
                 Flow::Escape => break,
                 flow @ Flow::Return(_) => return Ok(flow),

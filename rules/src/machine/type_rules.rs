@@ -9,48 +9,55 @@ use crate::layout::Layout;
 use crate::meter::Result;
 use crate::value::{Logical, Value};
 
+/// What the rule of a type says of an attribute's value.
+pub(crate) enum TypeVerdict<'v> {
+    /// No part of the value is of that type.
+    NoSuchPart,
+    Holds,
+    /// The first part for which the rule is FALSE.
+    BrokenBy(&'v Value),
+}
+
 impl Machine<'_> {
     /// Evaluates `rule`, which belongs to the type `owner`, on the parts of `value` that are of
     /// that type. `ty` is the type that `value` is declared to have.
-    ///
-    /// The result is the least of their verdicts, or `None` when there are no such parts.
-    pub(crate) fn type_rule(
+    pub(crate) fn type_rule<'v>(
         &mut self,
         owner: TypeId,
         rule: FunctionId,
         ty: &Type,
-        value: &Value,
-    ) -> Result<Option<Logical>> {
+        value: &'v Value,
+    ) -> Result<TypeVerdict<'v>> {
         self.meter.step(1)?;
 
         match (ty, value) {
-            (_, Value::Unset | Value::Missing) => Ok(None),
+            (_, Value::Unset | Value::Missing) => Ok(TypeVerdict::NoSuchPart),
             (Type::Defined(id), _) if *id == owner => {
-                let verdict = self.call_rule(rule, Some(value.clone()))?;
-                Ok(Some(verdict.as_logical()?))
+                match self.call_rule(rule, Some(value.clone()))?.as_logical()? {
+                    Logical::False => Ok(TypeVerdict::BrokenBy(value)),
+                    Logical::True | Logical::Unknown => Ok(TypeVerdict::Holds),
+                }
             }
             (Type::Aggregate(declared), Value::Aggregate(aggregate, _)) => {
-                let mut least = None;
+                let mut verdict = TypeVerdict::NoSuchPart;
                 for element in aggregate.elements() {
-                    let verdict = self.type_rule(owner, rule, &declared.element, element)?;
-                    if let Some(verdict) = verdict {
-                        least = Some(verdict.min(least.unwrap_or(Logical::True)));
-                    }
-                    if least == Some(Logical::False) {
-                        break;
+                    match self.type_rule(owner, rule, &declared.element, element)? {
+                        TypeVerdict::NoSuchPart => {}
+                        TypeVerdict::Holds => verdict = TypeVerdict::Holds,
+                        broken @ TypeVerdict::BrokenBy(_) => return Ok(broken),
                     }
                 }
-                Ok(least)
+                Ok(verdict)
             }
             (Type::Defined(id), _) => match &self.schema.type_decl(*id).body {
                 TypeBody::Alias(inner) => self.type_rule(owner, rule, inner, value),
-                TypeBody::Enumeration(_) => Ok(None),
+                TypeBody::Enumeration(_) => Ok(TypeVerdict::NoSuchPart),
                 TypeBody::Select(_) => match self.selected_type(*id, owner, value)? {
                     Some(selected) => self.type_rule(owner, rule, &Type::Defined(selected), value),
-                    None => Ok(None),
+                    None => Ok(TypeVerdict::NoSuchPart),
                 },
             },
-            _ => Ok(None),
+            _ => Ok(TypeVerdict::NoSuchPart),
         }
     }
 

@@ -239,7 +239,7 @@ impl Planner<'_> {
             parameters: original.parameters,
             frame_size: original.frame_size + 1,
             body,
-            shares_variables: false,
+            ..Function::default()
         })
     }
 

@@ -54,7 +54,7 @@ fn quick_form(
         parameters: vec![None],
         frame_size: functions[walk.index()].frame_size,
         body: vec![Statement::Return(neighbours.clone())],
-        shares_variables: false,
+        ..Function::default()
     };
     let neighbours = neighbours.add_to(functions);
 
@@ -162,6 +162,6 @@ fn recursive_gatherer(
             Statement::Repeat(Box::new(each_neighbour)),
             Statement::Return(Expr::local(all)),
         ],
-        shares_variables: false,
+        ..Function::default()
     }
 }

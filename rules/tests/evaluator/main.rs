@@ -1,6 +1,7 @@
 //! The evaluator on small schemas written here.
 
 mod budgets;
+mod explanations;
 mod expressions;
 mod fixture;
 mod incremental;
