@@ -2,18 +2,24 @@
 //!
 //! A [`RuleSession`] takes four steps for each snapshot: `programs` finds the compiled rules,
 //! `policy` picks those that must run, `sync` gives the evaluator the `instances` that changed,
-//! and `findings` puts its report into words. `derived` uses the same evaluator for hover.
+//! and `findings` turns its report into findings. Their `messages` lead with one of our `sentences`
+//! where there is one, and some are only `hints`. For the findings that are then shown, `reasons`
+//! adds why the rule is false. `derived` uses the same evaluator for hover.
 
 mod derived;
 mod findings;
+mod hints;
 mod instances;
+mod messages;
 mod policy;
 mod programs;
+mod reasons;
+mod sentences;
 mod sync;
 
 use std::sync::Arc;
 
-use part21_rules::{Checker, Program};
+use part21_rules::{Checker, Program, Violation};
 use part21_syntax::Cancel;
 
 pub use derived::derived_values;
@@ -66,6 +72,8 @@ struct State {
     /// For each rule of the program, whether the checker runs it.
     enabled: Vec<bool>,
     mirror: Mirror,
+    /// What each of the last run's findings reports, in their order. A cancelled run leaves none.
+    violations: Vec<Violation>,
 }
 
 impl State {
@@ -74,6 +82,7 @@ impl State {
             checker: Checker::new(program, |rule| policy::runs(snapshot, rule)),
             enabled,
             mirror: Mirror::default(),
+            violations: Vec::new(),
         }
     }
 
@@ -102,17 +111,45 @@ impl RuleSession {
         };
 
         let State {
-            checker, mirror, ..
+            checker,
+            mirror,
+            violations,
+            ..
         } = self.state_for(program, snapshot);
+        violations.clear();
         if mirror.update(snapshot, checker.population(), cancel) == Update::Cancelled {
             return None;
         }
 
-        let report = checker.run(&|| cancel.is_cancelled())?;
+        let mut report = checker.run(&|| cancel.is_cancelled())?;
+        let findings = findings::of(snapshot, checker.program(), &mut report);
+        *violations = report.violations;
         Some(RuleFindings {
-            findings: findings::of(snapshot, checker.program(), &report),
+            findings,
             complete: true,
         })
+    }
+
+    /// Makes some of the findings in `rules` say why their rule is false, and point at the
+    /// instances that have a part in it. Returns whether it changed any.
+    ///
+    /// `rules` is what the last run gave for `snapshot`. `shown` is those that the user will see of
+    /// the findings that [`Snapshot::findings`] made with it; any that are not a rule's are passed
+    /// over. A second call of that gives the same findings in the same order, in the new words, as
+    /// does one on a later snapshot.
+    ///
+    /// A finding keeps its words if the work is cancelled, or exceeds its budget.
+    pub fn explain<'a>(
+        &self,
+        snapshot: &Snapshot,
+        rules: &mut RuleFindings,
+        shown: impl IntoIterator<Item = &'a Finding>,
+        cancel: &Cancel,
+    ) -> bool {
+        match &self.state {
+            Some(state) => reasons::add(state, snapshot, &mut rules.findings, shown, cancel),
+            None => false,
+        }
     }
 
     /// The state so far, or a fresh one if the schema or the choice of rules has changed.

@@ -3,14 +3,17 @@
 mod rules_fixture;
 
 use std::collections::{BTreeMap, BTreeSet};
+use std::sync::Arc;
 
 use expect_test::{expect, expect_file};
 use part21_analysis::rules::RuleSession;
-use part21_analysis::{Code, Finding, ReportOptions, Snapshot};
+use part21_analysis::{Code, Config, Finding, Severity, Snapshot};
 use part21_schema::TABLE_SOURCES;
-use part21_syntax::Cancel;
-use part21_test_support::{Shared, shared};
-use rules_fixture::{findings, label, published_in};
+use part21_test_support::{Shared, check_property, shared};
+use proptest::collection::vec;
+use proptest::prelude::any;
+use proptest::sample::Index;
+use rules_fixture::{explained_in, findings, label, published_in};
 
 fn read(shared: &Shared, path: &str) -> String {
     shared.read(format!("corpus/{path}"))
@@ -28,17 +31,45 @@ fn is_broken_rule(finding: &&Finding) -> bool {
     matches!(finding.code, Code::WhereRule | Code::GlobalRule)
 }
 
-#[test]
-fn hardly_a_rule_is_skipped_and_the_same_ones_fail() {
-    let Some(shared) = shared() else { return };
+fn all_published(shared: &Shared) -> Arc<Config> {
     let files: Vec<&str> = TABLE_SOURCES
         .iter()
         .filter(|source| !source.is_own)
         .map(|source| source.express)
         .collect();
-    let config = published_in(&shared, &files);
+    published_in(shared, &files)
+}
 
-    let mut applied = BTreeSet::new();
+/// The findings with their reasons. It checks that each broken rule gets one, and that nothing
+/// else changes.
+fn explained(session: &mut RuleSession, snapshot: &Snapshot) -> Vec<Finding> {
+    let [before, after] = explained_in(session, snapshot, |_| true);
+    assert_eq!(before.len(), after.len());
+
+    for (before, after) in before.iter().zip(&after) {
+        let [old, new] = [before, after].map(|it| (label(it), it.span, it.severity));
+        assert_eq!(old, new);
+        if is_broken_rule(&before) {
+            assert_ne!(before.message, after.message);
+            assert!(!after.message.contains(['\n', '\r']), "{}", after.message);
+        }
+    }
+    after
+}
+
+/// In how many files a rule had something to check, and in how many of those it gave a warning.
+#[derive(Default)]
+struct Files {
+    checked: usize,
+    warned: usize,
+}
+
+#[test]
+fn hardly_a_rule_is_skipped_and_the_same_ones_fail_each_with_a_reason() {
+    let Some(shared) = shared() else { return };
+    let config = all_published(&shared);
+
+    let mut applied = BTreeMap::<String, Files>::new();
     let mut skipped = BTreeSet::new();
     let mut failed = BTreeMap::<String, usize>::new();
     for (path, _) in rows(&read(&shared, "MANIFEST.tsv")) {
@@ -48,16 +79,16 @@ fn hardly_a_rule_is_skipped_and_the_same_ones_fail() {
             .known_schema()
             .map_or("", |known| known.title());
         let mut session = RuleSession::new();
-        let rules = session.run(&snapshot, &Cancel::default()).unwrap();
+        let found = explained(&mut session, &snapshot);
+
+        let warnings = found.iter().filter(|it| it.severity == Severity::Warning);
+        let warned: BTreeSet<&str> = warnings.filter_map(|it| it.rule.as_deref()).collect();
         for rule in session.applied_rules() {
-            applied.insert(format!("{schema}: {rule}"));
+            let files = applied.entry(format!("{schema}: {rule}")).or_default();
+            files.checked += 1;
+            files.warned += usize::from(warned.contains(rule));
         }
 
-        let found = snapshot.findings(&ReportOptions {
-            rules: Some(&rules),
-            ungrouped: true,
-            ..ReportOptions::default()
-        });
         for finding in &found {
             let name = format!("{schema}: {}", finding.rule.as_deref().unwrap_or_default());
             if finding.code == Code::RuleSkipped {
@@ -73,11 +104,75 @@ fn hardly_a_rule_is_skipped_and_the_same_ones_fail() {
         "{skipped:?} of {}",
         applied.len()
     );
+    for (rule, Files { checked, warned }) in applied {
+        let is_nearly_always = checked >= 10 && warned * 10 >= checked * 9;
+        assert!(!is_nearly_always, "{rule} should be a hint");
+    }
+
     let counts: String = failed
         .iter()
         .map(|(rule, count)| format!("{rule} {count}\n"))
         .collect();
     expect_file!["rules_fixture/corpus-failures.txt"].assert_eq(&counts);
+}
+
+/// Spoils one parameter, at or after `offset`, in a way that mostly keeps its type.
+fn spoil(text: &mut String, offset: usize, choice: Index) {
+    let bytes = text.as_bytes();
+    let Some(start) = (offset.max(1)..bytes.len()).find(|&at| b"(,".contains(&bytes[at - 1]))
+    else {
+        return;
+    };
+    let end = start + text[start..].find([',', ')']).unwrap_or(0);
+
+    let old = &text[start..end];
+    let new = match old.as_bytes() {
+        [b'#', ..] => match old[1..].parse::<u64>() {
+            // Neighbours are often of one entity.
+            Ok(id) => format!("#{}", id + 1 + choice.index(4) as u64),
+            Err(_) => return,
+        },
+        [b'\'', .., b'\''] => "'other'".to_owned(),
+        b".T." => ".F.".to_owned(),
+        _ if old.parse::<i64>().is_ok() => choice.index(5).to_string(),
+        _ if old.parse::<f64>().is_ok() => choice.get(&["0.", "-1.", "900."]).to_string(),
+        _ => return,
+    };
+    text.replace_range(start..end, &new);
+}
+
+#[test]
+fn whatever_breaks_in_a_spoilt_file_has_a_reason_and_keeps_its_verdict() {
+    let Some(shared) = shared() else { return };
+    let config = all_published(&shared);
+    let manifest = read(&shared, "MANIFEST.tsv");
+    let texts: Vec<String> = rows(&manifest)
+        .map(|(path, _)| read(&shared, path))
+        .filter(|text| (5_000..60_000).contains(&text.len()))
+        .collect();
+
+    let mut broken = BTreeSet::new();
+    let places = vec(any::<(Index, Index)>(), 0..80);
+    check_property(100, (any::<Index>(), places), |(file, places)| {
+        let mut text = file.get(&texts).clone();
+        let data = text.find("DATA;").unwrap_or(0);
+        for (place, choice) in places {
+            let offset = data + place.index(text.len() - data);
+            spoil(&mut text, offset, choice);
+        }
+
+        let snapshot = Snapshot::of(&text, config.clone());
+        let mut session = RuleSession::new();
+        let found = explained(&mut session, &snapshot);
+        assert_eq!(explained(&mut session, &snapshot), found);
+        broken.extend(
+            found
+                .iter()
+                .filter(is_broken_rule)
+                .map(|it| it.rule.clone()),
+        );
+    });
+    assert!(broken.len() > 40, "{}", broken.len());
 }
 
 #[test]
@@ -164,4 +259,24 @@ fn faults_of_geometry_are_caught_in_ap214() {
             "{new}"
         );
     }
+}
+
+#[test]
+fn a_sentence_leads_and_the_reason_follows() {
+    let Some(shared) = shared() else { return };
+    let config = published_in(&shared, &["ap214e3.exp"]);
+    let data = "#1=DIRECTION('',(0.,0.,0.));";
+    let snapshot = Snapshot::of(&rules_fixture::file("AUTOMOTIVE_DESIGN", data), config);
+
+    let [before, after] = explained_in(&mut RuleSession::new(), &snapshot, |_| true);
+    let mut lines = String::new();
+    for (before, after) in before.iter().zip(&after) {
+        if label(before) == "representation_item.wr1#1" {
+            lines += &format!("{}\n{}\n", before.message, after.message);
+        }
+    }
+    expect![[r#"
+        #1 [(0, 0, 0)] is not part of any shape or other representation (representation_item.wr1)
+        #1 [(0, 0, 0)] is not part of any shape or other representation (representation_item.wr1): using_representations(#1) is empty
+    "#]].assert_eq(&lines);
 }

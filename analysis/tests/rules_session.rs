@@ -6,13 +6,13 @@ use std::sync::Arc;
 
 use expect_test::expect;
 use part21_analysis::rules::{RuleSession, derived_values};
-use part21_analysis::{Config, Snapshot};
+use part21_analysis::{Config, Finding, Severity, Snapshot, Target};
 use part21_syntax::{Buffer, Cancel, Changes, Id, Span};
 use part21_test_support::random::{self, RandomEdit};
 use part21_test_support::{check_property, file};
 use proptest::bool::weighted;
 use proptest::collection::vec;
-use rules_fixture::{config, findings, findings_in, label, with_off};
+use rules_fixture::{all_findings, config, explained_in, findings, findings_in, label, with_off};
 
 const YARD: &str = "SCHEMA yard;
 TYPE weight = REAL; WHERE wr1 : SELF > 0; END_TYPE;
@@ -75,6 +75,126 @@ fn a_finding_quotes_its_clause_and_links_to_it() {
           stack.ratio was not checked on #6 and 1 other instance: it divides by zero
     "#]]
     .assert_eq(&lines.collect::<String>());
+}
+
+fn messages(findings: &[Finding]) -> Vec<&str> {
+    findings.iter().map(|it| it.message.as_str()).collect()
+}
+
+#[test]
+fn a_finding_that_is_shown_says_why_and_points_at_the_instances() {
+    let text = file("YARD", FAULTY);
+    let snapshot = Snapshot::of(&text, config([YARD]));
+    let [_, explained] = explained_in(&mut RuleSession::new(), &snapshot, |_| true);
+
+    let mut lines = String::new();
+    for finding in explained {
+        lines += &format!("{}\n", finding.message);
+        for related in &finding.related {
+            if let Target::Span(span) = related.target {
+                lines += &format!("  `{}` {}\n", &text[span.range()], related.message);
+            }
+        }
+    }
+    expect![[r#"
+        the file breaks limits.few: the file has 3 STACK instances (#5 ['a'], #6 and #7), needs at most 2
+          `#5` #5 is this STACK 'a'
+          `#6` #6 is this STACK
+          `#7` #7 is this STACK
+        the mass of #2 breaks weight.wr1: it is -1., needs more than 0
+        #3 breaks limits.light: mass = 200., needs at most 100
+        #4 breaks crate.stacked: holders is empty
+        #5 ['a'] breaks stack.steady: #1 has mass = 5., needs at least mass of #3 (200.)
+          `#1` #1 is this CRATE
+          `#3` #3 is this CRATE
+        #6 has the same bottom as an earlier instance (UNIQUE stack.ur1): #5 ['a'] also has bottom = #1
+          `#5` #5 is this STACK 'a'
+          `#1` #1 is this CRATE
+        stack.ratio was not checked on #6 and 1 other instance: it divides by zero
+    "#]].assert_eq(&lines);
+}
+
+#[test]
+fn only_the_findings_that_are_shown_are_explained() {
+    let schema = format!(
+        "{}ENTITY pair; a, b : weight; END_ENTITY; END_SCHEMA;",
+        YARD.trim_end_matches("END_SCHEMA;")
+    );
+    let text = file("YARD", "#1=PAIR(0.,-1.);#2=PAIR(1.,-2.);");
+    let snapshot = Snapshot::of(&text, config([schema]));
+
+    let is_shown = |finding: &&Finding| &text[finding.span.range()] == "-1.";
+    let [_, explained] = explained_in(&mut RuleSession::new(), &snapshot, is_shown);
+    assert_eq!(
+        messages(&explained),
+        [
+            "the a of #1 breaks weight.wr1: SELF > 0",
+            "the b of #1 breaks weight.wr1: it is -1., needs more than 0",
+            "the b of #2 breaks weight.wr1: SELF > 0",
+        ]
+    );
+}
+
+#[test]
+fn a_reason_outlives_an_edit_and_is_not_worked_out_from_another_run() {
+    let mut data = FAULTY.to_owned();
+    let snapshot = Snapshot::of(&file("YARD", &data), config([YARD]));
+    let (cancel, cancelled) = (Cancel::default(), Cancel::default());
+    cancelled.cancel();
+
+    let mut session = RuleSession::new();
+    let plain = session.run(&snapshot, &cancel).unwrap();
+    let shown = all_findings(&snapshot, &plain);
+    let mut rules = plain.clone();
+    assert!(!session.explain(&snapshot, &mut rules, &shown, &cancelled));
+    assert_eq!(rules, plain);
+
+    assert!(session.explain(&snapshot, &mut rules, &shown, &cancel));
+    let once = rules.clone();
+    session.explain(&snapshot, &mut rules, &shown, &cancel);
+    assert_eq!(rules, once);
+
+    let later = edited(&snapshot, &mut data, Span::empty(0), "\n\n");
+    let outdated = Arc::new(rules).outdated(100);
+    assert_eq!(
+        messages(&all_findings(&later, &outdated)),
+        messages(&all_findings(&snapshot, &once))
+    );
+
+    assert_eq!(session.run(&later, &cancelled), None);
+    assert!(!session.explain(&snapshot, &mut plain.clone(), &shown, &cancel));
+}
+
+#[test]
+fn a_reason_is_one_short_line_whatever_the_values() {
+    let schema = "SCHEMA yard; ENTITY tag; words : LIST OF STRING;
+        WHERE wr1 : words = ['a']; END_ENTITY; END_SCHEMA;";
+    let word = format!("'\\X\\0A\\X\\1B{}'", "x".repeat(5_000));
+    let text = file(
+        "YARD",
+        &format!("#1=TAG(({}));", [word.as_str(); 50].join(",")),
+    );
+
+    let snapshot = Snapshot::of(&text, config([schema]));
+    let [_, explained] = explained_in(&mut RuleSession::new(), &snapshot, |_| true);
+    let message = &explained[0].message;
+    assert!(
+        message.starts_with("#1 breaks tag.wr1: words = (' \\u{1b}xxx"),
+        "{message}"
+    );
+    assert!(message.len() < 500, "{message}");
+}
+
+#[test]
+fn a_rule_that_nearly_every_export_breaks_is_a_hint_unless_the_settings_say_otherwise() {
+    let rule = "subtype_mandatory_founded_item";
+    let mut config = config([YARD.replace("RULE limits", &format!("RULE {rule}"))]);
+    let level = |config: &Arc<Config>| findings(&file("YARD", FAULTY), config)[0].severity;
+    assert_eq!(level(&config), Severity::Hint);
+
+    let settings = &mut Arc::make_mut(&mut config).settings;
+    settings.severity.insert(rule.to_owned(), Severity::Error);
+    assert_eq!(level(&config), Severity::Error);
 }
 
 #[test]
@@ -224,8 +344,12 @@ fn after_any_edits_a_session_agrees_with_a_fresh_one() {
             if *is_cancelled {
                 assert_eq!(session.run(&snapshot, &cancelled), None);
             } else {
-                let fresh = findings(&file("YARD", &data), &config);
-                assert_eq!(findings_in(&mut session, &snapshot), fresh, "{data}");
+                let fresh = Snapshot::of(&file("YARD", &data), config.clone());
+                assert_eq!(
+                    explained_in(&mut session, &snapshot, |_| true),
+                    explained_in(&mut RuleSession::new(), &fresh, |_| true),
+                    "{data}"
+                );
             }
         }
     });

@@ -1,6 +1,6 @@
 //! The values of derived attributes, for hover.
 
-use part21_rules::{Computed, Population, Source};
+use part21_rules::{Computed, Population, Source, real_notation};
 use part21_schema::Schema;
 use part21_syntax::{Id, string};
 
@@ -58,7 +58,7 @@ fn notation(schema: &Schema, value: &Computed) -> String {
         Computed::Logical(Some(false)) => ".F.".to_owned(),
         Computed::Logical(None) => ".U.".to_owned(),
         Computed::Integer(value) => value.to_string(),
-        Computed::Real(value) => real(*value),
+        Computed::Real(value) => real_notation(*value),
         Computed::String(text) => string::encode(text),
         Computed::Binary(bits) => binary(bits),
         Computed::Item(name) => format!(".{name}."),
@@ -77,20 +77,6 @@ fn notation(schema: &Schema, value: &Computed) -> String {
 fn list(schema: &Schema, values: &[Computed]) -> String {
     let values: Vec<String> = values.iter().map(|value| notation(schema, value)).collect();
     format!("({})", values.join(","))
-}
-
-/// Part 21 wants a decimal point in every real, and a capital `E`: `2.`, `1.E-7`.
-fn real(value: f64) -> String {
-    // Adding zero turns -0.0 into 0.0.
-    let text = format!("{:?}", value + 0.0);
-    let (mantissa, exponent) = match text.split_once('e') {
-        Some((mantissa, exponent)) => (mantissa, format!("E{exponent}")),
-        None => (text.as_str(), String::new()),
-    };
-
-    let mantissa = mantissa.strip_suffix(".0").unwrap_or(mantissa);
-    let point = if mantissa.contains('.') { "" } else { "." };
-    format!("{mantissa}{point}{exponent}")
 }
 
 /// Hex digits in double quotes, after one digit that counts the leading bits of padding.

@@ -1,33 +1,31 @@
 //! From the evaluator's report to findings.
 
-use part21_rules::{Program, Report, Rule, RuleId, RuleKind, Skip, Violation};
+use part21_rules::{Program, Report, Rule, RuleId, Skip, Violation};
 use part21_syntax::{Id, Span};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::policy;
-use crate::base::code::Code;
+use super::messages::Messages;
+use super::{hints, policy};
+use crate::base::code::{Code, Severity};
 use crate::base::finding::{Finding, Target};
-use crate::base::wording::{count, excerpt};
+use crate::base::wording::count;
 use crate::snapshot::Snapshot;
-
-/// Some clauses run to pages; the related information leads to the rest.
-const MAX_QUOTE: usize = 300;
 
 /// Some schemas have a rule that forbids an entity which most files use. Past this many
 /// instances, that is one finding.
 const MAX_BY_ENTITY: usize = 10;
 
-/// The findings for the violations in `report`, then those for the rules that it skipped.
-pub(super) fn of(snapshot: &Snapshot, program: &Program, report: &Report) -> Vec<Finding> {
+/// Takes the violations that get no finding out of `report`. Returns a finding for each of the
+/// rest in turn, then those for the rules that were skipped.
+pub(super) fn of(snapshot: &Snapshot, program: &Program, report: &mut Report) -> Vec<Finding> {
     let mut writer = Writer::new(snapshot, program);
     let by_entity = count_by_entity(report);
+    report
+        .violations
+        .retain(|violation| !writer.is_left_out(violation));
 
     let mut findings = Vec::new();
     for violation in &report.violations {
-        if writer.is_left_out(violation) {
-            continue;
-        }
-
         let mut finding = writer.violation(violation);
         if violation.is_by_entity && by_entity[&violation.rule] > MAX_BY_ENTITY {
             finding = finding.grouped(&program.rule(violation.rule).name);
@@ -55,8 +53,7 @@ struct Writer<'a> {
     program: &'a Program,
     /// What the category checks found.
     native: FxHashSet<(Id, Code)>,
-    /// The clause of each rule that has been quoted so far.
-    quotes: FxHashMap<RuleId, String>,
+    messages: Messages<'a>,
 }
 
 impl<'a> Writer<'a> {
@@ -70,7 +67,7 @@ impl<'a> Writer<'a> {
             snapshot,
             program,
             native: native.collect(),
-            quotes: FxHashMap::default(),
+            messages: Messages::new(program),
         }
     }
 
@@ -91,28 +88,13 @@ impl<'a> Writer<'a> {
         let rule = program.rule(violation.rule);
         let instance = violation.instance.map(Id);
 
-        let subject = match (instance, violation.attribute) {
-            (Some(id), Some(attribute)) => {
-                format!("the {} of {id}", program.schema().attribute(attribute).name)
-            }
-            (Some(id), None) => id.to_string(),
-            (None, _) => "the file".to_owned(),
-        };
-        let name = &rule.name;
-        let quote = self
-            .quotes
-            .entry(violation.rule)
-            .or_insert_with(|| quote(program, rule));
-        let message = match rule.kind {
-            RuleKind::Unique => {
-                format!("{subject} has the same {quote} as an earlier instance (UNIQUE {name})")
-            }
-            RuleKind::Where | RuleKind::Global => format!("{subject} breaks {name}: {quote}"),
-        };
-
+        let message = self.messages.unexplained(violation);
         let mut finding = self.finding(policy::code(rule), rule, instance, message);
         if let Some(span) = self.parameter_span(violation) {
             finding.span = span;
+        }
+        if hints::is_hint(rule) {
+            finding.severity = Severity::Hint;
         }
         self.snapshot.dialect().soften(finding)
     }
@@ -168,17 +150,4 @@ impl<'a> Writer<'a> {
         let start = statement.name()?.span().start;
         Some(Span::new(span.start - start, span.end - start))
     }
-}
-
-/// The text of a rule's clause, shortened to fit a message.
-fn quote(program: &Program, rule: &Rule) -> String {
-    let schema = program.schema();
-    let clause = match schema.syntax() {
-        Some(syntax) => syntax.quote(rule.span),
-        None => String::new(),
-    };
-
-    // Qualified by a long schema name, a few type names would fill the quotation.
-    let qualifier = format!("'{}.", schema.name());
-    excerpt(&clause.replace(&qualifier, "'…"), MAX_QUOTE)
 }

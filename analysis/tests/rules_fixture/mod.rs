@@ -6,7 +6,7 @@
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use part21_analysis::rules::RuleSession;
+use part21_analysis::rules::{RuleFindings, RuleSession};
 use part21_analysis::{Config, Finding, ReportOptions, Severity, Snapshot};
 use part21_schema::compile;
 use part21_syntax::Cancel;
@@ -50,6 +50,33 @@ pub fn findings_in(session: &mut RuleSession, snapshot: &Snapshot) -> Vec<Findin
     let rules = session.run(snapshot, &Cancel::default()).unwrap();
     snapshot.findings(&ReportOptions {
         rules: Some(&rules),
+        ..ReportOptions::default()
+    })
+}
+
+/// The findings before and after those that `is_shown` picks have been explained.
+pub fn explained_in(
+    session: &mut RuleSession,
+    snapshot: &Snapshot,
+    is_shown: impl FnMut(&&Finding) -> bool,
+) -> [Vec<Finding>; 2] {
+    let cancel = Cancel::default();
+    let mut rules = session.run(snapshot, &cancel).unwrap();
+    let before = all_findings(snapshot, &rules);
+
+    session.explain(
+        snapshot,
+        &mut rules,
+        before.iter().filter(is_shown),
+        &cancel,
+    );
+    [before, all_findings(snapshot, &rules)]
+}
+
+pub fn all_findings(snapshot: &Snapshot, rules: &RuleFindings) -> Vec<Finding> {
+    snapshot.findings(&ReportOptions {
+        rules: Some(rules),
+        ungrouped: true,
         ..ReportOptions::default()
     })
 }
