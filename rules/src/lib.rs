@@ -60,7 +60,7 @@
 //! | | `journal` | Notes what each evaluation read, and keeps results for reuse |
 //! | | `meter` | Stops an evaluation that is cancelled or over its budget |
 //! | | `threads` | Gives the recursion a large stack |
-//! | For a violation that is shown | `explain` | Evaluates the rule again, and says what makes it FALSE |
+//! | On request | `explain` | Evaluates a violated rule again, and says what makes it FALSE |
 //! | On hover | `derive` | Computes one instance's derived attributes |
 //!
 //! # Words

@@ -152,14 +152,15 @@ impl<'a> Explainer<'a> {
 
         let stated = match &selection.source {
             Source::File(entity) => format!("the file has {}{filter}", counted(size, entity)),
-            Source::Users { entity, target } => {
-                let users = match (entity, size) {
-                    (None, 0) => "nothing".to_owned(),
-                    (None, _) => counted(size, "instance"),
-                    (Some(entity), _) => counted(size, entity),
+            Source::Users { role, target } => {
+                let (users, attribute) = match role.map(|role| self.role_words(role)) {
+                    None if size == 0 => ("nothing".to_owned(), String::new()),
+                    None => (counted(size, "instance"), String::new()),
+                    Some((entity, attribute)) => (counted(size, entity), attribute),
                 };
                 let verb = if size > 1 { "refer" } else { "refers" };
-                format!("{users}{filter} {verb} to {}", self.identified(target)?)
+                let target = self.identified(target)?;
+                format!("{users}{filter} {verb} to {target}{attribute}")
             }
             Source::Other(source) => {
                 let all = self.value(source)?;

@@ -1,6 +1,6 @@
 //! Where the members of an aggregate come from, and why a QUERY takes or leaves one.
 
-use part21_schema::{EntityId, Member};
+use part21_schema::Member;
 
 use super::site::Site;
 use super::words::series;
@@ -19,9 +19,9 @@ const MAX_FILTERS: usize = 3;
 pub(super) enum Source<'a> {
     /// All instances of this entity.
     File(&'a str),
-    /// The instances, of one entity or of any, that refer to `target`.
+    /// The instances that refer to `target`, in one role or in any.
     Users {
-        entity: Option<&'a str>,
+        role: Option<Role>,
         target: Site<'a>,
     },
     Other(Site<'a>),
@@ -78,29 +78,31 @@ impl<'a> Explainer<'a> {
     pub(super) fn source(&mut self, aggregate: &Site<'a>) -> Result<Source<'a>> {
         let site = self.resolve(aggregate);
         let schema = self.schema;
-        let users = |entity: Option<EntityId>| Source::Users {
-            entity: entity.map(|entity| &*schema.entity(entity).name),
+        let users = |role| Source::Users {
+            role,
             target: site.arg(0),
         };
 
         Ok(match *site.op() {
             Op::Extent(entity) => Source::File(&schema.entity(entity).name),
-            Op::UsedIn(role) => users(role.map(|role| role.entity)),
+            Op::UsedIn(role) => users(role),
             Op::Builtin(Builtin::Usedin) => {
                 let text = self.value(&site.arg(1))?;
-                let role = text
-                    .as_text()
-                    .ok()
-                    .and_then(|text| Role::parse(schema, text));
-                match role {
-                    Some(role) => users(Some(role.entity)),
+                match Role::parse(schema, text.as_text().unwrap_or_default()) {
+                    Some(role) => users(Some(role)),
                     None => Source::Other(aggregate.clone()),
                 }
             }
             Op::Member(Member::Inverse(entity, index))
-            | Op::Attribute(_, Some(Member::Inverse(entity, index))) => users(Some(
-                schema.entity(entity).inverses[usize::from(index)].source,
-            )),
+            | Op::Attribute(_, Some(Member::Inverse(entity, index))) => {
+                let inverse = &schema.entity(entity).inverses[usize::from(index)];
+                let entity = inverse.source;
+                users(
+                    inverse
+                        .attribute
+                        .map(|attribute| Role { entity, attribute }),
+                )
+            }
             // Schemas turn a bag into a set with a function.
             Op::Call(_) if self.keeps_members(&site)? => self.source(&site.arg(0))?,
             _ => Source::Other(aggregate.clone()),
@@ -112,12 +114,23 @@ impl<'a> Explainer<'a> {
         if call.expr.args.len() != 1 {
             return Ok(false);
         }
-        match (self.value(&call.arg(0))?, self.value(call)?) {
-            (Value::Aggregate(given, _), Value::Aggregate(returned, _)) => Ok(given.len()
-                == returned.len()
-                && sets::is_subset(&returned, &given, &mut self.machine.meter)?),
-            _ => Ok(false),
-        }
+        let (given, returned) = (self.value(&call.arg(0))?, self.value(call)?);
+        let (Value::Aggregate(given, _), Value::Aggregate(returned, _)) = (given, returned) else {
+            return Ok(false);
+        };
+
+        let meter = &mut self.machine.meter;
+        Ok(given.len() == returned.len() && sets::is_subset(&returned, &given, meter)?)
+    }
+
+    /// The entity of the users, and ` in items` for the attribute by which they refer. They may
+    /// well refer to the same instance by another.
+    pub(super) fn role_words(&self, role: Role) -> (&'a str, String) {
+        let attribute = &self.schema.attribute(role.attribute).name;
+        (
+            &self.schema.entity(role.entity).name,
+            format!(" in {attribute}"),
+        )
     }
 
     /// All that a QUERY chooses from, also where the optimizer has narrowed that down.

@@ -282,10 +282,14 @@ impl<'a> Explainer<'a> {
 
         Ok(match selection.source {
             Source::File(entity) => format!("the {entity} instances{filter}"),
-            Source::Users { entity, target } => {
-                let entity = entity.map_or(String::new(), |entity| format!("{entity} "));
+            Source::Users { role, target } => {
                 let target = self.identified_within(&target, room)?;
-                format!("the {entity}instances{filter} that refer to {target}")
+                match role.map(|role| self.role_words(role)) {
+                    None => format!("the instances{filter} that refer to {target}"),
+                    Some((entity, attribute)) => {
+                        format!("the {entity} instances{filter} that refer to {target}{attribute}")
+                    }
+                }
             }
             // A USEDIN whose role the schema does not have.
             Source::Other(_) if selection.is_whole => self.prefixed("the users of", site, room)?,

@@ -147,11 +147,12 @@ fn queries_name_the_members_that_offend_or_describe_those_that_lack() {
          near_miss : SIZEOF(QUERY(n <* notes | n.text = 'final')) > 0;
          example : SIZEOF(QUERY(p <* parts | LENGTH(p.name) > 5)) > 0;
          unused : SIZEOF(USEDIN(SELF, '')) = 0;
-         nested : SIZEOF(QUERY(n <* notes | SIZEOF(QUERY(p <* n.about[1].parts | p.mass > 3)) > 0)) = 0;",
+         nested : SIZEOF(QUERY(n <* notes |
+           SIZEOF(QUERY(p <* n.about[1].parts | p.mass > 3)) > 0)) = 0;",
         "",
         expect![[r#"
             kit.size: parts has 3 members (#2, #3 and #4), needs at most 2
-            kit.sizes_: 1 NOTE refers to it (#5), but parts has 3 members (#2, #3 and #4)
+            kit.sizes_: 1 NOTE refers to it in about (#5), but parts has 3 members (#2, #3 and #4)
             kit.offenders: in parts, #2 has mass = 2., needs at most 1 (likewise #3)
             kit.plain: in sizes, one is 0., needs more than 0 (likewise 2 more)
             kit.too_many: parts has 2 members of type BOLT (#2 and #3), needs at most 1
@@ -177,17 +178,21 @@ fn functions_say_what_made_them_return() {
            RETURN (ok); END_FUNCTION;
          FUNCTION light(l : LIST OF part; limit : REAL) : BOOLEAN;
            LOCAL m : REAL; ok : BOOLEAN := TRUE; END_LOCAL;
-           REPEAT i := 1 TO SIZEOF(l); m := l[i].mass; IF m > limit THEN ok := FALSE; END_IF; END_REPEAT;
+           REPEAT i := 1 TO SIZEOF(l); m := l[i].mass;
+             IF m > limit THEN ok := FALSE; END_IF; END_REPEAT;
            RETURN (ok); END_FUNCTION;
-         FUNCTION weighs(l : LIST OF part; wanted : REAL) : BOOLEAN; LOCAL total : REAL := 0; END_LOCAL;
+         FUNCTION weighs(l : LIST OF part; wanted : REAL) : BOOLEAN;
+           LOCAL total : REAL := 0; END_LOCAL;
            REPEAT i := 1 TO 2; total := total + l[i].mass; END_REPEAT;
            IF total = wanted THEN RETURN (TRUE); ELSE RETURN (FALSE); END_IF; END_FUNCTION;
          FUNCTION suits(kind : STRING; p : part) : BOOLEAN;
-           CASE kind OF 'a' : RETURN (p.mass > 9); OTHERWISE : RETURN (TRUE); END_CASE; END_FUNCTION;
+           CASE kind OF 'a' : RETURN (p.mass > 9); OTHERWISE : RETURN (TRUE); END_CASE;
+           END_FUNCTION;
          FUNCTION has(l : LIST OF part; wanted : STRING) : BOOLEAN;
            REPEAT i := 1 TO SIZEOF(l); IF l[i].name = wanted THEN RETURN (TRUE); END_IF; END_REPEAT;
            RETURN (FALSE); END_FUNCTION;
-         FUNCTION all_differ(l : LIST OF part) : BOOLEAN; LOCAL names : SET OF STRING := []; END_LOCAL;
+         FUNCTION all_differ(l : LIST OF part) : BOOLEAN;
+           LOCAL names : SET OF STRING := []; END_LOCAL;
            REPEAT i := 1 TO SIZEOF(l); names := names + l[i].name; END_REPEAT;
            RETURN (SIZEOF(names) = SIZEOF(l)); END_FUNCTION;
          FUNCTION outer(text : STRING) : BOOLEAN;
@@ -209,7 +214,8 @@ fn functions_say_what_made_them_return() {
 fn rules_of_types_and_of_the_population() {
     check(
         "TYPE size = REAL; WHERE wr1 : SELF > 0; END_TYPE;
-         ENTITY box; sizes : LIST OF size; DERIVE first : size := sizes[1]; UNIQUE ur1 : first; END_ENTITY;
+         ENTITY box; sizes : LIST OF size;
+           DERIVE first : size := sizes[1]; UNIQUE ur1 : first; END_ENTITY;
          ENTITY tag; boxes : SET OF box; END_ENTITY;
          ENTITY relic; END_ENTITY;
          RULE whole FOR (box, tag, relic); WHERE
@@ -261,14 +267,15 @@ fn there_is_no_reason_once_it_is_cancelled_or_mended() {
 fn deep_wide_and_long_rules_are_explained_within_bounds() {
     let wide = vec!["(n = 1)"; 500].join(" OR ");
     let body = format!(
-        "ENTITY a; n : INTEGER; WHERE deep : down(n, 1500); doubling : twice(SELF, 14); wide : {wide};
-           swapping : swap(n); END_ENTITY;
+        "ENTITY a; n : INTEGER; WHERE deep : down(n, 1500); doubling : twice(SELF, 14);
+           wide : {wide}; swapping : swap(n); END_ENTITY;
          FUNCTION down(n, left : INTEGER) : BOOLEAN;
            IF left = 0 THEN RETURN (n > 0); END_IF; RETURN (down(n, left - 1)); END_FUNCTION;
          FUNCTION twice(x : a; left : INTEGER) : BOOLEAN; IF left = 0 THEN RETURN (x.n > 0); END_IF;
            RETURN (twice(x, left - 1) OR twice(x, left - 1)); END_FUNCTION;
          FUNCTION swap(n : INTEGER) : BOOLEAN; LOCAL x, y : INTEGER := n; END_LOCAL;
-           REPEAT i := 1 TO 100000; x := y + 1; y := x - 1; END_REPEAT; RETURN (y > 0); END_FUNCTION;"
+           REPEAT i := 1 TO 100000; x := y + 1; y := x - 1; END_REPEAT;
+           RETURN (y > 0); END_FUNCTION;"
     );
 
     let found = reasons(&mut checker(&program(&body), "#1=A(0);"));
