@@ -119,6 +119,10 @@ impl<'a> Explainer<'a> {
         let Some((first, second, value)) = repeat else {
             return Ok(None);
         };
+        if first == second {
+            return Ok(Some(format!("{} is listed twice", self.show(first))));
+        }
+
         let [first, second, value] = [first, second, &value].map(|value| self.show(value));
         let name = self.schema.member_name(attribute);
         Ok(Some(format!(

@@ -172,7 +172,7 @@ fn functions_say_what_made_them_return() {
     check_kit(
         "flag : rising(parts); early : light(parts, 4); total : weighs(parts, 9);
          cases : suits(name, main); search : has(parts, 'x'); names : all_differ(parts);
-         shared : outer(name);",
+         twice : all_differ([main, main]); shared : outer(name);",
         "FUNCTION rising(l : LIST OF part) : LOGICAL; LOCAL ok : LOGICAL := TRUE; END_LOCAL;
            REPEAT i := 2 TO SIZEOF(l); ok := ok AND (l[i - 1].name <> l[i].name); END_REPEAT;
            RETURN (ok); END_FUNCTION;
@@ -205,6 +205,7 @@ fn functions_say_what_made_them_return() {
             kit.cases: name = 'a'; #2 has mass = 2., needs more than 9
             kit.search: has((#2, #3, #4), 'x') is false: #2 has name = 'm4', not 'x'
             kit.names: #2 and #3 both have name = 'm4'
+            kit.twice: #2 is listed twice
             kit.shared: inner is false
         "#]],
     );
