@@ -144,8 +144,8 @@ function Editor:expect_checked()
   self:expect('vim.b.part21_status.version == vim.lsp.util.buf_versions[vim.fn.bufnr()]', true)
 end
 
--- Presses `gra`, and returns the titles that are offered.
-function Editor:actions()
+-- Stands in for a picker plugin: each `vim.ui.select` waits in `_G.offer`.
+function Editor:catch_lists()
   self:lua([[
     _G.offer = nil
     vim.ui.select = function(items, options, choose)
@@ -153,6 +153,11 @@ function Editor:actions()
       _G.offer = { titles = titles, items = items, choose = choose }
     end
   ]])
+end
+
+-- Presses `gra`, and returns the titles that are offered.
+function Editor:actions()
+  self:catch_lists()
   self:keys('gra')
   self:settle()
   return self:get('_G.offer and _G.offer.titles or {}')
@@ -160,15 +165,40 @@ end
 
 -- Presses `gra` and chooses the first action whose title matches.
 function Editor:act(pattern)
-  local titles = self:actions()
+  assert(#self:actions() > 0, 'no action is offered')
+  local title = self:choose(pattern)
+  self:settle()
+  return title
+end
+
+-- Waits for one of Neovim's own prompts. A list ends by asking for a number.
+function Editor:expect_prompt(pattern)
+  self:expect_text('vim.fn.getcmdprompt()', pattern)
+end
+
+-- Waits for Neovim's own input prompt, and types the text over what it suggests.
+function Editor:type_answer(pattern, text)
+  self:expect_prompt(pattern)
+  self:keys('<C-u>' .. text .. '<CR>')
+end
+
+-- Waits for a list that is caught, and takes the first match.
+function Editor:choose(pattern)
+  self:expect('_G.offer ~= nil', true)
+  local titles = self:get('_G.offer.titles')
   for index, title in ipairs(titles) do
     if title:find(pattern) then
-      self:lua('_G.offer.choose(_G.offer.items[...])', index)
-      self:settle()
+      -- Scheduled, since a prompt may follow.
+      self:lua(
+        [[local offer, index = _G.offer, ...
+        _G.offer = nil
+        vim.schedule(function() offer.choose(offer.items[index], index) end)]],
+        index
+      )
       return title
     end
   end
-  error(('no action matches %s among %s'):format(pattern, vim.inspect(titles)), 2)
+  error(('nothing matches %s among %s'):format(pattern, vim.inspect(titles)), 2)
 end
 
 -- Writes the buffer, and returns the file's bytes.

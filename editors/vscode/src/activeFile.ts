@@ -13,7 +13,7 @@ export function activeUri(): vscode.Uri | undefined {
   return input instanceof vscode.TabInputText ? input.uri : undefined;
 }
 
-function openDocument(uri: vscode.Uri | undefined): vscode.TextDocument | undefined {
+export function openDocument(uri: vscode.Uri | undefined): vscode.TextDocument | undefined {
   return vscode.workspace.textDocuments.find(
     (document) => document.uri.toString() === uri?.toString(),
   );

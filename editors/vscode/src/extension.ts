@@ -6,6 +6,7 @@ import { recognizeSchemas } from "./express";
 import { openListsAtPlaceholders } from "./placeholders";
 import { showProductView } from "./productView";
 import { findProgram, pathSetting } from "./program";
+import { answerCodeActions } from "./questions";
 import { Server } from "./server";
 import { showStatusItem } from "./statusItem";
 
@@ -28,6 +29,7 @@ export function activate(context: vscode.ExtensionContext): void {
     provideExplanations(context.extensionPath),
     openListsAtPlaceholders(),
     recognizeSchemas(),
+    answerCodeActions(server),
     showProductView(server),
     showCategoryView(server),
     showStatusItem(server),

@@ -13,6 +13,8 @@ export interface Content<Row> {
   title?: string;
   /** Shown beside the title. */
   description?: string;
+  /** Whether the view's commands can change this file. */
+  isEditable?: boolean;
 }
 
 /** What one view shows. */
@@ -23,6 +25,8 @@ export interface Subject<Row> {
   terminalCommand: string;
   read(document: vscode.TextDocument): Promise<Content<Row>>;
   childrenOf(row: Row): vscode.ProviderResult<Row[]>;
+  /** With it, several rows can be selected too. */
+  dragAndDrop?: vscode.TreeDragAndDropController<Row>;
 }
 
 export class FileView<Row extends vscode.TreeItem> implements vscode.Disposable {
@@ -39,6 +43,8 @@ export class FileView<Row extends vscode.TreeItem> implements vscode.Disposable 
   ) {
     this.tree = vscode.window.createTreeView<Row>(subject.viewId, {
       showCollapseAll: true,
+      canSelectMany: subject.dragAndDrop !== undefined,
+      dragAndDropController: subject.dragAndDrop,
       treeDataProvider: {
         onDidChangeTreeData: this.changed.event,
         getTreeItem: (row): Row => row,
@@ -68,6 +74,9 @@ export class FileView<Row extends vscode.TreeItem> implements vscode.Disposable 
     this.tree.description = content.description;
     this.tree.message = content.message && withoutLinks(content.message);
     this.changed.fire();
+
+    const editableKey = `${this.subject.viewId}.editable`;
+    await vscode.commands.executeCommand("setContext", editableKey, content.isEditable ?? false);
   }
 
   dispose(): void {

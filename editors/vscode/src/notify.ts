@@ -11,6 +11,19 @@ export function withoutLinks(text: string): string {
   return text.replaceAll("](", "] (");
 }
 
+/** The status bar and pick lists turn `$(name)` into an icon. */
+export function withoutIcons(text: string): string {
+  return text.replaceAll("$(", "\\$(");
+}
+
+/** How long the status bar shows a passing message, in milliseconds. */
+const passingTime = 8000;
+
+/** For what needs no answer and should not cover the text. */
+export function showInPassing(message: string): void {
+  vscode.window.setStatusBarMessage(withoutIcons(message), passingTime);
+}
+
 export function showInformation(message: string): void {
   void vscode.window.showInformationMessage(withoutLinks(message));
 }

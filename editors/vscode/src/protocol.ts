@@ -10,10 +10,18 @@ import {
 export const languageId = "part21";
 
 export interface CategoryNode {
-  kind: "category" | "product";
+  /** A class is an external class of PLCS, below the category of its products. */
+  kind: "category" | "class" | "product";
   /** The instance name, such as `#12`. One instance can appear under several parents. */
   id: string;
+  /** Up to 100 instances that share the name, starting with `id`. An older server has none. */
+  instances?: string[];
+  /** To show; a long one is cut. */
   name: string;
+  /** The whole name of a category or class, as commands take it. An older server has none. */
+  key?: string;
+  /** Of a class. */
+  library?: string | null;
   detail: string;
   range: Range;
   children: CategoryNode[];
@@ -23,6 +31,10 @@ export interface CategoryNode {
 
 export interface CategoryTree {
   profile: string | null;
+  /** Whether the commands can write this file's categories. An older server leaves it out. */
+  editable?: boolean;
+  /** Whether the file takes identifiers and external classes. An older server leaves it out. */
+  referenceData?: boolean;
   roots: CategoryNode[];
   uncategorized: CategoryNode[];
   omitted: number;
@@ -33,6 +45,56 @@ export const categoryTreeRequest = new RequestType<
   CategoryTree | null,
   void
 >("part21/categoryTree");
+
+/** The name of a category, or `false` for the top of the tree. */
+export type Parent = string | false;
+
+/**
+ * The commands of `workspace/executeCommand`. Each takes one object, with these fields and the
+ * document's `uri`. Instances are written as `#12`, and categories by their whole name.
+ */
+export interface Commands {
+  /** With `from`, the products leave that category. */
+  "part21.classify": { products: string[]; category: string; parent?: Parent; from?: string };
+  "part21.declassify": { products: string[]; category: string };
+  "part21.addCategory": { parent: Parent; name: string };
+  "part21.renameCategory": { category: string; name: string };
+  "part21.removeCategory": { category: string };
+  "part21.mergeCategories": { category: string; into: string };
+  /** `from` is the parent that it leaves. */
+  "part21.moveCategory": { category: string; parent: Parent; from?: Parent };
+  "part21.classifyByClass": { items: string[]; class: string; library: string };
+  "part21.addIdentifier": { item: string; identifier: string; class: string; owner: string };
+}
+
+/** A command with the fields that are known. The server asks for the others. */
+export type Operation = {
+  [Name in keyof Commands]: { command: Name; fields: Partial<Commands[Name]> };
+}[keyof Commands];
+
+export interface Choice {
+  label: string;
+  detail: string | null;
+  value: unknown;
+}
+
+/** Set `field` to a choice's value or to the typed text, and send the command again. */
+export interface Question {
+  field: string;
+  prompt: string;
+  choices: Choice[];
+  allowsText: boolean;
+  default: string | null;
+}
+
+/** A question changes nothing. `done` follows the server's `workspace/applyEdit`. */
+export type CommandResult = { question: Question } | { done: string };
+
+/**
+ * The client's command in a code action that has questions. Its arguments are the name of one of
+ * the `Commands` and that command's object.
+ */
+export const askCommand = "part21.ask";
 
 export interface ProductNode {
   /** What to send as `parent` for its components. One node can appear under several parents. */

@@ -1,7 +1,12 @@
 // The life of the language server, and what it last said of each document.
 
 import * as vscode from "vscode";
-import { type ClientCapabilities, type FeatureState, State } from "vscode-languageclient/node";
+import {
+  type ClientCapabilities,
+  ExecuteCommandRequest,
+  type FeatureState,
+  State,
+} from "vscode-languageclient/node";
 import { Client } from "./client";
 import { CursorKeeper } from "./cursor";
 import { middleware } from "./middleware";
@@ -10,6 +15,7 @@ import { findProgram, identify, pathSetting } from "./program";
 import {
   type CategoryTree,
   categoryTreeRequest,
+  type CommandResult,
   type DocumentStatus,
   languageId,
   type ProductLevel,
@@ -88,6 +94,17 @@ export class Server {
     return this.client.sendRequest(productTreeRequest, { textDocument, parent, skip });
   }
 
+  async execute(
+    document: vscode.TextDocument,
+    command: string,
+    fields: object,
+  ): Promise<CommandResult> {
+    if (!this.client) throw new Error("The part21 server is not running.");
+    const uri = this.client.code2ProtocolConverter.asUri(document.uri);
+    const params = { command, arguments: [{ ...fields, uri }] };
+    return (await this.client.sendRequest(ExecuteCommandRequest.type, params)) as CommandResult;
+  }
+
   private async start(): Promise<void> {
     this.enter("starting");
     const program = findProgram(this.context.extensionPath);
@@ -135,7 +152,7 @@ export class Server {
   private listenTo(client: Client): void {
     client.registerFeature({
       fillClientCapabilities(capabilities: ClientCapabilities): void {
-        capabilities.experimental = { part21Status: true };
+        capabilities.experimental = { part21Status: true, part21Questions: true };
         // VS Code greys a disabled action without its reason. Chosen and refused, it gives one.
         const codeAction = capabilities.textDocument?.codeAction;
         if (codeAction) codeAction.disabledSupport = false;

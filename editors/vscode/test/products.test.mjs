@@ -1,7 +1,7 @@
 // The product structure, and the labels, owners and units that come from it.
 
 import { readShared } from "./shared.mjs";
-import { demo, productRow, sample, status, suggestion, useVsCode } from "./workbench.mjs";
+import { demo, picked, productRow, sample, status, suggestion, useVsCode } from "./workbench.mjs";
 
 const test = useVsCode();
 
@@ -99,7 +99,6 @@ test("the product structure", files, async (window, step) => {
 });
 
 test("labels and meanings", { "sample.stp": sample, "cart.stp": cart }, async (window, step) => {
-  const picked = ".quick-input-list .monaco-list-row";
   await window.openChecked("sample.stp");
 
   await step("a word of a label finding the instance in a reference", async () => {

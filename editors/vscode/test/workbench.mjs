@@ -27,6 +27,8 @@ export const suggestion = ".suggest-widget.visible .monaco-list-row";
 export const problem = ".markers-panel .monaco-list-row";
 export const productRow = rowsOfView("structure");
 export const categoryRow = rowsOfView("categories");
+export const picked = ".quick-input-list .monaco-list-row";
+export const menuItem = ".monaco-menu .action-item .action-label:not(.separator)";
 export const notification = ".notification-list-item";
 
 function rowsOfView(title) {
@@ -295,6 +297,43 @@ class Window {
     await this.press("Enter");
   }
 
+  /** Waits for the question, types the text over what it suggests, and takes the answer. */
+  async answer(question, text) {
+    await this.sees(".quick-input-title", question);
+    await this.find(".quick-input-box input").fill(text);
+    if ((await this.find(".quick-input-list").count()) > 0) {
+      await this.sees(`${picked}.focused`, text);
+    }
+    await this.press("Enter");
+  }
+
+  /** Opens the context menu of an element. */
+  openMenu(element) {
+    return this.summon(() => element.click({ button: "right" }), menuItem);
+  }
+
+  async chooseFromMenu(element, title) {
+    await this.openMenu(element);
+    // A menu ignores the clicks of its first moments, but not the keys.
+    await this.find(menuItem, title).hover();
+    await this.press("Enter");
+  }
+
+  /** Drags an element with the mouse. */
+  async drag(element, target) {
+    await this.pointAt(element);
+    await this.page.mouse.down();
+    await this.pointAt(target);
+    await this.page.mouse.up();
+  }
+
+  /** Moves the mouse to the middle of an element, or to a point. A drag needs several steps. */
+  async pointAt(target) {
+    const { x, y } = "x" in target ? target : await middleOf(target);
+    await this.page.mouse.move(x + 20, y, { steps: 3 });
+    await this.page.mouse.move(x, y, { steps: 3 });
+  }
+
   /**
    * Saves until the file holds the text, and returns it all. What is on screen is mixed with inlay
    * hints.
@@ -313,6 +352,11 @@ class Window {
     await this.page.screenshot({ path: file, animations: "disabled" });
     return file;
   }
+}
+
+async function middleOf(element) {
+  const { x, y, width, height } = await element.boundingBox();
+  return { x: x + width / 2, y: y + height / 2 };
 }
 
 /** What the status bar says when the cursor is at the `|` of a piece of the text. */

@@ -1,6 +1,27 @@
 ---The window of :Part21Categories.
 local M = {}
 
+---@class part21.CategoryContent: part21.Content
+---@field tree part21.Tree? Nothing while a message is shown.
+---@field version integer? Of the text that the tree was read from.
+
+---@param ask part21.Ask
+---@param source integer
+---@return part21.CategoryContent
+local function read(ask, source)
+  local version = require('part21.server').version(source)
+  ---@type part21.Tree?
+  local tree = ask('part21/categoryTree')
+
+  local profile = tree and tree.profile
+  return {
+    rows = require('part21.tree').rows(tree),
+    remark = profile and profile .. ' · g?' or 'g?',
+    tree = tree,
+    version = version,
+  }
+end
+
 ---@type part21.Subject
 local subject = {
   name = 'categories',
@@ -13,11 +34,8 @@ local subject = {
     foldtext = '',
     foldlevel = 99,
   },
-  read = function(ask)
-    ---@type part21.Tree?
-    local tree = ask('part21/categoryTree')
-    return { rows = require('part21.tree').rows(tree), remark = tree and tree.profile }
-  end,
+  read = read,
+  map_keys = require('part21.category_keys').map,
 }
 
 ---Opens the tree of the current buffer, or moves to it.

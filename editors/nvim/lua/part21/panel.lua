@@ -7,6 +7,7 @@ local tree = require('part21.tree')
 local namespace = vim.api.nvim_create_namespace('part21.panel')
 local highlights = {
   part21TreeCategory = 'Directory',
+  part21TreeClass = 'Type',
   part21TreeProduct = 'Identifier',
   part21TreeId = 'Number',
   part21TreeNote = 'Comment',
@@ -34,7 +35,7 @@ local widest = 44
 ---@field subject part21.Subject
 ---@field buffer integer
 ---@field source integer The buffer that is shown.
----@field rows part21.Row[]
+---@field content part21.Content
 ---@field turn integer Counts refreshes, so that a late answer cannot replace a newer one.
 local Panel = {}
 Panel.__index = Panel
@@ -57,7 +58,7 @@ function Panel:draw(content)
     lines[index] = line
   end
 
-  self.rows = content.rows
+  self.content = content
   vim.b[self.buffer].part21_title = content.title or self.subject.title
   vim.b[self.buffer].part21_remark = content.remark or ''
 
@@ -129,7 +130,15 @@ end
 ---The row under the cursor.
 ---@return part21.Row
 function Panel:row()
-  return self.rows[vim.fn.line('.')]
+  return self.content.rows[vim.fn.line('.')]
+end
+
+---The rows of the Visual selection, which this ends.
+---@return part21.Row[]
+function Panel:take_selection()
+  local anchor, cursor = vim.fn.line('v'), vim.fn.line('.')
+  vim.cmd.normal({ vim.keycode('<Esc>'), bang = true })
+  return vim.list_slice(self.content.rows, math.min(anchor, cursor), math.max(anchor, cursor))
 end
 
 ---Moves the cursor to a place in the file.
@@ -171,6 +180,9 @@ local function map_keys(panel)
     vim.api.nvim_set_current_win(window)
   end)
   panel:map({ 'q' }, 'Close the tree', '<Cmd>quit<CR>')
+  panel:map({ 'g?' }, 'List these keys', function()
+    require('part21.key_list').show(panel.buffer)
+  end)
 
   if panel.subject.map_keys then
     panel.subject.map_keys(panel)
@@ -220,7 +232,8 @@ local function create(subject, source)
   vim.bo[buffer].bufhidden = 'wipe'
   vim.bo[buffer].undolevels = -1
 
-  local panel = { subject = subject, buffer = buffer, source = source, rows = {}, turn = 0 }
+  local empty = { rows = {} }
+  local panel = { subject = subject, buffer = buffer, source = source, content = empty, turn = 0 }
   setmetatable(panel, Panel)
   map_keys(panel)
   keep_current(panel)
@@ -296,7 +309,7 @@ function M.open(subject, modifiers)
     open_window(panel, modifiers or {})
   end
 
-  if panel.source ~= source or #panel.rows == 0 then
+  if panel.source ~= source or #panel.content.rows == 0 then
     panel:follow(source)
   else
     panel:refresh()

@@ -14,4 +14,11 @@ function M.client(buffer)
   return vim.lsp.get_clients({ name = 'part21', bufnr = buffer })[1]
 end
 
+---The number that the server knows the buffer's text by. Unlike `b:changedtick`, saving keeps it.
+---@param buffer integer
+---@return integer
+function M.version(buffer)
+  return vim.lsp.util.buf_versions[buffer]
+end
+
 return M

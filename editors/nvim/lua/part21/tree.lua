@@ -2,9 +2,12 @@
 local M = {}
 
 ---@class part21.Node
----@field kind 'category'|'product'
+---@field kind 'category'|'class'|'product'
 ---@field id string
----@field name string
+---@field instances string[]? Those that share the name, starting with `id`.
+---@field name string To show; a long one is cut.
+---@field key string? The whole name of a category or class.
+---@field library string? Of a class.
 ---@field detail string
 ---@field range lsp.Range
 ---@field children part21.Node[]
@@ -12,6 +15,8 @@ local M = {}
 
 ---@class part21.Tree
 ---@field profile string?
+---@field editable boolean? Whether the server can write this file's categories.
+---@field referenceData boolean? Whether the file takes identifiers and external classes.
 ---@field roots part21.Node[]
 ---@field uncategorized part21.Node[]
 ---@field omitted integer
@@ -19,6 +24,16 @@ local M = {}
 ---@class part21.Row
 ---@field chunks [string, string?][] Pieces of text, each with its highlight group.
 ---@field range lsp.Range? Where the instance is.
+
+---@class part21.CategoryRow: part21.Row
+---@field node part21.Node? Nothing for a heading or a count.
+---@field parent part21.CategoryRow? The category or class that it is listed in.
+
+local highlights = {
+  category = 'part21TreeCategory',
+  class = 'part21TreeClass',
+  product = 'part21TreeProduct',
+}
 
 ---@param text string
 ---@param depth integer?
@@ -39,22 +54,23 @@ end
 ---@param rows part21.Row[]
 ---@param nodes part21.Node[]
 ---@param depth integer
-local function add_nodes(rows, nodes, depth)
+---@param parent part21.CategoryRow?
+local function add_nodes(rows, nodes, depth, parent)
   for _, node in ipairs(nodes) do
-    local is_category = node.kind == 'category'
+    local has_namesakes = node.instances and #node.instances > 1
     local chunks = {
-      { ('  '):rep(depth) .. (is_category and '▾ ' or '• '), 'part21TreeNote' },
-      {
-        node.name ~= '' and node.name or '(no name)',
-        is_category and 'part21TreeCategory' or 'part21TreeProduct',
-      },
-      { ' ' .. node.id, 'part21TreeId' },
+      { ('  '):rep(depth) .. (node.kind == 'product' and '• ' or '▾ '), 'part21TreeNote' },
+      { node.name ~= '' and node.name or '(no name)', highlights[node.kind] },
+      { ' ' .. node.id .. (has_namesakes and ', …' or ''), 'part21TreeId' },
     }
     if node.detail ~= '' then
       table.insert(chunks, { ' · ' .. node.detail, 'part21TreeNote' })
     end
-    table.insert(rows, { chunks = chunks, range = node.range })
-    add_nodes(rows, node.children, depth + 1)
+
+    ---@type part21.CategoryRow
+    local row = { chunks = chunks, range = node.range, node = node, parent = parent }
+    table.insert(rows, row)
+    add_nodes(rows, node.children, depth + 1, row)
     add_omitted(rows, node.omitted, depth + 1)
   end
 end
