@@ -2,5 +2,6 @@
 
 pub(crate) mod code;
 pub(crate) mod finding;
+pub(crate) mod same_rules;
 pub(crate) mod settings;
 pub mod wording;

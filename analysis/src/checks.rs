@@ -2,5 +2,6 @@
 
 pub(crate) mod categories;
 pub(crate) mod frame;
+pub(crate) mod meaning;
 pub(crate) mod references;
 pub(crate) mod statement;

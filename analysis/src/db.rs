@@ -4,6 +4,7 @@ pub(crate) mod index;
 pub(crate) mod landmarks;
 mod links;
 mod nearby;
+pub(crate) mod node;
 pub(crate) mod parsed;
 pub(crate) mod site;
 
@@ -89,6 +90,19 @@ impl Db {
         self.document.blocks().iter().flat_map(Located::all_in)
     }
 
+    /// Numbers the instances from 0. Gives, by slot, the number of each block's first instance, and
+    /// how many there are in all.
+    pub fn instance_numbers(&self) -> (Vec<usize>, usize) {
+        let mut starts = vec![0; self.document.slot_count()];
+        let mut len = 0;
+        for placed in self.document.blocks() {
+            starts[placed.slot.0 as usize] = len;
+            len += placed.facts().instances.len();
+        }
+        (starts, len)
+    }
+
+    #[inline]
     pub fn layout(&self, instance: &Instance) -> Option<&Layout> {
         self.layouts()?.layout(instance.kind)
     }

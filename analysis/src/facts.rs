@@ -4,6 +4,7 @@
 mod builder;
 pub(crate) mod categories;
 pub(crate) mod filter;
+pub(crate) mod mark;
 pub(crate) mod notes;
 pub(crate) mod structure;
 
@@ -12,6 +13,7 @@ use part21_syntax::{Id, Span};
 
 use crate::facts::categories::CategoryFact;
 use crate::facts::filter::Filter;
+use crate::facts::mark::Mark;
 use crate::facts::notes::Notes;
 use crate::facts::structure::StructureFact;
 use crate::layout::layouts::{Expected, InverseId, Kind, KindSet};
@@ -97,6 +99,8 @@ pub struct Facts {
     pub instances: Box<[Instance]>,
     /// In file order.
     pub references: Box<[Reference]>,
+    /// One for each instance.
+    pub(crate) marks: Box<[Mark]>,
     /// The highest id that the block defines.
     pub(crate) highest: u64,
     pub(crate) kinds: KindSet,

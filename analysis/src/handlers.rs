@@ -3,12 +3,14 @@
 //! A file here holds one code or a close family, with the tests of each.
 
 mod actions;
+mod assembly;
 mod category_hierarchy;
 mod category_membership;
 mod category_names;
 mod comments;
 mod entities;
 mod file;
+mod geometry;
 mod header;
 mod ids;
 mod parameters;
@@ -16,12 +18,16 @@ mod plcs;
 mod reporting;
 mod rules;
 mod schemas;
+mod shapes;
 mod spelling;
 mod strings;
 mod syntax_error;
 #[cfg(test)]
 mod testing;
+mod topology;
 mod undefined_reference;
+mod units;
+mod unused;
 mod values;
 
 use part21_syntax::Edit;
@@ -34,12 +40,14 @@ use crate::base::finding::{Finding, Repair};
 use crate::snapshot::Snapshot;
 
 const FAMILIES: &[&[Handler]] = &[
+    assembly::HANDLERS,
     category_hierarchy::HANDLERS,
     category_membership::HANDLERS,
     category_names::HANDLERS,
     comments::HANDLERS,
     entities::HANDLERS,
     file::HANDLERS,
+    geometry::HANDLERS,
     header::HANDLERS,
     ids::HANDLERS,
     parameters::HANDLERS,
@@ -47,10 +55,14 @@ const FAMILIES: &[&[Handler]] = &[
     reporting::HANDLERS,
     rules::HANDLERS,
     schemas::HANDLERS,
+    shapes::HANDLERS,
     spelling::HANDLERS,
     strings::HANDLERS,
     syntax_error::HANDLERS,
+    topology::HANDLERS,
     undefined_reference::HANDLERS,
+    units::HANDLERS,
+    unused::HANDLERS,
     values::HANDLERS,
 ];
 

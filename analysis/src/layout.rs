@@ -2,4 +2,5 @@
 
 pub(crate) mod layouts;
 pub(crate) mod role;
+pub(crate) mod shape;
 pub(crate) mod structure;

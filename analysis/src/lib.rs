@@ -62,6 +62,7 @@ pub use base::settings::{
     AgreedCategory, CategorySettings, Config, Recommendations, Settings, UserSchemas,
 };
 pub use base::wording;
+pub use checks::meaning::files::FileName;
 pub use db::Located;
 pub use dialect::Dialect;
 pub use dialect::choice::{KnownSchema, is_known_schema};

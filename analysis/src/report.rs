@@ -4,12 +4,14 @@ mod comments;
 mod copies;
 mod labels;
 mod levels;
+mod overlaps;
 mod sections;
 mod shorten;
 mod waivers;
 
-use part21_syntax::Span;
+use part21_syntax::{Cancel, Span};
 
+use self::overlaps::Explained;
 use crate::base::code::{Code, Family, Severity};
 use crate::base::finding::{Finding, Target};
 use crate::checks::frame;
@@ -17,6 +19,7 @@ use crate::dialect::foreign::not_part21;
 use crate::glossary::respell_ifc_names;
 use crate::rules::RuleFindings;
 use crate::snapshot::Snapshot;
+use crate::snapshot::meaning::Deferred;
 
 /// What [`Snapshot::findings`] is to add and to leave out.
 #[derive(Clone, Copy, Default)]
@@ -61,10 +64,17 @@ impl<'a> Entry<'a> {
 impl Snapshot {
     /// The findings in file order. The editor and the command line both get theirs here.
     pub fn findings(&self, options: &ReportOptions<'_>) -> Vec<Finding> {
+        self.check_meaning(&Cancel::default());
+        self.findings_so_far(options)
+    }
+
+    /// The same without waiting for the [checks of meaning](Snapshot::check_meaning). Until these
+    /// have run, what they found before the last edits stands in, so that nothing flickers.
+    pub fn findings_so_far(&self, options: &ReportOptions<'_>) -> Vec<Finding> {
         self.findings_where(options, |_| true)
     }
 
-    /// The same, without the cost of those that are not wanted.
+    /// The findings so far, without the cost of those that are not wanted.
     pub(crate) fn findings_where(
         &self,
         options: &ReportOptions<'_>,
@@ -80,8 +90,14 @@ impl Snapshot {
         if self.is_part21() {
             add_entries(&mut entries, 0, options.extra);
             self.add_kept_findings(&mut entries);
+            // Another thread may finish these meanwhile, so this is asked before they are added.
+            let pending = self.pending_checks(options);
+            for deferred in self.deferred() {
+                self.add_by_instance(&mut entries, deferred.so_far());
+            }
+            let explained = self.explained(&entries, options);
             if let Some(rules) = options.rules {
-                self.add_rule_findings(&mut entries, rules);
+                self.add_by_instance(&mut entries, rules.findings());
             }
 
             self.excuse_schema_directive(&mut entries);
@@ -89,9 +105,12 @@ impl Snapshot {
             open_comments = comments::blame(&self.db, &mut entries);
             add_entries(&mut entries, 0, &open_comments);
 
-            let rules_ran = options.rules.is_some_and(RuleFindings::is_complete);
-            unmet_expectations = waivers::apply(&self.db, &mut entries, rules_ran);
+            unmet_expectations = waivers::apply(&self.db, &mut entries, pending);
             add_entries(&mut entries, 0, &unmet_expectations);
+
+            // Only now, so that a rule that is expected to break still meets that.
+            explained.drop_rules(&self.db, &mut entries);
+            overlaps::drop_hints_on_faults(&mut entries);
         }
 
         entries.retain(|entry| is_wanted(entry.finding));
@@ -156,10 +175,38 @@ impl Snapshot {
         }
     }
 
-    /// The rules may have run on an earlier snapshot, so their findings are relative to their
-    /// instances. Those of an instance that is gone are dropped.
-    fn add_rule_findings<'a>(&self, entries: &mut Vec<Entry<'a>>, rules: &'a RuleFindings) {
-        for finding in rules.findings() {
+    fn deferred(&self) -> impl Iterator<Item = &Deferred> {
+        let meaning = &self.meaning;
+        let always = [&meaning.faults, &meaning.missing_files];
+        always.into_iter().chain(&meaning.unused)
+    }
+
+    fn pending_checks(&self, options: &ReportOptions<'_>) -> waivers::Pending {
+        let meaning = &self.meaning;
+        waivers::Pending {
+            rules: !options.rules.is_some_and(RuleFindings::is_complete),
+            meaning: !meaning.faults.is_done(),
+            unused: !meaning.unused.as_ref().is_some_and(Deferred::is_done),
+            files: !meaning.missing_files.is_done(),
+        }
+    }
+
+    /// What the findings of meaning among `entries` say in place of the rules.
+    fn explained(&self, entries: &[Entry<'_>], options: &ReportOptions<'_>) -> Explained {
+        let earlier = match options.rules {
+            None => return Explained::default(),
+            Some(rules) if rules.is_complete() => &[],
+            // The rules have yet to see that a fault was mended.
+            Some(_) => self.meaning.faults.earlier(),
+        };
+        let current = entries.iter().map(|entry| entry.finding);
+        Explained::by(&self.db, current.chain(earlier))
+    }
+
+    /// Rules and checks of meaning may have run on an earlier snapshot, so their findings are
+    /// relative to their instances. Those of an instance that is gone are dropped.
+    fn add_by_instance<'a>(&self, entries: &mut Vec<Entry<'a>>, findings: &'a [Finding]) {
+        for finding in findings {
             let Some(id) = finding.instance else {
                 entries.push(Entry::new(0, finding));
                 continue;

@@ -1,6 +1,8 @@
 //! One version of a document with all that is known about it. Immutable, and cheap to derive from
 //! the last.
 
+pub(crate) mod meaning;
+
 use std::sync::{Arc, OnceLock};
 
 use part21_syntax::{
@@ -8,6 +10,7 @@ use part21_syntax::{
 };
 use rayon::prelude::*;
 
+use self::meaning::Meaning;
 use crate::base::finding::Finding;
 use crate::base::settings::Config;
 use crate::checks::statement::Extractor;
@@ -37,6 +40,7 @@ pub struct Snapshot {
     pub(crate) categories: Arc<Categories>,
     /// Built when it is first asked for, and shared by the snapshots whose edits leave it alone.
     structure: Arc<OnceLock<Structure>>,
+    pub(crate) meaning: Meaning,
 }
 
 /// The category graph, with its findings.
@@ -99,6 +103,7 @@ impl Snapshot {
             db,
             linked: Vec::new(),
             structure: Arc::default(),
+            meaning: Meaning::default(),
         };
         snapshot.link((0..snapshot.db.document.blocks().len()).collect());
         Some(snapshot)
@@ -163,6 +168,7 @@ impl Snapshot {
             linked: self.linked.clone(),
             structure,
             categories,
+            meaning: self.meaning.carried(),
         };
         for placed in &removed {
             snapshot.linked[placed.slot.0 as usize] = None;
@@ -182,7 +188,11 @@ impl Snapshot {
 
     /// The same text, analysed afresh.
     pub fn settled(&self, cancel: &Cancel) -> Option<Snapshot> {
-        Snapshot::open(self.buffer().clone(), Arc::clone(&self.db.config), cancel)
+        let fresh = Snapshot::open(self.buffer().clone(), Arc::clone(&self.db.config), cancel)?;
+        if self.meaning.unused.is_some() {
+            return Some(fresh.for_editor());
+        }
+        Some(fresh)
     }
 
     /// Runs the checks between instances on the blocks with these indices.
@@ -313,12 +323,16 @@ impl Snapshot {
 
     /// The products, and which goes into which.
     pub fn product_tree(&self) -> ProductTree<'_> {
-        let blocks = self.db.document.blocks();
         ProductTree {
             db: &self.db,
-            structure: self.structure.get_or_init(|| Structure::new(blocks)),
+            structure: self.structure(),
             categories: self.category_graph(),
         }
+    }
+
+    fn structure(&self) -> &Structure {
+        let blocks = self.db.document.blocks();
+        self.structure.get_or_init(|| Structure::new(blocks))
     }
 
     /// What a person would call the first definition of `id`.

@@ -1,8 +1,8 @@
 //! The language server. It converts between the protocol and the analysis.
 //!
 //! One task takes messages in order and applies edits at once. Each open document has a thread that
-//! analyses it, and another for EXPRESS rules. A request waits for the snapshot of the text that it
-//! was asked about.
+//! analyses it, and another for the checks of meaning and the EXPRESS rules. A request waits for
+//! the snapshot of the text that it was asked about.
 //!
 //! A module imports only from the rows below its own, and from those to its right:
 //!
@@ -11,7 +11,7 @@
 //! | `dispatch`, `backend`, `server` | Take messages, and hand each to its handler |
 //! | `worker`, `configuration`, `settings` | Keep each document's analysis and settings current |
 //! | `documents`, `document`, `token_window` | Hold the text, and the versions to analyse |
-//! | `offer`, `requests`, `commands`, `on_disk`, `diagnostics` | Answer from one version |
+//! | `offer`, `requests`, `commands`, `on_disk`, `diagnostics`, `meaning` | Answer from one version |
 //! | `progress`, `connection`, `convert`, `capabilities` | Speak to this client as it needs |
 //! | The rest | Bytes, files and processes |
 
@@ -28,6 +28,7 @@ mod dispatch;
 mod document;
 mod documents;
 mod explanations;
+mod meaning;
 mod offer;
 mod on_disk;
 mod progress;

@@ -4,6 +4,7 @@
 mod attributes;
 mod code_page;
 mod encoding;
+mod named_files;
 mod writing;
 
 use std::fs::File;
@@ -14,6 +15,7 @@ use part21_analysis::{Code, Finding, describe_bytes, not_part21};
 use part21_syntax::{MAX_LEN, Span};
 
 pub use encoding::{Encoding, Purpose, decode};
+pub use named_files::missing_file;
 pub use writing::{lock_if_linked, replace};
 
 /// Enough bytes to tell an archive or an image, which need not be read any further.

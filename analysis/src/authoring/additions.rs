@@ -6,11 +6,13 @@ mod draft;
 mod placement;
 mod recipes;
 mod records;
+mod shape;
 mod subject;
 
 use part21_syntax::Id;
 
 pub(crate) use draft::Draft;
+pub(crate) use shape::{Holder, give_shape};
 pub(crate) use subject::Subject;
 
 use super::action::Action;

@@ -49,6 +49,8 @@ pub enum Family {
     Rules,
     /// Directives, and the limit on findings.
     Reporting,
+    /// What the file describes: assemblies, shapes, units and geometry.
+    Meaning,
 }
 
 macro_rules! codes {
@@ -117,6 +119,23 @@ codes! {
         StringWidth "string-width" Warning,
         ComplexOrder "complex-order" Warning,
         ApproximateSchema "approximate-schema" Info,
+    }
+    Meaning {
+        AssemblyCycle "assembly-cycle" Error,
+        ShapeUnused "shape-unused" Warning,
+        ShapeEmpty "shape-empty" Info,
+        UnitMissing "unit-missing" Warning,
+        UnitFactor "unit-factor" Warning,
+        PlacementReversed "placement-reversed" Info,
+        ShellOpen "shell-open" Warning,
+        ShellOrientation "shell-orientation" Warning,
+        LoopOpen "loop-open" Warning,
+        SplineKnots "spline-knots" Warning,
+        DirectionZero "direction-zero" Warning,
+        AxesParallel "axes-parallel" Warning,
+        SizeNotPositive "size-not-positive" Warning,
+        ExternalFileMissing "external-file-missing" Warning,
+        UnusedInstance "unused-instance" Hint,
     }
     Categories {
         CategoryNameNotAllowed "category-name-not-allowed" Error,

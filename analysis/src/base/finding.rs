@@ -6,6 +6,7 @@ use std::num::NonZeroU64;
 use part21_syntax::{ErrorKind, Id, Span};
 
 use super::code::{Code, Severity};
+use super::same_rules::SameRules;
 
 /// One thing that is wrong with a file, or that could be better.
 #[derive(Clone, Debug, PartialEq)]
@@ -27,6 +28,8 @@ pub struct Finding {
     pub(crate) repair: Repair,
     /// Findings that share this have one cause, and only the first is reported.
     pub(crate) group: Option<NonZeroU64>,
+    /// The EXPRESS rules that it is shown in place of.
+    pub(crate) same_rules: Option<&'static SameRules>,
 }
 
 /// Another place that has to do with a finding.
@@ -78,6 +81,8 @@ pub(crate) enum Repair {
     RemoveMember,
     /// The records of a complex instance are out of order.
     OrderComplex,
+    /// The handler's fix needs no clue, and is right whatever is done about other findings.
+    Standalone,
     /// For the fix in the handler of the finding's code, which says what they mean.
     Clues(Box<Clues>),
 }
@@ -102,6 +107,7 @@ impl Finding {
             related: Vec::new(),
             repair: Repair::None,
             group: None,
+            same_rules: None,
         }
     }
 
@@ -165,6 +171,12 @@ impl Finding {
             target,
             message: message.into(),
         });
+        self
+    }
+
+    /// Says which EXPRESS rules the same fault breaks.
+    pub(crate) fn in_place_of(mut self, rules: &'static SameRules) -> Finding {
+        self.same_rules = Some(rules);
         self
     }
 

@@ -5,6 +5,7 @@ mod comments;
 mod complex;
 mod directives;
 mod fingerprint;
+mod geometry;
 mod instance;
 pub(crate) mod landmarks;
 mod parameter_count;
@@ -19,6 +20,7 @@ use part21_syntax::{Extract, Statement, SyntaxKind};
 
 use crate::checks::statement::directives::read_waivers;
 use crate::dialect::{Dialect, fits};
+use crate::facts::mark::Mark;
 use crate::facts::{Builder, Facts, Health, Instance, short_len};
 use crate::layout::layouts::Kind;
 
@@ -44,8 +46,8 @@ impl Extract for Extractor<'_> {
         }
         landmarks::note(statement, &mut out.notes.landmarks);
 
-        let mentioned = mention_count(out);
-        let (kind, health) = match statement.kind() {
+        let (mentioned, flaws) = (mention_count(out), out.notes.flaws.len());
+        let (kind, health, mark) = match statement.kind() {
             SyntaxKind::Instance | SyntaxKind::ScopeEnd => self.instance(out, statement),
             SyntaxKind::HeaderEntity => {
                 instance::check_header(statement, out);
@@ -55,7 +57,7 @@ impl Extract for Extractor<'_> {
             _ => {
                 landmarks::note_definition(statement, &mut out.notes.names);
                 out.loose_references(statement.descendants(), false);
-                (Kind::OPAQUE, Health::Opaque)
+                (Kind::OPAQUE, Health::Opaque, Mark::NONE)
             }
         };
 
@@ -69,7 +71,12 @@ impl Extract for Extractor<'_> {
                 name_len: short_len(name.span()),
                 health,
             });
-        } else if mention_count(out) > mentioned {
+            out.marks.push(mark);
+            return;
+        }
+
+        out.notes.flaws.truncate(flaws);
+        if mention_count(out) > mentioned {
             out.notes.ownerless.push(statement.span().start);
         }
     }
@@ -87,7 +94,7 @@ fn mention_count(out: &Builder) -> usize {
 
 impl Extractor<'_> {
     #[inline]
-    fn instance(&self, out: &mut Builder, statement: Statement<'_>) -> (Kind, Health) {
+    fn instance(&self, out: &mut Builder, statement: Statement<'_>) -> (Kind, Health, Mark) {
         let dialect = self.0;
         let candidates = &dialect.choice.candidates;
         if candidates.len() > 1 {
@@ -106,6 +113,14 @@ impl Extractor<'_> {
         let health = instance::check(dialect, layout, statement, out);
         categories::read(dialect, layout, statement, health, out);
         structure::note(dialect, layout, statement, &mut out.structure);
-        (layout.map_or(Kind::OPAQUE, |layout| layout.kind), health)
+
+        let mark = match layout.and_then(|layout| layout.shape_role) {
+            Some(role) if health == Health::Sound => {
+                geometry::check(role, statement, &mut out.notes.flaws)
+            }
+            _ => Mark::NONE,
+        };
+        let kind = layout.map_or(Kind::OPAQUE, |layout| layout.kind);
+        (kind, health, mark)
     }
 }

@@ -1,6 +1,6 @@
 //! One instance, parsed again so that its attributes can be read by name.
 
-use part21_syntax::{Id, OwnedStatement, Statement, Value};
+use part21_syntax::{Id, OwnedStatement, Span, Statement, Value};
 
 use super::Db;
 use crate::layout::layouts::{Layout, Layouts};
@@ -43,6 +43,11 @@ impl Db {
 impl<'a> Parsed<'a> {
     pub fn statement(&self) -> Statement<'_> {
         self.owned.get()
+    }
+
+    /// Where one of its values is in the document.
+    pub fn span_of(&self, value: Value<'_>) -> Span {
+        value.span().shifted(self.owned.base)
     }
 
     pub fn is_a(&self, entity: &str) -> bool {

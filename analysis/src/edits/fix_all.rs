@@ -4,13 +4,13 @@ pub(super) mod rounds;
 
 use std::mem::discriminant;
 
-use part21_syntax::Edit;
+use part21_syntax::{Cancel, Edit};
 
 use self::rounds::{Round, Rounds};
 use super::quick_fixes::repairs;
 use crate::authoring::action::{Action, Certainty};
 use crate::authoring::origin::{Origin, Reading, reading_at};
-use crate::base::code::Code;
+use crate::base::code::{Code, Family};
 use crate::base::finding::{Finding, Repair};
 use crate::handlers::may_have_fix;
 use crate::report::ReportOptions;
@@ -167,6 +167,7 @@ fn is_independent(repair: &Repair) -> bool {
             | Repair::Fill
             | Repair::RemoveMember
             | Repair::OrderComplex
+            | Repair::Standalone
     )
 }
 
@@ -174,6 +175,10 @@ fn findings_like(snapshot: &Snapshot, chosen: &Finding) -> Vec<Finding> {
     if !may_have_fix(chosen) {
         return Vec::new();
     }
+    if chosen.code.family() == Family::Meaning {
+        snapshot.check_meaning(&Cancel::default());
+    }
+
     let options = ReportOptions {
         ungrouped: true,
         ..ReportOptions::default()

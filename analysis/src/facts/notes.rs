@@ -3,10 +3,14 @@
 use part21_syntax::{Id, Marker, Span, Value};
 
 use crate::base::finding::Finding;
+use crate::base::same_rules::names_rule;
 
 #[derive(Default)]
 pub(crate) struct Notes {
     pub findings: Vec<Finding>,
+    /// The faults of meaning that show in one statement. They are reported with those of the whole
+    /// file, which know the products that they are in.
+    pub flaws: Vec<Finding>,
     pub landmarks: Vec<Landmark>,
     pub waivers: Vec<Waiver>,
     pub names: Vec<Name>,
@@ -29,6 +33,7 @@ impl Notes {
 
         is_one_run
             && self.findings.is_empty()
+            && self.flaws.is_empty()
             && self.waivers.is_empty()
             && self.names.is_empty()
             && self.swallowed.is_empty()
@@ -121,13 +126,10 @@ impl Waiver {
             return true;
         }
 
-        // The name of an entity covers all its rules.
-        let Some(rule) = finding.rule.as_deref() else {
-            return false;
-        };
-        *self.name == *rule
-            || rule
-                .split_once('.')
-                .is_some_and(|(owner, _)| *self.name == *owner)
+        let rule = finding.rule.as_deref();
+        rule.is_some_and(|rule| names_rule(&self.name, rule))
+            || finding
+                .same_rules
+                .is_some_and(|it| it.answer_to(&self.name))
     }
 }

@@ -6,6 +6,7 @@ use crate::authoring::action::{Action, Certainty};
 use crate::authoring::plan::Plan;
 use crate::authoring::text;
 use crate::base::wording::{excerpt, series};
+use crate::db::parsed::Parsed;
 use crate::model::categories::Graph;
 use crate::snapshot::Snapshot;
 
@@ -17,6 +18,28 @@ const MAX_CATEGORIES_NAMED: usize = 3;
 /// One fix that is most likely what the writer wants.
 pub(super) fn likely(title: impl Into<String>, edits: impl Into<Vec<Edit>>) -> Vec<Action> {
     vec![Action::new(title, Certainty::Likely, edits.into())]
+}
+
+/// One choice among others.
+pub(super) fn possible(title: impl Into<String>, edits: impl Into<Vec<Edit>>) -> Action {
+    Action::new(title, Certainty::Possible, edits.into())
+}
+
+/// Writes `text` in place of the value of an attribute. Of a typed parameter, the type stays.
+pub(super) fn replace_value(instance: &Parsed<'_>, attribute: &str, text: &str) -> Option<Edit> {
+    let value = instance.value(attribute)?;
+    let value = value.parameters().next().unwrap_or(value);
+    Some(Edit::replace(instance.span_of(value), text))
+}
+
+/// The one instance that refers to `id`, if there is just one reference to it.
+pub(super) fn only_user(snapshot: &Snapshot, id: Id) -> Option<Id> {
+    let mut references = snapshot.references_to(id);
+    let (placed, reference) = references.next()?;
+    if references.next().is_some() {
+        return None;
+    }
+    Some(placed.facts().owner(reference.span().start)?.id)
 }
 
 /// One fix that cannot change what the file means.

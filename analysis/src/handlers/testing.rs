@@ -8,6 +8,7 @@ use expect_test::Expect;
 
 pub(super) use self::fixture::*;
 use crate::base::code::{Code, Family};
+use crate::report::ReportOptions;
 use crate::snapshot::Snapshot;
 
 /// Checks that the gravest fault of `text` has this code, and that its preferred fix leaves no
@@ -38,6 +39,48 @@ pub(super) fn check_category_fixes(code: Code, text: &str, expected: Expect) {
         shown += &show(&snapshot, &action);
     }
     expected.assert_eq(&shortened(&shown));
+}
+
+/// One of the files in `tests/cases/meaning`, with each `old` text replaced by its `new` one.
+#[track_caller]
+pub(super) fn meaning_case(name: &str, changes: &[(&str, &str)]) -> String {
+    let folder = concat!(env!("CARGO_MANIFEST_DIR"), "/../tests/cases/meaning");
+    let mut text = std::fs::read_to_string(format!("{folder}/{name}.stp")).unwrap();
+    for (old, new) in changes {
+        assert!(text.contains(old), "{name} has no `{old}`");
+        text = text.replacen(old, new, 1);
+    }
+    text
+}
+
+/// `expected` has each finding that an editor shows, with the text that it marks and its fixes.
+/// Each fix must end its finding, and do no harm.
+#[track_caller]
+pub(super) fn check_meaning(text: &str, expected: Expect) {
+    let snapshot = open(text).for_editor();
+
+    let mut shown = String::new();
+    for finding in snapshot.findings(&ReportOptions::default()) {
+        let marked = &text[finding.span.range()];
+        shown += &format!("{} `{marked}`: {}\n", label(&finding), finding.message);
+        if finding.code.family() != Family::Meaning {
+            continue;
+        }
+
+        for action in repairs(&snapshot, &finding) {
+            assert_does_no_harm(&snapshot, Some(&finding), &action);
+            shown += &format!("{:?}: {}", action.certainty, show(&snapshot, &action));
+        }
+    }
+    expected.assert_eq(&shown);
+}
+
+/// Checks the codes and instances of the findings that an editor shows: `loop-open#44`.
+#[track_caller]
+pub(super) fn check_labels(text: &str, expected: &str) {
+    let findings = open(text).for_editor().findings(&ReportOptions::default());
+    let labels: Vec<String> = findings.iter().map(label).collect();
+    assert_eq!(labels.join(" "), expected, "{text}");
 }
 
 /// A [`graph`] that gives a code, and a near one that does not. In both, `BASE` and `RIVAL` stand

@@ -16,10 +16,11 @@ const MAX_NAME: usize = 30;
 const MAX_FACTORS: usize = 8;
 
 #[rustfmt::skip]
-const PREFIXES: &[(&str, &str)] = &[
-    ("EXA", "E"), ("PETA", "P"), ("TERA", "T"), ("GIGA", "G"), ("MEGA", "M"), ("KILO", "k"),
-    ("HECTO", "h"), ("DECA", "da"), ("DECI", "d"), ("CENTI", "c"), ("MILLI", "m"), ("MICRO", "µ"),
-    ("NANO", "n"), ("PICO", "p"), ("FEMTO", "f"), ("ATTO", "a"),
+const PREFIXES: &[(&str, (&str, f64))] = &[
+    ("EXA", ("E", 1e18)), ("PETA", ("P", 1e15)), ("TERA", ("T", 1e12)), ("GIGA", ("G", 1e9)),
+    ("MEGA", ("M", 1e6)), ("KILO", ("k", 1e3)), ("HECTO", ("h", 1e2)), ("DECA", ("da", 1e1)),
+    ("DECI", ("d", 1e-1)), ("CENTI", ("c", 1e-2)), ("MILLI", ("m", 1e-3)), ("MICRO", ("µ", 1e-6)),
+    ("NANO", ("n", 1e-9)), ("PICO", ("p", 1e-12)), ("FEMTO", ("f", 1e-15)), ("ATTO", ("a", 1e-18)),
 ];
 
 #[rustfmt::skip]
@@ -92,17 +93,22 @@ pub(crate) fn symbol(unit: &Parsed<'_>) -> Option<String> {
     None
 }
 
-fn look_up(table: &[(&str, &'static str)], name: &str) -> Option<&'static str> {
-    let (_, symbol) = table
+/// What an SI prefix such as `MILLI` multiplies by.
+pub(crate) fn prefix_factor(prefix: &str) -> Option<f64> {
+    look_up(PREFIXES, prefix).map(|(_, factor)| factor)
+}
+
+fn look_up<T: Copy>(table: &[(&str, T)], name: &str) -> Option<T> {
+    let (_, found) = table
         .iter()
         .find(|(known, _)| known.eq_ignore_ascii_case(name))?;
-    Some(symbol)
+    Some(*found)
 }
 
 fn named_symbol(unit: &Parsed<'_>) -> Option<String> {
     if let Some(name) = unit.enumeration("name") {
         let prefix = match unit.enumeration("prefix") {
-            Some(prefix) => look_up(PREFIXES, &prefix)?,
+            Some(prefix) => look_up(PREFIXES, &prefix)?.0,
             None => "",
         };
         return Some(format!("{prefix}{}", look_up(SI_NAMES, &name)?));
@@ -279,7 +285,7 @@ fn distinct(symbols: impl Iterator<Item = String>) -> Vec<String> {
 }
 
 /// A number with at most six significant digits, as people write it: `1.5`, `0`, `1e-7`.
-pub(super) fn short_number(number: f64) -> String {
+pub(crate) fn short_number(number: f64) -> String {
     const PLAIN: std::ops::Range<f64> = 1e-4..1e9;
     let rounded: f64 = format!("{number:.5e}").parse().unwrap_or(number);
     if rounded == 0.0 {

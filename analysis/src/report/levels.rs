@@ -36,10 +36,20 @@ impl Snapshot {
             let finding = entry.finding;
             entry.severity = level_of_rule(settings, finding)
                 .or(by_code[finding.code as usize])
+                .or_else(|| level_of_same_rules(settings, finding))
                 .unwrap_or(finding.severity);
         }
         entries.retain(|entry| entry.severity != Severity::Off);
     }
+}
+
+/// The level that was set for the rules which a finding of meaning is shown in place of.
+fn level_of_same_rules(settings: &Settings, finding: &Finding) -> Option<Severity> {
+    let same = finding.same_rules?;
+    let mut names = same.names.iter();
+    names
+        .find_map(|rule| settings.rule_severity(rule))
+        .or_else(|| settings.code_severity(same.code))
 }
 
 fn level_of_rule(settings: &Settings, finding: &Finding) -> Option<Severity> {

@@ -3,7 +3,7 @@
 use part21_syntax::Span;
 
 use super::Entry;
-use crate::base::code::Code;
+use crate::base::code::{Code, Family};
 use crate::base::finding::Finding;
 use crate::db::Db;
 use crate::facts::notes::Waiver;
@@ -18,8 +18,31 @@ struct PlacedWaiver<'a> {
     is_met: bool,
 }
 
+/// The checks that have not run on the snapshot at hand.
+#[derive(Clone, Copy)]
+pub(super) struct Pending {
+    pub rules: bool,
+    pub meaning: bool,
+    pub unused: bool,
+    pub files: bool,
+}
+
+impl Pending {
+    /// Whether one of them could give what an `expect` names.
+    fn may_meet(self, waiver: &Waiver) -> bool {
+        match Code::from_name(&waiver.name) {
+            None | Some(Code::WhereRule | Code::GlobalRule | Code::RuleSkipped) => {
+                self.rules || self.meaning
+            }
+            Some(Code::UnusedInstance) => self.unused,
+            Some(Code::ExternalFileMissing) => self.files,
+            Some(code) => self.meaning && code.family() == Family::Meaning,
+        }
+    }
+}
+
 /// Drops the entries that a waiver covers, and returns a finding for each `expect` that is in vain.
-pub(super) fn apply(db: &Db, entries: &mut Vec<Entry<'_>>, rules_ran: bool) -> Vec<Finding> {
+pub(super) fn apply(db: &Db, entries: &mut Vec<Entry<'_>>, pending: Pending) -> Vec<Finding> {
     let mut of_file = Vec::new();
     let mut of_statements = Vec::new();
     for (base, notes) in db.notes() {
@@ -46,7 +69,7 @@ pub(super) fn apply(db: &Db, entries: &mut Vec<Entry<'_>>, rules_ran: bool) -> V
 
     let mut unmet = Vec::new();
     for placed in of_statements {
-        let can_tell = rules_ran || !needs_rules(placed.waiver);
+        let can_tell = !pending.may_meet(placed.waiver);
         if placed.waiver.expected && !placed.is_met && can_tell {
             unmet.push(unmet_expectation(&placed));
         }
@@ -69,14 +92,6 @@ fn mark_covering(waivers: &mut [PlacedWaiver<'_>], entry: &Entry<'_>) -> bool {
         }
     }
     is_covered
-}
-
-/// Whether it names an EXPRESS rule, or a code that only the rules give.
-fn needs_rules(waiver: &Waiver) -> bool {
-    matches!(
-        Code::from_name(&waiver.name),
-        None | Some(Code::WhereRule | Code::GlobalRule | Code::RuleSkipped)
-    )
 }
 
 fn unmet_expectation(placed: &PlacedWaiver<'_>) -> Finding {

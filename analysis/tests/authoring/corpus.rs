@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use part21_analysis::edits::{Action, format, refactorings, renumber, safe_edits};
-use part21_analysis::{Code, Snapshot};
+use part21_analysis::{Code, Family, Snapshot};
 use part21_syntax::{Edit, Id};
 use part21_test_support::{Shared, rounds, sample, shared};
 use proptest::strategy::{Just, Strategy};
@@ -135,8 +135,10 @@ fn delete_and_create(original: &Snapshot, victim: Id) -> Vec<String> {
     let after = apply(&damaged, &action.edits);
     assert!(after.instance(victim).is_some());
 
+    // The new instance only has values of the right types, which need not make a sound shape.
     new_faults(&damaged, &after)
         .iter()
+        .filter(|fault| fault.code.family() != Family::Meaning)
         .map(|fault| format!("{deleted}: {} after {:?}", fault.message, action.edits))
         .collect()
 }

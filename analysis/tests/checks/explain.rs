@@ -17,7 +17,9 @@ fn each_example_gives_its_code() {
                     .map(crate::with_schema)
                     .unwrap_or_default(),
             ),
-        );
+        )
+        .for_editor();
+        snapshot.look_for_files(&Default::default(), |name| Some(name.text.clone()));
         let rules = RuleSession::new().run(&snapshot, &Default::default());
         let limit = (code == Code::TooManyFindings).then_some(1);
         let findings = snapshot.findings(&ReportOptions {

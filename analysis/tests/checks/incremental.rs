@@ -11,6 +11,7 @@ use proptest::collection::vec;
 use proptest::prelude::{Strategy, any, prop_oneof};
 use proptest::sample::{Index, select};
 
+use crate::meaning::case;
 use crate::render;
 
 const DIRECTIVES: &[&str] = &[
@@ -86,6 +87,12 @@ enum Edit {
         at: Index,
         id: u8,
     },
+    /// Replaces one of the occurrences of a text.
+    Replace {
+        at: Index,
+        old: &'static str,
+        new: &'static str,
+    },
     Type(RandomEdit),
 }
 
@@ -117,6 +124,14 @@ impl Edit {
                 let span = Span::of(start, start + "#11".len());
                 (buffer.clamp(span), format!("#{id}"))
             }
+            Edit::Replace { at, old, new } => {
+                let starts: Vec<usize> = text.match_indices(old).map(|(start, _)| start).collect();
+                if starts.is_empty() {
+                    return (Span::default(), String::new());
+                }
+                let start = *at.get(&starts);
+                (Span::of(start, start + old.len()), new.to_string())
+            }
             Edit::Type(edit) => (edit.span_in(&text), edit.inserted.to_owned()),
         }
     }
@@ -124,7 +139,7 @@ impl Edit {
 
 fn assert_equals_fresh_open(snapshot: &Snapshot) {
     let text = snapshot.buffer().text();
-    let fresh = Snapshot::of(&text, Arc::default());
+    let fresh = Snapshot::of(&text, Arc::default()).for_editor();
 
     let found = snapshot.findings(&ReportOptions::default());
     let expected = fresh.findings(&ReportOptions::default());
@@ -144,6 +159,30 @@ fn assert_equals_fresh_open(snapshot: &Snapshot) {
     );
 }
 
+/// Checks the text after each batch of edits.
+fn check_edits(original: &str, block_size: usize, batches: Vec<Vec<Edit>>) {
+    let config = Config {
+        block_size,
+        ..Config::default()
+    };
+    let mut snapshot = Snapshot::of(original, Arc::new(config)).for_editor();
+
+    for batch in batches {
+        let mut buffer = snapshot.buffer().clone();
+        let mut changes = Changes::default();
+        for edit in batch {
+            let (span, text) = edit.in_buffer(&buffer, original);
+            buffer.replace(span, &text);
+            changes.record(span, text.len() as u32);
+        }
+
+        snapshot = snapshot
+            .edited(buffer, &changes, &Cancel::default())
+            .unwrap();
+        assert_equals_fresh_open(&snapshot);
+    }
+}
+
 #[test]
 fn random_edits_equal_a_fresh_open() {
     // A few edits may come in before the next snapshot is made.
@@ -151,27 +190,36 @@ fn random_edits_equal_a_fresh_open() {
     let cases = (select(SCHEMAS), select(BLOCK_SIZES), batches);
 
     check_property(30, cases, |(schemas, block_size, batches)| {
-        let original = sample(schemas);
-        let config = Config {
-            block_size,
-            ..Config::default()
-        };
-        let mut snapshot = Snapshot::of(&original, Arc::new(config));
+        check_edits(&sample(schemas), block_size, batches);
+    });
+}
 
-        for batch in batches {
-            let mut buffer = snapshot.buffer().clone();
-            let mut changes = Changes::default();
-            for edit in batch {
-                let (span, text) = edit.in_buffer(&buffer, &original);
-                buffer.replace(span, &text);
-                changes.record(span, text.len() as u32);
-            }
+#[test]
+fn random_edits_to_shapes_equal_a_fresh_open() {
+    const SHAPES: &[&str] = &[
+        "sound-sheet",
+        "closed-shell-not-closed",
+        "assembly-cycle",
+        "assembly-reps-reversed",
+        "no-product-structure",
+        "knots-mismatch",
+    ];
+    const SLIPS: &[(&str, &str)] = &[
+        (".T.", ".F."),
+        (".F.", ".T."),
+        ("1.", "0."),
+        ("0.", "1."),
+        ("5.", "-5."),
+        ("#1,", ""),
+    ];
+    let slip = (any::<Index>(), select(SLIPS));
+    let slip = slip.prop_map(|(at, (old, new))| Edit::Replace { at, old, new });
 
-            snapshot = snapshot
-                .edited(buffer, &changes, &Cancel::default())
-                .unwrap();
-            assert_equals_fresh_open(&snapshot);
-        }
+    // A long run of edits would leave nothing that is sound enough to be judged.
+    let batches = vec(vec(prop_oneof![slip, Edit::any()], 1..3), 1..8);
+    let cases = (select(SHAPES), select(BLOCK_SIZES), batches);
+    check_property(80, cases, |(name, block_size, batches)| {
+        check_edits(&case(name), block_size, batches);
     });
 }
 

@@ -3,6 +3,7 @@
 mod corpus;
 mod explain;
 mod incremental;
+mod meaning;
 mod references;
 mod reporting;
 mod schema_choice;

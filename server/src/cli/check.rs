@@ -15,7 +15,7 @@ use super::output::{Checked, Printer, Rendered};
 use super::parallel;
 use super::project::Project;
 use super::status::Status;
-use crate::source::{self, Purpose, is_stdin};
+use crate::source::{self, Purpose, is_stdin, missing_file};
 
 /// One fix may uncover another: the parameters of a statement are checked once it is closed.
 const MAX_FIX_PASSES: usize = 8;
@@ -136,6 +136,11 @@ fn check(
         Opened::Part21(snapshot, encoding) => (snapshot, encoding),
         Opened::Refused(finding) => return Ok(render_refusal(input, arguments.format, *finding)),
     };
+
+    // A pipe has no folder that the names of other files could be relative to.
+    if !is_stdin(&input.path) && input.path.is_file() {
+        snapshot.look_for_files(&Cancel::default(), |name| missing_file(&input.path, name));
+    }
 
     let mut session = RuleSession::new();
     let rules = session.run(&snapshot, &Cancel::default());

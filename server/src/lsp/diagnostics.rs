@@ -1,6 +1,6 @@
 //! Findings as diagnostics, and the status that editors show beside them.
 
-use part21_analysis::{Finding, ReportOptions, Severity, Target, ide};
+use part21_analysis::{Code, Finding, ReportOptions, Severity, Target, ide};
 use serde::{Deserialize, Serialize};
 use serde_json::json;
 use tower_lsp::lsp_types::notification::Notification;
@@ -17,7 +17,7 @@ pub(super) const MAX_DIAGNOSTICS: usize = 500;
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Completeness {
     Complete,
-    RulesPending,
+    Pending,
 }
 
 /// `part21/status`, which follows the diagnostics for a client that wants it.
@@ -48,14 +48,18 @@ pub(super) struct Status {
 }
 
 impl View {
-    /// All the diagnostics of this version, up to [`MAX_DIAGNOSTICS`].
+    /// The diagnostics of this version so far, up to [`MAX_DIAGNOSTICS`].
     pub fn diagnostics(&self) -> PublishDiagnosticsParams {
         let options = ReportOptions {
             limit: Some(MAX_DIAGNOSTICS),
             rules: self.rules.as_deref(),
             ..Default::default()
         };
-        let findings = ide::diagnostics(&self.snapshot, &options);
+        let findings = if self.snapshot.is_meaning_checked() {
+            ide::diagnostics(&self.snapshot, &options)
+        } else {
+            self.snapshot.findings_so_far(&options)
+        };
 
         let diagnostics = findings.iter().map(|it| self.diagnostic(it)).collect();
         PublishDiagnosticsParams::new(self.uri.clone(), diagnostics, Some(self.version))
@@ -111,7 +115,7 @@ impl View {
             approximate: dialect.is_approximate(),
             profile: dialect.profile().map(|profile| profile.name.to_owned()),
             rules: self.has_rules(),
-            pending: completeness == Completeness::RulesPending,
+            pending: completeness == Completeness::Pending,
             instances: self.snapshot.instance_count(),
             length_units: self.snapshot.length_units(),
         }
@@ -135,8 +139,13 @@ fn without_places(finding: &Finding, abilities: &Abilities) -> Diagnostic {
     } else {
         None
     };
+    let tags = match finding.code {
+        Code::UnusedInstance => Some(vec![DiagnosticTag::UNNECESSARY]),
+        _ => None,
+    };
 
     Diagnostic {
+        tags,
         severity: Some(severity),
         code: Some(NumberOrString::String(finding.code.name().to_owned())),
         code_description,

@@ -36,8 +36,8 @@ pub(super) struct Job {
     pub cancel: Cancel,
 }
 
-/// One version for the rules thread to evaluate.
-pub(super) struct RulesJob {
+/// One version for the checks of meaning and the rules.
+pub(super) struct SlowJob {
     pub view: View,
     pub cancel: Cancel,
 }
@@ -75,9 +75,9 @@ struct State {
     queue: Queue,
     /// The result of the last step that was finished.
     current: Option<View>,
-    /// Stops the work in hand, be it an analysis or the rules.
+    /// Stops the work in hand, be it an analysis or the slow checks.
     cancel: Cancel,
-    rules_job: Option<RulesJob>,
+    slow_job: Option<SlowJob>,
     token_window: TokenWindow,
     is_closed: bool,
 }
@@ -146,7 +146,7 @@ impl Document {
     pub fn close(&self) {
         let mut state = locked(&self.state);
         state.is_closed = true;
-        state.rules_job = None;
+        state.slow_job = None;
 
         state.queue.drop_unwanted_tail();
         if !state.queue.is_awaited() {
@@ -289,23 +289,23 @@ impl Document {
         }
     }
 
-    /// Hands `view` to the rules thread, unless it is out of date.
-    pub fn request_rules(&self, view: View) {
+    /// Hands `view` to the thread of the slow checks, unless it is out of date.
+    pub fn request_slow_checks(&self, view: View) {
         if let Some(mut state) = self.lock_if_latest(&view) {
             let cancel = state.cancel.clone();
-            state.rules_job = Some(RulesJob { view, cancel });
+            state.slow_job = Some(SlowJob { view, cancel });
             self.changed.notify_all();
         }
     }
 
-    /// Waits for a version to evaluate the rules on; `None` once the document is closed.
-    pub fn next_rules_job(&self) -> Option<RulesJob> {
-        let mut state = self.wait_until(|state| state.rules_job.is_some());
-        state.rules_job.take()
+    /// Waits for a version to run the slow checks on; `None` once the document is closed.
+    pub fn next_slow_job(&self) -> Option<SlowJob> {
+        let mut state = self.wait_until(|state| state.slow_job.is_some());
+        state.slow_job.take()
     }
 
     /// Keeps the rules' findings in `view` for later requests, unless it is out of date.
-    pub fn finish_rules_job(&self, view: &View) {
+    pub fn finish_rules(&self, view: &View) {
         if let Some(mut state) = self.lock_if_latest(view) {
             state.current = Some(view.clone());
         }

@@ -17,3 +17,12 @@ pub(super) fn spawn(name: &str, run: impl FnOnce() + Send + 'static) -> io::Resu
     builder.stack_size(STACK_SIZE).spawn(run)?;
     Ok(())
 }
+
+/// Lowers the priority of this thread and those that it starts. Only Linux has one for each thread.
+pub(super) fn give_way_to_keystrokes() {
+    #[cfg(target_os = "linux")]
+    {
+        const NICENESS: i32 = 15;
+        let _ = rustix::process::nice(NICENESS);
+    }
+}

@@ -1,5 +1,5 @@
-//! The two threads of an open document: one analyses its versions, and the other evaluates EXPRESS
-//! rules behind it.
+//! The two threads of an open document: one analyses its versions, and the other runs the slow
+//! checks behind it, which are those of meaning and the EXPRESS rules.
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::Arc;
@@ -14,7 +14,7 @@ use super::configuration::Configuration;
 use super::connection::Connection;
 use super::convert::View;
 use super::diagnostics::{Completeness, StatusNotification};
-use super::document::{Document, Job, Outcome, RulesJob};
+use super::document::{Document, Job, Outcome, SlowJob};
 use super::progress::{Extent, Progress};
 use super::{threads, uri};
 
@@ -46,7 +46,7 @@ impl Worker {
             return;
         }
 
-        let mut has_rules_thread = false;
+        let mut has_second_thread = false;
         // The job holds the old snapshot, which is thus freed only after the diagnostics are out.
         while let Some(job) = self.document.next_job() {
             let outcome = self.attempt(|| self.analyse(&job));
@@ -57,12 +57,17 @@ impl Worker {
                 continue;
             };
 
-            if view.has_rules() {
-                self.publish(&view, Completeness::RulesPending);
-                if !has_rules_thread {
-                    has_rules_thread = self.start_rules_thread();
+            let defers_meaning = view.defers_meaning();
+            if !defers_meaning {
+                self.guarded(|| view.check_meaning_now());
+            }
+
+            if defers_meaning || view.has_rules() {
+                self.publish(&view, Completeness::Pending);
+                if !has_second_thread {
+                    has_second_thread = self.start_second_thread();
                 }
-                self.document.request_rules(view);
+                self.document.request_slow_checks(view);
             } else {
                 self.publish(&view, Completeness::Complete);
             }
@@ -92,7 +97,7 @@ impl Worker {
     ) -> Option<Snapshot> {
         if buffer.len() < LARGE {
             let snapshot = Snapshot::open(buffer.clone(), Arc::clone(config), cancel)?;
-            return Some(snapshot.with_buffer(buffer.to_rope()));
+            return Some(snapshot.with_buffer(buffer.to_rope()).for_editor());
         }
 
         let extent = Extent::Bytes {
@@ -104,7 +109,7 @@ impl Worker {
             || buffer.to_rope(),
             || Snapshot::open(buffer.clone(), Arc::clone(config), cancel),
         );
-        Some(snapshot?.with_buffer(rope))
+        Some(snapshot?.with_buffer(rope).for_editor())
     }
 
     /// Analyses a large text again if an edit changed its schema, while requests are answered from
@@ -132,37 +137,51 @@ impl Worker {
     }
 
     /// Tells whether it started.
-    fn start_rules_thread(&self) -> bool {
+    fn start_second_thread(&self) -> bool {
         let worker = self.clone();
-        let started = threads::spawn("rules", move || worker.evaluate_rules());
+        let started = threads::spawn("rules", move || worker.run_slow_checks());
         if let Err(error) = &started {
             self.connection.show_thread_failure(error);
         }
         started.is_ok()
     }
 
-    fn evaluate_rules(&self) {
-        give_way_to_keystrokes();
+    fn run_slow_checks(&self) {
+        threads::give_way_to_keystrokes();
         let mut session = RuleSession::new();
 
-        while let Some(RulesJob { mut view, cancel }) = self.document.next_rules_job() {
-            let progress = self.show_progress("Evaluating rules", Extent::Unknown);
-            let outcome = self.attempt(|| session.run(&view.snapshot, &cancel));
-            drop(progress);
-
-            match outcome {
-                Outcome::Done(findings) => {
-                    view.rules = Some(Arc::new(findings));
-                    self.document.finish_rules_job(&view);
+        while let Some(SlowJob { view, cancel }) = self.document.next_slow_job() {
+            if view.defers_meaning() {
+                if let Outcome::Cancelled = self.attempt(|| view.check_meaning_behind(&cancel)) {
+                    continue;
                 }
-                Outcome::Cancelled => continue,
-                Outcome::Panicked => {
-                    session = RuleSession::new();
-                    view.rules = None;
+                if !view.has_rules() {
+                    self.publish(&view, Completeness::Complete);
+                    continue;
                 }
+                self.publish(&view, Completeness::Pending);
             }
-            self.publish(&view, Completeness::Complete);
+            self.evaluate_rules(&mut session, view, &cancel);
         }
+    }
+
+    fn evaluate_rules(&self, session: &mut RuleSession, mut view: View, cancel: &Cancel) {
+        let progress = self.show_progress("Evaluating rules", Extent::Unknown);
+        let outcome = self.attempt(|| session.run(&view.snapshot, cancel));
+        drop(progress);
+
+        match outcome {
+            Outcome::Done(findings) => {
+                view.rules = Some(Arc::new(findings));
+                self.document.finish_rules(&view);
+            }
+            Outcome::Cancelled => return,
+            Outcome::Panicked => {
+                *session = RuleSession::new();
+                view.rules = None;
+            }
+        }
+        self.publish(&view, Completeness::Complete);
     }
 
     fn publish(&self, view: &View, completeness: Completeness) {
@@ -204,14 +223,5 @@ impl Worker {
             self.connection.show(MessageType::ERROR, &message);
         }
         result.ok()
-    }
-}
-
-/// Lowers the priority of this thread and those that it starts. Only Linux has one for each thread.
-fn give_way_to_keystrokes() {
-    #[cfg(target_os = "linux")]
-    {
-        const NICENESS: i32 = 15;
-        let _ = rustix::process::nice(NICENESS);
     }
 }

@@ -2,6 +2,7 @@
 
 #[cfg(target_os = "linux")]
 mod attributes;
+mod cases;
 mod categories;
 mod check;
 mod directives;
@@ -11,6 +12,7 @@ mod formats;
 mod help;
 #[cfg(target_os = "linux")]
 mod limits;
+mod named_files;
 mod rewriting;
 mod sandbox;
 mod schemas;

@@ -24,3 +24,4 @@ mod sync;
 mod tokens;
 mod type_hierarchy;
 mod uris;
+mod whole_file_checks;

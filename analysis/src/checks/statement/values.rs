@@ -3,6 +3,7 @@
 mod aggregates;
 mod mismatch;
 mod selects;
+mod sizes;
 
 use part21_schema::{Type, TypeBody, TypeId, Width};
 use part21_syntax::{Span, SyntaxKind as K, Value};
@@ -45,6 +46,9 @@ impl<'a> Checker<'a> {
             _ if field.slot.derived => checker.not_derived(value),
             K::Unset if field.slot.optional => {}
             _ => checker.value(value, &field.slot.ty),
+        }
+        if field.is_size && !field.slot.derived {
+            checker.sizes(value);
         }
         checker.sound
     }

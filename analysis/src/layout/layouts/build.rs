@@ -5,6 +5,7 @@ use part21_schema::{EntityId, Schema, Slot};
 use super::parts::UniqueRule;
 use super::{Field, InverseId, Kind, Layout, Layouts, Part};
 use crate::layout::role::Role;
+use crate::layout::shape::{ShapeRole, is_size};
 use crate::layout::structure::StructureRole;
 
 impl Layouts {
@@ -24,16 +25,18 @@ impl Layouts {
         let inverses = self
             .inverse_ids()
             .filter(|&id| entities.contains(&self.inverse(id).0));
+        let parts = self.parts(written, slots, &entities);
 
         Layout {
             kind: u16::try_from(index).map_or(Kind::OPAQUE, Kind),
             is_complex,
-            parts: self.parts(written, slots, &entities),
             combination: schema.check_combination(combined),
             inverses: inverses.collect(),
             uniques: unique_rules(schema, &entities),
             role: Role::of(schema, &entities),
             structure_role: StructureRole::of(schema, &entities),
+            shape_role: ShapeRole::of(schema, &entities, &parts),
+            parts,
             entities,
         }
     }
@@ -52,6 +55,7 @@ impl Layouts {
             for slot in slots {
                 let feeds = self.inverses_fed_by(&slot, entities);
                 fields.push(Field {
+                    is_size: is_size(&self.schema, &slot.ty),
                     slot,
                     feeds,
                     number,

@@ -5,6 +5,7 @@ use part21_syntax::{Statement, Value, ast};
 
 use super::{InverseId, Kind};
 use crate::layout::role::Role;
+use crate::layout::shape::ShapeRole;
 use crate::layout::structure::StructureRole;
 
 /// The place of one parameter in a record.
@@ -15,6 +16,8 @@ pub struct Field {
     pub(crate) feeds: Box<[InverseId]>,
     /// The field's position among all of the layout's.
     pub(crate) number: u8,
+    /// Whether its numbers are lengths that must be above zero.
+    pub(crate) is_size: bool,
 }
 
 /// One record of an instance.
@@ -49,6 +52,7 @@ pub struct Layout {
     pub(crate) uniques: Vec<UniqueRule>,
     pub(crate) role: Role,
     pub(crate) structure_role: Option<StructureRole>,
+    pub(crate) shape_role: Option<ShapeRole>,
 }
 
 impl Layout {

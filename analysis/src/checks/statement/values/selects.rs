@@ -8,6 +8,7 @@ use crate::base::code::Code;
 use crate::base::finding::Repair;
 use crate::base::wording::{excerpt, nearest, suggestion};
 use crate::checks::statement::slips;
+use crate::layout::shape::is_size;
 
 /// A type may be an aggregate of itself, so the search for its element must end somewhere.
 const MAX_NESTING: usize = 7;
@@ -63,7 +64,13 @@ impl<'a> Checker<'a> {
 
         let mut parameters = record.parameters();
         match (parameters.next(), parameters.next()) {
-            (Some(inner), None) => self.value(inner, &Type::Defined(id)),
+            (Some(inner), None) => {
+                let ty = Type::Defined(id);
+                self.value(inner, &ty);
+                if is_size(schema, &ty) {
+                    self.sizes(inner);
+                }
+            }
             _ => self.not_one_value(record),
         }
     }

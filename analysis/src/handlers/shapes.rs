@@ -1,0 +1,251 @@
+//! Files that are legal, and open empty.
+
+use indoc::indoc;
+use part21_syntax::Id;
+use rustc_hash::FxHashSet;
+
+use super::Handler;
+use super::actions::possible;
+use crate::authoring::action::{Action, Certainty};
+use crate::authoring::additions::{Holder, give_shape};
+use crate::base::code::Code;
+use crate::base::finding::Finding;
+use crate::base::wording::quoted;
+use crate::snapshot::Snapshot;
+
+/// A whole file, since a deliberate fragment is not judged by what it lacks.
+macro_rules! whole_file {
+    ($data:literal) => {
+        concat!(
+            indoc! {"
+                ISO-10303-21;
+                HEADER;
+                FILE_DESCRIPTION((''),'2;1');
+                FILE_NAME('','',(''),(''),'','','');
+                FILE_SCHEMA(('AUTOMOTIVE_DESIGN'));
+                ENDSEC;
+                DATA;
+                #1=(LENGTH_UNIT()NAMED_UNIT(*)SI_UNIT(.MILLI.,.METRE.));
+                #2=(GEOMETRIC_REPRESENTATION_CONTEXT(3)GLOBAL_UNIT_ASSIGNED_CONTEXT((#1))
+                  REPRESENTATION_CONTEXT('',''));
+                #3=CARTESIAN_POINT('',(0.,0.,0.));
+            "},
+            indoc! {$data},
+            "ENDSEC;\nEND-ISO-10303-21;\n"
+        )
+    };
+}
+pub(super) use whole_file;
+
+pub(super) const HANDLERS: &[Handler] = &[
+    Handler {
+        code: Code::ShapeUnused,
+        explanation: indoc! {"
+            Readers start from the products, and follow each SHAPE_DEFINITION_REPRESENTATION to its
+            shape. A solid or a surface model that they do not reach is not shown, so a file with no
+            product opens empty. The quick fix gives the shape to a product that lacks one, or writes
+            a new product. A deliberate fragment is not judged.
+        "},
+        example: whole_file! {"
+            #4=SPHERE('',5.,#3);
+            #5=CSG_SOLID('ball',#4);
+            #6=SHAPE_REPRESENTATION('',(#5),#2);
+        "},
+        schema: None,
+        fix: Some(give_to_product),
+        table_row: None,
+    },
+    Handler {
+        code: Code::ShapeEmpty,
+        explanation: indoc! {"
+            The file has shapes, but nothing in them except placements, and it names no other file
+            that has the geometry. Exporters write this when nothing was selected or visible, or when
+            they cannot convert a mesh. A deliberate fragment is not judged.
+        "},
+        example: whole_file! {"
+            #4=AXIS2_PLACEMENT_3D('',#3,$,$);
+            #5=SHAPE_REPRESENTATION('',(#4),#2);
+        "},
+        schema: None,
+        fix: None,
+        table_row: None,
+    },
+];
+
+const MAX_PRODUCTS_OFFERED: usize = 3;
+
+/// The clue is the representation that holds the body, if there is one.
+fn give_to_product(snapshot: &Snapshot, finding: &Finding) -> Option<Vec<Action>> {
+    let (db, body) = (&snapshot.db, finding.instance?);
+    let representation = finding.clue_ids().first().copied();
+    if let Some(id) = representation
+        && !db.is_a(db.node(id)?.instance, "SHAPE_REPRESENTATION")
+    {
+        return None;
+    }
+
+    let shapeless = shapeless_parts(snapshot);
+    let mut choices = Vec::new();
+    for &(property, definition) in shapeless.iter().take(MAX_PRODUCTS_OFFERED) {
+        let name = snapshot.product_tree().node(definition)?.identity().title();
+        let title = format!("Make it the shape of {}", quoted(&name));
+        choices.push((title, Holder::Property(property)));
+    }
+    choices.push(("Write a product for it".to_owned(), Holder::NewPart));
+
+    let mut actions = Vec::new();
+    for (title, holder) in choices {
+        let edits = give_shape(snapshot, body, representation, holder)?;
+        actions.push(possible(title, edits));
+    }
+    if shapeless.len() <= 1 {
+        actions[0].certainty = Certainty::Likely;
+    }
+    Some(actions)
+}
+
+/// Each PRODUCT_DEFINITION_SHAPE of a part that has no representation, with its definition.
+fn shapeless_parts(snapshot: &Snapshot) -> Vec<(Id, Id)> {
+    let (db, tree) = (&snapshot.db, snapshot.product_tree());
+    let attachments = db.instances_of(&["PROPERTY_DEFINITION_REPRESENTATION"]);
+    let represented: FxHashSet<Id> = attachments
+        .filter_map(|it| db.any_node(it.instance.id)?.target("definition"))
+        .collect();
+
+    let mut parts = Vec::new();
+    for located in db.instances_of(&["PRODUCT_DEFINITION_SHAPE"]) {
+        let property = located.instance.id;
+        if !represented.contains(&property)
+            && let Some(definition) = db.node(property).and_then(|it| it.target("definition"))
+            && let Some(part) = tree.node(definition)
+            && part.id() == definition
+            && part.components().len() == 0
+        {
+            parts.push((property, definition));
+        }
+    }
+    parts
+}
+
+#[cfg(test)]
+mod tests {
+    use expect_test::expect;
+
+    use crate::handlers::testing::*;
+
+    const ATTACHMENT: &str = "#19=SHAPE_DEFINITION_REPRESENTATION(#18,#20);\n";
+
+    #[test]
+    fn a_file_without_products_gets_one() {
+        check_meaning(&meaning_case("no-product-structure", &[]), expect![[""]]);
+    }
+
+    #[test]
+    fn a_product_that_has_lost_its_shape_is_offered_first() {
+        let text = meaning_case("sound-solid", &[(ATTACHMENT, "")]);
+        check_meaning(
+            &text,
+            expect![[r#"
+            shape-unused#37 `#37`: no product has the solid #37 ['ball'] in its shape; readers start from the products, so they do not show it
+            Likely: Make it the shape of 'plate'
+              + #38=SHAPE_DEFINITION_REPRESENTATION(#18,#20);
+            Possible: Write a product for it
+              - #15=PRODUCT_RELATED_PRODUCT_CATEGORY('part',$,(#14));
+              + #15=PRODUCT_RELATED_PRODUCT_CATEGORY('part',$,(#14,#40));
+              + #38=ORGANIZATION($,'company',$);
+              + #39=ORGANIZATION_ROLE('id owner');
+              + #40=PRODUCT('P-40','ball',$,(#12));
+              + #41=PRODUCT_DEFINITION_FORMATION('A',$,#40);
+              + #42=PRODUCT_DEFINITION('design',$,#41,#13);
+              + #43=APPLIED_ORGANIZATION_ASSIGNMENT(#38,#39,(#40));
+              + #44=PRODUCT_DEFINITION_SHAPE('','',#42);
+              + #45=SHAPE_DEFINITION_REPRESENTATION(#44,#20);
+        "#]],
+        );
+    }
+
+    #[test]
+    fn a_solid_in_no_representation_gets_one() {
+        let changes = [("(#9,#37)", "(#9)"), ("'ball'", "'<it''s #1>'")];
+        check_meaning(
+            &meaning_case("sound-solid", &changes),
+            expect![[r#"
+            shape-unused#37 `#37`: no product has the solid #37 ['<it's #1>'] in its shape; readers start from the products, so they do not show it
+            Likely: Write a product for it
+              - #15=PRODUCT_RELATED_PRODUCT_CATEGORY('part',$,(#14));
+              + #15=PRODUCT_RELATED_PRODUCT_CATEGORY('part',$,(#14,#40));
+              + #38=ORGANIZATION($,'company',$);
+              + #39=ORGANIZATION_ROLE('id owner');
+              + #40=PRODUCT('P-40','<it''s #1>',$,(#12));
+              + #41=PRODUCT_DEFINITION_FORMATION('A',$,#40);
+              + #42=PRODUCT_DEFINITION('design',$,#41,#13);
+              + #43=APPLIED_ORGANIZATION_ASSIGNMENT(#38,#39,(#40));
+              + #44=PRODUCT_DEFINITION_SHAPE('','',#42);
+              + #45=SHAPE_REPRESENTATION('',(#37),#5);
+              + #46=SHAPE_DEFINITION_REPRESENTATION(#44,#45);
+        "#]],
+        );
+    }
+
+    #[test]
+    fn a_shape_is_reached_through_a_relationship_or_a_mapped_item() {
+        let plain = "#19=SHAPE_DEFINITION_REPRESENTATION(#18,#21);\n\
+                     #21=SHAPE_REPRESENTATION('',(#22),#5);\n";
+        let axes = "#22=AXIS2_PLACEMENT_3D('',#6,$,$);";
+        for (link, expected) in [
+            (axes.to_owned(), "shape-unused#37"),
+            (
+                format!("{axes}#23=SHAPE_REPRESENTATION_RELATIONSHIP('','',#20,#21);"),
+                "",
+            ),
+            (
+                "#22=MAPPED_ITEM('',#23,#9);#23=REPRESENTATION_MAP(#9,#20);".to_owned(),
+                "",
+            ),
+        ] {
+            let text = meaning_case("sound-solid", &[(ATTACHMENT, &format!("{plain}{link}"))]);
+            check_labels(&text, expected);
+        }
+    }
+
+    #[test]
+    fn what_a_fault_cuts_off_is_not_blamed() {
+        for (old, new, expected) in [
+            ("(#18,#20)", "(#18,#99)", "undefined-reference#19"),
+            ("(#18,#20)", "(#18,#9)", "reference-type#19"),
+            ("(#18,#20)", "(#18,#20,$)", "attribute-count#19"),
+            ("(#9,#37)", "(#9,#99)", "undefined-reference#20"),
+            ("#19=SHAPE_", "#19=SHAPY_", "unknown-entity#19"),
+            ("#20=ADVANCED_", "#20=ADVANSED_", "unknown-entity#20"),
+        ] {
+            check_labels(&meaning_case("sound-solid", &[(old, new)]), expected);
+        }
+    }
+
+    #[test]
+    fn a_deliberate_fragment_may_lack_products_and_geometry() {
+        let directive = ("DATA;", "DATA;/* part21: schema=ap214 */");
+        check_labels(
+            &meaning_case("sound-solid", &[directive, (ATTACHMENT, "")]),
+            "",
+        );
+        check_labels(&meaning_case("empty-export", &[directive]), "");
+    }
+
+    #[test]
+    fn a_file_is_empty_unless_it_has_geometry_or_names_a_file() {
+        check_meaning(
+            &meaning_case("empty-export", &[]),
+            expect![[r#"
+            shape-empty#20 `#20`: the shape of 'plate' holds no geometry, nor does any other in the file, and no other file is named to take it from; readers open an empty model
+        "#]],
+        );
+
+        let file = "(#9),#5);#30=DOCUMENT_TYPE('');#31=DOCUMENT_FILE('a.stp','',$,#30,'',$);\
+                    #32=DOCUMENT_REPRESENTATION_TYPE('digital',#31);";
+        let circle = "(#30),#5);#30=CIRCLE('',#9,1.);";
+        for items in [file, circle, "(#9,#6),#5);"] {
+            check_labels(&meaning_case("empty-export", &[("(#9),#5);", items)]), "");
+        }
+    }
+}
