@@ -7,13 +7,13 @@ use std::sync::Arc;
 
 use expect_test::{expect, expect_file};
 use part21_analysis::rules::RuleSession;
-use part21_analysis::{Code, Config, Finding, Severity, Snapshot};
+use part21_analysis::{Code, Config, Family, Finding, Severity, Snapshot};
 use part21_schema::TABLE_SOURCES;
 use part21_test_support::{Shared, check_property, shared};
 use proptest::collection::vec;
 use proptest::prelude::any;
 use proptest::sample::Index;
-use rules_fixture::{explained_in, findings, label, published_in};
+use rules_fixture::{explained_in, findings, label, published_in, with_off};
 
 fn read(shared: &Shared, path: &str) -> String {
     shared.read(format!("corpus/{path}"))
@@ -31,13 +31,20 @@ fn is_broken_rule(finding: &&Finding) -> bool {
     matches!(finding.code, Code::WhereRule | Code::GlobalRule)
 }
 
+/// Without the checks of meaning, which are shown in place of some rules.
+fn rules_alone(shared: &Shared, files: &[&str]) -> Arc<Config> {
+    let codes = Code::ALL.iter().filter(|it| it.family() == Family::Meaning);
+    let names: Vec<&str> = codes.map(|code| code.name()).collect();
+    with_off(&published_in(shared, files), &names)
+}
+
 fn all_published(shared: &Shared) -> Arc<Config> {
     let files: Vec<&str> = TABLE_SOURCES
         .iter()
         .filter(|source| !source.is_own)
         .map(|source| source.express)
         .collect();
-    published_in(shared, &files)
+    rules_alone(shared, &files)
 }
 
 /// The findings with their reasons. It checks that each broken rule gets one, and that nothing
@@ -178,7 +185,7 @@ fn whatever_breaks_in_a_spoilt_file_has_a_reason_and_keeps_its_verdict() {
 #[test]
 fn ifc_failures_are_those_that_ifcopenshell_finds() {
     let Some(shared) = shared() else { return };
-    let config = published_in(&shared, &["ifc2x3.exp", "ifc4.exp", "ifc4x3.exp"]);
+    let config = rules_alone(&shared, &["ifc2x3.exp", "ifc4.exp", "ifc4x3.exp"]);
     let mut differences = String::new();
     for (path, listed) in rows(&read(&shared, "ifc-rules.tsv")) {
         let theirs: BTreeSet<String> = listed
@@ -216,7 +223,7 @@ fn ifc_failures_are_those_that_ifcopenshell_finds() {
 #[test]
 fn faults_of_geometry_are_caught_in_ap214() {
     let Some(shared) = shared() else { return };
-    let config = published_in(&shared, &["ap214e3.exp"]);
+    let config = rules_alone(&shared, &["ap214e3.exp"]);
     let circle = "#7001=CIRCLE('',#11,2.);#7002=SHAPE_REPRESENTATION('',(#7001),#31);\n#10 =";
     let sound =
         read(&shared, "files/stepcode+stepcode/as1-oc-214.stp").replacen("#10 =", circle, 1);
@@ -264,7 +271,7 @@ fn faults_of_geometry_are_caught_in_ap214() {
 #[test]
 fn a_sentence_leads_and_the_reason_follows() {
     let Some(shared) = shared() else { return };
-    let config = published_in(&shared, &["ap214e3.exp"]);
+    let config = rules_alone(&shared, &["ap214e3.exp"]);
     let data = "#1=DIRECTION('',(0.,0.,0.));";
     let snapshot = Snapshot::of(&rules_fixture::file("AUTOMOTIVE_DESIGN", data), config);
 
@@ -279,4 +286,30 @@ fn a_sentence_leads_and_the_reason_follows() {
         #1 [(0, 0, 0)] is not part of any shape or other representation (representation_item.wr1)
         #1 [(0, 0, 0)] is not part of any shape or other representation (representation_item.wr1): using_representations(#1) is empty
     "#]].assert_eq(&lines);
+}
+
+#[test]
+fn a_fault_of_meaning_breaks_no_published_rule_besides() {
+    let Some(shared) = shared() else { return };
+    let config = published_in(&shared, &["ap214e3.exp"]);
+    let labels =
+        |text: &str| -> BTreeSet<_> { findings(text, &config).iter().map(label).collect() };
+
+    let sheet = include_str!("../../tests/cases/meaning/sound-sheet.stp");
+    let assembly = include_str!("../../tests/cases/meaning/sound-assembly.stp");
+    let spline = include_str!("../../tests/cases/meaning/knots-mismatch.stp");
+    let spline = &*spline.replace("(4,1,4),(4,4),(0.,0.5,1.)", "(4,4),(4,4),(0.,1.)");
+    let cycle = "#59=NEXT_ASSEMBLY_USAGE_OCCURRENCE('2','','',#23,#17,$);#60=";
+
+    for (sound, old, new, expected) in [
+        (sheet, "#40,.F.", "#40,.T.", "loop-open#44"),
+        (spline, "(4,4),(4,4)", "(4,4),(4,1,4)", "spline-knots#50"),
+        (assembly, "(1.,0.,0.)", "(0.,0.,0.)", "direction-zero#8"),
+        (sheet, "#7,#8)", "#7,#7)", "axes-parallel#9"),
+        (assembly, "#9,5.", "#9,-5.", "size-not-positive#34"),
+        (assembly, "#60=", cycle, "assembly-cycle#59"),
+    ] {
+        let (before, after) = (labels(sound), labels(&sound.replacen(old, new, 1)));
+        assert_eq!(Vec::from_iter(after.difference(&before)), [expected]);
+    }
 }
