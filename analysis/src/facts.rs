@@ -29,7 +29,7 @@ pub struct Instance {
     /// What the instance is written as; see [`Instance::is_trusted`].
     pub kind: Kind,
     pub(crate) name_len: u8,
-    pub(crate) health: Health,
+    pub(crate) mark: Mark,
 }
 
 /// How far other checks may rely on an instance.
@@ -50,13 +50,13 @@ impl Instance {
 
     /// Whether its kind can be relied on.
     pub fn is_trusted(&self) -> bool {
-        self.health != Health::Opaque
+        self.mark != Mark::OPAQUE
     }
 
     /// Whether all its parameters are of their attributes' types, as far as the instance alone can
     /// show.
     pub fn is_sound(&self) -> bool {
-        self.health == Health::Sound
+        !matches!(self.mark, Mark::FAULTY | Mark::OPAQUE)
     }
 }
 
@@ -99,8 +99,6 @@ pub struct Facts {
     pub instances: Box<[Instance]>,
     /// In file order.
     pub references: Box<[Reference]>,
-    /// One for each instance.
-    pub(crate) marks: Box<[Mark]>,
     /// The highest id that the block defines.
     pub(crate) highest: u64,
     pub(crate) kinds: KindSet,

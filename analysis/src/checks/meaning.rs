@@ -36,10 +36,13 @@ use crate::db::index::PARALLEL_BLOCKS;
 use crate::model::identity::Identity;
 use crate::model::structure::Structure;
 
+type LazyStructure<'a> = &'a (dyn Fn() -> &'a Structure + Sync);
+
 /// What the checks have in common.
 struct File<'a> {
     db: &'a Db,
-    structure: &'a Structure,
+    /// Built only if it is needed: that of a large building takes a tenth of the file in memory.
+    structure: LazyStructure<'a>,
     census: &'a Census<'a>,
     shapes: Shapes<'a>,
     cancel: &'a Cancel,
@@ -48,14 +51,11 @@ struct File<'a> {
 /// The findings in no particular order; `None` once cancelled.
 pub(crate) fn check<'a>(
     db: &'a Db,
-    structure: impl FnOnce() -> &'a Structure + Send,
+    structure: impl Fn() -> &'a Structure + Sync,
     cancel: &Cancel,
 ) -> Option<Vec<Finding>> {
-    let ((census, mut in_parts), structure) = if is_large(db) {
-        rayon::join(|| Census::take(db, cancel), structure)
-    } else {
-        (Census::take(db, cancel), structure())
-    };
+    let (census, mut in_parts) = Census::take(db, cancel);
+    let structure: LazyStructure<'_> = &|| structure();
     if cancel.is_cancelled() {
         return None;
     }
@@ -63,7 +63,7 @@ pub(crate) fn check<'a>(
         db,
         structure,
         census: &census,
-        shapes: Shapes::new(db, structure, &census),
+        shapes: Shapes::new(db, structure, &census, cancel),
         cancel,
     };
 
@@ -95,16 +95,16 @@ pub(crate) fn check<'a>(
     Some(findings)
 }
 
-impl File<'_> {
+impl<'a> File<'a> {
+    fn structure(&self) -> &'a Structure {
+        (self.structure)()
+    }
+
     /// `'piston'`
     fn name_of(&self, item: usize) -> String {
-        let product = self.structure.items[item].product;
+        let product = self.structure().items[item].product;
         quoted(&Identity::read(self.db, product, None).title())
     }
-}
-
-fn is_large(db: &Db) -> bool {
-    db.document.blocks().len() >= PARALLEL_BLOCKS
 }
 
 /// The results for `items` in their order, on all cores in a large file. Once cancelled, it skips
@@ -122,9 +122,9 @@ fn map_all<'a, T: Sync, R: Send>(
         Some(work(item))
     };
 
-    if is_large(db) {
-        items.par_iter().filter_map(unless_cancelled).collect()
-    } else {
+    if db.document.blocks().len() < PARALLEL_BLOCKS {
         items.iter().filter_map(unless_cancelled).collect()
+    } else {
+        items.par_iter().filter_map(unless_cancelled).collect()
     }
 }

@@ -47,7 +47,7 @@ impl Extract for Extractor<'_> {
         landmarks::note(statement, &mut out.notes.landmarks);
 
         let (mentioned, flaws) = (mention_count(out), out.notes.flaws.len());
-        let (kind, health, mark) = match statement.kind() {
+        let (kind, mark) = match statement.kind() {
             SyntaxKind::Instance | SyntaxKind::ScopeEnd => self.instance(out, statement),
             SyntaxKind::HeaderEntity => {
                 instance::check_header(statement, out);
@@ -57,7 +57,7 @@ impl Extract for Extractor<'_> {
             _ => {
                 landmarks::note_definition(statement, &mut out.notes.names);
                 out.loose_references(statement.descendants(), false);
-                (Kind::OPAQUE, Health::Opaque, Mark::NONE)
+                (Kind::OPAQUE, Mark::OPAQUE)
             }
         };
 
@@ -69,9 +69,8 @@ impl Extract for Extractor<'_> {
                 offset: name.span().start,
                 kind,
                 name_len: short_len(name.span()),
-                health,
+                mark,
             });
-            out.marks.push(mark);
             return;
         }
 
@@ -94,7 +93,7 @@ fn mention_count(out: &Builder) -> usize {
 
 impl Extractor<'_> {
     #[inline]
-    fn instance(&self, out: &mut Builder, statement: Statement<'_>) -> (Kind, Health, Mark) {
+    fn instance(&self, out: &mut Builder, statement: Statement<'_>) -> (Kind, Mark) {
         let dialect = self.0;
         let candidates = &dialect.choice.candidates;
         if candidates.len() > 1 {
@@ -114,13 +113,12 @@ impl Extractor<'_> {
         categories::read(dialect, layout, statement, health, out);
         structure::note(dialect, layout, statement, &mut out.structure);
 
-        let mark = match layout.and_then(|layout| layout.shape_role) {
-            Some(role) if health == Health::Sound => {
-                geometry::check(role, statement, &mut out.notes.flaws)
-            }
-            _ => Mark::NONE,
+        let mark = match (health, layout.and_then(|layout| layout.shape_role)) {
+            (Health::Sound, Some(role)) => geometry::check(role, statement, &mut out.notes.flaws),
+            (Health::Sound, None) => Mark::NONE,
+            (Health::Faulty, _) => Mark::FAULTY,
+            (Health::Opaque, _) => Mark::OPAQUE,
         };
-        let kind = layout.map_or(Kind::OPAQUE, |layout| layout.kind);
-        (kind, health, mark)
+        (layout.map_or(Kind::OPAQUE, |layout| layout.kind), mark)
     }
 }

@@ -74,7 +74,7 @@ impl<'a> Node<'a> {
 
     #[inline]
     pub fn mark(self) -> Mark {
-        self.placed.facts().marks[self.index]
+        self.instance.mark
     }
 
     /// Where its `#12` is in the document.
@@ -106,8 +106,8 @@ impl<'a> Node<'a> {
     pub fn attribute(self, name: &str) -> impl Iterator<Item = &'a Reference> + use<'a> {
         let mut fields = self.layout.into_iter().flat_map(Layout::fields);
         let field = fields.find(|(_, field)| field.slot.name.eq_ignore_ascii_case(name));
-        let number = field.map(|(_, field)| field.number);
-        self.references().filter(move |it| Some(it.field) == number)
+        let references = field.map(|(_, field)| self.field(field.number));
+        references.into_iter().flatten()
     }
 
     pub fn targets(self, attribute: &str) -> impl Iterator<Item = Id> + use<'a> {

@@ -4,7 +4,6 @@ use part21_syntax::{Id, Span, SyntaxKind, Value};
 
 use super::categories::CategoryFact;
 use super::filter::Filter;
-use super::mark::Mark;
 use super::notes::{Name, Notes};
 use super::structure::StructureFact;
 use super::{Facts, Instance, Reference, UniqueKey};
@@ -14,7 +13,6 @@ use crate::layout::layouts::{Expected, InverseId};
 #[derive(Default)]
 pub(crate) struct Builder {
     pub instances: Vec<Instance>,
-    pub marks: Vec<Mark>,
     pub references: Vec<Reference>,
     pub feeds: Vec<(Id, InverseId)>,
     pub uniques: Vec<UniqueKey>,
@@ -84,7 +82,6 @@ impl Builder {
                 .collect(),
             targets: Filter::new(self.references.iter().map(|reference| reference.target)),
             instances: self.instances.drain(..).collect(),
-            marks: self.marks.drain(..).collect(),
             references: self.references.drain(..).collect(),
             feeds: self.feeds.drain(..).collect(),
             uniques: self.uniques.drain(..).collect(),

@@ -99,12 +99,11 @@ fn swap_shapes(snapshot: &Snapshot, finding: &Finding) -> Option<Vec<Action>> {
     let db = &snapshot.db;
     let relation = db.parse(finding.instance?)?;
     // Another placement may have the same relationship the right way round.
-    let users = db
+    let placements = db
         .links_to(&[relation.id])
-        .map(|link| link.user)
-        .collect::<Vec<_>>();
-    let is_placement = |user| db.is_a(user, "CONTEXT_DEPENDENT_SHAPE_REPRESENTATION");
-    if users.into_iter().filter(|&user| is_placement(user)).count() != 1 {
+        .filter(|link| db.is_a(link.user, "CONTEXT_DEPENDENT_SHAPE_REPRESENTATION"))
+        .count();
+    if placements != 1 {
         return None;
     }
 
@@ -164,6 +163,16 @@ mod tests {
         let back = "#59=NEXT_ASSEMBLY_USAGE_OCCURRENCE('2','','',#23,#17,$);\n#60=";
         let text = meaning_case("sound-assembly", &[("#60=", back)]);
         check_labels(&text, "assembly-cycle#59");
+    }
+
+    #[test]
+    fn a_building_can_have_a_cycle_too() {
+        let data = "\
+            #1=IFCBUILDING('0123456789ABCDEFabcdef',$,'Hall',$,$,$,$,$,$,$,$,$);
+            #2=IFCBUILDINGSTOREY('1123456789ABCDEFabcdef',$,'Roof',$,$,$,$,$,$,$);
+            #3=IFCRELAGGREGATES('2123456789ABCDEFabcdef',$,$,$,#1,(#2));
+            #4=IFCRELAGGREGATES('3123456789ABCDEFabcdef',$,$,$,#2,(#1));";
+        check_labels(&fragment("ifc4", data), "assembly-cycle#4");
     }
 
     #[test]

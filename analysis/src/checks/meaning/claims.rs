@@ -47,7 +47,7 @@ impl<'a> Claims<'a> {
             claims: vec![Claim::None; len],
         };
 
-        if file.structure.is_spatial {
+        if file.structure().is_spatial {
             claims.claim_for_objects();
         }
         let mut attached = file.shapes.attached.clone();
@@ -66,7 +66,7 @@ impl<'a> Claims<'a> {
 
     /// An element's placement rests on its storey's, so the storey must come first.
     fn claim_for_objects(&mut self) {
-        let File { db, structure, .. } = *self.file;
+        let (db, structure) = (self.file.db, self.file.structure());
         for &item in &structure.top_down {
             let object = db.any_node(structure.items[item].id);
             self.spread(Vec::from_iter(object), Some(item));

@@ -3,7 +3,7 @@
 use std::collections::VecDeque;
 
 use part21_syntax::Id;
-use petgraph::algo::kosaraju_scc;
+use petgraph::algo::{kosaraju_scc, toposort};
 use petgraph::graph::{DiGraph, NodeIndex};
 use petgraph::visit::EdgeRef;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -13,7 +13,9 @@ use super::placements::Placement;
 use crate::base::code::Code;
 use crate::base::finding::{Finding, Target};
 use crate::base::same_rules;
+use crate::db::Db;
 use crate::db::node::Node;
+use crate::facts::structure::StructureFact;
 
 /// How many products of a cycle are named, and how many of its usages are pointed at.
 const MAX_NAMED: usize = 8;
@@ -31,8 +33,7 @@ struct Step<'a> {
 
 /// One finding for each knot of products that all hold each other.
 pub(super) fn check(file: &File<'_>, placements: &[Placement<'_>]) -> Vec<Finding> {
-    let mut components = file.structure.items.iter().flat_map(|it| &it.components);
-    if !components.any(|component| component.closes_cycle) {
+    if !may_have_cycle(file.db) {
         return Vec::new();
     }
     let graph = usages(file);
@@ -57,8 +58,34 @@ pub(super) fn check(file: &File<'_>, placements: &[Placement<'_>]) -> Vec<Findin
     findings
 }
 
+/// Tells from the facts alone, with no need for the structure, that a sound file has none.
+fn may_have_cycle(db: &Db) -> bool {
+    let blocks = db.document.blocks().iter();
+    let facts = blocks.flat_map(|placed| &placed.facts().structure);
+
+    // An occurrence stands for its definition, which only the structure knows.
+    let mut parents: FxHashMap<Id, usize> = FxHashMap::default();
+    for fact in facts.clone() {
+        match *fact {
+            StructureFact::Occurrence { .. } => return true,
+            StructureFact::Usage { parent, .. } => {
+                let next = parents.len();
+                parents.entry(parent).or_insert(next);
+            }
+            _ => {}
+        }
+    }
+
+    // Only what has components itself can be in a cycle.
+    let edges = facts.filter_map(|fact| match fact {
+        StructureFact::Usage { parent, child, .. } => Some((parents[parent], *parents.get(child)?)),
+        _ => None,
+    });
+    toposort(&DiGraph::<(), (), usize>::from_edges(edges), None).is_err()
+}
+
 fn usages<'a>(file: &File<'a>) -> Usages<'a> {
-    let File { db, structure, .. } = *file;
+    let (db, structure) = (file.db, file.structure());
     let mut graph = Usages::default();
     for _ in &structure.items {
         graph.add_node(());

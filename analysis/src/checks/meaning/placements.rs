@@ -23,7 +23,7 @@ pub(super) fn read<'a>(file: &File<'a>) -> Vec<Placement<'a>> {
 }
 
 fn read_one<'a>(file: &File<'a>, node: Node<'a>) -> Option<Placement<'a>> {
-    let File { db, structure, .. } = *file;
+    let (db, structure) = (file.db, file.structure());
     if !db.can_judge(node) {
         return None;
     }

@@ -1,10 +1,11 @@
 //! Which representations make one shape, and which product has it.
 
-use part21_syntax::Id;
+use part21_syntax::{Cancel, Id};
 use petgraph::unionfind::UnionFind;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::census::Census;
+use super::{LazyStructure, map_all};
 use crate::db::Db;
 use crate::db::node::Node;
 use crate::model::structure::Structure;
@@ -28,7 +29,12 @@ pub(super) struct Shapes<'a> {
 }
 
 impl<'a> Shapes<'a> {
-    pub fn new(db: &'a Db, structure: &Structure, census: &Census<'a>) -> Shapes<'a> {
+    pub fn new(
+        db: &'a Db,
+        structure: LazyStructure<'_>,
+        census: &Census<'a>,
+        cancel: &Cancel,
+    ) -> Shapes<'a> {
         let len = census.representations.len();
         let mut shapes = Shapes {
             shape_of: join(census),
@@ -42,13 +48,12 @@ impl<'a> Shapes<'a> {
             shapes.members[index].push(node);
         }
 
+        let attached = map_all(db, cancel, &census.attachments, |&attachment| {
+            let shape = shapes.of(attachment.target("used_representation")?)?;
+            Some((shape, item_behind(db, structure(), attachment)))
+        });
         let mut seen = FxHashSet::default();
-        for &attachment in &census.attachments {
-            let used = attachment.target("used_representation");
-            let Some(shape) = used.and_then(|id| shapes.of(id)) else {
-                continue;
-            };
-            let item = item_behind(db, structure, attachment);
+        for (shape, item) in attached.into_iter().flatten() {
             if seen.insert((shape, item)) {
                 shapes.attached.push((shape, item));
                 shapes.is_attached[shape.0] = true;

@@ -203,11 +203,12 @@ impl<'a> Judge<'a> {
 /// What an oriented instance uses, and whether as it is.
 #[inline]
 fn element_of(node: Node<'_>, fields: Oriented) -> Option<(Id, bool)> {
-    if node.mark() == Mark::NONE {
-        return None;
+    let element = node.field(fields.element).next()?.target;
+    match node.mark() {
+        Mark::FORWARD => Some((element, true)),
+        Mark::BACKWARD => Some((element, false)),
+        _ => None,
     }
-    let element = node.field(fields.element).next()?;
-    Some((element.target, node.mark() == Mark::FORWARD))
 }
 
 fn open(shell: Node<'_>, lone: &[Run<'_>]) -> Option<Finding> {
