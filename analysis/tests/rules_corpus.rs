@@ -310,6 +310,12 @@ fn a_fault_of_meaning_breaks_no_published_rule_besides() {
         (assembly, "#60=", cycle, "assembly-cycle#59"),
     ] {
         let (before, after) = (labels(sound), labels(&sound.replacen(old, new, 1)));
-        assert_eq!(Vec::from_iter(after.difference(&before)), [expected]);
+        // That the new usage has no placement is another fault.
+        let is_other = |label: &&String| label.starts_with("coordinated_assembly_and_shape");
+        let new: Vec<_> = after
+            .difference(&before)
+            .filter(|it| !is_other(it))
+            .collect();
+        assert_eq!(new, [expected]);
     }
 }

@@ -137,7 +137,53 @@ mod tests {
 
     #[test]
     fn a_file_without_products_gets_one() {
-        check_meaning(&meaning_case("no-product-structure", &[]), expect![[""]]);
+        check_meaning(
+            &meaning_case("no-product-structure", &[]),
+            expect![[r#"
+            shape-unused#37 `#37`: no product has the solid #37 ['ball'] in its shape; readers start from the products, so they do not show it
+            Likely: Write a product for it
+              + #38=APPLICATION_CONTEXT('configuration controlled 3d designs of mechanical parts and assemblies');
+              + #39=MECHANICAL_CONTEXT('',#38,'mechanical');
+              + #40=DESIGN_CONTEXT('',#38,'design');
+              + #41=PERSON('user','surname',$,$,$,$);
+              + #42=ORGANIZATION($,'company','');
+              + #43=PERSON_AND_ORGANIZATION(#41,#42);
+              + #44=CALENDAR_DATE(1970,1,1); /* year, day, month */
+              + #45=COORDINATED_UNIVERSAL_TIME_OFFSET(0,$,.AHEAD.);
+              + #46=LOCAL_TIME(0,0,0.,#45);
+              + #47=DATE_AND_TIME(#44,#46);
+              + #48=PERSON_AND_ORGANIZATION_ROLE('design_owner');
+              + #49=PERSON_AND_ORGANIZATION_ROLE('creator');
+              + #50=PERSON_AND_ORGANIZATION_ROLE('design_supplier');
+              + #51=PERSON_AND_ORGANIZATION_ROLE('classification_officer');
+              + #52=DATE_TIME_ROLE('creation_date');
+              + #53=DATE_TIME_ROLE('classification_date');
+              + #54=APPROVAL_ROLE('approver');
+              + #55=APPROVAL_STATUS('not_yet_approved');
+              + #56=SECURITY_CLASSIFICATION_LEVEL('unclassified');
+              + #57=APPLICATION_PROTOCOL_DEFINITION('international standard','config_control_design',1994,#38);
+              + #58=PRODUCT('P-58','ball','',(#39));
+              + #59=PRODUCT_DEFINITION_FORMATION_WITH_SPECIFIED_SOURCE('A','',#58,.MADE.);
+              + #60=PRODUCT_DEFINITION('design','',#59,#40);
+              + #61=SECURITY_CLASSIFICATION('','',#56);
+              + #62=CC_DESIGN_SECURITY_CLASSIFICATION(#61,(#59));
+              + #63=CC_DESIGN_PERSON_AND_ORGANIZATION_ASSIGNMENT(#43,#48,(#58));
+              + #64=CC_DESIGN_PERSON_AND_ORGANIZATION_ASSIGNMENT(#43,#49,(#59,#60));
+              + #65=CC_DESIGN_PERSON_AND_ORGANIZATION_ASSIGNMENT(#43,#50,(#59));
+              + #66=CC_DESIGN_PERSON_AND_ORGANIZATION_ASSIGNMENT(#43,#51,(#61));
+              + #67=CC_DESIGN_DATE_AND_TIME_ASSIGNMENT(#47,#52,(#60));
+              + #68=CC_DESIGN_DATE_AND_TIME_ASSIGNMENT(#47,#53,(#61));
+              + #69=APPROVAL(#55,'');
+              + #70=CC_DESIGN_APPROVAL(#69,(#59,#60,#61));
+              + #71=APPROVAL_PERSON_ORGANIZATION(#43,#69,#54);
+              + #72=APPROVAL_DATE_TIME(#47,#69);
+              + #73=PRODUCT_DEFINITION_SHAPE('','',#60);
+              + #74=SHAPE_DEFINITION_REPRESENTATION(#73,#20);
+              + #75=PRODUCT_RELATED_PRODUCT_CATEGORY('detail',$,(#58));
+              + #76=PRODUCT_CATEGORY('part',$);
+              + #77=PRODUCT_CATEGORY_RELATIONSHIP('','',#76,#75);
+        "#]],
+        );
     }
 
     #[test]

@@ -338,10 +338,15 @@ mod tests {
         check_meaning(
             &converted(&units),
             expect![[r#"
-            attribute-type#11 `RATIO_MEASURE`: MEASURE_WITH_UNIT.value_component expects a MEASURE_VALUE, but RATIO_MEASURE is not one of its types
-            attribute-type#21 `RATIO_MEASURE`: MEASURE_WITH_UNIT.value_component expects a MEASURE_VALUE, but RATIO_MEASURE is not one of its types
-            attribute-type#31 `RATIO_MEASURE`: MEASURE_WITH_UNIT.value_component expects a MEASURE_VALUE, but RATIO_MEASURE is not one of its types
-        "#]],
+                unit-factor#10 `#11`: the unit 'INCH' is defined as 2.54 mm, but an inch is 25.4 mm; readers that go by the factor get every length wrong
+                Likely: Change the factor to 25.4
+                  - #11=MEASURE_WITH_UNIT(LENGTH_MEASURE(2.54),#1);
+                  + #11=MEASURE_WITH_UNIT(LENGTH_MEASURE(25.4),#1);
+                unit-factor#30 `#31`: the unit 'Degree' is defined as 1 rad, but a degree is 0.0174533 rad; readers that go by the factor get every angle wrong
+                Likely: Change the factor to 0.0174532925199433
+                  - #31=MEASURE_WITH_UNIT(LENGTH_MEASURE(1.),#2);
+                  + #31=MEASURE_WITH_UNIT(LENGTH_MEASURE(0.0174532925199433),#2);
+            "#]],
         );
     }
 

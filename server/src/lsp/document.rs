@@ -7,6 +7,7 @@ mod text;
 
 use std::path::PathBuf;
 use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
+use std::time::Duration;
 
 use part21_analysis::{Config, Snapshot};
 use part21_syntax::{Buffer, Cancel, Changes, Span};
@@ -302,6 +303,15 @@ impl Document {
     pub fn next_slow_job(&self) -> Option<SlowJob> {
         let mut state = self.wait_until(|state| state.slow_job.is_some());
         state.slow_job.take()
+    }
+
+    /// Waits for `duration`, unless an edit or the close cancels the work first.
+    pub fn pause(&self, duration: Duration, cancel: &Cancel) {
+        let state = locked(&self.state);
+        let waited = self
+            .changed
+            .wait_timeout_while(state, duration, |_| !cancel.is_cancelled());
+        drop(waited);
     }
 
     /// Keeps the rules' findings in `view` for later requests, unless it is out of date.

@@ -1,6 +1,7 @@
 //! When and where the checks of meaning run, which read the whole file.
 
 use std::sync::LazyLock;
+use std::time::Duration;
 
 use part21_syntax::Cancel;
 use rayon::{ThreadPool, ThreadPoolBuilder};
@@ -28,6 +29,14 @@ impl View {
         snapshot.is_part21() && (snapshot.buffer().len() >= QUICK || snapshot.may_name_files())
     }
 
+    /// How long typing must pause before they start, which is about as long as they take. Work that
+    /// the next keystroke cancels would only be in its way.
+    pub fn pause_before_meaning(&self) -> Duration {
+        const LONGEST: Duration = Duration::from_millis(100);
+        let megabytes = self.snapshot.buffer().len() >> 20;
+        Duration::from_millis(megabytes.into()).min(LONGEST)
+    }
+
     /// Runs them on this thread, to their end.
     pub fn check_meaning_now(&self) {
         let never = Cancel::default();
@@ -37,6 +46,9 @@ impl View {
 
     /// Runs them at a low priority; `None` once cancelled.
     pub fn check_meaning_behind(&self, cancel: &Cancel) -> Option<()> {
+        if cancel.is_cancelled() {
+            return None;
+        }
         let check = || self.snapshot.check_meaning(cancel);
         match &*BEHIND_KEYSTROKES {
             Some(pool) => pool.install(check)?,

@@ -149,9 +149,14 @@ impl Worker {
     fn run_slow_checks(&self) {
         threads::give_way_to_keystrokes();
         let mut session = RuleSession::new();
+        let mut is_first_job = true;
 
         while let Some(SlowJob { view, cancel }) = self.document.next_slow_job() {
+            let follows_an_edit = !std::mem::take(&mut is_first_job);
             if view.defers_meaning() {
+                if follows_an_edit {
+                    self.document.pause(view.pause_before_meaning(), &cancel);
+                }
                 if let Outcome::Cancelled = self.attempt(|| view.check_meaning_behind(&cancel)) {
                     continue;
                 }

@@ -15,8 +15,8 @@ use crate::facts::Facts;
 use crate::layout::layouts::{Kind, Layout, Layouts};
 use crate::model::label::entity_name;
 
-/// Hints must leave room among an editor's diagnostics for the findings that matter more.
-const MAX_FINDINGS: usize = 200;
+/// Each keystroke sends them all again, and they must leave room for findings that matter more.
+const MAX_FINDINGS: usize = 100;
 
 /// What means nothing unless something uses it. A solid has a check of its own.
 const MEANT_TO_BE_USED: &[&str] = &[

@@ -10,10 +10,10 @@ use part21_test_support::{rounds, shared};
 
 use super::edited;
 
-/// From Open CASCADE, Solid Edge and Creo.
+/// From Open CASCADE, ST-Developer and Creo.
 const EXPORTS: [&str; 3] = [
     "stepcode+stepcode/as1-oc-214.stp",
-    "sparkfun+SparkFun-KiCad-Libraries/Push_SMD_RA_4.5x3.4mm.stp",
+    "sparkfun+SparkFun-KiCad-Libraries/APA104-1010.stp",
     "sparkfun+SparkFun-KiCad-Libraries/SOT-583-3.stp",
 ];
 
