@@ -55,12 +55,16 @@ fn report(file: &File<'_>, stray: &[Node<'_>]) -> Vec<Finding> {
     let mut ids: Vec<Id> = stray.iter().map(|body| body.id()).collect();
     ids.sort_unstable();
 
+    let placed = placed_representations(file);
     let mut shape_of: FxHashMap<Id, Shape> = FxHashMap::default();
     let mut operands = FxHashSet::default();
     for link in db.links_to(&ids) {
         let body = link.reference.target;
         if let Some(shape) = file.shapes.of(link.user.id) {
-            shape_of.entry(body).or_insert(shape);
+            // Of several shapes with the body, the one that an assembly places is the part's own.
+            if placed.contains(&link.user.id) || !shape_of.contains_key(&body) {
+                shape_of.insert(body, shape);
+            }
         } else if db.is_a(link.user, "GEOMETRIC_REPRESENTATION_ITEM")
             && !db.is_a(link.user, "STYLED_ITEM")
         {
@@ -78,7 +82,6 @@ fn report(file: &File<'_>, stray: &[Node<'_>]) -> Vec<Finding> {
         }
     }
 
-    let placed = placed_representations(file);
     for (shape, bodies) in by_shape {
         // Placements name the representation that the product had, and so must its new one.
         let members = file.shapes.members(shape).iter();

@@ -10,10 +10,11 @@ use part21_test_support::{rounds, shared};
 
 use super::edited;
 
-/// From Open CASCADE, ST-Developer and Creo.
-const EXPORTS: [&str; 3] = [
+/// From Open CASCADE, ST-Developer, Solid Edge and Creo.
+const EXPORTS: [&str; 4] = [
     "stepcode+stepcode/as1-oc-214.stp",
     "sparkfun+SparkFun-KiCad-Libraries/APA104-1010.stp",
+    "sparkfun+SparkFun-KiCad-Libraries/Push_SMD_RA_4.5x3.4mm.stp",
     "sparkfun+SparkFun-KiCad-Libraries/SOT-583-3.stp",
 ];
 
@@ -138,10 +139,7 @@ impl Export {
                     id,
                 )
             }
-            Code::SizeNotPositive => {
-                let id = self.any("CIRCLE");
-                (vec![Edit::insert(self.span(id, "radius").start, "-")], id)
-            }
+            Code::SizeNotPositive => self.negative_radius(),
             Code::ExternalFileMissing => {
                 let file = format!(
                     "{NEW}=DOCUMENT_FILE('lost.stp','',$,#900002,'',$);#900002=DOCUMENT_TYPE('');\
@@ -158,6 +156,19 @@ impl Export {
         }
     }
 
+    fn negative_radius(&mut self) -> Fault {
+        let circles = self.all("CIRCLE");
+        if let Some(id) = self.random.choice(circles) {
+            return (vec![Edit::insert(self.span(id, "radius").start, "-")], id);
+        }
+
+        // This export has only splines and planes.
+        let id = self.any("PLANE");
+        let axes = self.target(id, "position");
+        let sphere = format!("{id}=SPHERICAL_SURFACE('',{axes},-2.);");
+        (vec![Edit::replace(self.statement(id), sphere)], id)
+    }
+
     fn cycle(&mut self) -> Fault {
         let usage = self.any("NEXT_ASSEMBLY_USAGE_OCCURRENCE");
         let parent = self.target(usage, "relating_product_definition");
@@ -166,19 +177,24 @@ impl Export {
         (vec![self.add(back)], NEW)
     }
 
+    /// Creo also lists each solid in the shape of an aspect, which readers follow as well.
     fn shape_cut_off(&mut self) -> Fault {
         let shape = self.any("ADVANCED_BREP_SHAPE_REPRESENTATION");
-        let mut links = self.users(shape, "SHAPE_REPRESENTATION_RELATIONSHIP");
-        links.retain(|&it| !self.is_a(it, "REPRESENTATION_RELATIONSHIP_WITH_TRANSFORMATION"));
-        links.extend(self.users(shape, "SHAPE_DEFINITION_REPRESENTATION"));
-
         let items = self.targets(shape, "items");
-        let mut solids = self.all("SOLID_MODEL").into_iter();
+        let mut solids = self.all("SOLID_MODEL");
+        solids.retain(|solid| items.contains(solid));
+
+        let mut links = BTreeSet::new();
+        for &solid in &solids {
+            for holder in self.users(solid, "SHAPE_REPRESENTATION") {
+                links.extend(self.users(holder, "SHAPE_REPRESENTATION_RELATIONSHIP"));
+                links.extend(self.users(holder, "SHAPE_DEFINITION_REPRESENTATION"));
+            }
+        }
+        links.retain(|&it| !self.is_a(it, "REPRESENTATION_RELATIONSHIP_WITH_TRANSFORMATION"));
+
         let edits = links.iter().map(|&it| Edit::delete(self.statement(it)));
-        (
-            edits.collect(),
-            solids.find(|it| items.contains(it)).unwrap(),
-        )
+        (edits.collect(), solids[0])
     }
 
     /// Each shape keeps one placement, and the file only what the products and their shapes need.
