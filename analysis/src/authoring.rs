@@ -3,6 +3,7 @@
 
 pub(crate) mod action;
 pub(crate) mod additions;
+pub(crate) mod assign;
 pub(crate) mod author;
 pub(crate) mod classify;
 pub(crate) mod conventions;

@@ -6,6 +6,7 @@ mod links;
 mod nearby;
 pub(crate) mod node;
 pub(crate) mod parsed;
+pub(crate) mod reference_data;
 pub(crate) mod site;
 
 use std::sync::Arc;
@@ -14,6 +15,7 @@ use part21_syntax::{Buffer, Document, Id, OwnedStatement, Placed, Span};
 
 use crate::base::settings::Config;
 use crate::db::index::{Index, Place};
+use crate::db::reference_data::ReferenceData;
 use crate::dialect::Dialect;
 use crate::dialect::head::Head;
 use crate::facts::notes::Notes;
@@ -27,6 +29,7 @@ pub(crate) struct Db {
     pub dialect: Arc<Dialect>,
     pub document: Document<Facts>,
     pub index: Index,
+    pub reference_data: Arc<ReferenceData>,
 }
 
 /// An instance at its place in a snapshot.

@@ -1,6 +1,7 @@
 //! How a document is to be read: its schema, its category profile and its edition.
 
 pub(crate) mod choice;
+pub(crate) mod classes;
 pub(crate) mod directive;
 pub(crate) mod foreign;
 pub(crate) mod head;

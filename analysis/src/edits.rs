@@ -15,17 +15,18 @@ pub use fix_all::{fix_all_like, fix_all_title};
 pub use format::{format, split_into_gaps};
 pub use quick_fixes::{quick_fixes, repairs};
 pub use rename::{RenameError, is_numbered_in_order, prepare_rename, rename, renumber};
-pub use restructure::{category_name_at, restructure};
+pub use restructure::{assign, category_name_at, restructure};
 pub use safe::{has_safe_fixes, safe_edits, safe_edits_from};
 pub use waivers::waivers;
 
 pub use crate::authoring::action::{Action, Certainty};
+pub use crate::authoring::assign::{Assignable, Assignment};
 pub use crate::authoring::origin::{Origin, Reading};
 pub use crate::authoring::refusal::Refusal;
 pub use crate::authoring::restructure::{Parent, Restructuring, can_restructure};
 pub use crate::authoring::scaffold::{FileType, skeleton_actions};
 
-use crate::authoring::{additions, classify, scaffold};
+use crate::authoring::{self, additions, classify, scaffold};
 use crate::snapshot::Snapshot;
 
 /// Why a [signed](Snapshot::is_signed) file must not be formatted, renumbered or fixed as a whole.
@@ -34,7 +35,7 @@ pub const SIGNED: &str = "the file is signed, and any change would break its sig
     to change it anyway, first delete its SIGNATURE section";
 
 /// "Add…" on a product, its version or its definition, then "Classify as…" on the selected
-/// products; and the skeletons in an empty file.
+/// products, then the PLCS assignments; and the skeletons in an empty file.
 pub fn refactorings(snapshot: &Snapshot, span: Span) -> Vec<Action> {
     if scaffold::is_blank(snapshot) {
         return skeleton_actions(snapshot, FileType::Any);
@@ -49,6 +50,10 @@ pub fn refactorings(snapshot: &Snapshot, span: Span) -> Vec<Action> {
         actions.extend(additions::actions(snapshot, id));
     }
     actions.extend(classify::choices(snapshot, &products));
+    actions.extend(authoring::assign::actions(
+        snapshot,
+        &selected_items(snapshot, span),
+    ));
     actions
 }
 
@@ -60,4 +65,13 @@ pub fn selected_products(snapshot: &Snapshot, span: Span) -> Vec<Id> {
 /// The instance whose statement a cursor is in.
 pub fn instance_at(snapshot: &Snapshot, offset: u32) -> Option<Id> {
     snapshot.db.document.statement_at(offset)?.id()
+}
+
+/// What a PLCS assignment would be for: the selected products, or else the instance at the cursor.
+pub fn selected_items(snapshot: &Snapshot, span: Span) -> Vec<Id> {
+    let products = selected_products(snapshot, span);
+    if products.is_empty() {
+        return Vec::from_iter(instance_at(snapshot, span.start));
+    }
+    products
 }

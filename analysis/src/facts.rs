@@ -6,6 +6,7 @@ pub(crate) mod categories;
 pub(crate) mod filter;
 pub(crate) mod mark;
 pub(crate) mod notes;
+pub(crate) mod reference_data;
 pub(crate) mod structure;
 
 use part21_schema::EntityId;

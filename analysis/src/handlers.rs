@@ -15,6 +15,7 @@ mod header;
 mod ids;
 mod parameters;
 mod plcs;
+mod plcs_categories;
 mod reporting;
 mod rules;
 mod schemas;
@@ -52,6 +53,7 @@ const FAMILIES: &[&[Handler]] = &[
     ids::HANDLERS,
     parameters::HANDLERS,
     plcs::HANDLERS,
+    plcs_categories::HANDLERS,
     reporting::HANDLERS,
     rules::HANDLERS,
     schemas::HANDLERS,

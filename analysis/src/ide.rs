@@ -3,6 +3,7 @@
 
 mod categories;
 mod category_name;
+mod classes;
 mod completion;
 mod diagnostics;
 mod folding;
@@ -20,6 +21,9 @@ mod type_hierarchy;
 pub use crate::model::summary::Summary;
 pub use categories::{NameChoice, category_choices, category_outline};
 pub use category_name::{CategoryName, standard_category_names};
+pub use classes::{
+    class_choices, identifier_class_choices, known_library, library_choices, owner_choices,
+};
 pub use completion::{Completion, CompletionKind, Completions, completions, completions_in};
 pub use diagnostics::diagnostics;
 pub use folding::{Fold, folds, selection_spans};

@@ -59,7 +59,7 @@ mod snapshot;
 pub use base::code::{Code, Family, Severity};
 pub use base::finding::{Finding, Related, Target};
 pub use base::settings::{
-    AgreedCategory, CategorySettings, Config, Recommendations, Settings, UserSchemas,
+    AgreedCategory, AgreedClass, CategorySettings, Config, Recommendations, Settings, UserSchemas,
 };
 pub use base::wording;
 pub use checks::meaning::files::FileName;

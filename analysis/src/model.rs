@@ -9,6 +9,7 @@ pub(crate) mod label;
 pub(crate) mod overview;
 pub(crate) mod owners;
 pub(crate) mod product_tree;
+pub(crate) mod reference_data;
 pub(crate) mod structure;
 pub(crate) mod summary;
 pub(crate) mod units;

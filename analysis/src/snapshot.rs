@@ -16,6 +16,7 @@ use crate::base::settings::Config;
 use crate::checks::statement::Extractor;
 use crate::checks::{categories, references};
 use crate::db::index::{Effects, Index, PARALLEL_BLOCKS};
+use crate::db::reference_data::ReferenceData;
 use crate::db::{Db, Located, best_fit};
 use crate::dialect::Dialect;
 use crate::dialect::choice::Choice;
@@ -29,6 +30,7 @@ use crate::model::category_tree::{Tree, TreeLimits, unfold};
 use crate::model::label::{Label, label};
 use crate::model::overview::Overview;
 use crate::model::product_tree::ProductTree;
+use crate::model::reference_data::{self, ExternalClass, Identifier};
 use crate::model::structure::Structure;
 use crate::model::units;
 
@@ -52,7 +54,7 @@ pub(crate) struct Categories {
 
 impl Categories {
     fn new(db: &Db) -> Arc<Categories> {
-        let graph = Graph::new(db.document.blocks());
+        let graph = Graph::new(db);
         let findings = categories::check(db, &graph);
         Arc::new(Categories { graph, findings })
     }
@@ -95,6 +97,7 @@ impl Snapshot {
             config,
             head,
             dialect: Arc::new(dialect),
+            reference_data: Arc::new(ReferenceData::new(document.blocks())),
             document,
             index,
         };
@@ -150,7 +153,14 @@ impl Snapshot {
             Arc::default()
         };
 
+        let reference_data = if recategorise {
+            Arc::new(ReferenceData::new(document.blocks()))
+        } else {
+            Arc::clone(&self.db.reference_data)
+        };
+
         let db = Db {
+            reference_data,
             config: Arc::clone(&self.db.config),
             head,
             dialect: Arc::clone(&self.db.dialect),
@@ -338,6 +348,16 @@ impl Snapshot {
     /// What a person would call the first definition of `id`.
     pub fn label(&self, id: Id) -> Option<Label> {
         label(&self.db, id)
+    }
+
+    /// The identifiers and names that are assigned to an instance, as in PLCS, in file order.
+    pub fn identifiers(&self, id: Id) -> impl Iterator<Item = Identifier> {
+        reference_data::identifiers(&self.db, id)
+    }
+
+    /// The classes of a class library that are assigned to an instance, as in PLCS, each once.
+    pub fn external_classes(&self, id: Id) -> Vec<ExternalClass<'_>> {
+        reference_data::external_classes(&self.db, id)
     }
 
     /// What wrote the file, and all its units.

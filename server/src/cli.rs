@@ -1,6 +1,7 @@
 //! The command line: one module for each command, and a few that they share.
 
 mod arguments;
+mod assigned;
 mod categories;
 mod check;
 mod console;

@@ -7,10 +7,12 @@ mod problem;
 mod schemas;
 mod sources;
 
+use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use part21_analysis::{Config, Settings, UserSchemas, is_known_schema};
+use part21_analysis::{AgreedClass, Config, Settings, UserSchemas, is_known_schema};
+use part21_schema::Schema;
 
 pub use file::Layer;
 pub use problem::Problem;
@@ -25,6 +27,7 @@ pub const FILE_NAME: &str = "part21.toml";
 pub struct Resolved {
     pub settings: Settings,
     pub schemas: SchemaSet,
+    pub classes: BTreeMap<String, AgreedClass>,
     pub problems: Vec<Problem>,
     pub sources: Sources,
 }
@@ -51,6 +54,7 @@ impl Resolved {
         let mut problems = merged.problems.clone();
         let schemas = SchemaSet::new(&merged.schema_paths, library, &mut problems, &mut sources);
 
+        let classes = merged.classes.clone();
         let mut settings = merged.into_settings();
         settings.forced_schema = layers.forced_schema.clone();
         for (name, origin) in [
@@ -68,6 +72,7 @@ impl Resolved {
         Resolved {
             settings,
             schemas,
+            classes,
             problems,
             sources,
         }
@@ -75,17 +80,42 @@ impl Resolved {
 
     /// Whether a file has the same analysis under both.
     pub fn has_same_effect(&self, other: &Resolved) -> bool {
-        self.settings == other.settings && self.schemas == other.schemas
+        self.settings == other.settings
+            && self.schemas == other.schemas
+            && self.classes == other.classes
     }
 
     /// The settings in the form that the analysis takes.
     pub fn config(&self) -> Arc<Config> {
-        let schemas: Arc<dyn UserSchemas> = Arc::new(self.schemas.clone());
+        let schemas: Arc<dyn UserSchemas> = Arc::new(Supplied {
+            schemas: self.schemas.clone(),
+            classes: self.classes.clone(),
+        });
         Arc::new(Config {
             settings: self.settings.clone(),
             schemas,
             ..Config::default()
         })
+    }
+}
+
+/// The user's schemas, and the classes that refine them.
+struct Supplied {
+    schemas: SchemaSet,
+    classes: BTreeMap<String, AgreedClass>,
+}
+
+impl UserSchemas for Supplied {
+    fn names(&self) -> Vec<String> {
+        self.schemas.names()
+    }
+
+    fn load(&self, name: &str) -> Vec<(Arc<Schema>, PathBuf)> {
+        self.schemas.load(name)
+    }
+
+    fn classes(&self) -> &BTreeMap<String, AgreedClass> {
+        &self.classes
     }
 }
 

@@ -84,6 +84,12 @@ impl<'a> Author<'a> {
         self.lines.push((place, lines));
     }
 
+    /// All that was written, as one text for the cursor.
+    pub fn into_text(self) -> String {
+        let lines: Vec<String> = self.lines.into_iter().map(|(_, line)| line).collect();
+        lines.join("\n")
+    }
+
     /// The new products that a rule on categories may apply to: in the ARM encoding, only Parts.
     pub fn new_products(&self) -> Vec<Id> {
         let Some(layouts) = self.snapshot.layouts() else {

@@ -8,7 +8,7 @@ use std::collections::BTreeSet;
 
 use part21_syntax::Id;
 
-pub(crate) use self::menu::{choices, is_of_kind, selected_products};
+pub(crate) use self::menu::{choices, selected_products};
 use super::plan::Plan;
 use crate::dialect::profile::Requirement;
 use crate::dialect::vocabulary::KINDS_OF_PART;

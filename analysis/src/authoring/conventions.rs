@@ -32,8 +32,6 @@ enum Usage {
     Pdm,
     /// Both of these.
     Step,
-    /// The AP239 ARM.
-    Plcs,
 }
 
 /// What is conventional at one place in one file.
@@ -106,12 +104,11 @@ impl Usage {
         use Builtin::*;
         match builtin {
             Ap203e1 => matches!(self, Usage::Ap203Only | Usage::Ap203 | Usage::Step),
-            Ap203e2 => self != Usage::Plcs,
+            Ap203e2 => true,
             Pdm | Ap209 | Ap214 | Ap239Mim | Ap242e1 | Ap242e2 | Ap242e3 => {
                 matches!(self, Usage::Pdm | Usage::Step)
             }
-            Ap239Arm => self == Usage::Plcs,
-            ProductCategorizationArm | Ifc2x3 | Ifc4 | Ifc4x3 => false,
+            Ap239Arm | ProductCategorizationArm | Ifc2x3 | Ifc4 | Ifc4x3 => false,
         }
     }
 }

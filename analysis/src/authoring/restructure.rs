@@ -2,7 +2,7 @@
 //!
 //! A category is known by its name, since exporters write an instance of it for each product.
 
-mod categories;
+pub(crate) mod categories;
 mod products;
 
 use part21_syntax::ast::Statement;

@@ -105,7 +105,8 @@ pub(crate) fn skeletons(file_type: FileType) -> impl Iterator<Item = (Builtin, T
 
 fn skeleton(builtin: Builtin) -> Option<Template> {
     let (shared, own) = templates::of(builtin);
-    let lines: Vec<&str> = shared.lines().chain([""]).chain(own.lines()).collect();
+    let shared = shared.lines().map(|line| line.trim_start_matches('+'));
+    let lines: Vec<&str> = shared.chain([""]).chain(own.lines()).collect();
     let data = numbered(&lines, &mut Ids::default(), (1..).map(Id))?;
 
     let schema = format!(

@@ -2,7 +2,8 @@
 //!
 //! A template has one instance on each line. `#name` stands for an id, and `<text>` for what the
 //! writer will want to change. Placeholders that read the same change together, unless each has a
-//! key of its own, as in `<day:1>` and `<month:1>`.
+//! key of its own, as in `<day:1>` and `<month:1>`. A shared line that starts with `+` goes with
+//! the line before it, though nothing refers to it.
 
 use part21_syntax::{Id, Value};
 use rustc_hash::FxHashMap;
@@ -109,7 +110,13 @@ pub(super) fn fill<'a>(
     let mut lines = Vec::new();
 
     // Later lines refer to earlier ones, so one pass backwards finds all that is needed.
+    let mut following = Vec::new();
     for &line in shared.iter().rev() {
+        if let Some(companion) = line.strip_prefix('+') {
+            following.push(companion);
+            continue;
+        }
+        let companions = std::mem::take(&mut following);
         let Some(name) = names(line).next() else {
             continue;
         };
@@ -121,8 +128,10 @@ pub(super) fn fill<'a>(
         if let Some(id) = stand_in(snapshot, offset, line) {
             ids.insert(name, id);
         } else {
-            needed.extend(names(line));
-            lines.push(line);
+            for line in companions.into_iter().chain([line]) {
+                needed.extend(names(line));
+                lines.push(line);
+            }
         }
     }
 

@@ -155,6 +155,10 @@ codes! {
         PlcsCategoryTooSpecific "plcs-category-too-specific" Info,
         PlcsRoleNotIgnored "plcs-role-not-ignored" Info,
         PlcsExplicitId "plcs-explicit-id" Hint,
+        PlcsCategoryKind "plcs-category-kind" Info,
+        PlcsIdMissing "plcs-id-missing" Hint,
+        PlcsRoleMissing "plcs-role-missing" Hint,
+        PlcsIdOwnerMissing "plcs-id-owner-missing" Hint,
     }
     Rules {
         WhereRule "where-rule" Warning,

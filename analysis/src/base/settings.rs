@@ -53,6 +53,17 @@ pub struct AgreedCategory {
     pub description: Option<String>,
 }
 
+/// A PLCS class that exchange partners have agreed on.
+#[derive(Clone, Debug, Default, PartialEq, Deserialize)]
+#[serde(default)]
+#[non_exhaustive]
+pub struct AgreedClass {
+    /// The address of its library; `None` for the standard one.
+    pub library: Option<String>,
+    /// What it means, for hover and completion.
+    pub description: Option<String>,
+}
+
 impl Settings {
     /// The level set for a rule such as `direction.wr1`, or for all the rules of `direction`.
     pub fn rule_severity(&self, rule: &str) -> Option<Severity> {
@@ -77,6 +88,12 @@ pub trait UserSchemas: Send + Sync {
 
     /// Those of this name with their files, the one to prefer first. Editions may share a name.
     fn load(&self, name: &str) -> Vec<(Arc<Schema>, PathBuf)>;
+
+    /// The classes by which the user's partners refine the entities of AP239, by name.
+    fn classes(&self) -> &BTreeMap<String, AgreedClass> {
+        static NONE: BTreeMap<String, AgreedClass> = BTreeMap::new();
+        &NONE
+    }
 }
 
 impl UserSchemas for Vec<(Arc<Schema>, PathBuf)> {

@@ -25,7 +25,7 @@ pub fn is_unsafe(character: char) -> bool {
 }
 
 /// Whether a string is one that writers put where they have nothing to say.
-pub(crate) fn is_filler(text: &str) -> bool {
+pub fn is_filler(text: &str) -> bool {
     matches!(text.trim(), "" | "/IGNORE" | "/NULL")
 }
 

@@ -3,6 +3,7 @@
 mod hierarchy;
 mod membership;
 mod naming;
+mod plcs;
 mod reach;
 mod repeats;
 
@@ -32,6 +33,9 @@ pub(crate) fn check(db: &Db, graph: &Graph) -> Vec<(Slot, Finding)> {
     check.hierarchy(&reach);
 
     let mut findings = check.findings;
+    if vocabulary.is_plcs() {
+        plcs::check(db, graph, &mut findings);
+    }
     if db.dialect.is_approximate() {
         // A cycle is wrong in any schema; the other errors rest on the rules of one.
         for (_, finding) in &mut findings {

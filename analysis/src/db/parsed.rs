@@ -3,6 +3,7 @@
 use part21_syntax::{Id, OwnedStatement, Span, Statement, Value};
 
 use super::Db;
+use crate::base::wording::is_filler;
 use crate::layout::layouts::{Layout, Layouts};
 
 /// A longer statement is a mesh or a long list, and is not parsed only to find its name.
@@ -94,6 +95,8 @@ impl<'a> Parsed<'a> {
 /// The text of a string, unless it is one that writers put where they have none.
 pub(crate) fn meaningful_text(value: Value<'_>) -> Option<String> {
     let text = value.string()?;
-    let is_filler = matches!(text.trim(), "" | "/IGNORE" | "/NULL" | "NONE");
-    (!is_filler).then(|| text.into_owned())
+    if is_filler(&text) || text.trim() == "NONE" {
+        return None;
+    }
+    Some(text.into_owned())
 }

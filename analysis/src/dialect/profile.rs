@@ -337,6 +337,11 @@ impl Profile {
         std::ptr::eq(self, &AP239_ARM)
     }
 
+    /// Whether PLCS classes and identifiers are written, as they are in the AP239 ARM and MIM.
+    pub(crate) fn takes_reference_data(&self) -> bool {
+        self.is_plcs() || std::ptr::eq(self, &AP239_MIM)
+    }
+
     /// Whether every name is as good as another, as in ISO/TS 10303-1016.
     pub(crate) fn takes_any_name(&self) -> bool {
         std::ptr::eq(self, &CATEGORIZATION)

@@ -48,7 +48,7 @@ impl Dialect {
             _ => layouts.complex(&entities),
         };
 
-        if layout.role == Role::None {
+        if matches!(layout.role, Role::None | Role::Reference(_)) {
             return None;
         }
         Some((layouts, layout))

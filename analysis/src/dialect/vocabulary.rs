@@ -190,6 +190,11 @@ impl Vocabulary {
         self.profile.is_some_and(Profile::is_plcs)
     }
 
+    /// Whether the schema is AP239, in which part21 writes PLCS classes and identifiers.
+    pub fn takes_reference_data(&self) -> bool {
+        self.profile.is_some_and(Profile::takes_reference_data)
+    }
+
     /// A name, and then each that it usually goes under.
     pub(crate) fn lineage<'a>(&'a self, name: &'a str) -> Vec<&'a str> {
         let mut names = vec![name];

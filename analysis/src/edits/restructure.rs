@@ -1,4 +1,4 @@
-//! Restructuring a category tree, and renaming a category from its name.
+//! The changes that a user spells out: restructuring a category tree, and PLCS assignments.
 
 use std::collections::BTreeMap;
 
@@ -6,8 +6,9 @@ use part21_syntax::{Edit, Id, Span};
 
 use super::SIGNED;
 use super::fix_all::rounds::Rounds;
+use crate::authoring::assign::{self, Assignment};
 use crate::authoring::refusal::Refusal;
-use crate::authoring::restructure::{Restructuring, draft};
+use crate::authoring::restructure::{self, Restructuring};
 use crate::base::code::{Code, Severity};
 use crate::base::finding::Finding;
 use crate::model::categories::Category;
@@ -17,10 +18,18 @@ use crate::snapshot::Snapshot;
 /// The edits of a change to the categories; none if all is as it asks already. It is tried on a
 /// copy first, and refused if the file would have a new error or warning.
 pub fn restructure(snapshot: &Snapshot, change: &Restructuring) -> Result<Vec<Edit>, Refusal> {
+    tried(snapshot, restructure::draft(snapshot, change)?)
+}
+
+/// The edits that assign a PLCS class or identifier, which are tried in the same way.
+pub fn assign(snapshot: &Snapshot, assignment: &Assignment) -> Result<Vec<Edit>, Refusal> {
+    tried(snapshot, assign::draft(snapshot, assignment)?)
+}
+
+fn tried(snapshot: &Snapshot, edits: Vec<Edit>) -> Result<Vec<Edit>, Refusal> {
     if snapshot.is_signed() {
         return Err(Refusal::new(SIGNED));
     }
-    let edits = draft(snapshot, change)?;
     if edits.is_empty() {
         return Ok(edits);
     }

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use part21_syntax::{Id, Span};
 
+use super::reference_data::ReferenceFact;
 use crate::layout::role::Role;
 
 /// What one statement says of categories.
@@ -41,6 +42,8 @@ pub(crate) enum Content {
     },
     /// A statement that may have been meant to classify or relate the instances that it mentions.
     Doubt(Box<[Id]>),
+    /// It is kept with the categories since it names their products, and refines them.
+    Reference(Box<ReferenceFact>),
     /// A step from an assembly usage towards the product of its parent.
     Towards { role: Role, next: Id },
 }

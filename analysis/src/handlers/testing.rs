@@ -38,6 +38,7 @@ pub(super) fn check_category_fixes(code: Code, text: &str, expected: Expect) {
         assert_does_no_harm(&snapshot, Some(&finding), &action);
         shown += &show(&snapshot, &action);
     }
+    assert_ne!(shown, "", "no fix for {finding:?}");
     expected.assert_eq(&shortened(&shown));
 }
 

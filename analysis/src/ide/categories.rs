@@ -6,7 +6,7 @@ use crate::model::category_tree::TreeLimits;
 use crate::snapshot::Snapshot;
 
 /// Nobody picks from a longer list, and any name can be typed.
-const MAX_CHOICES: usize = 500;
+pub(super) const MAX_CHOICES: usize = 500;
 
 /// A name that the user can pick.
 #[derive(Clone, Debug, PartialEq)]
@@ -18,6 +18,16 @@ pub struct NameChoice {
     pub detail: String,
     /// Whether the file has it already.
     pub is_in_file: bool,
+}
+
+impl NameChoice {
+    pub(super) fn new(name: &str, detail: &str, is_in_file: bool) -> NameChoice {
+        NameChoice {
+            name: name.to_owned(),
+            detail: detail.to_owned(),
+            is_in_file,
+        }
+    }
 }
 
 /// The tree of categories, in which instances of one name under one parent are one entry.
@@ -42,20 +52,13 @@ pub fn category_choices(snapshot: &Snapshot) -> Vec<NameChoice> {
         if !products.is_empty() {
             details.push(count(products.len(), "product"));
         }
-        choices.push(NameChoice {
-            name: category.name().to_owned(),
-            detail: details.join(", "),
-            is_in_file: true,
-        });
+        choices.push(NameChoice::new(category.name(), &details.join(", "), true));
     }
 
     for term in &snapshot.vocabulary().terms {
         if graph.named(&term.name).is_empty() {
-            choices.push(NameChoice {
-                name: term.name.clone(),
-                detail: format!("new. {}", term.summary()).trim_end().to_owned(),
-                is_in_file: false,
-            });
+            let detail = format!("Not in the file yet. {}", term.summary());
+            choices.push(NameChoice::new(&term.name, detail.trim_end(), false));
         }
     }
     choices

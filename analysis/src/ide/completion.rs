@@ -2,6 +2,7 @@
 
 mod additions;
 mod categories;
+mod classes;
 mod directives;
 mod entities;
 mod placeholders;
@@ -207,6 +208,7 @@ pub fn completions_in(snapshot: &Snapshot, offset: u32, file_type: FileType) -> 
     match snapshot.db.site(offset) {
         Some(site) => {
             categories::complete(&cursor, &site, &mut out);
+            classes::complete(&cursor, &site, &mut out);
             references::complete(&cursor, &site, &mut out);
             values::complete(&cursor, &site, &mut out);
             strings::complete(&cursor, &site, &mut out);

@@ -8,6 +8,7 @@ mod entity;
 mod instance;
 mod measure;
 mod parameter;
+mod reference_data;
 
 use part21_syntax::ast::Token;
 use part21_syntax::{Span, SyntaxKind};
@@ -68,6 +69,7 @@ fn scalar(snapshot: &Snapshot, token: &Token, out: &mut Markup) {
     {
         category::hover(snapshot, &site, out);
         convention::hover(snapshot, &site, out);
+        reference_data::hover(snapshot, &site, out);
         measure::hover(snapshot, &site, out);
         parameter::hover(snapshot, &site, out);
     }

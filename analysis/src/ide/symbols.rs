@@ -4,7 +4,7 @@ use part21_syntax::{Marker, Span};
 use rustc_hash::FxHashSet;
 
 use super::category_outline;
-use crate::base::wording::{count, excerpt};
+use crate::base::wording::{count, excerpt, is_filler};
 use crate::db::landmarks::landmarks;
 use crate::facts::notes::Item;
 use crate::model::categories::Product;
@@ -196,7 +196,7 @@ fn product_symbol(snapshot: &Snapshot, product: &Product) -> Option<Symbol> {
     let mut symbol = leaf(snapshot, SymbolKind::Product, product.title(), name_span);
 
     symbol.detail = product.id.to_string();
-    if !product.label.trim().is_empty() && *product.label != product.title() {
+    if !is_filler(&product.label) && *product.label != product.title() {
         symbol.detail += &format!(" {}", excerpt(&product.label, MAX_NAME_LENGTH));
     }
     Some(symbol)

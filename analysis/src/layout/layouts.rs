@@ -150,6 +150,15 @@ impl Layouts {
             .is_some_and(|entity| layout.is_a(entity))
     }
 
+    /// Whether the select of this name takes instances with this layout.
+    pub(crate) fn is_in_select(&self, layout: &Layout, select: &str) -> bool {
+        let schema = &self.schema;
+        let Some(members) = schema.type_id(select).and_then(|id| schema.select(id)) else {
+            return false;
+        };
+        layout.parts.iter().any(|part| members.accepts(part.entity))
+    }
+
     /// The entity's name; for a complex instance, its most specific entities.
     pub fn describe(&self, layout: &Layout) -> String {
         let written = layout.parts.iter().map(|part| part.entity);

@@ -17,7 +17,36 @@ pub(crate) enum Role {
     Formation,
     Definition,
     Usage,
+    Reference(ReferenceRole),
 }
+
+/// What the instances of a layout are to PLCS reference data, in the ARM or the MIM.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum ReferenceRole {
+    Identification,
+    /// What the MIM has in place of an identification's `role` string.
+    IdentificationRole,
+    Classification,
+    /// Assigns an organization or a person.
+    Party,
+    Organization,
+    Class,
+    Library,
+}
+
+#[rustfmt::skip]
+const REFERENCE_ENTITIES: [(ReferenceRole, &str); 10] = [
+    (ReferenceRole::Identification, "IDENTIFICATION_ASSIGNMENT"),
+    (ReferenceRole::IdentificationRole, "IDENTIFICATION_ROLE"),
+    (ReferenceRole::Classification, "CLASSIFICATION_ASSIGNMENT"),
+    (ReferenceRole::Party, "ORGANIZATION_OR_PERSON_IN_ORGANIZATION_ASSIGNMENT"),
+    (ReferenceRole::Party, "APPLIED_ORGANIZATION_ASSIGNMENT"),
+    (ReferenceRole::Party, "APPLIED_PERSON_AND_ORGANIZATION_ASSIGNMENT"),
+    (ReferenceRole::Organization, "ORGANIZATION"),
+    (ReferenceRole::Class, "CLASS"),
+    (ReferenceRole::Library, "EXTERNAL_CLASS_LIBRARY"),
+    (ReferenceRole::Library, "EXTERNAL_SOURCE"),
+];
 
 impl Role {
     /// Subtypes before their supertypes.
@@ -40,6 +69,11 @@ impl Role {
             let may_apply = role != Role::Part || has_entity(schema, entities, "PRODUCT");
             if may_apply && has_entity(schema, entities, name) {
                 return role;
+            }
+        }
+        for (role, name) in REFERENCE_ENTITIES {
+            if has_entity(schema, entities, name) {
+                return Role::Reference(role);
             }
         }
         Role::None

@@ -12,6 +12,7 @@ use smallvec::SmallVec;
 
 use crate::base::wording::{excerpt, is_filler, quoted};
 use crate::db::Db;
+use crate::dialect::profile::plcs_entity;
 
 /// A path from the top that has more categories is cut.
 const MAX_PATH_LENGTH: usize = 12;
@@ -66,9 +67,9 @@ impl Category {
 pub struct Product {
     /// The instance that defines it.
     pub id: Id,
-    /// Its `id` attribute: the part number.
+    /// The part number: its `id` attribute, or the identifier that is assigned in its place.
     pub label: Arc<str>,
-    /// Its `name` attribute.
+    /// Its `name` attribute, or the name that is assigned in its place.
     pub name: Arc<str>,
     /// The categories that list it, each once.
     pub categories: Indices,
@@ -90,6 +91,13 @@ impl Product {
             }
         }
         self.id.to_string()
+    }
+
+    /// In PLCS, whether it is of the entity that a category is for; `None` if the name is no kind
+    /// of Product.
+    pub(crate) fn is_of_kind(&self, db: &Db, category: &str) -> Option<bool> {
+        let entity = plcs_entity(category)?;
+        Some(db.is_a(db.instance(self.id)?.instance, &entity))
     }
 
     pub(crate) fn has_components(&self) -> bool {

@@ -8,6 +8,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::categories::Graph;
 use super::category_tree::TreeLimits;
+use super::reference_data::{ExternalClass, external_classes};
 use crate::base::wording::{count, excerpt, is_filler};
 use crate::db::Db;
 
@@ -23,11 +24,13 @@ const MAX_NUMBER_LENGTH: usize = 80;
 pub enum EntryKind {
     /// A category, which may have children.
     Category,
-    /// A product, which has none.
+    /// A PLCS external class, with those products of a category that have it.
+    Class,
+    /// A product, which has no children.
     Product,
 }
 
-/// A category or product at one of its places in an [`Outline`].
+/// A category, class or product at one of its places in an [`Outline`].
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Entry {
@@ -37,11 +40,15 @@ pub struct Entry {
     pub instances: Vec<Id>,
     /// What to show it as.
     pub name: String,
-    /// A category's number of products; a product's part number.
+    /// The name of a category or class, neither cut nor made printable.
+    pub key: Option<String>,
+    /// The whole address of a class's library.
+    pub library: Option<String>,
+    /// A category's number of products; a class's library; a product's part number.
     pub detail: String,
     /// The `#12` that defines the first instance.
     pub span: Span,
-    /// Sub-categories, then products.
+    /// Sub-categories, then classes, then the products that have no class.
     pub children: Vec<Entry>,
     /// How many children are left out.
     pub omitted: usize,
@@ -51,6 +58,11 @@ impl Entry {
     /// The first of its instances.
     pub fn id(&self) -> Id {
         self.instances[0]
+    }
+
+    fn adopt(&mut self, children: Listing) {
+        self.children.extend(children.entries);
+        self.omitted += children.omitted;
     }
 }
 
@@ -69,6 +81,7 @@ pub struct Outline {
 /// Which categories share an entry.
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Grouping {
+    /// Without classes.
     ByInstance,
     /// Only under one parent: in AP203 edition 1, the `detail` under `gear` has only the gears.
     ByName,
@@ -112,7 +125,7 @@ pub(crate) fn outline(db: &Db, graph: &Graph, limits: TreeLimits, grouping: Grou
         .collect();
     // These get room of their own, however much the categories took.
     unfolding.limits.nodes = limits.children;
-    let uncategorized = unfolding.products(&loose, usize::MAX);
+    let uncategorized = unfolding.classes_and_products(&loose, usize::MAX);
 
     Outline {
         roots: roots.entries,
@@ -185,8 +198,14 @@ impl Unfolding<'_> {
     fn category(&mut self, group: &Group, depth: usize) -> Option<Entry> {
         let graph = self.graph;
         let members = group.iter().map(|&index| &graph.categories[index]);
-        let name = excerpt(graph.categories[group[0]].name(), MAX_NAME_LENGTH);
-        let mut entry = self.entry(EntryKind::Category, members.map(|it| it.id).collect(), name)?;
+        let name = graph.categories[group[0]].name();
+        let instances = members.map(|it| it.id).collect();
+        let mut entry = self.entry(
+            EntryKind::Category,
+            instances,
+            excerpt(name, MAX_NAME_LENGTH),
+        )?;
+        entry.key = Some(name.to_owned());
 
         let products = self.products.entry(group.clone());
         let products = Rc::clone(products.or_insert_with(|| graph.products_in(group).into()));
@@ -194,23 +213,75 @@ impl Unfolding<'_> {
             entry.detail = count(products.len(), "product");
         }
 
-        let mut room = self.limits.children.min(MAX_REPEATED_PRODUCTS);
+        let mut is_repeat = true;
         let mut below = Vec::new();
         for &index in group {
             if depth < TreeLimits::DEPTH && !self.expanded[index] {
                 self.expanded[index] = true;
                 below.extend(graph.children(index));
-                room = self.limits.children;
+                is_repeat = false;
             } else {
                 entry.omitted += graph.categories[index].down.len();
             }
         }
 
         let categories = self.categories(below, depth + 1);
-        for listing in [categories, self.products(&products, room)] {
-            entry.children.extend(listing.entries);
-            entry.omitted += listing.omitted;
+        let members = if is_repeat {
+            self.products(&products, self.limits.children.min(MAX_REPEATED_PRODUCTS))
+        } else {
+            self.classes_and_products(&products, self.limits.children)
+        };
+        entry.adopt(categories);
+        entry.adopt(members);
+        Some(entry)
+    }
+
+    /// A product that has external classes is under each of them.
+    fn classes_and_products(&mut self, indices: &[usize], room: usize) -> Listing {
+        if self.grouping == Grouping::ByInstance {
+            return self.products(indices, room);
         }
+
+        let mut classes: Vec<(ExternalClass<'_>, Vec<usize>)> = Vec::new();
+        let mut positions = FxHashMap::default();
+        let mut unclassified = Vec::new();
+        for &index in indices {
+            let own = external_classes(self.db, self.graph.products[index].id);
+            if own.is_empty() {
+                unclassified.push(index);
+            }
+            for class in own {
+                let position = positions.entry((class.name, class.library));
+                let position = *position.or_insert(classes.len());
+                match classes.get_mut(position) {
+                    Some((_, members)) => members.push(index),
+                    None => classes.push((class, vec![index])),
+                }
+            }
+        }
+
+        let mut listing = Listing::of(&classes, room, |(class, members)| {
+            self.class(class, members, room)
+        });
+        let products = self.products(&unclassified, room);
+        listing.entries.extend(products.entries);
+        listing.omitted += products.omitted;
+        listing
+    }
+
+    fn class(
+        &mut self,
+        class: &ExternalClass<'_>,
+        members: &[usize],
+        room: usize,
+    ) -> Option<Entry> {
+        let name = excerpt(class.name, MAX_NAME_LENGTH);
+        let mut entry = self.entry(EntryKind::Class, vec![class.instance], name)?;
+        entry.key = Some(class.name.to_owned());
+        entry.library = class.library.map(str::to_owned);
+        entry.detail = excerpt(class.library.unwrap_or_default(), MAX_NAME_LENGTH);
+
+        entry.adopt(self.products(members, room));
         Some(entry)
     }
 
@@ -239,6 +310,8 @@ impl Unfolding<'_> {
             span: first.map_or(Span::default(), |located| located.name),
             instances,
             name,
+            key: None,
+            library: None,
             detail: String::new(),
             children: Vec::new(),
             omitted: 0,

@@ -2,18 +2,17 @@
 
 use part21_syntax::Id;
 
+use super::reference_data::in_place_of;
 use crate::base::wording::{excerpt, quoted};
 use crate::db::Db;
 use crate::db::parsed::Parsed;
+use crate::db::reference_data::Assigned;
 
 /// The longest name that is shown in a list or a path.
 const MAX_TITLE: usize = 80;
 
 /// What SolidWorks writes as the version of every product.
 const NO_VERSION: &str = "ANY";
-
-/// How many assignments to one instance are looked at.
-const MAX_ASSIGNMENTS: usize = 32;
 
 /// What people know a product by. The texts are whole, and may hold any character.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -90,13 +89,6 @@ impl Identity {
     }
 }
 
-/// What an identification assignment gives to its items.
-#[derive(PartialEq)]
-enum Assigned {
-    Identifier,
-    Name,
-}
-
 /// The `name` of an instance, or the one that PLCS assigns in its place.
 pub(super) fn name(instance: &Parsed<'_>) -> Option<String> {
     instance
@@ -112,43 +104,6 @@ pub(super) fn identifier(instance: &Parsed<'_>) -> Option<String> {
 }
 
 fn assigned(instance: &Parsed<'_>, attribute: &str, wanted: Assigned) -> Option<String> {
-    let is_ignored = instance
-        .value(attribute)?
-        .string()
-        .is_some_and(|text| text == "/IGNORE");
-    if !is_ignored && !instance.db.dialect.vocabulary.is_arm() {
-        return None;
-    }
-
-    users(instance, "IDENTIFICATION_ASSIGNMENT")
-        .iter()
-        .filter(|assignment| what_it_assigns(assignment) == wanted)
-        .find_map(|assignment| {
-            assignment
-                .text("identifier")
-                .or_else(|| assignment.text("assigned_id"))
-        })
-}
-
-/// An assignment gives a name if it is classified as one, as by `Name` or `Organization_name`.
-fn what_it_assigns(assignment: &Parsed<'_>) -> Assigned {
-    let is_name = users(assignment, "CLASSIFICATION_ASSIGNMENT")
-        .iter()
-        .filter_map(|classification| classification.follow("assigned_class")?.text("name"))
-        .any(|class| class.to_ascii_lowercase().ends_with("name"));
-    if is_name {
-        Assigned::Name
-    } else {
-        Assigned::Identifier
-    }
-}
-
-/// The instances of an entity that refer to `instance`.
-fn users<'a>(instance: &Parsed<'a>, entity: &str) -> Vec<Parsed<'a>> {
-    let db = instance.db;
-    db.links_to(&[instance.id])
-        .filter(|link| db.is_a(link.user, entity))
-        .take(MAX_ASSIGNMENTS)
-        .filter_map(|link| db.parse(link.user.id))
-        .collect()
+    let written = instance.value(attribute)?.string().unwrap_or_default();
+    Some(in_place_of(instance.db, instance.id, &written, wanted)?.to_string())
 }

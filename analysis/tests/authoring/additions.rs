@@ -346,7 +346,7 @@ fn numbers_that_are_taken_are_passed_over() {
 fn what_a_product_has_is_not_offered_again_and_what_the_file_has_is_used() {
     for schema in ["pdm", "ap239-arm"] {
         let mut session = skeleton(schema, plain());
-        session.complete("own", "owner of 'pump'", &[("company", "ACME")]);
+        session.complete("own", "owner of 'pump'", &[]);
         session.complete("date", "date of 'pump'", &[("1970", "2024")]);
         let menu = session.menu(pump(schema)).join("\n");
         assert!(!menu.contains("owner") && !menu.contains("date"), "{menu}");
@@ -354,7 +354,7 @@ fn what_a_product_has_is_not_offered_again_and_what_the_file_has_is_used() {
         session.complete("part", "part", &[]);
         let last = session.snapshot.product_tree().nodes().last().unwrap();
         let needle = format!("{}=", last.id());
-        session.act(&needle, "Add 'ACME' as owner");
+        session.act(&needle, "Add 'company' as owner");
         session.act(&needle, "Add a creation date");
 
         let text = session.text();

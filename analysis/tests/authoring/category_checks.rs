@@ -108,9 +108,9 @@ fn messages_and_related_information() {
           this relationship closes a cycle: Tool › a › Tool; a category cannot be its own sub-category
             #30: Tool › a
         warning category-missing at #1=PART
-          product 'p1' is in no category; PLCS (AP239 ARM) wants each Part assigned to exactly one of 'part', 'raw material' or 'tool' (rule Part.WR1)
+          product #1 is in no category; PLCS (AP239 ARM) wants each Part assigned to exactly one of 'part', 'raw material' or 'tool' (rule Part.WR1)
         warning category-conflict at #2=PART
-          product 'p2' is in 'part' (#10) and 'tool' (#11); PLCS (AP239 ARM) wants each Part assigned to exactly one of 'part', 'raw material' or 'tool' (rule Part.WR1)
+          product #2 is in 'part' (#10) and 'tool' (#11); PLCS (AP239 ARM) wants each Part assigned to exactly one of 'part', 'raw material' or 'tool' (rule Part.WR1)
             #10: 'part' lists #2
             #11: 'tool' lists #2
         info plcs-category-too-specific at 'oil filter'

@@ -52,7 +52,7 @@ fn choices(snapshot: &Snapshot, product: u64) -> Vec<Action> {
     let mut actions = snapshot
         .instance(Id(product))
         .map_or(Vec::new(), |located| refactorings(snapshot, located.name));
-    actions.retain(|action| action.title.starts_with("Classify"));
+    actions.retain(|action| action.title.starts_with("Classify as"));
     actions
 }
 

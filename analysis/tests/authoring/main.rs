@@ -11,6 +11,7 @@ mod fixture;
 mod format;
 mod places;
 mod published;
+mod reference_data;
 mod rename;
 mod restructuring;
 #[path = "../rules_fixture/mod.rs"]

@@ -288,30 +288,30 @@ fn categories_are_added_moved_merged_and_removed() {
         (
             "ap239-arm",
             expect![[r#"
-            part[1 2 3]
-            add tool
-              part[1 2 3] tool[]
-            add wrench under part
-              part[wrench[] 1 2 3] tool[]
-            classify 2 as wrench
-              part[wrench[2] 1 2 3] tool[]
-            move part under wrench
-              refused: 'part' cannot go under itself or one below it
-            move wrench under tool
-              part[1 3] tool[wrench[2] 2]
-            add spanner under wrench
-              part[1 3] tool[wrench[spanner[] 2] 2]
-            classify 1 as spanner
-              part[3] tool[wrench[spanner[1] 2] 2 1]
-            merge wrench as spanner
-              part[3] tool[spanner[1 2] 2 1]
-            remove spanner
-              part[3] tool[2 1]
-            remove tool
-              refused: that would bring a new warning: product 'p1' is in no category; PLCS (AP239 ARM) wants each Part assigned to exactly one of 'part', 'raw material' or 'tool' (rule Part.WR1)
-            rename tool as jig
-              refused: that would bring a new warning: product 'p1' is only in 'jig' (#21); PLCS (AP239 ARM) wants each Part assigned to exactly one of 'part', 'raw material' or 'tool' (rule Part.WR1)
-        "#]],
+                part[1 2 3]
+                add tool
+                  part[1 2 3] tool[]
+                add wrench under part
+                  part[wrench[] 1 2 3] tool[]
+                classify 2 as wrench
+                  part[wrench[2] 1 2 3] tool[]
+                move part under wrench
+                  refused: 'part' cannot go under itself or one below it
+                move wrench under tool
+                  part[1 3] tool[wrench[2] 2]
+                add spanner under wrench
+                  part[1 3] tool[wrench[spanner[] 2] 2]
+                classify 1 as spanner
+                  part[3] tool[wrench[spanner[1] 2] 2 1]
+                merge wrench as spanner
+                  part[3] tool[spanner[1 2] 2 1]
+                remove spanner
+                  part[3] tool[2 1]
+                remove tool
+                  refused: that would bring a new warning: product #1 is in no category; PLCS (AP239 ARM) wants each Part assigned to exactly one of 'part', 'raw material' or 'tool' (rule Part.WR1)
+                rename tool as jig
+                  refused: that would bring a new warning: product #1 is only in 'jig' (#21); PLCS (AP239 ARM) wants each Part assigned to exactly one of 'part', 'raw material' or 'tool' (rule Part.WR1)
+            "#]],
         ),
     ] {
         check(profile, "part: 1 2 3", &changes, expected);
@@ -360,9 +360,9 @@ fn what_would_break_the_profile_is_refused() {
         expect![[r#"
             part[1] document[]
             classify 1 as document
-              refused: product 'p1' is a PART, and in PLCS 'document' is for another kind of product
+              refused: product #1 is a PART, and in PLCS 'document' is for another kind of product
             declassify 1 as part
-              refused: that would bring a new warning: product 'p1' is in no category; PLCS (AP239 ARM) wants each Part assigned to exactly one of 'part', 'raw material' or 'tool' (rule Part.WR1)
+              refused: that would bring a new warning: product #1 is in no category; PLCS (AP239 ARM) wants each Part assigned to exactly one of 'part', 'raw material' or 'tool' (rule Part.WR1)
         "#]],
     );
 }

@@ -389,9 +389,9 @@ fn directives_and_no_other_comment() {
     check(
         "/* part21: allow(duplicate-id, cat$0) */",
         expect![[r#"
-        syntax-error, unterminated-string, unterminated-comment, missing-parameter, invalid-number and 66 more
-        /* part21: allow(duplicate-id, syntax-error) */
-        error"#]],
+            syntax-error, unterminated-string, unterminated-comment, missing-parameter, invalid-number and 70 more
+            /* part21: allow(duplicate-id, syntax-error) */
+            error"#]],
     );
     check(&pdm("#30=PRODUCT(/* #$0 */);"), expect!["nothing"]);
 }

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
 use part21_analysis::wording::{nearest, suggestion};
-use part21_analysis::{CategorySettings, Code, Settings, Severity};
+use part21_analysis::{AgreedClass, CategorySettings, Code, Settings, Severity};
 use serde::Deserialize;
 use serde_json::Value;
 
@@ -12,7 +12,7 @@ use super::levels;
 use super::problem::Problem;
 
 /// The keys at any depth, to suggest for one that is mistyped.
-const KEYS: [&str; 8] = [
+const KEYS: [&str; 10] = [
     "schema",
     "schema-paths",
     "severity",
@@ -21,6 +21,8 @@ const KEYS: [&str; 8] = [
     "agreed",
     "parent",
     "description",
+    "classes",
+    "library",
 ];
 
 /// The keys of the `part21` section that belong to an editor's own extension.
@@ -36,6 +38,7 @@ pub struct Layer {
     #[serde(deserialize_with = "levels::deserialize")]
     severity: BTreeMap<String, Severity>,
     categories: CategorySettings,
+    pub classes: BTreeMap<String, AgreedClass>,
     #[serde(skip)]
     pub problems: Vec<Problem>,
 }
@@ -146,6 +149,7 @@ impl Layer {
             .categories
             .agreed
             .extend(over.categories.agreed.clone());
+        merged.classes.extend(over.classes.clone());
 
         merged.problems.extend(over.problems.clone());
         merged

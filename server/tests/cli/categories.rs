@@ -207,3 +207,24 @@ fn instances_of_one_name_and_a_repeated_relationship_are_shown_once() {
     "#]]
     .assert_eq(&printed(&format!("{PARTS}{more}"), "tree"));
 }
+
+#[test]
+fn a_plcs_part_has_its_assigned_number_name_and_class() {
+    let sandbox = Sandbox::with(include_str!(
+        "../../../tests/cases/categories/plcs-part.stp"
+    ));
+    let printed = ["tree", "csv", "json"]
+        .map(|it| sandbox.run(&format!("categories a.stp --format {it}")).out);
+    expect![[r#"
+        part (#2)
+        └── class Oil_filter (#15) urn:plcs:rdl:std
+            └── #1 Oil filter, long [OF-100]
+        path,category,id,name
+        a.stp,part,OF-100,"Oil filter, long"
+        a.stp,Oil_filter,OF-100,"Oil filter, long"
+        {"categories":[{"children":[],"instance":2,"line":9,"name":"part","parents":[],"products":[{"classes":[{"instance":15,"library":"urn:plcs:rdl:std","name":"Oil_filter"}],"id":"OF-100","identifiers":[{"class":"Part_type_code","instance":4,"owner":"Example","text":"OF-100"},{"class":"Name","instance":17,"owner":null,"text":"Oil filter, long"}],"instance":1,"line":8,"name":"Oil filter, long"}]}],"profile":"ap239-arm","schema":"AP239_PRODUCT_LIFE_CYCLE_SUPPORT_ARM_LF","uncategorized":[]}
+    "#]].assert_eq(&printed.concat());
+
+    let structure = sandbox.run("tree a.stp --format json").json();
+    assert_eq!(structure["nodes"][0]["classes"][0]["name"], "Oil_filter");
+}

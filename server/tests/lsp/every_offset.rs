@@ -133,7 +133,19 @@ fn ask_all(client: &mut Client, document: &Document, methods: &[&str], span: Ran
             "{method} at {:?}",
             document.text.split_at(span.start)
         );
+        let is_on_id = answer["placeholder"]
+            .as_str()
+            .is_some_and(|it| it.starts_with('#'));
         match method {
+            // A profile may not allow a category the new name.
+            "textDocument/prepareRename" if !answer.is_null() && !is_on_id => {
+                let id = client.ask("textDocument/rename", params.clone());
+                let reply = client.reply(id);
+                if reply["error"]["code"] != -32803 {
+                    assert!(reply["result"].is_object(), "{reply}");
+                    validate(document, span.start, &reply["result"]);
+                }
+            }
             "textDocument/prepareRename"
                 if !answer.is_null() && !document.text.contains("987654") =>
             {

@@ -187,3 +187,43 @@ fn the_tree_has_one_node_for_the_instances_of_a_name() {
     assert_eq!(tree["roots"][0]["instances"], json!(["#5", "#6"]));
     assert_eq!(strings(&tree["roots"][0]["children"], "/id"), ["#3", "#4"]);
 }
+
+#[test]
+fn a_plcs_part_is_asked_for_its_identifier_and_its_class() {
+    let mut client = asking_client();
+    let agreed = "[classes.Oil_filter]\nlibrary = 'urn:example'\ndescription = 'It cleans oil.'";
+    client.write_file("part21.toml", agreed);
+    let data = "#1=PART('/IGNORE','/IGNORE',$);
+#2=PRODUCT_CATEGORY($,'part',$);
+#3=PRODUCT_CATEGORY_ASSIGNMENT(#2,(#1));";
+    let mut document = client.open(
+        "a.stp",
+        &file("AP239_PRODUCT_LIFE_CYCLE_SUPPORT_ARM_LF", data),
+    );
+    client.diagnostics_become(&document, &["plcs-id-missing"]);
+
+    let answers = ["OF-100".into(), "Part_type_code".into(), "Example".into()];
+    let said = take(
+        &mut client,
+        &mut document,
+        ("#1=PA|RT", "Add identifier…"),
+        &answers,
+    );
+    assert_eq!(
+        strings(&said[1]["choices"], "/label")[..2],
+        ["Part_type_code", "Name"]
+    );
+    client.diagnostics_become(&document, &[]);
+
+    let action = ("#1=PA|RT", "Classify by external class…");
+    let said = take(&mut client, &mut document, action, &["Oil_filter".into()]);
+    assert_eq!(said[0]["choices"][0]["detail"], "It cleans oil.");
+
+    let tree = client.request("part21/categoryTree", document.whole());
+    let class = &tree["roots"][0]["children"][0];
+    assert_eq!(
+        (&class["kind"], &class["library"]),
+        (&json!("class"), &json!("urn:example"))
+    );
+    assert_eq!(class["children"][0]["name"], "OF-100");
+}

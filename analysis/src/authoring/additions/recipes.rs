@@ -104,19 +104,22 @@ const APPLIED: Recipes = Recipes {
 const PLCS: Recipes = Recipes {
     family: Family::Plcs,
     shared: "\
-#library=EXTERNAL_CLASS_LIBRARY('urn:plcs:rdl:std',$);
+#document_code=EXTERNAL_CLASS('/NULL','Document_identification_code','/IGNORE',#library);
 #owner=EXTERNAL_CLASS('/NULL','Owner_of','/IGNORE',#library);
 #created=EXTERNAL_CLASS('/NULL','Date_actual_creation','/IGNORE',#library);
 #pending=EXTERNAL_CLASS('/NULL','<Not_yet_approved>','/IGNORE',#library);
-#company=ORGANIZATION('/IGNORE','<company>');
 #day=CALENDAR_DATE(<1970>,<month:1>,<day:1>); /* year, month, day */",
     usage: "#usage=NEXT_ASSEMBLY_USAGE($,$,$,#subject_definition,#definition,$,$);",
     document: "\
 #document=DOCUMENT('/IGNORE','/IGNORE',$);
 #number=IDENTIFICATION_ASSIGNMENT('<D-1>','/IGNORE',$,(#document));
+#number_class=CLASSIFICATION_ASSIGNMENT(#document_code,(#number),'/IGNORE');
 #issue=DOCUMENT_VERSION('/IGNORE',$,#document);
 #revision=IDENTIFICATION_ASSIGNMENT('<A>','/IGNORE',$,(#issue));
-#reference=DOCUMENT_ASSIGNMENT(#issue,#subject_definition,'/IGNORE');",
+#revision_class=CLASSIFICATION_ASSIGNMENT(#version_code,(#revision),'/IGNORE');
+#given_by=ORGANIZATION_OR_PERSON_IN_ORGANIZATION_ASSIGNMENT(#company,'/IGNORE',(#number,#revision));
+#given_by_class=CLASSIFICATION_ASSIGNMENT(#id_owner,(#given_by),'/IGNORE');
+#reference=DOCUMENT_ASSIGNMENT(#issue,#subject_definition,'');",
     owner: "\
 #ownership=ORGANIZATION_OR_PERSON_IN_ORGANIZATION_ASSIGNMENT(#company,'/IGNORE',(#subject));
 #role=CLASSIFICATION_ASSIGNMENT(#owner,(#ownership),'/IGNORE');",
@@ -128,7 +131,7 @@ const PLCS: Recipes = Recipes {
 #state=CLASSIFICATION_ASSIGNMENT(#pending,(#status),'/IGNORE');
 #approval=APPROVAL(#status,'/IGNORE',$,$);
 #approved_by=APPROVING_PERSON_ORGANIZATION(#company,$,#approval,'/IGNORE');
-#approved=APPROVAL_ASSIGNMENT(#approval,(#item),'/IGNORE');",
+#approved=APPROVAL_ASSIGNMENT(#approval,(#item),$);",
 };
 
 /// For a component whose shape has no axes at its origin.

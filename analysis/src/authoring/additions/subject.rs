@@ -20,7 +20,7 @@ pub(crate) struct Subject<'a> {
     pub(super) snapshot: &'a Snapshot,
     pub(super) builtin: Builtin,
     pub(super) recipes: &'static Recipes,
-    pub(super) product: Id,
+    pub product: Id,
     pub(super) version: Option<Id>,
     pub(super) definition: Option<Id>,
     /// Where the instance is that the subject was found by.

@@ -5,7 +5,6 @@ use part21_syntax::{Id, Span};
 use crate::authoring::action::{Action, Certainty};
 use crate::authoring::plan::Plan;
 use crate::base::wording::quoted;
-use crate::dialect::profile::plcs_entity;
 use crate::dialect::vocabulary::Source;
 use crate::model::categories::Product;
 use crate::model::categories::slips::slip_for;
@@ -99,7 +98,7 @@ fn names_for<'a>(snapshot: &'a Snapshot, products: &[&Product]) -> Vec<&'a str> 
     let (mut standard, mut agreed) = (Vec::new(), Vec::new());
     for term in &vocabulary.terms {
         // In PLCS a category only says what kind of Product something is.
-        let suits = |product: &&Product| is_of_kind(snapshot, product.id, &term.name) == Some(true);
+        let suits = |product: &&Product| product.is_of_kind(&snapshot.db, &term.name) == Some(true);
         if vocabulary.is_plcs() && !products.iter().all(suits) {
             continue;
         }
@@ -143,12 +142,4 @@ fn own_names(snapshot: &Snapshot) -> Vec<&str> {
         }
     }
     names
-}
-
-/// Whether a PLCS product is of the entity that a category is for; `None` if the name is no kind
-/// of Product.
-pub(crate) fn is_of_kind(snapshot: &Snapshot, product: Id, category: &str) -> Option<bool> {
-    let entity = plcs_entity(category)?;
-    let located = snapshot.instance(product)?;
-    Some(snapshot.db.is_a(located.instance, &entity))
 }

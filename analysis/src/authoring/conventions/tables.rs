@@ -335,29 +335,4 @@ pub(super) const CONVENTIONS: &[Convention] = &[
             ("distance_accuracy_value", "Points that are closer than this count as one."),
         ],
     },
-    Convention {
-        entities: &["EXTERNAL_CLASS_LIBRARY"],
-        attribute: "id",
-        usage: Usage::Plcs,
-        phrases: &[
-            ("urn:plcs:rdl:std", "The standard classes of PLCS."),
-        ],
-    },
-    Convention {
-        entities: &["EXTERNAL_CLASS"],
-        attribute: "name",
-        usage: Usage::Plcs,
-        phrases: &[
-            ("Part_identification_code", "The identifier is a part number."),
-            ("Part_type_code", "The identifier is the number of a type of part."),
-            ("Version_identification_code", "The identifier is that of a version."),
-            ("Document_identification_code", "The identifier is a document's number."),
-            ("Organization_name", "The identifier is an organization's name."),
-            ("Id_owner", "The organization gave out the identifier."),
-            ("Owner_of", "The organization owns the item."),
-            ("Date_actual_creation", "The date is when the item was made."),
-            ("Approved", "It has been accepted."),
-            ("Not_yet_approved", "Nobody has decided yet."),
-        ],
-    },
 ];

@@ -70,7 +70,10 @@ impl<'a> Plan<'a> {
         self.write_deletions()?;
 
         let mut edits = self.edits;
-        edits.extend(self.author.finish(&|id| self.deleted.contains(&id)));
+        let line_ending = self.snapshot.buffer().line_ending();
+        for insertion in self.author.finish(&|id| self.deleted.contains(&id)) {
+            add_insertion(&mut edits, insertion, line_ending);
+        }
         edits.sort_by_key(|edit| edit.span);
         let overlaps = edits
             .windows(2)
@@ -409,6 +412,17 @@ impl<'a> Plan<'a> {
             edits.push(Edit::replace(span, successor?.to_string()));
         }
         Some(edits)
+    }
+}
+
+/// Lines that would go after a statement whose own line is deleted take the place of that line.
+fn add_insertion(edits: &mut Vec<Edit>, insertion: Edit, line_ending: &str) {
+    let at = insertion.span.start;
+    let mut deletions = edits.iter_mut().filter(|edit| edit.text.is_empty());
+
+    match deletions.find(|edit| edit.span.start < at && at < edit.span.end) {
+        Some(deletion) => deletion.text = format!("{}{line_ending}", insertion.text.trim_start()),
+        None => edits.push(insertion),
     }
 }
 

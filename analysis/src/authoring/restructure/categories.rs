@@ -140,29 +140,31 @@ pub(super) fn remove(plan: &mut Plan<'_>, name: &str) -> Result<(), Refusal> {
     }
 
     for &category in &removed {
-        let mut parents = written(plan.upwards(&[category.id]))?;
-        let namesakes: Vec<Id> = parents
-            .extract_if(.., |it| plan.name(*it) == name)
-            .collect();
-        parents.retain(|&it| {
-            namesakes
-                .iter()
-                .any(|&own| plan.parents(own).any(|up| up == it))
-        });
-
-        for child in children(plan, category) {
-            written(plan.reparent(child, &[category.id], &parents))?;
-        }
-        for product in release(plan, &[category]) {
-            for &parent in &parents {
-                written(stay_within(plan, product.id, parent))?;
-            }
-        }
+        written(remove_instance(plan, category))?;
     }
     for category in removed {
         plan.delete_category(category);
     }
     Ok(())
+}
+
+/// Hands the products and sub-categories of an instance to the nearest categories of other names
+/// above it, so that it can be deleted.
+pub(crate) fn remove_instance(plan: &mut Plan<'_>, category: &Category) -> Option<()> {
+    let above = plan.upwards(&[category.id])?.into_iter();
+    let namesakes = above.filter(|&it| plan.name(it) == category.name());
+    let mut parents: Vec<Id> = namesakes.flat_map(|it| plan.parents(it)).collect();
+    parents.retain(|&it| plan.name(it) != category.name());
+
+    for child in children(plan, category) {
+        plan.reparent(child, &[category.id], &parents)?;
+    }
+    for product in release(plan, &[category]) {
+        for &parent in &parents {
+            stay_within(plan, product.id, parent)?;
+        }
+    }
+    Some(())
 }
 
 /// Keeps a product in `parent` once the sub-category that it was in is gone.

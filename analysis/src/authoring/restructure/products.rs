@@ -3,7 +3,6 @@
 use part21_syntax::Id;
 
 use super::{Parent, check_new_name, instances, parent_instance, written};
-use crate::authoring::classify::is_of_kind;
 use crate::authoring::plan::Plan;
 use crate::authoring::refusal::Refusal;
 use crate::base::wording::{quoted, with_article};
@@ -113,7 +112,7 @@ pub(super) fn check_kind(plan: &Plan<'_>, product: &Product, name: &str) -> Resu
         .into_iter()
         .map(|it| plan.name(it));
     for kind in names {
-        match is_of_kind(plan.snapshot, product.id, kind) {
+        match product.is_of_kind(&plan.snapshot.db, kind) {
             Some(true) => break,
             None => {}
             Some(false) => {

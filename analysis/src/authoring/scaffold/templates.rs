@@ -119,16 +119,29 @@ const AP203E1_PART: &str = "\
 #approved_on=APPROVAL_DATE_TIME(#moment,#approval);
 ";
 
+/// Each identifier has a class and an owner, whose name is an identifier too.
 const AP239_ARM_SHARED: &str = "\
 #view=VIEW_DEFINITION_CONTEXT('/IGNORE','/IGNORE',$);
 #kind=PRODUCT_CATEGORY($,'part',$);
+#library=EXTERNAL_CLASS_LIBRARY('urn:plcs:rdl:std',$);
+#part_code=EXTERNAL_CLASS('/NULL','Part_type_code','/IGNORE',#library);
+#version_code=EXTERNAL_CLASS('/NULL','Version_identification_code','/IGNORE',#library);
+#id_owner=EXTERNAL_CLASS('/NULL','Id_owner','/IGNORE',#library);
+#name_code=EXTERNAL_CLASS('/NULL','Organization_name','/IGNORE',#library);
+#company=ORGANIZATION('/IGNORE','/IGNORE');
++#company_name=IDENTIFICATION_ASSIGNMENT('<company>','/IGNORE',$,(#company));
++#name_class=CLASSIFICATION_ASSIGNMENT(#name_code,(#company_name),'/IGNORE');
 ";
 
 const AP239_ARM_PART: &str = "\
 #product=PART('/IGNORE','/IGNORE',$);
 #number=IDENTIFICATION_ASSIGNMENT('<P-1>','/IGNORE',$,(#product));
+#number_class=CLASSIFICATION_ASSIGNMENT(#part_code,(#number),'/IGNORE');
 #version=PART_VERSION('/IGNORE',$,#product);
 #revision=IDENTIFICATION_ASSIGNMENT('<A>','/IGNORE',$,(#version));
+#revision_class=CLASSIFICATION_ASSIGNMENT(#version_code,(#revision),'/IGNORE');
+#given_by=ORGANIZATION_OR_PERSON_IN_ORGANIZATION_ASSIGNMENT(#company,'/IGNORE',(#number,#revision));
+#given_by_class=CLASSIFICATION_ASSIGNMENT(#id_owner,(#given_by),'/IGNORE');
 #definition=PART_VIEW_DEFINITION('/IGNORE',$,$,#view,(),#version);
 #category=PRODUCT_CATEGORY_ASSIGNMENT(#kind,(#product));
 ";

@@ -3,6 +3,7 @@
 //! The parser's events decide whether a statement is one. Only then is its node built and read.
 
 mod reader;
+mod reference_data;
 
 use std::sync::Arc;
 
@@ -11,9 +12,10 @@ use part21_syntax::{Span, Statement, SyntaxKind, Value};
 use super::plcs;
 use crate::dialect::Dialect;
 use crate::facts::categories::{CategoryFact, Content};
+use crate::facts::reference_data::ReferenceFact;
 use crate::facts::{Builder, Health};
 use crate::layout::layouts::{Layout, Layouts, attribute};
-use crate::layout::role::Role;
+use crate::layout::role::{ReferenceRole, Role};
 use reader::Reader;
 
 /// A shorter word is too far from the name of any category entity to be a slip for it.
@@ -32,9 +34,16 @@ pub(crate) fn read(
             read_known(dialect, layouts, layout, statement, out);
         }
         if health != Health::Opaque && dialect.vocabulary.is_plcs() {
-            plcs::check(layouts, layout, statement, &mut out.notes.findings);
+            for ignored in plcs::check(layouts, layout, statement, &mut out.notes.findings) {
+                out.categories.extend(reference_fact(statement, ignored));
+            }
         }
         return;
+    }
+
+    if dialect.vocabulary.is_plcs() && statement.descendants().any(resembles_assignment) {
+        let doubt = reference_data::doubt(statement);
+        out.categories.extend(reference_fact(statement, doubt));
     }
 
     let records = statement
@@ -65,6 +74,11 @@ fn resembles_category(word: Value<'_>) -> bool {
         && (has_part(&name, "CATEG") || has_part(&name, "PRODUCT_RELATED"))
 }
 
+fn resembles_assignment(word: Value<'_>) -> bool {
+    let parts = ["IDENTIF", "CLASSIF", "ASSIGN"];
+    word.kind() == SyntaxKind::Keyword && parts.iter().any(|part| has_part(&word.text(), part))
+}
+
 fn has_part(name: &str, part: &str) -> bool {
     let mut windows = name.as_bytes().windows(part.len());
     windows.any(|window| window.eq_ignore_ascii_case(part.as_bytes()))
@@ -81,6 +95,13 @@ fn read_known(
     // the categories themselves get a node.
     match layout.role {
         Role::None => {}
+        // Outside PLCS these are many, and none is the owner of an identifier.
+        Role::Reference(ReferenceRole::Party | ReferenceRole::Organization)
+            if !dialect.vocabulary.takes_reference_data() => {}
+        Role::Reference(role) => {
+            let read = reference_data::read(role, layout, statement);
+            out.categories.extend(reference_fact(statement, read));
+        }
         Role::Product | Role::Part => {
             let content = product(layouts, layout, statement);
             out.categories.extend(fact(statement, content));
@@ -136,6 +157,10 @@ fn step_towards_product(
         role: layout.role,
         next: layout.value(statement, attribute)?.id()?,
     })
+}
+
+fn reference_fact(statement: Statement<'_>, content: ReferenceFact) -> Option<CategoryFact> {
+    fact(statement, Content::Reference(Box::new(content)))
 }
 
 fn fact(statement: Statement<'_>, content: Content) -> Option<CategoryFact> {

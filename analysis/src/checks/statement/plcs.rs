@@ -1,89 +1,118 @@
-//! The PLCS conventions that one instance can break: roles and ids belong in assignments, not in
-//! attributes.
+//! The PLCS conventions that one instance can break: roles, ids and names belong in assignments,
+//! not in attributes.
 
 use part21_schema::Type;
-use part21_syntax::{Statement, SyntaxKind, Value};
+use part21_syntax::{Span, Statement, SyntaxKind};
 
 use crate::base::code::Code;
 use crate::base::finding::Finding;
-use crate::base::wording::quoted;
-use crate::layout::layouts::{Field, Layout, Layouts, Part};
+use crate::base::wording::{is_filler, quoted};
+use crate::facts::reference_data::{Ignored, ReferenceFact};
+use crate::layout::layouts::{Field, Layout, Layouts};
 
+/// Readers know these by their `id` or their `name`.
+const KNOWN_BY_ATTRIBUTES: [&str; 3] = ["CLASS", "EXTERNAL_CLASS_LIBRARY", "PRODUCT_CATEGORY"];
+
+/// Reports the values that belong in assignments. Returns the attributes that say that they are in
+/// one, for the check that sees the whole file.
 pub(super) fn check(
     layouts: &Layouts,
     layout: &Layout,
     statement: Statement<'_>,
     findings: &mut Vec<Finding>,
-) {
+) -> Vec<ReferenceFact> {
+    let instance = Instance { layouts, layout };
+    let mut ignored = Vec::new();
+
     for (record, part) in statement.records().zip(&layout.parts) {
         if record.parameters().count() != part.fields.len() {
             continue;
         }
         for (value, field) in record.parameters().zip(&part.fields) {
-            if let Some(finding) = check_value(layouts, layout, part, field, value) {
-                findings.push(finding.inside(statement.id()));
+            let is_text = matches!(layouts.underlying(&field.slot.ty), Type::String(_));
+            if value.kind() != SyntaxKind::String || field.slot.derived || !is_text {
+                continue;
+            }
+
+            let (text, span) = (value.string().unwrap_or_default(), value.span());
+            if text == "/IGNORE" {
+                let attribute = instance.promise(field);
+                ignored
+                    .extend(attribute.map(|attribute| ReferenceFact::Ignored { attribute, span }));
+            } else if !is_filler(&text) {
+                let finding = instance.misplaced(layouts.name(part.entity), field, &text, span);
+                findings.extend(finding.map(|it| it.inside(statement.id())));
             }
         }
     }
+    ignored
 }
 
-fn check_value(
-    layouts: &Layouts,
-    layout: &Layout,
-    part: &Part,
-    field: &Field,
-    value: Value<'_>,
-) -> Option<Finding> {
-    if value.kind() != SyntaxKind::String
-        || field.slot.derived
-        || !matches!(layouts.underlying(&field.slot.ty), Type::String(_))
-    {
-        return None;
+struct Instance<'a> {
+    layouts: &'a Layouts,
+    layout: &'a Layout,
+}
+
+impl Instance<'_> {
+    /// What an `'/IGNORE'` in this field needs beside it.
+    fn promise(&self, field: &Field) -> Option<Ignored> {
+        match &*field.slot.name {
+            "id" if self.is_a("PRODUCT") || self.is_a("PRODUCT_VERSION") => Some(Ignored::Id),
+            // Its own role could only be given by another classification, and so on without end.
+            "role" if self.is_a("CLASSIFICATION_ASSIGNMENT") => None,
+            "role" if self.is_classifiable_assignment() => Some(Ignored::Role),
+            _ => None,
+        }
     }
 
-    let entity = layouts.name(part.entity);
-    let text = value.string()?;
-    match (&*field.slot.name, &*text) {
-        (_, "" | "/IGNORE") | ("id", "/NULL") => None,
-        ("role", _)
-            if is_assignment(layouts, layout) && is_in(layouts, layout, "CLASSIFICATION_ITEM") =>
-        {
-            let message = format!(
-                "{entity}.role is {}; in PLCS the role of an assignment is given by a \
-                 Classification_assignment, and the attribute is set to '/IGNORE'",
-                quoted(&text)
-            );
-            let finding = Finding::new(Code::PlcsRoleNotIgnored, value.span(), message);
-            Some(finding.suggesting(Some("'/IGNORE'")))
+    fn misplaced(&self, entity: &str, field: &Field, text: &str, span: Span) -> Option<Finding> {
+        let attribute = &*field.slot.name;
+        match attribute {
+            "role" if self.is_classifiable_assignment() => {
+                let message = format!(
+                    "{entity}.role is {}; in PLCS the role of an assignment is given by a \
+                     Classification_assignment, and the attribute is set to '/IGNORE'",
+                    quoted(text)
+                );
+                Some(Finding::new(Code::PlcsRoleNotIgnored, span, message))
+            }
+            "id" | "name" if self.can_assign(field) => {
+                let message = format!(
+                    "{entity}.{attribute} is {}; PLCS prefers an Identification_assignment, which \
+                     can have an owner and change over time, with the attribute set to '/IGNORE'",
+                    quoted(text)
+                );
+                Some(
+                    Finding::new(Code::PlcsExplicitId, span, message)
+                        .with_clues(Some(attribute), []),
+                )
+            }
+            _ => None,
         }
-        // The id of a class or a library is its address, by which readers know it.
-        ("id", _)
-            if layouts.is_a(layout, "CLASS") || layouts.is_a(layout, "EXTERNAL_CLASS_LIBRARY") =>
-        {
-            None
-        }
-        ("id", _) if is_in(layouts, layout, "IDENTIFICATION_ITEM") => {
-            let message = format!(
-                "{entity}.id is {}; PLCS prefers an Identification_assignment, which can have an \
-                 owner and change over time, with the attribute set to '/IGNORE'",
-                quoted(&text)
-            );
-            Some(Finding::new(Code::PlcsExplicitId, value.span(), message))
-        }
-        _ => None,
     }
-}
 
-fn is_assignment(layouts: &Layouts, layout: &Layout) -> bool {
-    let mut entities = layout.entities.iter();
-    entities.any(|&entity| layouts.name(entity).ends_with("_ASSIGNMENT"))
-}
+    /// Whether an identification can take the place of the field.
+    fn can_assign(&self, field: &Field) -> bool {
+        // No two instances could have '/IGNORE' where a rule wants the values to differ.
+        let mut rules = self.layout.uniques.iter();
+        let must_differ = rules.any(|rule| rule.attributes.contains(&field.slot.attribute));
 
-/// Whether the select of this name takes such an instance.
-fn is_in(layouts: &Layouts, layout: &Layout, select: &str) -> bool {
-    let schema = &layouts.schema;
-    let Some(members) = schema.type_id(select).and_then(|id| schema.select(id)) else {
-        return false;
-    };
-    layout.parts.iter().any(|part| members.accepts(part.entity))
+        !must_differ
+            && !KNOWN_BY_ATTRIBUTES.iter().any(|entity| self.is_a(entity))
+            && self
+                .layouts
+                .is_in_select(self.layout, "IDENTIFICATION_ITEM")
+    }
+
+    fn is_classifiable_assignment(&self) -> bool {
+        let mut entities = self.layout.entities.iter();
+        entities.any(|&entity| self.layouts.name(entity).ends_with("_ASSIGNMENT"))
+            && self
+                .layouts
+                .is_in_select(self.layout, "CLASSIFICATION_ITEM")
+    }
+
+    fn is_a(&self, entity: &str) -> bool {
+        self.layouts.is_a(self.layout, entity)
+    }
 }

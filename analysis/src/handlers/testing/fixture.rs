@@ -55,7 +55,7 @@ pub fn graph(schema: &str, items: &str) -> String {
 
 fn product(is_arm: bool, id: &str) -> String {
     if is_arm {
-        format!("#{id}=PART('/IGNORE','p{id}',$);")
+        format!("#{id}=PART('','',$);")
     } else {
         format!("#{id}=PRODUCT('{id}','p{id}','',(#9));")
     }

@@ -1,10 +1,12 @@
-//! Snippets that add a component, a document, an owner, a date or an approval to a product nearby.
+//! Snippets that add something to a product nearby: a component, a document, an owner, a date, an
+//! approval, or in PLCS a class or an identifier.
 
 use part21_syntax::{Edit, Span};
 
 use super::statements::scaffold_item;
 use super::{Completion, Completions, Cursor};
 use crate::authoring::additions::{Addition, Draft, Subject};
+use crate::authoring::assign::Assignable;
 
 /// Fewer letters are more likely the start of an entity's name.
 const MIN_TYPED: usize = 3;
@@ -25,7 +27,9 @@ pub(super) fn complete(cursor: &Cursor<'_>, out: &mut Completions) {
 
     let mut additions = Addition::ALL.to_vec();
     additions.retain(|addition| addition.word().starts_with(&typed));
-    if additions.is_empty() {
+    let mut assignables = Assignable::ALL.to_vec();
+    assignables.retain(|assignable| assignable.word().starts_with(&typed));
+    if additions.is_empty() && assignables.is_empty() {
         return;
     }
 
@@ -35,7 +39,25 @@ pub(super) fn complete(cursor: &Cursor<'_>, out: &mut Completions) {
                 out.items.extend(item(cursor, addition, &subject, draft));
             }
         }
+        for &assignable in &assignables {
+            out.items
+                .extend(assignment_item(cursor, assignable, &subject));
+        }
     }
+}
+
+fn assignment_item(
+    cursor: &Cursor<'_>,
+    assignable: Assignable,
+    subject: &Subject<'_>,
+) -> Option<Completion> {
+    let template = assignable.snippet(cursor.snapshot, subject.product)?;
+    let label = format!("{} of {}", assignable.word(), subject.label());
+    let detail = assignable.title().trim_end_matches('…');
+
+    let mut item = scaffold_item(cursor, &label, detail, &template);
+    item.filter = Some(filter(cursor, assignable.word()));
+    Some(item)
 }
 
 fn item(
@@ -58,10 +80,13 @@ fn item(
 
     let mut item = scaffold_item(cursor, &label, &detail, &template);
     item.additional = additional;
-
-    // As good a match as the entities, which follow.
-    item.filter = Some(format!("{} {word}", cursor.typed()));
+    item.filter = Some(filter(cursor, word));
     Some(item)
+}
+
+/// As good a match as the entities, which follow.
+fn filter(cursor: &Cursor<'_>, word: &str) -> String {
+    format!("{} {word}", cursor.typed())
 }
 
 /// Whether an editor could not tell in which order to apply the edit and the snippet.

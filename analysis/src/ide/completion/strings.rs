@@ -10,6 +10,7 @@ use crate::authoring::conventions::Conventions;
 use crate::base::wording::{count, is_unsafe};
 use crate::db::parsed::meaningful_text;
 use crate::db::site::{Declared, Site};
+use crate::ide::classes::ClassSite;
 use crate::layout::layouts::{Field, Layout};
 
 /// How many of the nearest instances are read.
@@ -52,8 +53,10 @@ pub(super) fn complete(cursor: &Cursor<'_>, site: &Site<'_>, out: &mut Completio
     if !takes_string || field.slot.derived || !site.is_top_level() || cursor.is_on_id() {
         return;
     }
-    // The names of categories have a completion of their own.
-    if site.statement.kind() != SyntaxKind::Instance || site.is_in("PRODUCT_CATEGORY", "name") {
+    // The names of categories and classes have completions of their own.
+    let has_own =
+        site.is_in("PRODUCT_CATEGORY", "name") || ClassSite::of(cursor.snapshot, site).is_some();
+    if site.statement.kind() != SyntaxKind::Instance || has_own {
         return;
     }
 

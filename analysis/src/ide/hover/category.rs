@@ -2,6 +2,7 @@
 //! A product: its categories.
 
 use part21_syntax::Id;
+use rustc_hash::FxHashSet;
 
 use crate::base::wording::{count, excerpt, quoted, series};
 use crate::db::site::Site;
@@ -204,8 +205,11 @@ fn place_in_tree(snapshot: &Snapshot, index: usize, out: &mut Markup) {
         out.paragraph().text("Path: ").code(&path);
     }
 
-    let children = graph.children(index);
-    let names = children.map(|child| quoted(graph.categories[child].name()));
+    let mut seen = FxHashSet::default();
+    let names = graph
+        .children(index)
+        .map(|child| graph.categories[child].name());
+    let names = names.filter(|&name| seen.insert(name)).map(quoted);
     let names = series(names, "and", MAX_LISTED);
     if !names.is_empty() {
         out.paragraph().text(&format!("Sub-categories: {names}"));

@@ -2,7 +2,7 @@
 
 use part21_syntax::{Id, Span};
 
-use super::{belonging, category};
+use super::{belonging, category, reference_data};
 use crate::ide::markup::Markup;
 use crate::snapshot::Snapshot;
 
@@ -22,6 +22,7 @@ pub(super) fn hover(snapshot: &Snapshot, id: Id, out: &mut Markup) {
     let span = snapshot.db.statement_span(located.name);
     out.code_block("part21", &first_lines(snapshot, span));
     category::of_instance(snapshot, id, out);
+    reference_data::of_instance(snapshot, id, out);
     belonging::hover(snapshot, id, out);
 }
 

@@ -3,17 +3,20 @@
 use std::collections::hash_map::Entry;
 use std::sync::Arc;
 
-use part21_syntax::{Id, Placed, Slot};
+use part21_syntax::{Id, Slot};
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
 use super::{Category, Graph, Indices, Product, Relationship};
-use crate::facts::Facts;
+use crate::db::Db;
+use crate::db::reference_data::Assigned;
 use crate::facts::categories::{CategoryFact, Content};
 use crate::layout::role::Role;
+use crate::model::reference_data::in_place_of;
 
 impl Graph {
-    pub(crate) fn new(blocks: &[Placed<Facts>]) -> Graph {
+    pub(crate) fn new(db: &Db) -> Graph {
+        let blocks = db.document.blocks();
         let mut builder = Builder::default();
 
         let facts = blocks.iter().flat_map(|placed| &placed.facts().categories);
@@ -32,6 +35,18 @@ impl Graph {
         for placed in blocks {
             for fact in &placed.facts().categories {
                 builder.connect(placed.slot, fact);
+            }
+        }
+
+        for product in &mut builder.graph.products {
+            let attributes = [
+                (&mut product.label, Assigned::Identifier),
+                (&mut product.name, Assigned::Name),
+            ];
+            for (text, wanted) in attributes {
+                if let Some(assigned) = in_place_of(db, product.id, text, wanted) {
+                    *text = Arc::clone(assigned);
+                }
             }
         }
         builder.graph

@@ -5,6 +5,7 @@ use std::path::Path;
 
 use part21_analysis::Snapshot;
 use part21_analysis::categories::{Graph, Product};
+use part21_analysis::wording::is_filler;
 
 use crate::cli::csv::{self, cell};
 
@@ -12,7 +13,7 @@ pub(super) fn heading() -> String {
     csv::table(["path", "category", "id", "name"], std::iter::empty())
 }
 
-/// A product in no category has one row, without a category.
+/// A PLCS class counts as a category. A product in no category has one row, without a category.
 pub(super) fn rows(path: &Path, snapshot: &Snapshot) -> String {
     let graph = snapshot.category_graph();
     let path = cell(&path.display().to_string());
@@ -20,11 +21,17 @@ pub(super) fn rows(path: &Path, snapshot: &Snapshot) -> String {
     let mut rows = Vec::new();
     for product in &graph.products {
         let mut names = category_names(graph, product);
+        names.extend(
+            snapshot
+                .external_classes(product.id)
+                .iter()
+                .map(|it| it.name),
+        );
         if names.is_empty() {
             names.push("");
         }
 
-        let (id, name) = (cell(&product.label), cell(&product.name));
+        let (id, name) = (text(&product.label), text(&product.name));
         for category in names {
             rows.push([path.clone(), cell(category), id.clone(), name.clone()]);
         }
@@ -39,4 +46,13 @@ fn category_names<'a>(graph: &'a Graph, product: &'a Product) -> Vec<&'a str> {
     all.map(|index| graph.categories[index].name())
         .filter(|&name| seen.insert(name))
         .collect()
+}
+
+/// A marker such as `/IGNORE` is no id or name.
+fn text(written: &str) -> String {
+    if is_filler(written) {
+        String::new()
+    } else {
+        cell(written)
+    }
 }

@@ -7,6 +7,7 @@ use part21_analysis::categories::{Graph, Product};
 use part21_syntax::Id;
 use serde_json::{Value, json};
 
+use crate::cli::assigned::Assigned;
 use crate::cli::output::to_json;
 
 /// One object, on one line. Among several it has its `path`.
@@ -55,12 +56,12 @@ fn category_entry(snapshot: &Snapshot, index: usize) -> Value {
 }
 
 fn product_entry(snapshot: &Snapshot, product: &Product) -> Value {
-    json!({
-        "instance": product.id.0,
-        "id": &*product.label,
-        "name": &*product.name,
-        "line": line_of(snapshot, product.id),
-    })
+    let mut entry = json!(Assigned::to(product.id, snapshot));
+    entry["instance"] = json!(product.id.0);
+    entry["id"] = json!(&*product.label);
+    entry["name"] = json!(&*product.name);
+    entry["line"] = json!(line_of(snapshot, product.id));
+    entry
 }
 
 fn category_ids(graph: &Graph, indices: impl Iterator<Item = usize>) -> Vec<u64> {

@@ -1,5 +1,6 @@
 //! `--format mermaid`: a flowchart, with boxes for categories and rounded ones for products.
 
+use std::collections::HashSet;
 use std::hash::{DefaultHasher, Hash, Hasher};
 use std::path::Path;
 
@@ -52,6 +53,23 @@ pub(super) fn render(snapshot: &Snapshot, prefix: &str) -> String {
     for (index, category) in graph.categories.iter().enumerate() {
         for &product in &category.products {
             text += &format!("  {} -.-> {}\n", category_box(index), product_box(product));
+        }
+    }
+    text + &classes(snapshot, prefix)
+}
+
+/// A hexagon for each PLCS class of a product, with an arrow to the product.
+fn classes(snapshot: &Snapshot, prefix: &str) -> String {
+    let mut drawn = HashSet::new();
+    let mut text = String::new();
+
+    for product in &snapshot.category_graph().products {
+        for class in snapshot.external_classes(product.id) {
+            let name = format!("{prefix}x{}", class.instance.0);
+            if drawn.insert(class.instance) {
+                text += &format!("  {name}{{{{\"{}\"}}}}\n", label(class.name));
+            }
+            text += &format!("  {name} -.-> {prefix}p{}\n", product.id.0);
         }
     }
     text

@@ -57,6 +57,12 @@ fn label(entry: &Entry) -> String {
         };
     }
 
+    if entry.kind == EntryKind::Class {
+        return format!("class {name} ({id}) {detail}")
+            .trim_end()
+            .to_owned();
+    }
+
     let name = if name.is_empty() { "''" } else { name };
     match entry.instances.len() - 1 {
         0 => format!("{name} ({id})"),

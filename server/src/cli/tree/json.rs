@@ -5,6 +5,8 @@ use part21_analysis::products::{self, ProductNode, Quantity};
 use serde::Serialize;
 use serde_json::Number;
 
+use crate::cli::assigned::Assigned;
+
 #[derive(Serialize)]
 struct Document {
     schema: Option<String>,
@@ -23,6 +25,8 @@ struct Node {
     name: Option<String>,
     version: Option<String>,
     categories: Vec<String>,
+    #[serde(flatten)]
+    assigned: Assigned,
     total: Option<Number>,
     unit: Option<String>,
     components: Vec<Component>,
@@ -52,13 +56,13 @@ pub(super) fn render(snapshot: &Snapshot) -> String {
         nodes: tree
             .nodes()
             .zip(tree.totals())
-            .map(|(it, total)| node(it, total))
+            .map(|(it, total)| node(snapshot, it, total))
             .collect(),
     };
     serde_json::to_string_pretty(&document).unwrap_or_default() + "\n"
 }
 
-fn node(node: ProductNode<'_>, total: Quantity) -> Node {
+fn node(snapshot: &Snapshot, node: ProductNode<'_>, total: Quantity) -> Node {
     let identity = node.identity();
     Node {
         instance: node.id().0,
@@ -67,6 +71,7 @@ fn node(node: ProductNode<'_>, total: Quantity) -> Node {
         name: identity.name,
         version: identity.version,
         categories: node.categories(),
+        assigned: Assigned::to(node.product(), snapshot),
         total: number(total.amount),
         unit: total.unit,
         components: node.components().map(component).collect(),

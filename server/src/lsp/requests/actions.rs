@@ -96,8 +96,17 @@ impl Request<'_> {
         } else {
             self.skeletons()
         };
-        let complete = actions.into_iter().filter_map(|it| self.convert(it, &kind));
-        complete.chain(asking::offer(self)).collect()
+
+        // Where the client can ask, that takes the place of an edit with blanks to fill in.
+        let asking = asking::offer(self);
+        let complete = actions
+            .into_iter()
+            .filter(|action| asking.iter().all(|it| it.title != action.title))
+            .filter_map(|action| self.convert(action, &kind));
+
+        let mut all: Vec<CodeAction> = complete.collect();
+        all.extend(asking);
+        all
     }
 
     /// `None` if the action changes nothing, or more than an editor can take.

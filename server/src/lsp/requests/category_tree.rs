@@ -31,6 +31,8 @@ pub struct CategoryTree {
     profile: Option<&'static str>,
     /// Whether the commands that restructure the tree can work on this file.
     editable: bool,
+    /// Whether those that assign PLCS classes and identifiers can.
+    reference_data: bool,
     roots: Vec<TreeNode>,
     uncategorized: Vec<TreeNode>,
     omitted: usize,
@@ -42,9 +44,11 @@ struct TreeNode {
     id: String,
     instances: Vec<String>,
     name: String,
-    /// What commands know a category by: its name, neither cut nor made printable.
+    /// What commands know a category or class by: its name, neither cut nor made printable.
     #[serde(skip_serializing_if = "Option::is_none")]
     key: Option<String>,
+    /// The address of a class's library.
+    library: Option<String>,
     detail: String,
     range: Range,
     children: Vec<TreeNode>,
@@ -59,6 +63,7 @@ pub fn category_tree(view: &View) -> CategoryTree {
     CategoryTree {
         profile: snapshot.dialect().profile().map(|profile| profile.name),
         editable: edits::can_restructure(snapshot),
+        reference_data: snapshot.vocabulary().takes_reference_data(),
         roots: nodes(view, outline.roots),
         uncategorized: nodes(view, outline.uncategorized),
         omitted: outline.omitted,
@@ -70,17 +75,18 @@ fn nodes(view: &View, entries: Vec<Entry>) -> Vec<TreeNode> {
 }
 
 fn node(view: &View, entry: Entry) -> TreeNode {
-    let category = view.snapshot.category_graph().category(entry.id());
     let instances = entry.instances.iter().take(MAX_INSTANCES);
 
     TreeNode {
         kind: match entry.kind {
             EntryKind::Product => "product",
+            EntryKind::Class => "class",
             _ => "category",
         },
         id: entry.id().to_string(),
         instances: instances.map(ToString::to_string).collect(),
-        key: category.map(|it| it.name().to_owned()),
+        key: entry.key,
+        library: entry.library,
         name: entry.name,
         detail: entry.detail,
         range: view.range(entry.span),

@@ -1,12 +1,14 @@
-//! The commands that change a document's categories.
+//! The commands that change a document's categories, classes and identifiers.
 //!
 //! An editor knows nothing of categories. It sends a command with what it has, and is answered with
 //! a question for as long as something is missing.
 
 mod argument;
+mod assignments;
 mod categories;
 mod question;
 
+use part21_analysis::edits::Refusal;
 use part21_syntax::Edit;
 use tower_lsp::jsonrpc::Result;
 use tower_lsp::lsp_types::WorkspaceEdit;
@@ -27,6 +29,8 @@ pub enum Change {
     MoveCategory,
     MergeCategories,
     RemoveCategory,
+    ClassifyByClass,
+    AddIdentifier,
 }
 
 /// What a command leads to.
@@ -46,6 +50,12 @@ enum Pause {
     Refuse(String),
 }
 
+impl From<Refusal> for Pause {
+    fn from(refusal: Refusal) -> Pause {
+        Pause::Refuse(refusal.to_string())
+    }
+}
+
 /// The edits of a command, and what they do.
 struct Drafted {
     edits: Vec<Edit>,
@@ -53,7 +63,7 @@ struct Drafted {
 }
 
 impl Change {
-    pub const ALL: [Change; 7] = [
+    pub const ALL: [Change; 9] = [
         Change::Classify,
         Change::Declassify,
         Change::AddCategory,
@@ -61,6 +71,8 @@ impl Change {
         Change::MoveCategory,
         Change::MergeCategories,
         Change::RemoveCategory,
+        Change::ClassifyByClass,
+        Change::AddIdentifier,
     ];
 
     /// The command's name in the protocol.
@@ -73,6 +85,8 @@ impl Change {
             Change::MoveCategory => "part21.moveCategory",
             Change::MergeCategories => "part21.mergeCategories",
             Change::RemoveCategory => "part21.removeCategory",
+            Change::ClassifyByClass => "part21.classifyByClass",
+            Change::AddIdentifier => "part21.addIdentifier",
         }
     }
 
@@ -91,6 +105,8 @@ impl Change {
             Change::MoveCategory => categories::relocate(snapshot, argument),
             Change::MergeCategories => categories::merge(snapshot, argument),
             Change::RemoveCategory => categories::remove(snapshot, argument),
+            Change::ClassifyByClass => assignments::class(snapshot, argument),
+            Change::AddIdentifier => assignments::identifier(snapshot, argument),
         };
 
         match drafted {

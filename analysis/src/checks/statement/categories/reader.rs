@@ -57,7 +57,8 @@ impl<'a> Reader<'a> {
             | Role::Part
             | Role::Formation
             | Role::Definition
-            | Role::Usage => return,
+            | Role::Usage
+            | Role::Reference(_) => return,
         };
         facts.push(fact(&self.node, content));
     }

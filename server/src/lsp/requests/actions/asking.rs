@@ -1,7 +1,8 @@
 //! The actions that need an answer from the user, and so are commands and not edits.
 
-use part21_analysis::edits;
+use part21_analysis::edits::{self, Assignable};
 use part21_analysis::wording::quoted;
+use part21_syntax::Span;
 use serde_json::{Value, json};
 use tower_lsp::lsp_types::{CodeAction, CodeActionKind, Command};
 
@@ -19,6 +20,39 @@ pub(super) fn offer(request: &Request<'_>) -> Vec<CodeAction> {
     }
     let span = view.span(request.range);
 
+    let mut actions = on_products_or_category(view, span);
+    actions.extend(assignments(view, span));
+    actions
+}
+
+fn assignments(view: &View, span: Span) -> Vec<CodeAction> {
+    let items = edits::selected_items(&view.snapshot, span);
+    let suits = |what: Assignable| items.iter().all(|&item| what.suits(&view.snapshot, item));
+    let names: Vec<String> = items.iter().map(ToString::to_string).collect();
+
+    let mut actions = Vec::new();
+    if !items.is_empty() && suits(Assignable::Class) {
+        let title = Assignable::Class.title().to_owned();
+        actions.push(action(
+            view,
+            title,
+            Change::ClassifyByClass,
+            json!({ "items": names }),
+        ));
+    }
+    if items.len() == 1 && suits(Assignable::Identifier) {
+        let title = Assignable::Identifier.title().to_owned();
+        actions.push(action(
+            view,
+            title,
+            Change::AddIdentifier,
+            json!({ "item": names[0] }),
+        ));
+    }
+    actions
+}
+
+fn on_products_or_category(view: &View, span: Span) -> Vec<CodeAction> {
     let products = edits::selected_products(&view.snapshot, span);
     if !products.is_empty() {
         let title = match products.len() {

@@ -19,6 +19,14 @@ pub struct Argument {
     pub(super) into: Option<String>,
     pub(super) parent: Option<NameOrNone>,
     pub(super) from: Option<NameOrNone>,
+
+    #[serde(default)]
+    pub(super) items: Vec<String>,
+    pub(super) item: Option<String>,
+    pub(super) class: Option<String>,
+    pub(super) library: Option<String>,
+    pub(super) identifier: Option<String>,
+    pub(super) owner: Option<NameOrNone>,
 }
 
 /// A name, or `false` for none. Lua has no `null` that a table can hold.

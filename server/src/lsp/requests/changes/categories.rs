@@ -153,10 +153,8 @@ pub(super) fn remove(snapshot: &Snapshot, argument: &Argument) -> Result<Drafted
 }
 
 fn draft(snapshot: &Snapshot, change: &Restructuring, summary: String) -> Result<Drafted, Pause> {
-    match edits::restructure(snapshot, change) {
-        Ok(edits) => Ok(Drafted { edits, summary }),
-        Err(refusal) => Err(Pause::Refuse(refusal.to_string())),
-    }
+    let edits = edits::restructure(snapshot, change)?;
+    Ok(Drafted { edits, summary })
 }
 
 /// The category that a command is about.
@@ -192,8 +190,8 @@ fn place(parent: &Parent, preposition: &str) -> String {
 pub(super) fn mention(snapshot: &Snapshot, products: &[Id]) -> String {
     match products {
         [only] => match snapshot.category_graph().product(*only) {
-            Some(product) => quoted(&product.title()),
-            None => only.to_string(),
+            Some(product) if product.title() != only.to_string() => quoted(&product.title()),
+            _ => only.to_string(),
         },
         several => count(several.len(), "product"),
     }
