@@ -108,6 +108,7 @@ function menuWords(
 
   const words = ["product"];
   if (parent?.kind === "category") words.push("listed");
+  if (parent?.kind === "class") words.push("inClass");
   if (tree.referenceData) words.push("referenceData");
   return words.join(" ");
 }

@@ -64,7 +64,12 @@ export interface Commands {
   /** `from` is the parent that it leaves. */
   "part21.moveCategory": { category: string; parent: Parent; from?: Parent };
   "part21.classifyByClass": { items: string[]; class: string; library: string };
-  "part21.addIdentifier": { item: string; identifier: string; class: string; owner: string };
+  "part21.addIdentifier": {
+    item: string;
+    identifier: string;
+    class: string;
+    owner: string | false;
+  };
 }
 
 /** A command with the fields that are known. The server asks for the others. */

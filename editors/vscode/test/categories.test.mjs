@@ -247,6 +247,52 @@ test("actions with questions", { "pump.stp": pump }, async (window, step) => {
   });
 });
 
+const plcs = `ISO-10303-21;
+HEADER;
+FILE_DESCRIPTION((''),'2;1');
+FILE_NAME('','2026-01-01T00:00:00',(''),(''),'','','');
+FILE_SCHEMA(('AP239_PRODUCT_LIFE_CYCLE_SUPPORT_ARM_LF'));
+ENDSEC;
+DATA;
+#1=PART('/IGNORE','long filter',$);
+#2=PART('/IGNORE','short filter',$);
+#3=PRODUCT_CATEGORY($,'part',$);
+#4=PRODUCT_CATEGORY_ASSIGNMENT(#3,(#1,#2));
+ENDSEC;
+END-ISO-10303-21;
+`;
+
+const classes = { "part21.classes": { Oil_filter: { library: "urn:example:rdl" } } };
+const plcsFiles = { "plcs.stp": plcs, ".vscode/settings.json": JSON.stringify(classes) };
+
+test("PLCS reference data", plcsFiles, async (window, step) => {
+  await openTree(window, "plcs.stp");
+
+  await step("a class from the settings, below the category and with its library", async () => {
+    await window.chooseFromMenu(row(window, "long filter"), "Classify by external class…");
+    await window.answer(/long filter/, "Oil_filter");
+    await seesPaths(window, ["part/Oil_filter/long filter"]);
+    await window.sees(categoryRow, /^Oil_filter.*urn:example:rdl/);
+  });
+
+  await step("a product dragged onto the class", async () => {
+    await window.drag(row(window, "short filter"), row(window, "Oil_filter"));
+    await seesPaths(window, ["part/Oil_filter/short filter"]);
+    const text = await window.seesSaved("plcs.stp", "EXTERNAL_CLASS(");
+    assert.equal(text.match(/'Oil_filter'/g).length, 1);
+  });
+
+  await step("an identifier with its class and its owner", async () => {
+    await window.chooseFromMenu(row(window, "short filter"), "Add identifier…");
+    await window.answer(/short filter/, "OF-50");
+    await window.answer(/kind of identifier/, "Part_type_code");
+    await window.answer(/organization/, "Acme");
+    await window.sees(categoryRow, /^short filter.*OF-50/);
+    await window.screenshot("categories-plcs");
+    await window.seesSaved("plcs.stp", "IDENTIFICATION_ASSIGNMENT('Acme',");
+  });
+});
+
 const realAssembly = "instances of one name";
 const as1 = readShared("corpus/files/stepcode+stepcode/as1-oc-214.stp", realAssembly);
 
