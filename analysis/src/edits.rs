@@ -16,6 +16,7 @@ pub use format::{format, split_into_gaps};
 pub use quick_fixes::{quick_fixes, repairs};
 pub use rename::{RenameError, is_numbered_in_order, prepare_rename, rename, renumber};
 pub use restructure::{assign, category_name_at, restructure};
+pub use safe::count::count_safe_fixes;
 pub use safe::{has_safe_fixes, safe_edits, safe_edits_from};
 pub use waivers::waivers;
 

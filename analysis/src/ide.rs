@@ -25,7 +25,7 @@ pub use classes::{
     class_choices, identifier_class_choices, known_library, library_choices, owner_choices,
 };
 pub use completion::{Completion, CompletionKind, Completions, completions, completions_in};
-pub use diagnostics::diagnostics;
+pub use diagnostics::{diagnostics, folded_diagnostics};
 pub use folding::{Fold, folds, selection_spans};
 pub use hints::{
     InlayHint, Signature, SignatureMeanings, inlay_hints, signature, signature_meanings,

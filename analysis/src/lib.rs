@@ -22,7 +22,7 @@
 //! |---|---|
 //! | Opening a text, and following its edits | [`Snapshot::open`], [`Snapshot::edited`] |
 //! | Settings and a user's own schemas | [`Config`] |
-//! | What is wrong with a file | [`Snapshot::findings`], [`explain`] |
+//! | What is wrong with a file | [`Snapshot::findings`], [`Snapshot::digest`], [`explain`] |
 //! | The schema's EXPRESS rules, which take longer | [`rules`] |
 //! | Products, assemblies, owners, labels and units | [`products`] |
 //! | Product categories | [`categories`] |
@@ -70,6 +70,7 @@ pub use dialect::foreign::{describe_bytes, not_part21};
 pub use facts::{Facts, Instance, Reference};
 pub use layout::layouts::{Field, Kind, Layout, Layouts, Part};
 pub use report::ReportOptions;
+pub use report::digest::{Digest, Folding, Shown};
 pub use snapshot::Snapshot;
 
 /// The earlier name of [`Layouts`]. In STEP, a model is the data and not its schema.

@@ -2,6 +2,7 @@
 
 mod comments;
 mod copies;
+pub(crate) mod digest;
 mod labels;
 mod levels;
 mod overlaps;
@@ -80,6 +81,26 @@ impl Snapshot {
         options: &ReportOptions<'_>,
         is_wanted: impl Fn(&Finding) -> bool,
     ) -> Vec<Finding> {
+        self.with_entries(options, is_wanted, |mut entries| {
+            let overflow = match options.limit {
+                Some(limit) => shorten::cap(self, &mut entries, limit),
+                None => None,
+            };
+
+            entries.sort_unstable_by_key(Entry::order);
+            let mut findings = self.finish_all(&entries);
+            findings.extend(overflow);
+            findings
+        })
+    }
+
+    /// Hands `then` an entry for each finding that is wanted, in no order and whatever the limit.
+    pub(crate) fn with_entries<T>(
+        &self,
+        options: &ReportOptions<'_>,
+        is_wanted: impl Fn(&Finding) -> bool,
+        then: impl FnOnce(Vec<Entry<'_>>) -> T,
+    ) -> T {
         // Entries only borrow, so the findings that are made here must outlive them.
         let of_whole_file = self.whole_file_findings();
         let open_comments;
@@ -121,19 +142,16 @@ impl Snapshot {
         if let Some(within) = options.within {
             entries.retain(|entry| entry.span.meets(within));
         }
-        let overflow = match options.limit {
-            Some(limit) => shorten::cap(self, &mut entries, limit),
-            None => None,
-        };
+        then(entries)
+    }
 
-        entries.sort_unstable_by_key(Entry::order);
+    fn finish_all(&self, entries: &[Entry<'_>]) -> Vec<Finding> {
         let mut phrases = labels::Phrases::default();
         let mut findings: Vec<Finding> = entries
             .iter()
             .map(|entry| self.finish(entry, &mut phrases))
             .collect();
         sections::reword_unknown_statements(&self.db, &mut findings);
-        findings.extend(overflow);
         findings
     }
 
@@ -237,6 +255,9 @@ impl Snapshot {
             finding.message = respell_ifc_names(&finding.message);
         }
         labels::add(&self.db, &mut finding, phrases);
+        if finding.is_habit {
+            finding.message += "; mainstream exporters write this, and readers take it";
+        }
         if entry.more > 0 {
             finding.message = format!("{} (and {} more like it)", finding.message, entry.more);
         }

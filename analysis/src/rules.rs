@@ -21,6 +21,7 @@ use std::sync::Arc;
 
 use part21_rules::{Checker, Program, Violation};
 use part21_syntax::Cancel;
+use rustc_hash::FxHashMap;
 
 pub use derived::derived_values;
 
@@ -49,13 +50,26 @@ impl RuleFindings {
     }
 
     /// At most `limit` findings to go on showing after an edit, until the rules have run again.
+    /// The rules take turns, so that one which breaks everywhere hides no other.
     pub fn outdated(self: &Arc<Self>, limit: usize) -> Arc<RuleFindings> {
         if !self.complete && self.findings.len() <= limit {
             return Arc::clone(self);
         }
 
+        let mut counts: FxHashMap<Option<&str>, usize> = FxHashMap::default();
+        let mut turns = Vec::new();
+        for (index, finding) in self.findings.iter().enumerate() {
+            let count = counts.entry(finding.rule.as_deref()).or_default();
+            if *count < limit {
+                turns.push((*count, index));
+            }
+            *count += 1;
+        }
+        turns.sort_unstable();
+
+        let kept = turns.into_iter().take(limit);
         Arc::new(RuleFindings {
-            findings: self.findings.iter().take(limit).cloned().collect(),
+            findings: kept.map(|(_, at)| self.findings[at].clone()).collect(),
             complete: false,
         })
     }

@@ -1,9 +1,10 @@
 //! What a check reports.
 
-use std::hash::{DefaultHasher, Hasher};
+use std::hash::{DefaultHasher, Hash, Hasher};
 use std::num::NonZeroU64;
 
 use part21_syntax::{ErrorKind, Id, Span};
+use rustc_hash::FxHasher;
 
 use super::code::{Code, Severity};
 use super::same_rules::SameRules;
@@ -28,6 +29,10 @@ pub struct Finding {
     pub(crate) repair: Repair,
     /// Findings that share this have one cause, and only the first is reported.
     pub(crate) group: Option<NonZeroU64>,
+    /// A hash of what it is [about](Finding::about).
+    pub(crate) topic: u32,
+    /// Whether mainstream exporters write this and readers take it.
+    pub(crate) is_habit: bool,
     /// The EXPRESS rules that it is shown in place of.
     pub(crate) same_rules: Option<&'static SameRules>,
 }
@@ -107,6 +112,8 @@ impl Finding {
             related: Vec::new(),
             repair: Repair::None,
             group: None,
+            topic: 0,
+            is_habit: false,
             same_rules: None,
         }
     }
@@ -114,6 +121,21 @@ impl Finding {
     /// Says which instance it is in.
     pub(crate) fn inside(mut self, instance: Option<Id>) -> Finding {
         self.instance = instance;
+        self
+    }
+
+    /// Names the entity or attribute at fault. Findings on different topics are never folded.
+    pub(crate) fn about(mut self, topic: impl Hash) -> Finding {
+        let mut hasher = FxHasher::default();
+        topic.hash(&mut hasher);
+        self.topic = hasher.finish() as u32;
+        self
+    }
+
+    /// Makes it a warning, which says that mainstream exporters write this and readers take it.
+    pub(crate) fn habitual(mut self) -> Finding {
+        self.severity = Severity::Warning;
+        self.is_habit = true;
         self
     }
 

@@ -1,5 +1,7 @@
 //! The fixes that cannot change what a file means, all at once.
 
+pub(super) mod count;
+
 use part21_syntax::{Edit, ErrorKind};
 
 use super::fix_all::rounds::{Round, Rounds};
