@@ -2,6 +2,7 @@
 
 pub(crate) mod categories;
 pub(crate) mod frame;
+mod habits;
 pub(crate) mod meaning;
 pub(crate) mod references;
 pub(crate) mod statement;

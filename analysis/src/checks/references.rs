@@ -3,6 +3,7 @@
 use part21_schema::{EntityId, Type};
 use part21_syntax::Placed;
 
+use super::habits;
 use crate::base::code::Code;
 use crate::base::finding::{Finding, Repair, Target};
 use crate::base::wording::{count, series, with_article};
@@ -68,6 +69,7 @@ fn check_references(db: &Db, facts: &Facts, findings: &mut Vec<Finding>) {
             && !layouts.accepts(&wanted, found)
         {
             let finding = wrong_type(layouts, facts, reference, &wanted, found);
+            let finding = habits::classify_reference(finding, layouts, facts, reference, found);
             findings.push(db.dialect.soften(finding));
         }
     }

@@ -13,6 +13,7 @@ mod plcs;
 mod slips;
 mod structure;
 pub(crate) mod syntax;
+mod unknown_entities;
 mod vacancies;
 mod values;
 

@@ -17,6 +17,10 @@ pub(super) const HANDLERS: &[Handler] = &[
         explanation: indoc! {"
             The file's schema has no entity of this name. It may be misspelt, or belong to another
             schema or edition. Names that start with `!` are user-defined and are not checked.
+
+            If a sibling schema has the entity, the message names that schema. In STEP this is only
+            a warning: mainstream exporters write colours in AP203 edition 1, for one, and readers
+            take them. In IFC it stays an error, since a reader loads only the edition named.
         "},
         example: indoc! {"
             /* part21: schema=ap214 */

@@ -59,7 +59,8 @@ pub(super) const HANDLERS: &[Handler] = &[
         code: Code::DerivedValue,
         explanation: indoc! {"
             `*` holds the place of an attribute that a subtype of this instance derives. It is
-            needed there, and wrong anywhere else.
+            needed there, and wrong anywhere else. A conversion-based unit, such as an inch, may
+            give its dimensions or `*` in every schema.
         "},
         example: indoc! {"
             /* part21: schema=ap214 */

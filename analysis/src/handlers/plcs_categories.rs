@@ -151,7 +151,10 @@ mod tests {
             "ap239-arm",
             "part: 1 2; filter: 1; oil filter: 2; 10>11; 11>12",
         );
-        check_category_fixes(Code::PlcsCategoryTooSpecific, &text, expect![[r#"
+        check_category_fixes(
+            Code::PlcsCategoryTooSpecific,
+            &text,
+            expect![[r#"
             Turn it into an external class
               - #11=CATEGORY($,'filter',$);
               - #21=CATEGORY_ASSIGNMENT(#11,(#1));
@@ -161,18 +164,23 @@ mod tests {
               + #33=EXTERNAL_CLASS('/NULL','filter','/IGNORE',#32);
               + #34=CLASSIFICATION_ASSIGNMENT(#33,(#1,#2),'/IGNORE');
               + #31=CATEGORY_HIERARCHY(#10,#12);
-        "#]]);
+        "#]],
+        );
 
         let text = graph("ap239-arm", "part: 1; filter: 1")
             .replace("$,'filter',$", "'F','filter','It cleans.'");
-        check_category_fixes(Code::PlcsCategoryTooSpecific, &text, expect![[r#"
+        check_category_fixes(
+            Code::PlcsCategoryTooSpecific,
+            &text,
+            expect![[r#"
             Turn it into an external class
               - #11=CATEGORY('F','filter','It cleans.');
               - #21=CATEGORY_ASSIGNMENT(#11,(#1));
               + #22=EXTERNAL_CLASS_LIBRARY('urn:plcs:rdl:std',$);
               + #23=EXTERNAL_CLASS('F','filter','It cleans.',#22);
               + #24=CLASSIFICATION_ASSIGNMENT(#23,(#1),'/IGNORE');
-        "#]]);
+        "#]],
+        );
     }
 
     #[test]

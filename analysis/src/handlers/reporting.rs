@@ -39,9 +39,10 @@ pub(super) const HANDLERS: &[Handler] = &[
     Handler {
         code: Code::TooManyFindings,
         explanation: indoc! {"
-            A file's findings are capped at 500 in the editor and 1,000 on the command line, the
-            gravest first, and this one counts the rest. `part21 check --max-findings 0` prints all.
-            The example gives it with `--max-findings 1`.
+            At most 500 findings of a file are shown in the editor, and 1,000 on the command line,
+            the gravest first. This one counts the rest, but for repeats that a shown finding counts
+            already. `part21 check --verbose` prints all. The example gives it with
+            `--verbose --max-findings 1`.
         "},
         example: indoc! {"
             /* part21: schema=ap214 */

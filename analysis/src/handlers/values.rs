@@ -28,7 +28,9 @@ pub(super) const HANDLERS: &[Handler] = &[
         code: Code::ReferenceType,
         explanation: indoc! {"
             The reference points at an instance that is not of the attribute's entity, one of its
-            subtypes, or a member of its SELECT.
+            subtypes, or a member of its SELECT. Two cases are only warnings, since mainstream
+            exporters write them and readers take them: a STYLED_ITEM that colours a whole
+            representation, and a CC_DESIGN_APPROVAL of a product's definition or version.
         "},
         example: indoc! {"
             /* part21: schema=ap214 */
@@ -57,7 +59,8 @@ pub(super) const HANDLERS: &[Handler] = &[
         code: Code::AggregateSize,
         explanation: indoc! {"
             The list has fewer or more elements than its bounds allow. A decimal comma is a common
-            cause.
+            cause. `()` for an optional list, or for the author or organization in FILE_NAME, is
+            only a warning, since mainstream exporters write it and readers take it.
         "},
         example: indoc! {"
             /* part21: schema=ap214 */
@@ -148,6 +151,18 @@ mod tests {
             expect![[r#"
                 Change to (0.,1.5,2.E-03)
                   + #6=CARTESIAN_POINT('origin',(0.,1.5,2.E-03));
+            "#]],
+        );
+    }
+
+    #[test]
+    fn an_empty_list_becomes_what_it_stands_for() {
+        check_fix(
+            Code::AggregateSize,
+            "/* part21: schema=ap214 */\n#1=PERSON('p','Last',$,(),$,$);\n",
+            expect![[r#"
+                Change to $
+                  + #1=PERSON('p','Last',$,$,$,$);
             "#]],
         );
     }

@@ -34,11 +34,11 @@ fn every_file_round_trips_and_keeps_its_counts() {
         );
         let mut by_code = BTreeMap::new();
         for finding in snapshot.findings(&ReportOptions::default()) {
-            let is_syntax_error =
-                matches!(finding.code.family(), Family::Syntax | Family::References)
-                    && finding.severity == Severity::Error;
+            // Readers do not look at categories.
+            let stops_readers =
+                finding.severity == Severity::Error && finding.code.family() != Family::Categories;
             assert!(
-                !(row[1] == "accepted" && is_syntax_error),
+                !(row[1] == "accepted" && stops_readers),
                 "{}: {}",
                 row[0],
                 finding.message

@@ -2,6 +2,7 @@
 
 mod corpus;
 mod explain;
+mod habits;
 mod incremental;
 mod meaning;
 mod references;

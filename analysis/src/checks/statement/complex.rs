@@ -24,7 +24,7 @@ pub(super) fn check(
 
     let index = layout.parts.iter().rposition(|part| part.entity == culprit);
     let record = statement.records().nth(index.unwrap_or(0))?;
-    Some(Finding::new(code, record.keyword().span(), message))
+    Some(Finding::new(code, record.keyword().span(), &message).about(&message))
 }
 
 /// The entity whose name is to be marked, and what to say.

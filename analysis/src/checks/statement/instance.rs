@@ -5,10 +5,8 @@ use part21_syntax::{Statement, SyntaxKind, Value};
 
 use super::parameter_count::wrong_count;
 use super::values::Checker;
-use super::{categories, complex, fingerprint};
+use super::{categories, complex, fingerprint, unknown_entities};
 use crate::base::code::Code;
-use crate::base::finding::Finding;
-use crate::base::wording::{excerpt, suggestion};
 use crate::dialect::Dialect;
 use crate::facts::{Builder, Health, UniqueKey};
 use crate::layout::layouts::{InverseId, Layout, Layouts, header_layouts};
@@ -29,7 +27,7 @@ pub(crate) fn check(
             if !statement.is_broken()
                 && let Some(layouts) = layouts
             {
-                unknown_entities(dialect, layouts, statement, &mut out.notes.findings);
+                unknown_entities::report(dialect, layouts, statement, &mut out.notes.findings);
             }
             out.loose_references(statement.descendants(), layouts.is_some());
             Health::Opaque
@@ -78,42 +76,6 @@ pub(crate) fn note_possible_instance(statement: Statement<'_>, out: &mut Builder
     categories::read_unknown(statement, out);
 }
 
-#[cold]
-fn unknown_entities(
-    dialect: &Dialect,
-    layouts: &Layouts,
-    statement: Statement<'_>,
-    findings: &mut Vec<Finding>,
-) {
-    let title = dialect.known_schema().map_or("", |known| known.title());
-    for keyword in statement.records().map(Value::keyword) {
-        let name = keyword.text();
-        // The standard leaves the meaning of a `!NAME` to its users.
-        if name.starts_with('!') || layouts.schema.entity_id(&name).is_some() {
-            continue;
-        }
-        // A category entity of a draft schema is read as the standard one that it became.
-        if dialect.stand_in(std::iter::once((&name, 0))).is_some() {
-            continue;
-        }
-
-        let is_type = layouts.schema.type_id(&name).is_some();
-        let nearest = layouts.nearest_entity(&name).filter(|_| !is_type);
-        let what = if is_type {
-            "a type, not an entity,"
-        } else {
-            "not an entity"
-        };
-        let message = format!(
-            "{} is {what} of {title}{}",
-            excerpt(&name, 80),
-            suggestion(nearest)
-        );
-        findings
-            .push(Finding::new(Code::UnknownEntity, keyword.span(), message).suggesting(nearest));
-    }
-}
-
 #[inline]
 fn check_known(
     layouts: &Layouts,
@@ -142,16 +104,17 @@ fn check_known(
     for (record, part) in statement.records().zip(&layout.parts) {
         let parameters = record.parameters();
         if parameters.clone().count() != part.fields.len() {
-            out.notes
-                .findings
-                .extend(wrong_count(layouts, layout, part, record));
+            if let Some(finding) = wrong_count(layouts, layout, part, record) {
+                let topic = (part.entity, parameters.count());
+                out.notes.findings.push(finding.about(topic));
+            }
             out.loose_references(record.descendants(), true);
             health = Health::Faulty;
             continue;
         }
 
         for (value, field) in parameters.zip(&part.fields) {
-            if !Checker::check(layouts, part, field, value, out) {
+            if !Checker::check(layouts, layout, part, field, value, out) {
                 health = Health::Faulty;
             }
         }

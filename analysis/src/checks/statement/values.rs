@@ -5,18 +5,22 @@ mod mismatch;
 mod selects;
 mod sizes;
 
+use std::mem::discriminant;
+
 use part21_schema::{Type, TypeBody, TypeId, Width};
 use part21_syntax::{Span, SyntaxKind as K, Value};
 
 use crate::base::code::Code;
 use crate::base::finding::{Finding, Repair};
 use crate::base::wording::{count, excerpt, nearest, series, suggestion};
+use crate::checks::habits;
 use crate::facts::Builder;
-use crate::layout::layouts::{Expected, Field, Layouts, Part};
+use crate::layout::layouts::{Expected, Field, Layout, Layouts, Part};
 
 /// Checks the value of one field.
 pub(super) struct Checker<'a> {
     layouts: &'a Layouts,
+    layout: &'a Layout,
     part: &'a Part,
     field: &'a Field,
     out: &'a mut Builder,
@@ -29,6 +33,7 @@ impl<'a> Checker<'a> {
     #[inline]
     pub fn check(
         layouts: &'a Layouts,
+        layout: &'a Layout,
         part: &'a Part,
         field: &'a Field,
         value: Value<'_>,
@@ -36,6 +41,7 @@ impl<'a> Checker<'a> {
     ) -> bool {
         let mut checker = Checker {
             layouts,
+            layout,
             part,
             field,
             out,
@@ -63,11 +69,22 @@ impl<'a> Checker<'a> {
     }
 
     fn report(&mut self, code: Code, span: Span, predicate: &str, repair: Repair) {
+        let finding = self.finding(code, span, predicate, repair);
+        self.out.notes.findings.push(finding);
+    }
+
+    fn finding(&self, code: Code, span: Span, predicate: &str, repair: Repair) -> Finding {
+        // An inherited attribute is one topic in all its entities: an exporter that writes `$` for
+        // the name of a point does so for that of a face too.
+        let topic = (self.field.slot.attribute, discriminant(&repair));
         let message = format!("{} {predicate}", self.subject());
-        self.out
-            .notes
-            .findings
-            .push(Finding::new(code, span, message).repaired_by(repair));
+        Finding::new(code, span, message)
+            .about(topic)
+            .repaired_by(repair)
+    }
+
+    fn may_be_given_or_derived(&self) -> bool {
+        habits::may_be_given_or_derived(self.layouts, self.layout, &self.field.slot)
     }
 
     /// The value cannot be read as its type, so its references may be meant for any attribute.
@@ -79,6 +96,10 @@ impl<'a> Checker<'a> {
 
     #[cold]
     fn not_derived(&mut self, value: Value<'_>) {
+        if value.kind() == K::InstanceName && self.may_be_given_or_derived() {
+            return self.value(value, &self.field.slot.ty);
+        }
+
         self.out.loose_references(value.descendants(), true);
         if !matches!(value.kind(), K::Missing | K::BrokenValue | K::BrokenString) {
             self.report(
@@ -131,6 +152,7 @@ impl<'a> Checker<'a> {
                 let predicate = format!("is `$`, but needs a value: {}", self.wanted(declared));
                 self.report(Code::MissingValue, value.span(), &predicate, Repair::Fill);
             }
+            (_, K::Derived) if self.may_be_given_or_derived() => {}
             (_, K::Derived) => self.report(
                 Code::DerivedValue,
                 value.span(),

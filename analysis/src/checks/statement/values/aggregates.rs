@@ -7,6 +7,7 @@ use super::Checker;
 use crate::base::code::Code;
 use crate::base::finding::Repair;
 use crate::base::wording::{count, excerpt};
+use crate::checks::habits;
 use crate::checks::statement::{fingerprint, slips};
 
 impl<'a> Checker<'a> {
@@ -49,10 +50,7 @@ impl<'a> Checker<'a> {
         };
 
         let Some(mended) = self.without_decimal_commas(list, &items, aggregate) else {
-            let ty = Type::Aggregate(Box::new(aggregate.clone()));
-            let declared = self.layouts.schema.describe(&ty);
-            let predicate = format!("takes {range} ({declared}), but has {len}");
-            return self.report(Code::AggregateSize, list.span(), &predicate, Repair::None);
+            return self.report_size(list, aggregate, &range, len);
         };
 
         // The halves of the numbers were each reported as an integer in place of a real.
@@ -73,6 +71,25 @@ impl<'a> Checker<'a> {
         );
         let repair = Repair::Replace(mended.into());
         self.report(Code::AggregateSize, list.span(), &predicate, repair);
+    }
+
+    fn report_size(&mut self, list: Value<'_>, aggregate: &Aggregate, range: &str, len: u64) {
+        let ty = Type::Aggregate(Box::new(aggregate.clone()));
+        let declared = self.layouts.schema.describe(&ty);
+        let predicate = format!("takes {range} ({declared}), but has {len}");
+        let mut finding = self
+            .finding(Code::AggregateSize, list.span(), &predicate, Repair::None)
+            .about((self.field.slot.attribute, range));
+
+        let slot = &self.field.slot;
+        let is_whole_parameter = *self.layouts.underlying(&slot.ty) == ty;
+        if len == 0
+            && is_whole_parameter
+            && let Some(meant) = habits::meaning_of_empty_list(self.layouts, slot)
+        {
+            finding = finding.suggesting(Some(meant)).habitual();
+        }
+        self.out.notes.findings.push(finding);
     }
 
     /// The list with points for its decimal commas, if that makes it reals of the right number.
