@@ -8,8 +8,8 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use libfuzzer_sys::fuzz_target;
-use part21_analysis::rules::RuleSession;
-use part21_analysis::{Config, ReportOptions, Settings, Snapshot};
+use part21_analysis::rules::{RuleFindings, RuleSession};
+use part21_analysis::{Config, Finding, ReportOptions, Settings, Snapshot};
 use part21_fuzz::SEPARATOR;
 use part21_schema::Schema;
 use part21_syntax::Cancel;
@@ -25,17 +25,24 @@ fn check(input: &str) {
     };
 
     let snapshot = Snapshot::of(instances, Arc::new(config_with(schema)));
-    let rules = RuleSession::new()
-        .run(&snapshot, &Cancel::default())
-        .unwrap();
+    let mut session = RuleSession::new();
+    let mut rules = session.run(&snapshot, &Cancel::default()).unwrap();
 
-    let options = ReportOptions {
-        rules: Some(&rules),
-        ..ReportOptions::default()
-    };
-    for finding in snapshot.findings(&options) {
+    let unexplained = findings(&snapshot, &rules);
+    session.explain(&snapshot, &mut rules, &unexplained, &Cancel::default());
+    let explained = findings(&snapshot, &rules);
+
+    assert_eq!(explained.len(), unexplained.len());
+    for finding in explained {
         assert!(instances.get(finding.span.range()).is_some(), "{finding:?}");
     }
+}
+
+fn findings(snapshot: &Snapshot, rules: &RuleFindings) -> Vec<Finding> {
+    snapshot.findings(&ReportOptions {
+        rules: Some(rules),
+        ..ReportOptions::default()
+    })
 }
 
 fn last_schema(express: &str) -> Option<Schema> {

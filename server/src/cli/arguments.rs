@@ -3,6 +3,7 @@
 use std::path::PathBuf;
 
 use clap::{Args, Parser, Subcommand, ValueEnum, ValueHint};
+use part21_analysis::Folding;
 
 const DEFAULT_MAX_FINDINGS: usize = 1000;
 
@@ -78,15 +79,44 @@ pub struct Check {
     /// First apply the fixes that cannot change a file's meaning
     #[arg(long)]
     pub fix: bool,
-    /// Report at most N findings of each file, the gravest first; 0 for all
-    #[arg(long, value_name = "N", default_value_t = DEFAULT_MAX_FINDINGS)]
-    pub max_findings: usize,
+    /// Show every finding, where repeats are otherwise folded into the first
+    #[arg(long, short)]
+    pub verbose: bool,
+    /// Only count the findings of each code, as a table or with --format json
+    #[arg(long, conflicts_with_all = ["verbose", "max_findings"])]
+    pub statistics: bool,
+    /// Show at most N findings of each file, the gravest first; 0 for all [default: 1000, or all
+    /// with --verbose]
+    #[arg(long, value_name = "N")]
+    pub max_findings: Option<usize>,
+}
+
+impl Check {
+    /// How many findings of each file are shown; `None` for all.
+    pub fn limit(&self) -> Option<usize> {
+        match self.max_findings {
+            _ if self.statistics => Some(0),
+            Some(0) => None,
+            None if self.verbose => None,
+            None => Some(DEFAULT_MAX_FINDINGS),
+            limit => limit,
+        }
+    }
+
+    /// Programs get a finding for each place, and so does whoever asks for it.
+    pub fn folding(&self) -> Folding {
+        if self.format == Format::Human && !self.verbose {
+            Folding::After(1)
+        } else {
+            Folding::None
+        }
+    }
 }
 
 /// How `check` prints its findings.
 #[derive(Clone, Copy, Default, PartialEq, ValueEnum)]
 pub enum Format {
-    /// Each finding under its source line
+    /// Each kind of finding under its first source line
     #[default]
     Human,
     /// One array of findings

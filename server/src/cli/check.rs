@@ -1,21 +1,22 @@
 //! `part21 check`.
 
+use std::collections::BTreeMap;
 use std::io;
 
-use part21_analysis::edits::{SIGNED, safe_edits};
-use part21_analysis::rules::RuleSession;
+use part21_analysis::edits::{Reading, SIGNED, count_safe_fixes, safe_edits};
+use part21_analysis::rules::{RuleFindings, RuleSession};
 use part21_analysis::wording::count;
-use part21_analysis::{Finding, ReportOptions, Severity};
+use part21_analysis::{Code, Digest, Finding, Folding, ReportOptions, Severity, Snapshot};
 use part21_syntax::{Buffer, Cancel};
 
 use super::arguments::{Check, Deny, Format};
 use super::console::{Failures, fail, note, refuse};
 use super::inputs::{Input, Opened, find_files};
-use super::output::{Checked, Printer, Rendered};
+use super::output::{Checked, Printer, Rendered, Style};
 use super::parallel;
 use super::project::Project;
 use super::status::Status;
-use crate::source::{self, Purpose, is_stdin, missing_file};
+use crate::source::{self, Encoding, Purpose, is_stdin, missing_file};
 
 /// One fix may uncover another: the parameters of a statement are checked once it is closed.
 const MAX_FIX_PASSES: usize = 8;
@@ -41,6 +42,10 @@ pub(super) fn run(arguments: &Check) -> Status {
         return fail("--fix rewrites files in place, so it cannot take standard input");
     }
 
+    let Some(style) = Style::of(arguments) else {
+        return fail("--statistics prints a table or JSON, so it takes --format human or json");
+    };
+
     let mut failures = Failures::default();
     let mut project = Project::new(&arguments.schemas);
     let mut inputs = Vec::new();
@@ -52,11 +57,11 @@ pub(super) fn run(arguments: &Check) -> Status {
     }
 
     let is_only_input = inputs.len() == 1;
-    let mut printer = Printer::start(arguments.format);
+    let mut printer = Printer::start(style);
     let mut status = Status::Clean;
     parallel::process(
         &inputs,
-        |input, progress| fix_and_check(input, arguments, progress, is_only_input),
+        |input, progress| fix_and_check(input, arguments, style, progress, is_only_input),
         |input, outcome| {
             status = status.max(report(input, outcome, &mut printer, &mut failures));
         },
@@ -67,7 +72,7 @@ pub(super) fn run(arguments: &Check) -> Status {
         Some(Deny::Warnings) => Severity::Warning,
         None => Severity::Error,
     };
-    if printer.has_printed_at_least(least_failing) {
+    if printer.has_found_at_least(least_failing) {
         status = status.max(Status::Findings);
     }
 
@@ -110,31 +115,33 @@ fn report(
 fn fix_and_check(
     input: &Input,
     arguments: &Check,
+    style: Style,
     progress: &Cancel,
     is_only_input: bool,
 ) -> Outcome {
     if !arguments.fix {
         return Outcome {
             fixed: Ok(Fixed::Nothing),
-            rendered: check(input, arguments, progress, is_only_input),
+            rendered: check(input, arguments, style, progress, is_only_input),
         };
     }
 
     let _lock = source::lock_if_linked(&input.path);
     let fixed = fix(input);
-    let rendered = check(input, arguments, progress, is_only_input);
+    let rendered = check(input, arguments, style, progress, is_only_input);
     Outcome { fixed, rendered }
 }
 
 fn check(
     input: &Input,
     arguments: &Check,
+    style: Style,
     progress: &Cancel,
     is_only_input: bool,
 ) -> io::Result<Rendered> {
     let (snapshot, encoding) = match input.open(Purpose::Read, progress)? {
         Opened::Part21(snapshot, encoding) => (snapshot, encoding),
-        Opened::Refused(finding) => return Ok(render_refusal(input, arguments.format, *finding)),
+        Opened::Refused(finding) => return Ok(render_refusal(input, style, *finding)),
     };
 
     // A pipe has no folder that the names of other files could be relative to.
@@ -143,30 +150,25 @@ fn check(
     }
 
     let mut session = RuleSession::new();
-    let rules = session.run(&snapshot, &Cancel::default());
+    let digest = digest(&snapshot, encoding, &mut session, arguments);
 
-    let limit = match arguments.max_findings {
-        0 => None,
-        limit => Some(limit),
+    let says_what_is_fixable = arguments.format == Format::Human || arguments.statistics;
+    let fixable = if says_what_is_fixable && !digest.counts.is_empty() {
+        count_fixable(input, &snapshot, encoding)
+    } else {
+        BTreeMap::new()
     };
-    let mut findings = snapshot.findings(&ReportOptions {
-        limit,
-        rules: rules.as_ref(),
-        extra: encoding.finding(&snapshot).as_slice(),
-        ..ReportOptions::default()
-    });
-    for finding in &mut findings {
-        encoding.name_guess(finding);
-    }
 
     let schema = snapshot.dialect().known_schema();
     let checked = Checked {
         path: &input.path,
         buffer: snapshot.buffer(),
-        findings: &findings,
+        digest: &digest,
+        folding: arguments.folding(),
+        fixable: &fixable,
         schema_path: schema.and_then(|schema| schema.path.as_deref()),
     };
-    let rendered = Rendered::new(arguments.format, &checked);
+    let rendered = Rendered::new(style, &checked);
 
     if is_only_input {
         // The process is about to end, which frees a large document far quicker than dropping it.
@@ -175,8 +177,55 @@ fn check(
     Ok(rendered)
 }
 
+/// Runs the rules, and gathers the findings. Those that are shown say why their rule is broken.
+fn digest(
+    snapshot: &Snapshot,
+    encoding: Encoding,
+    session: &mut RuleSession,
+    arguments: &Check,
+) -> Digest {
+    let of_encoding = encoding.finding(snapshot);
+    let gather = |rules: &RuleFindings| {
+        let options = ReportOptions {
+            limit: arguments.limit(),
+            rules: Some(rules),
+            extra: of_encoding.as_slice(),
+            ..ReportOptions::default()
+        };
+        snapshot.digest(&options, arguments.folding())
+    };
+
+    let never = Cancel::default();
+    let mut rules = session.run(snapshot, &never).unwrap_or_default();
+    let mut digest = gather(&rules);
+    if session.explain(snapshot, &mut rules, digest.findings(), &never) {
+        digest = gather(&rules);
+    }
+
+    for shown in &mut digest.shown {
+        encoding.name_guess(&mut shown.finding);
+    }
+    digest
+}
+
+/// For each code, how many findings `--fix` would mend.
+fn count_fixable(input: &Input, snapshot: &Snapshot, encoding: Encoding) -> BTreeMap<Code, usize> {
+    if is_stdin(&input.path) || snapshot.is_signed() {
+        return BTreeMap::new();
+    }
+
+    // Text that cannot be written back as it was read is rewritten in a guessed code page.
+    let is_guessed = encoding.guess().is_some() || encoding.encode("").is_err();
+    let reading = if is_guessed {
+        Reading::Unknown
+    } else {
+        Reading::Certain
+    };
+    count_safe_fixes(snapshot, &reading)
+}
+
 /// A refused file has no analysis to apply the settings to its finding, so that is done here.
-fn render_refusal(input: &Input, format: Format, mut finding: Finding) -> Rendered {
+fn render_refusal(input: &Input, style: Style, mut finding: Finding) -> Rendered {
     if let Some(severity) = input.config.settings.code_severity(finding.code) {
         finding.severity = severity;
     }
@@ -189,10 +238,12 @@ fn render_refusal(input: &Input, format: Format, mut finding: Finding) -> Render
     let checked = Checked {
         path: &input.path,
         buffer: &Buffer::flat(String::new()),
-        findings: &findings,
+        digest: &Digest::of(findings),
+        folding: Folding::None,
+        fixable: &BTreeMap::new(),
         schema_path: None,
     };
-    Rendered::new(format, &checked)
+    Rendered::new(style, &checked)
 }
 
 /// Applies the safe fixes to a file.

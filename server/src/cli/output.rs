@@ -7,47 +7,71 @@ mod github;
 mod human;
 mod json;
 mod sarif;
+mod statistics;
 mod tally;
 
 use std::io;
 
 use part21_analysis::Severity;
 
-use super::arguments::Format;
+use super::arguments::{Check, Format};
 use super::console::{Failure, status_of_output, write_and_flush};
 use super::status::Status;
 pub(super) use checked::Checked;
 pub(super) use json::to_json;
 use tally::Tally;
 
+/// What is printed, and how.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Style {
+    Findings(Format),
+    StatisticsTable,
+    StatisticsJson,
+}
+
+impl Style {
+    /// `None` if the format has no place for what is asked.
+    pub fn of(arguments: &Check) -> Option<Style> {
+        match arguments.format {
+            format if !arguments.statistics => Some(Style::Findings(format)),
+            Format::Human => Some(Style::StatisticsTable),
+            Format::Json => Some(Style::StatisticsJson),
+            Format::Github | Format::Sarif => None,
+        }
+    }
+}
+
 /// One file's findings as text.
 pub(super) struct Rendered {
-    /// One for each finding.
+    /// One for each finding that is shown.
     items: Vec<String>,
     tally: Tally,
 }
 
 impl Rendered {
-    /// Renders each of the file's findings.
-    pub fn new(format: Format, checked: &Checked<'_>) -> Rendered {
-        let mut items = Vec::new();
-        for finding in checked.findings {
-            items.push(match format {
-                Format::Human => human::render(checked, finding),
-                Format::Json => json::render(checked, finding),
-                Format::Github => github::render(checked, finding),
-                Format::Sarif => sarif::render(checked, finding),
-            });
-        }
+    /// Renders each of the file's findings that is shown.
+    pub fn new(style: Style, checked: &Checked<'_>) -> Rendered {
+        let mut tally = Tally::of_file(checked);
+        let Style::Findings(format) = style else {
+            let items = Vec::new();
+            return Rendered { items, tally };
+        };
+        tally.note_shown(checked);
 
-        let tally = Tally::of_file(checked.findings);
+        let findings = checked.digest.findings();
+        let items = match format {
+            Format::Human => human::render(checked),
+            Format::Json => findings.map(|it| json::render(checked, it)).collect(),
+            Format::Github => findings.map(|it| github::render(checked, it)).collect(),
+            Format::Sarif => findings.map(|it| sarif::render(checked, it)).collect(),
+        };
         Rendered { items, tally }
     }
 }
 
 /// Writes the output of a whole run, a file at a time.
 pub(super) struct Printer {
-    format: Format,
+    style: Style,
     /// After the first error nothing more is written.
     written: io::Result<()>,
     tally: Tally,
@@ -55,24 +79,24 @@ pub(super) struct Printer {
 
 impl Printer {
     /// Prints what comes before the first finding.
-    pub fn start(format: Format) -> Printer {
+    pub fn start(style: Style) -> Printer {
         let mut printer = Printer {
-            format,
+            style,
             written: Ok(()),
             tally: Tally::default(),
         };
 
-        match format {
-            Format::Json => printer.write("["),
-            Format::Sarif => printer.write(&sarif::opening()),
-            Format::Human | Format::Github => {}
+        match style {
+            Style::Findings(Format::Json) => printer.write("["),
+            Style::Findings(Format::Sarif) => printer.write(&sarif::opening()),
+            _ => {}
         }
         printer
     }
 
     /// Prints the findings of the next file.
     pub fn print(&mut self, rendered: Rendered) {
-        let is_array = matches!(self.format, Format::Json | Format::Sarif);
+        let is_array = matches!(self.style, Style::Findings(Format::Json | Format::Sarif));
         let mut is_first = !self.tally.has_findings();
 
         let mut text = String::new();
@@ -89,7 +113,7 @@ impl Printer {
     }
 
     /// Whether any finding so far has this severity or a graver one.
-    pub fn has_printed_at_least(&self, severity: Severity) -> bool {
+    pub fn has_found_at_least(&self, severity: Severity) -> bool {
         self.tally.has_at_least(severity)
     }
 
@@ -98,12 +122,14 @@ impl Printer {
         let has_findings = self.tally.has_findings();
         let last_break = if has_findings { "\n" } else { "" };
 
-        let closing = match self.format {
-            Format::Json => format!("{last_break}]\n"),
-            Format::Sarif => format!("{last_break}{}\n", sarif::closing(failures)),
-            Format::Human if has_findings => human::summary(&self.tally),
-            Format::Github if has_findings => github::summary(&self.tally),
-            Format::Human | Format::Github => String::new(),
+        let closing = match self.style {
+            Style::Findings(Format::Json) => format!("{last_break}]\n"),
+            Style::Findings(Format::Sarif) => format!("{last_break}{}\n", sarif::closing(failures)),
+            Style::StatisticsJson => statistics::json(&self.tally),
+            _ if !has_findings => String::new(),
+            Style::Findings(Format::Human) => human::summary(&self.tally),
+            Style::Findings(Format::Github) => github::summary(&self.tally),
+            Style::StatisticsTable => statistics::table(&self.tally),
         };
 
         self.write(&closing);
@@ -115,7 +141,7 @@ impl Printer {
             return;
         }
 
-        self.written = if self.format == Format::Human {
+        self.written = if self.style == Style::Findings(Format::Human) {
             // This stream takes the colours out where they are not wanted.
             write_and_flush(anstream::stdout().lock(), text.as_bytes())
         } else {

@@ -1,5 +1,6 @@
 //! Findings as diagnostics, and the status that editors show beside them.
 
+use part21_analysis::rules::RuleFindings;
 use part21_analysis::{Code, Finding, ReportOptions, Severity, Target, ide};
 use serde::{Deserialize, Serialize};
 use serde_json::json;
@@ -11,7 +12,7 @@ use super::convert::{self, View};
 use super::explanations;
 
 /// Each keystroke sends them all again, so their number bounds its cost.
-pub(super) const MAX_DIAGNOSTICS: usize = 500;
+const MAX_DIAGNOSTICS: usize = 500;
 
 /// Whether more diagnostics are to come for a version.
 #[derive(Clone, Copy, PartialEq)]
@@ -48,19 +49,19 @@ pub(super) struct Status {
 }
 
 impl View {
-    /// The diagnostics of this version so far, up to [`MAX_DIAGNOSTICS`].
-    pub fn diagnostics(&self) -> PublishDiagnosticsParams {
+    /// The findings of this version that are listed so far, with these of the rules.
+    pub fn listed_findings(&self, rules: Option<&RuleFindings>) -> Vec<Finding> {
         let options = ReportOptions {
             limit: Some(MAX_DIAGNOSTICS),
-            rules: self.rules.as_deref(),
+            rules,
             ..Default::default()
         };
-        let findings = if self.snapshot.is_meaning_checked() {
-            ide::diagnostics(&self.snapshot, &options)
-        } else {
-            self.snapshot.findings_so_far(&options)
-        };
+        ide::folded_diagnostics(&self.snapshot, &options)
+    }
 
+    /// The diagnostics of this version so far, up to [`MAX_DIAGNOSTICS`].
+    pub fn diagnostics(&self) -> PublishDiagnosticsParams {
+        let findings = self.listed_findings(self.rules.as_deref());
         let diagnostics = findings.iter().map(|it| self.diagnostic(it)).collect();
         PublishDiagnosticsParams::new(self.uri.clone(), diagnostics, Some(self.version))
     }

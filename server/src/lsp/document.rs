@@ -16,7 +16,6 @@ use tower_lsp::lsp_types::{Position, TextDocumentContentChangeEvent, Url};
 
 use super::capabilities::Abilities;
 use super::convert::View;
-use super::diagnostics::MAX_DIAGNOSTICS;
 use super::threads::locked;
 use super::token_window::{TokenWindow, Tokens};
 use super::uri;
@@ -27,6 +26,9 @@ use text::{Difference, Text};
 
 /// A change of fewer bytes than this always builds on the last snapshot.
 const SMALL_CHANGE: u32 = 1 << 20;
+
+/// Each keystroke places the outdated findings of rules anew, so only so many are kept.
+const MAX_OUTDATED: usize = 2000;
 
 /// One version for the worker to analyse.
 pub(super) struct Job {
@@ -249,7 +251,7 @@ impl Document {
             && let Some(rules) = &previous.rules
             && Arc::ptr_eq(previous.snapshot.dialect(), view.snapshot.dialect())
         {
-            view.rules = Some(rules.outdated(MAX_DIAGNOSTICS));
+            view.rules = Some(rules.outdated(MAX_OUTDATED));
         }
 
         for waiter in step.waiters {

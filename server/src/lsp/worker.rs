@@ -172,7 +172,16 @@ impl Worker {
 
     fn evaluate_rules(&self, session: &mut RuleSession, mut view: View, cancel: &Cancel) {
         let progress = self.show_progress("Evaluating rules", Extent::Unknown);
-        let outcome = self.attempt(|| session.run(&view.snapshot, cancel));
+        let outcome = self.attempt(|| {
+            let mut findings = session.run(&view.snapshot, cancel)?;
+            let listed = view.listed_findings(Some(&findings));
+            session.explain(&view.snapshot, &mut findings, &listed, cancel);
+
+            if cancel.is_cancelled() {
+                return None;
+            }
+            Some(findings)
+        });
         drop(progress);
 
         match outcome {

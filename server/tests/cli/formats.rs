@@ -32,7 +32,7 @@ fn human() {
         9 | /* é🔧 */ #1=DIRECTION('',(1,0.));
           |                            ^
 
-        1 error and 1 warning in 1 file. `part21 explain CODE` tells more.
+        1 error and 1 warning in 1 file; `--fix` would mend 1. `part21 explain CODE` tells more.
     "#]]
     .assert_eq(&two_findings().run("check a.stp").out);
 }
@@ -94,11 +94,11 @@ fn a_rule_finding_points_into_its_schema() {
     sandbox.write("yard.exp", YARD);
     expect![[r##"
         [
-        {"path":"a.stp","line":8,"column":1,"end_line":8,"end_column":3,"severity":"warning","code":"where-rule","message":"#1 breaks crate.heavy: mass > 0","instance":1,"rule":"crate.heavy","related":[{"path":"yard.exp","line":3,"column":1,"end_line":3,"end_column":1,"message":"crate.heavy is declared here"}]}
+        {"path":"a.stp","line":8,"column":1,"end_line":8,"end_column":3,"severity":"warning","code":"where-rule","message":"#1 breaks crate.heavy: mass = -1., needs more than 0","instance":1,"rule":"crate.heavy","related":[{"path":"yard.exp","line":3,"column":1,"end_line":3,"end_column":1,"message":"crate.heavy is declared here"}]}
         ]
     "##]].assert_eq(&sandbox.check("--schema-path yard.exp a.stp").out);
     expect![[r#"
-        warning[where-rule]: #1 breaks crate.heavy: mass > 0
+        warning[where-rule]: #1 breaks crate.heavy: mass = -1., needs more than 0
          --> a.stp:8:1
           |
         8 | #1=CRATE(-1.);

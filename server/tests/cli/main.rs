@@ -8,6 +8,7 @@ mod check;
 mod directives;
 mod encodings;
 mod explain;
+mod folding;
 mod formats;
 mod help;
 #[cfg(target_os = "linux")]

@@ -64,7 +64,9 @@ fn edits_that_come_during_the_opening_are_analysed_as_one() {
         });
         document
     });
-    assert_eq!(codes(&client.diagnostics(&document)), ["duplicate-id"; 50]);
+    let diagnostics = client.diagnostics(&document);
+    assert_eq!(codes(&diagnostics), ["duplicate-id"; 20]);
+    assert!(diagnostics[19].to_string().contains("30 more like this"));
     assert!(client.received(PUBLISH).count() < 25);
 }
 
@@ -101,13 +103,11 @@ fn diagnostics_are_capped_with_the_errors_first() {
         )
     });
     let errors = lines(600, |id| {
-        format!("#{}=POLYLINE('',(#1,#{}));", id + 10_000, id + 20_000)
+        // Each name is a kind of its own, so none of these is folded.
+        format!("#{}=UNKNOWN_{id}();", id + 10_000)
     });
     let mut client = Client::start();
-    let document = client.open(
-        "a.stp",
-        &file("AUTOMOTIVE_DESIGN", &(warnings + &errors + &errors)),
-    );
+    let document = client.open("a.stp", &file("AUTOMOTIVE_DESIGN", &(warnings + &errors)));
     let diagnostics = client.diagnostics(&document);
     let (last, shown) = list(&diagnostics).split_last().unwrap();
     assert_eq!(

@@ -9,6 +9,7 @@ mod editors;
 mod every_offset;
 mod examples;
 mod features;
+mod folding;
 mod large;
 mod lifecycle;
 mod line_endings;

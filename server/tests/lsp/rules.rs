@@ -48,6 +48,10 @@ fn rule_findings_come_after_the_others_and_clear_after_an_edit() {
     assert_eq!(codes(&first), ["undefined-reference"]);
     assert_eq!(codes(&second), ["where-rule", "undefined-reference"]);
     assert_eq!(second[0]["data"]["rule"], "crate.heavy");
+    assert_eq!(
+        second[0]["message"],
+        "#1 breaks crate.heavy: mass = -1., needs more than 0"
+    );
     let clause = &second[0]["relatedInformation"][0]["location"];
     assert_eq!(
         (&clause["uri"], &clause["range"]["start"]["line"]),

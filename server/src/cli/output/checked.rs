@@ -1,9 +1,10 @@
 //! A file's findings, and the places that they point at.
 
 use std::borrow::Cow;
+use std::collections::BTreeMap;
 use std::path::Path;
 
-use part21_analysis::{Finding, Target};
+use part21_analysis::{Code, Digest, Finding, Folding, Target};
 use part21_syntax::{Buffer, Span, Unit};
 use serde::Serialize;
 
@@ -11,7 +12,10 @@ use serde::Serialize;
 pub struct Checked<'a> {
     pub path: &'a Path,
     pub buffer: &'a Buffer,
-    pub findings: &'a [Finding],
+    pub digest: &'a Digest,
+    pub folding: Folding,
+    /// For each code, how many findings `--fix` would mend.
+    pub fixable: &'a BTreeMap<Code, usize>,
     /// The `.exp` file that the findings of rules point into.
     pub schema_path: Option<&'a Path>,
 }

@@ -1,9 +1,10 @@
-//! The default format: each finding under its source line.
+//! The default format: each finding that is shown under its source line.
 
 mod excerpt;
 
 use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
-use part21_analysis::{Code, Finding, Severity, Target};
+use part21_analysis::wording::series;
+use part21_analysis::{Code, Finding, Folding, Severity, Shown, Target};
 
 use super::checked::Checked;
 use super::tally::Tally;
@@ -13,14 +14,25 @@ use excerpt::Excerpt;
 /// The most related places that are shown for one finding.
 const MAX_RELATED: usize = 4;
 
+/// The same for a rule in the folded output: its place in the schema, and one instance. Its reason
+/// names the others.
+const MAX_RELATED_OF_RULE: usize = 2;
+
 /// Room for the line number and the bar before an excerpt.
 const GUTTER_WIDTH: usize = 20;
 
 /// Wide enough for an excerpt of double-width characters, so that the renderer never cuts it again.
 const RENDER_WIDTH: usize = GUTTER_WIDTH + 2 * excerpt::MAX_LEN as usize;
 
-/// One finding, with a blank line after it.
-pub(super) fn render(checked: &Checked<'_>, finding: &Finding) -> String {
+/// The file's findings, each with a blank line after it.
+pub(super) fn render(checked: &Checked<'_>) -> Vec<String> {
+    let shown = checked.digest.shown.iter();
+    shown.map(|shown| snippet(checked, shown)).collect()
+}
+
+fn snippet(checked: &Checked<'_>, shown: &Shown) -> String {
+    let finding = &shown.finding;
+    let repeats = repeats(checked, shown);
     let path = printable(&checked.path.to_string_lossy());
     let excerpt = Excerpt::around(finding.span, checked);
     let related = Related::of(finding, checked);
@@ -36,7 +48,7 @@ pub(super) fn render(checked: &Checked<'_>, finding: &Finding) -> String {
     for (excerpt, label) in &related.excerpts {
         drawing = drawing.with_excerpt(excerpt, AnnotationKind::Context, Some(label));
     }
-    for note in &related.notes {
+    for note in related.notes.iter().chain(&repeats) {
         drawing = drawing.with_note(note);
     }
     if is_about_the_rest {
@@ -46,9 +58,34 @@ pub(super) fn render(checked: &Checked<'_>, finding: &Finding) -> String {
     drawing.render() + "\n\n"
 }
 
+/// `41 more like this, next at 10:3, 12:7 and 14:3`
+fn repeats(checked: &Checked<'_>, shown: &Shown) -> Option<String> {
+    if shown.folded == 0 {
+        return None;
+    }
+
+    let places = shown.next_places.iter().map(|&span| {
+        let region = checked.region(span);
+        format!("{}:{}", region.line, region.column)
+    });
+    let places = series(places, "and", shown.next_places.len());
+    let names_all = shown.folded == shown.next_places.len();
+    let at = if names_all { "at" } else { "next at" };
+    Some(format!("{} more like this, {at} {places}", shown.folded))
+}
+
 /// The last line.
 pub(super) fn summary(tally: &Tally) -> String {
-    format!("{tally}. `part21 explain CODE` tells more.\n")
+    let mut text = tally.to_string();
+
+    let fixable: usize = tally.fixable.values().sum();
+    if fixable > 0 {
+        text += &format!("; `--fix` would mend {fixable}");
+    }
+    if tally.has_folded {
+        text += ". `--verbose` shows each one";
+    }
+    text + ". `part21 explain CODE` tells more.\n"
 }
 
 /// The other places that a finding points at.
@@ -63,8 +100,12 @@ struct Related {
 impl Related {
     fn of(finding: &Finding, checked: &Checked<'_>) -> Related {
         let mut all = Related::default();
+        let most = match (&finding.rule, checked.folding) {
+            (Some(_), Folding::After(_)) => MAX_RELATED_OF_RULE,
+            _ => MAX_RELATED,
+        };
 
-        for related in finding.related.iter().take(MAX_RELATED) {
+        for related in finding.related.iter().take(most) {
             let message = &related.message;
             match (related.target, checked.schema_path) {
                 (Target::Span(span), _) => {
