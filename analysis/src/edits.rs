@@ -24,7 +24,7 @@ pub use crate::authoring::action::{Action, Certainty};
 pub use crate::authoring::assign::{Assignable, Assignment};
 pub use crate::authoring::origin::{Origin, Reading};
 pub use crate::authoring::refusal::Refusal;
-pub use crate::authoring::restructure::{Parent, Restructuring, can_restructure};
+pub use crate::authoring::restructure::{Changed, Parent, Restructuring, can_restructure};
 pub use crate::authoring::scaffold::{FileType, skeleton_actions};
 
 use crate::authoring::{self, additions, classify, scaffold};

@@ -19,7 +19,7 @@ mod tokens;
 mod type_hierarchy;
 
 pub use crate::model::summary::Summary;
-pub use categories::{NameChoice, category_choices, category_outline};
+pub use categories::{NameChoice, category_choices, category_outline, new_category_choices};
 pub use category_name::{CategoryName, standard_category_names};
 pub use classes::{
     class_choices, identifier_class_choices, known_library, library_choices, owner_choices,

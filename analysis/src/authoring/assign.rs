@@ -10,7 +10,7 @@ use self::writer::{Assigner, Text};
 use super::action::{Action, Certainty};
 use super::refusal::Refusal;
 use super::template::Template;
-use crate::base::wording::{quoted, with_article};
+use crate::base::wording::{is_filler, quoted, with_article};
 use crate::db::reference_data::Assigned;
 use crate::dialect::classes::{Purpose, known_classes};
 use crate::model::label::entity_name;
@@ -44,6 +44,8 @@ pub enum Assignment {
         identifier: String,
         /// The name of its class, such as `Part_type_code`.
         class: String,
+        /// The address of that class's library, as for a class.
+        library: Option<String>,
         /// The name of the organization that gave it out, which is added if the file lacks it.
         owner: Option<String>,
     },
@@ -131,7 +133,7 @@ impl Assigner<'_> {
     pub fn identify_with_blanks(&mut self, item: Id, blank: fn(&str) -> Text) -> Option<()> {
         let snapshot = self.plan.snapshot;
         let class = Text::new(identifier_class(snapshot, item, Assigned::Identifier));
-        let identification = self.identify(item, &blank("ID-1"), &class)?;
+        let identification = self.identify(item, &blank("ID-1"), &class, None)?;
         if snapshot.db.reference_data.is_organization(item) {
             return Some(());
         }
@@ -203,7 +205,7 @@ fn product_classes(snapshot: &Snapshot) -> Vec<(&str, Option<&str>)> {
 
 /// The edits of an assignment; none if the file has it already.
 pub(crate) fn draft(snapshot: &Snapshot, assignment: &Assignment) -> Result<Vec<Edit>, Refusal> {
-    let written = match assignment {
+    let assigner = match assignment {
         Assignment::Class {
             items,
             class,
@@ -216,6 +218,7 @@ pub(crate) fn draft(snapshot: &Snapshot, assignment: &Assignment) -> Result<Vec<
             item,
             identifier,
             class,
+            library,
             owner,
         } => {
             check(
@@ -224,10 +227,22 @@ pub(crate) fn draft(snapshot: &Snapshot, assignment: &Assignment) -> Result<Vec<
                 &[*item],
                 &[identifier, class],
             )?;
-            write_identifier(snapshot, *item, identifier, class, owner.as_deref())
+            let mut own = snapshot.identifiers(*item);
+            if own.any(|it| {
+                it.text == *identifier && it.class.as_ref() == Some(class) && it.owner == *owner
+            }) {
+                return Ok(Vec::new());
+            }
+            write_identifier(
+                snapshot,
+                *item,
+                identifier,
+                (class, library.as_deref()),
+                owner.as_deref(),
+            )
         }
     };
-    written.ok_or_else(Refusal::unwritable)
+    assigner.ok_or_else(Refusal::unwritable)?.plan.write()
 }
 
 fn check(
@@ -241,9 +256,9 @@ fn check(
             "only files of PLCS (AP239) are given classes and identifiers",
         ));
     }
-    if texts.iter().any(|text| text.trim().is_empty()) {
+    if texts.iter().any(|text| is_filler(text)) {
         return Err(Refusal::new(
-            "neither an identifier nor the name of a class can be empty",
+            "neither an identifier nor the name of a class can be empty, or a marker",
         ));
     }
 
@@ -260,33 +275,34 @@ fn check(
     }))
 }
 
-fn write_class(
-    snapshot: &Snapshot,
+fn write_class<'a>(
+    snapshot: &'a Snapshot,
     items: &[Id],
     class: &str,
     library: Option<&str>,
-) -> Option<Vec<Edit>> {
+) -> Option<Assigner<'a>> {
     let mut assigner = Assigner::after(snapshot, *items.first()?)?;
     assigner.classify(items, &Text::new(class), library)?;
-    assigner.plan.into_edits()
+    Some(assigner)
 }
 
-fn write_identifier(
-    snapshot: &Snapshot,
+fn write_identifier<'a>(
+    snapshot: &'a Snapshot,
     item: Id,
     identifier: &str,
-    class: &str,
+    (class, library): (&str, Option<&str>),
     owner: Option<&str>,
-) -> Option<Vec<Edit>> {
+) -> Option<Assigner<'a>> {
     let mut assigner = Assigner::after(snapshot, item)?;
-    let identification = assigner.identify(item, &Text::new(identifier), &Text::new(class))?;
+    let identification =
+        assigner.identify(item, &Text::new(identifier), &Text::new(class), library)?;
 
-    if let Some(name) = owner.filter(|name| !name.trim().is_empty()) {
+    if let Some(name) = owner.filter(|name| !is_filler(name)) {
         let owner = match organizations(snapshot).find(|(_, known)| known == name) {
             Some((id, _)) => id,
             None => assigner.new_organization(&Text::new(name))?,
         };
         assigner.give_owner(identification, owner)?;
     }
-    assigner.plan.into_edits()
+    Some(assigner)
 }

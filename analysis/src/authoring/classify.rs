@@ -10,6 +10,7 @@ use part21_syntax::Id;
 
 pub(crate) use self::menu::{choices, selected_products};
 use super::plan::Plan;
+use crate::base::wording::quoted;
 use crate::dialect::profile::Requirement;
 use crate::dialect::vocabulary::KINDS_OF_PART;
 
@@ -29,13 +30,14 @@ impl<'a> Plan<'a> {
 
         for &product in products {
             let own_names = self.own_names_above(product);
+            let before = self.named_categories_of(product);
 
             let chain = self.join_lineage(product, name)?;
             if vocabulary.term(name).is_none() {
                 self.adopt(product, *chain.first()?)?;
             }
             self.meet_requirement(product)?;
-            if !vocabulary.is_closed() || vocabulary.follows_pdm {
+            if !vocabulary.lists_lowest_only() {
                 self.list_above(product, &chain)?;
             }
 
@@ -46,6 +48,7 @@ impl<'a> Plan<'a> {
             {
                 self.refit_refinements(product)?;
             }
+            self.take_along(product, &before, &chain)?;
             for plain in own_names {
                 self.put_below(plain, &[product])?;
             }
@@ -57,7 +60,7 @@ impl<'a> Plan<'a> {
     /// that have no place in the tree yet. Returns their categories, the lowest first.
     fn join_lineage(&mut self, product: Id, name: &'a str) -> Option<Vec<Id>> {
         let vocabulary = self.vocabulary;
-        let lowest = self.fitting_instance(product, name)?;
+        let lowest = self.make_place_for(product, name)?;
         self.join(product, lowest);
 
         let mut chain = vec![lowest];
@@ -125,6 +128,14 @@ impl<'a> Plan<'a> {
             nearer.push(name);
             if self.own_instance(product, name).is_some() {
                 continue;
+            }
+
+            if name == "detail" && self.has_components(product) {
+                return self.refuse(format!(
+                    "{} has components, so it cannot be in {}, which is below 'detail'",
+                    self.graph.product(product)?.mention(),
+                    quoted(self.name(category))
+                ));
             }
 
             let should_list = if vocabulary.is_arm() {

@@ -1,18 +1,21 @@
 //! A draft of the category graph. Changes are collected and worded as edits at the end, so that
 //! two never collide.
 //!
-//! Where a step returns `None`, it could not be done, and the plan must be dropped.
+//! Where a step returns `None`, it could not be done, and the plan must be dropped. A step
+//! that knows why says so with [`Plan::refuse`].
 
 mod contexts;
 mod hierarchy;
 mod write;
 
+use std::cell::OnceCell;
 use std::collections::{BTreeMap, BTreeSet};
 
 use part21_syntax::ast::Statement;
 use part21_syntax::{Edit, Id};
 
 use super::author::Author;
+use super::refusal::Refusal;
 use crate::dialect::vocabulary::Vocabulary;
 use crate::model::categories::{Category, Graph};
 use crate::snapshot::Snapshot;
@@ -29,7 +32,10 @@ pub(crate) struct Plan<'a> {
     pub edits: Vec<Edit>,
     /// Whether a category stays when its last product leaves, as in a tree that is being rebuilt.
     pub keeps_emptied: bool,
-    /// All the categories of each product whose categories change.
+    /// The names of the categories that had to move for a product, and of those that they left.
+    pub lifted: BTreeSet<(&'a str, &'a str)>,
+    refusal: OnceCell<Refusal>,
+    /// All the categories of each product that the plan has looked at.
     memberships: BTreeMap<Id, BTreeSet<Id>>,
     /// The names of new and renamed categories.
     names: BTreeMap<Id, &'a str>,
@@ -52,6 +58,8 @@ impl<'a> Plan<'a> {
             author: Author::new(snapshot, anchor),
             edits: Vec::new(),
             keeps_emptied: false,
+            lifted: BTreeSet::new(),
+            refusal: OnceCell::new(),
             memberships: BTreeMap::new(),
             names: BTreeMap::new(),
             links: BTreeSet::new(),
@@ -68,6 +76,20 @@ impl<'a> Plan<'a> {
             return None;
         }
         Some(Plan::new(snapshot, anchor))
+    }
+
+    /// Fails a step, with a reason for the user. The first reason is kept.
+    pub fn refuse<T>(&self, reason: impl Into<String>) -> Option<T> {
+        self.refusal.get_or_init(|| Refusal::new(reason));
+        None
+    }
+
+    /// Why a step has failed.
+    pub fn refusal(&self) -> Refusal {
+        self.refusal
+            .get()
+            .cloned()
+            .unwrap_or_else(Refusal::unwritable)
     }
 
     /// The name that a category will have.
@@ -166,8 +188,7 @@ impl<'a> Plan<'a> {
     /// In AP203 edition 1, a `detail` below a custom name is only for products of that name.
     fn is_reserved(&self, category: Id) -> bool {
         let vocabulary = self.vocabulary;
-        vocabulary.is_closed()
-            && !vocabulary.follows_pdm
+        vocabulary.lists_lowest_only()
             && vocabulary.is_base(self.name(category))
             && self
                 .parents(category)

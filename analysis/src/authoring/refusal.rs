@@ -13,10 +13,7 @@ impl Refusal {
 
     /// For a plan that could not be made or written.
     pub(crate) fn unwritable() -> Refusal {
-        Refusal::new(
-            "this cannot be written safely: an instance that it touches has a mistake or is \
-             needed as it is, or too much would change at once",
-        )
+        Refusal::new("a statement that this would change has a mistake; mend that first")
     }
 }
 

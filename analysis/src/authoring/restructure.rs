@@ -3,7 +3,10 @@
 //! A category is known by its name, since exporters write an instance of it for each product.
 
 pub(crate) mod categories;
+mod guards;
 mod products;
+
+use std::collections::BTreeMap;
 
 use part21_syntax::ast::Statement;
 use part21_syntax::{Edit, Id, Marker};
@@ -13,7 +16,6 @@ use super::refusal::Refusal;
 use crate::base::wording::quoted;
 use crate::db::landmarks::landmarks;
 use crate::facts::notes::Item;
-use crate::model::categories::Category;
 use crate::snapshot::Snapshot;
 
 /// What a category is right below.
@@ -35,8 +37,8 @@ pub enum Restructuring {
         products: Vec<Id>,
         /// It is created if the file lacks it.
         category: String,
-        /// Where a new category goes, if not in the usual place for its name.
-        parent: Parent,
+        /// What a new category goes under, if not the usual name.
+        parent: Option<String>,
         /// A category that they leave for it.
         from: Option<String>,
     },
@@ -84,6 +86,16 @@ pub enum Restructuring {
     },
 }
 
+/// What a change comes to.
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Changed {
+    /// None, if all is as the change asks already.
+    pub edits: Vec<Edit>,
+    /// What they do beyond what was asked, each as a clause: `'pin' leaves 'part'`.
+    pub consequences: Vec<String>,
+}
+
 /// Whether it is known how the file's categories are written.
 pub fn can_restructure(snapshot: &Snapshot) -> bool {
     let mut categories = snapshot.category_graph().categories.iter();
@@ -91,7 +103,7 @@ pub fn can_restructure(snapshot: &Snapshot) -> bool {
 }
 
 /// The edits of a change, which are yet to be tried for what they do to the file's findings.
-pub(crate) fn draft(snapshot: &Snapshot, change: &Restructuring) -> Result<Vec<Edit>, Refusal> {
+pub(crate) fn draft(snapshot: &Snapshot, change: &Restructuring) -> Result<Changed, Refusal> {
     let is_rename = matches!(change, Restructuring::Rename { .. });
     if !is_rename && !can_restructure(snapshot) {
         return Err(Refusal::new(
@@ -101,27 +113,66 @@ pub(crate) fn draft(snapshot: &Snapshot, change: &Restructuring) -> Result<Vec<E
 
     let mut plan = Plan::new(snapshot, anchor(snapshot).ok_or_else(Refusal::unwritable)?);
     plan.keeps_emptied = true;
+    if plan_change(&mut plan, change).is_none() {
+        return Err(plan.refusal());
+    }
+
+    Ok(Changed {
+        consequences: consequences(&plan, change),
+        edits: plan.write()?,
+    })
+}
+
+fn plan_change<'a>(plan: &mut Plan<'a>, change: &'a Restructuring) -> Option<()> {
     match change {
         Restructuring::Classify {
             products,
             category,
             parent,
             from,
-        } => products::classify(&mut plan, products, category, parent, from.as_deref())?,
+        } => products::classify(plan, products, category, parent.as_deref(), from.as_deref()),
         Restructuring::Declassify { products, category } => {
-            products::declassify(&mut plan, products, category)?;
+            products::declassify(plan, products, category)
         }
-        Restructuring::Add { name, parent } => categories::add(&mut plan, name, parent)?,
-        Restructuring::Rename { category, name } => categories::rename(&mut plan, category, name)?,
+        Restructuring::Add { name, parent } => categories::add(plan, name, parent),
+        Restructuring::Rename { category, name } => categories::rename(plan, category, name),
         Restructuring::Move {
             category,
             parent,
             from,
-        } => categories::relocate(&mut plan, category, parent, from.as_ref())?,
-        Restructuring::Merge { category, into } => categories::merge(&mut plan, category, into)?,
-        Restructuring::Remove { category } => categories::remove(&mut plan, category)?,
+        } => categories::relocate(plan, category, parent, from.as_ref()),
+        Restructuring::Merge { category, into } => categories::merge(plan, category, into),
+        Restructuring::Remove { category } => categories::remove(plan, category),
     }
-    written(plan.into_edits())
+}
+
+fn consequences(plan: &Plan<'_>, change: &Restructuring) -> Vec<String> {
+    let expected = match change {
+        Restructuring::Classify { from, .. } => from.as_ref(),
+        Restructuring::Declassify { category, .. }
+        | Restructuring::Merge { category, .. }
+        | Restructuring::Remove { category } => Some(category),
+        _ => None,
+    };
+    let mut leavers: BTreeMap<&str, Vec<Id>> = BTreeMap::new();
+    for (product, name) in plan.departures() {
+        if expected.is_none_or(|it| it != name) {
+            leavers.entry(name).or_default().push(product);
+        }
+    }
+
+    let mut clauses = Vec::new();
+    for (name, products) in leavers {
+        let subject = match (plan.graph.product(products[0]), products.len()) {
+            (Some(only), 1) => format!("{} leaves", only.mention()),
+            (_, several) => format!("{several} products leave"),
+        };
+        clauses.push(format!("{subject} {}", quoted(name)));
+    }
+    for (moved, parent) in &plan.lifted {
+        clauses.push(format!("{} moves out of {}", quoted(moved), quoted(parent)));
+    }
+    clauses
 }
 
 /// The statement whose section and spacing new categories take.
@@ -141,38 +192,4 @@ fn anchor(snapshot: &Snapshot) -> Option<Statement> {
             .find(|it| it.item == Item::Marker(Marker::Data))?;
         db.document.statement_at(data.span.start + 1)
     })
-}
-
-/// The outcome of a step of a plan.
-fn written<T>(step: Option<T>) -> Result<T, Refusal> {
-    step.ok_or_else(Refusal::unwritable)
-}
-
-/// The instances of a category that the user named, of which there is at least one.
-fn instances<'a>(plan: &Plan<'a>, name: &str) -> Result<Vec<&'a Category>, Refusal> {
-    let indices = plan.graph.named(name).iter();
-    let instances: Vec<&Category> = indices.map(|&it| &plan.graph.categories[it]).collect();
-
-    if instances.is_empty() {
-        let reason = format!("the file has no category {}", quoted(name));
-        return Err(Refusal::new(reason));
-    }
-    if let Some(faulty) = instances.iter().find(|it| !it.is_sure) {
-        let reason = format!("{} has a mistake; mend that first", faulty.mention());
-        return Err(Refusal::new(reason));
-    }
-    Ok(instances)
-}
-
-/// The instance of a category under which another can go.
-fn parent_instance(plan: &Plan<'_>, name: &str) -> Result<Id, Refusal> {
-    let first = instances(plan, name)?[0];
-    Ok(plan.existing(name).unwrap_or(first).id)
-}
-
-fn check_new_name(name: &str) -> Result<(), Refusal> {
-    if name.trim().is_empty() {
-        return Err(Refusal::new("a category needs a name"));
-    }
-    Ok(())
 }

@@ -6,9 +6,10 @@ use part21_syntax::{Id, Placed};
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
+use crate::base::wording::is_filler;
 use crate::facts::Facts;
 use crate::facts::categories::Content;
-use crate::facts::reference_data::{Class, Identification, IdentificationRole, ReferenceFact};
+use crate::facts::reference_data::{Class, Identification, ReferenceFact, RoleName};
 
 /// Most items have one of each. The lists are in file order.
 type ByItem<T> = FxHashMap<Id, SmallVec<[T; 1]>>;
@@ -17,6 +18,8 @@ type ByItem<T> = FxHashMap<Id, SmallVec<[T; 1]>>;
 #[derive(Default)]
 pub(crate) struct ReferenceData {
     identifications: FxHashMap<Id, Identification>,
+    /// By assignment.
+    roles: FxHashMap<Id, RoleName>,
     identified: ByItem<Id>,
     classified: ByItem<Id>,
     parties: ByItem<Party>,
@@ -30,9 +33,9 @@ pub(crate) struct ReferenceData {
 
 /// An organization or a person, with the assignment that gives it a role.
 #[derive(Clone, Copy)]
-pub(crate) struct Party {
-    pub id: Id,
-    pub assignment: Id,
+struct Party {
+    id: Id,
+    assignment: Id,
 }
 
 /// What an identification gives to its items.
@@ -61,12 +64,14 @@ impl ReferenceData {
             } => {
                 let entry = self.identifications.entry(id);
                 entry.or_insert_with(|| identification.clone());
+                self.roles.insert(id, identification.role.clone());
                 assign(&mut self.identified, items, id);
             }
             ReferenceFact::Classification { class, items } => {
                 assign(&mut self.classified, items, *class);
             }
-            ReferenceFact::Party { party, items } => {
+            ReferenceFact::Party { party, role, items } => {
+                self.roles.insert(id, role.clone());
                 let party = Party {
                     id: *party,
                     assignment: id,
@@ -110,8 +115,21 @@ impl ReferenceData {
         &self.classes
     }
 
-    pub fn parties_of(&self, item: Id) -> &[Party] {
-        of(&self.parties, item)
+    /// The organization or person that gave out an identifier: the one whose class or role says so,
+    /// or else one that has neither.
+    pub fn owner_of(&self, identification: Id) -> Option<Id> {
+        let parties = of(&self.parties, identification);
+        let is_owner = |party: &&Party| {
+            let mut kinds = self.kinds_of(party.assignment);
+            kinds.any(|kind| kind.to_ascii_lowercase().contains("owner"))
+        };
+        let is_unsaid = |party: &&Party| self.kinds_of(party.assignment).all(is_filler);
+
+        let owner = parties
+            .iter()
+            .find(is_owner)
+            .or_else(|| parties.iter().find(is_unsaid));
+        Some(owner?.id)
     }
 
     pub fn is_organization(&self, id: Id) -> bool {
@@ -128,15 +146,12 @@ impl ReferenceData {
         self.doubted.contains(&item)
     }
 
-    /// What kind of identifier an assignment gives: its classes, and then its role.
+    /// What kind of assignment it is: its classes, and then its role.
     pub fn kinds_of(&self, assignment: Id) -> impl Iterator<Item = &str> {
-        let role = self
-            .identifications
-            .get(&assignment)
-            .and_then(|it| match &it.role {
-                IdentificationRole::Text(text) => Some(text),
-                IdentificationRole::Instance(id) => self.texts.get(id),
-            });
+        let role = self.roles.get(&assignment).and_then(|role| match role {
+            RoleName::Text(text) => Some(text),
+            RoleName::Instance(id) => self.texts.get(id),
+        });
         let classes = self.classes_of(assignment).map(|(_, class)| &class.name);
         classes.chain(role).map(|text| &**text)
     }

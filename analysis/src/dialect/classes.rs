@@ -52,6 +52,11 @@ const ROLE_CLASSES: &[(&str, &str)] = &[
     ("Not_yet_approved", "Nobody has decided yet."),
 ];
 
+/// Whether it is one of the usual classes of identifiers and names.
+pub(crate) fn is_identifier_class(name: &str) -> bool {
+    IDENTIFIER_CLASSES.iter().any(|(known, _)| *known == name)
+}
+
 /// The agreed classes, and then the usual ones.
 pub(crate) fn known_classes(config: &Config) -> impl Iterator<Item = KnownClass<'_>> {
     let agreed = config

@@ -180,6 +180,11 @@ impl Vocabulary {
         self.profile.is_some_and(|profile| profile.is_closed)
     }
 
+    /// Whether a product is listed by its own categories alone, and not by those above them.
+    pub(crate) fn lists_lowest_only(&self) -> bool {
+        self.is_closed() && !self.follows_pdm
+    }
+
     pub(crate) fn is_arm(&self) -> bool {
         self.profile
             .is_some_and(|profile| profile.encoding == Encoding::Arm)

@@ -8,17 +8,19 @@ use super::SIGNED;
 use super::fix_all::rounds::Rounds;
 use crate::authoring::assign::{self, Assignment};
 use crate::authoring::refusal::Refusal;
-use crate::authoring::restructure::{self, Restructuring};
+use crate::authoring::restructure::{self, Changed, Restructuring};
 use crate::base::code::{Code, Severity};
 use crate::base::finding::Finding;
 use crate::model::categories::Category;
 use crate::report::ReportOptions;
 use crate::snapshot::Snapshot;
 
-/// The edits of a change to the categories; none if all is as it asks already. It is tried on a
-/// copy first, and refused if the file would have a new error or warning.
-pub fn restructure(snapshot: &Snapshot, change: &Restructuring) -> Result<Vec<Edit>, Refusal> {
-    tried(snapshot, restructure::draft(snapshot, change)?)
+/// Works out a change to the categories. It is tried on a copy first, and refused if
+/// the file would have a new error or warning.
+pub fn restructure(snapshot: &Snapshot, change: &Restructuring) -> Result<Changed, Refusal> {
+    let mut changed = restructure::draft(snapshot, change)?;
+    changed.edits = tried(snapshot, changed.edits)?;
+    Ok(changed)
 }
 
 /// The edits that assign a PLCS class or identifier, which are tried in the same way.
@@ -38,6 +40,14 @@ fn tried(snapshot: &Snapshot, edits: Vec<Edit>) -> Result<Vec<Edit>, Refusal> {
     trial.apply(&edits).ok_or_else(Refusal::unwritable)?;
     match new_fault(snapshot, trial.current()) {
         None => Ok(edits),
+        Some(fault) if fault.code == Code::CategoryMissing => Err(Refusal::new(format!(
+            "a product would lack the category that it needs, so classify it anew first: {}",
+            fault.message
+        ))),
+        Some(fault) if fault.code == Code::CategoryNameTypo => Err(Refusal::new(format!(
+            "{}. If you mean it, list it under [categories.agreed] in part21.toml",
+            fault.message
+        ))),
         Some(fault) => Err(Refusal::new(format!(
             "that would bring a new {}: {}",
             fault.severity, fault.message

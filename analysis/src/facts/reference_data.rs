@@ -17,11 +17,12 @@ pub(crate) enum ReferenceFact {
     /// An organization or a person has some role for the items.
     Party {
         party: Id,
+        role: RoleName,
         items: Box<[Id]>,
     },
     Organization,
     Class(Class),
-    /// The address of a library, or the name of an identification's role.
+    /// The address of a library, or the name of a role.
     Text(Arc<str>),
     /// An attribute is `'/IGNORE'`, which says that an assignment gives its value.
     Ignored {
@@ -36,12 +37,12 @@ pub(crate) enum ReferenceFact {
 #[derive(Clone)]
 pub(crate) struct Identification {
     pub text: Arc<str>,
-    pub role: IdentificationRole,
+    pub role: RoleName,
 }
 
-/// What kind of identifier it is, where no class says so.
+/// The `role` of an assignment, which says what a class otherwise would.
 #[derive(Clone)]
-pub(crate) enum IdentificationRole {
+pub(crate) enum RoleName {
     Text(Arc<str>),
     /// In the MIM.
     Instance(Id),

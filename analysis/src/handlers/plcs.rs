@@ -166,6 +166,7 @@ fn move_identifier(snapshot: &Snapshot, finding: &Finding) -> Option<Vec<Action>
         item,
         &text,
         &Text::new(identifier_class(snapshot, item, what)),
+        None,
     )?;
 
     let title = format!("Move the {attribute} into an Identification_assignment");

@@ -7,14 +7,12 @@ use super::actions::{likely, mentions};
 use super::{Handler, TableRow};
 use crate::authoring::action::Action;
 use crate::authoring::assign::Assignable;
-use crate::authoring::assign::defaults::library_of;
 use crate::authoring::assign::writer::{Assigner, Text};
 use crate::authoring::plan::Plan;
 use crate::authoring::restructure::categories::remove_instance;
 use crate::base::code::Code;
 use crate::base::finding::Finding;
 use crate::base::wording::quoted;
-use crate::dialect::classes::STANDARD_LIBRARY;
 use crate::snapshot::Snapshot;
 
 pub(super) const HANDLERS: &[Handler] = &[
@@ -68,7 +66,7 @@ fn turn_into_class(snapshot: &Snapshot, finding: &Finding) -> Option<Vec<Action>
 
     let below: Vec<usize> = graph.downwards(&[index]).collect();
     let products = graph.products_in(&below).into_iter();
-    let products: Vec<Id> = products.map(|it| graph.products[it].id).collect();
+    let mut products: Vec<Id> = products.map(|it| graph.products[it].id).collect();
     if !products
         .iter()
         .all(|&it| Assignable::Class.suits(snapshot, it))
@@ -88,14 +86,21 @@ fn turn_into_class(snapshot: &Snapshot, finding: &Finding) -> Option<Vec<Action>
     });
 
     let mut assigner = Assigner::new(plan);
-    if id.is_none() && description.is_none() && !products.is_empty() {
-        assigner.classify(&products, &name, None)?;
-    } else {
-        let library = library_of(snapshot, category.name()).unwrap_or(STANDARD_LIBRARY);
-        let class = assigner.new_class(id.as_ref(), &name, description.as_ref(), library)?;
-        if !products.is_empty() {
-            assigner.assign_class(class, &products)?;
+    let library = assigner.library_for(&name, None);
+    let class = match (id, description) {
+        (None, None) => assigner.class(&name, library)?,
+        (id, description) => {
+            assigner.new_class(id.as_ref(), &name, description.as_ref(), library)?
         }
+    };
+    products.retain(|&it| {
+        snapshot
+            .external_classes(it)
+            .iter()
+            .all(|own| own.instance != class)
+    });
+    if !products.is_empty() {
+        assigner.assign_class(class, &products)?;
     }
     Some(likely(
         "Turn it into an external class",

@@ -63,3 +63,21 @@ pub fn category_choices(snapshot: &Snapshot) -> Vec<NameChoice> {
     }
     choices
 }
+
+/// The known names that the file lacks and that can go under `parent`, the likeliest first.
+pub fn new_category_choices(snapshot: &Snapshot, parent: Option<&str>) -> Vec<NameChoice> {
+    let vocabulary = snapshot.vocabulary();
+    let level = |name: &str| vocabulary.term(name).and_then(|term| term.level);
+
+    let mut choices = category_choices(snapshot);
+    choices.retain(|choice| !choice.is_in_file);
+    if let Some(parent) = parent {
+        // A name of one's own is taken to be below a basic one.
+        let above = level(parent).unwrap_or(1);
+        choices.retain(|choice| level(&choice.name).is_none_or(|own| own > above));
+    }
+
+    let usual_parent = |name: &str| vocabulary.term(name)?.parent.as_deref();
+    choices.sort_by_key(|choice| usual_parent(&choice.name) != parent);
+    choices
+}

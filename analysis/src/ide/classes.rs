@@ -21,10 +21,21 @@ const AGREED: &str = "Agreed with partners.";
 
 /// The names of all classes, each once: first those that may be for anything, such as the file's
 /// own and the agreed ones, and then the usual ones for identifiers and roles.
-pub fn class_choices(snapshot: &Snapshot) -> Vec<NameChoice> {
+fn all_class_choices(snapshot: &Snapshot) -> Vec<NameChoice> {
     let mut all = classes(snapshot);
     all.sort_by_key(|(_, purpose)| *purpose != Purpose::Any);
     all.into_iter().map(|(choice, _)| choice).collect()
+}
+
+/// The classes that an item may have. Those of identifiers and roles are not for a product.
+pub fn class_choices(snapshot: &Snapshot, item: Id) -> Vec<NameChoice> {
+    if snapshot.category_graph().product(item).is_none() {
+        return all_class_choices(snapshot);
+    }
+
+    let all = classes(snapshot).into_iter();
+    let suitable = all.filter(|(_, purpose)| *purpose == Purpose::Any);
+    suitable.map(|(choice, _)| choice).collect()
 }
 
 /// The classes that an identifier of the item may have, the usual one first.
@@ -34,7 +45,12 @@ pub fn identifier_class_choices(snapshot: &Snapshot, item: Id) -> Vec<NameChoice
 
     let mut all = classes(snapshot);
     all.retain(|(_, purpose)| *purpose != Purpose::Role);
-    all.sort_by_key(|(choice, _)| usual.map(|name| choice.name != name));
+    all.sort_by_key(|(choice, purpose)| {
+        (
+            usual.map(|name| choice.name != name),
+            *purpose == Purpose::Any,
+        )
+    });
     all.into_iter().map(|(choice, _)| choice).collect()
 }
 
@@ -80,9 +96,15 @@ pub fn library_choices(snapshot: &Snapshot) -> Vec<NameChoice> {
     all.into_iter().map(choice).collect()
 }
 
-/// The library that a class is known from, in the file or in the settings or as a usual one.
+/// The library that a class is known from, in the file or in the settings or as a usual one;
+/// `None` also if the file has it from several.
 pub fn known_library<'a>(snapshot: &'a Snapshot, class: &str) -> Option<&'a str> {
-    library_of(snapshot, class)
+    let library = library_of(snapshot, class)?;
+    let mut namesakes = classes_in_file(&snapshot.db).filter(|it| it.name == class);
+    if namesakes.any(|it| it.library.is_some_and(|other| other != library)) {
+        return None;
+    }
+    Some(library)
 }
 
 /// The names of the file's organizations.
@@ -118,7 +140,7 @@ impl ClassSite {
 
     pub fn choices(self, snapshot: &Snapshot) -> Vec<NameChoice> {
         match self {
-            ClassSite::Name => class_choices(snapshot),
+            ClassSite::Name => all_class_choices(snapshot),
             ClassSite::Library => library_choices(snapshot),
         }
     }

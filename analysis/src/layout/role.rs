@@ -24,8 +24,8 @@ pub(crate) enum Role {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum ReferenceRole {
     Identification,
-    /// What the MIM has in place of an identification's `role` string.
-    IdentificationRole,
+    /// What the MIM has in place of an assignment's `role` string.
+    RoleName,
     Classification,
     /// Assigns an organization or a person.
     Party,
@@ -35,9 +35,11 @@ pub(crate) enum ReferenceRole {
 }
 
 #[rustfmt::skip]
-const REFERENCE_ENTITIES: [(ReferenceRole, &str); 10] = [
+const REFERENCE_ENTITIES: [(ReferenceRole, &str); 12] = [
     (ReferenceRole::Identification, "IDENTIFICATION_ASSIGNMENT"),
-    (ReferenceRole::IdentificationRole, "IDENTIFICATION_ROLE"),
+    (ReferenceRole::RoleName, "IDENTIFICATION_ROLE"),
+    (ReferenceRole::RoleName, "ORGANIZATION_ROLE"),
+    (ReferenceRole::RoleName, "PERSON_AND_ORGANIZATION_ROLE"),
     (ReferenceRole::Classification, "CLASSIFICATION_ASSIGNMENT"),
     (ReferenceRole::Party, "ORGANIZATION_OR_PERSON_IN_ORGANIZATION_ASSIGNMENT"),
     (ReferenceRole::Party, "APPLIED_ORGANIZATION_ASSIGNMENT"),

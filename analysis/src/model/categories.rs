@@ -37,6 +37,8 @@ pub struct Category {
     pub down: Indices,
     /// In the ARM encoding, the instances that assign products to it.
     pub assignments: SmallVec<[Id; 1]>,
+    /// The first id that it lists and that is no product of this file.
+    pub(crate) stranger: Option<Id>,
     pub(crate) slot: Slot,
     pub(crate) head: Span,
     pub(crate) name_span: Span,

@@ -9,6 +9,7 @@ use super::identity;
 use crate::base::wording::is_filler;
 use crate::db::Db;
 use crate::db::reference_data::Assigned;
+use crate::dialect::classes::is_identifier_class;
 use crate::facts::reference_data::Class;
 
 /// An identifier or a name that is assigned to an instance.
@@ -47,21 +48,10 @@ pub(crate) fn identifiers(db: &Db, item: Id) -> impl Iterator<Item = Identifier>
             instance,
             text: found.text.to_string(),
             class: kinds.find(|kind| !is_filler(kind)).map(str::to_owned),
-            owner: owner(db, instance).map(|party| party_name(db, party)),
+            owner: data.owner_of(instance).map(|party| party_name(db, party)),
             is_name: data.what_it_assigns(instance) == Assigned::Name,
         }
     })
-}
-
-/// Of the parties to an identifier, the one that is classified as its owner, or else the first.
-fn owner(db: &Db, identification: Id) -> Option<Id> {
-    let data = &db.reference_data;
-    let parties = data.parties_of(identification);
-    let classified = parties.iter().find(|party| {
-        let mut classes = data.classes_of(party.assignment);
-        classes.any(|(_, class)| class.name.to_ascii_lowercase().contains("owner"))
-    });
-    Some(classified.or(parties.first())?.id)
 }
 
 /// What an organization is called. A person at one stands for it.
@@ -118,7 +108,11 @@ pub(crate) fn in_place_of<'a>(
     let fitting = data
         .identifications_of(item)
         .filter(|(id, found)| data.what_it_assigns(*id) == wanted && !is_filler(&found.text));
-    let is_alias = |id| data.kinds_of(id).any(|kind| kind == "alias");
-    let (_, found) = fitting.min_by_key(|(id, _)| is_alias(*id))?;
+    // One of a usual class comes first, and an alias last.
+    let rank = |id| {
+        let is_usual = data.kinds_of(id).any(is_identifier_class);
+        (data.kinds_of(id).any(|kind| kind == "alias"), !is_usual)
+    };
+    let (_, found) = fitting.min_by_key(|(id, _)| rank(*id))?;
     Some(&found.text)
 }

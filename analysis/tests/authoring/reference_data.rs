@@ -7,8 +7,11 @@ use part21_analysis::categories::TreeLimits;
 use part21_analysis::edits::{Assignment, assign, refactorings};
 use part21_analysis::ide::{category_outline, completions, hover, product_symbols};
 use part21_analysis::{Config, Snapshot};
-use part21_syntax::{Edit, Id};
-use part21_test_support::shared;
+use part21_syntax::{Cancel, Changes, Edit, Id};
+use part21_test_support::{check_property, shared};
+use proptest::collection::vec;
+use proptest::prelude::any;
+use proptest::sample::Index;
 
 use crate::fixture::*;
 use crate::rules_fixture::{self, published_in};
@@ -120,6 +123,7 @@ fn identifier(item: u64, identifier: &str, owner: &str) -> Assignment {
         item: Id(item),
         identifier: identifier.to_owned(),
         class: "Part_type_code".to_owned(),
+        library: None,
         owner: Some(owner.to_owned()),
     }
 }
@@ -431,4 +435,59 @@ fn the_categorization_module_hears_nothing_of_plcs() {
     let offered = completions(&snapshot, text.find("part'").unwrap() as u32).items;
     let labels: Vec<&str> = offered.iter().map(|it| it.label.as_str()).collect();
     assert_eq!(labels, ["part", "document"]);
+}
+
+#[test]
+fn only_an_owner_owns_and_the_usual_class_names_a_product() {
+    let data = "#1=DOCUMENT('/IGNORE',$,$);#2=ORGANIZATION($,'Acme');#3=ORGANIZATION($,'Beta');
+#4=IDENTIFICATION_ASSIGNMENT('OLD-7','legacy',$,(#1));
+#5=IDENTIFICATION_ASSIGNMENT('D-1','Document_identification_code',$,(#1));
+#6=ORGANIZATION_OR_PERSON_IN_ORGANIZATION_ASSIGNMENT(#2,'supplier',(#4,#5));
+#7=ORGANIZATION_OR_PERSON_IN_ORGANIZATION_ASSIGNMENT(#3,'Id_owner',(#5));";
+    let snapshot = open(&fragment("ap239-arm", data));
+
+    assert_eq!(
+        identifiers(&snapshot, 1),
+        ["OLD-7 legacy ", "D-1 Document_identification_code Beta"]
+    );
+    assert_eq!(snapshot.category_graph().products[0].title(), "D-1");
+    let found = labels(&snapshot);
+    assert!(found.contains("owner-missing#4") && !found.contains("owner-missing#5"));
+}
+
+#[test]
+fn an_identifier_is_not_written_twice() {
+    let same = identifier(1, "OF-100", "Example");
+    assert_eq!(assign(&open(OIL_FILTER), &same), Ok(Vec::new()));
+}
+
+#[test]
+fn what_is_assigned_follows_edits_as_a_fresh_open_would() {
+    check_property(40, vec(any::<Index>(), 1..=6), |deletions| {
+        let config = Config {
+            block_size: 60,
+            ..Config::default()
+        };
+        let mut snapshot = Snapshot::of(OIL_FILTER, Arc::new(config));
+
+        for deletion in deletions {
+            let (mut buffer, mut changes) = (snapshot.buffer().clone(), Changes::default());
+            let line = buffer.line_span(deletion.index(buffer.line_count() as usize) as u32);
+            buffer.replace(line, "");
+            changes.record(line, 0);
+            snapshot = snapshot
+                .edited(buffer, &changes, &Cancel::default())
+                .unwrap();
+
+            let fresh = open(&snapshot.buffer().text());
+            let [edited, fresh] = [&snapshot, &fresh].map(|it| {
+                (
+                    findings(it),
+                    identifiers(it, 1),
+                    category_outline(it, TreeLimits::NONE),
+                )
+            });
+            assert_eq!(edited, fresh);
+        }
+    });
 }

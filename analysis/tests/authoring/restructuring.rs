@@ -21,7 +21,7 @@ fn change(words: &str) -> Restructuring {
     let (words, target) = split(words, " as ");
     let (verb, subject) = words.split_once(' ').unwrap();
 
-    let parent = parent.map_or(Parent::Top, Parent::Category);
+    let place = parent.clone().map_or(Parent::Top, Parent::Category);
     let (category, target) = (subject.to_owned(), target.unwrap_or_default());
     let products = subject.split(' ').filter_map(Id::parse).collect();
     match verb {
@@ -37,7 +37,7 @@ fn change(words: &str) -> Restructuring {
         },
         "add" => Restructuring::Add {
             name: category,
-            parent,
+            parent: place,
         },
         "rename" => Restructuring::Rename {
             category,
@@ -45,7 +45,7 @@ fn change(words: &str) -> Restructuring {
         },
         "move" => Restructuring::Move {
             category,
-            parent,
+            parent: place,
             from: from.map(Parent::Category),
         },
         "merge" => Restructuring::Merge {
@@ -84,9 +84,12 @@ fn check(profile: &str, items: &str, changes: &[&str], expected: Expect) {
     let mut shown = format!("{}\n", tree(&snapshot));
     for words in changes {
         match restructure(&snapshot, &change(words)) {
-            Ok(edits) => {
-                snapshot = apply(&snapshot, &edits);
+            Ok(changed) => {
+                snapshot = apply(&snapshot, &changed.edits);
                 shown += &format!("{words}\n  {}\n", tree(&snapshot));
+                for consequence in changed.consequences {
+                    shown += &format!("  and {consequence}\n");
+                }
             }
             Err(refusal) => shown += &format!("{words}\n  refused: {refusal}\n"),
         }
@@ -104,12 +107,13 @@ fn a_spare_part_goes_under_its_kind_and_never_under_another() {
         PARTS,
         &changes,
         expect![[r#"
-        part[detail[1 2] assembly[3] 1 2 3]
-        classify 1 as spare part
-          part[detail[spare part[1] 1 2] assembly[3] 1 2 3]
-        classify 3 as spare part
-          part[detail[1 2] assembly[3] spare part[1 3] 1 2 3]
-    "#]],
+            part[detail[1 2] assembly[3] 1 2 3]
+            classify 1 as spare part
+              part[detail[spare part[1] 1 2] assembly[3] 1 2 3]
+            classify 3 as spare part
+              part[detail[1 2] assembly[3] spare part[1 3] 1 2 3]
+              and 'spare part' moves out of 'detail'
+        "#]],
     );
     check(
         "ap242",
@@ -130,24 +134,27 @@ fn a_spare_part_goes_under_its_kind_and_never_under_another() {
         PARTS,
         &changes,
         expect![[r#"
-        part[detail[1 2] assembly[3] 1 2 3]
-        classify 1 2 as spare part
-          part[detail[spare part[1 2] 1 2] assembly[3] 1 2 3]
-        classify 1 as assembly
-          part[detail[2] assembly[3 1] spare part[1 2] 1 2 3]
-    "#]],
+            part[detail[1 2] assembly[3] 1 2 3]
+            classify 1 2 as spare part
+              part[detail[spare part[1 2] 1 2] assembly[3] 1 2 3]
+            classify 1 as assembly
+              part[detail[2] assembly[3 1] spare part[1 2] 1 2 3]
+              and product 'p1' leaves 'detail'
+              and 'spare part' moves out of 'detail'
+        "#]],
     );
     check(
         "ap214",
         PARTS,
         &changes,
         expect![[r#"
-        part[detail[1 2] assembly[3] 1 2 3]
-        classify 1 2 as spare part
-          part[detail[spare part[1 2] 1 2] assembly[3] 1 2 3]
-        classify 1 as assembly
-          part[detail[spare part[2] 2] assembly[spare part[1] 3 1] 1 2 3]
-    "#]],
+            part[detail[1 2] assembly[3] 1 2 3]
+            classify 1 2 as spare part
+              part[detail[spare part[1 2] 1 2] assembly[3] 1 2 3]
+            classify 1 as assembly
+              part[detail[spare part[2] 2] assembly[spare part[1] 3 1] 1 2 3]
+              and product 'p1' leaves 'detail'
+        "#]],
     );
     check(
         "pdm",
@@ -207,6 +214,8 @@ fn products_move_between_categories() {
               part[detail[gear[] 1 2] assembly[3] standard[1] 1 2 3] document[]
             classify 3 as manual under document
               part[detail[gear[] 1 2] assembly[] standard[1] 1 2] document[manual[3] 3]
+              and product 'p3' leaves 'assembly'
+              and product 'p3' leaves 'part'
             classify 9 as gear
               refused: #9 is not a product
         "#]],
@@ -260,30 +269,32 @@ fn categories_are_added_moved_merged_and_removed() {
         (
             "ap214",
             expect![[r#"
-            part[1 2 3]
-            add tool
-              part[1 2 3] tool[]
-            add wrench under part
-              part[wrench[] 1 2 3] tool[]
-            classify 2 as wrench
-              part[wrench[2] 1 2 3] tool[]
-            move part under wrench
-              refused: 'part' cannot go under itself or one below it
-            move wrench under tool
-              part[1 3] tool[wrench[2] 2]
-            add spanner under wrench
-              part[1 3] tool[wrench[spanner[] 2] 2]
-            classify 1 as spanner
-              part[3] tool[wrench[spanner[1] 2 1] 2 1]
-            merge wrench as spanner
-              part[3] tool[spanner[1 2] 2 1]
-            remove spanner
-              part[3] tool[2 1]
-            remove tool
-              refused: that would bring a new warning: product 'p1' is in no category; AP214 wants each product in exactly one category named 'part', 'raw material', 'tool', 'document', 'functionality', 'conceptual product', 'alternative solution', 'requirement' or 'physically realized product' (rule restrict_product_category_for_product)
-            rename tool as jig
-              refused: that would bring a new warning: product 'p1' is only in 'jig' (#11); AP214 wants each product in exactly one category named 'part', 'raw material', 'tool', 'document', 'functionality', 'conceptual product', 'alternative solution', 'requirement' or 'physically realized product' (rule restrict_product_category_for_product)
-        "#]],
+                part[1 2 3]
+                add tool
+                  part[1 2 3] tool[]
+                add wrench under part
+                  part[wrench[] 1 2 3] tool[]
+                classify 2 as wrench
+                  part[wrench[2] 1 2 3] tool[]
+                move part under wrench
+                  refused: 'part' cannot go under itself or one below it
+                move wrench under tool
+                  part[1 3] tool[wrench[2] 2]
+                  and product 'p2' leaves 'part'
+                add spanner under wrench
+                  part[1 3] tool[wrench[spanner[] 2] 2]
+                classify 1 as spanner
+                  part[3] tool[wrench[spanner[1] 2 1] 2 1]
+                  and product 'p1' leaves 'part'
+                merge wrench as spanner
+                  part[3] tool[spanner[1 2] 2 1]
+                remove spanner
+                  part[3] tool[2 1]
+                remove tool
+                  refused: a product would lack the category that it needs, so classify it anew first: product 'p1' is in no category; AP214 wants each product in exactly one category named 'part', 'raw material', 'tool', 'document', 'functionality', 'conceptual product', 'alternative solution', 'requirement' or 'physically realized product' (rule restrict_product_category_for_product)
+                rename tool as jig
+                  refused: a product would lack the category that it needs, so classify it anew first: product 'p1' is only in 'jig' (#11); AP214 wants each product in exactly one category named 'part', 'raw material', 'tool', 'document', 'functionality', 'conceptual product', 'alternative solution', 'requirement' or 'physically realized product' (rule restrict_product_category_for_product)
+            "#]],
         ),
         (
             "ap239-arm",
@@ -299,18 +310,20 @@ fn categories_are_added_moved_merged_and_removed() {
                   refused: 'part' cannot go under itself or one below it
                 move wrench under tool
                   part[1 3] tool[wrench[2] 2]
+                  and product #2 leaves 'part'
                 add spanner under wrench
                   part[1 3] tool[wrench[spanner[] 2] 2]
                 classify 1 as spanner
                   part[3] tool[wrench[spanner[1] 2] 2 1]
+                  and product #1 leaves 'part'
                 merge wrench as spanner
                   part[3] tool[spanner[1 2] 2 1]
                 remove spanner
                   part[3] tool[2 1]
                 remove tool
-                  refused: that would bring a new warning: product #1 is in no category; PLCS (AP239 ARM) wants each Part assigned to exactly one of 'part', 'raw material' or 'tool' (rule Part.WR1)
+                  refused: a product would lack the category that it needs, so classify it anew first: product #1 is in no category; PLCS (AP239 ARM) wants each Part assigned to exactly one of 'part', 'raw material' or 'tool' (rule Part.WR1)
                 rename tool as jig
-                  refused: that would bring a new warning: product #1 is only in 'jig' (#21); PLCS (AP239 ARM) wants each Part assigned to exactly one of 'part', 'raw material' or 'tool' (rule Part.WR1)
+                  refused: a product would lack the category that it needs, so classify it anew first: product #1 is only in 'jig' (#21); PLCS (AP239 ARM) wants each Part assigned to exactly one of 'part', 'raw material' or 'tool' (rule Part.WR1)
             "#]],
         ),
     ] {
@@ -342,7 +355,7 @@ fn what_would_break_the_profile_is_refused() {
             rename detail as assembly
               refused: the file has 'assembly' already; merge the two instead
             rename detail as Part
-              refused: that would bring a new warning: 'Part' looks like a slip for 'part'; readers match category names exactly, case included
+              refused: 'Part' looks like a slip for 'part'; readers match category names exactly, case included. If you mean it, list it under [categories.agreed] in part21.toml
             merge part as detail
               refused: 'assembly' would be below 'detail', and nothing can be both
             add detail
@@ -362,7 +375,7 @@ fn what_would_break_the_profile_is_refused() {
             classify 1 as document
               refused: product #1 is a PART, and in PLCS 'document' is for another kind of product
             declassify 1 as part
-              refused: that would bring a new warning: product #1 is in no category; PLCS (AP239 ARM) wants each Part assigned to exactly one of 'part', 'raw material' or 'tool' (rule Part.WR1)
+              refused: a product would lack the category that it needs, so classify it anew first: product #1 is in no category; PLCS (AP239 ARM) wants each Part assigned to exactly one of 'part', 'raw material' or 'tool' (rule Part.WR1)
         "#]],
     );
 }
@@ -388,6 +401,7 @@ fn ap203_edition_1_keeps_each_product_s_own_names() {
               part[detail[3] gear[detail[1 2]]]
             classify 1 as assembly
               part[detail[3] gear[detail[2] assembly[1]]]
+              and product 'p1' leaves 'detail'
             classify 3 as detail under gear
               part[gear[detail[2 3] assembly[1]]]
             declassify 2 as gear
@@ -416,13 +430,17 @@ fn a_move_keeps_the_relationship_and_a_rename_all_else() {
     );
     let snapshot = open(&text);
 
-    let edits = restructure(&snapshot, &change("move a under b")).unwrap();
+    let edits = restructure(&snapshot, &change("move a under b"))
+        .unwrap()
+        .edits;
     let moved = text
         .replace("#10,#12", "#14,#12")
         .replace("#11,#13", "#14,#13");
     assert_eq!(apply(&snapshot, &edits).buffer().text(), moved);
 
-    let edits = restructure(&snapshot, &change("rename a as it's ø")).unwrap();
+    let edits = restructure(&snapshot, &change("rename a as it's ø"))
+        .unwrap()
+        .edits;
     let renamed = text.replace("CATEGORY('a'", r"CATEGORY('it''s \X2\00F8\X0\'");
     assert_eq!(apply(&snapshot, &edits).buffer().text(), renamed);
 }
@@ -436,10 +454,12 @@ fn a_category_that_is_in_use_is_not_removed() {
     assert!(
         refusal
             .to_string()
-            .starts_with("#40 ID_ATTRIBUTE refers to 'gear'")
+            .starts_with("#40 ID_ATTRIBUTE refers to #11")
     );
 
-    let edits = restructure(&snapshot, &change("merge gear as part")).unwrap();
+    let edits = restructure(&snapshot, &change("merge gear as part"))
+        .unwrap()
+        .edits;
     assert!(
         apply(&snapshot, &edits)
             .buffer()
@@ -453,7 +473,7 @@ fn the_first_category_of_an_empty_section_goes_into_it() {
     let snapshot = open(&part21_test_support::file("PRODUCT_CATEGORIZATION_ARM", ""));
     let after = apply(
         &snapshot,
-        &restructure(&snapshot, &change("add gear")).unwrap(),
+        &restructure(&snapshot, &change("add gear")).unwrap().edits,
     );
     assert_eq!(
         (tree(&after), labels(&after)),
@@ -463,11 +483,16 @@ fn the_first_category_of_an_empty_section_goes_into_it() {
 
 #[test]
 fn a_document_gets_a_document_s_context_and_a_part_a_part_s() {
-    let text = graph("ap214", "part: 1 2; 1 has 2").replace(
+    let assembly = graph("ap214", "part: 1 2; 1 has 2").replace(
         "CONTEXT('',#8,'design'",
         "CONTEXT('part definition',#8,'design'",
     );
-    let mut snapshot = open(&text);
+    let refusal = restructure(&open(&assembly), &change("classify 2 as document")).unwrap_err();
+    assert!(refusal.to_string().ends_with("cannot be a document"));
+
+    let mut snapshot = open(&assembly[..assembly.find("#55=").unwrap()]);
+    let refusal = restructure(&snapshot, &change("rename part as document")).unwrap_err();
+    assert!(refusal.to_string().ends_with("classify them instead"));
 
     let mut shown = String::new();
     for (product, name) in [(1, "document"), (2, "document"), (1, "tool"), (2, "part")] {
@@ -484,12 +509,12 @@ fn a_document_gets_a_document_s_context_and_a_part_a_part_s() {
     }
     expect![[r#"
         Classify as 'document'
-          + #51=DEFINITION_FORMATION('','',#1);#52=DEFINITION('','',#51,#57);
-          + #57=DEFINITION_CONTEXT('digital document definition',#8,'design');
+          + #51=DEFINITION_FORMATION('','',#1);#52=DEFINITION('','',#51,#56);
+          + #56=DEFINITION_CONTEXT('digital document definition',#8,'design');
         Classify as 'document'
           + #50=DEFINITION_CONTEXT('digital document definition',#8,'design');
         Classify as 'tool'
-          + #57=DEFINITION_CONTEXT('part definition',#8,'design');
+          + #56=DEFINITION_CONTEXT('part definition',#8,'design');
         Classify as 'part'
           + #50=DEFINITION_CONTEXT('part definition',#8,'design');
     "#]]
@@ -539,8 +564,100 @@ fn an_export_with_an_instance_for_each_product_is_one_category() {
         format!("classify {first} {second} as fastener under part"),
         format!("classify {second} as tool from part"),
     ] {
-        snapshot = apply(&snapshot, &restructure(&snapshot, &change(&words)).unwrap());
+        snapshot = apply(
+            &snapshot,
+            &restructure(&snapshot, &change(&words)).unwrap().edits,
+        );
     }
-    expect!["part[fastener[7 744] 7 1124 41 1903 1172 3797 1143 6204] tool[744]"]
+    expect!["part[fastener[7] 7 1124 41 1903 1172 3797 1143 6204] tool[fastener[744] 744]"]
         .assert_eq(&tree(&snapshot));
+}
+
+#[test]
+fn a_product_takes_its_own_categories_along_to_another_kind() {
+    let items = "part: 1 2; detail: 1 2; gear: 1 2; spur: 1; 10>11; 11>12; 12>13";
+    let changes = ["classify 1 as assembly", "classify 2 as document"];
+    check(
+        "pdm",
+        items,
+        &changes,
+        expect![[r#"
+        part[detail[gear[spur[1] 1 2] 1 2] 1 2]
+        classify 1 as assembly
+          part[detail[2] gear[spur[1] 1 2] assembly[1] 1 2]
+          and product 'p1' leaves 'detail'
+          and 'gear' moves out of 'detail'
+        classify 2 as document
+          refused: product 'p2' is in 'gear', which is below 'part'; take it out of that first
+    "#]],
+    );
+    check(
+        "ap214",
+        items,
+        &changes,
+        expect![[r#"
+        part[detail[gear[spur[1] 1 2] 1 2] 1 2]
+        classify 1 as assembly
+          part[detail[gear[2] 2] assembly[gear[spur[1] 1] 1] 1 2]
+          and product 'p1' leaves 'detail'
+        classify 2 as document
+          part[detail[] assembly[gear[spur[1] 1] 1] 1] document[gear[2] 2]
+          and product 'p2' leaves 'detail'
+          and product 'p2' leaves 'part'
+    "#]],
+    );
+}
+
+#[test]
+fn no_move_makes_a_detail_of_an_assembly() {
+    let items = "part: 1 2 3; detail: 2; assembly: 3; spare part: 1; gear: 3; pin; 10>11; 10>12; 10>13; 12>14; 11>15; 1 has 2";
+    let changes = [
+        "move spare part under detail",
+        "classify 1 as pin",
+        "move gear under detail",
+        "classify 2 as document under part",
+        "rename gear as part",
+    ];
+    check(
+        "ap214",
+        items,
+        &changes,
+        expect![[r#"
+        part[detail[pin[] 2] assembly[gear[3] 3] spare part[1] 1 2 3]
+        move spare part under detail
+          refused: product 'p1' has components, so it cannot be in 'spare part', which is below 'detail'
+        classify 1 as pin
+          refused: product 'p1' has components, so it cannot be in 'pin', which is below 'detail'
+        move gear under detail
+          refused: product 'p3' would have to leave 'assembly'; classify it anew first, if that is what you want
+        classify 2 as document under part
+          refused: 'document' would be below 'part', and nothing can be both
+        rename gear as part
+          refused: the file has 'part' already; merge the two instead
+    "#]],
+    );
+}
+
+#[test]
+fn a_member_that_is_no_product_of_the_file_does_not_lose_its_category() {
+    let text =
+        graph("ap242", "part: 1; gear: 1; 10>11").replace("'gear',$,(#1)", "'gear',$,(#1,#99)");
+    for words in ["merge gear as part", "remove gear"] {
+        let refusal = restructure(&open(&text), &change(words)).unwrap_err();
+        assert!(refusal.to_string().contains("lists #99"), "{refusal}");
+    }
+}
+
+#[test]
+fn a_complex_instance_takes_products_and_nested_namesakes_move_as_one() {
+    let text = graph("ap242", "part; part: 1; gear; 10>11")
+        .replace("PRODUCT_CATEGORY('gear',$)", "(PRODUCT_CATEGORY('gear',$))");
+    let mut snapshot = open(&text);
+    for words in ["classify 1 as gear", "move part under gear"] {
+        snapshot = apply(
+            &snapshot,
+            &restructure(&snapshot, &change(words)).unwrap().edits,
+        );
+    }
+    assert_eq!(tree(&snapshot), "gear[part[part[1]] 1]");
 }

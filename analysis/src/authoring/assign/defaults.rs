@@ -1,6 +1,7 @@
 //! The likeliest class, library and owner, where the user has not said.
 
 use part21_syntax::Id;
+use rustc_hash::FxHashSet;
 
 use crate::db::reference_data::Assigned;
 use crate::dialect::classes::known_classes;
@@ -62,9 +63,19 @@ pub(crate) fn library_of<'a>(snapshot: &'a Snapshot, class: &str) -> Option<&'a 
     })
 }
 
-/// The file's first organizations, with their names.
+/// The file's first organizations, each with a name that no other of them has.
 pub(crate) fn organizations(snapshot: &Snapshot) -> impl Iterator<Item = (Id, String)> {
     let db = &snapshot.db;
+    let mut names = FxHashSet::default();
+
     let all = db.instances_of(&["ORGANIZATION"]).take(MAX_ORGANIZATIONS);
-    all.map(|it| (it.instance.id, party_name(db, it.instance.id)))
+    all.map(move |located| {
+        let id = located.instance.id;
+        let name = party_name(db, id);
+        if names.insert(name.clone()) {
+            (id, name)
+        } else {
+            (id, format!("{name} ({id})"))
+        }
+    })
 }

@@ -70,12 +70,10 @@ impl<'a> Assigner<'a> {
         }
     }
 
-    /// Gives a class to those of the items that lack it. Without a `library`, it is the one that
-    /// the class is known from, or else the standard one.
+    /// Gives a class to those of the items that lack it.
     pub fn classify(&mut self, items: &[Id], class: &Text, library: Option<&str>) -> Option<()> {
         let snapshot = self.plan.snapshot;
-        let library = library.or_else(|| library_of(snapshot, &class.value));
-        let library = library.unwrap_or(STANDARD_LIBRARY);
+        let library = self.library_for(class, library);
 
         let mut lacking = items.to_vec();
         lacking.retain(|&item| {
@@ -87,12 +85,26 @@ impl<'a> Assigner<'a> {
             return Some(());
         }
 
-        let mut in_file = classes_in_file(&snapshot.db);
-        let class = match in_file.find(|it| it.name == class.value && it.library == Some(library)) {
-            Some(class) => class.instance,
-            None => self.new_class(None, class, None, library)?,
-        };
+        let class = self.class(class, library)?;
         self.assign_class(class, &lacking)
+    }
+
+    /// The library that is given, or the one that the class is known from, or the standard one.
+    pub fn library_for<'b>(&self, class: &Text, given: Option<&'b str>) -> &'b str
+    where
+        'a: 'b,
+    {
+        let known = || library_of(self.plan.snapshot, &class.value);
+        given.or_else(known).unwrap_or(STANDARD_LIBRARY)
+    }
+
+    /// The file's instance of a class, or a new one.
+    pub fn class(&mut self, name: &Text, library: &str) -> Option<Id> {
+        let mut in_file = classes_in_file(&self.plan.snapshot.db);
+        match in_file.find(|it| it.name == name.value && it.library == Some(library)) {
+            Some(class) => Some(class.instance),
+            None => self.new_class(None, name, None, library),
+        }
     }
 
     /// A class that the file does not have in this form.
@@ -130,7 +142,13 @@ impl<'a> Assigner<'a> {
     }
 
     /// Gives an item an identifier of a class, and returns the assignment.
-    pub fn identify(&mut self, item: Id, text: &Text, class: &Text) -> Option<Id> {
+    pub fn identify(
+        &mut self,
+        item: Id,
+        text: &Text,
+        class: &Text,
+        library: Option<&str>,
+    ) -> Option<Id> {
         let items = self.list(&[item]);
         let identification = if self.is_arm() {
             self.write(
@@ -145,7 +163,7 @@ impl<'a> Assigner<'a> {
             )?
         };
 
-        self.classify(&[identification], class, None)?;
+        self.classify(&[identification], class, library)?;
         Some(identification)
     }
 
@@ -169,7 +187,7 @@ impl<'a> Assigner<'a> {
         } else {
             self.write("ORGANIZATION", &[IGNORE, IGNORE, "$"])?
         };
-        self.identify(organization, name, &Text::new("Organization_name"))?;
+        self.identify(organization, name, &Text::new("Organization_name"), None)?;
         Some(organization)
     }
 

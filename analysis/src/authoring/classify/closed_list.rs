@@ -166,7 +166,8 @@ impl<'a> Plan<'a> {
     fn split_off(&mut self, name: &'a str, parents: &[Id]) -> Option<Id> {
         // The PDM recommendations allow no second instance.
         if self.vocabulary.follows_pdm && self.instances(name).next().is_some() {
-            return None;
+            let reason = format!("that needs a second '{name}', where the PDM advice wants one");
+            return self.refuse(reason);
         }
 
         let id = self.new_category(name)?;

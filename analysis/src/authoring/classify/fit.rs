@@ -1,16 +1,19 @@
-//! Where the file has a standard name under one that is not true of the product, as a `spare part`
-//! under `detail` is for an assembly.
+//! Where a category is under one that is not true of its product, as a `spare part` under `detail`
+//! is for an assembly.
 
 use std::collections::BTreeSet;
 
 use part21_syntax::Id;
 
 use crate::authoring::plan::Plan;
+use crate::base::wording::quoted;
 use crate::dialect::vocabulary::{KINDS_OF_PART, REFINEMENTS, contradict};
+use crate::model::categories::slips::slip_for;
 
 impl<'a> Plan<'a> {
-    /// An instance of `name` that is below nothing that the product cannot be.
-    pub(super) fn fitting_instance(&mut self, product: Id, name: &'a str) -> Option<Id> {
+    /// Finds, moves or adds an instance of `name`, so that it is below nothing that the product
+    /// cannot be.
+    pub(super) fn make_place_for(&mut self, product: Id, name: &'a str) -> Option<Id> {
         if let Some(own) = self.own_instance(product, name) {
             return Some(own);
         }
@@ -41,15 +44,18 @@ impl<'a> Plan<'a> {
         let own = self.named_categories_of(product);
         let mut names: Vec<&str> = own.into_iter().map(|(_, own)| own).collect();
 
-        let tree = self.snapshot.product_tree();
-        let has_components = tree.nodes_of(product).any(|it| it.components().len() > 0);
-        if has_components && !names.contains(&"detail") {
+        if self.has_components(product) && !names.contains(&"detail") {
             names.push("assembly");
         }
 
         let lineage = self.vocabulary.lineage(name);
         names.retain(|own| !lineage.iter().any(|it| self.vocabulary.are_rivals(it, own)));
         names
+    }
+
+    pub(super) fn has_components(&self, product: Id) -> bool {
+        let tree = self.snapshot.product_tree();
+        tree.nodes_of(product).any(|it| it.components().len() > 0)
     }
 
     /// The nearest category above `category` that contradicts one of these names.
@@ -73,6 +79,10 @@ impl<'a> Plan<'a> {
             new.extend(self.parents(obstacle));
         }
         self.reparent(category, &old, &new)?;
+        if self.graph.category(category).is_some() {
+            self.lifted
+                .insert((self.name(category), self.name(obstacle)));
+        }
 
         // In a cycle, there is no way out from below it.
         if self.is_above(obstacle, category)? {
@@ -113,6 +123,95 @@ impl<'a> Plan<'a> {
                 self.join_lineage(product, name)?;
             }
         }
+        Some(())
+    }
+
+    /// A gear that was a detail and is now an assembly is still a gear, but not under `detail`.
+    /// `before` are the categories that the product had, and `chain` those that it has just joined.
+    pub(super) fn take_along(
+        &mut self,
+        product: Id,
+        before: &[(Id, &'a str)],
+        chain: &[Id],
+    ) -> Option<()> {
+        let (vocabulary, lowest) = (self.vocabulary, *chain.first()?);
+        let lineage = vocabulary.lineage(self.name(lowest));
+        let mut left: Vec<&str> = before.iter().map(|it| it.1).collect();
+        left.retain(|name| self.own_instance(product, name).is_none() && !lineage.contains(name));
+        if left.is_empty() || vocabulary.is_closed() {
+            return Some(());
+        }
+
+        // From the top down, so that each can go below the one that it was below.
+        let mut own = before.to_vec();
+        own.retain(|&(id, name)| id != lowest && !left.contains(&name) && self.is_own_name(id));
+        own.sort_by_cached_key(|&(id, _)| self.upwards(&[id]).map(|above| above.len()));
+
+        for (category, _) in own {
+            let mut above = self.upwards(&[category])?.into_iter();
+            let Some(obstacle) = above.find(|&it| left.contains(&self.name(it))) else {
+                continue;
+            };
+
+            if !vocabulary.follows_pdm {
+                self.join_namesake(product, category, obstacle, lowest)?;
+            } else if KINDS_OF_PART.contains(&self.name(obstacle)) {
+                self.lift(category, obstacle)?;
+            } else {
+                return self.refuse(format!(
+                    "{} is in {}, which is below {}; take it out of that first",
+                    self.graph.product(product)?.mention(),
+                    quoted(self.name(category)),
+                    quoted(self.name(obstacle))
+                ));
+            }
+        }
+        Some(())
+    }
+
+    /// Whether a category's name is neither a known one nor a slip for one.
+    fn is_own_name(&self, category: Id) -> bool {
+        let (name, index) = (self.name(category), self.graph.category_index(category));
+        self.vocabulary.term(name).is_none()
+            && slip_for(self.graph, self.vocabulary, name, index).is_none()
+    }
+
+    /// Moves a product to an instance of the same name that is below what it has become.
+    fn join_namesake(&mut self, product: Id, category: Id, obstacle: Id, lowest: Id) -> Option<()> {
+        let own = self.named_categories_of(product);
+        let old_parents: Vec<&str> = self.parents(category).map(|it| self.name(it)).collect();
+        let kept = own.iter().find(|it| old_parents.contains(&it.1));
+        let rival = own
+            .iter()
+            .find(|it| self.vocabulary.are_rivals(it.1, self.name(obstacle)));
+        let parent = kept.or(rival).map_or(lowest, |it| it.0);
+
+        // One that has nothing but this product goes along itself, with its description.
+        let is_leaf = self
+            .graph
+            .category(category)
+            .is_some_and(|it| it.down.is_empty());
+        if is_leaf && self.lists_only(category, &BTreeSet::from([product])) {
+            let old: Vec<Id> = self.parents(category).collect();
+            return self.reparent(category, &old, &[parent]);
+        }
+
+        let (name, parent_name) = (self.name(category), self.name(parent));
+        let is_there = |id: Id| {
+            self.parents(id).any(|it| self.name(it) == parent_name)
+                && self.is_within(id, self.name(obstacle)) == Some(false)
+        };
+        let namesake = match self.open_instance(name, is_there) {
+            Some(id) => id,
+            None => {
+                let id = self.new_category(name)?;
+                self.link(parent, id)?;
+                id
+            }
+        };
+
+        self.remove(category, product);
+        self.add(namesake, product);
         Some(())
     }
 }

@@ -71,23 +71,19 @@ pub(crate) fn choices(snapshot: &Snapshot, ids: &[Id]) -> Vec<Action> {
 
 fn classify_as<'a>(snapshot: &'a Snapshot, products: &[Id], name: &'a str) -> Option<Action> {
     let mut plan = Plan::after(snapshot, *products.first()?)?;
-    let places: Vec<(Id, Id)> = match plan.existing(name) {
-        Some(category) => plan
-            .parents(category.id)
-            .map(|it| (category.id, it))
-            .collect(),
-        None => Vec::new(),
-    };
     plan.classify_all(products, name)?;
 
     let mut title = match products.len() {
         1 => format!("Classify as {}", quoted(name)),
         count => format!("Classify {count} products as {}", quoted(name)),
     };
-    for (category, parent) in places {
-        if !plan.is_above(parent, category)? {
-            title += &format!(", and move that out of {}", quoted(plan.name(parent)));
-        }
+    for &(moved, parent) in &plan.lifted {
+        let moved = if moved == name {
+            "that".to_owned()
+        } else {
+            quoted(moved)
+        };
+        title += &format!(", and move {moved} out of {}", quoted(parent));
     }
     Some(Action::new(title, Certainty::Possible, plan.finish()?))
 }

@@ -7,6 +7,7 @@ use part21_syntax::{Edit, Id, string};
 use super::Plan;
 use crate::authoring::place::Place;
 use crate::db::parsed::Parsed;
+use crate::model::categories::Category;
 
 const CONTEXT: &str = "PRODUCT_DEFINITION_CONTEXT";
 
@@ -59,6 +60,13 @@ impl Plan<'_> {
                 continue;
             }
 
+            if *new == DOCUMENT && self.is_in_assembly(product) {
+                return self.refuse(format!(
+                    "{} has components or is one, and so cannot be a document",
+                    self.graph.product(product)?.mention()
+                ));
+            }
+
             for (definition, context) in self.contexts_of(product) {
                 let name = context.text("name").unwrap_or_default();
                 // Exporters call a part's context what they like.
@@ -81,11 +89,32 @@ impl Plan<'_> {
     }
 
     fn kind_of(&self, categories: &BTreeSet<Id>) -> &'static Kind {
+        let names: Vec<&str> = categories.iter().map(|&id| self.name(id)).collect();
+        self.kind_named(&names)
+    }
+
+    /// Whether the definitions of a category's products would need other contexts under a new name.
+    pub fn renaming_changes_contexts(&self, category: &Category, name: &str) -> bool {
+        let mut products = category
+            .products
+            .iter()
+            .map(|&it| self.graph.products[it].id);
+        self.kind_named(&[category.name()]) != self.kind_named(&[name])
+            && products.any(|product| !self.contexts_of(product).is_empty())
+    }
+
+    fn is_in_assembly(&self, product: Id) -> bool {
+        let tree = self.snapshot.product_tree();
+        let mut nodes = tree.nodes_of(product);
+        nodes.any(|node| node.components().len() + node.parents().len() > 0)
+    }
+
+    fn kind_named(&self, names: &[&str]) -> &'static Kind {
         let is_ap214 = self.vocabulary.profile.is_some_and(|it| it.name == "ap214");
         let others = if is_ap214 { AP214_KINDS } else { &[] };
 
         let mut kinds = [&PART, &DOCUMENT].into_iter().chain(others);
-        let own = kinds.find(|kind| categories.iter().any(|&it| self.name(it) == kind.category));
+        let own = kinds.find(|kind| names.contains(&kind.category));
         own.unwrap_or(&PART)
     }
 

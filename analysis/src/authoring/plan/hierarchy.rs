@@ -46,7 +46,11 @@ impl Plan<'_> {
         let mut next = 0;
         while let Some(&category) = found.get(next) {
             for parent in self.parents(category) {
-                steps_left = steps_left.checked_sub(1)?;
+                if steps_left == 0 {
+                    let reason = format!("a category has more than {MAX_CLIMB} others above it");
+                    return self.refuse(reason);
+                }
+                steps_left -= 1;
                 if seen.insert(parent) {
                     found.push(parent);
                 }

@@ -8,9 +8,11 @@ use part21_syntax::{Edit, Id, Span, string};
 
 use super::Plan;
 use crate::authoring::place::Place;
+use crate::authoring::refusal::Refusal;
 use crate::authoring::text;
 use crate::layout::layouts::attribute;
 use crate::model::categories::Category;
+use crate::model::label::entity_name;
 
 const PLAIN: &str = "PRODUCT_CATEGORY";
 const RELATED: &str = "PRODUCT_RELATED_PRODUCT_CATEGORY";
@@ -47,12 +49,36 @@ impl<'a> Plan<'a> {
     }
 
     /// The plan's edits, which may be none; `None` if it cannot be written.
-    pub fn into_edits(mut self) -> Option<Vec<Edit>> {
+    pub fn into_edits(self) -> Option<Vec<Edit>> {
+        self.write().ok()
+    }
+
+    /// The same, or the reason why not.
+    pub fn write(mut self) -> Result<Vec<Edit>, Refusal> {
+        if self.write_all().is_none() {
+            return Err(self.refusal());
+        }
+
+        let mut edits = self.edits;
+        let line_ending = self.snapshot.buffer().line_ending();
+        for insertion in self.author.finish(&|id| self.deleted.contains(&id)) {
+            add_insertion(&mut edits, insertion, line_ending);
+        }
+        edits.sort_by_key(|edit| edit.span);
+        let overlaps = edits
+            .windows(2)
+            .any(|pair| pair[0].span.end > pair[1].span.start);
+        if overlaps {
+            return Err(Refusal::unwritable());
+        }
+        Ok(edits)
+    }
+
+    fn write_all(&mut self) -> Option<()> {
         let mut changes = self.changes();
         let relationships = self.links.len() + self.relinked.len();
-        if changes.len() + self.names.len() + relationships + self.deleted.len() > MAX_STATEMENTS {
-            return None;
-        }
+        let touched = changes.keys().chain(self.names.keys()).chain(&self.deleted);
+        self.check_size(relationships + touched.collect::<BTreeSet<_>>().len())?;
 
         for (id, name) in self.names.clone() {
             if self.graph.category(id).is_none() {
@@ -67,21 +93,15 @@ impl<'a> Plan<'a> {
         self.write_links()?;
         self.write_relinked()?;
         self.write_contexts()?;
-        self.write_deletions()?;
+        self.write_deletions()
+    }
 
-        let mut edits = self.edits;
-        let line_ending = self.snapshot.buffer().line_ending();
-        for insertion in self.author.finish(&|id| self.deleted.contains(&id)) {
-            add_insertion(&mut edits, insertion, line_ending);
+    fn check_size(&self, statements: usize) -> Option<()> {
+        if statements > MAX_STATEMENTS {
+            let reason = format!("that would rewrite more than {MAX_STATEMENTS} statements");
+            return self.refuse(reason);
         }
-        edits.sort_by_key(|edit| edit.span);
-        let overlaps = edits
-            .windows(2)
-            .any(|pair| pair[0].span.end > pair[1].span.start);
-        if overlaps {
-            return None;
-        }
-        Some(edits)
+        Some(())
     }
 
     /// Changes the products of the file's categories, and returns those that are left with none.
@@ -148,6 +168,10 @@ impl<'a> Plan<'a> {
     }
 
     fn write_category(&mut self, id: Id, name: &str, products: &[Id]) -> Option<()> {
+        if name.contains(string::is_undecoded) {
+            return self.refuse("the name has characters that the editor could not read");
+        }
+
         let name = string::encode(name);
         if self.vocabulary.is_arm() {
             self.author
@@ -186,9 +210,7 @@ impl<'a> Plan<'a> {
             return Some(());
         }
 
-        if category.assignments.len() > MAX_STATEMENTS {
-            return None;
-        }
+        self.check_size(category.assignments.len())?;
         for &other in others {
             self.change_assignment(other, &[], &change.removed)?;
         }
@@ -215,12 +237,18 @@ impl<'a> Plan<'a> {
             .chain(self.relinked.values().copied())
             .collect();
 
+        let mut instances_left = BTreeMap::new();
         for category in emptied {
-            let is_kept = self.keeps_emptied && self.instances(category.name()).nth(1).is_none();
+            let left = instances_left
+                .entry(category.name())
+                .or_insert_with(|| self.instances(category.name()).count());
+            let is_kept = self.keeps_emptied && *left <= 1;
+
             if is_kept || newly_linked.contains(&category.id) || self.is_needed(category) {
                 self.convert(category.id, &[])?;
             } else {
                 self.delete_category(category);
+                *left = left.saturating_sub(1);
             }
         }
         Some(())
@@ -295,19 +323,16 @@ impl<'a> Plan<'a> {
     /// Rewrites a category as a related one with these products, or with none as a plain one.
     fn convert(&mut self, category: Id, products: &[Id]) -> Option<()> {
         let statement = self.snapshot.db.statement_of(category)?;
-        if statement.complex().is_some() {
-            if !products.is_empty() {
-                return None;
-            }
-            return self.make_complex_plain(category, &statement);
-        }
-
         let (entity, list) = if products.is_empty() {
             (PLAIN, String::new())
         } else {
             let separator = text::separator(&statement);
             (RELATED, format!("{separator}{}", self.list_of(products)))
         };
+
+        if statement.complex().is_some() {
+            return self.make_simple(category, &statement, entity, &list);
+        }
 
         let record = statement.records().next()?;
         let description = record.parameters().nth(1)?.span();
@@ -318,13 +343,22 @@ impl<'a> Plan<'a> {
         Some(())
     }
 
-    /// Rewrites a complex instance as a simple plain category, if it is nothing but a category.
-    fn make_complex_plain(&mut self, category: Id, statement: &Statement) -> Option<()> {
+    /// Rewrites a complex instance as a simple one, if it is nothing but a category. `rest` follows
+    /// its description.
+    fn make_simple(
+        &mut self,
+        category: Id,
+        statement: &Statement,
+        entity: &str,
+        rest: &str,
+    ) -> Option<()> {
         if statement
             .records()
             .any(|record| ![PLAIN, RELATED].contains(&&*record.name()))
         {
-            return None;
+            return self.refuse(format!(
+                "{category} is more than a category, and is left as it is"
+            ));
         }
 
         let mut kept = Vec::new();
@@ -333,9 +367,9 @@ impl<'a> Plan<'a> {
             kept.push(self.snapshot.buffer().slice(parameter.span()));
         }
 
-        let plain = format!("{PLAIN}({})", kept.join(text::separator(statement)));
+        let simple = format!("{entity}({}{rest})", kept.join(text::separator(statement)));
         self.edits
-            .push(Edit::replace(statement.complex()?.span(), plain));
+            .push(Edit::replace(statement.complex()?.span(), simple));
         Some(())
     }
 
@@ -381,11 +415,19 @@ impl<'a> Plan<'a> {
     }
 
     fn write_deletions(&mut self) -> Option<()> {
-        if self.deleted.len() > MAX_STATEMENTS {
-            return None;
-        }
+        self.check_size(self.deleted.len())?;
 
         for &id in &self.deleted {
+            if let Some(category) = self.graph.category(id)
+                && let Some(stranger) = category.stranger
+            {
+                return self.refuse(format!(
+                    "{} lists {stranger}, which is no product of this file, and would lose its \
+                     category",
+                    category.mention()
+                ));
+            }
+
             let statement = self.snapshot.db.statement_of(id)?;
             let redirections = self.redirect_references(id)?;
             self.edits
@@ -393,6 +435,14 @@ impl<'a> Plan<'a> {
             self.edits.extend(redirections);
         }
         Some(())
+    }
+
+    /// `#40 ID_ATTRIBUTE`
+    pub fn mention(&self, user: Option<Id>) -> String {
+        match user.and_then(|id| Some((id, entity_name(&self.snapshot.db, id)?))) {
+            Some((id, entity)) => format!("{id} {entity}"),
+            None => "an anchor, or a statement without an id,".to_owned(),
+        }
     }
 
     /// Has the users of a deleted instance refer to its successor; `None` if one of them cannot.
@@ -406,10 +456,13 @@ impl<'a> Plan<'a> {
         let mut edits = Vec::new();
         for (user, span) in self.surviving_references(deleted) {
             // A set that holds both would hold one twice.
-            if users_of_successor.contains(&user) {
-                return None;
-            }
-            edits.push(Edit::replace(span, successor?.to_string()));
+            let Some(successor) = successor.filter(|_| !users_of_successor.contains(&user)) else {
+                return self.refuse(format!(
+                    "{} refers to {deleted}, which would be deleted; change that first",
+                    self.mention(user)
+                ));
+            };
+            edits.push(Edit::replace(span, successor.to_string()));
         }
         Some(edits)
     }

@@ -4,49 +4,60 @@ use std::collections::BTreeSet;
 
 use part21_syntax::Id;
 
-use super::products::check_kind;
-use super::{Parent, check_new_name, instances, parent_instance, written};
+use super::Parent;
+use super::guards::{
+    check_compatible, check_departures, check_kind, check_new_name, check_users, instances,
+    parent_instance,
+};
 use crate::authoring::plan::Plan;
-use crate::authoring::refusal::Refusal;
 use crate::base::wording::quoted;
-use crate::dialect::vocabulary::contradict;
 use crate::model::categories::{Category, Product};
-use crate::model::label::entity_name;
 
-pub(super) fn add<'a>(plan: &mut Plan<'a>, name: &'a str, parent: &Parent) -> Result<(), Refusal> {
-    check_new_name(name)?;
+pub(super) fn add<'a>(plan: &mut Plan<'a>, name: &'a str, parent: &Parent) -> Option<()> {
+    check_new_name(plan, name)?;
     if !plan.graph.named(name).is_empty() {
         let reason = format!("the file has {} already; move that instead", quoted(name));
-        return Err(Refusal::new(reason));
+        return plan.refuse(reason);
     }
 
-    let category = written(plan.new_category(name))?;
+    let category = plan.new_category(name)?;
     if let Parent::Category(parent) = parent {
         let parent = parent_instance(plan, parent)?;
         check_compatible(plan, &BTreeSet::from([name]), parent)?;
-        written(plan.link(parent, category))?;
+        plan.link(parent, category)?;
     }
-    Ok(())
+    Some(())
 }
 
-pub(super) fn rename<'a>(plan: &mut Plan<'a>, old: &str, new: &'a str) -> Result<(), Refusal> {
-    check_new_name(new)?;
+pub(super) fn rename<'a>(plan: &mut Plan<'a>, old: &str, new: &'a str) -> Option<()> {
+    check_new_name(plan, new)?;
     let instances = instances(plan, old)?;
     if old == new {
-        return Ok(());
+        return Some(());
     }
-    if plan.vocabulary.follows_pdm && !plan.graph.named(new).is_empty() {
+
+    let graph = plan.graph;
+    let mut kin = graph
+        .upwards(graph.named(old))
+        .chain(graph.downwards(graph.named(old)));
+    let is_in_line = kin.any(|it| graph.categories[it].name() == new);
+    if is_in_line || (plan.vocabulary.follows_pdm && !graph.named(new).is_empty()) {
         let reason = format!(
             "the file has {} already; merge the two instead",
             quoted(new)
         );
-        return Err(Refusal::new(reason));
+        return plan.refuse(reason);
     }
 
     for category in instances {
+        if plan.renaming_changes_contexts(category, new) {
+            let reason =
+                "that would make its products another kind of product; classify them instead";
+            return plan.refuse(reason);
+        }
         plan.rename(category.id, new);
     }
-    Ok(())
+    Some(())
 }
 
 pub(super) fn relocate(
@@ -54,11 +65,13 @@ pub(super) fn relocate(
     name: &str,
     parent: &Parent,
     from: Option<&Parent>,
-) -> Result<(), Refusal> {
+) -> Option<()> {
     let graph = plan.graph;
     let mut moved = instances(plan, name)?;
     moved.retain(|it| from.is_none_or(|from| is_right_below(plan, it.id, from)));
-    let old_names = names_above(plan, &moved)?;
+    // Some exporters write `part › part`, of which the lower goes along with the upper.
+    moved.retain(|it| plan.parents(it.id).all(|parent| plan.name(parent) != name));
+    let old_names = inherited_names(plan, &moved)?;
 
     let indices: Vec<usize> = moved
         .iter()
@@ -68,7 +81,12 @@ pub(super) fn relocate(
     let mut new = Vec::new();
     if let Parent::Category(parent) = parent {
         let parent = parent_instance(plan, parent)?;
-        check_outside(plan, name, parent)?;
+        if plan.is_within(parent, name)? {
+            return plan.refuse(format!(
+                "{} cannot go under itself or one below it",
+                quoted(name)
+            ));
+        }
         let names = subtree.iter().map(|&it| graph.categories[it].name());
         check_compatible(plan, &names.collect(), parent)?;
         new.push(parent);
@@ -79,7 +97,7 @@ pub(super) fn relocate(
         if let Some(Parent::Category(from)) = from {
             old.retain(|&it| plan.name(it) == from);
         }
-        written(plan.reparent(category.id, &old, &new))?;
+        plan.reparent(category.id, &old, &new)?;
     }
     if !new.is_empty() {
         settle(plan, &subtree)?;
@@ -87,14 +105,15 @@ pub(super) fn relocate(
     check_departures(plan, &old_names)
 }
 
-pub(super) fn merge<'a>(plan: &mut Plan<'a>, name: &'a str, into: &'a str) -> Result<(), Refusal> {
+pub(super) fn merge<'a>(plan: &mut Plan<'a>, name: &'a str, into: &'a str) -> Option<()> {
     let graph = plan.graph;
     let merged = instances(plan, name)?;
     let target = parent_instance(plan, into)?;
     if name == into {
-        return Err(Refusal::new("a category cannot be merged into itself"));
+        return plan.refuse("a category cannot be merged into itself");
     }
-    let mut old_names = names_above(plan, &merged)?;
+    check_users(plan, &merged, target)?;
+    let mut old_names = inherited_names(plan, &merged)?;
     old_names.insert(name);
 
     let mut below: Vec<usize> = graph.downwards(graph.named(name)).collect();
@@ -106,10 +125,10 @@ pub(super) fn merge<'a>(plan: &mut Plan<'a>, name: &'a str, into: &'a str) -> Re
         for child in children(plan, category) {
             // The target may be below what is merged into it, and then takes its place.
             let mut new = vec![target];
-            if plan.name(child) == into || written(plan.is_above(child, target))? {
+            if plan.name(child) == into || plan.is_above(child, target)? {
                 new = plan.parents(category.id).collect();
             }
-            written(plan.reparent(child, &[category.id], &new))?;
+            plan.reparent(child, &[category.id], &new)?;
         }
         plan.delete_category(category);
         plan.replace(category.id, target);
@@ -121,31 +140,27 @@ pub(super) fn merge<'a>(plan: &mut Plan<'a>, name: &'a str, into: &'a str) -> Re
     }
     let ids: Vec<Id> = products.iter().map(|it| it.id).collect();
     if !ids.is_empty() {
-        written(plan.classify_all(&ids, into))?;
+        plan.classify_all(&ids, into)?;
     }
     settle(plan, &below)?;
 
     if plan.instances(name).next().is_some() {
         let (name, into) = (quoted(name), quoted(into));
         let reason = format!("the products of {into} need {name} too, so that has to stay");
-        return Err(Refusal::new(reason));
+        return plan.refuse(reason);
     }
     check_departures(plan, &old_names)
 }
 
-pub(super) fn remove(plan: &mut Plan<'_>, name: &str) -> Result<(), Refusal> {
+pub(super) fn remove(plan: &mut Plan<'_>, name: &str) -> Option<()> {
     let removed = instances(plan, name)?;
-    for category in &removed {
-        check_unused(plan, category)?;
-    }
-
     for &category in &removed {
-        written(remove_instance(plan, category))?;
+        remove_instance(plan, category)?;
     }
     for category in removed {
         plan.delete_category(category);
     }
-    Ok(())
+    Some(())
 }
 
 /// Hands the products and sub-categories of an instance to the nearest categories of other names
@@ -200,11 +215,10 @@ fn release<'a>(plan: &mut Plan<'a>, categories: &[&Category]) -> Vec<&'a Product
 }
 
 /// Makes the products of these categories what the categories that are now above them say.
-fn settle(plan: &mut Plan<'_>, categories: &[usize]) -> Result<(), Refusal> {
+fn settle(plan: &mut Plan<'_>, categories: &[usize]) -> Option<()> {
     let (graph, vocabulary) = (plan.graph, plan.vocabulary);
-    // There a product is listed by its base alone.
-    if vocabulary.is_closed() && !vocabulary.follows_pdm {
-        return Ok(());
+    if vocabulary.lists_lowest_only() {
+        return Some(());
     }
 
     for category in categories.iter().map(|&it| &graph.categories[it]) {
@@ -213,11 +227,11 @@ fn settle(plan: &mut Plan<'_>, categories: &[usize]) -> Result<(), Refusal> {
                 continue;
             }
             check_kind(plan, product, category.name())?;
-            written(plan.adopt(product.id, category.id))?;
-            written(plan.list_above(product.id, &[category.id]))?;
+            plan.adopt(product.id, category.id)?;
+            plan.list_above(product.id, &[category.id])?;
         }
     }
-    Ok(())
+    Some(())
 }
 
 fn children(plan: &Plan<'_>, category: &Category) -> Vec<Id> {
@@ -233,79 +247,14 @@ fn is_right_below(plan: &Plan<'_>, category: Id, parent: &Parent) -> bool {
     }
 }
 
-fn names_above<'a>(
-    plan: &Plan<'a>,
-    categories: &[&Category],
-) -> Result<BTreeSet<&'a str>, Refusal> {
+/// The names that products have from the place of these categories, and may lose with it. Whether
+/// a part has components does not depend on any place.
+fn inherited_names<'a>(plan: &Plan<'a>, categories: &[&Category]) -> Option<BTreeSet<&'a str>> {
     let mut names = BTreeSet::new();
     for category in categories {
-        let above = written(plan.upwards(&[category.id]))?.into_iter().skip(1);
+        let above = plan.upwards(&[category.id])?.into_iter().skip(1);
         names.extend(above.map(|it| plan.name(it)));
     }
-    Ok(names)
-}
-
-fn check_outside(plan: &Plan<'_>, moved: &str, parent: Id) -> Result<(), Refusal> {
-    if written(plan.is_within(parent, moved))? {
-        let reason = format!("{} cannot go under itself or one below it", quoted(moved));
-        return Err(Refusal::new(reason));
-    }
-    Ok(())
-}
-
-/// Refuses to put any of `names` below one that excludes it.
-fn check_compatible(plan: &Plan<'_>, names: &BTreeSet<&str>, parent: Id) -> Result<(), Refusal> {
-    if plan
-        .vocabulary
-        .profile
-        .is_some_and(|it| it.takes_any_name())
-    {
-        return Ok(());
-    }
-
-    for above in written(plan.upwards(&[parent]))? {
-        let upper = plan.name(above);
-        if let Some(lower) = names.iter().find(|it| contradict(it, upper)) {
-            return Err(Refusal::new(format!(
-                "{} would be below {}, and nothing can be both",
-                quoted(lower),
-                quoted(upper)
-            )));
-        }
-    }
-    Ok(())
-}
-
-/// Refuses to take a product out of any category but those that it had from the old place.
-fn check_departures(plan: &Plan<'_>, inherited: &BTreeSet<&str>) -> Result<(), Refusal> {
-    for (product, name) in plan.departures() {
-        if !inherited.contains(name)
-            && let Some(product) = plan.graph.product(product)
-        {
-            return Err(Refusal::new(format!(
-                "{} would have to leave {}; classify it anew first, if that is what you want",
-                product.mention(),
-                quoted(name)
-            )));
-        }
-    }
-    Ok(())
-}
-
-/// Refuses to remove a category that anything refers to beside its relationships and assignments.
-fn check_unused(plan: &Plan<'_>, category: &Category) -> Result<(), Refusal> {
-    let db = &plan.snapshot.db;
-    let mut own: BTreeSet<Id> = plan.graph.links_of(category).map(|it| it.id).collect();
-    own.extend(&category.assignments);
-
-    let ids = [category.id];
-    let mut users = db.links_to(&ids).map(|link| link.user.id);
-    let Some(user) = users.find(|it| !own.contains(it)) else {
-        return Ok(());
-    };
-    Err(Refusal::new(format!(
-        "{user} {} refers to {}; delete or change that first",
-        entity_name(db, user).unwrap_or_default(),
-        category.mention()
-    )))
+    names.retain(|name| !["detail", "assembly"].contains(name));
+    Some(names)
 }

@@ -76,7 +76,7 @@ fn missing(db: &Db, id: Id, head: Span, fact: &ReferenceFact) -> Option<Finding>
         ReferenceFact::Identification {
             ref identification,
             ref items,
-        } if data.parties_of(id).is_empty() && needs_owner(db, items) => {
+        } if data.owner_of(id).is_none() && needs_owner(db, items) => {
             let message = format!(
                 "nothing says which organization gave out {}; in PLCS an identifier means \
                  something only together with its owner",

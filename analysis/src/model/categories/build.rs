@@ -110,6 +110,7 @@ impl Builder {
                     up: Indices::new(),
                     down: Indices::new(),
                     assignments: SmallVec::new(),
+                    stranger: None,
                     slot,
                     head: fact.head,
                     name_span,
@@ -201,9 +202,11 @@ impl Builder {
     fn list(&mut self, category: usize, products: &[Id]) {
         let graph = &mut self.graph;
         for &id in products {
-            if let Some(product) = graph.product_index(id)
-                && self.listed.insert((category, product))
-            {
+            let Some(product) = graph.product_index(id) else {
+                graph.categories[category].stranger.get_or_insert(id);
+                continue;
+            };
+            if self.listed.insert((category, product)) {
                 graph.categories[category].products.push(product);
                 graph.products[product].categories.push(category);
                 graph.products[product].is_sure &= graph.categories[category].is_sure;

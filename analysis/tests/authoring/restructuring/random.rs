@@ -228,7 +228,7 @@ fn no_sequence_of_changes_adds_a_fault_or_loses_another_category() {
             for step in steps {
                 let words = step.words(&before);
                 let change = change(&words);
-                let Ok(edits) = restructure(&before, &change) else {
+                let Ok(edits) = restructure(&before, &change).map(|it| it.edits) else {
                     continue;
                 };
 

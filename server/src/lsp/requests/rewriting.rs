@@ -47,11 +47,11 @@ fn rename_category(view: &View, category: &str, typed: &str) -> Result<Workspace
         .and_then(|it| it.strip_suffix('\''));
     let change = Restructuring::Rename {
         category: category.to_owned(),
-        name: bare.unwrap_or(typed).to_owned(),
+        name: bare.unwrap_or(typed.trim()).to_owned(),
     };
 
     match edits::restructure(&view.snapshot, &change) {
-        Ok(edits) => Ok(view.workspace_edit(edits)),
+        Ok(changed) => Ok(view.workspace_edit(changed.edits)),
         Err(reason) => Err(refusal(reason.to_string())),
     }
 }

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use part21_syntax::{Id, Statement, Value};
 
-use crate::facts::reference_data::{Class, Identification, IdentificationRole, ReferenceFact};
+use crate::facts::reference_data::{Class, Identification, ReferenceFact, RoleName};
 use crate::layout::layouts::Layout;
 use crate::layout::role::ReferenceRole;
 
@@ -41,7 +41,7 @@ impl<'a> Reader<'a> {
             ReferenceRole::Identification => ReferenceFact::Identification {
                 identification: Identification {
                     text: self.text(&["identifier", "assigned_id"])?,
-                    role: self.identification_role()?,
+                    role: self.role_name()?,
                 },
                 items: self.items()?,
             },
@@ -57,6 +57,7 @@ impl<'a> Reader<'a> {
                 ];
                 ReferenceFact::Party {
                     party: self.value(&names)?.id()?,
+                    role: self.role_name()?,
                     items: self.items()?,
                 }
             }
@@ -68,17 +69,17 @@ impl<'a> Reader<'a> {
                     .and_then(Value::id),
             }),
             ReferenceRole::Library => ReferenceFact::Text(self.text(&["id", "source_id"])?),
-            ReferenceRole::IdentificationRole => ReferenceFact::Text(self.text(&["name"])?),
+            ReferenceRole::RoleName => ReferenceFact::Text(self.text(&["name"])?),
         })
     }
 
-    fn identification_role(&self) -> Option<IdentificationRole> {
+    fn role_name(&self) -> Option<RoleName> {
         if let Some(id) = self.value(&["role"])?.id() {
-            return Some(IdentificationRole::Instance(id));
+            return Some(RoleName::Instance(id));
         }
         // Only an alias derives its role, and so has `*` for it.
         let text = self.text(&["role"]).unwrap_or_else(|| "alias".into());
-        Some(IdentificationRole::Text(text))
+        Some(RoleName::Text(text))
     }
 
     fn items(&self) -> Option<Box<[Id]>> {

@@ -14,29 +14,18 @@ pub(super) fn class(snapshot: &Snapshot, argument: &Argument) -> Result<Drafted,
     let subject = mention(snapshot, &items);
 
     let class = answer(&argument.class, || {
-        let prompt = format!("Class of {subject}: pick one, or type its name");
+        let prompt = format!("Class of {subject}");
         let question = Question::new("class", prompt);
         question
-            .offering(ide::class_choices(snapshot))
+            .offering(ide::class_choices(snapshot, items[0]))
             .or_text(None)
     })?;
-    if ide::known_library(snapshot, class).is_none() {
-        answer(&argument.library, || {
-            let prompt = format!(
-                "Library of {}: pick one, or type its address",
-                quoted(class)
-            );
-            let question = Question::new("library", prompt);
-            question
-                .offering(ide::library_choices(snapshot))
-                .or_text(None)
-        })?;
-    }
+    let library = library(snapshot, argument, class)?;
 
     let assignment = Assignment::Class {
         items,
         class: class.clone(),
-        library: argument.library.clone().filter(|it| !it.trim().is_empty()),
+        library,
     };
     Ok(Drafted {
         edits: edits::assign(snapshot, &assignment)?,
@@ -60,11 +49,9 @@ pub(super) fn identifier(snapshot: &Snapshot, argument: &Argument) -> Result<Dra
             .offering(ide::identifier_class_choices(snapshot, item))
             .or_text(None)
     })?;
+    let library = library(snapshot, argument, class)?;
     let owner = answer(&argument.owner, || {
-        let prompt = format!(
-            "Which organization gave out {}? Pick one, or type its name",
-            quoted(identifier)
-        );
+        let prompt = format!("Which organization gave out {}?", quoted(identifier));
         let question = Question::new("owner", prompt).offering(ide::owner_choices(snapshot));
         question.or_none("(no owner)").or_text(None)
     })?;
@@ -73,10 +60,25 @@ pub(super) fn identifier(snapshot: &Snapshot, argument: &Argument) -> Result<Dra
         item,
         identifier: identifier.clone(),
         class: class.clone(),
+        library,
         owner: owner.name().map(str::to_owned),
     };
     Ok(Drafted {
         edits: edits::assign(snapshot, &assignment)?,
         summary: format!("Gave {subject} the identifier {}", quoted(identifier)),
     })
+}
+
+/// The library of a class, which is asked for unless it is known.
+fn library(snapshot: &Snapshot, argument: &Argument, class: &str) -> Result<Option<String>, Pause> {
+    if ide::known_library(snapshot, class).is_none() {
+        answer(&argument.library, || {
+            let prompt = format!("Library of {}", quoted(class));
+            let question = Question::new("library", prompt);
+            question
+                .offering(ide::library_choices(snapshot))
+                .or_text(None)
+        })?;
+    }
+    Ok(argument.library.clone().filter(|it| !it.trim().is_empty()))
 }

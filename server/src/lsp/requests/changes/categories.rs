@@ -8,7 +8,7 @@ use part21_analysis::ide::{self, NameChoice};
 use part21_analysis::wording::{count, quoted};
 use part21_syntax::Id;
 
-use super::argument::{Argument, ids};
+use super::argument::{Argument, NameOrNone, ids};
 use super::question::{Question, answer};
 use super::{Drafted, Pause};
 
@@ -19,34 +19,29 @@ pub(super) fn classify(snapshot: &Snapshot, argument: &Argument) -> Result<Draft
     let subject = mention(snapshot, &products);
 
     let category = answer(&argument.category, || {
-        let prompt = format!("Classify {subject} as: pick a category, or type a new name");
+        let prompt = format!("Classify {subject} as");
         let question = Question::new("category", prompt);
         question
             .offering(ide::category_choices(snapshot))
             .or_text(None)
     })?;
 
+    let category = &typed_name(snapshot, category);
+
     // A name that is in the file has its place, and a known one its usual place.
     let is_new = snapshot.category_graph().named(category).is_empty();
     let choices = in_file(snapshot);
-    let mut parent = argument
-        .parent
-        .as_ref()
-        .map_or(Parent::Top, |it| it.parent());
     if is_new && snapshot.vocabulary().term(category).is_none() && !choices.is_empty() {
-        let question = || where_to(category).offering(choices).or_none(TOP);
-        parent = answer(&argument.parent, question)?.parent();
+        answer(&argument.parent, || {
+            where_to(category).offering(choices).or_none(TOP)
+        })?;
     }
 
     let change = Restructuring::Classify {
         products,
         category: category.clone(),
-        parent,
-        from: argument
-            .from
-            .as_ref()
-            .and_then(|it| it.name())
-            .map(str::to_owned),
+        parent: name_in(&argument.parent),
+        from: name_in(&argument.from),
     };
     draft(
         snapshot,
@@ -81,12 +76,12 @@ pub(super) fn declassify(snapshot: &Snapshot, argument: &Argument) -> Result<Dra
 
 pub(super) fn add(snapshot: &Snapshot, argument: &Argument) -> Result<Drafted, Pause> {
     let name = answer(&argument.name, || {
-        let prompt = match argument.parent.as_ref().and_then(|it| it.name()) {
+        let parent = name_in(&argument.parent);
+        let prompt = match &parent {
             Some(parent) => format!("Name of the new category under {}", quoted(parent)),
             None => "Name of the new category".to_owned(),
         };
-        let mut choices = ide::category_choices(snapshot);
-        choices.retain(|it| !it.is_in_file);
+        let choices = ide::new_category_choices(snapshot, parent.as_deref());
         Question::new("name", prompt)
             .offering(choices)
             .or_text(None)
@@ -95,7 +90,7 @@ pub(super) fn add(snapshot: &Snapshot, argument: &Argument) -> Result<Drafted, P
         where_to(name).offering(in_file(snapshot)).or_none(TOP)
     })?;
 
-    let (name, parent) = (name.clone(), parent.parent());
+    let (name, parent) = (typed_name(snapshot, name), parent.parent());
     let summary = format!("Added {} {}", quoted(&name), place(&parent, "at"));
     draft(snapshot, &Restructuring::Add { name, parent }, summary)
 }
@@ -108,7 +103,7 @@ pub(super) fn rename(snapshot: &Snapshot, argument: &Argument) -> Result<Drafted
     })?;
 
     let summary = format!("Renamed {} to {}", quoted(&category), quoted(name));
-    let name = name.clone();
+    let name = typed_name(snapshot, name);
     draft(snapshot, &Restructuring::Rename { category, name }, summary)
 }
 
@@ -119,7 +114,9 @@ pub(super) fn relocate(snapshot: &Snapshot, argument: &Argument) -> Result<Draft
         let subtree = names_of(snapshot, graph.downwards(graph.named(&category)));
 
         let mut choices = in_file(snapshot);
-        choices.retain(|it| !subtree.contains(it.name.as_str()));
+        let present = name_in(&argument.from);
+        choices
+            .retain(|it| !subtree.contains(it.name.as_str()) && Some(&it.name) != present.as_ref());
         where_to(&category).offering(choices).or_none(TOP)
     })?;
 
@@ -153,8 +150,21 @@ pub(super) fn remove(snapshot: &Snapshot, argument: &Argument) -> Result<Drafted
 }
 
 fn draft(snapshot: &Snapshot, change: &Restructuring, summary: String) -> Result<Drafted, Pause> {
-    let edits = edits::restructure(snapshot, change)?;
-    Ok(Drafted { edits, summary })
+    let changed = edits::restructure(snapshot, change)?;
+    Ok(Drafted {
+        edits: changed.edits,
+        summary: [vec![summary], changed.consequences].concat().join("; "),
+    })
+}
+
+/// Blanks around a new name are a slip, but a name in the file is what it is.
+fn typed_name(snapshot: &Snapshot, name: &str) -> String {
+    let is_new = snapshot.category_graph().named(name).is_empty();
+    if is_new { name.trim() } else { name }.to_owned()
+}
+
+fn name_in(field: &Option<NameOrNone>) -> Option<String> {
+    Some(field.as_ref()?.name()?.to_owned())
 }
 
 /// The category that a command is about.
