@@ -14,6 +14,9 @@ use crate::snapshot::Snapshot;
 /// How many places of the findings that are folded away are kept.
 const MAX_NEXT_PLACES: usize = 3;
 
+/// How many kinds are remembered while findings are sorted by kind.
+const RECENT_KINDS: usize = 64;
+
 /// The findings to show, and how many there are in all.
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
@@ -159,6 +162,7 @@ impl<'a> FindingKind<'a> {
 }
 
 /// The entries of one kind. There is at least one.
+#[derive(Default)]
 struct Pile<'a> {
     /// Once some are chosen, these and the next few are in file order.
     entries: Vec<Entry<'a>>,
@@ -167,16 +171,26 @@ struct Pile<'a> {
 }
 
 fn sort_into_piles(entries: Vec<Entry<'_>>) -> Vec<Pile<'_>> {
-    let mut by_kind: FxHashMap<FindingKind<'_>, Vec<Entry<'_>>> = FxHashMap::default();
-    for entry in entries {
-        by_kind
-            .entry(FindingKind::of(&entry))
-            .or_default()
-            .push(entry);
-    }
+    let mut piles: Vec<Pile<'_>> = Vec::new();
+    let mut indices = FxHashMap::default();
+    // A file with very many findings has few kinds, so most need no look-up at a keystroke.
+    let mut recent: [Option<(FindingKind<'_>, usize)>; RECENT_KINDS] = [None; RECENT_KINDS];
 
-    let piles = by_kind.into_values();
-    piles.map(|entries| Pile { entries, shown: 0 }).collect()
+    for entry in entries {
+        let kind = FindingKind::of(&entry);
+        let remembered = &mut recent[(kind.topic as usize ^ kind.code as usize) % RECENT_KINDS];
+        let index = match *remembered {
+            Some((known, index)) if known == kind => index,
+            _ => *indices.entry(kind).or_insert(piles.len()),
+        };
+        *remembered = Some((kind, index));
+
+        if index == piles.len() {
+            piles.push(Pile::default());
+        }
+        piles[index].entries.push(entry);
+    }
+    piles
 }
 
 fn count(piles: &[Pile<'_>]) -> BTreeMap<(Code, Severity), usize> {
@@ -216,6 +230,10 @@ fn choose(piles: &mut [Pile<'_>], folding: Folding, limit: usize) {
 
 /// Puts the first `len` entries of the file at the start, in order, without sorting the others.
 fn sort_start(entries: &mut [Entry<'_>], len: usize) {
+    // Most kinds come from one check, which goes through the file in order.
+    if entries.is_sorted_by(|a, b| a.span.start < b.span.start) {
+        return;
+    }
     if len >= entries.len() {
         return entries.sort_unstable_by_key(Entry::order);
     }
