@@ -147,6 +147,14 @@ impl Db {
     }
 }
 
+/// Whatever reads like an id in a text that cannot be trusted to parse.
+pub(crate) fn ids_in_text(text: &str) -> impl Iterator<Item = Id> {
+    text.split('#').skip(1).filter_map(|after_hash| {
+        let digits = after_hash.bytes().take_while(u8::is_ascii_digit).count();
+        Id::parse(&after_hash[..digits])
+    })
+}
+
 /// The candidate schema that the fewest instances fail to fit.
 pub(crate) fn best_fit(document: &Document<Facts>, dialect: &Dialect) -> usize {
     let candidates = dialect.choice.candidates.len();

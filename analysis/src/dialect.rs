@@ -4,6 +4,7 @@ pub(crate) mod choice;
 pub(crate) mod classes;
 pub(crate) mod directive;
 pub(crate) mod foreign;
+pub(crate) mod guess;
 pub(crate) mod head;
 pub(crate) mod meanings;
 pub(crate) mod profile;

@@ -12,6 +12,7 @@ pub(crate) mod structure;
 use part21_schema::EntityId;
 use part21_syntax::{Id, Span};
 
+use crate::dialect::guess::Votes;
 use crate::facts::categories::CategoryFact;
 use crate::facts::filter::Filter;
 use crate::facts::mark::Mark;
@@ -111,6 +112,8 @@ pub struct Facts {
     pub(crate) structure: Box<[StructureFact]>,
     /// For each candidate schema, if there are several, how many instances do not fit it.
     pub(crate) misfits: Box<[u32]>,
+    /// If the file has no known schema, the built-in ones that the instances fit.
+    pub(crate) votes: Option<Box<Votes>>,
     /// `None` for a block of nothing but faultless instances, as most are.
     pub(crate) notes: Option<Box<Notes>>,
 }

@@ -7,6 +7,7 @@ mod assembly;
 mod category_hierarchy;
 mod category_membership;
 mod category_names;
+mod causes;
 mod comments;
 mod entities;
 mod file;
@@ -33,7 +34,7 @@ mod values;
 
 use part21_syntax::Edit;
 
-use self::actions::{change_to, likely};
+use self::actions::{change_to, likely, ranked};
 use crate::authoring::action::{Action, Certainty};
 use crate::authoring::text;
 use crate::base::code::Code;
@@ -45,6 +46,7 @@ const FAMILIES: &[&[Handler]] = &[
     category_hierarchy::HANDLERS,
     category_membership::HANDLERS,
     category_names::HANDLERS,
+    causes::HANDLERS,
     comments::HANDLERS,
     entities::HANDLERS,
     file::HANDLERS,
@@ -108,11 +110,22 @@ pub(crate) fn handler(code: Code) -> Option<&'static Handler> {
 
 /// Whether it is worth asking for the finding's fixes.
 pub(crate) fn may_have_fix(finding: &Finding) -> bool {
-    finding.repair != Repair::None || handler(finding.code).is_some_and(|it| it.fix.is_some())
+    finding.repair != Repair::None
+        || finding.meant.is_some()
+        || handler(finding.code).is_some_and(|it| it.fix.is_some())
 }
 
 /// The ways to mend a finding, the best first, if the text says what its file says.
 pub(crate) fn repairs_as_shown(snapshot: &Snapshot, finding: &Finding) -> Vec<Action> {
+    let own = own_repairs(snapshot, finding);
+    let Some(meant) = finding.meant else {
+        return own;
+    };
+    let retarget = change_to(finding.span, &meant.to_string(), Certainty::Likely);
+    ranked([Some(retarget), Some(own)])
+}
+
+fn own_repairs(snapshot: &Snapshot, finding: &Finding) -> Vec<Action> {
     let span = finding.span;
     match &finding.repair {
         Repair::Replace(text) => change_to(span, text, Certainty::Likely),

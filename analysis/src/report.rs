@@ -1,5 +1,6 @@
 //! Turns all that the checks have found into the list that a user sees.
 
+mod causes;
 mod comments;
 mod copies;
 pub(crate) mod digest;
@@ -8,13 +9,15 @@ mod levels;
 mod overlaps;
 mod sections;
 mod shorten;
+mod strays;
 mod waivers;
 
-use part21_syntax::{Cancel, Span};
+use part21_syntax::{Cancel, Id, Span};
 
 use self::overlaps::Explained;
 use crate::base::code::{Code, Family, Severity};
 use crate::base::finding::{Finding, Target};
+use crate::base::wording::suggestion;
 use crate::checks::frame;
 use crate::dialect::foreign::not_part21;
 use crate::glossary::respell_ifc_names;
@@ -45,6 +48,8 @@ pub(crate) struct Entry<'a> {
     pub severity: Severity,
     /// How many more of its group it stands for.
     pub more: u32,
+    /// The instance that a stray reference may mean.
+    pub meant: Option<Id>,
 }
 
 impl<'a> Entry<'a> {
@@ -54,6 +59,7 @@ impl<'a> Entry<'a> {
             finding,
             severity: finding.severity,
             more: 0,
+            meant: None,
         }
     }
 
@@ -104,18 +110,16 @@ impl Snapshot {
         // Entries only borrow, so the findings that are made here must outlive them.
         let of_whole_file = self.whole_file_findings();
         let open_comments;
+        let causes;
         let unmet_expectations;
         let mut entries = Vec::new();
         add_entries(&mut entries, 0, &of_whole_file);
 
         if self.is_part21() {
             add_entries(&mut entries, 0, options.extra);
-            self.add_kept_findings(&mut entries);
             // Another thread may finish these meanwhile, so this is asked before they are added.
             let pending = self.pending_checks(options);
-            for deferred in self.deferred() {
-                self.add_by_instance(&mut entries, deferred.so_far());
-            }
+            entries.extend(self.own_entries());
             let explained = self.explained(&entries, options);
             if let Some(rules) = options.rules {
                 self.add_by_instance(&mut entries, rules.findings());
@@ -126,10 +130,19 @@ impl Snapshot {
             open_comments = comments::blame(&self.db, &mut entries);
             add_entries(&mut entries, 0, &open_comments);
 
-            unmet_expectations = waivers::apply(&self.db, &mut entries, pending);
-            add_entries(&mut entries, 0, &unmet_expectations);
+            causes = causes::find(self, &entries);
+            for cause in &causes {
+                add_entries(&mut entries, 0, &cause.findings);
+            }
 
-            // Only now, so that a rule that is expected to break still meets that.
+            unmet_expectations = waivers::apply(&self.db, &mut entries, pending);
+
+            // Only now, so that a finding which another explains still meets its `expect`.
+            for cause in &causes {
+                cause.settle(self, &mut entries);
+            }
+            add_entries(&mut entries, 0, &unmet_expectations);
+            strays::excuse_meant(self, &mut entries);
             explained.drop_rules(&self.db, &mut entries);
             overlaps::drop_hints_on_faults(&mut entries);
         }
@@ -173,6 +186,25 @@ impl Snapshot {
             return vec![refusal];
         }
         frame::check(&self.db)
+    }
+
+    /// What the checks of statements, references, categories and meaning have found.
+    fn own_entries(&self) -> Vec<Entry<'_>> {
+        let mut entries = Vec::new();
+        self.add_kept_findings(&mut entries);
+        for deferred in self.deferred() {
+            self.add_by_instance(&mut entries, deferred.so_far());
+        }
+
+        if let Some(first) = self.first_file() {
+            // Only the caller can look for files, and it has done so for this snapshot.
+            entries.retain(|entry| {
+                entry.span.start >= first.buffer().len()
+                    || entry.finding.code == Code::ExternalFileMissing
+            });
+            entries.extend(first.own_entries());
+        }
+        entries
     }
 
     /// Adds the findings that the snapshot keeps from one edit to the next.
@@ -249,6 +281,7 @@ impl Snapshot {
         let mut finding = Finding {
             span: self.buffer().clamp(entry.span),
             severity: entry.severity,
+            meant: entry.meant,
             ..entry.finding.clone()
         };
         if speaks_of_declarations(finding.code) {
@@ -258,6 +291,7 @@ impl Snapshot {
         if finding.is_habit {
             finding.message += "; mainstream exporters write this, and readers take it";
         }
+        finding.message += &suggestion(entry.meant);
         if entry.more > 0 {
             finding.message = format!("{} (and {} more like it)", finding.message, entry.more);
         }

@@ -1,6 +1,7 @@
 //! One version of a document with all that is known about it. Immutable, and cheap to derive from
 //! the last.
 
+mod causes;
 pub(crate) mod meaning;
 
 use std::sync::{Arc, OnceLock};
@@ -13,6 +14,7 @@ use rayon::prelude::*;
 use self::meaning::Meaning;
 use crate::base::finding::Finding;
 use crate::base::settings::Config;
+use crate::checks::causes::conflicts::Conflict;
 use crate::checks::statement::Extractor;
 use crate::checks::{categories, references};
 use crate::db::index::{Effects, Index, PARALLEL_BLOCKS};
@@ -43,6 +45,9 @@ pub struct Snapshot {
     /// Built when it is first asked for, and shared by the snapshots whose edits leave it alone.
     structure: Arc<OnceLock<Structure>>,
     pub(crate) meaning: Meaning,
+    /// Looked for when they are first asked for.
+    conflicts: OnceLock<Vec<Conflict>>,
+    first_file: OnceLock<Option<Box<Snapshot>>>,
 }
 
 /// The category graph, with its findings.
@@ -107,6 +112,8 @@ impl Snapshot {
             linked: Vec::new(),
             structure: Arc::default(),
             meaning: Meaning::default(),
+            conflicts: OnceLock::new(),
+            first_file: OnceLock::new(),
         };
         snapshot.link((0..snapshot.db.document.blocks().len()).collect());
         Some(snapshot)
@@ -179,6 +186,8 @@ impl Snapshot {
             structure,
             categories,
             meaning: self.meaning.carried(),
+            conflicts: OnceLock::new(),
+            first_file: OnceLock::new(),
         };
         for placed in &removed {
             snapshot.linked[placed.slot.0 as usize] = None;
@@ -199,7 +208,7 @@ impl Snapshot {
     /// The same text, analysed afresh.
     pub fn settled(&self, cancel: &Cancel) -> Option<Snapshot> {
         let fresh = Snapshot::open(self.buffer().clone(), Arc::clone(&self.db.config), cancel)?;
-        if self.meaning.unused.is_some() {
+        if self.is_for_editor() {
             return Some(fresh.for_editor());
         }
         Some(fresh)

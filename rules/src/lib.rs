@@ -91,6 +91,7 @@ mod meter;
 mod optimize;
 mod population;
 mod program;
+mod reads_users;
 mod threads;
 mod type_names;
 mod value;

@@ -90,6 +90,8 @@ pub struct Program {
     rules: Vec<Rule>,
     rules_by_target: FxHashMap<AppliesTo, Vec<RuleId>>,
     problems: Vec<Problem>,
+    /// For each function as it is written, whether it follows references backwards.
+    reads_users: Vec<bool>,
     /// By their entities. Each is made when first asked for.
     layouts: Mutex<FxHashMap<Box<[EntityId]>, Arc<Layout>>>,
     /// For each defined type. Each is made when first asked for.
@@ -116,12 +118,13 @@ impl Program {
 
     fn compile(schema: Arc<Schema>, mode: Mode) -> Option<Program> {
         let syntax = schema.syntax()?;
-        let lowered = threads::run(|_stack_bytes| {
+        let (lowered, reads_users) = threads::run(|_stack_bytes| {
             let mut lowered = lower::lower(&schema, syntax);
+            let reads_users = crate::reads_users::find(&schema, &mut lowered);
             if mode == Mode::Optimized {
                 optimize::optimize(&schema, &mut lowered.functions);
             }
-            lowered
+            (lowered, reads_users)
         });
 
         let mut rules_by_target: FxHashMap<AppliesTo, Vec<RuleId>> = FxHashMap::default();
@@ -136,6 +139,7 @@ impl Program {
             rules: lowered.rules,
             rules_by_target,
             problems: lowered.problems,
+            reads_users,
             layouts: Mutex::default(),
             type_names: schema.types().map(|_| OnceLock::new()).collect(),
             schema,
@@ -155,6 +159,13 @@ impl Program {
     /// All its rules, in the order of their ids.
     pub fn rules(&self) -> &[Rule] {
         &self.rules
+    }
+
+    /// Whether a rule may ask what refers to an instance, or which instances there are. Such a rule
+    /// can be false only because something is missing elsewhere.
+    pub fn reads_users(&self, id: RuleId) -> bool {
+        let rule = self.rule(id);
+        rule.kind == RuleKind::Global || self.reads_users[rule.function.index()]
     }
 
     /// What did not compile. A rule that reaches one of these is reported as skipped.

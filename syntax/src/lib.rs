@@ -77,7 +77,7 @@ pub use document::{BLOCK_SIZE, BlockSlot, Document, Placed, Replaced};
 pub use error::{ErrorKind, SyntaxError};
 pub use id::Id;
 pub use kind::{Marker, Part21, SyntaxElement, SyntaxKind, SyntaxNode, SyntaxToken};
-pub use parser::Parser;
+pub use parser::{Parser, is_unfinished};
 pub use span::{Edit, Span};
 pub use statement::{OwnedStatement, Statement, Value, Values};
 

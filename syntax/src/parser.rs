@@ -11,11 +11,13 @@ mod parameters;
 mod repair;
 mod signature;
 mod statements;
+mod unfinished;
 mod wrapped;
 
 use crate::lexer::Lexer;
 use crate::statement::{OwnedStatement, Parse, Statement};
 use grammar::{Grammar, Mode};
+pub use unfinished::is_unfinished;
 
 /// Reads statements one at a time into buffers that it reuses.
 #[derive(Default)]

@@ -97,6 +97,9 @@ codes! {
         NonAscii "non-ascii" Warning,
         Encoding "encoding" Warning,
         InvalidId "invalid-id" Warning,
+        Truncated "truncated" Error,
+        MergeConflict "merge-conflict" Error,
+        Concatenated "concatenated" Error,
     }
     References {
         DuplicateId "duplicate-id" Error,

@@ -35,6 +35,10 @@ pub struct Finding {
     pub(crate) is_habit: bool,
     /// The EXPRESS rules that it is shown in place of.
     pub(crate) same_rules: Option<&'static SameRules>,
+    /// Whether it is a rule's, and one more reference to some instance might satisfy the rule.
+    pub(crate) counts_users: bool,
+    /// For a reference that is undefined or of the wrong type, the instance that it may mean.
+    pub(crate) meant: Option<Id>,
 }
 
 /// Another place that has to do with a finding.
@@ -115,6 +119,8 @@ impl Finding {
             topic: 0,
             is_habit: false,
             same_rules: None,
+            counts_users: false,
+            meant: None,
         }
     }
 
@@ -185,6 +191,27 @@ impl Finding {
             Repair::Syntax(kind) => Some(kind),
             _ => None,
         }
+    }
+
+    /// Whether it comes from evaluating an EXPRESS rule.
+    pub(crate) fn is_evaluated(&self) -> bool {
+        matches!(self.code, Code::WhereRule | Code::GlobalRule)
+    }
+
+    /// Whether it may be only because a reference to some instance is missing.
+    pub(crate) fn may_lack_user(&self) -> bool {
+        self.counts_users
+            || matches!(
+                self.code,
+                Code::CategoryMissing
+                    | Code::CategoryNotInParent
+                    | Code::CategoryPartMissing
+                    | Code::CategoryUnattached
+                    | Code::CategoryEmptyLeaf
+                    | Code::PlcsIdMissing
+                    | Code::PlcsRoleMissing
+                    | Code::PlcsIdOwnerMissing
+            )
     }
 
     /// Points at another place.

@@ -187,7 +187,9 @@ fn check_inverse(
         Some(upper) if !too_few => format!("at most {upper}"),
         _ => format!("at least {}", inverse.lower),
     };
-    wrong_user_count(layouts, instance, id, &bound, users)
+    let mut finding = wrong_user_count(layouts, instance, id, &bound, users)?;
+    finding.counts_users = too_few;
+    Some(finding)
 }
 
 #[cold]

@@ -22,6 +22,7 @@ use part21_syntax::{Extract, Statement, SyntaxKind};
 use crate::checks::statement::directives::read_waivers;
 use crate::dialect::{Dialect, fits};
 use crate::facts::mark::Mark;
+use crate::facts::notes::CONFLICT_MARKERS;
 use crate::facts::{Builder, Facts, Health, Instance, short_len};
 use crate::layout::layouts::Kind;
 
@@ -40,6 +41,7 @@ impl Extract for Extractor<'_> {
 
         if !statement.errors().is_empty() {
             syntax::report(statement, dialect, &mut out.notes.findings);
+            out.notes.has_conflict_marker |= has_conflict_marker(statement);
         }
         if !statement.comments().is_empty() {
             read_waivers(statement, &mut out.notes.waivers, &mut out.notes.findings);
@@ -86,6 +88,11 @@ impl Extract for Extractor<'_> {
     }
 }
 
+fn has_conflict_marker(statement: Statement<'_>) -> bool {
+    let text = statement.text(statement.span());
+    statement.is_broken() && CONFLICT_MARKERS.iter().any(|marker| text.contains(marker))
+}
+
 /// How many references and value names the block has so far.
 #[inline]
 fn mention_count(out: &Builder) -> usize {
@@ -104,6 +111,11 @@ impl Extractor<'_> {
                     *misfits += 1;
                 }
             }
+        }
+
+        if candidates.is_empty() && !statement.is_broken() {
+            let vote = out.voter.vote(statement);
+            out.votes.get_or_insert_default().add(&vote);
         }
 
         let layout = dialect

@@ -1,6 +1,6 @@
 //! The statements that give a file its structure, and its value names, across all blocks.
 
-use part21_syntax::Span;
+use part21_syntax::{Marker, OwnedStatement, Span, SyntaxKind};
 
 use super::Db;
 use crate::facts::notes::{Item, Landmark, Name};
@@ -41,6 +41,33 @@ fn push(all: &mut Vec<Landmark>, mut landmark: Landmark, base: u32) {
 
     landmark.span = landmark.span.shifted(base);
     all.push(landmark);
+}
+
+/// Whether the text has any part of the start of a file.
+pub(crate) fn has_header(landmarks: &[Landmark]) -> bool {
+    landmarks.iter().any(|landmark| {
+        matches!(
+            landmark.item,
+            Item::Marker(Marker::Start | Marker::Header) | Item::Required(_)
+        )
+    })
+}
+
+/// The last statement that is more than comments and white space.
+pub(crate) fn last_statement(db: &Db) -> Option<OwnedStatement> {
+    let last = db
+        .document
+        .read_statement(db.buffer().len().checked_sub(1)?)?;
+    if last.get().kind() != SyntaxKind::Tail {
+        return Some(last);
+    }
+    db.document.read_statement(last.base.checked_sub(1)?)
+}
+
+/// The last character of the last statement.
+pub(crate) fn last_character(db: &Db) -> Span {
+    let end = last_statement(db).map_or(0, |last| last.base + last.get().span().end);
+    db.buffer().clamp(Span::new(end.saturating_sub(1), end))
 }
 
 /// Every value name, anchor and constant in file order, with its span in the document.

@@ -5,6 +5,8 @@ use part21_syntax::Span;
 use crate::base::code::Code;
 use crate::base::finding::Finding;
 
+const FIRST_LINE: &str = "ISO-10303-21;";
+
 /// So many characters are enough to tell what a text is.
 const SAMPLE_LEN: usize = 2048;
 
@@ -37,10 +39,55 @@ pub fn describe_bytes(bytes: &[u8]) -> Option<&'static str> {
         .map(|&(_, what)| what)
 }
 
+/// Whether a text starts as HTML, XML or JSON does, and as no statement can.
+pub(super) fn is_web_format(text: &str) -> bool {
+    const TAGS: &[&str] = &[
+        "html", "head", "body", "meta", "title", "script", "style", "div", "pre", "code", "table",
+    ];
+
+    let mut characters = without_leading_space(text).chars();
+    let (first, rest) = (characters.next(), characters.as_str());
+    match first {
+        Some('{') => rest.trim_start().starts_with('"'),
+        Some('[') => rest.trim_start().starts_with(['{', '[', '"']),
+        Some('"') => rest.starts_with(FIRST_LINE) && rest.contains(r"\n"),
+        Some('<') if rest.starts_with(['!', '?']) => true,
+        Some('<') => {
+            // `<body>=#1;` is an anchor.
+            let (tag, after) = rest.split_once('>').unwrap_or((rest, ""));
+            let name = tag.split_whitespace().next().unwrap_or(tag);
+            TAGS.iter().any(|it| it.eq_ignore_ascii_case(name))
+                && !after.trim_start().starts_with('=')
+        }
+        _ => false,
+    }
+}
+
+/// What a text is that [starts so](is_web_format).
+pub(super) fn describe_web_format(text: &str) -> &'static str {
+    const FIRST_LINE_IN_BASE64: &str = "SVNPLTEwMzAzLTIx";
+
+    let text = without_leading_space(text);
+    if !text.contains(FIRST_LINE) && !text.contains(FIRST_LINE_IN_BASE64) {
+        describe_text(text)
+    } else if !text.starts_with('<') {
+        "JSON that quotes a STEP file, as a web site's API gives it \
+         (download the file itself, with the site's Raw or Download link)"
+    } else if text.starts_with("<?") && !text.contains("<html") {
+        "XML that quotes a STEP file (get the file itself from where this came)"
+    } else {
+        "a web page (HTML) that shows a STEP file \
+         (download the file itself, with the page's Raw or Download button)"
+    }
+}
+
+fn without_leading_space(text: &str) -> &str {
+    text.trim_start_matches(|character: char| character.is_whitespace() || character == '\u{FEFF}')
+}
+
 /// What a text with no Part 21 statement in it seems to be.
 pub(super) fn describe_text(text: &str) -> &'static str {
-    let text = text
-        .trim_start_matches(|character: char| character.is_whitespace() || character == '\u{FEFF}');
+    let text = without_leading_space(text);
     let start: String = text.chars().take(SAMPLE_LEN).collect();
     let unreadable = start
         .chars()
@@ -53,6 +100,8 @@ pub(super) fn describe_text(text: &str) -> &'static str {
         what
     } else if start.is_empty() {
         "empty"
+    } else if start.starts_with("ISO-") && FIRST_LINE.starts_with(start.trim_end_matches('\0')) {
+        "the first bytes of one, as an unfinished download or copy leaves them"
     } else if unreadable * UNREADABLE_ONE_IN > start.chars().count() {
         "binary data"
     } else if has(&["<!DOCTYPE HTML", "<HTML"]) {

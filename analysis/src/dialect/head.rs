@@ -29,6 +29,15 @@ const FIRST_WINDOW: u32 = 4096;
 
 impl Head {
     pub fn read(buffer: &Buffer) -> Head {
+        // The statements that such a text quotes must not be taken for its own.
+        if foreign::is_web_format(&buffer.slice(Span::new(0, FIRST_WINDOW))) {
+            let text = buffer.slice(Span::new(0, MAX_HEAD));
+            return Head {
+                foreign: Some(foreign::describe_web_format(&text)),
+                ..Head::default()
+            };
+        }
+
         let mut window = FIRST_WINDOW;
         loop {
             let text = buffer.slice(Span::new(0, window));

@@ -46,9 +46,9 @@ fn is_left_alone(statement: Statement<'_>) -> bool {
 }
 
 /// The edits that format the statements that meet `span`: at most one for each, and one for the gap
-/// before it.
+/// before it. There are none in a file with a merge conflict.
 pub fn format(snapshot: &Snapshot, span: Span) -> Vec<Edit> {
-    if !snapshot.is_part21() {
+    if !snapshot.is_part21() || snapshot.has_merge_conflict() {
         return Vec::new();
     }
 

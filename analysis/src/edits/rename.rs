@@ -7,6 +7,7 @@ use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::format::has_error;
+use crate::db::ids_in_text;
 use crate::facts::Facts;
 use crate::snapshot::Snapshot;
 
@@ -73,10 +74,22 @@ pub fn rename(snapshot: &Snapshot, offset: u32, name: &str) -> Result<Vec<Edit>,
         .map(|(placed, reference)| reference.span().shifted(placed.start));
     let mut edits: Vec<Edit> = definitions
         .chain(references)
+        .filter(|&span| !is_in_conflict_marker(snapshot, span))
         .map(|span| Edit::replace(whole_id(snapshot, span), new.to_string()))
         .collect();
     edits.sort_by_key(|edit| edit.span);
     Ok(edits)
+}
+
+/// A marker may quote the subject of a commit, such as "Fix #12".
+fn is_in_conflict_marker(snapshot: &Snapshot, span: Span) -> bool {
+    let conflicts = snapshot.conflicts();
+    let next = conflicts.partition_point(|conflict| conflict.span.end <= span.start);
+    let mut lines = conflicts
+        .get(next)
+        .into_iter()
+        .flat_map(|it| it.marker_lines());
+    lines.any(|line| line.cover(span) == line)
 }
 
 fn whole_id(snapshot: &Snapshot, indexed: Span) -> Span {
@@ -94,8 +107,13 @@ pub fn is_numbered_in_order(snapshot: &Snapshot) -> bool {
 }
 
 /// Numbers the instances from 1 in file order. An id that is undefined, or in a statement with a
-/// syntax error, stays as it is.
+/// syntax error, stays as it is. So do all ids where one may stand for two instances: in a file with
+/// a merge conflict, or with a second file after it.
 pub fn renumber(snapshot: &Snapshot) -> Vec<Edit> {
+    if snapshot.has_merge_conflict() || snapshot.is_concatenated() {
+        return Vec::new();
+    }
+
     let pinned = pinned_ids(snapshot);
     let mut numbers = (1..).map(Id).filter(|id| !pinned.contains(id));
     let mut new_ids = NewIds::default();
@@ -158,10 +176,7 @@ fn pin_in(statement: Statement<'_>, pinned: &mut FxHashSet<Id>) {
     if has_error(statement) {
         // Its own id may be written without the `#`.
         pinned.extend(statement.id());
-        for after_hash in statement.text(statement.span()).split('#').skip(1) {
-            let digits = after_hash.bytes().take_while(u8::is_ascii_digit).count();
-            pinned.extend(Id::parse(&after_hash[..digits]));
-        }
+        pinned.extend(ids_in_text(statement.text(statement.span())));
     }
 
     if let Some(name) = statement.name()

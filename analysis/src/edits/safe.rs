@@ -64,8 +64,10 @@ fn safe_fixes(snapshot: &Snapshot, origin: &dyn Origin) -> impl Iterator<Item = 
         ungrouped: true,
         ..ReportOptions::default()
     };
+    // Whatever the settings say of a conflict, nothing around its markers is certain.
+    let is_conflicted = snapshot.has_merge_conflict();
     snapshot
-        .findings_where(&options, |finding| may_be_safe(&finding.repair))
+        .findings_where(&options, |it| !is_conflicted && may_be_safe(&it.repair))
         .into_iter()
         .flat_map(move |finding| repairs(snapshot, &finding, origin))
         .filter(|action| action.certainty == Certainty::Safe)

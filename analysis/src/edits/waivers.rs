@@ -36,11 +36,13 @@ fn directive(word: &str, name: &str) -> String {
     format!("/* part21: {word}({name}) */")
 }
 
-/// Where a directive for the finding goes; `None` if none can silence it.
+/// Where a directive for the finding goes; `None` if none can silence it, or if it would hide that
+/// a part of the file is lost.
 fn statement_start(snapshot: &Snapshot, finding: &Finding) -> Option<u32> {
     if matches!(
         finding.code,
         Code::NotPart21
+            | Code::Truncated
             | Code::UnterminatedComment
             | Code::UnmetExpectation
             | Code::InvalidDirective

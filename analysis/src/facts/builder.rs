@@ -7,6 +7,7 @@ use super::filter::Filter;
 use super::notes::{Name, Notes};
 use super::structure::StructureFact;
 use super::{Facts, Instance, Reference, UniqueKey};
+use crate::dialect::guess::{Voter, Votes};
 use crate::layout::layouts::{Expected, InverseId};
 
 /// [`Facts`] in the making. One builder serves many blocks, and keeps its memory between them.
@@ -19,6 +20,8 @@ pub(crate) struct Builder {
     pub categories: Vec<CategoryFact>,
     pub structure: Vec<StructureFact>,
     pub misfits: Vec<u32>,
+    pub votes: Option<Box<Votes>>,
+    pub voter: Voter,
     pub notes: Notes,
     /// Room for finding repeated members of an aggregate.
     pub scratch: Vec<(u64, Span)>,
@@ -88,6 +91,7 @@ impl Builder {
             categories: self.categories.drain(..).collect(),
             structure: self.structure.drain(..).collect(),
             misfits: self.misfits.drain(..).collect(),
+            votes: self.votes.take(),
             notes,
         }
     }

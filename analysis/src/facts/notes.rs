@@ -17,6 +17,8 @@ pub(crate) struct Notes {
     pub swallowed: Vec<Swallowed>,
     /// Where statements that define no instance start, if they hold references or other names.
     pub ownerless: Vec<u32>,
+    /// Whether a broken statement has one of the [`CONFLICT_MARKERS`] in it.
+    pub has_conflict_marker: bool,
 }
 
 impl Notes {
@@ -43,6 +45,9 @@ impl Notes {
 
 /// The entities that every header starts with, in their order.
 pub(crate) const REQUIRED: [&str; 3] = ["FILE_DESCRIPTION", "FILE_NAME", "FILE_SCHEMA"];
+
+/// What Git writes before our version, the common base and their version, and after that.
+pub(crate) const CONFLICT_MARKERS: [&str; 4] = ["<<<<<<<", "|||||||", "=======", ">>>>>>>"];
 
 /// What a landmark is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

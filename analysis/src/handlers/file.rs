@@ -15,7 +15,9 @@ pub(super) const HANDLERS: &[Handler] = &[
         code: Code::NotPart21,
         explanation: indoc! {"
             The file is empty or in another format, such as a zipped `.stpZ`, XML, or an SQL stored
-            procedure that shares the extension `.stp`. Nothing else is reported for it.
+            procedure that shares the extension `.stp`. A web page or JSON that quotes a STEP file
+            comes from saving a link to it: use the site's Raw or Download button. Nothing else is
+            reported for such a file.
         "},
         example: indoc! {"
             CREATE PROCEDURE list_parts AS SELECT * FROM parts;

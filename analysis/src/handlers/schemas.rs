@@ -10,8 +10,9 @@ pub(super) const HANDLERS: &[Handler] = &[
         code: Code::UnknownSchema,
         explanation: indoc! {"
             FILE_SCHEMA names no schema that part21 knows. Syntax, references and category cycles
-            are still checked. Supply the schema with `part21 schema add FILE.exp` or
-            `schema-paths`.
+            are still checked. If the entities fit a built-in schema, the message names it:
+            `--schema NAME` checks against that, and a quick fix writes it into the file. Otherwise
+            supply the schema with `part21 schema add FILE.exp` or `schema-paths`.
         "},
         example: indoc! {"
             ISO-10303-21;

@@ -37,7 +37,7 @@ impl Snapshot {
             entry.severity = level_of_rule(settings, finding)
                 .or(by_code[finding.code as usize])
                 .or_else(|| level_of_same_rules(settings, finding))
-                .unwrap_or(finding.severity);
+                .unwrap_or(entry.severity);
         }
         entries.retain(|entry| entry.severity != Severity::Off);
     }

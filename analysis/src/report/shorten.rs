@@ -3,6 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::Entry;
+use super::causes::is_cause;
 use crate::base::code::{Code, Severity};
 use crate::base::finding::Finding;
 use crate::base::wording::count;
@@ -40,7 +41,12 @@ pub(super) fn cap(
     if entries.len() <= limit {
         return None;
     }
-    entries.select_nth_unstable_by_key(limit, |entry| (entry.severity, entry.order()));
+    entries.select_nth_unstable_by_key(limit, |entry| {
+        // There may be many conflicts, but only one cut, and it comes last in the file.
+        let code = entry.finding.code;
+        let rank = (code != Code::Truncated, !is_cause(code));
+        (entry.severity, rank, entry.order())
+    });
     let left_out = entries.split_off(limit);
 
     let errors = left_out

@@ -93,6 +93,7 @@ impl<'a> Writer<'a> {
         if let Some(span) = self.parameter_span(violation) {
             finding.span = span;
         }
+        finding.counts_users = program.reads_users(violation.rule);
         if hints::is_hint(rule) {
             finding.severity = Severity::Hint;
         }

@@ -87,10 +87,15 @@ impl Deferred {
 
 impl Snapshot {
     /// Adds what only an editor shows, `unused-instance`, to the findings of this snapshot and of
-    /// those that are edited from it.
+    /// those that are edited from it. An unfinished last statement may then be one that is being
+    /// typed, and does not by itself make the file `truncated`.
     pub fn for_editor(mut self) -> Snapshot {
         self.meaning.unused.get_or_insert_default();
         self
+    }
+
+    pub(crate) fn is_for_editor(&self) -> bool {
+        self.meaning.unused.is_some()
     }
 
     /// Runs the checks of meaning, unless they have run; `None` once cancelled.

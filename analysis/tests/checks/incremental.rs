@@ -12,7 +12,7 @@ use proptest::prelude::{Strategy, any, prop_oneof};
 use proptest::sample::{Index, select};
 
 use crate::meaning::case;
-use crate::render;
+use crate::{causes, render};
 
 const DIRECTIVES: &[&str] = &[
     "/* part21: allow(category-missing, inverse-rule) */",
@@ -220,6 +220,33 @@ fn random_edits_to_shapes_equal_a_fresh_open() {
     let cases = (select(SHAPES), select(BLOCK_SIZES), batches);
     check_property(80, cases, |(name, block_size, batches)| {
         check_edits(&case(name), block_size, batches);
+    });
+}
+
+#[test]
+fn random_edits_to_damaged_files_equal_a_fresh_open() {
+    const DAMAGED: &[&str] = &[
+        "truncated",
+        "merge-conflict",
+        "concatenated",
+        "unknown-schema-name",
+    ];
+    const ACCIDENTS: &[(&str, &str)] = &[
+        ("\n#", "\n<<<<<<< HEAD\n#"),
+        ("\n", "\n=======\n"),
+        ("\nFILE_", "\n>>>>>>> topic\nFILE_"),
+        ("ENDSEC;\nEND-ISO-10303-21;", ""),
+        ("ISO-10303-21;\nHEADER", "<html>ISO-10303-21;\nHEADER"),
+        ("=DIRECTION(", "=IFCDIRECTION("),
+        ("AUTOMOTIVE_DESIGN", "OTHER"),
+    ];
+    let accident = (any::<Index>(), select(ACCIDENTS));
+    let accident = accident.prop_map(|(at, (old, new))| Edit::Replace { at, old, new });
+
+    let batches = vec(vec(prop_oneof![accident, Edit::any()], 1..3), 1..8);
+    let cases = (select(DAMAGED), select(BLOCK_SIZES), batches);
+    check_property(80, cases, |(name, block_size, batches)| {
+        check_edits(&causes::case(name), block_size, batches);
     });
 }
 

@@ -1,5 +1,6 @@
 //! The checks on syntax, structure, references and declarations, through `Snapshot::findings`.
 
+mod causes;
 mod corpus;
 mod explain;
 mod habits;

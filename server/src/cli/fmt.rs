@@ -13,6 +13,10 @@ use super::parallel;
 use super::status::Status;
 use crate::source::{self, Purpose, READ_LIMIT, is_stdin};
 
+const CONFLICTED: &str = "it has a merge conflict; resolve that first";
+const CONCATENATED: &str =
+    "it holds several files, each with ids of its own; split it before renumbering";
+
 /// What formatting makes of an input.
 enum Formatted {
     Unchanged,
@@ -129,6 +133,13 @@ fn formatted(input: &Input, opened: Opened, arguments: &Fmt) -> io::Result<Forma
         Opened::Part21(snapshot, encoding) => (snapshot, encoding),
         Opened::Refused(finding) => return Ok(Formatted::Refused(finding.message)),
     };
+
+    if snapshot.has_merge_conflict() {
+        return Ok(Formatted::Refused(CONFLICTED.to_owned()));
+    }
+    if arguments.renumber && snapshot.is_concatenated() {
+        return Ok(Formatted::Refused(CONCATENATED.to_owned()));
+    }
 
     let mut is_renumbered = false;
     if arguments.renumber {

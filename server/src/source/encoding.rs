@@ -37,6 +37,8 @@ enum Form {
     Utf8,
     /// UTF-8 but for a few bytes. For a rewrite, such a file is read as a code page instead.
     DamagedUtf8,
+    /// UTF-8 that is cut off inside a character. A rewrite reads it as a code page too.
+    CutUtf8,
     Utf16 {
         order: ByteOrder,
         /// A Ctrl-Z or NUL that was appended as one byte.
@@ -152,6 +154,9 @@ fn decode_utf16(bytes: &[u8], order: ByteOrder, purpose: Purpose) -> io::Result<
 }
 
 fn decode_invalid_utf8(bytes: &[u8], purpose: Purpose) -> (String, Form) {
+    if purpose == Purpose::Read && is_cut_utf8(bytes) {
+        return (String::from_utf8_lossy(bytes).into_owned(), Form::CutUtf8);
+    }
     if purpose == Purpose::Read && is_mostly_utf8(bytes) {
         let text = String::from_utf8_lossy(bytes).into_owned();
         return (text, Form::DamagedUtf8);
@@ -171,6 +176,13 @@ fn decode_invalid_utf8(bytes: &[u8], purpose: Purpose) -> (String, Form) {
 fn encodes_to(code_page: &'static encoding_rs::Encoding, text: &str, bytes: &[u8]) -> bool {
     let (encoded, _, _) = code_page.encode(text);
     *encoded == *bytes
+}
+
+/// Whether the only fault is a last character that lacks its end, with or without zeros after it.
+fn is_cut_utf8(bytes: &[u8]) -> bool {
+    let padding = bytes.iter().rev().take_while(|&&byte| byte == 0).count();
+    let content = &bytes[..bytes.len() - padding];
+    str::from_utf8(content).is_err_and(|error| error.error_len().is_none())
 }
 
 /// Text in a code page forms a valid character of UTF-8 only now and then, by chance.
@@ -214,7 +226,7 @@ impl Encoding {
                 "the file starts with a byte order mark (BOM), and some readers stop at it; \
                  save it as UTF-8 without one",
             ),
-            Form::Utf8 => return None,
+            Form::Utf8 | Form::CutUtf8 => return None,
             // The strings that hold the odd bytes have warnings of their own.
             _ if snapshot.has_raw_text_findings() => return None,
             Form::DamagedUtf8 => {
@@ -249,7 +261,9 @@ impl Encoding {
 
         match self.form {
             Form::Utf8 => Ok([bom, text].concat().into_bytes()),
-            Form::DamagedUtf8 => Err(io::Error::other("it has bytes that cannot be decoded")),
+            Form::DamagedUtf8 | Form::CutUtf8 => {
+                Err(io::Error::other("it has bytes that cannot be decoded"))
+            }
             Form::Utf16 { order, padding } => {
                 let units = bom.encode_utf16().chain(text.encode_utf16());
                 let bytes = units.flat_map(|unit| order.bytes_of(unit));

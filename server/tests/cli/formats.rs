@@ -138,8 +138,8 @@ fn sarif() {
     }
 
     expect![[r##"
-        {"level":"error","locations":[{"physicalLocation":{"artifactLocation":{"uri":"a.stp"},"region":{"endColumn":12,"endLine":9,"startColumn":10,"startLine":9}}}],"message":{"text":"#1 is already defined ([first defined here](0))"},"relatedLocations":[{"id":0,"message":{"text":"first defined here"},"physicalLocation":{"artifactLocation":{"uri":"a.stp"},"region":{"endColumn":3,"endLine":8,"startColumn":1,"startLine":8}}}],"ruleId":"duplicate-id","ruleIndex":13}
-        {"level":"warning","locations":[{"physicalLocation":{"artifactLocation":{"uri":"a.stp"},"region":{"endColumn":28,"endLine":9,"startColumn":27,"startLine":9}}}],"message":{"text":"DIRECTION.direction_ratios expects a REAL, which is written with a point: `1.`"},"relatedLocations":[],"ruleId":"integer-for-real","ruleIndex":26}
+        {"level":"error","locations":[{"physicalLocation":{"artifactLocation":{"uri":"a.stp"},"region":{"endColumn":12,"endLine":9,"startColumn":10,"startLine":9}}}],"message":{"text":"#1 is already defined ([first defined here](0))"},"relatedLocations":[{"id":0,"message":{"text":"first defined here"},"physicalLocation":{"artifactLocation":{"uri":"a.stp"},"region":{"endColumn":3,"endLine":8,"startColumn":1,"startLine":8}}}],"ruleId":"duplicate-id","ruleIndex":16}
+        {"level":"warning","locations":[{"physicalLocation":{"artifactLocation":{"uri":"a.stp"},"region":{"endColumn":28,"endLine":9,"startColumn":27,"startLine":9}}}],"message":{"text":"DIRECTION.direction_ratios expects a REAL, which is written with a point: `1.`"},"relatedLocations":[],"ruleId":"integer-for-real","ruleIndex":29}
     "##]].assert_eq(&format!("{}\n{}\n", run["results"][0], run["results"][1]));
 }
 
@@ -226,7 +226,7 @@ fn text_from_the_file_stays_text_in_github_and_sarif() {
         file_of(r"A\X\0A::ERROR::%0A[X](Y)\\[Z\\](Y)", CLEAN),
     );
     expect![[r#"
-        ::warning file=d/a%2Cb%3A 5%25%0A.stp,line=5,col=14,endColumn=49,endLine=5,title=unknown-schema::d/a,b: 5%25%0A.stp:5:14: schema 'A ::ERROR::%250A[X](Y)\[Z\](Y' is not known, so entities and their attributes are not checked; supply its .exp file with `part21 schema add` or `schema-paths`
+        ::warning file=d/a%2Cb%3A 5%25%0A.stp,line=5,col=14,endColumn=49,endLine=5,title=unknown-schema::d/a,b: 5%25%0A.stp:5:14: schema 'A ::ERROR::%250A[X](Y)\[Z\](Y' is not known, so entities and their attributes are not checked; the entities fit AP214 edition 3: select it with `--schema ap214`; or, if the name is right, supply its .exp file with `part21 schema add` or `schema-paths`
         ::notice title=part21::1 warning in 1 file. GitHub shows ten annotations of each level; the rest are in this step's log.
     "#]].assert_eq(&sandbox.run("check --format github d").out);
 

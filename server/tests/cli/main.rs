@@ -4,6 +4,7 @@
 mod attributes;
 mod cases;
 mod categories;
+mod causes;
 mod check;
 mod directives;
 mod encodings;

@@ -8,7 +8,10 @@ use crate::base::finding::Finding;
 use crate::base::wording::{nearest, quoted, series, suggestion};
 use crate::db::Db;
 use crate::dialect::choice::{Given, resolve};
+use crate::dialect::guess::{Guess, Votes};
 use crate::dialect::schema_names::bare_name;
+
+const SUPPLY: &str = "supply its .exp file with `part21 schema add` or `schema-paths`";
 
 /// Says so when the file's schema is unknown, or known only roughly.
 pub(crate) fn check(db: &Db) -> Option<Finding> {
@@ -23,8 +26,10 @@ pub(crate) fn check(db: &Db) -> Option<Finding> {
     } = Given::new(&db.head, &db.config);
     names.retain(|(name, _)| resolve(name, allows_short, db.config.schemas.as_ref()).is_none());
     let Some(&(first, written_at)) = names.first() else {
-        let message =
-            "FILE_SCHEMA names no schema, so entities and their attributes are not checked";
+        let advice = guess(db).as_ref().map(advise).unwrap_or_default();
+        let message = format!(
+            "FILE_SCHEMA names no schema, so entities and their attributes are not checked{advice}"
+        );
         return Some(Finding::new(
             Code::UnknownSchema,
             db.head.file_schema?,
@@ -49,11 +54,15 @@ pub(crate) fn check(db: &Db) -> Option<Finding> {
     }
 
     let nearest = nearest_builtin(first, allows_short);
-    let advice = match nearest {
-        Some(_) => suggestion(nearest),
-        None => "; supply its .exp file with `part21 schema add` or `schema-paths`".to_owned(),
+    let guess = guess(db);
+    let advice = match (nearest, &guess) {
+        (Some(_), _) => suggestion(nearest),
+        (None, Some(guess)) => format!("{}; or, if the name is right, {SUPPLY}", advise(guess)),
+        (None, None) => format!("; {SUPPLY}"),
     };
-    let replacement = match (nearest, written_at) {
+
+    let guessed = guess.map(|guess| spelling(guess.builtin, allows_short));
+    let replacement = match (nearest.or(guessed), written_at) {
         (Some(name), Some(_)) if allows_short => Some(name.to_owned()),
         (Some(name), Some(_)) => Some(format!("'{name}'")),
         _ => None,
@@ -62,6 +71,38 @@ pub(crate) fn check(db: &Db) -> Option<Finding> {
     let message =
         format!("{subject} not known, so entities and their attributes are not checked{advice}");
     Some(Finding::new(Code::UnknownSchema, span, message).suggesting(replacement))
+}
+
+/// The built-in schema that the file's instances fit.
+fn guess(db: &Db) -> Option<Guess> {
+    let mut all = Votes::default();
+    for placed in db.document.blocks() {
+        if let Some(votes) = &placed.facts().votes {
+            all.add(votes);
+        }
+    }
+    all.winner()
+}
+
+fn advise(guess: &Guess) -> String {
+    let which = if guess.fits_all {
+        "the"
+    } else {
+        "nearly all the"
+    };
+    format!(
+        "; {which} entities fit {}: select it with `--schema {}`",
+        guess.builtin.title(),
+        guess.builtin.short_name()
+    )
+}
+
+fn spelling(builtin: Builtin, allows_short: bool) -> &'static str {
+    if allows_short {
+        builtin.short_name()
+    } else {
+        builtin.schema_name()
+    }
 }
 
 /// `schema 'A' is`, or `schemas 'A' and 'B' are`
@@ -76,10 +117,6 @@ fn subject(names: &[(&str, Option<Span>)]) -> String {
 }
 
 fn nearest_builtin(written: &str, allows_short: bool) -> Option<&'static str> {
-    let names = if allows_short {
-        Builtin::ALL.map(Builtin::short_name)
-    } else {
-        Builtin::ALL.map(Builtin::schema_name)
-    };
+    let names = Builtin::ALL.map(|builtin| spelling(builtin, allows_short));
     nearest(&bare_name(written), names.into_iter())
 }

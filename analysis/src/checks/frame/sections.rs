@@ -2,22 +2,17 @@
 
 mod header;
 
-use part21_syntax::{Marker, Span, SyntaxKind};
+use part21_syntax::{Marker, Span};
 
 use crate::base::code::Code;
 use crate::base::finding::{Finding, Repair};
 use crate::db::Db;
-use crate::db::landmarks::landmarks;
+use crate::db::landmarks::{has_header, landmarks, last_character};
 use crate::facts::notes::{Item, Landmark};
 
 pub(crate) fn check(db: &Db) -> Vec<Finding> {
     let landmarks = landmarks(db);
-    let has_header = landmarks.iter().any(|landmark| {
-        matches!(
-            landmark.item,
-            Item::Marker(Marker::Start | Marker::Header) | Item::Required(_)
-        )
-    });
+    let has_header = has_header(&landmarks);
     let is_deliberate = db.head.directive.is_some();
 
     let mut walk = Walk {
@@ -257,21 +252,6 @@ impl Walk<'_> {
         }
         self.close();
     }
-}
-
-/// The last character of the last statement.
-fn last_character(db: &Db) -> Span {
-    let mut last = db
-        .document
-        .read_statement(db.buffer().len().saturating_sub(1));
-    if let Some(tail) = &last
-        && tail.get().kind() == SyntaxKind::Tail
-    {
-        last = db.document.read_statement(tail.base.saturating_sub(1));
-    }
-
-    let end = last.map_or(0, |last| last.base + last.get().span().end);
-    db.buffer().clamp(Span::new(end.saturating_sub(1), end))
 }
 
 /// Markers are declared in the order that a file has them in.

@@ -231,16 +231,7 @@ pub fn mend(snapshot: &Snapshot) -> Result<(Finding, Action), String> {
         return Err(format!("no fix for {finding:?}"));
     };
 
-    let mut left = faults(&apply(snapshot, &action.edits));
-    if finding.code == Code::UndefinedReference {
-        // A mistyped id also leaves the instance that was meant unused, which is another fault.
-        let others: Vec<String> = before
-            .iter()
-            .map(label)
-            .filter(|it| *it != label(finding))
-            .collect();
-        left.retain(|it| !others.contains(&label(it)));
-    }
+    let left = faults(&apply(snapshot, &action.edits));
     if !left.is_empty() || action.certainty == Certainty::Possible {
         let messages: Vec<&String> = left.iter().map(|it| &it.message).collect();
         return Err(format!("{messages:?} after {}", show(snapshot, &action)));

@@ -8,18 +8,24 @@ use crate::string::directive_len;
 const HEADER_PREFIXES: [&str; 4] = ["FILE_", "SECTION_", "SCHEMA_", "!"];
 const LONGEST_HEADER_PREFIX: usize = "SECTION_".len();
 
+/// How the lines start that Git puts around a conflict.
+const CONFLICT_MARKERS: [&str; 4] = ["<<<", "|||", "===", ">>>"];
+
 pub(super) struct Lookahead<'a> {
     text: &'a str,
     reach: usize,
-    /// Whether the broken statement starts with a keyword, as a header entity does.
+    /// Whether the broken statement starts with a keyword, as a header entity does, or with the
+    /// marker of a conflict, which may be anywhere.
     may_be_in_header: bool,
 }
 
 impl<'a> Lookahead<'a> {
     /// For the broken statement whose first token is at `start`.
     pub fn new(text: &'a str, start: usize) -> Lookahead<'a> {
-        let may_be_in_header =
-            text[start..].starts_with(|first: char| first.is_ascii_alphabetic() || first == '!');
+        let rest = &text[start..];
+        let may_be_in_header = rest
+            .starts_with(|first: char| first.is_ascii_alphabetic() || first == '!')
+            || CONFLICT_MARKERS.iter().any(|it| rest.starts_with(it));
 
         Lookahead {
             text,
