@@ -8,7 +8,7 @@ use super::fix_all::rounds::{Round, Rounds};
 use super::quick_fixes::repairs;
 use crate::authoring::action::Certainty;
 use crate::authoring::origin::{Origin, Reading};
-use crate::base::finding::Repair;
+use crate::base::finding::{Finding, Repair};
 use crate::report::ReportOptions;
 use crate::snapshot::Snapshot;
 
@@ -64,14 +64,17 @@ fn safe_fixes(snapshot: &Snapshot, origin: &dyn Origin) -> impl Iterator<Item = 
         ungrouped: true,
         ..ReportOptions::default()
     };
-    // Whatever the settings say of a conflict, nothing around its markers is certain.
-    let is_conflicted = snapshot.has_merge_conflict();
     snapshot
-        .findings_where(&options, |it| !is_conflicted && may_be_safe(&it.repair))
+        .findings_where(&options, |finding| is_candidate(snapshot, finding))
         .into_iter()
         .flat_map(move |finding| repairs(snapshot, &finding, origin))
         .filter(|action| action.certainty == Certainty::Safe)
         .map(|action| action.edits)
+}
+
+/// Whatever the settings say of a merge conflict, no fix is safe in a file that has one.
+fn is_candidate(snapshot: &Snapshot, finding: &Finding) -> bool {
+    may_be_safe(&finding.repair) && !snapshot.has_merge_conflict()
 }
 
 /// Whether the fix may only spell out what every tolerant reader takes the text to mean. The other

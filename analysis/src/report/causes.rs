@@ -34,8 +34,13 @@ enum Damage {
     Intrusion(Vec<Span>),
 }
 
-/// Whether a code is that of a cause, which the limit on findings leaves out last.
-pub(super) fn is_cause(code: Code) -> bool {
+/// The limit on findings keeps those of the lowest rank: the causes, and first of all the cut.
+pub(super) fn rank(entry: &Entry<'_>) -> impl Ord + use<> {
+    let code = entry.finding.code;
+    (code != Code::Truncated, !is_cause(code))
+}
+
+fn is_cause(code: Code) -> bool {
     matches!(
         code,
         Code::Truncated | Code::MergeConflict | Code::Concatenated

@@ -6,7 +6,7 @@ use std::mem::{Discriminant, discriminant};
 use part21_syntax::{Cancel, ErrorKind, Span};
 use rustc_hash::FxHashMap;
 
-use super::{Entry, ReportOptions, shorten};
+use super::{Entry, ReportOptions, causes, shorten};
 use crate::base::code::{Code, Family, Severity};
 use crate::base::finding::Finding;
 use crate::snapshot::Snapshot;
@@ -215,7 +215,8 @@ fn choose(piles: &mut [Pile<'_>], folding: Folding, limit: usize) {
         sort_start(&mut pile.entries, most.saturating_add(MAX_NEXT_PLACES));
         for (turn, entry) in pile.entries.iter().take(most).enumerate() {
             let is_repeat = folding != Folding::None && turn > 0;
-            candidates.push((is_repeat, entry.severity, turn, entry.order(), index));
+            let rank = (entry.severity, turn, causes::rank(entry));
+            candidates.push((is_repeat, rank, entry.order(), index));
         }
     }
     if candidates.len() > limit {

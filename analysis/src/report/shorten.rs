@@ -2,8 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::Entry;
-use super::causes::is_cause;
+use super::{Entry, causes};
 use crate::base::code::{Code, Severity};
 use crate::base::finding::Finding;
 use crate::base::wording::count;
@@ -42,10 +41,7 @@ pub(super) fn cap(
         return None;
     }
     entries.select_nth_unstable_by_key(limit, |entry| {
-        // There may be many conflicts, but only one cut, and it comes last in the file.
-        let code = entry.finding.code;
-        let rank = (code != Code::Truncated, !is_cause(code));
-        (entry.severity, rank, entry.order())
+        (entry.severity, causes::rank(entry), entry.order())
     });
     let left_out = entries.split_off(limit);
 

@@ -15,6 +15,21 @@ fn a_cut_inside_a_character_is_no_fault_of_encoding() {
 }
 
 #[test]
+fn the_limit_keeps_the_cut() {
+    let text = file("#1=CARTESIAN_POINT(1,(0.));\n#2=CUT(");
+    let sandbox = Sandbox::with(&text[..text.find("CUT").unwrap()]);
+
+    let run = sandbox.check("--max-findings 1 a.stp");
+    assert_eq!(run.codes(), ["truncated", "too-many-findings"]);
+    assert!(
+        sandbox
+            .run("check --max-findings 1 a.stp")
+            .out
+            .contains("is cut off here")
+    );
+}
+
+#[test]
 fn a_rewrite_says_why_it_leaves_a_file_alone() {
     let point = "#7 = CARTESIAN_POINT('',(0.));";
     let conflict = file(&format!("<<<<<<< a\n{point}\n=======\n>>>>>>> b"));

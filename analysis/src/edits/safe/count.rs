@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::may_be_safe;
+use super::is_candidate;
 use crate::authoring::action::Certainty;
 use crate::authoring::origin::Origin;
 use crate::base::code::Code;
@@ -13,9 +13,9 @@ use crate::snapshot::Snapshot;
 
 /// For each code, how many of the reported findings have a safe fix.
 pub fn count_safe_fixes(snapshot: &Snapshot, origin: &dyn Origin) -> BTreeMap<Code, usize> {
-    let is_candidate = |finding: &Finding| may_be_safe(&finding.repair);
+    let is_wanted = |finding: &Finding| is_candidate(snapshot, finding);
 
-    snapshot.with_entries(&ReportOptions::default(), is_candidate, |entries| {
+    snapshot.with_entries(&ReportOptions::default(), is_wanted, |entries| {
         let mut counts = BTreeMap::new();
         for entry in entries {
             if has_safe_fix(snapshot, &entry, origin) {
