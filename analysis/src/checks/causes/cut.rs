@@ -78,7 +78,8 @@ impl OpenEnd {
         } else {
             self.unfinished.is_some() || !lost.is_empty()
         };
-        if !is_cut && !(is_padded && self.may_lack_instances) {
+        let is_blanked = is_padded && self.may_lack_instances;
+        if !is_cut && !is_blanked {
             return None;
         }
 

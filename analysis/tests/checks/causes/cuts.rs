@@ -19,8 +19,10 @@ fn check_cut(text: &[u8], of_whole: &[Finding], name: &str) -> Code {
 
     // What an exporter does throughout is reported at the first place that can be judged.
     let is_old = |new: &Finding| of_whole.iter().any(|old| old.code == new.code);
+    // Of the schemas near an unknown one, another may fit the part that is left.
+    let may_differ = of_whole.iter().any(|it| it.code == Code::ApproximateSchema);
     assert!(
-        errors.len() == 1 && others.iter().all(is_old),
+        errors.len() == 1 && (may_differ || others.iter().all(is_old)),
         "{name} cut at {}:\n{}{}",
         text.len(),
         render(&text, &errors),
