@@ -12,7 +12,6 @@ use part21_syntax::Cancel;
 
 use super::arguments::{Categories, TreeFormat};
 use super::console::{Failures, print, printable};
-use super::inputs::find_files;
 use super::parallel;
 use super::project::Project;
 use super::single_file::{self, Unread};
@@ -64,10 +63,7 @@ fn render_part(format: TreeFormat, path: &Path, snapshot: &Snapshot) -> String {
 fn print_several(arguments: &Categories) -> Status {
     let mut failures = Failures::default();
     let mut project = Project::new(&arguments.schemas);
-    let mut inputs = Vec::new();
-    for path in find_files(&arguments.paths, &mut failures) {
-        inputs.push(project.input(path));
-    }
+    let inputs = project.inputs(&arguments.paths, &mut failures);
     if project.has_failed() {
         return Status::Failed;
     }

@@ -11,7 +11,7 @@ use part21_syntax::{Buffer, Cancel};
 
 use super::arguments::{Check, Deny, Format};
 use super::console::{Failures, fail, note, refuse};
-use super::inputs::{Input, Opened, find_files};
+use super::inputs::{Input, Opened};
 use super::output::{Checked, Printer, Rendered, Style};
 use super::parallel;
 use super::project::Project;
@@ -48,10 +48,7 @@ pub(super) fn run(arguments: &Check) -> Status {
 
     let mut failures = Failures::default();
     let mut project = Project::new(&arguments.schemas);
-    let mut inputs = Vec::new();
-    for path in find_files(&arguments.paths, &mut failures) {
-        inputs.push(project.input(path));
-    }
+    let inputs = project.inputs(&arguments.paths, &mut failures);
     if project.has_failed() {
         return Status::Failed;
     }

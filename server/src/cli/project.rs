@@ -8,7 +8,7 @@ use part21_analysis::Config;
 
 use super::arguments::SchemaFlags;
 use super::console::{Failures, note};
-use super::inputs::Input;
+use super::inputs::{Input, find_files};
 use super::status::Status;
 use crate::config::{Layer, Layers, Library, Problem, Resolved};
 
@@ -50,6 +50,12 @@ impl Project {
         let resolved = Resolved::new(Some(folder), &self.layers, &self.library);
         self.report(resolved.problems.clone());
         resolved
+    }
+
+    /// The files named, and those in the folders named, each with the settings of its folder.
+    pub fn inputs(&mut self, paths: &[PathBuf], failures: &mut Failures) -> Vec<Input> {
+        let files = find_files(paths, failures).into_iter();
+        files.map(|path| self.input(path)).collect()
     }
 
     /// Pairs a file with the settings of its folder.
