@@ -35,6 +35,13 @@ use crate::snapshot::Snapshot;
 pub const SIGNED: &str = "the file is signed, and any change would break its signature; \
     to change it anyway, first delete its SIGNATURE section";
 
+/// Why a file with a [merge conflict](Snapshot::has_merge_conflict) is not changed as a whole.
+pub const CONFLICTED: &str = "the file has a merge conflict; resolve that first";
+
+/// Why a [concatenated](Snapshot::is_concatenated) file is not renumbered or restructured.
+pub const CONCATENATED: &str =
+    "the file holds several files, each with ids of its own; split it first";
+
 /// "Add…" on a product, its version or its definition, then "Classify as…" on the selected
 /// products, then the PLCS assignments; and the skeletons in an empty file.
 pub fn refactorings(snapshot: &Snapshot, span: Span) -> Vec<Action> {

@@ -41,9 +41,9 @@ pub fn explanation(code: Code) -> Explanation {
 /// The manual's page on diagnostics.
 pub fn manual_page() -> String {
     let mut page = PAGE_START.to_owned();
-    for family in Code::ALL.chunk_by(|a, b| a.family() == b.family()) {
-        page += &format!("\n## {:?}\n", family[0].family());
-        for &code in family {
+    for codes in Code::ALL.chunk_by(|a, b| a.section() == b.section()) {
+        page += &format!("\n## {:?}\n", codes[0].section());
+        for &code in codes {
             page += &manual_entry(code);
         }
     }

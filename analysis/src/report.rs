@@ -15,7 +15,7 @@ mod waivers;
 use part21_syntax::{Cancel, Id, Span};
 
 use self::overlaps::Explained;
-use crate::base::code::{Code, Family, Severity};
+use crate::base::code::{Code, Section, Severity};
 use crate::base::finding::{Finding, Target};
 use crate::base::wording::suggestion;
 use crate::checks::frame;
@@ -316,5 +316,5 @@ fn add_entries<'a>(entries: &mut Vec<Entry<'a>>, base: u32, findings: &'a [Findi
 
 /// Whether the names in a message are the schema's, and no advice on how to spell one in the file.
 fn speaks_of_declarations(code: Code) -> bool {
-    matches!(code.family(), Family::Schema | Family::Rules) && code != Code::UnknownEntity
+    matches!(code.section(), Section::Schema | Section::Rules) && code != Code::UnknownEntity
 }

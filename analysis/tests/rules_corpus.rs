@@ -7,7 +7,7 @@ use std::sync::Arc;
 
 use expect_test::{expect, expect_file};
 use part21_analysis::rules::RuleSession;
-use part21_analysis::{Code, Config, Family, Finding, Severity, Snapshot};
+use part21_analysis::{Code, Config, Finding, Severity, Snapshot};
 use part21_schema::TABLE_SOURCES;
 use part21_test_support::{Shared, check_property, shared};
 use proptest::collection::vec;
@@ -33,7 +33,7 @@ fn is_broken_rule(finding: &&Finding) -> bool {
 
 /// Without the checks of meaning, which are shown in place of some rules.
 fn rules_alone(shared: &Shared, files: &[&str]) -> Arc<Config> {
-    let codes = Code::ALL.iter().filter(|it| it.family() == Family::Meaning);
+    let codes = Code::ALL.iter().filter(|it| it.is_of_meaning());
     let names: Vec<&str> = codes.map(|code| code.name()).collect();
     with_off(&published_in(shared, files), &names)
 }

@@ -34,14 +34,14 @@ impl fmt::Display for Severity {
     }
 }
 
-/// What a code is about. The manual has a section for each.
+/// What a code is about. Programs match on these, so a release adds none.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Family {
     /// The grammar of Part 21.
     Syntax,
     /// Ids and what refers to them.
     References,
-    /// Entities, attributes and types.
+    /// Entities, attributes and types, and [what they describe](Code::is_of_meaning).
     Schema,
     /// Product categories.
     Categories,
@@ -49,12 +49,22 @@ pub enum Family {
     Rules,
     /// Directives, and the limit on findings.
     Reporting,
-    /// What the file describes: assemblies, shapes, units and geometry.
+}
+
+/// The sections of the manual's page on diagnostics: the families, with meaning on its own.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Section {
+    Syntax,
+    References,
+    Schema,
     Meaning,
+    Categories,
+    Rules,
+    Reporting,
 }
 
 macro_rules! codes {
-    ($($family:ident { $($code:ident $name:literal $severity:ident,)* })*) => {
+    ($($section:ident { $($code:ident $name:literal $severity:ident,)* })*) => {
         /// A kind of finding. Findings at one place are reported in the order of their codes.
         #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
         pub enum Code { $($(#[doc = concat!("`", $name, "`")] $code,)*)* }
@@ -73,9 +83,8 @@ macro_rules! codes {
                 match self { $($(Code::$code => Severity::$severity,)*)* }
             }
 
-            /// What the code is about.
-            pub fn family(self) -> Family {
-                match self { $($(Code::$code => Family::$family,)*)* }
+            pub(crate) fn section(self) -> Section {
+                match self { $($(Code::$code => Section::$section,)*)* }
             }
         }
     };
@@ -178,6 +187,23 @@ codes! {
 }
 
 impl Code {
+    /// What the code is about.
+    pub fn family(self) -> Family {
+        match self.section() {
+            Section::Syntax => Family::Syntax,
+            Section::References => Family::References,
+            Section::Schema | Section::Meaning => Family::Schema,
+            Section::Categories => Family::Categories,
+            Section::Rules => Family::Rules,
+            Section::Reporting => Family::Reporting,
+        }
+    }
+
+    /// Whether it is about what a file describes: its assembly, shapes, units and geometry.
+    pub fn is_of_meaning(self) -> bool {
+        self.section() == Section::Meaning
+    }
+
     /// The code of exactly this name.
     pub fn from_name(name: &str) -> Option<Code> {
         Code::ALL.iter().copied().find(|code| code.name() == name)

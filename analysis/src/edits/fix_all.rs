@@ -10,7 +10,7 @@ use self::rounds::{Round, Rounds};
 use super::quick_fixes::repairs;
 use crate::authoring::action::{Action, Certainty};
 use crate::authoring::origin::{Origin, Reading, reading_at};
-use crate::base::code::{Code, Family};
+use crate::base::code::Code;
 use crate::base::finding::{Finding, Repair};
 use crate::handlers::may_have_fix;
 use crate::report::ReportOptions;
@@ -175,7 +175,7 @@ fn findings_like(snapshot: &Snapshot, chosen: &Finding) -> Vec<Finding> {
     if !may_have_fix(chosen) {
         return Vec::new();
     }
-    if chosen.code.family() == Family::Meaning {
+    if chosen.code.is_of_meaning() {
         snapshot.check_meaning(&Cancel::default());
     }
 

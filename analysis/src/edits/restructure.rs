@@ -4,8 +4,8 @@ use std::collections::BTreeMap;
 
 use part21_syntax::{Edit, Id, Span};
 
-use super::SIGNED;
 use super::fix_all::rounds::Rounds;
+use super::{CONCATENATED, CONFLICTED, SIGNED};
 use crate::authoring::assign::{self, Assignment};
 use crate::authoring::refusal::Refusal;
 use crate::authoring::restructure::{self, Changed, Restructuring};
@@ -31,6 +31,12 @@ pub fn assign(snapshot: &Snapshot, assignment: &Assignment) -> Result<Vec<Edit>,
 fn tried(snapshot: &Snapshot, edits: Vec<Edit>) -> Result<Vec<Edit>, Refusal> {
     if snapshot.is_signed() {
         return Err(Refusal::new(SIGNED));
+    }
+    if snapshot.has_merge_conflict() {
+        return Err(Refusal::new(CONFLICTED));
+    }
+    if snapshot.is_concatenated() {
+        return Err(Refusal::new(CONCATENATED));
     }
     if edits.is_empty() {
         return Ok(edits);

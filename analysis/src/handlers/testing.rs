@@ -64,7 +64,7 @@ pub(super) fn check_meaning(text: &str, expected: Expect) {
     for finding in snapshot.findings(&ReportOptions::default()) {
         let marked = &text[finding.span.range()];
         shown += &format!("{} `{marked}`: {}\n", label(&finding), finding.message);
-        if finding.code.family() != Family::Meaning {
+        if !finding.code.is_of_meaning() {
             continue;
         }
 

@@ -3,7 +3,7 @@
 use part21_syntax::Span;
 
 use super::Entry;
-use crate::base::code::{Code, Family};
+use crate::base::code::Code;
 use crate::base::finding::Finding;
 use crate::db::Db;
 use crate::facts::notes::Waiver;
@@ -36,7 +36,7 @@ impl Pending {
             }
             Some(Code::UnusedInstance) => self.unused,
             Some(Code::ExternalFileMissing) => self.files,
-            Some(code) => self.meaning && code.family() == Family::Meaning,
+            Some(code) => self.meaning && code.is_of_meaning(),
         }
     }
 }

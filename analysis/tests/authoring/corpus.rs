@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use part21_analysis::edits::{Action, format, refactorings, renumber, safe_edits};
-use part21_analysis::{Code, Family, Snapshot};
+use part21_analysis::{Code, Snapshot};
 use part21_syntax::{Edit, Id};
 use part21_test_support::{Shared, rounds, sample, shared};
 use proptest::strategy::{Just, Strategy};
@@ -138,7 +138,7 @@ fn delete_and_create(original: &Snapshot, victim: Id) -> Vec<String> {
     // The new instance only has values of the right types, which need not make a sound shape.
     new_faults(&damaged, &after)
         .iter()
-        .filter(|fault| fault.code.family() != Family::Meaning)
+        .filter(|fault| !fault.code.is_of_meaning())
         .map(|fault| format!("{deleted}: {} after {:?}", fault.message, action.edits))
         .collect()
 }

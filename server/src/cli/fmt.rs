@@ -3,7 +3,7 @@
 use std::io::{self, IsTerminal, Read, Write};
 use std::sync::Arc;
 
-use part21_analysis::edits::{SIGNED, format, renumber};
+use part21_analysis::edits::{CONCATENATED, CONFLICTED, SIGNED, format, renumber};
 use part21_syntax::{Cancel, Edit, Span};
 
 use super::arguments::Fmt;
@@ -12,10 +12,6 @@ use super::inputs::{Input, Opened, find_files};
 use super::parallel;
 use super::status::Status;
 use crate::source::{self, Purpose, READ_LIMIT, is_stdin};
-
-const CONFLICTED: &str = "it has a merge conflict; resolve that first";
-const CONCATENATED: &str =
-    "it holds several files, each with ids of its own; split it before renumbering";
 
 /// What formatting makes of an input.
 enum Formatted {

@@ -227,3 +227,28 @@ fn a_plcs_part_is_asked_for_its_identifier_and_its_class() {
     );
     assert_eq!(class["children"][0]["name"], "OF-100");
 }
+
+#[test]
+fn a_file_with_a_merge_conflict_is_neither_restructured_nor_formatted() {
+    let mut client = asking_client();
+    let data = format!("{SCATTERED}\n<<<<<<< a\n#9 = APPLICATION_CONTEXT('');\n=======\n>>>>>>> b");
+    let document = client.open("a.stp", &file("AUTOMOTIVE_DESIGN", &data));
+
+    let argument = json!({ "uri": document.uri, "category": "gear" });
+    for (method, params) in [
+        (
+            "workspace/executeCommand",
+            command(&"part21.removeCategory".into(), &argument),
+        ),
+        ("textDocument/formatting", document.all()),
+    ] {
+        let error = client.error(method, params);
+        assert!(
+            error["message"]
+                .as_str()
+                .unwrap()
+                .contains("merge conflict"),
+            "{error}"
+        );
+    }
+}

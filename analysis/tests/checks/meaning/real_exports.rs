@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use part21_analysis::edits::{Reading, repairs};
-use part21_analysis::{Code, Family, Finding, ReportOptions, Snapshot};
+use part21_analysis::{Code, Finding, ReportOptions, Snapshot};
 use part21_syntax::{Cancel, Edit, Id, Span};
 use part21_test_support::{rounds, shared};
 
@@ -310,7 +310,7 @@ fn each_fault_is_one_finding_and_each_fix_ends_it() {
         Code::UnusedInstance,
     ];
     let Some(shared) = shared() else { return };
-    let codes = Code::ALL.iter().filter(|it| it.family() == Family::Meaning);
+    let codes = Code::ALL.iter().filter(|it| it.is_of_meaning());
 
     for path in EXPORTS {
         let text = shared.read(format!("corpus/files/{path}"));

@@ -61,6 +61,9 @@ pub fn format(view: &View, range: Option<Range>) -> Result<Vec<TextEdit>> {
     if snapshot.is_signed() {
         return Err(refusal(edits::SIGNED));
     }
+    if snapshot.has_merge_conflict() {
+        return Err(refusal(edits::CONFLICTED));
+    }
     let whole = Span::new(0, snapshot.buffer().len());
 
     let by_statement = edits::format(snapshot, range.map_or(whole, |range| view.span(range)));

@@ -130,6 +130,13 @@ fn edits_for(view: &View, work: &Work, on_disk: &OnDisk<'_>) -> Result<Vec<Edit>
         return Err(refusal(edits::SIGNED));
     }
 
+    if snapshot.has_merge_conflict() && !matches!(work, Work::FixAllLike { .. }) {
+        return Err(refusal(edits::CONFLICTED));
+    }
+    if snapshot.is_concatenated() && matches!(work, Work::Renumber) {
+        return Err(refusal(edits::CONCATENATED));
+    }
+
     let edits = match work {
         Work::SafeFixes => edits::safe_edits_from(snapshot, on_disk),
         Work::Renumber => edits::renumber(snapshot),
