@@ -10,6 +10,9 @@ use crate::base::wording::quoted;
 use crate::dialect::vocabulary::{KINDS_OF_PART, REFINEMENTS, contradict};
 use crate::model::categories::slips::slip_for;
 
+/// Each category that follows a product to another kind takes a look at all the product's others.
+const MAX_TAKEN_ALONG: usize = 100;
+
 impl<'a> Plan<'a> {
     /// Finds, moves or adds an instance of `name`, so that it is below nothing that the product
     /// cannot be.
@@ -112,11 +115,11 @@ impl<'a> Plan<'a> {
 
     /// A spare part that has become an assembly stays a spare part, but not under `detail`.
     pub(super) fn refit_refinements(&mut self, product: Id) -> Option<()> {
-        for (id, name) in self.named_categories_of(product) {
-            if !REFINEMENTS.contains(&name) || !self.vocabulary.allows_related(name) {
-                continue;
-            }
+        let mut own = self.named_categories_of(product);
+        own.retain(|(_, name)| REFINEMENTS.contains(name) && self.vocabulary.allows_related(name));
+        self.check_few(own.len())?;
 
+        for (id, name) in own {
             let traits = self.lasting_names(product, name);
             if self.obstacle(id, &traits).is_some() {
                 self.remove(id, product);
@@ -136,20 +139,24 @@ impl<'a> Plan<'a> {
     ) -> Option<()> {
         let (vocabulary, lowest) = (self.vocabulary, *chain.first()?);
         let lineage = vocabulary.lineage(self.name(lowest));
-        let mut left: Vec<&str> = before.iter().map(|it| it.1).collect();
-        left.retain(|name| self.own_instance(product, name).is_none() && !lineage.contains(name));
+        let mut left: BTreeSet<&str> = before.iter().map(|it| it.1).collect();
+        for (_, kept) in self.named_categories_of(product) {
+            left.remove(kept);
+        }
+        left.retain(|name| !lineage.contains(name));
         if left.is_empty() || vocabulary.is_closed() {
             return Some(());
         }
 
         // From the top down, so that each can go below the one that it was below.
         let mut own = before.to_vec();
-        own.retain(|&(id, name)| id != lowest && !left.contains(&name) && self.is_own_name(id));
+        own.retain(|&(id, name)| id != lowest && !left.contains(name) && self.is_own_name(id));
+        self.check_few(own.len())?;
         own.sort_by_cached_key(|&(id, _)| self.upwards(&[id]).map(|above| above.len()));
 
         for (category, _) in own {
             let mut above = self.upwards(&[category])?.into_iter();
-            let Some(obstacle) = above.find(|&it| left.contains(&self.name(it))) else {
+            let Some(obstacle) = above.find(|&it| left.contains(self.name(it))) else {
                 continue;
             };
 
@@ -165,6 +172,14 @@ impl<'a> Plan<'a> {
                     quoted(self.name(obstacle))
                 ));
             }
+        }
+        Some(())
+    }
+
+    fn check_few(&self, categories: usize) -> Option<()> {
+        if categories > MAX_TAKEN_ALONG {
+            let reason = format!("a product is in more than {MAX_TAKEN_ALONG} finer categories");
+            return self.refuse(reason);
         }
         Some(())
     }

@@ -96,7 +96,8 @@ impl<'a> Plan<'a> {
         self.write_deletions()
     }
 
-    fn check_size(&self, statements: usize) -> Option<()> {
+    /// Refuses a plan that would touch so many statements, if that is too many.
+    pub fn check_size(&self, statements: usize) -> Option<()> {
         if statements > MAX_STATEMENTS {
             let reason = format!("that would rewrite more than {MAX_STATEMENTS} statements");
             return self.refuse(reason);

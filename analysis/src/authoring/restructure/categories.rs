@@ -71,6 +71,7 @@ pub(super) fn relocate(
     moved.retain(|it| from.is_none_or(|from| is_right_below(plan, it.id, from)));
     // Some exporters write `part › part`, of which the lower goes along with the upper.
     moved.retain(|it| plan.parents(it.id).all(|parent| plan.name(parent) != name));
+    plan.check_size(moved.len())?;
     let old_names = inherited_names(plan, &moved)?;
 
     let indices: Vec<usize> = moved
@@ -108,6 +109,7 @@ pub(super) fn relocate(
 pub(super) fn merge<'a>(plan: &mut Plan<'a>, name: &'a str, into: &'a str) -> Option<()> {
     let graph = plan.graph;
     let merged = instances(plan, name)?;
+    plan.check_size(merged.len())?;
     let target = parent_instance(plan, into)?;
     if name == into {
         return plan.refuse("a category cannot be merged into itself");
@@ -154,6 +156,8 @@ pub(super) fn merge<'a>(plan: &mut Plan<'a>, name: &'a str, into: &'a str) -> Op
 
 pub(super) fn remove(plan: &mut Plan<'_>, name: &str) -> Option<()> {
     let removed = instances(plan, name)?;
+    plan.check_size(removed.len())?;
+
     for &category in &removed {
         remove_instance(plan, category)?;
     }

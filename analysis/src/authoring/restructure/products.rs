@@ -119,8 +119,10 @@ fn hold(plan: &mut Plan<'_>, product: Id, name: &str) -> Option<Hold> {
 }
 
 fn leave(plan: &mut Plan<'_>, product: Id, name: &str) -> Option<()> {
-    while let Some(own) = plan.own_instance(product, name) {
-        plan.remove(own, product);
+    for (own, own_name) in plan.named_categories_of(product) {
+        if own_name == name {
+            plan.remove(own, product);
+        }
     }
     if !plan.vocabulary.allows_related(name) {
         plan.take_from_below(product, name)?;
