@@ -27,6 +27,12 @@ pub(crate) static LENGTH_UNIT: SameRules = SameRules {
     names: &["global_unit_assignment.wr1", "global_unit_assignment.wr2"],
 };
 
+/// It breaks on the usage that is placed.
+pub(crate) static PLACEMENT: SameRules = SameRules {
+    code: Code::GlobalRule,
+    names: &["coordinated_assembly_and_shape.wr1"],
+};
+
 pub(crate) static LOOP: SameRules = where_rules(&["path.wr1", "edge_loop.wr1"]);
 
 pub(crate) static CURVE_KNOTS: SameRules = where_rules(&[

@@ -2,7 +2,7 @@
 
 use indoc::indoc;
 use part21_syntax::Id;
-use rustc_hash::FxHashSet;
+use rustc_hash::FxHashMap;
 
 use super::Handler;
 use super::actions::possible;
@@ -11,6 +11,9 @@ use crate::authoring::additions::{Holder, give_shape};
 use crate::base::code::Code;
 use crate::base::finding::Finding;
 use crate::base::wording::quoted;
+use crate::db::Db;
+use crate::db::node::Node;
+use crate::layout::shape::ShapeRole;
 use crate::snapshot::Snapshot;
 
 /// A whole file, since a deliberate fragment is not judged by what it lacks.
@@ -84,12 +87,12 @@ fn give_to_product(snapshot: &Snapshot, finding: &Finding) -> Option<Vec<Action>
         return None;
     }
 
-    let shapeless = shapeless_parts(snapshot);
+    let shapeless = shapeless_parts(snapshot, representation);
     let mut choices = Vec::new();
-    for &(property, definition) in shapeless.iter().take(MAX_PRODUCTS_OFFERED) {
+    for &(holder, definition) in shapeless.iter().take(MAX_PRODUCTS_OFFERED) {
         let name = snapshot.product_tree().node(definition)?.identity().title();
         let title = format!("Make it the shape of {}", quoted(&name));
-        choices.push((title, Holder::Property(property)));
+        choices.push((title, holder));
     }
     choices.push(("Write a product for it".to_owned(), Holder::NewPart));
 
@@ -98,33 +101,69 @@ fn give_to_product(snapshot: &Snapshot, finding: &Finding) -> Option<Vec<Action>
         let edits = give_shape(snapshot, body, representation, holder)?;
         actions.push(possible(title, edits));
     }
-    if shapeless.len() <= 1 {
+    // Beside other products, a new one is more likely a double of one that has lost its link.
+    if shapeless.len() == 1 || snapshot.category_graph().products.is_empty() {
         actions[0].certainty = Certainty::Likely;
     }
     Some(actions)
 }
 
-/// Each PRODUCT_DEFINITION_SHAPE of a part that has no representation, with its definition.
-fn shapeless_parts(snapshot: &Snapshot) -> Vec<(Id, Id)> {
+/// The definitions of the parts that have no geometry, each with the way to give it some.
+fn shapeless_parts(snapshot: &Snapshot, stray: Option<Id>) -> Vec<(Holder, Id)> {
     let (db, tree) = (&snapshot.db, snapshot.product_tree());
-    let attachments = db.instances_of(&["PROPERTY_DEFINITION_REPRESENTATION"]);
-    let represented: FxHashSet<Id> = attachments
-        .filter_map(|it| db.any_node(it.instance.id)?.target("definition"))
-        .collect();
+    let by_definition = |entity: &str| -> FxHashMap<Id, Node<'_>> {
+        let nodes = db
+            .instances_of(&[entity])
+            .filter_map(|it| db.any_node(it.instance.id));
+        nodes
+            .filter_map(|node| Some((node.target("definition")?, node)))
+            .collect()
+    };
+    let properties = by_definition("PRODUCT_DEFINITION_SHAPE");
+    let attachments = by_definition("PROPERTY_DEFINITION_REPRESENTATION");
 
     let mut parts = Vec::new();
-    for located in db.instances_of(&["PRODUCT_DEFINITION_SHAPE"]) {
-        let property = located.instance.id;
-        if !represented.contains(&property)
-            && let Some(definition) = db.node(property).and_then(|it| it.target("definition"))
-            && let Some(part) = tree.node(definition)
-            && part.id() == definition
-            && part.components().len() == 0
-        {
-            parts.push((property, definition));
+    for part in tree.nodes().filter(|it| it.components().len() == 0) {
+        let definition = part.id();
+        let is_document = part.categories().iter().any(|name| name == "document");
+        if definition == part.product() || is_document {
+            continue;
         }
+
+        let holder = match properties.get(&definition).map(|it| it.id()) {
+            None => Some(Holder::Definition(definition)),
+            Some(property) => match attachments.get(&property) {
+                None => Some(Holder::Property(property)),
+                Some(attachment) => lone_axes(db, *attachment, stray).map(Holder::Shape),
+            },
+        };
+        parts.extend(holder.map(|holder| (holder, definition)));
     }
     parts
+}
+
+/// The attached representation, if it has only axes, is joined to no other, and is in the same
+/// space as `stray`. Many exporters keep the solid in a second representation beside it.
+fn lone_axes(db: &Db, attachment: Node<'_>, stray: Option<Id>) -> Option<Id> {
+    let shape = db.follow(attachment, "used_representation")?;
+    let is_axes = |id| {
+        db.any_node(id)
+            .is_some_and(|it| db.is_a(it.instance, "PLACEMENT"))
+    };
+    if shape.target("context_of_items") != db.node(stray?)?.target("context_of_items")
+        || !shape.targets("items").all(is_axes)
+    {
+        return None;
+    }
+
+    let ids = [shape.id()];
+    let mut users = db
+        .links_to(&ids)
+        .filter_map(|link| db.any_node(link.user.id));
+    if users.any(|user| user.role() == Some(ShapeRole::Join)) {
+        return None;
+    }
+    Some(shape.id())
 }
 
 #[cfg(test)]
@@ -216,20 +255,20 @@ mod tests {
         check_meaning(
             &meaning_case("sound-solid", &changes),
             expect![[r#"
-            shape-unused#37 `#37`: no product has the solid #37 ['<it's #1>'] in its shape; readers start from the products, so they do not show it
-            Likely: Write a product for it
-              - #15=PRODUCT_RELATED_PRODUCT_CATEGORY('part',$,(#14));
-              + #15=PRODUCT_RELATED_PRODUCT_CATEGORY('part',$,(#14,#40));
-              + #38=ORGANIZATION($,'company',$);
-              + #39=ORGANIZATION_ROLE('id owner');
-              + #40=PRODUCT('P-40','<it''s #1>',$,(#12));
-              + #41=PRODUCT_DEFINITION_FORMATION('A',$,#40);
-              + #42=PRODUCT_DEFINITION('design',$,#41,#13);
-              + #43=APPLIED_ORGANIZATION_ASSIGNMENT(#38,#39,(#40));
-              + #44=PRODUCT_DEFINITION_SHAPE('','',#42);
-              + #45=SHAPE_REPRESENTATION('',(#37),#5);
-              + #46=SHAPE_DEFINITION_REPRESENTATION(#44,#45);
-        "#]],
+                shape-unused#37 `#37`: no product has the solid #37 ['<it's #1>'] in its shape; readers start from the products, so they do not show it
+                Possible: Write a product for it
+                  - #15=PRODUCT_RELATED_PRODUCT_CATEGORY('part',$,(#14));
+                  + #15=PRODUCT_RELATED_PRODUCT_CATEGORY('part',$,(#14,#40));
+                  + #38=ORGANIZATION($,'company',$);
+                  + #39=ORGANIZATION_ROLE('id owner');
+                  + #40=PRODUCT('P-40','<it''s #1>',$,(#12));
+                  + #41=PRODUCT_DEFINITION_FORMATION('A',$,#40);
+                  + #42=PRODUCT_DEFINITION('design',$,#41,#13);
+                  + #43=APPLIED_ORGANIZATION_ASSIGNMENT(#38,#39,(#40));
+                  + #44=PRODUCT_DEFINITION_SHAPE('','',#42);
+                  + #45=SHAPE_REPRESENTATION('',(#37),#5);
+                  + #46=SHAPE_DEFINITION_REPRESENTATION(#44,#45);
+            "#]],
         );
     }
 
@@ -293,5 +332,29 @@ mod tests {
         for items in [file, circle, "(#9,#6),#5);"] {
             check_labels(&meaning_case("empty-export", &[("(#9),#5);", items)]), "");
         }
+    }
+
+    #[test]
+    fn a_part_that_has_lost_the_link_to_its_solid_gets_it_back() {
+        let axes =
+            "#19=SHAPE_DEFINITION_REPRESENTATION(#18,#21);#21=SHAPE_REPRESENTATION('',(#9),#5);";
+        let text = meaning_case(
+            "sound-solid",
+            &[("#19=SHAPE_DEFINITION_REPRESENTATION(#18,#20);", axes)],
+        );
+        let (_, fix) = mend(&open(&text)).unwrap();
+        assert_eq!(fix.title, "Make it the shape of 'plate'");
+        assert!(
+            fix.edits[0]
+                .text
+                .contains("SHAPE_REPRESENTATION_RELATIONSHIP('','',#21,#20)")
+        );
+
+        let assembly = meaning_case("sound-assembly", &[]);
+        let kept = assembly
+            .split_inclusive('\n')
+            .filter(|it| !it.starts_with("#24=") && !it.starts_with("#25="));
+        let (_, fix) = mend(&open(&kept.collect::<String>())).unwrap();
+        assert_eq!(fix.title, "Make it the shape of 'ball'");
     }
 }

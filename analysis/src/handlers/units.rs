@@ -65,14 +65,22 @@ const NEW_LENGTHS: [(&str, &str); 2] = [
     ("m", "(LENGTH_UNIT()NAMED_UNIT(*)SI_UNIT($,.METRE.))"),
 ];
 
-/// A new list of units has these as well. They are what readers assume without it.
-const NEW_ANGLES: [&str; 2] = [
-    "(NAMED_UNIT(*)PLANE_ANGLE_UNIT()SI_UNIT($,.RADIAN.))",
-    "(NAMED_UNIT(*)SI_UNIT($,.STERADIAN.)SOLID_ANGLE_UNIT())",
+/// A new list of units has these as well: the file's own, or else what readers assume without any.
+const ANGLES: [(&str, &str); 2] = [
+    (
+        PLANE_ANGLE,
+        "(NAMED_UNIT(*)PLANE_ANGLE_UNIT()SI_UNIT($,.RADIAN.))",
+    ),
+    (
+        "SOLID_ANGLE_UNIT",
+        "(NAMED_UNIT(*)SI_UNIT($,.STERADIAN.)SOLID_ANGLE_UNIT())",
+    ),
 ];
 
+const PLANE_ANGLE: &str = "PLANE_ANGLE_UNIT";
+
 #[derive(Clone, Copy)]
-enum Length {
+enum Unit {
     Existing(Id),
     New(&'static str),
 }
@@ -97,16 +105,26 @@ fn choose_length_unit(snapshot: &Snapshot, finding: &Finding) -> Option<Vec<Acti
         return keep_one(&context, &statement, finding.clue_ids());
     }
 
-    let mut choices = lengths_in_use(snapshot);
-    let is_clear = choices.len() == 1;
+    let mut choices = units_in_use(snapshot, "LENGTH_UNIT");
+    let mut is_clear = choices.len() == 1;
+    let mut remark = String::new();
+    if unit_list(&statement).is_none() {
+        let angles = units_in_use(snapshot, PLANE_ANGLE);
+        is_clear &= angles.len() <= 1;
+        let symbol = angles.first().map_or("rad", |(symbol, _)| symbol);
+        remark = format!(", and the angles in {symbol}");
+    }
     if choices.is_empty() {
-        choices.extend(NEW_LENGTHS.map(|(symbol, body)| (symbol.to_owned(), Length::New(body))));
+        choices.extend(NEW_LENGTHS.map(|(symbol, body)| (symbol.to_owned(), Unit::New(body))));
     }
 
     let mut actions = Vec::new();
     for (symbol, length) in choices.into_iter().take(MAX_UNITS_OFFERED) {
         let edits = add_length(snapshot, &context, &statement, length)?;
-        actions.push(possible(format!("Give the lengths in {symbol}"), edits));
+        actions.push(possible(
+            format!("Give the lengths in {symbol}{remark}"),
+            edits,
+        ));
     }
     if is_clear {
         actions[0].certainty = Certainty::Likely;
@@ -134,53 +152,66 @@ fn unit_list(context: &Statement) -> Option<List> {
     record.parameters().last()?.list().cloned()
 }
 
-/// One length unit for each symbol among those of the file's contexts and uncertainties.
-fn lengths_in_use(snapshot: &Snapshot) -> Vec<(String, Length)> {
+/// One unit of this entity for each symbol: first those that nothing uses, since a list may have
+/// lost them, and then those of the file's contexts and uncertainties.
+fn units_in_use(snapshot: &Snapshot, entity: &str) -> Vec<(String, Unit)> {
     let db = &snapshot.db;
-    let users = db.instances_of(&[UNIT_LIST, "UNCERTAINTY_MEASURE_WITH_UNIT"]);
-    let users = users.filter_map(|it| db.node(it.instance.id));
+    let all = db.instances_of(&[entity]).take(MAX_CONTEXTS);
+    let unused = all
+        .map(|it| it.instance.id)
+        .filter(|&id| db.references_to(id).next().is_none());
 
-    let mut lengths: Vec<(String, Length)> = Vec::new();
-    for reference in users.take(MAX_CONTEXTS).flat_map(|user| user.references()) {
-        if let Some(unit) = db.node(reference.target)
-            && db.is_a(unit.instance, "LENGTH_UNIT")
-            && let Some(symbol) = db.parse(unit.id()).and_then(|unit| symbol(&unit))
-            && lengths.iter().all(|(known, _)| *known != symbol)
+    let users = db.instances_of(&[UNIT_LIST, "UNCERTAINTY_MEASURE_WITH_UNIT"]);
+    let users = users
+        .filter_map(|it| db.node(it.instance.id))
+        .take(MAX_CONTEXTS);
+    let used = users.flat_map(|user| user.references()).map(|it| it.target);
+
+    let mut units: Vec<(String, Unit)> = Vec::new();
+    for id in unused.chain(used) {
+        if db
+            .node(id)
+            .is_some_and(|unit| db.is_a(unit.instance, entity))
+            && let Some(symbol) = db.parse(id).and_then(|unit| symbol(&unit))
+            && units.iter().all(|(known, _)| *known != symbol)
         {
-            lengths.push((symbol, Length::Existing(unit.id())));
-            if lengths.len() == MAX_UNITS_OFFERED {
+            units.push((symbol, Unit::Existing(id)));
+            if units.len() == MAX_UNITS_OFFERED {
                 break;
             }
         }
     }
-    lengths
+    units
 }
 
 fn add_length(
     snapshot: &Snapshot,
     context: &Parsed<'_>,
     statement: &Statement,
-    length: Length,
+    length: Unit,
 ) -> Option<Vec<Edit>> {
     let mut author = Author::new(snapshot, statement.clone());
     let (equals, separator) = (author.equals, author.separator);
     let mut lines = Vec::new();
-    let mut write = |body: &str| {
-        let id = author.free_id()?;
-        lines.push(format!("{id}{equals}{};", body.replace(',', separator)));
-        Some(id.to_string())
+    let mut reference = |unit: Unit| match unit {
+        Unit::Existing(id) => Some(id.to_string()),
+        Unit::New(body) => {
+            let id = author.free_id()?;
+            lines.push(format!("{id}{equals}{};", body.replace(',', separator)));
+            Some(id.to_string())
+        }
     };
 
-    let mut units = vec![match length {
-        Length::Existing(id) => id.to_string(),
-        Length::New(body) => write(body)?,
-    }];
+    let mut units = vec![reference(length)?];
     let mut edits = Vec::new();
     if let Some(list) = unit_list(statement) {
         edits.push(text::append_members(&list, &units, separator));
     } else {
-        for angle in NEW_ANGLES {
-            units.push(write(angle)?);
+        for (entity, body) in ANGLES {
+            let own = units_in_use(snapshot, entity)
+                .first()
+                .map(|(_, unit)| *unit);
+            units.push(reference(own.unwrap_or(Unit::New(body)))?);
         }
         let record = format!("{UNIT_LIST}(({}))", units.join(separator));
         edits.push(add_record(context, statement, &record, separator)?);
@@ -231,39 +262,31 @@ mod tests {
         check_meaning(
             &meaning_case("no-length-unit", &[]),
             expect![[r#"
-            unit-missing#5 `#5`: in 'plate', the context of the shape gives no length unit; readers guess one, mostly millimetres or metres, so the size may come out wrong
-            Possible: Give the lengths in mm
-              - #5=GEOMETRIC_REPRESENTATION_CONTEXT('','3D',3);
-              + #5=(GEOMETRIC_REPRESENTATION_CONTEXT(3)GLOBAL_UNIT_ASSIGNED_CONTEXT((#38,#39,#40))REPRESENTATION_CONTEXT('','3D'));
-              + #38=(LENGTH_UNIT()NAMED_UNIT(*)SI_UNIT(.MILLI.,.METRE.));
-              + #39=(NAMED_UNIT(*)PLANE_ANGLE_UNIT()SI_UNIT($,.RADIAN.));
-              + #40=(NAMED_UNIT(*)SI_UNIT($,.STERADIAN.)SOLID_ANGLE_UNIT());
-            Possible: Give the lengths in m
-              - #5=GEOMETRIC_REPRESENTATION_CONTEXT('','3D',3);
-              + #5=(GEOMETRIC_REPRESENTATION_CONTEXT(3)GLOBAL_UNIT_ASSIGNED_CONTEXT((#38,#39,#40))REPRESENTATION_CONTEXT('','3D'));
-              + #38=(LENGTH_UNIT()NAMED_UNIT(*)SI_UNIT($,.METRE.));
-              + #39=(NAMED_UNIT(*)PLANE_ANGLE_UNIT()SI_UNIT($,.RADIAN.));
-              + #40=(NAMED_UNIT(*)SI_UNIT($,.STERADIAN.)SOLID_ANGLE_UNIT());
-        "#]],
+                unit-missing#5 `#5`: in 'plate', the context of the shape gives no length unit; readers guess one, mostly millimetres or metres, so the size may come out wrong
+                Possible: Give the lengths in mm, and the angles in rad
+                  - #5=GEOMETRIC_REPRESENTATION_CONTEXT('','3D',3);
+                  + #5=(GEOMETRIC_REPRESENTATION_CONTEXT(3)GLOBAL_UNIT_ASSIGNED_CONTEXT((#38,#39,#40))REPRESENTATION_CONTEXT('','3D'));
+                  + #38=(LENGTH_UNIT()NAMED_UNIT(*)SI_UNIT(.MILLI.,.METRE.));
+                  + #39=(NAMED_UNIT(*)PLANE_ANGLE_UNIT()SI_UNIT($,.RADIAN.));
+                  + #40=(NAMED_UNIT(*)SI_UNIT($,.STERADIAN.)SOLID_ANGLE_UNIT());
+                Possible: Give the lengths in m, and the angles in rad
+                  - #5=GEOMETRIC_REPRESENTATION_CONTEXT('','3D',3);
+                  + #5=(GEOMETRIC_REPRESENTATION_CONTEXT(3)GLOBAL_UNIT_ASSIGNED_CONTEXT((#38,#39,#40))REPRESENTATION_CONTEXT('','3D'));
+                  + #38=(LENGTH_UNIT()NAMED_UNIT(*)SI_UNIT($,.METRE.));
+                  + #39=(NAMED_UNIT(*)PLANE_ANGLE_UNIT()SI_UNIT($,.RADIAN.));
+                  + #40=(NAMED_UNIT(*)SI_UNIT($,.STERADIAN.)SOLID_ANGLE_UNIT());
+            "#]],
         );
 
         let changes = [("GLOBAL_UNIT_ASSIGNED_CONTEXT((#1,#2,#3))", "")];
         check_meaning(
             &meaning_case("sound-solid", &changes),
             expect![[r#"
-            unused-instance#2 `#2=(NAMED_UNIT(*)PLANE_ANGLE_UNIT()SI_UNIT($,.RADIAN.));`: nothing uses this PLANE_ANGLE_UNIT and SI_UNIT, so readers pass over it
-            Likely: Remove #2
-              - #2=(NAMED_UNIT(*)PLANE_ANGLE_UNIT()SI_UNIT($,.RADIAN.));
-            unused-instance#3 `#3=(NAMED_UNIT(*)SI_UNIT($,.STERADIAN.)SOLID_ANGLE_UNIT());`: nothing uses this SI_UNIT and SOLID_ANGLE_UNIT, so readers pass over it
-            Likely: Remove #3
-              - #3=(NAMED_UNIT(*)SI_UNIT($,.STERADIAN.)SOLID_ANGLE_UNIT());
-            unit-missing#5 `#5`: in 'plate', the context of the shape gives no length unit; readers guess one, mostly millimetres or metres, so the size may come out wrong
-            Likely: Give the lengths in mm
-              - #5=(GEOMETRIC_REPRESENTATION_CONTEXT(3)GLOBAL_UNCERTAINTY_ASSIGNED_CONTEXT((#4))REPRESENTATION_CONTEXT('','3D'));
-              + #5=(GEOMETRIC_REPRESENTATION_CONTEXT(3)GLOBAL_UNCERTAINTY_ASSIGNED_CONTEXT((#4))GLOBAL_UNIT_ASSIGNED_CONTEXT((#1,#38,#39))REPRESENTATION_CONTEXT('','3D'));
-              + #38=(NAMED_UNIT(*)PLANE_ANGLE_UNIT()SI_UNIT($,.RADIAN.));
-              + #39=(NAMED_UNIT(*)SI_UNIT($,.STERADIAN.)SOLID_ANGLE_UNIT());
-        "#]],
+                unit-missing#5 `#5`: in 'plate', the context of the shape gives no length unit; readers guess one, mostly millimetres or metres, so the size may come out wrong
+                Likely: Give the lengths in mm, and the angles in rad
+                  - #5=(GEOMETRIC_REPRESENTATION_CONTEXT(3)GLOBAL_UNCERTAINTY_ASSIGNED_CONTEXT((#4))REPRESENTATION_CONTEXT('','3D'));
+                  + #5=(GEOMETRIC_REPRESENTATION_CONTEXT(3)GLOBAL_UNCERTAINTY_ASSIGNED_CONTEXT((#4))GLOBAL_UNIT_ASSIGNED_CONTEXT((#1,#2,#3))REPRESENTATION_CONTEXT('','3D'));
+            "#]],
         );
     }
 
@@ -279,6 +302,33 @@ mod tests {
               + #5=(GEOMETRIC_REPRESENTATION_CONTEXT(3)GLOBAL_UNCERTAINTY_ASSIGNED_CONTEXT((#4))GLOBAL_UNIT_ASSIGNED_CONTEXT((#2,#3,#1))REPRESENTATION_CONTEXT('','3D'));
         "#]],
         );
+    }
+
+    #[test]
+    fn a_length_unit_that_nothing_uses_may_be_the_lost_one() {
+        let metre = "#40=(LENGTH_UNIT()NAMED_UNIT(*)SI_UNIT($,.METRE.));\n#6=";
+        let snapshot = open(&meaning_case(
+            "sound-solid",
+            &[("(#1,#2,#3)", "(#2,#3)"), ("#6=", metre)],
+        ))
+        .for_editor();
+        assert_eq!(labels(&snapshot), "unit-missing#5");
+
+        let fixes = repairs(&snapshot, &findings(&snapshot)[0]);
+        let titles: Vec<&str> = fixes.iter().map(|it| it.title.as_str()).collect();
+        assert_eq!(titles, ["Give the lengths in m", "Give the lengths in mm"]);
+        assert!(
+            fixes
+                .iter()
+                .all(|it| it.certainty == super::Certainty::Possible)
+        );
+    }
+
+    #[test]
+    fn the_factor_of_a_unit_that_is_defined_by_itself_is_left_alone() {
+        let snapshot = open(&converted(&[("INCH", "25.4", 10)]));
+        assert_eq!(labels(&snapshot), "unit-factor#10");
+        assert_eq!(repairs(&snapshot, &findings(&snapshot)[0]), []);
     }
 
     #[test]

@@ -183,4 +183,10 @@ mod tests {
             check_labels(&meaning_case("sound-solid", &[(old, new)]), expected);
         }
     }
+
+    #[test]
+    fn the_edge_that_an_open_loop_lacks_is_not_offered_for_removal() {
+        let text = meaning_case("sound-sheet", &[("(#41,#42,#43)", "(#41,#42)")]);
+        assert_eq!(labels(&open(&text).for_editor()), "loop-open#44");
+    }
 }

@@ -32,24 +32,33 @@ impl Snapshot {
             .iter()
             .map(|&code| self.configured(code))
             .collect();
+        let known = self.db.dialect.known_schema();
+        let has_rules = known.is_some_and(|schema| schema.path.is_some());
+
         for entry in entries.iter_mut() {
             let finding = entry.finding;
             entry.severity = level_of_rule(settings, finding)
                 .or(by_code[finding.code as usize])
-                .or_else(|| level_of_same_rules(settings, finding))
+                .or_else(|| level_of_same_rules(settings, finding, has_rules))
                 .unwrap_or(entry.severity);
         }
         entries.retain(|entry| entry.severity != Severity::Off);
     }
 }
 
-/// The level that was set for the rules which a finding of meaning is shown in place of.
-fn level_of_same_rules(settings: &Settings, finding: &Finding) -> Option<Severity> {
+/// The level that was set for the rules which a finding of meaning is shown in place of. Whoever
+/// set one for all rules did not mean a file that is checked without any.
+fn level_of_same_rules(
+    settings: &Settings,
+    finding: &Finding,
+    has_rules: bool,
+) -> Option<Severity> {
     let same = finding.same_rules?;
     let mut names = same.names.iter();
+    let of_all = settings.code_severity(same.code).filter(|_| has_rules);
     names
         .find_map(|rule| settings.rule_severity(rule))
-        .or_else(|| settings.code_severity(same.code))
+        .or(of_all)
 }
 
 fn level_of_rule(settings: &Settings, finding: &Finding) -> Option<Severity> {

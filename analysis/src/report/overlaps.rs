@@ -5,7 +5,7 @@ use rustc_hash::FxHashSet;
 
 use super::Entry;
 use crate::base::code::{Code, Family, Severity};
-use crate::base::finding::Finding;
+use crate::base::finding::{Finding, Target};
 use crate::base::same_rules;
 use crate::db::Db;
 use crate::layout::structure::StructureRole;
@@ -30,6 +30,10 @@ impl Explained {
                 continue;
             }
 
+            let id = match finding.related.first().map(|it| it.target) {
+                Some(Target::Instance(usage)) if finding.code == Code::PlacementReversed => usage,
+                _ => id,
+            };
             let rules = same.names.iter().map(|&name| (id, name));
             explained.rules.extend(rules);
             explained.has_cycle |= finding.code == Code::AssemblyCycle;

@@ -10,8 +10,9 @@ use crate::base::finding::Finding;
 use crate::checks::meaning::files::{self, FileName};
 use crate::checks::meaning::{self, unused};
 
-/// How many findings of each code stay on show after an edit. No editor is sent more.
-const MAX_CARRIED: usize = 500;
+/// How many findings of each code stay on show after an edit. Until the checks have run again,
+/// an editor counts no more.
+const MAX_CARRIED: usize = 1000;
 
 #[derive(Default)]
 pub(crate) struct Meaning {
@@ -109,8 +110,9 @@ impl Snapshot {
         let faults = || meaning::check(&self.db, || self.structure(), cancel);
         self.meaning.faults.work_out(faults)?;
 
+        let faults = self.meaning.faults.so_far();
         match &self.meaning.unused {
-            Some(hints) => hints.work_out(|| unused::check(&self.db, cancel)),
+            Some(hints) => hints.work_out(|| unused::check(&self.db, faults, cancel)),
             None => Some(()),
         }
     }

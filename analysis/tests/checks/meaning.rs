@@ -157,3 +157,14 @@ fn shells_that_all_share_one_long_loop_do_not_take_quadratic_time() {
     let snapshot = Snapshot::of(&fragment("ap214", &data), Arc::default());
     assert_eq!(snapshot.findings(&ReportOptions::default()), []);
 }
+
+#[test]
+fn a_level_for_all_rules_leaves_a_file_without_rules_alone() {
+    let mut config = Config::default();
+    let levels = &mut config.settings.severity;
+    levels.insert("where-rule".to_owned(), Severity::Off);
+
+    let snapshot = Snapshot::of(&case("assembly-cycle"), Arc::new(config));
+    let findings = snapshot.findings(&ReportOptions::default());
+    assert_eq!(findings[0].code.name(), "assembly-cycle");
+}

@@ -17,6 +17,7 @@ const MAX_CONTEXTS: usize = 100;
 const REPRESENTATION: &str = "#shape=SHAPE_REPRESENTATION('',(#body),#shape_context);";
 const PROPERTY: &str = "#property=PRODUCT_DEFINITION_SHAPE('','',#definition);";
 const ATTACHMENT: &str = "#attachment=SHAPE_DEFINITION_REPRESENTATION(#property,#shape);";
+const JOIN: &str = "#join=SHAPE_REPRESENTATION_RELATIONSHIP('','',#own_shape,#shape);";
 
 /// The product that gets the shape.
 #[derive(Clone, Copy)]
@@ -24,6 +25,10 @@ pub(crate) enum Holder {
     NewPart,
     /// The one with this PRODUCT_DEFINITION_SHAPE.
     Property(Id),
+    /// The one with this definition, which has no such property.
+    Definition(Id),
+    /// The one that has this representation, with nothing in it but axes.
+    Shape(Id),
 }
 
 /// Where `body` is in no representation, one is written for it.
@@ -42,6 +47,11 @@ pub(crate) fn give_shape(
     let mut lines = Vec::new();
     match holder {
         Holder::Property(property) => ids.extend([("property", property)]),
+        Holder::Definition(definition) => {
+            ids.insert("definition", definition);
+            lines.push(PROPERTY);
+        }
+        Holder::Shape(shape) => ids.extend([("own_shape", shape)]),
         Holder::NewPart => {
             // The plan writes the category, so that the part joins the file's own.
             ids.insert("category", body);
@@ -59,7 +69,10 @@ pub(crate) fn give_shape(
             lines.push(REPRESENTATION);
         }
     }
-    lines.push(ATTACHMENT);
+    lines.push(match holder {
+        Holder::Shape(_) => JOIN,
+        _ => ATTACHMENT,
+    });
 
     let mut plan = Plan::after(snapshot, representation.unwrap_or(body))?;
     let shared: Vec<&str> = shared.lines().filter(|it| !lines.contains(it)).collect();

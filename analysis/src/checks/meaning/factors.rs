@@ -98,8 +98,13 @@ fn check_unit(db: &Db, node: Node<'_>) -> Option<Finding> {
     let finding = node
         .finding_at(reference.span(), Code::UnitFactor, message)
         .related_to(Target::Instance(measure.id), "the factor")
-        .with_clues(Some(&as_real(right)), [measure.id]);
-    Some(finding.grouped(&measure.id.to_string()))
+        .grouped(&measure.id.to_string());
+
+    // Where a unit is defined by itself, it is the reference that is wrong and not the number.
+    if base.id == unit.id {
+        return Some(finding);
+    }
+    Some(finding.with_clues(Some(&as_real(right)), [measure.id]))
 }
 
 fn read(db: &Db, id: Id) -> Option<Parsed<'_>> {

@@ -105,10 +105,19 @@ fn message(db: &Db, lengths: &[Id]) -> String {
             .to_owned();
     }
 
-    let symbols = lengths.iter().map(|&id| {
+    let symbol_of = |&id: &Id| {
         let symbol = db.parse(id).and_then(|unit| symbol(&unit));
         symbol.unwrap_or_else(|| id.to_string())
-    });
+    };
+    let symbols: Vec<String> = lengths.iter().map(symbol_of).collect();
+    if symbols.iter().all(|it| *it == symbols[0]) {
+        return format!(
+            "the context of the shape gives its length unit, {}, more than once; \
+             the size is clear, but strict readers want just one",
+            symbols[0]
+        );
+    }
+
     format!(
         "the context of the shape gives {} length units, {}; \
          readers pick one, so the size may come out wrong",

@@ -5,6 +5,7 @@ use part21_syntax::Id;
 use super::{File, map_all};
 use crate::base::code::Code;
 use crate::base::finding::{Finding, Repair, Target};
+use crate::base::same_rules;
 use crate::db::node::Node;
 
 /// A placement whose two representations are those of its usage's two products.
@@ -78,6 +79,7 @@ fn reversed(file: &File<'_>, placement: &Placement<'_>) -> Option<Finding> {
             Target::Instance(placement.usage),
             "the usage that it places",
         )
+        .in_place_of(&same_rules::PLACEMENT)
         .repaired_by(Repair::Standalone);
     Some(finding.grouped(""))
 }

@@ -15,8 +15,15 @@ use crate::facts::Facts;
 use crate::layout::layouts::{Kind, Layout, Layouts};
 use crate::model::label::entity_name;
 
-/// Each keystroke sends them all again, and they must leave room for findings that matter more.
-const MAX_FINDINGS: usize = 100;
+/// An editor shows a few and counts the rest, which is not worth a finding each beyond this.
+const MAX_FINDINGS: usize = 1000;
+
+/// While a file has such a fault, an unused instance of this entity may be just what is missing.
+const MAY_MEND: [(Code, &str); 3] = [
+    (Code::LoopOpen, "TOPOLOGICAL_REPRESENTATION_ITEM"),
+    (Code::ShellOpen, "TOPOLOGICAL_REPRESENTATION_ITEM"),
+    (Code::UnitMissing, "NAMED_UNIT"),
+];
 
 /// What means nothing unless something uses it. A solid has a check of its own.
 const MEANT_TO_BE_USED: &[&str] = &[
@@ -37,8 +44,9 @@ const MEANT_TO_BE_USED: &[&str] = &[
     "IFCDERIVEDUNIT",
 ];
 
-/// The first of the instances that nothing refers to; `None` once cancelled.
-pub(crate) fn check(db: &Db, cancel: &Cancel) -> Option<Vec<Finding>> {
+/// The first of the instances that nothing refers to; `None` once cancelled. `faults` are the
+/// file's other findings of meaning.
+pub(crate) fn check(db: &Db, faults: &[Finding], cancel: &Cancel) -> Option<Vec<Finding>> {
     // Until a file has a shape, all its geometry waits to be used.
     let mut shapes = db.instances_of(&["SHAPE_REPRESENTATION", "IFCSHAPEMODEL"]);
     let has_shape = shapes.next().is_some();
@@ -47,6 +55,11 @@ pub(crate) fn check(db: &Db, cancel: &Cancel) -> Option<Vec<Finding>> {
     }
 
     let mut unused = unreferenced(db, cancel);
+    for (code, entity) in MAY_MEND {
+        if faults.iter().any(|fault| fault.code == code) {
+            unused.retain(|node| !db.is_a(node.instance, entity));
+        }
+    }
     if !unused.is_empty() {
         let doubts = Doubts::new(db, cancel);
         unused.retain(|&node| !doubts.touch(node));

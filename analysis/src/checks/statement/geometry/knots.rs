@@ -79,6 +79,15 @@ impl Spline<'_> {
             );
             return Some((multiplicities.span(), fault));
         }
+        let mut all = multiplicities.items();
+        if let Some(low) = all.find(|&it| whole(it).is_some_and(|number| number < 1)) {
+            let fault = format!(
+                "has the {direction}multiplicity {}, but each is at least 1",
+                low.text()
+            );
+            return Some((low.span(), fault));
+        }
+
         self.wrong_sum(multiplicities)
             .or_else(|| self.decrease(knots))
     }

@@ -46,7 +46,8 @@ impl Checker<'_> {
             &same_rules::ZERO_SIZE
         };
 
-        let finding = Finding::new(Code::SizeNotPositive, size.span(), message);
+        let finding = Finding::new(Code::SizeNotPositive, size.span(), message)
+            .about(self.field.slot.attribute);
         self.out.notes.flaws.push(finding.in_place_of(rules));
     }
 
