@@ -43,6 +43,7 @@ pub mod categories;
 mod checks;
 mod db;
 mod dialect;
+pub mod diff;
 pub mod edits;
 pub mod explain;
 mod facts;

@@ -48,6 +48,7 @@ mod render;
 mod resolve;
 mod schema;
 mod select;
+mod short_names;
 mod slots;
 mod syntax;
 mod table;

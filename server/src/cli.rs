@@ -6,7 +6,9 @@ mod categories;
 mod check;
 mod console;
 mod csv;
+mod diff;
 mod explain;
+mod extract;
 mod fmt;
 mod inputs;
 mod mermaid;
@@ -37,6 +39,8 @@ pub fn run() -> ExitCode {
         Command::Fmt(arguments) => fmt::run(&arguments),
         Command::Tree(arguments) => tree::run(&arguments),
         Command::Categories(arguments) => categories::run(&arguments),
+        Command::Extract(arguments) => extract::run(&arguments),
+        Command::Diff(arguments) => diff::run(&arguments),
         Command::Explain { name } => explain::run(name.as_deref()),
         Command::Schema(command) => schema::run(&command),
         Command::Completions { shell } => print_completions(shell),

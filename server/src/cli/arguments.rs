@@ -5,6 +5,10 @@ use std::path::PathBuf;
 use clap::{Args, Parser, Subcommand, ValueEnum, ValueHint};
 use part21_analysis::Folding;
 
+use super::diff::Diff;
+use super::extract::Extract;
+use super::schema::SchemaCommand;
+
 const DEFAULT_MAX_FINDINGS: usize = 1000;
 
 /// Language server and checker for ISO 10303-21 (STEP and IFC) files
@@ -39,12 +43,16 @@ pub enum Command {
     Tree(Tree),
     /// Print the category trees of files, with their products
     Categories(Categories),
+    /// Cut products or instances out of a file, as a valid file of their own
+    Extract(Extract),
+    /// Say what differs between two files, whatever their ids, order and layout
+    Diff(Diff),
     /// Explain a diagnostic code, an entity or a category name, or list the codes
     Explain {
         /// Such as duplicate-id, advanced_face, IfcWall or 'raw material', in any case
         name: Option<String>,
     },
-    /// List the known schemas, or add your own
+    /// List the known schemas, download published ones, or add your own
     #[command(subcommand)]
     Schema(SchemaCommand),
     /// Print a completion script for a shell
@@ -191,20 +199,4 @@ pub enum TreeFormat {
     Json,
     Csv,
     Mermaid,
-}
-
-/// What `part21 schema` can do.
-#[derive(Subcommand)]
-pub enum SchemaCommand {
-    /// List the known schemas, and whether their rules are loaded
-    List {
-        /// Also list this EXPRESS file, or those in this folder
-        #[arg(long, value_name = "FILE_OR_DIR", value_hint = ValueHint::AnyPath)]
-        schema_path: Vec<PathBuf>,
-    },
-    /// Keep an EXPRESS file in your data folder for every later run
-    Add {
-        #[arg(required = true, value_name = "FILE.exp", value_hint = ValueHint::FilePath)]
-        files: Vec<PathBuf>,
-    },
 }

@@ -5,11 +5,12 @@ use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 use std::{env, fs};
 
+use clap::{Subcommand, ValueHint};
 use part21_analysis::wording::count;
 use part21_analysis::{KnownSchema, UserSchemas};
 use part21_schema::{Builtin, Schema};
 
-use super::arguments::{SchemaCommand, SchemaFlags};
+use super::arguments::SchemaFlags;
 use super::console::{fail, print, printable};
 use super::project::Project;
 use super::status::Status;
@@ -17,6 +18,22 @@ use crate::config::{Library, Resolved, data_folder};
 
 /// The longest entry in the RULES column, which sets its width.
 const NOT_LOADED: &str = "not loaded";
+
+/// What `part21 schema` can do.
+#[derive(Subcommand)]
+pub enum SchemaCommand {
+    /// List the known schemas, and whether their rules are loaded
+    List {
+        /// Also list this EXPRESS file, or those in this folder
+        #[arg(long, value_name = "FILE_OR_DIR", value_hint = ValueHint::AnyPath)]
+        schema_path: Vec<PathBuf>,
+    },
+    /// Keep an EXPRESS file in your data folder for every later run
+    Add {
+        #[arg(required = true, value_name = "FILE.exp", value_hint = ValueHint::FilePath)]
+        files: Vec<PathBuf>,
+    },
+}
 
 /// Runs one of the two commands.
 pub(super) fn run(command: &SchemaCommand) -> Status {

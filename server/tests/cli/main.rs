@@ -6,10 +6,15 @@ mod cases;
 mod categories;
 mod causes;
 mod check;
+mod compressed;
+mod diff;
 mod directives;
 mod encodings;
 mod explain;
+mod extract;
+mod fetch;
 mod folding;
+mod follow;
 mod formats;
 mod help;
 #[cfg(target_os = "linux")]

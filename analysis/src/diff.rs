@@ -1,0 +1,1 @@
+//! What differs between two files, whatever their ids, order and layout.

@@ -1,0 +1,1 @@
+//! The short names that may stand for entity names.

@@ -1,0 +1,1 @@
+//! Files in gzip and ZIP archives.

@@ -1,0 +1,1 @@
+//! `part21 schema fetch`.
