@@ -13,11 +13,13 @@ mod label_hints;
 mod links;
 mod markup;
 mod navigation;
+mod objects;
 mod search;
 mod symbols;
 mod tokens;
 mod type_hierarchy;
 
+pub use crate::model::named_files::NamedFile;
 pub use crate::model::summary::Summary;
 pub use categories::{NameChoice, category_choices, category_outline, new_category_choices};
 pub use category_name::{CategoryName, standard_category_names};
@@ -32,12 +34,13 @@ pub use hints::{
 };
 pub use hover::{Hover, hover};
 pub use label_hints::{LabelHint, label_hints};
-pub use links::{Link, links};
+pub use links::{Link, anchored, links, named_file_at, named_files};
 pub use markup::Markup;
 pub use navigation::{
     Declaration, Definition, Occurrence, Use, definition, highlights, id_at, references, summary,
     used_by, uses,
 };
+pub use objects::object_symbols;
 pub use search::{Found, search};
 pub use symbols::{Symbol, SymbolKind, category_symbols, document_symbols, product_symbols};
 pub use tokens::{SemanticKind, SemanticToken, semantic_tokens};

@@ -19,6 +19,7 @@
 //! ```
 
 pub use crate::model::identity::Identity;
+pub use crate::model::joined::{JoinedComponent, JoinedNode, JoinedTree, Joiner, Mention};
 pub use crate::model::label::Label;
 pub use crate::model::overview::Overview;
 pub use crate::model::owners::Owners;

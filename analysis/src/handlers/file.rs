@@ -14,7 +14,7 @@ pub(super) const HANDLERS: &[Handler] = &[
     Handler {
         code: Code::NotPart21,
         explanation: indoc! {"
-            The file is empty or in another format, such as a zipped `.stpZ`, XML, or an SQL stored
+            The file is empty, a damaged archive, or in another format, such as XML or an SQL stored
             procedure that shares the extension `.stp`. A web page or JSON that quotes a STEP file
             comes from saving a link to it: use the site's Raw or Download button. Nothing else is
             reported for such a file.

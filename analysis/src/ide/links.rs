@@ -1,9 +1,8 @@
 //! The files that a document names. Whether they exist is for the caller to find out.
 
-use part21_syntax::{Span, Statement, SyntaxKind};
+use part21_syntax::{Id, Span, SyntaxKind};
 
-use crate::facts::notes::{Item, Notes};
-use crate::layout::layouts::attribute;
+use crate::model::named_files::{self, NamedFile};
 use crate::snapshot::Snapshot;
 
 /// The name of another file.
@@ -19,81 +18,55 @@ pub struct Link {
 
 const MAX_LINKS: usize = 2000;
 
-/// The resources of the REFERENCE section, then the name of each DOCUMENT_FILE.
+/// The URIs of the ANCHOR and REFERENCE sections, then the name of each DOCUMENT_FILE.
 pub fn links(snapshot: &Snapshot) -> Vec<Link> {
-    let mut links = Vec::new();
-    add_external_references(snapshot, &mut links);
-    add_document_files(snapshot, &mut links);
-
-    links.retain(|link| !link.target.is_empty());
-    links.truncate(MAX_LINKS);
-    links
+    let files = named_files(snapshot);
+    files.iter().filter_map(NamedFile::link).collect()
 }
 
-fn add_external_references(snapshot: &Snapshot, links: &mut Vec<Link>) {
-    let document = &snapshot.db.document;
+/// The same, with all that is known of each file.
+pub fn named_files(snapshot: &Snapshot) -> Vec<NamedFile> {
+    let mut files = named_files::named_files(&snapshot.db);
+    files.truncate(MAX_LINKS);
+    files
+}
 
-    for placed in document.blocks().iter() {
-        let notes = placed.facts().notes.as_deref();
-        if !notes.is_some_and(has_external_references) {
-            continue;
+impl NamedFile {
+    /// The name as it is written there; `None` if that is empty.
+    pub fn link(&self) -> Option<Link> {
+        if self.written.is_empty() {
+            return None;
         }
-
-        document.for_each_statement(placed, |statement| {
-            add_resources(statement, placed.start, links);
-        });
-        if links.len() >= MAX_LINKS {
-            break;
-        }
+        Some(Link {
+            span: Span::new(self.span.start + 1, self.span.end - 1),
+            target: self.written.clone(),
+            is_uri: self.is_uri,
+        })
     }
 }
 
-fn has_external_references(notes: &Notes) -> bool {
-    let mut landmarks = notes.landmarks.iter();
-    landmarks.any(|landmark| landmark.item == Item::References)
-}
-
-/// `base` is the start of the statement's block.
-fn add_resources(statement: Statement<'_>, base: u32, links: &mut Vec<Link>) {
-    if statement.kind() != SyntaxKind::ExternalReference {
-        return;
+/// The file whose name the cursor is on.
+pub fn named_file_at(snapshot: &Snapshot, offset: u32) -> Option<NamedFile> {
+    let token = snapshot.db.document.token_at(offset)?;
+    if !matches!(token.kind(), SyntaxKind::String | SyntaxKind::Resource) {
+        return None;
     }
 
-    for value in statement.children() {
-        if value.kind() == SyntaxKind::Resource {
-            links.push(Link {
-                span: without_delimiters(value.span()).shifted(base),
-                target: value.text().trim_matches(['<', '>']).to_owned(),
-                is_uri: true,
-            });
-        }
-    }
+    let files = named_files::named_files(&snapshot.db);
+    files.into_iter().find(|file| {
+        let mut spans = file.assigned_at.iter().chain([&file.span]);
+        spans.any(|span| span.meets(Span::new(offset, offset)))
+    })
 }
 
-fn add_document_files(snapshot: &Snapshot, links: &mut Vec<Link>) {
-    let Some(schema) = snapshot.db.dialect.schema() else {
-        return;
-    };
-    let Some(file_name) = attribute(schema, "DOCUMENT", "id") else {
-        return;
+/// What the fragment of a URI means in this document: the `#12` that defines the instance, or else
+/// the name of the anchor.
+pub fn anchored(snapshot: &Snapshot, fragment: &str) -> Option<Span> {
+    let anchors = named_files::anchors(&snapshot.db);
+    let Some(anchor) = anchors.iter().find(|it| it.name == fragment) else {
+        return Some(snapshot.instance(Id::parse(fragment)?)?.name);
     };
 
-    for located in snapshot.db.instances_of(&["DOCUMENT_FILE"]).take(MAX_LINKS) {
-        if let Some(owned) = snapshot.db.document.read_statement(located.name.start)
-            && let Some(layout) = snapshot.layout(located.instance)
-            && let Some(value) = layout.value(owned.get(), file_name)
-            && value.kind() == SyntaxKind::String
-            && let Some(target) = value.string()
-        {
-            links.push(Link {
-                span: without_delimiters(value.span()).shifted(owned.base),
-                target: target.into_owned(),
-                is_uri: false,
-            });
-        }
-    }
-}
-
-fn without_delimiters(span: Span) -> Span {
-    Span::new(span.start + 1, span.end - 1)
+    let instance = anchor.instance.and_then(|id| snapshot.instance(id));
+    Some(instance.map_or(anchor.span, |located| located.name))
 }

@@ -1,6 +1,7 @@
 //! The product structure with names and quantities, for views and for printing.
 
 use std::fmt;
+use std::hash::Hash;
 
 use part21_syntax::{Id, Span};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -11,6 +12,7 @@ use super::label::entity_name;
 use super::structure::{self, Structure};
 use super::units;
 use crate::db::Db;
+use crate::facts::structure::Usage;
 
 /// The products of a file, and which goes into which. For IFC it is the spatial structure.
 ///
@@ -106,16 +108,8 @@ impl<'a> ProductTree<'a> {
 
     /// The flat bill of materials: the first node of each product, with the total of all its nodes.
     pub fn bill_of_materials(self) -> Vec<(ProductNode<'a>, Quantity)> {
-        let mut rows: Vec<(ProductNode<'a>, Quantity)> = Vec::new();
-        let mut row_of_product: FxHashMap<Id, usize> = FxHashMap::default();
-        for (node, total) in self.nodes().zip(self.totals()) {
-            let row = *row_of_product.entry(node.product()).or_insert(rows.len());
-            match rows.get_mut(row) {
-                Some((_, sum)) => sum.add(&total, 1.0),
-                None => rows.push((node, total)),
-            }
-        }
-        rows
+        let nodes = self.nodes().zip(self.totals());
+        Quantity::sum_by(nodes.map(|(node, total)| (node.product(), node, total)))
     }
 }
 
@@ -244,20 +238,40 @@ impl<'a> Component<'a> {
         if self.tree.is_spatial() {
             return Quantity::pieces(1.0);
         }
-        let mut sum = Quantity::pieces(0.0);
-        for usage in &self.component.usages {
-            let measured = usage
-                .quantity
-                .and_then(|measure| Quantity::read(self.tree.db, measure));
-            sum.add(&measured.unwrap_or(Quantity::pieces(1.0)), 1.0);
-        }
-        sum
+        Quantity::of_usages(self.tree.db, &self.component.usages)
     }
 }
 
 impl Quantity {
-    fn pieces(amount: f64) -> Quantity {
+    pub(super) fn pieces(amount: f64) -> Quantity {
         Quantity { amount, unit: None }
+    }
+
+    pub(super) fn of_usages(db: &Db, usages: &[Usage]) -> Quantity {
+        let mut sum = Quantity::pieces(0.0);
+        for usage in usages {
+            let measured = usage
+                .quantity
+                .and_then(|measure| Quantity::read(db, measure));
+            sum.add(&measured.unwrap_or(Quantity::pieces(1.0)), 1.0);
+        }
+        sum
+    }
+
+    /// For each key, the first item that has it, with the sum over all that do.
+    pub(super) fn sum_by<K: Eq + Hash, T>(
+        items: impl Iterator<Item = (K, T, Quantity)>,
+    ) -> Vec<(T, Quantity)> {
+        let mut rows: Vec<(T, Quantity)> = Vec::new();
+        let mut row_of_key = FxHashMap::default();
+        for (key, item, quantity) in items {
+            let row = *row_of_key.entry(key).or_insert(rows.len());
+            match rows.get_mut(row) {
+                Some((_, sum)) => sum.add(&quantity, 1.0),
+                None => rows.push((item, quantity)),
+            }
+        }
+        rows
     }
 
     fn read(db: &Db, measure: Id) -> Option<Quantity> {
@@ -271,7 +285,7 @@ impl Quantity {
         })
     }
 
-    fn add(&mut self, other: &Quantity, times: f64) {
+    pub(super) fn add(&mut self, other: &Quantity, times: f64) {
         if self.amount == 0.0 {
             self.unit.clone_from(&other.unit);
         } else if self.unit != other.unit && other.amount != 0.0 {

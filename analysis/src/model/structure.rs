@@ -7,6 +7,7 @@ use part21_syntax::{Id, Placed};
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
+use super::top_down::TopDown;
 use crate::facts::Facts;
 use crate::facts::structure::{StructureFact, Usage};
 
@@ -185,21 +186,12 @@ impl Structure {
 
     /// Finds the roots, the components that close cycles, and each item's parents.
     fn sort_top_down(&mut self) {
-        let mut is_used = vec![false; self.items.len()];
-        for component in self.items.iter().flat_map(|item| &item.components) {
-            is_used[component.item] = true;
-        }
-        let (unused, used): (Vec<usize>, Vec<usize>) =
-            (0..self.items.len()).partition(|&item| !is_used[item]);
+        let items = &self.items;
+        let order = TopDown::new(items.len(), |parent, position| {
+            Some(items[parent].components.get(position)?.item)
+        });
 
-        // A cycle that no unused item leads to needs a root too. Trying the items that a first
-        // search finished last makes that root one of the topmost cycle.
-        let mut starts = unused;
-        let trial = Search::run(&self.items, starts.iter().chain(&used));
-        starts.extend(trial.finished.iter().rev());
-        let search = Search::run(&self.items, starts.iter());
-
-        for (parent, position) in search.closing {
+        for (parent, position) in order.closing {
             self.items[parent].components[position].closes_cycle = true;
         }
         for parent in 0..self.items.len() {
@@ -211,63 +203,7 @@ impl Structure {
                 }
             }
         }
-        self.roots = search.roots;
-        self.top_down = search.finished.into_iter().rev().collect();
-    }
-}
-
-/// A depth-first search over the components.
-#[derive(Default)]
-struct Search {
-    /// The starts that no earlier one led to.
-    roots: Vec<usize>,
-    /// Each item once all below it are done.
-    finished: Vec<usize>,
-    /// The components that lead back to an item on the way to them, as parent and position.
-    closing: Vec<(usize, usize)>,
-}
-
-#[derive(Clone, Copy, PartialEq)]
-enum Progress {
-    Unseen,
-    OnPath,
-    Finished,
-}
-
-impl Search {
-    fn run<'a>(items: &[Item], starts: impl Iterator<Item = &'a usize>) -> Search {
-        let mut search = Search::default();
-        let mut progress = vec![Progress::Unseen; items.len()];
-        for &start in starts {
-            if progress[start] == Progress::Unseen {
-                search.roots.push(start);
-                search.descend(items, start, &mut progress);
-            }
-        }
-        search
-    }
-
-    fn descend(&mut self, items: &[Item], start: usize, progress: &mut [Progress]) {
-        // Each item on the path, with the position of its next component.
-        let mut path = vec![(start, 0)];
-        progress[start] = Progress::OnPath;
-
-        while let Some((item, position)) = path.pop() {
-            let Some(component) = items[item].components.get(position) else {
-                progress[item] = Progress::Finished;
-                self.finished.push(item);
-                continue;
-            };
-
-            path.push((item, position + 1));
-            match progress[component.item] {
-                Progress::Unseen => {
-                    progress[component.item] = Progress::OnPath;
-                    path.push((component.item, 0));
-                }
-                Progress::OnPath => self.closing.push((item, position)),
-                Progress::Finished => {}
-            }
-        }
+        self.roots = order.roots;
+        self.top_down = order.items;
     }
 }

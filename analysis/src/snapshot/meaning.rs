@@ -7,8 +7,8 @@ use part21_syntax::Cancel;
 
 use super::Snapshot;
 use crate::base::finding::Finding;
-use crate::checks::meaning::files::{self, FileName};
-use crate::checks::meaning::{self, unused};
+use crate::checks::meaning::{self, files, unused};
+use crate::model::named_files::{FileName, may_name_files};
 
 /// How many findings of each code stay on show after an edit. Until the checks have run again,
 /// an editor counts no more.
@@ -125,7 +125,7 @@ impl Snapshot {
 
     /// Whether [`Snapshot::look_for_files`] may have anything to look for.
     pub fn may_name_files(&self) -> bool {
-        files::may_name_files(&self.db)
+        may_name_files(&self.db)
     }
 
     /// Adds `external-file-missing` to the findings of this snapshot; `None` once cancelled.
