@@ -20,6 +20,7 @@ mod schema;
 mod single_file;
 mod status;
 mod tree;
+mod unpack;
 
 use std::process::ExitCode;
 
@@ -41,6 +42,7 @@ pub fn run() -> ExitCode {
         Command::Categories(arguments) => categories::run(&arguments),
         Command::Extract(arguments) => extract::run(&arguments),
         Command::Diff(arguments) => diff::run(&arguments),
+        Command::Unpack(arguments) => unpack::run(&arguments),
         Command::Explain { name } => explain::run(name.as_deref()),
         Command::Schema(command) => schema::run(&command),
         Command::Completions { shell } => print_completions(shell),

@@ -9,6 +9,7 @@
 //! | Modules | Job |
 //! |---|---|
 //! | `dispatch`, `backend`, `server` | Take messages, and hand each to its handler |
+//! | `workspace`, `unopened`, `jobs` | Check the files that are not open, when asked to |
 //! | `worker`, `configuration`, `settings` | Keep each document's analysis and settings current |
 //! | `documents`, `document`, `token_window` | Hold the text, and the versions to analyse |
 //! | `offer`, `requests`, `commands`, `on_disk`, `diagnostics`, `meaning` | Answer from one version |
@@ -28,6 +29,7 @@ mod dispatch;
 mod document;
 mod documents;
 mod explanations;
+mod jobs;
 mod meaning;
 mod offer;
 mod on_disk;
@@ -39,9 +41,11 @@ mod stray_crs;
 mod threads;
 mod token_window;
 mod transport;
+mod unopened;
 mod uri;
 mod watcher;
 mod worker;
+mod workspace;
 
 use std::process::ExitCode;
 

@@ -1,24 +1,36 @@
 //! Files as people save them: reading them in any encoding, and writing them back unharmed.
 
+mod address;
+mod archive;
 #[cfg(target_os = "linux")]
 mod attributes;
 mod code_page;
 mod encoding;
+pub mod extensions;
+mod folders;
 mod named_files;
 mod writing;
 
 use std::fs::File;
-use std::io::{self, Read};
+use std::io::{self, Cursor, Read, Seek};
 use std::path::Path;
 
 use part21_analysis::{Code, Finding, describe_bytes, not_part21};
 use part21_syntax::{MAX_LEN, Span};
 
+use archive::{Fault, Format};
+
+pub use address::Address;
 pub use encoding::{Encoding, Purpose, decode};
-pub use named_files::missing_file;
+pub use folders::{Wanted, search};
+pub use named_files::{Neighbours, Whereabouts};
 pub use writing::{lock_if_linked, replace};
 
-/// Enough bytes to tell an archive or an image, which need not be read any further.
+/// Why a file in an archive is never rewritten.
+pub const COMPRESSED: &str =
+    "the file is compressed, and part21 only reads those; `part21 unpack` gives its text";
+
+/// Enough bytes to tell an archive, or an image that need not be read any further.
 const MAGIC_LEN: u64 = 64;
 
 /// One byte more than a file may have, so that reading this much shows whether it is too large.
@@ -32,22 +44,35 @@ pub enum Source {
     Refused(Box<Finding>),
 }
 
-impl Source {
-    fn refused(finding: Finding) -> Source {
-        Source::Refused(Box::new(finding))
+/// The bytes of a file, before they are decoded.
+pub enum Raw {
+    Plain(Vec<u8>),
+    /// What came out of an archive.
+    Unpacked(Vec<u8>),
+    /// Not worth reading, with the one finding that says why.
+    Refused(Box<Finding>),
+}
+
+impl Raw {
+    fn refused(finding: Finding) -> Raw {
+        Raw::Refused(Box::new(finding))
     }
 
-    fn decoded(bytes: Vec<u8>, purpose: Purpose) -> io::Result<Source> {
-        if bytes.len() > MAX_LEN {
-            return Ok(Source::refused(too_large()));
-        }
+    /// Tells the encoding of the bytes, and gives their text.
+    pub fn decode(self, purpose: Purpose) -> io::Result<Source> {
+        let (text, encoding) = match self {
+            Raw::Plain(bytes) => decode(bytes, purpose)?,
+            Raw::Unpacked(bytes) => {
+                let (text, encoding) = decode(bytes, purpose)?;
+                (text, encoding.in_archive())
+            }
+            Raw::Refused(finding) => return Ok(Source::Refused(finding)),
+        };
 
         // Text can take more bytes in UTF-8 than it did in its own encoding.
-        let (text, encoding) = decode(bytes, purpose)?;
         if text.len() > MAX_LEN {
-            return Ok(Source::refused(too_large()));
+            return Ok(Source::Refused(Box::new(too_large())));
         }
-
         Ok(Source::Text { text, encoding })
     }
 }
@@ -65,34 +90,86 @@ pub fn is_stdin(path: &Path) -> bool {
 
 /// Reads and decodes a file, or standard input for `-`.
 pub fn read(path: &Path, purpose: Purpose) -> io::Result<Source> {
-    if is_stdin(path) {
-        return read_stream(io::stdin().lock(), purpose);
-    }
-
-    let file = File::open(path)?;
-    let size = file.metadata()?.len();
-    if size > MAX_LEN as u64 {
-        return Ok(Source::refused(too_large()));
-    }
-
-    let magic = read_magic(&file)?;
-    if let Some(kind) = describe_bytes(&magic) {
-        return Ok(Source::refused(not_part21(kind)));
-    }
-
-    let bytes = read_rest_of_file(&file, size as usize, magic)?;
-    Source::decoded(bytes, purpose)
+    read_raw(&Address::of_file(path))?.decode(purpose)
 }
 
 /// Reads and decodes bytes whose number is not known beforehand.
-pub fn read_stream(mut stream: impl Read, purpose: Purpose) -> io::Result<Source> {
-    let magic = read_magic(&mut stream)?;
+pub fn read_stream(stream: impl Read, purpose: Purpose) -> io::Result<Source> {
+    raw_from_stream(stream)?.decode(purpose)
+}
+
+/// Reads a file, or standard input for `-`, and unpacks it if it is an archive.
+pub fn read_raw(address: &Address) -> io::Result<Raw> {
+    if is_stdin(&address.path) {
+        return raw_from_stream(io::stdin().lock());
+    }
+
+    let file = File::open(&address.path)?;
+    let metadata = file.metadata()?;
+    if !metadata.is_file() {
+        return raw_from_stream(file);
+    }
+    if metadata.len() > MAX_LEN as u64 {
+        return Ok(Raw::refused(too_large()));
+    }
+
+    let magic = read_magic(&file)?;
+    if let Some(format) = Format::of(&magic) {
+        return unpack(file, format, address.member.as_deref());
+    }
     if let Some(kind) = describe_bytes(&magic) {
-        return Ok(Source::refused(not_part21(kind)));
+        return Ok(Raw::refused(not_part21(kind)));
+    }
+    Ok(Raw::Plain(read_rest_of_file(
+        &file,
+        metadata.len() as usize,
+        magic,
+    )?))
+}
+
+fn raw_from_stream(mut stream: impl Read) -> io::Result<Raw> {
+    let magic = read_magic(&mut stream)?;
+    let format = Format::of(&magic);
+    if let (None, Some(kind)) = (format, describe_bytes(&magic)) {
+        return Ok(Raw::refused(not_part21(kind)));
     }
 
     let bytes = read_rest(stream, magic)?;
-    Source::decoded(bytes, purpose)
+    match format {
+        _ if bytes.len() > MAX_LEN => Ok(Raw::refused(too_large())),
+        Some(format) => unpack(Cursor::new(bytes), format, None),
+        None => Ok(Raw::Plain(bytes)),
+    }
+}
+
+fn unpack(archive: impl Read + Seek, format: Format, member: Option<&str>) -> io::Result<Raw> {
+    let finding = match archive::unpack(archive, format, member, MAX_LEN) {
+        Ok(bytes) => match describe_bytes(&bytes) {
+            Some(kind) => not_part21(&format!("an archive that holds {kind}")),
+            None => return Ok(Raw::Unpacked(bytes)),
+        },
+        Err(Fault::TooLarge) => {
+            let mut finding = too_large();
+            finding.message += " when it is unpacked";
+            finding
+        }
+        Err(Fault::Unusable(what)) => not_part21(&what),
+        Err(Fault::Io(error)) => return Err(error),
+    };
+    Ok(Raw::refused(finding))
+}
+
+/// Whether a regular file at this path is an archive.
+pub fn is_archive(path: &Path) -> bool {
+    archive_format(path).is_some()
+}
+
+fn archive_format(path: &Path) -> Option<Format> {
+    // Opening a pipe would wait for its writer.
+    if !path.is_file() {
+        return None;
+    }
+    Format::of(&read_magic(File::open(path).ok()?).ok()?)
 }
 
 fn read_magic(stream: impl Read) -> io::Result<Vec<u8>> {

@@ -47,6 +47,8 @@ pub enum Command {
     Extract(Extract),
     /// Say what differs between two files, whatever their ids, order and layout
     Diff(Diff),
+    /// Print the text that a compressed file holds, such as a .stpZ or an .ifczip
+    Unpack(Unpack),
     /// Explain a diagnostic code, an entity or a category name, or list the codes
     Explain {
         /// Such as duplicate-id, advanced_face, IfcWall or 'raw material', in any case
@@ -164,6 +166,9 @@ pub struct Tree {
     /// How to print the structure; csv is the flat bill of materials
     #[arg(long, value_enum, default_value_t)]
     pub format: StructureFormat,
+    /// Go on into the local STEP files that it names, and print one structure for them all
+    #[arg(long)]
+    pub follow: bool,
     #[command(flatten)]
     pub schemas: SchemaFlags,
 }
@@ -199,4 +204,15 @@ pub enum TreeFormat {
     Json,
     Csv,
     Mermaid,
+}
+
+/// The arguments of `part21 unpack`.
+#[derive(Args)]
+pub struct Unpack {
+    /// A file, or - for standard input. One that is not compressed comes out as it is
+    #[arg(value_hint = ValueHint::FilePath)]
+    pub file: PathBuf,
+    /// Convert the text to UTF-8, from the encoding that it seems to have
+    #[arg(long)]
+    pub utf8: bool,
 }

@@ -29,6 +29,10 @@ struct Class {
 }
 
 impl Assigned {
+    pub fn is_empty(&self) -> bool {
+        self.identifiers.is_empty() && self.classes.is_empty()
+    }
+
     pub fn to(product: Id, snapshot: &Snapshot) -> Assigned {
         let identifiers = snapshot.identifiers(product).map(|it| Identifier {
             instance: it.instance.0,

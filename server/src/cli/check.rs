@@ -16,7 +16,7 @@ use super::output::{Checked, Printer, Rendered, Style};
 use super::parallel;
 use super::project::Project;
 use super::status::Status;
-use crate::source::{self, Encoding, Purpose, is_stdin, missing_file};
+use crate::source::{self, Address, COMPRESSED, Encoding, Neighbours, Purpose, is_stdin};
 
 /// One fix may uncover another: the parameters of a statement are checked once it is closed.
 const MAX_FIX_PASSES: usize = 8;
@@ -26,8 +26,8 @@ enum Fixed {
     Nothing,
     /// With the number of edits.
     Changed(usize),
-    /// It has something to fix, but that would break its signature.
-    Signed,
+    /// It has something to fix, but must stay as it is for this reason.
+    Refused(&'static str),
 }
 
 /// The work on one file, ready to be reported.
@@ -98,7 +98,7 @@ fn report(
             note("fixed", &format!("{name}: {}", count(edits, "change")));
             Status::Clean
         }
-        Ok(Fixed::Signed) => refuse(&input.path, SIGNED),
+        Ok(Fixed::Refused(reason)) => refuse(&input.path, reason),
         Err(error) => {
             failures.report(Some(&input.path), format!("cannot fix {name}: {error}"));
             Status::Failed
@@ -143,7 +143,9 @@ fn check(
 
     // A pipe has no folder that the names of other files could be relative to.
     if !is_stdin(&input.path) && input.path.is_file() {
-        snapshot.look_for_files(&Cancel::default(), |name| missing_file(&input.path, name));
+        let address = Address::of_file(&input.path);
+        let neighbours = Neighbours::of(&address);
+        snapshot.look_for_files(&Cancel::default(), |name| neighbours.missing(name));
     }
 
     let mut session = RuleSession::new();
@@ -207,7 +209,7 @@ fn digest(
 
 /// For each code, how many findings `--fix` would mend.
 fn count_fixable(input: &Input, snapshot: &Snapshot, encoding: Encoding) -> BTreeMap<Code, usize> {
-    if is_stdin(&input.path) || snapshot.is_signed() {
+    if is_stdin(&input.path) || snapshot.is_signed() || encoding.is_compressed() {
         return BTreeMap::new();
     }
 
@@ -266,9 +268,12 @@ fn fix(input: &Input) -> io::Result<Fixed> {
         return Ok(Fixed::Nothing);
     }
 
-    // A signed file with nothing to fix is no error, so this is asked only now.
+    // A file with nothing to fix is no error, so this is asked only now.
+    if encoding.is_compressed() {
+        return Ok(Fixed::Refused(COMPRESSED));
+    }
     if snapshot.is_signed() {
-        return Ok(Fixed::Signed);
+        return Ok(Fixed::Refused(SIGNED));
     }
 
     let content = encoding.encode(&snapshot.buffer().text())?;

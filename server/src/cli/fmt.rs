@@ -8,10 +8,10 @@ use part21_syntax::{Cancel, Edit, Span};
 
 use super::arguments::Fmt;
 use super::console::{self, Failures, fail, printable, refuse};
-use super::inputs::{Input, Opened, find_files};
+use super::inputs::{Input, Opened, find_files_to_rewrite};
 use super::parallel;
 use super::status::Status;
-use crate::source::{self, Purpose, READ_LIMIT, is_stdin};
+use crate::source::{self, COMPRESSED, Purpose, READ_LIMIT, is_stdin};
 
 /// What formatting makes of an input.
 enum Formatted {
@@ -53,7 +53,7 @@ enum Output {
 pub(super) fn run(arguments: &Fmt) -> Status {
     let mut failures = Failures::default();
     let mut inputs = Vec::new();
-    for path in find_files(&arguments.paths, &mut failures) {
+    for path in find_files_to_rewrite(&arguments.paths, &mut failures) {
         // No setting bears on the layout.
         let config = Arc::default();
         inputs.push(Input { path, config });
@@ -151,7 +151,10 @@ fn formatted(input: &Input, opened: Opened, arguments: &Fmt) -> io::Result<Forma
         return Ok(Formatted::Unchanged);
     }
 
-    // This comes last because a signed file that needs no change has nothing to be refused.
+    // These come last because a file that needs no change has nothing to be refused.
+    if encoding.is_compressed() {
+        return Ok(Formatted::Refused(COMPRESSED.to_owned()));
+    }
     if snapshot.is_signed() {
         return Ok(Formatted::Refused(SIGNED.to_owned()));
     }

@@ -9,10 +9,7 @@ use part21_analysis::{Config, Finding, Snapshot};
 use part21_syntax::{Buffer, Cancel, Edit, MAX_LEN};
 
 use super::console::{Failures, note};
-use crate::source::{self, Encoding, Purpose, Source, is_stdin};
-
-/// What a folder is searched for.
-const EXTENSIONS: [&str; 6] = ["stp", "step", "p21", "stpnc", "ifc", "spf"];
+use crate::source::{self, Encoding, Purpose, Source, Wanted, extensions, is_stdin};
 
 /// A file to work on, with the settings that apply to it.
 pub(super) struct Input {
@@ -68,10 +65,19 @@ impl Input {
 
 /// The files named, and the Part 21 files in the folders named, each once.
 pub(super) fn find_files(paths: &[PathBuf], failures: &mut Failures) -> Vec<PathBuf> {
+    find(paths, Wanted::All, failures)
+}
+
+/// The same, but the folders are not searched for compressed files.
+pub(super) fn find_files_to_rewrite(paths: &[PathBuf], failures: &mut Failures) -> Vec<PathBuf> {
+    find(paths, Wanted::Uncompressed, failures)
+}
+
+fn find(paths: &[PathBuf], wanted: Wanted, failures: &mut Failures) -> Vec<PathBuf> {
     let mut files = Vec::new();
     for path in paths {
         if !is_stdin(path) && path.is_dir() {
-            files.extend(search_folder(path, failures));
+            files.extend(search_folder(path, wanted, failures));
         } else {
             files.push(path.clone());
         }
@@ -80,41 +86,28 @@ pub(super) fn find_files(paths: &[PathBuf], failures: &mut Failures) -> Vec<Path
     without_repeats(files)
 }
 
-/// In order of name, and without the files that are hidden or that git ignores.
-fn search_folder(folder: &Path, failures: &mut Failures) -> Vec<PathBuf> {
-    let entries = ignore::WalkBuilder::new(folder)
-        .sort_by_file_path(Path::cmp)
-        .build();
-
+fn search_folder(folder: &Path, wanted: Wanted, failures: &mut Failures) -> Vec<PathBuf> {
     let mut files = Vec::new();
-    for entry in entries {
-        match entry {
-            Ok(entry) if is_part21_file(entry.path()) => files.push(entry.into_path()),
-            Ok(_) => {}
+    for step in source::search(folder, wanted) {
+        match step {
+            Ok(file) => files.extend(file),
             Err(error) => failures.report(path_of(&error), error.to_string()),
         }
     }
 
     if files.is_empty() {
+        let mut extensions = extensions::PLAIN.to_vec();
+        if wanted == Wanted::All {
+            extensions.extend(extensions::COMPRESSED);
+        }
         let message = format!(
             "{} holds no Part 21 file (.{}) that is not hidden or ignored",
             folder.display(),
-            EXTENSIONS.join(", .")
+            extensions.join(", .")
         );
         note("warning", &message);
     }
     files
-}
-
-fn is_part21_file(path: &Path) -> bool {
-    let Some(extension) = path.extension() else {
-        return false;
-    };
-
-    let is_known = EXTENSIONS
-        .iter()
-        .any(|known| extension.eq_ignore_ascii_case(known));
-    is_known && path.is_file()
 }
 
 fn path_of(error: &ignore::Error) -> Option<&Path> {

@@ -57,7 +57,11 @@ impl Unread {
 
 /// Reads and analyses a file that is only to be looked at.
 pub(super) fn open(input: &Input, progress: &Cancel) -> Result<Box<Snapshot>, Unread> {
-    match input.open(Purpose::Read, progress) {
+    snapshot_of(input.open(Purpose::Read, progress))
+}
+
+pub(super) fn snapshot_of(opened: io::Result<Opened>) -> Result<Box<Snapshot>, Unread> {
+    match opened {
         Ok(Opened::Part21(snapshot, _)) => Ok(snapshot),
         Ok(Opened::Refused(finding)) => Err(Unread::Refused(finding.message)),
         Err(error) => Err(Unread::Failed(error)),

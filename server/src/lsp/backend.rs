@@ -1,24 +1,26 @@
 //! The tower-lsp handlers. Each takes its view before its first `await`, and does its work off the
 //! dispatching task.
 
+mod definition;
+mod executing;
+
 use std::sync::Arc;
 
 use serde::Deserialize;
-use serde_json::{Value, json};
+use serde_json::Value;
 use tower_lsp::jsonrpc::{Error, Result};
 use tower_lsp::lsp_types::*;
 use tower_lsp::{LanguageServer, async_trait};
 
-use super::commands::{self, APPLY_EDIT, EXPLAIN};
-use super::connection::{refusal, without_links};
+use super::connection::{internal_error, refusal, without_links};
 use super::convert::View;
 use super::document::Trust;
 use super::requests::{
-    self, Argument, CategoryTree, CategoryTreeParams, Change, Outcome, ProductLevel,
-    ProductTreeParams,
+    self, CategoryTree, CategoryTreeParams, MAX_WORKSPACE_SYMBOLS, ProductLevel, ProductTreeParams,
 };
 use super::server::{Server, UNSURE_OF_LINES};
 use super::token_window::Tokens;
+use crate::source::COMPRESSED;
 
 pub(super) struct Backend {
     pub server: Arc<Server>,
@@ -26,10 +28,8 @@ pub(super) struct Backend {
 
 /// Runs CPU work on another thread; a panic in it becomes an error reply.
 async fn isolated<T: Send + 'static>(work: impl FnOnce() -> T + Send + 'static) -> Result<T> {
-    tokio::task::spawn_blocking(work).await.map_err(|_| Error {
-        message: "part21 met an internal error; its log has the details".into(),
-        ..Error::internal_error()
-    })
+    let outcome = tokio::task::spawn_blocking(work).await;
+    outcome.map_err(|_| internal_error())
 }
 
 impl Backend {
@@ -74,8 +74,13 @@ impl Backend {
             return Err(refusal(UNSURE_OF_LINES));
         }
 
-        let answer = self.answer(uri, |view| Some(work(view))).await?;
-        answer.transpose().map_err(|error| Error {
+        let answer = self.answer(uri, |view| {
+            if view.is_read_only {
+                return Some(Err(refusal(COMPRESSED)));
+            }
+            Some(work(view))
+        });
+        answer.await?.transpose().map_err(|error| Error {
             message: without_links(&error.message).into(),
             ..error
         })
@@ -120,26 +125,9 @@ impl Backend {
         Err(error)
     }
 
-    /// Has the client make a command's edit, or answers with what it must ask first.
-    async fn change(&self, change: Change, arguments: &[Value]) -> Result<Value> {
-        let argument = Argument::deserialize(arguments.first().unwrap_or(&Value::Null));
-        let argument = argument.map_err(|error| {
-            let name = change.name();
-            Error::invalid_params(format!("`{name}` takes one object with a `uri`: {error}"))
-        })?;
-
-        let not_open = || refusal("the file is not open");
-        let uri = argument.document().ok_or_else(not_open)?;
-        let outcome = self.answer_with_edits(&uri, move |view| change.prepare(view, &argument));
-        match outcome.await?.ok_or_else(not_open)? {
-            Outcome::Question(question) => Ok(json!({ "question": question })),
-            Outcome::Ready { edit, summary } => {
-                if let Some(edit) = edit {
-                    commands::apply_edit(&self.server.connection, &json!(edit)).await?;
-                }
-                Ok(json!({ "done": without_links(&summary) }))
-            }
-        }
+    /// `window/workDoneProgress/cancel`.
+    pub async fn cancel_progress(&self, params: WorkDoneProgressCancelParams) {
+        self.server.connection.cancel_work(&params.token);
     }
 
     pub async fn product_tree(&self, params: ProductTreeParams) -> Result<Option<ProductLevel>> {
@@ -173,7 +161,9 @@ impl LanguageServer for Backend {
     }
 
     async fn initialized(&self, _: InitializedParams) {
-        self.server.configuration.start();
+        let workspace = Arc::clone(&self.server.workspace);
+        let configuration = &self.server.configuration;
+        configuration.start(move || workspace.refresh_soon());
     }
 
     async fn shutdown(&self) -> Result<()> {
@@ -250,8 +240,7 @@ impl LanguageServer for Backend {
         &self,
         params: GotoDefinitionParams,
     ) -> Result<Option<GotoDefinitionResponse>> {
-        self.answer_at(params.text_document_position_params, requests::definition)
-            .await
+        self.definition(params.text_document_position_params).await
     }
 
     async fn references(&self, params: ReferenceParams) -> Result<Option<Vec<Location>>> {
@@ -352,7 +341,13 @@ impl LanguageServer for Backend {
         let finished = futures::future::join_all(pending).await;
 
         let views: Vec<View> = finished.into_iter().filter_map(|view| view.ok()).collect();
-        isolated(move || Some(requests::workspace_symbols(&views, &params.query))).await
+        let workspace = Arc::clone(&self.server.workspace);
+        isolated(move || {
+            let mut symbols = requests::workspace_symbols(&views, &params.query);
+            symbols.extend(workspace.symbols(&params.query, MAX_WORKSPACE_SYMBOLS));
+            Some(symbols)
+        })
+        .await
     }
 
     async fn folding_range(&self, params: FoldingRangeParams) -> Result<Option<Vec<FoldingRange>>> {
@@ -420,24 +415,9 @@ impl LanguageServer for Backend {
     }
 
     async fn execute_command(&self, params: ExecuteCommandParams) -> Result<Option<Value>> {
-        if let Some(change) = Change::named(&params.command) {
-            return Ok(Some(self.change(change, &params.arguments).await?));
-        }
-
-        let connection = &self.server.connection;
-        match (params.command.as_str(), params.arguments.as_slice()) {
-            (APPLY_EDIT, [edit @ Value::Object(_)]) => {
-                commands::apply_edit(connection, edit).await?
-            }
-            (EXPLAIN, [Value::String(code)]) => commands::explain(connection, code).await?,
-            _ => {
-                return Err(Error::invalid_params(format!(
-                    "the commands are `{APPLY_EDIT}` with a workspace edit, `{EXPLAIN}` with a \
-                     code, and the others that `initialize` lists, each with an object"
-                )));
-            }
-        }
-        Ok(None)
+        self.execute(&params.command, &params.arguments)
+            .await
+            .map(Some)
     }
 
     async fn prepare_rename(

@@ -15,6 +15,12 @@ pub(super) const APPLY_EDIT: &str = "part21.applyEdit";
 /// Opens the page on the diagnostic code that is its argument.
 pub(super) const EXPLAIN: &str = "part21.explainCode";
 
+/// Checks the files of the workspace, open or not.
+pub(super) const CHECK_WORKSPACE: &str = "part21.checkWorkspace";
+
+/// Takes back what that has found.
+pub(super) const CLEAR_WORKSPACE: &str = "part21.clearWorkspace";
+
 /// `workspace/applyEdit`, for an edit that must go back exactly as the client gave it.
 enum ApplyEdit {}
 

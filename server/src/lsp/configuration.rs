@@ -5,8 +5,8 @@ use std::sync::mpsc::{self, Receiver, Sender};
 use std::sync::{Arc, Mutex};
 use std::time::Duration;
 
-use serde_json::json;
-use tower_lsp::lsp_types::{MessageType, Registration};
+use tokio::sync::watch;
+use tower_lsp::lsp_types::MessageType;
 
 use super::connection::Connection;
 use super::document::{Configured, Document};
@@ -31,6 +31,8 @@ pub(super) struct Configuration {
     turn: Mutex<()>,
     /// Wakes the thread that reloads, once there is one.
     reloads: Mutex<Option<Sender<()>>>,
+    /// How many questions about its settings the client has yet to answer.
+    unanswered: watch::Sender<usize>,
 }
 
 impl Configuration {
@@ -43,39 +45,27 @@ impl Configuration {
             reported: Mutex::default(),
             turn: Mutex::default(),
             reloads: Mutex::default(),
+            unanswered: watch::Sender::new(0),
         }
     }
 
-    /// Starts to follow the settings, in the editor and on disk.
-    pub fn start(self: &Arc<Self>) {
+    /// Starts to follow the settings, in the editor and on disk. `after_reload` is called
+    /// whenever they, or any file, may have changed.
+    pub fn start(self: &Arc<Self>, after_reload: impl Fn() + Send + 'static) {
         let (sender, reloads) = mpsc::channel();
         *locked(&self.reloads) = Some(sender);
 
         let this = Arc::clone(self);
-        if let Err(error) = threads::spawn("settings", move || this.follow(&reloads)) {
+        if let Err(error) = threads::spawn("settings", move || this.follow(&reloads, after_reload))
+        {
             self.connection.show_thread_failure(&error);
         }
         self.reload_soon();
         self.pull();
-        self.ask_client_to_watch();
-    }
 
-    /// The client may see changes that we cannot, such as those on a network drive.
-    fn ask_client_to_watch(&self) {
-        if !self.connection.abilities().watchers {
-            return;
-        }
-
-        let watchers =
-            [config::FILE_NAME, "*.exp"].map(|name| json!({ "globPattern": format!("**/{name}") }));
-        let registration = Registration {
-            id: "part21-settings".to_owned(),
-            method: "workspace/didChangeWatchedFiles".to_owned(),
-            register_options: Some(json!({ "watchers": watchers })),
-        };
-        let client = self.connection.client.clone();
-        let request = async move { client.register_capability(vec![registration]).await };
-        self.connection.runtime.spawn(request);
+        // The client may see changes that we cannot, such as those on a network drive.
+        let names = [config::FILE_NAME, "*.exp"];
+        self.connection.watch("part21-settings", names);
     }
 
     /// Asks the client for its settings, if it can be asked.
@@ -85,6 +75,7 @@ impl Configuration {
         }
 
         let question = self.editor.ask();
+        self.unanswered.send_modify(|count| *count += 1);
         let this = Arc::clone(self);
         self.connection.runtime.spawn(async move {
             let request = this.connection.client.configuration(question.items());
@@ -92,7 +83,16 @@ impl Configuration {
                 this.editor.take_answer(&question, sections);
                 this.reload_soon();
             }
+            this.unanswered.send_modify(|count| *count -= 1);
         });
+    }
+
+    /// Waits a short while for the settings that the client was asked for.
+    pub async fn editor_has_answered(&self) {
+        const PATIENCE: Duration = Duration::from_secs(5);
+
+        let mut unanswered = self.unanswered.subscribe();
+        let _ = tokio::time::timeout(PATIENCE, unanswered.wait_for(|&count| count == 0)).await;
     }
 
     /// Has all settings read again, on another thread.
@@ -104,7 +104,7 @@ impl Configuration {
     }
 
     /// Sleeps until there is a reason to reload, and then does.
-    fn follow(self: &Arc<Self>, reloads: &Receiver<()>) {
+    fn follow(self: &Arc<Self>, reloads: &Receiver<()>, after_reload: impl Fn()) {
         let mut sources = Sources::default();
         let mut _watcher;
 
@@ -124,6 +124,7 @@ impl Configuration {
                     break;
                 }
             }
+            after_reload();
         }
     }
 
@@ -166,9 +167,14 @@ impl Configuration {
         self.reload_soon();
     }
 
-    fn resolve(&self, scope: &Scope) -> Resolved {
+    /// The settings of a scope as they are now. Nobody is told of their problems.
+    pub fn read(&self, scope: &Scope) -> Resolved {
         let layers = self.editor.layers(scope);
-        let resolved = Resolved::new(scope.search_from.as_deref(), &layers, &self.library);
+        Resolved::new(scope.search_from.as_deref(), &layers, &self.library)
+    }
+
+    fn resolve(&self, scope: &Scope) -> Resolved {
+        let resolved = self.read(scope);
         self.report(&resolved.problems);
         resolved
     }
@@ -185,7 +191,7 @@ impl Configuration {
     }
 
     /// Shows each problem once.
-    fn report(&self, problems: &[Problem]) {
+    pub fn report(&self, problems: &[Problem]) {
         let mut reported = locked(&self.reported);
         for problem in problems {
             let is_news = reported.insert(problem.clone());

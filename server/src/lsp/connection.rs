@@ -1,14 +1,20 @@
 //! The way to the client, for all that the server sends of its own accord.
 
+use std::fmt::Display;
 use std::io;
 use std::sync::{Arc, OnceLock};
 
+use dashmap::DashMap;
 use part21_analysis::wording::excerpt;
+use part21_syntax::Cancel;
+use serde_json::{Value, json};
 use tokio::runtime::Handle;
 use tower_lsp::Client;
 use tower_lsp::jsonrpc::{Error, ErrorCode};
 use tower_lsp::lsp_types::notification::{PublishDiagnostics, ShowMessage};
-use tower_lsp::lsp_types::{MessageType, PublishDiagnosticsParams, ShowMessageParams, Url};
+use tower_lsp::lsp_types::{
+    MessageType, ProgressToken, PublishDiagnosticsParams, Registration, ShowMessageParams, Url,
+};
 
 use super::capabilities::Abilities;
 use super::transport::Outbox;
@@ -23,6 +29,8 @@ pub(super) struct Connection {
     pub runtime: Handle,
     /// For notifications, which keep their order.
     pub outbox: Outbox,
+    /// What stops each piece of work whose progress has a Cancel button.
+    pub cancellable: DashMap<ProgressToken, Cancel>,
     abilities: OnceLock<Arc<Abilities>>,
 }
 
@@ -32,6 +40,7 @@ impl Connection {
             client,
             runtime: Handle::current(),
             outbox,
+            cancellable: DashMap::new(),
             abilities: OnceLock::new(),
         }
     }
@@ -45,7 +54,7 @@ impl Connection {
     pub fn abilities(&self) -> Arc<Abilities> {
         match self.abilities.get() {
             Some(abilities) => Arc::clone(abilities),
-            None => Arc::new(Abilities::new(&serde_json::Value::Null, "")),
+            None => Arc::new(Abilities::new(&Value::Null, "")),
         }
     }
 
@@ -67,6 +76,31 @@ impl Connection {
     pub fn clear_diagnostics(&self, uri: &Url) {
         let nothing = PublishDiagnosticsParams::new(uri.clone(), Vec::new(), None);
         self.outbox.notify::<PublishDiagnostics>(nothing);
+    }
+
+    /// Stops the work that reports its progress under this token.
+    pub fn cancel_work(&self, token: &ProgressToken) {
+        if let Some(cancel) = self.cancellable.get(token) {
+            cancel.cancel();
+        }
+    }
+
+    /// Asks the client, if it can, to tell of changes to files with such names in any folder.
+    pub fn watch(&self, id: &str, names: impl IntoIterator<Item = impl Display>) {
+        if !self.abilities().watchers {
+            return;
+        }
+
+        let watchers = names.into_iter();
+        let watchers = watchers.map(|name| json!({ "globPattern": format!("**/{name}") }));
+        let registration = Registration {
+            id: id.to_owned(),
+            method: "workspace/didChangeWatchedFiles".to_owned(),
+            register_options: Some(json!({ "watchers": Value::from_iter(watchers) })),
+        };
+        let client = self.client.clone();
+        let request = async move { client.register_capability(vec![registration]).await };
+        self.runtime.spawn(request);
     }
 
     /// Has the client ask for its inlay hints again.
@@ -111,5 +145,13 @@ pub(super) fn refusal(message: impl AsRef<str>) -> Error {
     Error {
         message: without_links(message.as_ref()).into(),
         ..Error::new(REQUEST_FAILED)
+    }
+}
+
+/// The answer to a request whose handler panicked.
+pub(super) fn internal_error() -> Error {
+    Error {
+        message: "part21 met an internal error; its log has the details".into(),
+        ..Error::internal_error()
     }
 }

@@ -56,6 +56,8 @@ pub(super) struct View {
     pub version: i32,
     pub snapshot: Arc<Snapshot>,
     pub rules: Option<Arc<RuleFindings>>,
+    /// Whether its file is an archive, which no edit could be saved to.
+    pub is_read_only: bool,
     pub abilities: Arc<Abilities>,
 }
 

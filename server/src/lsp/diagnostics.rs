@@ -1,7 +1,8 @@
 //! Findings as diagnostics, and the status that editors show beside them.
 
-use part21_analysis::rules::RuleFindings;
-use part21_analysis::{Code, Finding, ReportOptions, Severity, Target, ide};
+use part21_analysis::rules::{RuleFindings, RuleSession};
+use part21_analysis::{Code, Finding, Folding, ReportOptions, Severity, Target, ide};
+use part21_syntax::Cancel;
 use serde::{Deserialize, Serialize};
 use serde_json::json;
 use tower_lsp::lsp_types::notification::Notification;
@@ -57,6 +58,38 @@ impl View {
             ..Default::default()
         };
         ide::folded_diagnostics(&self.snapshot, &options)
+    }
+
+    /// The findings of the rules, with reasons for those that are listed; `None` once cancelled.
+    pub fn evaluate_rules(
+        &self,
+        session: &mut RuleSession,
+        cancel: &Cancel,
+    ) -> Option<RuleFindings> {
+        let mut findings = session.run(&self.snapshot, cancel)?;
+        let listed = self.listed_findings(Some(&findings));
+        session.explain(&self.snapshot, &mut findings, &listed, cancel);
+
+        if cancel.is_cancelled() {
+            return None;
+        }
+        Some(findings)
+    }
+
+    /// How many findings have each severity, whether or not they are listed.
+    pub fn count<const N: usize>(&self, severities: [Severity; N]) -> [usize; N] {
+        let options = ReportOptions {
+            limit: Some(0),
+            rules: self.rules.as_deref(),
+            ..Default::default()
+        };
+        let counts = self.snapshot.digest(&options, Folding::None).counts;
+        severities.map(|wanted| {
+            let own = counts
+                .iter()
+                .filter(|((_, severity), _)| *severity == wanted);
+            own.map(|(_, count)| count).sum()
+        })
     }
 
     /// The diagnostics of this version so far, up to [`MAX_DIAGNOSTICS`].
@@ -128,7 +161,8 @@ pub(super) fn too_large(abilities: &Abilities) -> Diagnostic {
     without_places(&crate::source::too_large(), abilities)
 }
 
-fn without_places(finding: &Finding, abilities: &Abilities) -> Diagnostic {
+/// A finding on a file as a whole.
+pub(super) fn without_places(finding: &Finding, abilities: &Abilities) -> Diagnostic {
     let severity = match finding.severity {
         Severity::Error => DiagnosticSeverity::ERROR,
         Severity::Warning => DiagnosticSeverity::WARNING,

@@ -87,6 +87,7 @@ impl Dispatcher {
         let (service, socket) = builder
             .custom_method("part21/categoryTree", Backend::category_tree)
             .custom_method("part21/productTree", Backend::product_tree)
+            .custom_method("window/workDoneProgress/cancel", Backend::cancel_progress)
             .finish();
 
         let (mut requests_to_client, mut response_sink) = socket.split();

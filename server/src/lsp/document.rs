@@ -5,7 +5,7 @@
 mod queue;
 mod text;
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 
@@ -20,6 +20,7 @@ use super::threads::locked;
 use super::token_window::{TokenWindow, Tokens};
 use super::uri;
 use crate::config::Resolved;
+use crate::source;
 use queue::{Queue, Step, Work};
 pub(super) use text::Trust;
 use text::{Difference, Text};
@@ -82,6 +83,7 @@ struct State {
     cancel: Cancel,
     slow_job: Option<SlowJob>,
     token_window: TokenWindow,
+    is_read_only: bool,
     is_closed: bool,
 }
 
@@ -95,6 +97,11 @@ impl Document {
             state: Mutex::default(),
             changed: Condvar::new(),
         }
+    }
+
+    /// Its file, if this machine has a path for it.
+    pub fn path(&self) -> Option<&Path> {
+        self.path.as_deref()
     }
 
     /// Applies the changes of one notification.
@@ -193,6 +200,12 @@ impl Document {
 
 /// What the document's threads do.
 impl Document {
+    /// Finds out from the disk whether the text came out of an archive.
+    pub fn look_at_file(&self) {
+        let is_archive = self.path().is_some_and(source::is_archive);
+        locked(&self.state).is_read_only = is_archive;
+    }
+
     /// Waits for a version to analyse; `None` once the document is closed and nobody waits for it.
     pub fn next_job(&self) -> Option<Job> {
         let mut state = self.wait_until(|state| !state.queue.is_empty());
@@ -242,6 +255,7 @@ impl Document {
             version: step.version,
             snapshot,
             rules: None,
+            is_read_only: state.is_read_only,
             abilities: Arc::clone(&self.abilities),
         };
 

@@ -1,5 +1,6 @@
 //! The open documents, by the URI that the client gave each.
 
+use std::path::Path;
 use std::sync::Arc;
 
 use dashmap::DashMap;
@@ -15,6 +16,12 @@ pub(super) struct Documents(DashMap<Url, Arc<Document>>);
 impl Documents {
     pub fn get(&self, uri: &Url) -> Option<Arc<Document>> {
         self.0.get(uri).map(|entry| Arc::clone(&entry))
+    }
+
+    /// The document of a file, however its URI is spelt.
+    pub fn at(&self, path: &Path) -> Option<Arc<Document>> {
+        let entry = self.0.iter().find(|entry| entry.path() == Some(path))?;
+        Some(Arc::clone(&entry))
     }
 
     /// In order of URI.

@@ -8,7 +8,7 @@ use rayon::{ThreadPool, ThreadPoolBuilder};
 
 use super::convert::View;
 use super::threads::{STACK_SIZE, give_way_to_keystrokes};
-use crate::source::missing_file;
+use crate::source::{Address, Neighbours};
 
 /// Below this size they take less time than it does to send the diagnostics a second time.
 const QUICK: u32 = 128 << 10;
@@ -21,6 +21,14 @@ static BEHIND_KEYSTROKES: LazyLock<Option<ThreadPool>> = LazyLock::new(|| {
         .start_handler(|_| give_way_to_keystrokes());
     builder.build().ok()
 });
+
+/// Runs work whose parallel parts have a low priority.
+pub(super) fn behind_keystrokes<T: Send>(work: impl FnOnce() -> T + Send) -> T {
+    match &*BEHIND_KEYSTROKES {
+        Some(pool) => pool.install(work),
+        None => work(),
+    }
+}
 
 impl View {
     /// Whether the other diagnostics go out first. A look at the disk may take any time.
@@ -49,22 +57,22 @@ impl View {
         if cancel.is_cancelled() {
             return None;
         }
-        let check = || self.snapshot.check_meaning(cancel);
-        match &*BEHIND_KEYSTROKES {
-            Some(pool) => pool.install(check)?,
-            None => check()?,
-        }
+        behind_keystrokes(|| self.snapshot.check_meaning(cancel))?;
         self.look_for_files(cancel)
     }
 
     /// `None` once cancelled.
     fn look_for_files(&self, cancel: &Cancel) -> Option<()> {
-        let Some(document) = self.path() else {
+        let Some(path) = self.path() else {
             return Some(());
         };
+        let document = Address::of_file(path);
+        let neighbours = Neighbours::of(&document);
+
         // Without even its folder, the editor sees other files than we do.
         self.snapshot.look_for_files(cancel, |name| {
-            missing_file(document, name).filter(|_| document.parent().is_some_and(|it| it.is_dir()))
+            let missing = neighbours.missing(name);
+            missing.filter(|_| path.parent().is_some_and(|it| it.is_dir()))
         })
     }
 }

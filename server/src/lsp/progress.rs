@@ -1,7 +1,7 @@
 //! `$/progress` for long work.
 
-use std::sync::Arc;
 use std::sync::atomic::{AtomicU32, Ordering};
+use std::sync::{Arc, Mutex};
 use std::time::Duration;
 
 use part21_syntax::Cancel;
@@ -11,6 +11,7 @@ use tower_lsp::lsp_types::request::WorkDoneProgressCreate;
 use tower_lsp::lsp_types::*;
 
 use super::connection::{Connection, without_links};
+use super::threads::locked;
 use super::uri;
 
 const REPORT_INTERVAL: Duration = Duration::from_millis(100);
@@ -24,16 +25,43 @@ pub(super) enum Extent {
         counter: Cancel,
         total: u32,
     },
+    /// The work says itself how far it is.
+    Steps(Arc<Steps>),
     Unknown,
 }
 
-impl Extent {
-    fn percentage(&self) -> Option<u32> {
-        let Extent::Bytes { counter, total } = self else {
-            return None;
+/// What work that the user may stop shares with the report on it.
+#[derive(Default)]
+pub(super) struct Steps {
+    pub cancel: Cancel,
+    latest: Mutex<WorkDoneProgressReport>,
+}
+
+impl Steps {
+    /// Says what is being done, and how much of the whole is behind.
+    pub fn tell(&self, message: String, done: u64, total: u64) {
+        *locked(&self.latest) = WorkDoneProgressReport {
+            cancellable: Some(true),
+            message: Some(without_links(&message)),
+            percentage: Some(percentage(done, total)),
         };
-        let percentage = counter.progress() * 100 / u64::from(*total).max(1);
-        Some(percentage.min(100) as u32)
+    }
+}
+
+fn percentage(done: u64, total: u64) -> u32 {
+    (done.saturating_mul(100) / total.max(1)).min(100) as u32
+}
+
+impl Extent {
+    fn report(&self) -> Option<WorkDoneProgressReport> {
+        match self {
+            Extent::Bytes { counter, total } => Some(WorkDoneProgressReport {
+                percentage: Some(percentage(counter.progress(), u64::from(*total))),
+                ..Default::default()
+            }),
+            Extent::Steps(steps) => Some(locked(&steps.latest).clone()),
+            Extent::Unknown => None,
+        }
     }
 }
 
@@ -50,15 +78,33 @@ impl Progress {
         document: &Url,
         extent: Extent,
     ) -> Progress {
-        let (alive, ended) = oneshot::channel();
+        let begin = WorkDoneProgressBegin {
+            title: title.to_owned(),
+            message: Some(without_links(&uri::file_name(document))),
+            percentage: extent.report().map(|_| 0),
+            cancellable: None,
+        };
+        Progress::begin(connection, begin, extent)
+    }
 
+    /// The same for work that the user asked for, and may stop.
+    pub fn cancellable(connection: &Arc<Connection>, title: &str, steps: &Arc<Steps>) -> Progress {
+        let begin = WorkDoneProgressBegin {
+            title: title.to_owned(),
+            message: None,
+            percentage: Some(0),
+            cancellable: Some(true),
+        };
+        Progress::begin(connection, begin, Extent::Steps(Arc::clone(steps)))
+    }
+
+    fn begin(
+        connection: &Arc<Connection>,
+        begin: WorkDoneProgressBegin,
+        extent: Extent,
+    ) -> Progress {
+        let (alive, ended) = oneshot::channel();
         if connection.abilities().progress {
-            let begin = WorkDoneProgressBegin {
-                title: title.to_owned(),
-                message: Some(without_links(&uri::file_name(document))),
-                percentage: extent.percentage().map(|_| 0),
-                cancellable: None,
-            };
             let task = report(Arc::clone(connection), begin, extent, ended);
             connection.runtime.spawn(task);
         }
@@ -79,16 +125,20 @@ async fn report(
         return;
     };
 
+    if let Extent::Steps(steps) = &extent {
+        connection
+            .cancellable
+            .insert(token.clone(), steps.cancel.clone());
+    }
+
     send(&connection, &token, WorkDoneProgress::Begin(begin));
     while timeout(REPORT_INTERVAL, &mut ended).await.is_err() {
-        if let Some(percentage) = extent.percentage() {
-            let report = WorkDoneProgressReport {
-                percentage: Some(percentage),
-                ..Default::default()
-            };
+        if let Some(report) = extent.report() {
             send(&connection, &token, WorkDoneProgress::Report(report));
         }
     }
+
+    connection.cancellable.remove(&token);
     let end = WorkDoneProgressEnd::default();
     send(&connection, &token, WorkDoneProgress::End(end));
 }

@@ -6,6 +6,7 @@ mod category_tree;
 mod changes;
 mod declarations;
 mod navigation;
+mod other_files;
 mod outline;
 mod product_tree;
 mod rewriting;
@@ -17,10 +18,13 @@ pub(super) use assistance::{completion, hover, inlay_hints, signature_help};
 pub(super) use category_tree::{CategoryTree, CategoryTreeParams, category_tree};
 pub(super) use changes::{Argument, Change, Outcome};
 pub(super) use navigation::{
-    definition, highlights, incoming_calls, links, outgoing_calls, prepare_call_hierarchy,
-    references,
+    definition, highlights, incoming_calls, outgoing_calls, prepare_call_hierarchy, references,
 };
-pub(super) use outline::{document_symbols, folding_ranges, selection_ranges, workspace_symbols};
+pub(super) use other_files::{Elsewhere, anchor_in, links, named_at};
+pub(super) use outline::{
+    MAX_WORKSPACE_SYMBOLS, all_named_symbols, document_symbols, folding_ranges, selection_ranges,
+    workspace_symbols,
+};
 pub(super) use product_tree::{ProductLevel, ProductTreeParams, product_tree};
 pub(super) use rewriting::{format, prepare_rename, rename};
 pub(super) use tokens::{all_tokens_in, token_legend, tokens_in};

@@ -13,6 +13,7 @@ use super::connection::Connection;
 use super::document::{Document, Trust};
 use super::documents::Documents;
 use super::worker::Worker;
+use super::workspace::Workspace;
 use super::{client_process, diagnostics, offer, uri};
 
 /// Why a document with [`Trust::UnsureOfLines`] gets no edits, and what the user can do about it.
@@ -24,6 +25,7 @@ pub(super) struct Server {
     pub connection: Arc<Connection>,
     pub documents: Arc<Documents>,
     pub configuration: Arc<Configuration>,
+    pub workspace: Arc<Workspace>,
     /// Notified when the editor's process has ended.
     pub client_gone: Arc<Notify>,
     is_shut_down: AtomicBool,
@@ -34,11 +36,18 @@ impl Server {
         let connection = Arc::new(connection);
         let documents = Arc::new(Documents::default());
         let configuration = Configuration::new(Arc::clone(&connection), Arc::clone(&documents));
+        let configuration = Arc::new(configuration);
+        let workspace = Workspace::new(
+            Arc::clone(&connection),
+            Arc::clone(&configuration),
+            Arc::clone(&documents),
+        );
 
         Server {
             connection,
             documents,
-            configuration: Arc::new(configuration),
+            configuration,
+            workspace: Arc::new(workspace),
             client_gone: Arc::default(),
             is_shut_down: AtomicBool::new(false),
         }
@@ -58,6 +67,9 @@ impl Server {
         let document = Arc::new(Document::new(item.uri, self.connection.abilities()));
         if let Some(replaced) = self.documents.insert(Arc::clone(&document)) {
             replaced.close();
+        }
+        if let Some(path) = document.path() {
+            self.workspace.hold_back(path);
         }
 
         let whole_text = TextDocumentContentChangeEvent {
@@ -104,6 +116,10 @@ impl Server {
         if let Some(document) = self.documents.remove(uri) {
             document.close();
             self.connection.clear_diagnostics(uri);
+            // The line above may have undone what a check of the workspace has just sent.
+            if let Some(path) = document.path() {
+                self.workspace.hold_back(path);
+            }
             // Its folders may need no more watching.
             self.configuration.reload_soon();
         }
@@ -130,6 +146,7 @@ impl Server {
 
     pub fn shut_down(&self) {
         self.is_shut_down.store(true, Ordering::Relaxed);
+        self.workspace.stop();
         for document in self.documents.all() {
             document.close();
         }

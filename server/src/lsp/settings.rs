@@ -142,6 +142,16 @@ impl Settings {
         }
     }
 
+    /// The workspace's folders on disk.
+    pub fn folders(&self) -> Vec<PathBuf> {
+        let state = locked(&self.0);
+        if state.folders.is_empty() {
+            return Vec::from_iter(state.root.clone());
+        }
+        let paths = state.folders.iter().filter_map(|it| it.path.clone());
+        paths.collect()
+    }
+
     pub fn scope_of(&self, document: &Url) -> Scope {
         let state = locked(&self.0);
         let path = uri::local_path(document);

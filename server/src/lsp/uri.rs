@@ -17,6 +17,9 @@ use tower_lsp::lsp_types::Url;
 static SCHEME: LazyLock<String> =
     LazyLock::new(|| format!("client-{:016x}", RandomState::new().hash_one(())));
 
+/// What a client puts in the place of `file` for the text that an archive holds.
+const ARCHIVE_SCHEME: &str = "part21-archive";
+
 /// The fields of the protocol that hold a URI.
 const URI_FIELDS: [&str; 3] = ["uri", "rootUri", "href"];
 /// The fields whose content the protocol leaves open, and which are never read as a [`Url`].
@@ -26,6 +29,11 @@ const FREE_FIELDS: [&str; 3] = ["initializationOptions", "settings", "arguments"
 pub(super) fn wrap(spelling: &str) -> String {
     let encoded = utf8_percent_encode(spelling, NON_ALPHANUMERIC);
     format!("{}:{encoded}", *SCHEME)
+}
+
+/// The same, for a URI in the argument of a command.
+pub(super) fn wrapped(spelling: &str) -> Option<Url> {
+    Url::parse(&wrap(spelling)).ok()
 }
 
 /// Wraps every URI in the parameters of a message from the client.
@@ -112,10 +120,11 @@ pub(super) fn segments(uri: &Url) -> Vec<String> {
 /// The file that a URI names, if this machine has a path for it.
 pub(super) fn local_path(uri: &Url) -> Option<PathBuf> {
     let spelling = spelling(uri);
-    let (scheme, _) = spelling.split_once(':')?;
-    if !scheme.eq_ignore_ascii_case("file") {
+    let (scheme, rest) = spelling.split_once(':')?;
+    if !scheme.eq_ignore_ascii_case("file") && scheme != ARCHIVE_SCHEME {
         return None;
     }
+    let spelling = format!("file:{rest}");
 
     if cfg!(windows)
         && let Some(share) = share_path(&spelling)

@@ -40,6 +40,7 @@ impl Worker {
     }
 
     fn analyse_versions(&self) {
+        self.document.look_at_file();
         let configured = self.guarded(|| self.configuration.configure(&self.document));
         if configured.is_none() {
             self.document.give_up();
@@ -172,16 +173,7 @@ impl Worker {
 
     fn evaluate_rules(&self, session: &mut RuleSession, mut view: View, cancel: &Cancel) {
         let progress = self.show_progress("Evaluating rules", Extent::Unknown);
-        let outcome = self.attempt(|| {
-            let mut findings = session.run(&view.snapshot, cancel)?;
-            let listed = view.listed_findings(Some(&findings));
-            session.explain(&view.snapshot, &mut findings, &listed, cancel);
-
-            if cancel.is_cancelled() {
-                return None;
-            }
-            Some(findings)
-        });
+        let outcome = self.attempt(|| view.evaluate_rules(session, cancel));
         drop(progress);
 
         match outcome {

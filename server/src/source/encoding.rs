@@ -30,6 +30,7 @@ pub enum Purpose {
 pub struct Encoding {
     form: Form,
     has_bom: bool,
+    is_compressed: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -77,13 +78,13 @@ pub fn decode(mut bytes: Vec<u8>, purpose: Purpose) -> io::Result<(String, Encod
     if let Some(order) = order_of_utf16_bom(&bytes) {
         let (text, form) = decode_utf16(&bytes[UTF16_BOM_LEN..], order, purpose)?;
         let has_bom = true;
-        return Ok((text, Encoding { form, has_bom }));
+        return Ok((text, Encoding::new(form, has_bom)));
     }
 
     if let Some(order) = order_of_unmarked_utf16(&bytes) {
         let (text, form) = decode_utf16(&bytes, order, purpose)?;
         let has_bom = false;
-        return Ok((text, Encoding { form, has_bom }));
+        return Ok((text, Encoding::new(form, has_bom)));
     }
 
     let has_bom = bytes.starts_with(BOM.as_bytes());
@@ -95,7 +96,7 @@ pub fn decode(mut bytes: Vec<u8>, purpose: Purpose) -> io::Result<(String, Encod
         Ok(text) => (text, Form::Utf8),
         Err(error) => decode_invalid_utf8(error.as_bytes(), purpose),
     };
-    Ok((text, Encoding { form, has_bom }))
+    Ok((text, Encoding::new(form, has_bom)))
 }
 
 fn order_of_utf16_bom(bytes: &[u8]) -> Option<ByteOrder> {
@@ -206,6 +207,26 @@ fn is_mostly_utf8(bytes: &[u8]) -> bool {
 }
 
 impl Encoding {
+    fn new(form: Form, has_bom: bool) -> Encoding {
+        Encoding {
+            form,
+            has_bom,
+            is_compressed: false,
+        }
+    }
+
+    pub(super) fn in_archive(self) -> Encoding {
+        Encoding {
+            is_compressed: true,
+            ..self
+        }
+    }
+
+    /// Whether the text came out of an archive. [`Encoding::encode`] does not put it back into one.
+    pub fn is_compressed(self) -> bool {
+        self.is_compressed
+    }
+
     /// The name of the code page, if the file is in one and its text is therefore a guess.
     pub fn guess(self) -> Option<&'static str> {
         match self.form {

@@ -2,8 +2,10 @@
 
 use std::fs::File;
 
+use flate2::{Compress, Compression, FlushCompress};
 use part21_test_support::file as file_of;
 
+use crate::compressed::gzip;
 use crate::sandbox::{CLEAN, Run, Sandbox, YARD, file};
 
 const MANY: usize = 100_000;
@@ -59,8 +61,43 @@ fn a_file_larger_than_memory_is_refused() {
     write_sparse(&sandbox, "a.stp", &file(CLEAN), SIZE);
     check(&sandbox).assert_failed("out of memory");
 
-    write_sparse(&sandbox, "a.stp", "PK\x03\x04", SIZE);
+    write_sparse(&sandbox, "a.stp", "%PDF-", SIZE);
     assert_eq!(check(&sandbox).codes(), ["not-part21"]);
+}
+
+/// A gzip stream of so many megabytes of zeros. Its checksum is wrong, which shows only at its end.
+fn gzip_of_zeros(megabytes: usize) -> Vec<u8> {
+    let mut encoder = Compress::new(Compression::best(), false);
+    let mut block = Vec::with_capacity(1 << 16);
+    let zeros = vec![0; 1_000_000];
+    encoder
+        .compress_vec(&zeros, &mut block, FlushCompress::Full)
+        .unwrap();
+    assert_eq!(encoder.total_in(), 1_000_000);
+
+    let (header, last_block) = (b"\x1F\x8B\x08\0\0\0\0\0\0\x03", b"\x03\0");
+    [&header[..], &block.repeat(megabytes), last_block, &[0; 8]].concat()
+}
+
+#[test]
+fn an_archive_of_10_gb_is_not_unpacked_into_memory() {
+    let sandbox = Sandbox::with(gzip_of_zeros(10_000));
+    let run = check(&sandbox);
+    assert_eq!(run.codes(), ["limit-exceeded"]);
+    assert!(run.out.contains("when it is unpacked"), "{run:?}");
+}
+
+#[test]
+fn a_large_archive_within_the_limit_is_read_whole() {
+    let megabyte = gzip(" ".repeat(1 << 20));
+    let sandbox = Sandbox::with([megabyte.repeat(130), gzip("end")].concat());
+    let run = capped(&sandbox, "unpack a.stp > text");
+    assert_eq!(run.status, 0);
+    let text = sandbox.read("text");
+    assert_eq!(
+        (text.len(), text.ends_with(b" end")),
+        ((130 << 20) + 3, true)
+    );
 }
 
 #[test]

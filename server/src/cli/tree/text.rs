@@ -2,9 +2,10 @@
 
 use std::collections::VecDeque;
 
-use part21_analysis::Snapshot;
-use part21_analysis::products::{Component, ProductNode, ProductTree};
-use part21_analysis::wording::excerpt;
+use part21_analysis::products::JoinedComponent;
+use part21_analysis::wording::{excerpt, quoted};
+
+use super::files::Contents;
 
 /// A branch that is deeper goes on further down, from the left margin. Otherwise a long chain would
 /// be mostly indentation.
@@ -13,25 +14,24 @@ const MAX_DEPTH: usize = 32;
 /// The longest text from the file in one line.
 const MAX_TEXT: usize = 200;
 
-pub(super) fn render(snapshot: &Snapshot) -> String {
-    let tree = snapshot.product_tree();
+pub(super) fn render(contents: &Contents) -> String {
     let mut drawing = Drawing {
-        text: heading(snapshot),
-        is_drawn: vec![false; tree.nodes().len()],
+        contents,
+        text: heading(contents),
+        is_drawn: vec![false; contents.tree.nodes.len()],
         continued: VecDeque::new(),
     };
-    drawing.all(tree);
+    drawing.all();
     drawing.text
 }
 
-fn heading(snapshot: &Snapshot) -> String {
-    let dialect = snapshot.dialect();
-    let schema = match dialect.known_schema() {
-        Some(known) if dialect.is_approximate() => format!("near {}", known.title()),
-        Some(known) => known.title().to_owned(),
+fn heading(contents: &Contents) -> String {
+    let schema = match &contents.schema {
+        Some(title) if contents.is_approximate => format!("near {title}"),
+        Some(title) => title.clone(),
         None => "not known".to_owned(),
     };
-    let overview = snapshot.overview();
+    let overview = &contents.overview;
     let exporter = overview
         .exporter()
         .unwrap_or_else(|| "not given".to_owned());
@@ -40,56 +40,68 @@ fn heading(snapshot: &Snapshot) -> String {
         units => units.join(", "),
     };
 
-    let lines = [
+    let mut lines = vec![
         ("Schema:", schema),
         ("Exporter:", exporter),
         ("Units:", units),
     ];
-    let lines = lines.map(|(name, value)| format!("{name:<9} {}\n", excerpt(&value, MAX_TEXT)));
-    lines.concat() + "\n"
+    if contents.is_followed {
+        lines.push(("Files:", contents.files.len().to_string()));
+    }
+
+    let mut text = String::new();
+    for (name, value) in lines {
+        text += &format!("{name:<9} {}\n", excerpt(&value, MAX_TEXT));
+    }
+    text + "\n"
 }
 
+/// Nodes go by their index in the tree.
 struct Drawing<'a> {
+    contents: &'a Contents,
     text: String,
     /// For each node, whether its components have their place already.
     is_drawn: Vec<bool>,
     /// The nodes that were too deep for their components to be drawn in place.
-    continued: VecDeque<ProductNode<'a>>,
+    continued: VecDeque<usize>,
 }
 
-impl<'a> Drawing<'a> {
-    fn all(&mut self, tree: ProductTree<'a>) {
-        if tree.roots().len() == 0 {
+impl Drawing<'_> {
+    fn all(&mut self) {
+        let roots = &self.contents.tree.roots;
+        if roots.is_empty() {
             self.text += "no products\n";
         }
-        for root in tree.roots() {
-            self.is_drawn[root.index()] = true;
-            self.text += &format!("{}\n", describe(root));
+        for &root in roots {
+            self.is_drawn[root] = true;
+            self.text += &format!("{}\n", self.describe(root));
             self.components(root, "", 1);
 
             while let Some(node) = self.continued.pop_front() {
-                self.text += &format!("… {}, continued\n", describe(node));
+                self.text += &format!("… {}, continued\n", self.describe(node));
                 self.components(node, "", 1);
             }
         }
     }
 
-    fn components(&mut self, parent: ProductNode<'a>, indent: &str, depth: usize) {
-        let count = parent.components().len();
-        for (index, component) in parent.components().enumerate() {
-            let (branch, below_branch) = if index + 1 == count {
+    fn components(&mut self, parent: usize, indent: &str, depth: usize) {
+        let nodes = &self.contents.tree.nodes;
+        let components = &nodes[parent].components;
+
+        for (index, component) in components.iter().enumerate() {
+            let (branch, below_branch) = if index + 1 == components.len() {
                 ("└── ", "    ")
             } else {
                 ("├── ", "│   ")
             };
-            self.text += &format!("{indent}{branch}{}", describe_component(component));
+            self.text += &format!("{indent}{branch}{}", self.describe_component(component));
 
-            let node = component.node();
-            if component.closes_cycle() {
+            let node = component.node;
+            if component.closes_cycle {
                 self.text += ", which contains its own parent\n";
-            } else if node.components().len() == 0 {
+            } else if nodes[node].components.is_empty() {
                 self.text += "\n";
-            } else if std::mem::replace(&mut self.is_drawn[node.index()], true) {
+            } else if std::mem::replace(&mut self.is_drawn[node], true) {
                 self.text += ", with the components shown elsewhere\n";
             } else if depth == MAX_DEPTH {
                 self.text += ", continued below\n";
@@ -100,33 +112,44 @@ impl<'a> Drawing<'a> {
             }
         }
     }
-}
 
-/// `2 × piston (P-110, A) [part, detail] #12`
-fn describe_component(component: Component<'_>) -> String {
-    let quantity = component.quantity();
-    if quantity.is_one() {
-        return describe(component.node());
+    /// `2 × piston (P-110, A) [part, detail] #12`
+    fn describe_component(&self, component: &JoinedComponent) -> String {
+        let node = self.describe(component.node);
+        if component.quantity.is_one() {
+            return node;
+        }
+        format!("{} × {node}", component.quantity)
     }
-    format!("{quantity} × {}", describe(component.node()))
-}
 
-fn describe(node: ProductNode<'_>) -> String {
-    let identity = node.identity();
-    let mut words = vec![identity.title()];
+    fn describe(&self, node: usize) -> String {
+        let node = &self.contents.tree.nodes[node];
+        let mut words = vec![node.identity.title()];
 
-    let remark = identity.remark();
-    if !remark.is_empty() {
-        words.push(format!("({remark})"));
+        let remark = node.identity.remark();
+        if !remark.is_empty() {
+            words.push(format!("({remark})"));
+        }
+        if !node.categories.is_empty() {
+            words.push(format!(
+                "[{}]",
+                excerpt(&node.categories.join(", "), MAX_TEXT)
+            ));
+        }
+        // A product without a name goes by its instance id, which need not be said twice.
+        let id = node.identity.instance.to_string();
+        if words[0] != id {
+            words.push(id);
+        }
+
+        if node.file != 0 {
+            let name = self.contents.short_name(node.file);
+            words.push(format!("in {}", excerpt(&name, MAX_TEXT)));
+        }
+        let text = words.join(" ");
+        match &node.unread_file {
+            Some(name) => format!("{text}, whose file {} is not read", quoted(name)),
+            None => text,
+        }
     }
-    let categories = node.categories();
-    if !categories.is_empty() {
-        words.push(format!("[{}]", excerpt(&categories.join(", "), MAX_TEXT)));
-    }
-    // A product without a name goes by its instance id, which need not be said twice.
-    let id = node.product().to_string();
-    if words[0] != id {
-        words.push(id);
-    }
-    words.join(" ")
 }

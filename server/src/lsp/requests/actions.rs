@@ -45,6 +45,10 @@ pub fn code_actions(view: &View, range: Range, context: &CodeActionContext) -> C
     actions.extend(fixes.waivers);
     actions.extend(whole_file::source_actions(&request));
 
+    if view.is_read_only {
+        actions.retain(|action| !changes_text(action));
+    }
+
     // Nobody could tell two of one title apart, and the first is the one nearest the cursor.
     let mut titles = HashSet::new();
     actions.retain(|action| titles.insert(action.title.clone()));
@@ -54,6 +58,13 @@ pub fn code_actions(view: &View, range: Range, context: &CodeActionContext) -> C
     } else {
         actions.into_iter().filter_map(as_command).collect()
     }
+}
+
+fn changes_text(action: &CodeAction) -> bool {
+    action
+        .command
+        .as_ref()
+        .is_none_or(|it| it.command == asking::ASK)
 }
 
 fn as_command(action: CodeAction) -> Option<CodeActionOrCommand> {

@@ -62,8 +62,8 @@ pub fn category_tree(view: &View) -> CategoryTree {
 
     CategoryTree {
         profile: snapshot.dialect().profile().map(|profile| profile.name),
-        editable: edits::can_restructure(snapshot),
-        reference_data: snapshot.vocabulary().takes_reference_data(),
+        editable: !view.is_read_only && edits::can_restructure(snapshot),
+        reference_data: !view.is_read_only && snapshot.vocabulary().takes_reference_data(),
         roots: nodes(view, outline.roots),
         uncategorized: nodes(view, outline.uncategorized),
         omitted: outline.omitted,

@@ -1,8 +1,6 @@
-//! Definitions, references, the hierarchy of uses, and links to other files.
+//! Definitions, references, and the hierarchy of uses.
 
-use std::path::{Path, PathBuf};
-
-use part21_analysis::ide::{self, Definition, Link, Use};
+use part21_analysis::ide::{self, Definition, Use};
 use part21_syntax::Id;
 use tower_lsp::lsp_types::*;
 
@@ -106,50 +104,4 @@ fn call_item(view: &View, id: Id) -> Option<CallHierarchyItem> {
 /// The id is read from the name, which outlives edits and is exact where a JSON number would round.
 fn id_of(item: &CallHierarchyItem) -> Option<Id> {
     Id::parse(item.name.split(' ').next()?)
-}
-
-/// The names of other files in the document that exist on this machine.
-pub fn links(view: &View) -> Option<Vec<DocumentLink>> {
-    let mut links = Vec::new();
-    let Some(document) = view.path() else {
-        return Some(links);
-    };
-
-    for link in ide::links(&view.snapshot) {
-        if let Some(path) = linked_path(document, &link)
-            && path.is_file()
-            && let Some(target) = normal_uri(&path)
-        {
-            links.push(DocumentLink {
-                range: view.range(link.span),
-                target: Some(target),
-                tooltip: None,
-                data: None,
-            });
-        }
-    }
-    Some(links)
-}
-
-/// The path that a link names. No URL is ever followed, and no other host is touched.
-fn linked_path(document: &Path, link: &Link) -> Option<PathBuf> {
-    let target = link.target.replace('\\', "/");
-    if target.starts_with(['#', '?']) || target.starts_with("//") {
-        return None;
-    }
-    if !link.is_uri && !target.starts_with("file:") {
-        return Some(document.parent()?.join(target));
-    }
-
-    let base = Url::from_file_path(document).ok()?;
-    let url = base.join(&target).ok()?;
-    if url.scheme() != "file" || url.host() != base.host() {
-        return None;
-    }
-    url.to_file_path().ok()
-}
-
-/// Parsing the URI again takes out `..` and `.`.
-fn normal_uri(path: &Path) -> Option<Url> {
-    Url::parse(Url::from_file_path(path).ok()?.as_str()).ok()
 }

@@ -5,7 +5,8 @@ use tower_lsp::lsp_types::*;
 
 use crate::lsp::convert::View;
 
-const MAX_WORKSPACE_SYMBOLS: usize = 500;
+/// For the open documents, and again for the others.
+pub const MAX_WORKSPACE_SYMBOLS: usize = 500;
 /// Deeper than this, a client's JSON reader may give up on a selection range.
 const MAX_SELECTION_LEVELS: usize = 48;
 
@@ -72,6 +73,27 @@ pub fn document_symbols(view: &View) -> Option<DocumentSymbolResponse> {
     Some(DocumentSymbolResponse::Flat(all))
 }
 
+fn named_symbols(view: &View, query: &str, limit: usize) -> Vec<Symbol> {
+    let mut named = ide::product_symbols(&view.snapshot, query, limit);
+    let room = limit - named.len();
+    named.extend(ide::category_symbols(&view.snapshot, query, room));
+    named
+}
+
+/// All that a search can find in a file that is not open: its products or IFC objects, and its
+/// categories. There are at most `limit` of each.
+pub fn all_named_symbols(view: &View, limit: usize) -> Vec<SymbolInformation> {
+    let mut symbols = ide::product_symbols(&view.snapshot, "", limit);
+    symbols.extend(ide::object_symbols(&view.snapshot, limit));
+    symbols.extend(ide::category_symbols(&view.snapshot, "", limit));
+
+    let mut all = Vec::new();
+    for symbol in &symbols {
+        flatten(view, symbol, Some(&symbol.detail), &mut all);
+    }
+    all
+}
+
 /// The products and categories in the open documents that match a query, and then the other
 /// instances that do.
 #[expect(deprecated, reason = "the struct has no constructor")]
@@ -79,12 +101,7 @@ pub fn workspace_symbols(views: &[View], query: &str) -> Vec<SymbolInformation> 
     let mut all = Vec::new();
     for view in views {
         let room = MAX_WORKSPACE_SYMBOLS.saturating_sub(all.len());
-        let mut named = ide::product_symbols(&view.snapshot, query, room);
-        named.extend(ide::category_symbols(
-            &view.snapshot,
-            query,
-            room - named.len(),
-        ));
+        let named = named_symbols(view, query, room);
         for symbol in &named {
             flatten(view, symbol, Some(&symbol.detail), &mut all);
         }

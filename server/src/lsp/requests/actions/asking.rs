@@ -11,7 +11,7 @@ use crate::lsp::convert::View;
 use crate::lsp::requests::changes::Change;
 
 /// The client's own command, which sends one of ours and puts its questions to the user.
-const ASK: &str = "part21.ask";
+pub(super) const ASK: &str = "part21.ask";
 
 pub(super) fn offer(request: &Request<'_>) -> Vec<CodeAction> {
     let view = request.view;

@@ -40,7 +40,7 @@ pub(super) enum NameOrNone {
 impl Argument {
     /// The document that it is about.
     pub fn document(&self) -> Option<Url> {
-        Url::parse(&uri::wrap(&self.uri)).ok()
+        uri::wrapped(&self.uri)
     }
 }
 

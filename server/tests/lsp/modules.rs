@@ -1,0 +1,1 @@
+//! Schemas that take declarations from other files.
