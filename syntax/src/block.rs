@@ -53,6 +53,16 @@ impl<F> Block<F> {
         self.serial
     }
 
+    /// A new block of the same statements.
+    pub(crate) fn with_facts(&self, facts: F) -> Block<F> {
+        Block {
+            serial: NEXT_SERIAL.fetch_add(1, Ordering::Relaxed),
+            ends: self.ends.clone(),
+            reach: self.reach,
+            facts,
+        }
+    }
+
     pub(crate) fn len(&self) -> u32 {
         self.ends.last().copied().unwrap_or(0)
     }

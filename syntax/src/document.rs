@@ -1,5 +1,6 @@
 //! An immutable text with its blocks. An edit makes a new document that shares the untouched ones.
 
+mod facts;
 mod reparse;
 mod trees;
 
