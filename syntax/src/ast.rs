@@ -6,7 +6,7 @@ use std::borrow::Cow;
 
 use rowan::{TextRange, TextSize};
 
-use crate::statement::unwrapped;
+use crate::statement::{bare_binary, unwrapped};
 use crate::{Id, Marker, Span, SyntaxElement, SyntaxKind as K, SyntaxNode, SyntaxToken, string};
 
 fn span(range: TextRange, base: u32) -> Span {
@@ -341,8 +341,11 @@ impl Token {
         self.token.text()
     }
 
-    /// The text without line breaks.
+    /// The text without line breaks, and a binary's without print directives.
     pub fn text(&self) -> Cow<'_, str> {
+        if self.kind() == K::Binary {
+            return bare_binary(self.raw());
+        }
         unwrapped(self.raw())
     }
 

@@ -18,7 +18,7 @@ macro_rules! kinds {
 }
 
 kinds! {
-    /// Spaces, line breaks and other control characters.
+    /// Spaces, line breaks and other control characters; or one print directive, `\N\` or `\F\`.
     Whitespace,
     /// `/* ... */`
     Comment,

@@ -6,12 +6,11 @@ mod bytes;
 mod numbers;
 mod quoted;
 mod token;
-
-use memchr::memmem;
+mod trivia;
 
 use crate::string::is_quote;
 use crate::{Span, SyntaxKind as K};
-pub(crate) use bytes::{is_blank, is_space_or_tab, is_word};
+pub(crate) use bytes::{is_blank, is_line_break, is_space_or_tab, is_word};
 pub(crate) use token::{Flaw, Token};
 
 /// The most bytes after a token that decide where it ends.
@@ -43,7 +42,7 @@ impl<'a> Lexer<'a> {
         self.reach.max(self.pos + LOOKAHEAD)
     }
 
-    fn extend_reach(&mut self, offset: usize) {
+    pub fn extend_reach(&mut self, offset: usize) {
         self.reach = self.reach.max(offset);
     }
 
@@ -117,8 +116,8 @@ impl<'a> Lexer<'a> {
                 self.skip_whitespace();
                 (K::Whitespace, Flaw::None)
             }
-            b'/' if self.byte(self.pos) == b'*' => self.comment(start),
-            b'/' => (K::Slash, Flaw::None),
+            b'/' => self.slash(start),
+            b'\\' => self.backslash(start),
             b'{' => (K::LeftBrace, Flaw::None),
             b'}' => (K::RightBrace, Flaw::None),
             b':' => (K::Colon, Flaw::None),
@@ -141,31 +140,6 @@ impl<'a> Lexer<'a> {
         } else {
             (K::Junk, Flaw::None)
         }
-    }
-
-    fn comment(&mut self, start: usize) -> (K, Flaw) {
-        let Some(end) = self.comment_end(start) else {
-            self.pos = self.text.len();
-            return (K::Comment, Flaw::UnclosedComment);
-        };
-
-        self.pos = end;
-        (K::Comment, Flaw::None)
-    }
-
-    /// The end of the comment that opens at `start`, if it is closed.
-    pub fn comment_end(&mut self, start: usize) -> Option<usize> {
-        let body_start = start + "/*".len();
-        let body = &self.text.as_bytes()[body_start..];
-        if body.len() <= self.unclosed_tail {
-            return None;
-        }
-
-        let Some(body_len) = memmem::find(body, b"*/") else {
-            self.unclosed_tail = body.len();
-            return None;
-        };
-        Some(body_start + body_len + "*/".len())
     }
 
     /// Takes letters, digits and underscores. The flaw tells whether any is in lower case.

@@ -43,7 +43,7 @@
 //!
 //! # Words
 //!
-//! - *Trivia* is white space and comments.
+//! - *Trivia* is white space, print directives and comments.
 //! - A statement's *extent* is its text with the trivia before it. Extents cover the whole text.
 //! - The *reach* of a statement or block is how far the parser looked to read it. An edit past
 //!   that cannot change it.

@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 
+use crate::lexer;
 use crate::{Id, Marker, Span, SyntaxError, SyntaxKind, string};
 
 /// A node or a significant token, in preorder. Punctuation and trivia lie between events.
@@ -25,6 +26,7 @@ pub(crate) struct Parse {
     pub events: Vec<Event>,
     pub errors: Vec<SyntaxError>,
     pub comments: Vec<Span>,
+    pub print_directives: Vec<Span>,
     pub broken: bool,
 }
 
@@ -38,6 +40,7 @@ impl Default for Parse {
             events: vec![],
             errors: vec![],
             comments: vec![],
+            print_directives: vec![],
             broken: false,
         }
     }
@@ -79,6 +82,11 @@ impl<'a> Statement<'a> {
     /// The comments before and inside the statement.
     pub fn comments(self) -> &'a [Span] {
         &self.parse.comments
+    }
+
+    /// Each `\N\` and `\F\` between tokens, before and inside the statement.
+    pub fn print_directives(self) -> &'a [Span] {
+        &self.parse.print_directives
     }
 
     /// Whether an error leaves in doubt which parameter is which.
@@ -185,10 +193,13 @@ impl<'a> Value<'a> {
         self.text.get(self.span().range()).unwrap_or("")
     }
 
-    /// A token's text without the line breaks that a writer may have put inside it.
+    /// A token's text without the line breaks that a writer may have put inside it, and a binary's
+    /// without its print directives.
     #[inline]
     pub fn text(self) -> Cow<'a, str> {
-        if self.events[0].wrapped {
+        if self.kind() == SyntaxKind::Binary {
+            bare_binary(self.raw())
+        } else if self.events[0].wrapped {
             unwrapped(self.raw())
         } else {
             Cow::Borrowed(self.raw())
@@ -281,9 +292,20 @@ pub(crate) fn unwrapped(text: &str) -> Cow<'_, str> {
     }
 }
 
+/// A binary, or a part of one, without its line breaks and print directives.
+pub(crate) fn bare_binary(text: &str) -> Cow<'_, str> {
+    let joined = unwrapped(text);
+    if !joined.contains('\\') {
+        return joined;
+    }
+
+    // Each directive has two backslashes, so every other piece is the letter of one.
+    Cow::Owned(joined.split('\\').step_by(2).collect())
+}
+
 /// Line breaks, and the other control characters that mean as little.
 pub(crate) fn is_line_break(character: char) -> bool {
-    character < ' ' && character != '\t'
+    u8::try_from(character).is_ok_and(lexer::is_line_break)
 }
 
 /// Sibling values.

@@ -69,7 +69,9 @@ fn sample() -> String {
     format!(
         "ISO-10303-21;\nHEADER;\nFILE_NAME('a',(''));\nENDSEC;\n\
          ANCHOR;\n<a>=#1{{t:1}};\nENDSEC;\n\
-         DATA; /* note */\n{instances}#50=(A()B('w\nx'));\nENDSEC;\n"
+         DATA; /* note */\n{instances}#50=(A()B('w\nx'));\n\
+         /\n* a *\n/* b *\n/\\N\\#51=C(\"0\\F\\F\",/* c *\n/* );\nENDSEC;\n\
+         SIGNA\nTURE YQ==END\nSEC;SIGNATUREYQENDSEC;\n"
     )
 }
 
@@ -105,8 +107,13 @@ fn assert_equals_a_fresh_parse(document: &Described, text: &str) {
 
 #[test]
 fn random_edits_equal_a_fresh_parse() {
+    let pieces = [
+        PART21_PIECES,
+        &["\\N\\", "\\\nF", "*\n/", "/\n*", "\n\n\n\n\n\n"],
+    ]
+    .concat();
     let block_sizes = select(vec![1, 8, 64, 200]);
-    let batches = vec(random::edits(PART21_PIECES, 1..4), 1..80);
+    let batches = vec(random::edits(&pieces, 1..4), 1..80);
 
     check_property(60, (block_sizes, batches), |(block_size, batches)| {
         let mut text = sample();
@@ -141,4 +148,31 @@ fn an_edit_parses_one_block_and_shares_the_other_trees() {
         &*after.syntax().green()
     ));
     assert_eq!(after.span(), before.span().shifted(1));
+}
+
+#[test]
+fn a_block_with_new_facts_is_one_that_the_edit_replaced() {
+    let document = open(&sample(), 64);
+    let mut buffer = document.buffer().clone();
+    let mut changes = Changes::default();
+    buffer.replace(Span::empty(0), " ");
+    changes.record(Span::empty(0), 1);
+    let outcome = document.edited(buffer, &changes, &Describe, &Cancel::default());
+    let (mut edited, mut replaced) = outcome.unwrap();
+    let (removed, added) = (replaced.removed.len(), replaced.added.len());
+
+    // The first block is new already, and the last is one that the edit left alone.
+    let last = edited.blocks().len() - 1;
+    edited.replace_facts(vec![(0, vec![]), (last, vec![])], &mut replaced);
+
+    assert_eq!(replaced.removed.len(), removed + 1);
+    assert_eq!(replaced.added.len(), added + 1);
+    for old in &replaced.removed {
+        assert!(edited.block(old.slot).is_none());
+    }
+    for slot in [replaced.added[0], replaced.added[added]] {
+        assert!(document.block(slot).is_none());
+        assert!(edited.block(slot).unwrap().facts().is_empty());
+    }
+    assert_eq!(edited.tree().to_string(), format!(" {}", sample()));
 }

@@ -32,7 +32,7 @@ pub(crate) fn directives<'a>(statement: Statement<'a>) -> Vec<(Directive<'a>, Sp
     let mut found = Vec::new();
     for &comment in statement.comments() {
         let text = statement.text(comment);
-        let body = text.trim_matches(['/', '*']).trim();
+        let body = text.trim_matches(['/', '*', '\r', '\n']).trim();
         let Some(rest) = body.strip_prefix("part21:") else {
             continue;
         };

@@ -35,16 +35,6 @@ pub(super) fn has_error(statement: Statement<'_>) -> bool {
     })
 }
 
-/// Whether the statement has an error, or a comment with a line break inside its `/*` or `*/`.
-/// Such a comment is several tokens in the tree, so its text would pass for code.
-fn is_left_alone(statement: Statement<'_>) -> bool {
-    has_error(statement)
-        || statement.comments().iter().any(|&comment| {
-            let text = statement.text(comment);
-            !text.starts_with("/*") || !text.ends_with("*/")
-        })
-}
-
 /// The edits that format the statements that meet `span`: at most one for each, and one for the gap
 /// before it. There are none in a file with a merge conflict.
 pub fn format(snapshot: &Snapshot, span: Span) -> Vec<Edit> {
@@ -136,7 +126,7 @@ fn format_block(
             nodes.next()
         };
 
-        let is_faulty = is_left_alone(statement);
+        let is_faulty = has_error(statement);
         if !is_faulty && block.is_selected(statement) {
             // Line breaks guide the recovery from an error, so the gaps on both sides of one stay.
             if !follows_error {
@@ -163,7 +153,7 @@ fn follows_error(snapshot: &Snapshot, offset: u32) -> bool {
         return false;
     };
     let previous = snapshot.db.document.read_statement(before);
-    previous.is_some_and(|previous| is_left_alone(previous.get()))
+    previous.is_some_and(|previous| has_error(previous.get()))
 }
 
 /// A block that is being formatted. The spans of its statements are relative to `start`.
@@ -243,13 +233,13 @@ fn shared_length(old: impl Iterator<Item = char>, new: impl Iterator<Item = char
         .sum()
 }
 
-/// A statement on one line, but for the line breaks in its strings and comments.
+/// A statement on one line, but for the line breaks inside its tokens.
 fn joined(statement: &ast::Statement) -> String {
     let mut line = String::new();
     let mut previous = None;
     for token in statement.tokens() {
         let kind = token.kind();
-        if kind == K::Whitespace && token.raw().is_ascii() {
+        if is_blank(kind, token.raw()) {
             continue;
         }
 
@@ -260,6 +250,11 @@ fn joined(statement: &ast::Statement) -> String {
         previous = Some(kind);
     }
     line
+}
+
+/// To the parser, print directives and the spaces from outside ASCII are white space too.
+fn is_blank(kind: K, text: &str) -> bool {
+    kind == K::Whitespace && text.bytes().all(|byte| byte <= b' ')
 }
 
 fn needs_space(left: K, right: K) -> bool {
@@ -277,7 +272,7 @@ fn tidy_gap(pieces: &[(K, &str)], starts_file: bool, ending: &str) -> String {
     let mut gap = String::new();
     let mut has_new_line = starts_file;
     for (index, &(kind, text)) in pieces.iter().enumerate() {
-        let is_space = kind == K::Whitespace && text.is_ascii();
+        let is_space = is_blank(kind, text);
         if !is_space || text.contains(FILE_END_MARKS) {
             gap.push_str(text);
             has_new_line |= is_space;

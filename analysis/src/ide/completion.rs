@@ -231,6 +231,6 @@ fn is_inside_comment(token: &Token, offset: u32) -> bool {
         return false;
     }
 
-    let is_closed = token.raw().ends_with("*/");
+    let is_closed = token.text().ends_with("*/");
     offset < token.span().end || !is_closed
 }

@@ -95,17 +95,23 @@ fn a_statement_with_a_syntax_error_is_left_alone() {
 }
 
 #[test]
-fn a_comment_that_is_wrapped_inside_its_marks_is_left_alone() {
-    for wrapped in [
-        "/\x0C* a b */\n#2=B();",
-        "#2 = B( /\n* a b */ );",
-        "#2 = B( /* a b *\r\n/ );",
-    ] {
+fn a_comment_that_is_wrapped_inside_its_marks_stays_whole() {
+    for comment in ["/\x0C* a  b */", "/\n* a  b */", "/* a  b *\r\n/"] {
         check(
-            &format!("#1 = A( );\n{wrapped}\n#3 = C( );\n"),
-            &format!("#1=A();\n{wrapped}\n#3=C();\n"),
+            &format!("#1 = A( );\n{comment}\n#2 = B( {comment} );\n"),
+            &format!("#1=A();\n{comment}\n#2=B({comment});\n"),
         );
     }
+}
+
+#[test]
+fn print_directives_and_wrapped_signatures_stay() {
+    check(
+        "#1 = A( \\F\\ \"0\\N\\F\" ) ;\\N\\\n  #2=&SCOPE\\N\\ENDSCOPE \\\nF\\ B( );\\F\\",
+        "#1=A(\\F\\\"0\\N\\F\");\\N\\\n#2=&SCOPE\\N\\\nENDSCOPE\\\nF\\B();\\F\\\n",
+    );
+    let signed = "#1=A();\nSIGNA\nTURE  YQ==  END\nSEC;\n";
+    check(signed, signed);
 }
 
 #[test]

@@ -42,3 +42,9 @@ pub(crate) fn is_blank(byte: u8) -> bool {
 pub(crate) fn is_space_or_tab(byte: u8) -> bool {
     matches!(byte, b' ' | b'\t')
 }
+
+/// A line break, or another control character that means as little, even inside a token.
+#[inline]
+pub(crate) fn is_line_break(byte: u8) -> bool {
+    byte < b' ' && byte != b'\t'
+}

@@ -4,6 +4,7 @@ use memchr::memchr2;
 
 use super::{Flaw, Lexer, bytes};
 use crate::SyntaxKind as K;
+use crate::statement::bare_binary;
 use crate::string::{directive_len, is_quote};
 
 /// How far a string in the wrong quotes is followed in search of its end.
@@ -52,8 +53,15 @@ impl Lexer<'_> {
 
     /// `"0FF"`, or else a string that someone has put in double quotes.
     pub(super) fn binary(&mut self, start: usize) -> (K, Flaw) {
-        let flaw = self.word();
-        let digits = &self.text.as_bytes()[start + 1..self.pos];
+        let mut flaw = self.word();
+        while let Some(end) = self.print_directive_end(self.pos) {
+            self.pos = end;
+            if self.word() == Flaw::LowerCase {
+                flaw = Flaw::LowerCase;
+            }
+        }
+        let digits = bare_binary(&self.text[start + 1..self.pos]);
+        let digits = digits.as_bytes();
 
         if self.byte(self.pos) != b'"' || !digits.iter().all(u8::is_ascii_hexdigit) {
             // The lexer goes back, but the outcome depends on what it has seen.

@@ -35,6 +35,8 @@ pub(crate) enum Flaw {
     UnclosedString,
     UnclosedComment,
     UnicodeSpace,
+    /// White space that is `\N\` or `\F\`.
+    PrintDirective,
 }
 
 impl Flaw {

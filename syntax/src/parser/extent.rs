@@ -6,7 +6,7 @@
 
 mod lookahead;
 
-use crate::lexer::{LOOKAHEAD, Lexer, is_blank, is_space_or_tab};
+use crate::lexer::{LOOKAHEAD, Lexer, is_blank, is_space_or_tab, is_word};
 use lookahead::Lookahead;
 
 /// What the scan found out about a statement.
@@ -34,7 +34,7 @@ pub(super) fn find(lexer: &mut Lexer<'_>, start: usize) -> Extent {
     let end = scan.run();
     Extent {
         end,
-        reach: scan.ahead.reach() + LOOKAHEAD,
+        reach: (scan.ahead.reach() + LOOKAHEAD).max(scan.lexer.reach()),
     }
 }
 
@@ -52,7 +52,7 @@ enum Context {
 struct Scan<'a, 'lexer> {
     text: &'a str,
     ahead: Lookahead<'a>,
-    /// Only for finding the ends of comments, since it remembers where there are none.
+    /// Only for finding the ends of trivia. It remembers where no comment ends.
     lexer: &'lexer mut Lexer<'a>,
     start: usize,
     pos: usize,
@@ -82,9 +82,20 @@ impl Scan<'_, '_> {
                 return self.pos + 1;
             }
 
-            if !self.at_comment(byte) {
+            if let Some(end) = self.scope_keyword_end(byte) {
+                return end;
+            }
+
+            if let Some(end) = self.print_directive_end(byte) {
+                self.pos = end;
+                continue;
+            }
+            let Some(body) = self.comment_body(byte) else {
                 self.take(byte);
-            } else if let Some(comment_end) = self.lexer.comment_end(self.pos) {
+                continue;
+            };
+
+            if let Some(comment_end) = self.lexer.comment_end(body) {
                 self.pos = comment_end;
             } else {
                 // A `*/` added anywhere later would change the outcome.
@@ -95,7 +106,7 @@ impl Scan<'_, '_> {
                     return self.end;
                 }
                 self.context = Context::UnclosedComment;
-                self.take_until(self.pos + "/*".len());
+                self.take_until(body);
             }
         }
 
@@ -141,10 +152,32 @@ impl Scan<'_, '_> {
         self.is_first_on_line = false;
     }
 
-    fn at_comment(&mut self, byte: u8) -> bool {
-        byte == b'/'
-            && self.context == Context::Tokens
-            && self.ahead.byte(self.pos + 1) == Some(b'*')
+    /// The end of the `/*` that is here, if one is.
+    fn comment_body(&mut self, byte: u8) -> Option<usize> {
+        if byte != b'/' || self.context != Context::Tokens {
+            return None;
+        }
+        self.lexer.comment_body(self.pos)
+    }
+
+    /// The end of the `&SCOPE` that is here, if one is. It ends its statement without a `;`.
+    fn scope_keyword_end(&mut self, byte: u8) -> Option<usize> {
+        if byte != b'&' || self.context != Context::Tokens || self.open_parens != 0 {
+            return None;
+        }
+
+        let end = self.lexer.wrapped_end(self.pos, "&SCOPE")?;
+        match self.ahead.byte(end) {
+            Some(next) if is_word(next) => None,
+            _ => Some(end),
+        }
+    }
+
+    fn print_directive_end(&mut self, byte: u8) -> Option<usize> {
+        if byte != b'\\' || self.context != Context::Tokens {
+            return None;
+        }
+        self.lexer.print_directive_end(self.pos)
     }
 
     /// Whether a statement starts here. In the middle of a line that takes more evidence.

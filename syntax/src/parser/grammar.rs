@@ -36,6 +36,7 @@ impl<'a, 'out> Grammar<'a, 'out> {
         out.events.clear();
         out.errors.clear();
         out.comments.clear();
+        out.print_directives.clear();
         out.broken = false;
 
         let before_trivia = Span::of(lexer.pos, lexer.pos);
@@ -89,7 +90,8 @@ impl<'a, 'out> Grammar<'a, 'out> {
                 Flaw::UnclosedComment => {
                     // The comment runs to the end of the text.
                     self.token.kind = K::End;
-                    let opener = Span::new(span.start, span.start + "/*".len() as u32);
+                    let start = span.start as usize;
+                    let opener = Span::of(start, self.lexer.comment_body(start).unwrap_or(start));
                     self.fail(ErrorKind::UnterminatedComment, opener);
                     return;
                 }
@@ -97,6 +99,7 @@ impl<'a, 'out> Grammar<'a, 'out> {
                     self.report(ErrorKind::ByteOrderMark, span);
                 }
                 Flaw::UnicodeSpace => self.report(ErrorKind::UnicodeSpace, span),
+                Flaw::PrintDirective => self.out.print_directives.push(span),
                 _ if self.token.kind == K::Comment => self.out.comments.push(span),
                 _ => {}
             }

@@ -3,20 +3,42 @@
 //! The lexer is of no use here: Base64 has no tokens, and its alphabet takes in `ENDSEC`.
 
 use super::grammar::Grammar;
-use crate::lexer::{is_blank, is_word};
-use crate::{Span, SyntaxKind as K};
+use crate::lexer::{Flaw, is_blank, is_line_break, is_word};
+use crate::statement::Event;
+use crate::{ErrorKind, Span, SyntaxKind as K};
 
+const KEYWORD: &str = "SIGNATURE";
 const END_KEYWORD: &str = "ENDSEC";
 
+/// The Base64 text and white space of a signature.
+struct Content {
+    end: usize,
+    /// Whether `ENDSEC` comes next, with no comment or print directive between.
+    is_closed: bool,
+}
+
 impl Grammar<'_, '_> {
-    pub fn signature(&mut self) {
-        self.push(K::Keyword, self.token.span);
+    /// The end of the keyword, if the current token starts a signature.
+    pub fn signature_keyword_end(&mut self) -> Option<usize> {
+        let start = self.token.span.start as usize;
+        let end = self.lexer.wrapped_end(start, KEYWORD)?;
+        self.lexer.extend_reach(end + 1);
+
+        // Where the line break after the keyword is left out, the content follows it at once.
+        let goes_on = self.lexer.text[end..].starts_with(is_name_character);
+        if goes_on && !self.signature_content(end).is_closed {
+            return None;
+        }
+        Some(end)
+    }
+
+    pub fn signature(&mut self, keyword_end: usize) {
+        self.push_keyword(keyword_end);
 
         let start = self.signature_content_start();
-        let content = signature_content(&self.lexer.text[start..]);
-        let end = start + content.len();
+        let end = self.signature_content(start).end;
 
-        let base64 = content.trim_start_matches(is_blank_character);
+        let base64 = self.lexer.text[start..end].trim_start_matches(is_blank_character);
         let base64_start = end - base64.len();
         let base64 = base64.trim_end_matches(is_blank_character);
         if !base64.is_empty() {
@@ -26,51 +48,103 @@ impl Grammar<'_, '_> {
 
         self.lexer.pos = end;
         self.advance();
-        if self.at_keyword(END_KEYWORD) {
-            self.take();
-        } else {
-            self.expected("`ENDSEC`");
-        }
+        self.end_of_signature();
     }
 
-    /// The offset after the keyword, its optional `;` and any comments.
-    fn signature_content_start(&mut self) -> usize {
-        let text = self.lexer.text;
-        let mut start = self.lexer.pos;
-        if text[start..].starts_with(';') {
-            start += 1;
-        }
+    fn end_of_signature(&mut self) {
+        let start = self.token.span.start as usize;
+        let end = self.lexer.wrapped_end(start, END_KEYWORD);
+        let is_whole = |end: &usize| self.token.kind == K::Keyword && *end >= self.lexer.pos;
+        let Some(end) = end.filter(is_whole) else {
+            self.expected("`ENDSEC`");
+            return;
+        };
 
+        self.push_keyword(end);
+        if self.text(self.token.span).contains(char::is_lowercase) {
+            self.report(ErrorKind::LowerCaseName, self.token.span);
+        }
+        self.advance();
+    }
+
+    /// Takes the text from the current token to `end` as a keyword, which may be wrapped.
+    fn push_keyword(&mut self, end: usize) {
+        self.token.span.end = end as u32;
+        self.lexer.pos = end;
+        self.out.events.push(Event {
+            kind: K::Keyword,
+            wrapped: self.text(self.token.span).bytes().any(is_line_break),
+            span: self.token.span,
+            descendants: 0,
+        });
+    }
+
+    /// The offset after the keyword, its optional `;`, and any comments and print directives.
+    fn signature_content_start(&mut self) -> usize {
+        let mut has_semicolon = false;
         loop {
-            let rest = text[start..].trim_ascii_start();
-            if !rest.starts_with("/*") {
+            self.lexer.skip_whitespace();
+            let start = self.lexer.pos;
+            if !self.lexer.text[start..].starts_with([';', '/', '\\']) {
                 return start;
             }
 
-            match self.lexer.comment_end(text.len() - rest.len()) {
-                Some(comment_end) => start = comment_end,
-                None => return start,
+            let token = self.lexer.token();
+            match (token.kind, token.flaw) {
+                (K::Semicolon, _) if !has_semicolon => has_semicolon = true,
+                (K::Comment, Flaw::None) | (K::Whitespace, Flaw::PrintDirective) => {}
+                _ => {
+                    // The lexer goes back, but the outcome depends on what it has seen.
+                    self.lexer.extend_reach(self.lexer.reach());
+                    return start;
+                }
             }
+        }
+    }
+
+    /// The content from `start` on, without the `ENDSEC` after it.
+    fn signature_content(&mut self, start: usize) -> Content {
+        let text = self.lexer.text;
+        let len = text[start..]
+            .bytes()
+            .take_while(|&it| is_content(it))
+            .count();
+        self.lexer.extend_reach(start + len + 1);
+        let mut run = text[start..start + len].trim_end_matches(is_blank_character);
+
+        // The `/` of a comment is in the alphabet too.
+        if let Some(before) = run.strip_suffix('/')
+            && self.lexer.comment_body(start + before.len()).is_some()
+        {
+            run = before.trim_end_matches(is_blank_character);
+        }
+
+        let end_keyword = end_keyword_start(run);
+        Content {
+            end: start + end_keyword.unwrap_or(run.len()),
+            is_closed: end_keyword.is_some(),
         }
     }
 }
 
-/// The Base64 text and white space at the start of `text`, without the `ENDSEC` after them.
-fn signature_content(text: &str) -> &str {
-    let mut len = text.bytes().take_while(|&byte| is_content(byte)).count();
+/// Where the `ENDSEC` starts that `run` ends with, over any number of lines.
+fn end_keyword_start(run: &str) -> Option<usize> {
+    let bytes = run.bytes().enumerate().rev();
+    let mut letters = bytes.filter(|&(_, byte)| !is_line_break(byte));
 
-    // The `/` of a comment is in the alphabet too.
-    if text[..len].ends_with('/') && text[len..].starts_with('*') {
-        len -= 1;
+    let mut start = None;
+    for wanted in END_KEYWORD.bytes().rev() {
+        let (at, letter) = letters.next()?;
+        if !letter.eq_ignore_ascii_case(&wanted) {
+            return None;
+        }
+        start = Some(at);
     }
+    start
+}
 
-    let run = text[..len].trim_end_matches(is_blank_character);
-    let (before, last) = run.split_at(run.len().saturating_sub(END_KEYWORD.len()));
-    if last.eq_ignore_ascii_case(END_KEYWORD) {
-        before
-    } else {
-        run
-    }
+fn is_name_character(character: char) -> bool {
+    u8::try_from(character).is_ok_and(is_word)
 }
 
 fn is_content(byte: u8) -> bool {

@@ -185,8 +185,8 @@ impl Grammar<'_, '_> {
             return K::Marker;
         }
 
-        if self.at_keyword("SIGNATURE") {
-            self.signature();
+        if let Some(keyword_end) = self.signature_keyword_end() {
+            self.signature(keyword_end);
             return K::Signature;
         }
 

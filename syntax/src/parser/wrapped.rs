@@ -21,8 +21,8 @@ pub(super) fn parse_joined(text: &str, offset: usize, parse: &mut Parse) -> bool
     for error in &mut parse.errors {
         error.span = joined.original_span(error.span);
     }
-    for comment in &mut parse.comments {
-        *comment = joined.original_span(*comment);
+    for trivia in parse.comments.iter_mut().chain(&mut parse.print_directives) {
+        *trivia = joined.original_span(*trivia);
     }
 
     parse.span = Span::new(joined.original_span(parse.span).start, text.len() as u32);

@@ -11,13 +11,15 @@ const STRUCTURE: [&str; 5] = ["ENDSEC;", "DATA;", "HEADER;", "ISO-10303-21;", "F
 
 pub(crate) fn read(statement: Statement<'_>, found: &mut Vec<Swallowed>) {
     for &comment in statement.comments() {
-        let body = statement.text(comment).get(OPENING.len()..).unwrap_or("");
+        // A line break may fall between the two characters of the opening.
+        let text = statement.text(comment);
+        let (_, body) = text.split_once('*').unwrap_or_default();
         let Some((inside, _)) = body.rsplit_once(OPENING) else {
             continue;
         };
 
         let mut swallowed = Swallowed {
-            opening: Span::new(comment.start, comment.start + OPENING.len() as u32),
+            opening: Span::new(comment.start, comment.end - body.len() as u32),
             damaged: None,
             hides_structure: STRUCTURE.iter().any(|word| inside.contains(word)),
             is_telling: inside.trim_end_matches([' ', '\t']).ends_with(['\n', '\r']),

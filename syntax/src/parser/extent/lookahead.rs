@@ -1,7 +1,7 @@
 //! Tells what the text at an offset looks like, and records how far it had to look.
 
 use crate::Marker;
-use crate::lexer::{is_blank, is_space_or_tab, is_word};
+use crate::lexer::{Lexer, is_blank, is_space_or_tab, is_word};
 use crate::string::directive_len;
 
 /// How the names of the standard's header entities start, and those of user-defined ones.
@@ -105,13 +105,26 @@ impl<'a> Lookahead<'a> {
         matches!(
             self.byte(next),
             None | Some(b',' | b')' | b';' | b'/' | b'{' | b'}')
-        )
+        ) || self.starts_print_directive(next)
     }
 
-    /// Whether the byte at `pos` comes before the end of a line, a comment or a new statement.
+    fn starts_print_directive(&mut self, pos: usize) -> bool {
+        if self.byte(pos) != Some(b'\\') {
+            return false;
+        }
+
+        let mut lexer = Lexer::new(self.text, pos);
+        let is_directive = lexer.print_directive_end(pos).is_some();
+        self.depend_on(lexer.reach());
+        is_directive
+    }
+
+    /// Whether the byte at `pos` comes before the end of a line, trivia or a new statement.
     pub fn is_last_of_statement(&mut self, pos: usize) -> bool {
         let next = self.skip(pos + 1, is_space_or_tab);
-        matches!(self.byte(next), None | Some(..b' ' | b'/')) || self.starts_statement(next)
+        matches!(self.byte(next), None | Some(..b' ' | b'/'))
+            || self.starts_print_directive(next)
+            || self.starts_statement(next)
     }
 
     /// The end of the `#12=` or `@12=` at `pos`. No parameter list holds such a thing.
