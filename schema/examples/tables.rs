@@ -5,14 +5,14 @@ use std::error::Error;
 use std::path::{Path, PathBuf};
 use std::{env, fs};
 
-use part21_schema::{Schema, TABLE_SOURCES, compile};
+use part21_schema::{Schema, TableSource, compile};
 
 fn main() -> Result<(), Box<dyn Error>> {
     let published = PathBuf::from(env::args_os().nth(1).ok_or("usage: tables DIR")?);
     let root = Path::new(env!("CARGO_MANIFEST_DIR"));
     let own = root.join("express");
 
-    for source in TABLE_SOURCES {
+    for source in TableSource::all() {
         let folder = if source.is_own { &own } else { &published };
         let path = folder.join(source.express);
         let schema = first_schema(&path).map_err(|error| format!("{}: {error}", path.display()))?;

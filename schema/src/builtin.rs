@@ -17,13 +17,15 @@ macro_rules! builtins {
         table: $table:literal,
     })*) => {
         /// A schema whose declarations are in the binary.
+        ///
+        /// Programs match on these, so the list is closed. [`crate::Published`] continues it.
         #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
         pub enum Builtin {
             $(#[doc = $title] $variant,)*
         }
 
         impl Builtin {
-            /// Every built-in schema.
+            /// Every variant.
             pub const ALL: [Builtin; 14] = [$(Builtin::$variant),*];
 
             /// The name in FILE_SCHEMA. The editions of AP242 share one.
@@ -151,6 +153,12 @@ impl Builtin {
 
         load(&LOADED[self as usize], self.table())
     }
+}
+
+pub(crate) fn ap242_edition_4() -> Arc<Schema> {
+    static LOADED: OnceLock<Arc<Schema>> = OnceLock::new();
+
+    load(&LOADED, include_str!("../tables/ap242e4.txt"))
 }
 
 /// The entities of the header section, of all three editions of Part 21.

@@ -70,28 +70,60 @@ pub(crate) fn tokenize(text: &str, names: &mut Names) -> Result<Vec<Token>> {
 
 /// The upper-case names of the schemas that `text` declares, found without parsing it.
 pub fn schema_names(text: &str) -> Vec<String> {
-    let mut lexer = Lexer { text, pos: 0 };
     let mut names = Vec::new();
-    let mut is_after_keyword = false;
+    let mut words = words(text);
 
-    loop {
-        let Ok(token) = lexer.token_without_name() else {
-            is_after_keyword = false;
-            continue;
-        };
+    while let Some((_, word)) = words.next() {
+        if word.eq_ignore_ascii_case("SCHEMA")
+            && let Some((offset, name)) = words.next()
+        {
+            names.push(name.to_ascii_uppercase());
 
-        match token.kind {
-            TokenKind::End => return names,
-            TokenKind::Word(_) => {
-                let word = token.span.of(text);
-                if is_after_keyword {
-                    names.push(word.to_ascii_uppercase());
-                }
-                is_after_keyword = word.eq_ignore_ascii_case("SCHEMA");
+            // Every run asks this of every file, and most files are one long form.
+            let rest = &text.as_bytes()[offset as usize..];
+            if names.len() == 1 && !may_have_further_schema(rest) {
+                break;
             }
-            _ => is_after_keyword = false,
         }
     }
+    names
+}
+
+/// Whether the letters of `SCHEMA` come again after those of `END_SCHEMA`.
+fn may_have_further_schema(text: &[u8]) -> bool {
+    after_letters(text, b"END_SCHEMA").is_some_and(|rest| after_letters(rest, b"SCHEMA").is_some())
+}
+
+/// What follows the first occurrence, in any case, of a word that ends in `HEMA`.
+fn after_letters<'a>(text: &'a [u8], word: &[u8]) -> Option<&'a [u8]> {
+    // `H` is the rarest of the letters.
+    for at in memchr::memchr2_iter(b'H', b'h', text) {
+        let (before, after) = text.split_at_checked(at + "HEMA".len())?;
+        if let Some(start) = before.len().checked_sub(word.len())
+            && before[start..].eq_ignore_ascii_case(word)
+        {
+            return Some(after);
+        }
+    }
+    None
+}
+
+/// The keywords and names of `text`, each with its offset. What is no token is passed over.
+pub(crate) fn words(text: &str) -> impl Iterator<Item = (u32, &str)> {
+    let mut lexer = Lexer { text, pos: 0 };
+
+    std::iter::from_fn(move || {
+        loop {
+            let Ok(Token { kind, span }) = lexer.token_without_name() else {
+                continue;
+            };
+            match kind {
+                TokenKind::End => return None,
+                TokenKind::Word(_) => return Some((span.start, span.of(text))),
+                _ => {}
+            }
+        }
+    })
 }
 
 /// A run of tokens with one space in place of each stretch of white space and remarks.

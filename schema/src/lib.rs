@@ -2,6 +2,7 @@
 //!
 //! [`compile`] turns the text of an `.exp` file into [`Schema`]s that keep their rules as a syntax
 //! tree. [`Builtin`] loads the same declarations, without rules, from tables in the binary.
+//! [`Published`] has those and the schemas that became known later.
 //! This crate knows nothing of Part 21 text.
 //!
 //! ```
@@ -31,7 +32,8 @@
 //!   computed. A [`Member`] is any of the three.
 //! - A [`Slot`] is one position in the parameter list of an instance.
 //! - The *parts* of an instance are all its entities, supertypes included.
-//! - A *long form* is a schema that takes nothing from others.
+//! - A *long form* is a schema that takes nothing from others. A *short form* does, and [`link`]
+//!   compiles it with the *modules* that it needs.
 
 #![warn(missing_docs)]
 
@@ -43,7 +45,11 @@ mod errata;
 mod error;
 mod interner;
 mod lexer;
+mod location;
+mod modules;
+mod offer;
 mod parser;
+mod published;
 mod render;
 mod resolve;
 mod schema;
@@ -62,6 +68,10 @@ pub use declarations::{
 pub use error::Error;
 pub use interner::{Name, Names};
 pub use lexer::schema_names;
+pub use location::Location;
+pub use modules::{Import, LinkError, Module, Outline, check_syntax, link, outlines};
+pub use offer::Offer;
+pub use published::Published;
 pub use render::Rendering;
 pub use resolve::compile;
 pub use schema::Schema;

@@ -15,6 +15,7 @@ use rustc_hash::FxHashMap;
 
 use crate::ast::{Body, Declaration, Ident, Scope};
 use crate::error::{Error, Fault, Lines, Result};
+use crate::modules::Origins;
 use crate::syntax::Source;
 use crate::{
     EntityId, Item, MAX_DECLARATIONS, Name, Names, Schema, Syntax, TypeId, errata, lexer, parser,
@@ -27,10 +28,32 @@ const MIB: usize = 1024 * 1024;
 /// The size of the largest file.
 const MAX_MIB: usize = 256;
 
+/// Which schemas of a text to compile.
+#[derive(Clone, Copy)]
+pub(crate) enum Wanted {
+    All,
+    /// The others only serve it.
+    Last,
+}
+
 /// Compiles every schema in the text of an `.exp` file, in the order written.
 ///
-/// The first error ends it. A schema may only use others that are in the same text.
+/// The first error ends it. A schema may only use others that are in the same text; see
+/// [`crate::link`] for those that are not.
 pub fn compile(text: &str) -> std::result::Result<Vec<Schema>, Error> {
+    compile_text(text, Origins::default(), Wanted::All)
+}
+
+pub(crate) fn compile_text(
+    text: &str,
+    origins: Origins,
+    wanted: Wanted,
+) -> std::result::Result<Vec<Schema>, Error> {
+    check_size(text)?;
+    compile_file(text, origins, wanted).map_err(|fault| fault.locate(&Lines::new(text)))
+}
+
+pub(crate) fn check_size(text: &str) -> std::result::Result<(), Error> {
     if text.len() > MAX_MIB * MIB {
         return Err(Error {
             line: 1,
@@ -38,11 +61,10 @@ pub fn compile(text: &str) -> std::result::Result<Vec<Schema>, Error> {
             is_limit: true,
         });
     }
-
-    compile_file(text).map_err(|fault| fault.locate(&Lines::new(text)))
+    Ok(())
 }
 
-fn compile_file(text: &str) -> Result<Vec<Schema>> {
+fn compile_file(text: &str, origins: Origins, wanted: Wanted) -> Result<Vec<Schema>> {
     let mut names = Names::new();
     let tokens = lexer::tokenize(text, &mut names)?;
     let file = parser::parse(text, &tokens, &names)?;
@@ -55,10 +77,17 @@ fn compile_file(text: &str) -> Result<Vec<Schema>> {
         names,
         file,
         scopes,
+        origins,
     });
 
+    let count = source.file.schemas.len();
+    let first = match wanted {
+        Wanted::All => 0,
+        Wanted::Last => count - 1,
+    };
+
     let mut schemas = Vec::new();
-    for scope in (0..source.file.schemas.len()).map(Scope) {
+    for scope in (first..count).map(Scope) {
         let contents = contents::contents(&source, &tokens, scope, &mut budget)?;
         schemas.push(compile_schema(&source, scope, &contents)?);
     }

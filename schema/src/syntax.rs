@@ -1,11 +1,13 @@
 //! The source of a compiled schema, for evaluating its rules.
 
+use std::path::Path;
 use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
 use crate::ast::{self, Body, Declaration, File, Scope};
 use crate::error::Lines;
+use crate::modules::Origins;
 use crate::{EntityId, Name, Names, TypeId, errata, lexer};
 
 /// What the schemas of one file share.
@@ -17,6 +19,8 @@ pub(crate) struct Source {
     pub(crate) file: File,
     /// One for each [`Scope`].
     pub(crate) scopes: Vec<Visible>,
+    /// Empty unless the text was put together from modules.
+    pub(crate) origins: Origins,
 }
 
 /// The names that a schema can see, each with the index in the file of its declaration.
@@ -47,7 +51,7 @@ pub struct Syntax {
 }
 
 impl Syntax {
-    /// The whole `.exp` file.
+    /// The whole `.exp` file, or the modules that were linked, one after another.
     pub fn text(&self) -> &str {
         &self.source.text
     }
@@ -60,6 +64,27 @@ impl Syntax {
     /// The line of a byte offset, starting at 1.
     pub fn line(&self, offset: u32) -> u32 {
         self.source.lines.line(offset)
+    }
+
+    /// Whether the schema was compiled by [`crate::link`].
+    pub fn is_linked(&self) -> bool {
+        !self.source.origins.is_empty()
+    }
+
+    /// For a linked schema, the file that a line of [`Syntax::text`] is from, and its number there.
+    pub fn origin(&self, line: u32) -> Option<(&Path, u32)> {
+        self.source.origins.of(line)
+    }
+
+    /// `line 7 of the schema`, or `line 7 of person.exp` if there are several files.
+    pub fn describe_line(&self, line: u32) -> String {
+        match self.origin(line) {
+            Some((path, line)) => {
+                let name = path.file_name().unwrap_or_default();
+                format!("line {line} of {}", name.to_string_lossy())
+            }
+            None => format!("line {line} of the schema"),
+        }
     }
 
     /// The text of a clause on one line, without its remarks.

@@ -48,7 +48,15 @@ macro_rules! source {
     };
 }
 
-/// The source of every table: those of the built-in schemas, and that of the header.
+impl TableSource {
+    /// The source of every table.
+    pub fn all() -> impl Iterator<Item = TableSource> {
+        let later = [source!("ap242e4", is_own: false)];
+        TABLE_SOURCES.into_iter().chain(later)
+    }
+}
+
+/// The sources of the tables of [`crate::Builtin`] and of the header. See [`TableSource::all`].
 pub const TABLE_SOURCES: [TableSource; 15] = [
     source!("ap203e1", is_own: false),
     source!("ap203e2", is_own: false),

@@ -4,7 +4,7 @@ use std::fs;
 use std::path::Path;
 
 use part21_schema::{
-    Builtin, CombinationError, TABLE_SOURCES, TableSource, compile, header_schema, schema_names,
+    Builtin, CombinationError, Published, TableSource, compile, header_schema, schema_names,
 };
 use part21_test_support::shared;
 
@@ -25,7 +25,7 @@ fn assert_table_is_current(source: TableSource, express: &str) {
 
 #[test]
 fn tables_of_our_own_schemas_match_a_regeneration() {
-    for source in TABLE_SOURCES.into_iter().filter(|source| source.is_own) {
+    for source in TableSource::all().filter(|source| source.is_own) {
         assert_table_is_current(source, &read_own("express", source.express));
     }
 }
@@ -34,7 +34,7 @@ fn tables_of_our_own_schemas_match_a_regeneration() {
 fn tables_of_published_schemas_match_a_regeneration() {
     let Some(shared) = shared() else { return };
 
-    for source in TABLE_SOURCES.into_iter().filter(|source| !source.is_own) {
+    for source in TableSource::all().filter(|source| !source.is_own) {
         let express = shared.read(format!("schemas/{}", source.express));
         assert_table_is_current(source, &express);
     }
@@ -42,10 +42,12 @@ fn tables_of_published_schemas_match_a_regeneration() {
 
 #[test]
 fn tables_are_read_without_loss() {
-    let tables = TABLE_SOURCES.map(|source| read_own("tables", source.table));
+    let tables: Vec<String> = TableSource::all()
+        .map(|source| read_own("tables", source.table))
+        .collect();
 
-    for builtin in Builtin::ALL {
-        let schema = builtin.schema();
+    for builtin in Published::built_in() {
+        let schema = builtin.schema().unwrap();
         assert_eq!(schema.name(), builtin.schema_name());
         assert!(!schema.has_rules());
         assert!(tables.contains(&schema.to_table()), "{builtin:?}");
@@ -55,7 +57,7 @@ fn tables_are_read_without_loss() {
 
 #[test]
 fn a_rendering_compiles_to_the_same_slots_on_the_lines_it_gives() {
-    for schema in Builtin::ALL.map(Builtin::schema) {
+    for schema in Published::all().filter_map(Published::schema) {
         let rendering = schema.render();
         let again = &compile(&rendering.text).unwrap()[0];
         for (id, entity) in again.entities() {
@@ -72,13 +74,15 @@ fn a_rendering_compiles_to_the_same_slots_on_the_lines_it_gives() {
 
 #[test]
 fn no_entity_excludes_itself() {
-    for schema in Builtin::ALL.map(Builtin::schema) {
+    for schema in Published::all().filter_map(Published::schema) {
         for (id, entity) in schema.entities() {
             let verdict = schema.check_combination(schema.ancestors(id));
             match verdict {
                 Ok(()) => assert!(!entity.is_abstract),
                 Err(CombinationError::Abstract(abstract_)) => assert_eq!(abstract_, id),
                 Err(CombinationError::Incomplete { .. }) => {}
+                // AP242 edition 4 makes this a curve and a point, which it also says nothing is.
+                Err(_) if &*entity.name == "LINE_AND_POINT_ON_PLANE" => {}
                 Err(error) => panic!("{}.{}: {error:?}", schema.name(), entity.name),
             }
         }
@@ -91,4 +95,20 @@ fn ap203_edition_2_has_category_relationships() {
     let slots = schema.slots(schema.entity_id("product_category_relationship").unwrap());
     let names: Vec<&str> = slots.iter().map(|slot| &*slot.name).collect();
     assert_eq!(names, ["name", "description", "category", "sub_category"]);
+}
+
+#[test]
+fn the_locations_are_those_that_were_pinned() {
+    let Some(shared) = shared() else { return };
+
+    let pinned = shared.read("schemas/locations.tsv");
+    let mut expected: Vec<&str> = pinned.lines().skip(1).collect();
+    let mut rows: Vec<String> = Published::all()
+        .filter_map(Published::location)
+        .map(|it| [it.name, it.repository, it.commit, it.path, it.sha256].join("\t"))
+        .collect();
+
+    expected.sort_unstable();
+    rows.sort_unstable();
+    assert_eq!(rows, expected);
 }

@@ -1,9 +1,15 @@
 //! Settings: finding and reading `part21.toml`, merging it with the editor's or the command line's,
 //! and the schemas that they name.
 
+mod chain;
+mod download;
+mod fetch;
 mod file;
+mod kept;
 mod levels;
+mod library;
 mod problem;
+mod schema_file;
 mod schemas;
 mod sources;
 
@@ -12,11 +18,14 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use part21_analysis::{AgreedClass, Config, Settings, UserSchemas, is_known_schema};
-use part21_schema::Schema;
+use part21_schema::{Offer, Published, Schema};
 
+pub use fetch::{Fetchable, fetch};
 pub use file::Layer;
+pub use kept::{Form, keep};
+pub use library::Library;
 pub use problem::Problem;
-pub use schemas::{Library, SchemaSet, data_folder, is_express_file};
+pub use schemas::{SchemaSet, is_express_file};
 pub use sources::Sources;
 
 /// The name of a project's own settings file.
@@ -62,9 +71,12 @@ impl Resolved {
             (&mut settings.forced_schema, "--schema"),
         ] {
             if let Some(unknown) = name.take_if(|name| !is_known_schema(name, &schemas)) {
+                let advice = match Published::named(&unknown).filter(|it| !it.is_built_in()) {
+                    Some(it) => format!("`part21 schema fetch {}` downloads it", it.short_name()),
+                    None => "`part21 schema list` shows the known ones".to_owned(),
+                };
                 problems.push(Problem::Fatal(format!(
-                    "{origin} names the unknown schema `{unknown}`; `part21 schema list` shows the \
-                     known ones"
+                    "{origin} names the unknown schema `{unknown}`; {advice}"
                 )));
             }
         }
@@ -112,6 +124,10 @@ impl UserSchemas for Supplied {
 
     fn load(&self, name: &str) -> Vec<(Arc<Schema>, PathBuf)> {
         self.schemas.load(name)
+    }
+
+    fn offers(&self, name: &str) -> Vec<Offer<'_>> {
+        self.schemas.offers(name)
     }
 
     fn classes(&self) -> &BTreeMap<String, AgreedClass> {

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use part21_schema::Schema;
+use part21_schema::{Offer, Schema};
 use part21_syntax::BLOCK_SIZE;
 use serde::Deserialize;
 
@@ -88,6 +88,18 @@ pub trait UserSchemas: Send + Sync {
 
     /// Those of this name with their files, the one to prefer first. Editions may share a name.
     fn load(&self, name: &str) -> Vec<(Arc<Schema>, PathBuf)>;
+
+    /// The same as [`UserSchemas::load`], for compiling only the one that is chosen.
+    fn offers(&self, name: &str) -> Vec<Offer<'_>> {
+        let mut offers = Vec::new();
+        for (schema, path) in self.load(name) {
+            let entity_count = schema.entities().len();
+            offers.push(Offer::new(path, entity_count, move || {
+                Some(Arc::clone(&schema))
+            }));
+        }
+        offers
+    }
 
     /// The classes by which the user's partners refine the entities of AP239, by name.
     fn classes(&self) -> &BTreeMap<String, AgreedClass> {

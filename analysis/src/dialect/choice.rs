@@ -1,13 +1,17 @@
 //! From the names that a file gives to the schemas that it may be checked against.
 
-use std::path::PathBuf;
+mod ap242;
+mod supplied;
+
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use part21_schema::{Builtin, Schema};
+use part21_schema::{Builtin, Published, Schema};
 use part21_syntax::Span;
 
+use super::Dialect;
 use super::head::Head;
-use super::schema_names::{bare_name, exact_builtin, relatives, short_name};
+use super::schema_names::{Identifier, bare_name, exact_builtin, is_ap242, relatives, short_name};
 use crate::base::settings::{Config, UserSchemas};
 
 /// A schema that a file can be checked against, built in or the user's.
@@ -15,7 +19,8 @@ use crate::base::settings::{Config, UserSchemas};
 pub struct KnownSchema {
     /// The compiled schema.
     pub schema: Arc<Schema>,
-    /// The built-in schema that this is, or takes the place of.
+    /// The built-in schema that this is, or takes the place of. AP242 edition 4 counts as edition 3
+    /// here; [`KnownSchema::published`] tells them apart.
     pub builtin: Option<Builtin>,
     /// The `.exp` file of a user's schema.
     pub path: Option<PathBuf>,
@@ -24,13 +29,50 @@ pub struct KnownSchema {
 impl KnownSchema {
     /// The user's schema that takes the place of a built-in one, or else that one.
     pub fn in_place_of(builtin: Builtin, users: &dyn UserSchemas) -> Option<KnownSchema> {
-        load(builtin.schema_name(), Some(builtin), users)
+        KnownSchema::of(builtin.into(), users)
+    }
+
+    /// The user's schema that takes the place of a published one, or else that one if it is built
+    /// in.
+    pub fn of(published: Published, users: &dyn UserSchemas) -> Option<KnownSchema> {
+        serving(published, users).into_iter().next()
+    }
+
+    fn built_in(published: Published) -> Option<KnownSchema> {
+        Some(KnownSchema {
+            schema: published.schema()?,
+            builtin: published.builtin(),
+            path: None,
+        })
+    }
+
+    /// The built-in schema that this is a copy of, or else takes the place of.
+    pub fn published(&self) -> Option<Published> {
+        let builtin = self.builtin?;
+        let size = self.schema.entities().len();
+
+        if is_ap242(self.schema.name()) {
+            if Published::is_ap242_of_later_size(size) {
+                return Some(Published::Ap242e4);
+            }
+            if let Some(edition) = Published::ap242_of_size(size) {
+                return Some(edition);
+            }
+        }
+        Some(builtin.into())
     }
 
     /// `AP214`, or the name of a user's own schema.
     pub fn title(&self) -> &str {
-        self.builtin
-            .map_or(self.schema.name(), |builtin| builtin.title())
+        self.published()
+            .map_or(self.schema.name(), |published| published.title())
+    }
+
+    /// The file that a line of a user's schema is in, and its number there. A short form has its
+    /// lines from several files.
+    pub fn place_of_line(&self, line: u32) -> Option<(&Path, u32)> {
+        let origin = self.schema.syntax().and_then(|syntax| syntax.origin(line));
+        origin.or(Some((self.path.as_deref()?, line)))
     }
 }
 
@@ -47,55 +89,59 @@ pub(crate) struct Choice {
     pub candidates: Vec<KnownSchema>,
     /// Whether some name is not known, so that the candidates may not cover the file.
     pub approximate: bool,
+    /// What to download for a name that is not known.
+    pub missing: Option<Published>,
 }
 
 /// Each candidate costs a look-up for every instance.
 const MAX_CANDIDATES: usize = 8;
 
-/// The user's schema of that name if there is one, else the built-in.
-fn load(name: &str, builtin: Option<Builtin>, users: &dyn UserSchemas) -> Option<KnownSchema> {
-    let mut supplied = users.load(name);
-    if let (Some(builtin), [_, _, ..]) = (builtin, supplied.as_slice()) {
-        // Of several editions, the one most like the built-in that the file asks for.
-        let entities = builtin.schema().entities().len();
-        supplied.sort_by_key(|(schema, _)| schema.entities().len().abs_diff(entities));
+/// The schemas for a file of a published one, the one to prefer first.
+fn serving(published: Published, users: &dyn UserSchemas) -> Vec<KnownSchema> {
+    if is_ap242(published.schema_name()) {
+        return ap242::of_edition(published, users);
     }
 
-    match supplied.into_iter().next() {
-        Some((schema, path)) => Some(KnownSchema {
-            schema,
-            builtin,
-            path: Some(path),
-        }),
-        None => builtin.map(|builtin| KnownSchema {
-            schema: builtin.schema(),
-            builtin: Some(builtin),
-            path: None,
-        }),
-    }
+    let known = match published.builtin() {
+        Some(builtin) => supplied::in_place_of(builtin.schema_name(), builtin, users),
+        None => supplied::downloaded(published, users),
+    };
+    Vec::from_iter(known.or_else(|| KnownSchema::built_in(published)))
 }
 
-fn exact(written: &str, users: &dyn UserSchemas) -> Option<KnownSchema> {
+/// The schemas of a name as FILE_SCHEMA has it.
+fn exact(written: &str, users: &dyn UserSchemas) -> Vec<KnownSchema> {
     let name = bare_name(written);
+    if is_ap242(&name) {
+        return match Identifier::of(written) {
+            Identifier::Edition(edition) => ap242::of_edition(edition, users),
+            Identifier::Absent => Vec::from_iter(ap242::newest(users)),
+            Identifier::Newer => Vec::from_iter(ap242::later_than_known(users)),
+        };
+    }
+
     let Some(builtin) = exact_builtin(written) else {
-        // The user's own schema takes the category profile of its nearest built-in one.
-        let nearest = relatives(written).first().copied();
-        return load(&name, nearest, users).filter(|known| known.path.is_some());
+        return supplied::own(written, users);
     };
 
-    if users.names().contains(&name) {
-        load(&name, Some(builtin), users)
-    } else {
-        KnownSchema::in_place_of(builtin, users)
+    // A user's schema may have the other spelling, as `IFC4X3` is of `IFC4X3_ADD2`.
+    match supplied::in_place_of(&name, builtin, users) {
+        Some(known) => vec![known],
+        None => serving(builtin.into(), users),
     }
 }
 
 /// Whether a name given in a setting or on the command line leads to a schema.
 pub fn is_known_schema(name: &str, users: &dyn UserSchemas) -> bool {
-    short_name(name).is_some()
-        || !relatives(name).is_empty()
+    let supplied = users.names();
+    let is_at_hand = |published: Published| {
+        published.is_built_in() || supplied.iter().any(|it| it == published.schema_name())
+    };
+
+    short_name(name).is_some_and(is_at_hand)
+        || relatives(name).into_iter().any(is_at_hand)
         || exact_builtin(name).is_some()
-        || users.names().contains(&bare_name(name))
+        || supplied.contains(&bare_name(name))
 }
 
 /// The schema names that decide how a file is read.
@@ -144,41 +190,87 @@ pub(crate) fn resolve(
     allows_short: bool,
     users: &dyn UserSchemas,
 ) -> Option<KnownSchema> {
-    match short_name(name) {
-        Some(builtin) if allows_short => KnownSchema::in_place_of(builtin, users),
-        _ => exact(name, users),
+    editions(name, allows_short, users).into_iter().next()
+}
+
+/// The schemas of exactly this name, the one to prefer first.
+fn editions(name: &str, allows_short: bool, users: &dyn UserSchemas) -> Vec<KnownSchema> {
+    if allows_short && let Some(published) = short_name(name) {
+        let serving = serving(published, users);
+        if !serving.is_empty() {
+            return serving;
+        }
     }
+    exact(name, users)
+}
+
+/// The schemas at hand that are nearest to a name that is not known.
+fn nearest(name: &str, users: &dyn UserSchemas) -> Vec<KnownSchema> {
+    let relatives = relatives(name);
+    if relatives == [Published::Ap242e4] && Identifier::of(name) == Identifier::Absent {
+        return Vec::from_iter(ap242::newest(users));
+    }
+
+    let relatives = relatives.into_iter();
+    relatives.flat_map(|it| serving(it, users)).collect()
 }
 
 impl Choice {
     pub fn new(head: &Head, config: &Config) -> Choice {
-        let users = config.schemas.as_ref();
         let given = Given::new(head, config);
+        let names: Vec<&str> = given.names.iter().map(|&(name, _)| name).collect();
+        Choice::of_names(&names, given.allows_short, config.schemas.as_ref())
+    }
+
+    pub fn of_names(names: &[&str], allows_short: bool, users: &dyn UserSchemas) -> Choice {
         let mut choice = Choice::default();
-        let mut near = Vec::new();
+        let mut unknown = Vec::new();
 
-        for (name, _) in given.names {
-            match resolve(name, given.allows_short, users) {
-                Some(known) => choice.add(known),
-                None => {
-                    choice.approximate = true;
-                    near.extend(relatives(name));
-                }
+        for &name in names {
+            let editions = editions(name, allows_short, users);
+            if editions.is_empty() {
+                unknown.push(name);
             }
+            choice.add(editions);
         }
 
-        for builtin in near {
-            if let Some(known) = KnownSchema::in_place_of(builtin, users) {
-                choice.add(known);
+        for &name in &unknown {
+            let nearest = nearest(name, users);
+            if nearest.is_empty() && choice.missing.is_none() {
+                choice.missing = relatives(name).first().copied();
             }
+            choice.add(nearest);
         }
-        choice.approximate &= !choice.candidates.is_empty();
+
+        choice.approximate = !unknown.is_empty() && !choice.candidates.is_empty();
         choice
     }
 
-    fn add(&mut self, known: KnownSchema) {
-        if self.candidates.len() < MAX_CANDIDATES && !self.candidates.contains(&known) {
-            self.candidates.push(known);
+    fn add(&mut self, schemas: Vec<KnownSchema>) {
+        for known in schemas {
+            if self.candidates.len() < MAX_CANDIDATES && !self.candidates.contains(&known) {
+                self.candidates.push(known);
+            }
         }
+    }
+}
+
+impl Dialect {
+    /// The name for `part21 schema fetch` that would bring the file's schema, or its rules. `None`
+    /// once those are loaded, or if no location is known.
+    pub fn schema_to_fetch(&self) -> Option<&'static str> {
+        if let Some(missing) = self.choice.missing {
+            return Some(missing.short_name());
+        }
+
+        // Where another edition's rules stand in, the file's own edition is a candidate too.
+        let in_use = self.known_schema()?;
+        let mut candidates = self.choice.candidates.iter();
+        let without_rules = candidates
+            .find(|known| known.path.is_none() && known.schema.name() == in_use.schema.name())?;
+
+        let published = without_rules.published()?;
+        published.location()?;
+        Some(published.short_name())
     }
 }

@@ -1,24 +1,25 @@
 //! Which built-in schema the instances of a file fit, when its own is not known.
 
-use part21_schema::Builtin;
+use part21_schema::{Builtin, Published};
 use part21_syntax::Statement;
 use rustc_hash::FxHashMap;
 
 use super::fits;
 
 /// Of two that fit equally well, the earlier is the one that more systems read.
-const CANDIDATES: [Builtin; 11] = [
-    Builtin::Ap214,
-    Builtin::Ap242e3,
-    Builtin::Ap203e2,
-    Builtin::Ap203e1,
-    Builtin::Pdm,
-    Builtin::Ap209,
-    Builtin::Ap239Arm,
-    Builtin::Ap239Mim,
-    Builtin::Ifc4,
-    Builtin::Ifc2x3,
-    Builtin::Ifc4x3,
+const CANDIDATES: [Published; 12] = [
+    Published::Builtin(Builtin::Ap214),
+    Published::Builtin(Builtin::Ap242e3),
+    Published::Builtin(Builtin::Ap203e2),
+    Published::Builtin(Builtin::Ap203e1),
+    Published::Builtin(Builtin::Pdm),
+    Published::Builtin(Builtin::Ap209),
+    Published::Builtin(Builtin::Ap239Arm),
+    Published::Builtin(Builtin::Ap239Mim),
+    Published::Ap242e4,
+    Published::Builtin(Builtin::Ifc4),
+    Published::Builtin(Builtin::Ifc2x3),
+    Published::Builtin(Builtin::Ifc4x3),
 ];
 
 /// A schema is of use if at most one instance in so many does not fit it.
@@ -33,7 +34,7 @@ pub(crate) struct Votes {
 
 /// The schema that fits best.
 pub(crate) struct Guess {
-    pub builtin: Builtin,
+    pub builtin: Published,
     pub fits_all: bool,
 }
 
@@ -66,7 +67,7 @@ impl Voter {
             .any(|it| is_ifc_name(it.keyword().raw()));
         let fitting = CANDIDATES.map(|builtin| {
             let is_possible = is_ifc_name(builtin.schema_name()) == is_ifc;
-            u32::from(is_possible && fits(&builtin.schema(), statement))
+            u32::from(is_possible && builtin.schema().is_some_and(|it| fits(&it, statement)))
         });
         let votes = Votes { fitting, total: 1 };
         self.known.insert(self.key.clone(), votes);

@@ -253,6 +253,13 @@ static CATEGORIZATION: Profile = Profile {
     native_rules: &[],
 };
 
+/// The same module, and those that use it, in their MIM form.
+static CATEGORIZATION_MIM: Profile = Profile {
+    encoding: Encoding::Aim,
+    native_rules: &[CYCLE],
+    ..CATEGORIZATION
+};
+
 static AP239_MIM: Profile = Profile {
     name: "ap239-mim",
     title: "PLCS (AP239 MIM)",
@@ -328,8 +335,13 @@ impl Profile {
 
     /// The profile of a user's own schema: that of ISO/TS 10303-1016, if it uses that module.
     pub(crate) fn of_own(schema: &Schema) -> Option<&'static Profile> {
-        schema.entity_id("PRODUCT_CATEGORY_HIERARCHY")?;
-        Some(&CATEGORIZATION)
+        if schema.entity_id("PRODUCT_CATEGORY_HIERARCHY").is_some() {
+            return Some(&CATEGORIZATION);
+        }
+
+        schema.syntax()?.scope("PRODUCT_CATEGORIZATION_MIM")?;
+        schema.entity_id("PRODUCT_CATEGORY")?;
+        Some(&CATEGORIZATION_MIM)
     }
 
     /// Whether the conventions of PLCS are checked, as they are in the AP239 ARM.
@@ -344,7 +356,7 @@ impl Profile {
 
     /// Whether every name is as good as another, as in ISO/TS 10303-1016.
     pub(crate) fn takes_any_name(&self) -> bool {
-        std::ptr::eq(self, &CATEGORIZATION)
+        std::ptr::eq(self, &CATEGORIZATION) || std::ptr::eq(self, &CATEGORIZATION_MIM)
     }
 }
 

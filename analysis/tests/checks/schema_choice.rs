@@ -52,8 +52,8 @@ fn spellings() {
         "' CONFIG_CONTROL_DESIGN '": AP203 edition 1, ap203e1
         "'AP242_MANAGED_MODEL_BASED_3D_ENGINEERING_MIM_LF. {1 0 10303 442 1 1 4 }'": AP242 edition 1, ap242
         "'AP242_MANAGED_MODEL_BASED_3D_ENGINEERING_MIM_LF{1 0 10303 442 3 1 4}'": AP242 edition 2, ap242
-        "'AP242_MANAGED_MODEL_BASED_3D_\nENGINEERING_MIM_LF { 1 0 10303 442 9 1 4 }'": AP242 edition 3, ap242
-        "'AP242_MANAGED_MODEL_BASED_3D_ENGINEERING_MIM_LF'": AP242 edition 3, ap242
+        "'AP242_MANAGED_MODEL_BASED_3D_\nENGINEERING_MIM_LF { 1 0 10303 442 9 1 4 }'": near AP242 edition 4, ap242
+        "'AP242_MANAGED_MODEL_BASED_3D_ENGINEERING_MIM_LF'": AP242 edition 4, ap242
         "'PDM_SCHEMA {1.2}'": PDM Schema 1.2, pdm
         "'Product_categorization_arm'": Product categorization ARM, iso-1016
         "'IFC4X3'": IFC4X3 ADD2, no profile

@@ -382,7 +382,7 @@ fn directives_and_no_other_comment() {
     check(
         "/* part21: schema=ap$0 */",
         expect![[r#"
-        ap203e1, ap203e2, ap209, ap214, ap239-arm and 9 more
+        ap203e1, ap203e2, ap209, ap214, ap239-arm and 10 more
         /* part21: schema=ap203e1 */
         AP203 edition 1"#]],
     );

@@ -75,6 +75,17 @@ impl Project {
         self.failures
     }
 
+    /// The errors of the schemas that were compiled so far, but for those already reported.
+    pub fn schema_faults(&self) -> Vec<String> {
+        let mut faults = self.library.failures();
+        faults.retain(|fault| !self.reported.contains(fault));
+
+        let messages = faults.into_iter().map(|fault| match fault {
+            Problem::Fatal(message) | Problem::Warning(message) => message,
+        });
+        messages.collect()
+    }
+
     fn config_of(&mut self, folder: &Path) -> Arc<Config> {
         if let Some(config) = self.config_by_folder.get(folder) {
             return Arc::clone(config);

@@ -1,26 +1,22 @@
-//! The users' `.exp` files: found by name without compiling them, and compiled at most once.
+//! The users' `.exp` files that are in force: found by name, and compiled when they are needed.
 
-use std::collections::HashMap;
+use std::cmp::Reverse;
+use std::collections::{BTreeMap, HashMap, HashSet};
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
-use std::time::SystemTime;
-use std::{fs, io};
 
 use part21_analysis::UserSchemas;
-use part21_schema::Schema;
+use part21_schema::{Offer, Schema};
 
+use super::chain::{Chain, Found};
+use super::kept::data_folder;
+use super::library::Library;
 use super::problem::Problem;
+use super::schema_file::SchemaFile;
 use super::sources::Sources;
 
-/// The largest published long form has about 3 MB.
-const MAX_SIZE: u64 = 256 << 20;
 /// How many levels of a folder are searched.
 const MAX_DEPTH: usize = 4;
-
-/// Where `part21 schema add` keeps schemas.
-pub fn data_folder() -> Option<PathBuf> {
-    Some(dirs::data_dir()?.join("part21").join("schemas"))
-}
 
 /// Whether a search of its folder would take this file for a schema.
 pub fn is_express_file(path: &Path) -> bool {
@@ -28,135 +24,40 @@ pub fn is_express_file(path: &Path) -> bool {
         .is_some_and(|extension| extension.eq_ignore_ascii_case("exp"))
 }
 
-/// What tells one state of a file from the next.
-#[derive(PartialEq)]
-struct Stamp {
-    modified: Option<SystemTime>,
-    size: u64,
-}
-
-/// One state of an EXPRESS file. It is read only when something is asked of it.
-pub struct SchemaFile {
-    pub path: PathBuf,
-    stamp: Stamp,
-    names: OnceLock<Vec<String>>,
-    compiled: OnceLock<Result<Vec<Arc<Schema>>, String>>,
-}
-
-impl SchemaFile {
-    /// The names of the schemas in the file; none if it cannot be read.
-    pub fn names(&self) -> &[String] {
-        self.names.get_or_init(|| match self.text() {
-            Ok(text) => part21_schema::schema_names(&text),
-            Err(_) => Vec::new(),
-        })
-    }
-
-    /// The schemas in the file. The error names the file and the line.
-    pub fn compile(&self) -> Result<&[Arc<Schema>], &str> {
-        let compiled = self.compiled.get_or_init(|| self.compile_now());
-        compiled.as_deref().map_err(String::as_str)
-    }
-
-    fn compile_now(&self) -> Result<Vec<Arc<Schema>>, String> {
-        match part21_schema::compile(&self.text()?) {
-            Ok(schemas) => Ok(schemas.into_iter().map(Arc::new).collect()),
-            Err(error) => {
-                let path = self.path.display();
-                let code = if error.is_limit {
-                    "limit-exceeded: "
-                } else {
-                    ""
-                };
-                Err(format!("{path}:{}: {code}{}", error.line, error.message))
-            }
-        }
-    }
-
-    fn text(&self) -> Result<String, String> {
-        let path = self.path.display();
-        if self.stamp.size > MAX_SIZE {
-            return Err(format!(
-                "{path}: limit-exceeded: a schema may have at most {MAX_SIZE} bytes"
-            ));
-        }
-
-        let bytes = fs::read(&self.path).map_err(|error| format!("cannot read {path}: {error}"))?;
-        let (text, _encoding, _had_errors) = encoding_rs::UTF_8.decode(&bytes);
-        Ok(text.into_owned())
-    }
-}
-
-/// Every schema file that this process has met, as it last was.
-#[derive(Default)]
-pub struct Library(Mutex<HashMap<PathBuf, Arc<SchemaFile>>>);
-
-impl Library {
-    /// The file as it is now. That is the same one as last time unless it has changed.
-    pub fn file(&self, path: &Path) -> io::Result<Arc<SchemaFile>> {
-        let path = std::path::absolute(path)?;
-        let metadata = fs::metadata(&path)?;
-        let stamp = Stamp {
-            modified: metadata.modified().ok(),
-            size: metadata.len(),
-        };
-
-        let mut files = self.0.lock().unwrap_or_else(PoisonError::into_inner);
-        if let Some(file) = files.get(&path)
-            && file.stamp == stamp
-        {
-            return Ok(Arc::clone(file));
-        }
-
-        let file = Arc::new(SchemaFile {
-            path: path.clone(),
-            stamp,
-            names: OnceLock::new(),
-            compiled: OnceLock::new(),
-        });
-        files.insert(path, Arc::clone(&file));
-        Ok(file)
-    }
-
-    /// The errors of the files that were compiled so far.
-    pub fn failures(&self) -> Vec<Problem> {
-        let files = self.0.lock().unwrap_or_else(PoisonError::into_inner);
-
-        let mut failures = Vec::new();
-        for file in files.values() {
-            if let Some(Err(message)) = file.compiled.get() {
-                failures.push(Problem::Fatal(message.clone()));
-            }
-        }
-        failures
-    }
-}
-
-/// The schema files in force, those to prefer first.
+/// The schema files in force.
 #[derive(Clone)]
-pub struct SchemaSet(pub Vec<Arc<SchemaFile>>);
+pub struct SchemaSet(Arc<Files>);
+
+struct Files {
+    /// Those to prefer first.
+    entries: Vec<Entry>,
+    /// For the name of each schema, the indices of the entries that declare it.
+    by_name: OnceLock<BTreeMap<String, Vec<usize>>>,
+    /// The short forms that were asked for, by file and name.
+    chains: Mutex<HashMap<(PathBuf, String), Arc<Chain>>>,
+    library: Arc<Library>,
+    data_folder: Option<PathBuf>,
+}
+
+struct Entry {
+    file: Arc<SchemaFile>,
+    /// Which of the schema paths led to it.
+    rank: usize,
+}
 
 impl PartialEq for SchemaSet {
     fn eq(&self, other: &SchemaSet) -> bool {
-        let own = self.0.iter().map(Arc::as_ptr);
-        own.eq(other.0.iter().map(Arc::as_ptr))
+        let identity = |entry: &Entry| (Arc::as_ptr(&entry.file), entry.rank);
+        let own = self.0.entries.iter().map(identity);
+        own.eq(other.0.entries.iter().map(identity))
     }
 }
 
-/// How a file came into a set.
-#[derive(Clone, Copy, PartialEq)]
-enum Origin {
-    /// It is compiled at once, so that a fault in it shows.
-    Named,
-    /// It is compiled when a document needs it.
-    FoundInFolder,
-}
-
 impl SchemaSet {
-    /// The files at `paths`, and then those that `part21 schema add` has kept.
+    /// The files at `paths`, and then those that are kept in the data folder.
     pub(super) fn new(
         paths: &[PathBuf],
-        library: &Library,
+        library: &Arc<Library>,
         problems: &mut Vec<Problem>,
         sources: &mut Sources,
     ) -> SchemaSet {
@@ -168,39 +69,146 @@ impl SchemaSet {
             }
         }
 
-        let mut set = SchemaSet(Vec::new());
-        for path in paths {
+        let mut entries = Vec::new();
+        let mut seen = HashSet::new();
+        for (rank, path) in paths.iter().enumerate() {
             sources.files.insert(path.clone());
             let (files, origin) = if path.is_dir() {
-                (search(&path, sources), Origin::FoundInFolder)
+                (search(path, sources), Origin::FoundInFolder)
             } else {
-                (vec![path], Origin::Named)
+                (vec![path.clone()], Origin::Named)
             };
 
             for file in files {
-                if let Err(message) = set.add(&file, origin, library) {
-                    problems.push(Problem::Fatal(message));
+                match open(&file, origin, library) {
+                    Ok(file) if seen.insert(Arc::as_ptr(&file)) => {
+                        entries.push(Entry { file, rank })
+                    }
+                    Ok(_) => {}
+                    Err(message) => problems.push(Problem::Fatal(message)),
                 }
             }
         }
-        set
+
+        SchemaSet(Arc::new(Files {
+            entries,
+            by_name: OnceLock::new(),
+            chains: Mutex::default(),
+            library: Arc::clone(library),
+            data_folder: data_folder(),
+        }))
     }
 
-    fn add(&mut self, path: &Path, origin: Origin, library: &Library) -> Result<(), String> {
-        let file = library
-            .file(path)
-            .map_err(|error| format!("cannot read the schema path {}: {error}", path.display()))?;
-        if self.0.iter().any(|known| Arc::ptr_eq(known, &file)) {
-            return Ok(());
+    /// The file of the schema that has this name, or why it does not load. A short form is not
+    /// kept, so that a whole library can be tried.
+    pub fn try_out(&self, name: &str) -> Result<PathBuf, String> {
+        let Some(&found) = self.find(name).first() else {
+            return Err(format!("no .exp file declares the schema {name}"));
+        };
+
+        if found.content.is_whole {
+            found.file.compile()?;
+        } else {
+            self.follow(found).link()?;
+        }
+        Ok(found.file.path.clone())
+    }
+
+    /// What is wrong with the files that declare no schema, and that nothing can thus need.
+    pub fn nameless(&self) -> Vec<String> {
+        let files = self.0.entries.iter().map(|entry| &entry.file);
+        files
+            .filter(|file| file.names().is_empty())
+            .filter_map(|file| file.check().err())
+            .collect()
+    }
+
+    fn by_name(&self) -> &BTreeMap<String, Vec<usize>> {
+        self.0.by_name.get_or_init(|| {
+            let mut by_name: BTreeMap<String, Vec<usize>> = BTreeMap::new();
+            for (index, entry) in self.0.entries.iter().enumerate() {
+                for name in entry.file.names() {
+                    let indices = by_name.entry(name.clone()).or_default();
+                    if indices.last() != Some(&index) {
+                        indices.push(index);
+                    }
+                }
+            }
+            by_name
+        })
+    }
+
+    /// The schemas of this name, the one to prefer first. Short forms are left out if there is a
+    /// long one, and so are those of later schema paths.
+    fn find(&self, name: &str) -> Vec<Found<'_>> {
+        let mut long_forms = Vec::new();
+        let mut short_forms = Vec::new();
+        let mut first_rank = None;
+
+        for &index in self.by_name().get(name).into_iter().flatten() {
+            let entry = &self.0.entries[index];
+            let Some(found) = Found::in_file(&entry.file, name) else {
+                continue;
+            };
+
+            if found.is_long_form() {
+                long_forms.push(found);
+            } else if *first_rank.get_or_insert(entry.rank) == entry.rank {
+                short_forms.push(found);
+            }
         }
 
-        // No document would ever need a file without a schema's name, so its fault would not show.
-        if origin == Origin::Named || file.names().is_empty() {
-            file.compile()?;
+        if !long_forms.is_empty() {
+            return long_forms;
         }
-        self.0.push(file);
-        Ok(())
+
+        // A library has editions side by side. A later one declares more, and the name of a
+        // corrigendum's file sorts after that of the one that it corrects.
+        short_forms.reverse();
+        short_forms.sort_by_key(|found| Reverse(found.outline().declaration_count));
+        short_forms
     }
+
+    fn follow<'a>(&'a self, main: Found<'a>) -> Chain {
+        Chain::new(main, |name| self.find(name))
+    }
+
+    /// The library keeps a failure, for whoever reports them.
+    fn compile(&self, found: Found<'_>) -> Option<Arc<Schema>> {
+        if found.content.is_whole {
+            return found.file.compile().ok()?.get(found.index).cloned();
+        }
+
+        let mut chains = self.0.chains.lock().unwrap_or_else(PoisonError::into_inner);
+        let chain = chains
+            .entry((found.file.path.clone(), found.outline().name.clone()))
+            .or_insert_with(|| self.0.library.share(self.follow(found)))
+            .clone();
+
+        // Other schemas need not wait for this one.
+        drop(chains);
+        chain.link().ok()
+    }
+}
+
+/// How a file came into a set.
+#[derive(Clone, Copy, PartialEq)]
+enum Origin {
+    /// Whoever names a file hears of its faults at once.
+    Named,
+    /// Its faults show when a document needs it.
+    FoundInFolder,
+}
+
+fn open(path: &Path, origin: Origin, library: &Library) -> Result<Arc<SchemaFile>, String> {
+    let file = library
+        .file(path)
+        .map_err(|error| format!("cannot read the schema path {}: {error}", path.display()))?;
+
+    if origin == Origin::Named || file.is_too_large() {
+        file.check()?;
+    }
+    Ok(file)
 }
 
 /// The EXPRESS files in and below a folder, in order of path.
@@ -228,24 +236,27 @@ fn search(folder: &Path, sources: &mut Sources) -> Vec<PathBuf> {
 
 impl UserSchemas for SchemaSet {
     fn names(&self) -> Vec<String> {
-        let names = self.0.iter().flat_map(|file| file.names());
-        names.cloned().collect()
+        self.by_name().keys().cloned().collect()
     }
 
     fn load(&self, name: &str) -> Vec<(Arc<Schema>, PathBuf)> {
-        let mut found = Vec::new();
-        for file in &self.0 {
-            if !file.names().iter().any(|own| own == name) {
-                continue;
-            }
+        self.offers(name).iter().filter_map(Offer::load).collect()
+    }
 
-            // The library keeps a failure, for whoever reports them.
-            for schema in file.compile().unwrap_or_default() {
-                if schema.name() == name {
-                    found.push((Arc::clone(schema), file.path.clone()));
-                }
-            }
+    fn offers(&self, name: &str) -> Vec<Offer<'_>> {
+        let mut editions = self.find(name);
+        if editions.first().is_some_and(|first| !first.is_long_form()) {
+            editions.truncate(1);
         }
-        found
+
+        let mut offers = Vec::new();
+        for found in editions {
+            let entity_count = found.outline().entity_count;
+            let offer = Offer::new(found.path().to_owned(), entity_count, move || {
+                self.compile(found)
+            });
+            offers.push(offer.kept(found.path().parent() == self.0.data_folder.as_deref()));
+        }
+        offers
     }
 }

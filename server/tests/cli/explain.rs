@@ -38,7 +38,7 @@ fn an_entity_has_its_meaning_supertypes_attributes_and_schemas() {
                 .T. to run from the edge's start to its end, .F. to run backwards.
 
         Found in AP203 edition 1, AP203 edition 2, AP209 edition 2, AP214 edition 3,
-        AP242 edition 1, AP242 edition 2 and AP242 edition 3.
+        AP242 edition 1, AP242 edition 2, AP242 edition 3 and AP242 edition 4.
     "#]]
     .assert_eq(&Sandbox::new().run("explain Oriented_Edge").out);
 }

@@ -93,7 +93,7 @@ impl Sandbox {
         String::from_utf8(self.read(name)).unwrap()
     }
 
-    /// A command that runs here, and sees none of the real user's settings.
+    /// A command that runs here, and sees none of the real user's settings, nor the network.
     pub fn command(&self, program: &str) -> Command {
         let mut command = Command::new(program);
         command
@@ -110,6 +110,14 @@ impl Sandbox {
         for colour in ["NO_COLOR", "CLICOLOR", "CLICOLOR_FORCE"] {
             command.env_remove(colour);
         }
+
+        // This is no address, so a download fails before it connects unless a test names its own
+        // mirror. `NO_PROXY` also overrides the proxy of Windows.
+        command.env("PART21_SCHEMA_MIRROR", "nowhere");
+        for proxy in ["ALL_PROXY", "HTTPS_PROXY", "HTTP_PROXY", "NO_PROXY"] {
+            command.env_remove(proxy).env_remove(proxy.to_lowercase());
+        }
+        command.env("NO_PROXY", "*");
         command
     }
 

@@ -1,5 +1,8 @@
 //! `schema list`, `schema add` and `--schema-path`.
 
+mod editions;
+mod modules;
+
 use part21_test_support::file as file_of;
 
 use crate::sandbox::{CLEAN, Sandbox, YARD, file};
@@ -26,7 +29,8 @@ fn every_short_name_is_listed_and_accepted() {
         "not loaded PDM_SCHEMA (built in)"
     );
     for name in
-        "ap203e1 ap203e2 ap209 ap214 ap242 ap239-arm ap239-mim pdm ifc2x3 ifc4 ifc4x3".split(' ')
+        "ap203e1 ap203e2 ap209 ap214 ap242 ap242e4 ap239-arm ap239-mim pdm ifc2x3 ifc4 ifc4x3"
+            .split(' ')
     {
         assert!(row(&sandbox, "", name).is_some(), "{name}");
         sandbox
@@ -121,8 +125,14 @@ fn a_faulty_schema_in_a_folder_spares_the_files_that_do_not_use_it() {
     let sandbox = Sandbox::with(file(CLEAN));
     sandbox
         .write("s/bad.exp", YARD.replace("mass > 0", "mass >"))
+        .write("s/script.exp", "spawn ftp\n")
         .run("check a.stp --schema-path s")
         .assert_silent();
+
+    let listed = sandbox.run("schema list --schema-path s");
+    assert_eq!(listed.status, 0);
+    assert!(listed.out.contains("faulty      YARD (s/bad.exp:3: "));
+    assert!(listed.err.starts_with("warning: s/script.exp:1: "));
 }
 
 #[test]

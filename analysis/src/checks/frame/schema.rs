@@ -1,6 +1,6 @@
 //! Whether the file's schema is known.
 
-use part21_schema::Builtin;
+use part21_schema::Published;
 use part21_syntax::Span;
 
 use crate::base::code::Code;
@@ -9,7 +9,7 @@ use crate::base::wording::{nearest, quoted, series, suggestion};
 use crate::db::Db;
 use crate::dialect::choice::{Given, resolve};
 use crate::dialect::guess::{Guess, Votes};
-use crate::dialect::schema_names::bare_name;
+use crate::dialect::schema_names::{bare_name, is_newer_than_known};
 
 const SUPPLY: &str = "supply its .exp file with `part21 schema add` or `schema-paths`";
 
@@ -44,13 +44,21 @@ pub(crate) fn check(db: &Db) -> Option<Finding> {
 
     let span = written_at.or(db.head.file_schema).unwrap_or_default();
     let subject = subject(&names);
+    let remedy = remedy(db, first);
     if let Some(known) = known {
         let message = format!(
             "{subject} not known; the file is checked against {}, \
-             with schema errors lowered to warnings",
-            known.title()
+             with schema errors lowered to warnings{}",
+            known.title(),
+            remedy.unwrap_or_default()
         );
         return Some(Finding::new(Code::ApproximateSchema, span, message));
+    }
+
+    let complaint =
+        format!("{subject} not known, so entities and their attributes are not checked");
+    if let Some(remedy) = remedy {
+        return Some(Finding::new(Code::UnknownSchema, span, complaint + &remedy));
     }
 
     let nearest = nearest_builtin(first, allows_short);
@@ -68,9 +76,24 @@ pub(crate) fn check(db: &Db) -> Option<Finding> {
         _ => None,
     };
 
-    let message =
-        format!("{subject} not known, so entities and their attributes are not checked{advice}");
-    Some(Finding::new(Code::UnknownSchema, span, message).suggesting(replacement))
+    Some(Finding::new(Code::UnknownSchema, span, complaint + &advice).suggesting(replacement))
+}
+
+/// What to do about a name that is no slip, since it is that of a published or a supplied schema.
+fn remedy(db: &Db, written: &str) -> Option<String> {
+    if let Some(missing) = db.dialect.choice.missing {
+        return Some(format!(
+            "; `part21 schema fetch {}` downloads {}",
+            missing.short_name(),
+            missing.title()
+        ));
+    }
+
+    let is_supplied = db.config.schemas.names().contains(&bare_name(written));
+    if is_supplied && !is_newer_than_known(written) {
+        return Some("; its .exp file does not load, and `part21 schema list` says why".to_owned());
+    }
+    None
 }
 
 /// The built-in schema that the file's instances fit.
@@ -97,7 +120,7 @@ fn advise(guess: &Guess) -> String {
     )
 }
 
-fn spelling(builtin: Builtin, allows_short: bool) -> &'static str {
+fn spelling(builtin: Published, allows_short: bool) -> &'static str {
     if allows_short {
         builtin.short_name()
     } else {
@@ -107,6 +130,12 @@ fn spelling(builtin: Builtin, allows_short: bool) -> &'static str {
 
 /// `schema 'A' is`, or `schemas 'A' and 'B' are`
 fn subject(names: &[(&str, Option<Span>)]) -> String {
+    if let [(only, _)] = names
+        && is_newer_than_known(only)
+    {
+        return "this newer edition of AP242 is".to_owned();
+    }
+
     let quoted_names = names.iter().map(|(name, _)| quoted(&bare_name(name)));
     let listed = series(quoted_names, "and", 3);
     if names.len() == 1 {
@@ -117,6 +146,6 @@ fn subject(names: &[(&str, Option<Span>)]) -> String {
 }
 
 fn nearest_builtin(written: &str, allows_short: bool) -> Option<&'static str> {
-    let names = Builtin::ALL.map(|builtin| spelling(builtin, allows_short));
-    nearest(&bare_name(written), names.into_iter())
+    let names = Published::built_in().map(|builtin| spelling(builtin, allows_short));
+    nearest(&bare_name(written), names)
 }

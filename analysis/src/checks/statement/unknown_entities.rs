@@ -1,6 +1,6 @@
 //! Entity names that the file's schema lacks: slips, and those of a sibling schema.
 
-use part21_schema::Builtin;
+use part21_schema::{Builtin, Published};
 use part21_syntax::{Span, Statement, Value};
 
 use crate::base::code::Code;
@@ -54,18 +54,21 @@ fn sibling_that_fits(dialect: &Dialect, statement: Statement<'_>) -> Option<Buil
         return None;
     }
 
-    let own = dialect.known_schema()?.builtin?;
+    let own = dialect.known_schema()?.published()?;
     // The published schema has it, so the user's own, which takes its place, leaves it out.
-    if fits(&own.schema(), statement) {
+    if fits(&*own.schema()?, statement) {
         return None;
     }
 
-    let family = match own {
+    let family = match own.builtin()? {
         Builtin::Ap239Arm | Builtin::ProductCategorizationArm => return None,
-        _ if IFC.contains(&own) => IFC,
+        builtin if IFC.contains(&builtin) => IFC,
         _ => STEP,
     };
-    let mut siblings = family.iter().copied().filter(|&sibling| sibling != own);
+    let mut siblings = family
+        .iter()
+        .copied()
+        .filter(|&sibling| Published::from(sibling) != own);
     siblings.find(|sibling| fits(&sibling.schema(), statement))
 }
 

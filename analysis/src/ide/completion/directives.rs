@@ -1,6 +1,6 @@
 //! Codes and short schema names in a `/* part21: ... */` comment.
 
-use part21_schema::Builtin;
+use part21_schema::Published;
 use part21_syntax::Span;
 use part21_syntax::ast::Token;
 
@@ -51,7 +51,7 @@ fn words_after(directive: &str) -> Vec<(&'static str, String)> {
 
     let mut words = Vec::new();
     if directive.ends_with("schema=") {
-        for builtin in Builtin::ALL {
+        for builtin in Published::built_in() {
             words.push((builtin.short_name(), builtin.title().to_owned()));
         }
     } else if is_in_parentheses {

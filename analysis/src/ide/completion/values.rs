@@ -1,6 +1,6 @@
 //! Enumeration values, typed parameters, schema names, and the markers `$`, `*` and `'/IGNORE'`.
 
-use part21_schema::{Builtin, Type, TypeBody, TypeId};
+use part21_schema::{Published, Type, TypeBody, TypeId};
 use part21_syntax::SyntaxKind;
 use part21_syntax::ast::Parameter;
 
@@ -136,9 +136,9 @@ fn select_members(
 
 fn schema_names(cursor: &Cursor<'_>, site: &Site<'_>, out: &mut Completions) {
     let mut schemas: Vec<(String, &str)> = Vec::new();
-    for builtin in Builtin::ALL {
+    for builtin in Published::built_in() {
         // The editions of AP242 have one name, which is offered as the latest's.
-        if !matches!(builtin, Builtin::Ap242e1 | Builtin::Ap242e2) {
+        if Published::newest_of(builtin.schema_name()) == Some(builtin) {
             schemas.push((builtin.schema_name().to_owned(), builtin.title()));
         }
     }

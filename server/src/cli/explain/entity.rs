@@ -6,7 +6,7 @@ use part21_analysis::glossary::{
     SchemaFamily, attribute_meaning, describe_entity, display_name, display_slot_type,
 };
 use part21_analysis::wording::series;
-use part21_schema::{Builtin, EntityId, Schema, Slot, header_schema};
+use part21_schema::{Builtin, EntityId, Published, Schema, Slot, header_schema};
 
 use super::wrapped;
 
@@ -32,7 +32,9 @@ impl Declared {
 
 /// Each built-in schema with its title.
 fn schemas() -> Vec<(&'static str, Arc<Schema>)> {
-    let mut schemas = Builtin::ALL.map(|it| (it.title(), it.schema())).to_vec();
+    let mut schemas: Vec<_> = Published::all()
+        .filter_map(|it| Some((it.title(), it.schema()?)))
+        .collect();
     schemas.push(("the header of any file", header_schema()));
     schemas
 }

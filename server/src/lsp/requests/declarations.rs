@@ -28,15 +28,19 @@ pub(super) fn locate(
     path: Option<PathBuf>,
     declaration: Declaration,
 ) -> Option<Location> {
-    match (path, declaration) {
-        (Some(path), Declaration::Entity(id)) if schema.entity(id).line > 0 => {
-            convert::line_of_file(&path, schema.entity(id).line)
-        }
-        (Some(path), Declaration::Type(id)) => {
-            convert::line_of_file(&path, schema.type_decl(id).line)
-        }
-        _ => locate_in_rendering(schema, declaration),
-    }
+    let line = match declaration {
+        Declaration::Entity(id) => schema.entity(id).line,
+        Declaration::Type(id) => schema.type_decl(id).line,
+    };
+
+    // An entity that an erratum added has no line.
+    let Some(path) = path.filter(|_| line > 0) else {
+        return locate_in_rendering(schema, declaration);
+    };
+
+    let origin = schema.syntax().and_then(|syntax| syntax.origin(line));
+    let (path, line) = origin.unwrap_or((&path, line));
+    convert::line_of_file(path, line)
 }
 
 fn locate_in_rendering(schema: &Arc<Schema>, declaration: Declaration) -> Option<Location> {
