@@ -15,6 +15,9 @@ pub(super) const APPLY_EDIT: &str = "part21.applyEdit";
 /// Opens the page on the diagnostic code that is its argument.
 pub(super) const EXPLAIN: &str = "part21.explainCode";
 
+/// Downloads a published schema.
+pub(super) const FETCH_SCHEMA: &str = "part21.fetchSchema";
+
 /// Checks the files of the workspace, open or not.
 pub(super) const CHECK_WORKSPACE: &str = "part21.checkWorkspace";
 

@@ -42,6 +42,8 @@ pub(super) struct Status {
     profile: Option<String>,
     /// Whether the schema's rules are loaded.
     rules: bool,
+    /// The name of the schema to download, for its rules or because the file's own is not known.
+    fetch: Option<String>,
     /// Whether more diagnostics for this version are to come.
     pending: bool,
     instances: usize,
@@ -127,7 +129,8 @@ impl View {
             Target::Span(span) => Some(self.location(span)),
             Target::SchemaLine(line) => {
                 let schema = self.snapshot.dialect().known_schema()?;
-                convert::line_of_file(schema.path.as_ref()?, line)
+                let (path, line) = schema.place_of_line(line)?;
+                convert::line_of_file(path, line)
             }
             Target::Instance(_) => None,
         }
@@ -149,6 +152,7 @@ impl View {
             approximate: dialect.is_approximate(),
             profile: dialect.profile().map(|profile| profile.name.to_owned()),
             rules: self.has_rules(),
+            fetch: dialect.schema_to_fetch().map(str::to_owned),
             pending: completeness == Completeness::Pending,
             instances: self.snapshot.instance_count(),
             length_units: self.snapshot.length_units(),

@@ -3,7 +3,7 @@
 use tower_lsp::lsp_types::*;
 
 use super::capabilities::{Abilities, encoding};
-use super::commands::{APPLY_EDIT, CHECK_WORKSPACE, CLEAR_WORKSPACE, EXPLAIN};
+use super::commands::{APPLY_EDIT, CHECK_WORKSPACE, CLEAR_WORKSPACE, EXPLAIN, FETCH_SCHEMA};
 use super::requests::{Change, FIX_ALL, RENUMBER, token_legend};
 
 pub(super) fn capabilities(abilities: &Abilities) -> ServerCapabilities {
@@ -53,9 +53,15 @@ pub(super) fn capabilities(abilities: &Abilities) -> ServerCapabilities {
 
 fn commands() -> Vec<String> {
     let changes = Change::ALL.map(Change::name);
-    let all = [APPLY_EDIT, EXPLAIN, CHECK_WORKSPACE, CLEAR_WORKSPACE]
-        .into_iter()
-        .chain(changes);
+    let all = [
+        APPLY_EDIT,
+        EXPLAIN,
+        FETCH_SCHEMA,
+        CHECK_WORKSPACE,
+        CLEAR_WORKSPACE,
+    ]
+    .into_iter()
+    .chain(changes);
     all.map(str::to_owned).collect()
 }
 

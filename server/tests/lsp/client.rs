@@ -118,7 +118,12 @@ impl Client {
         Client::spawn_with_flags(&["--stdio"])
     }
 
+    /// Its mirror of schemas is no address, so that it can download nothing.
     pub fn spawn_with_flags(flags: &[&str]) -> Client {
+        Client::spawn_with(flags, "none")
+    }
+
+    pub fn spawn_with(flags: &[&str], mirror: &str) -> Client {
         let folder = tempfile::Builder::new().prefix("part21").tempdir().unwrap();
         let mut child = Command::new(env!("CARGO_BIN_EXE_part21"))
             .arg("lsp")
@@ -126,6 +131,8 @@ impl Client {
             .env("HOME", folder.path())
             .env("XDG_DATA_HOME", folder.path().join("data"))
             .env("XDG_CACHE_HOME", folder.path().join("cache"))
+            .env("PART21_SCHEMA_MIRROR", mirror)
+            .envs(["NO_PROXY", "no_proxy"].map(|name| (name, "127.0.0.1")))
             .env_remove("PART21_LOG")
             .stdin(Stdio::piped())
             .stdout(Stdio::piped())

@@ -1,5 +1,6 @@
 //! `workspace/executeCommand`.
 
+use std::ops::ControlFlow;
 use std::path::PathBuf;
 use std::sync::Arc;
 
@@ -7,14 +8,27 @@ use serde::Deserialize;
 use serde::de::DeserializeOwned;
 use serde_json::{Value, json};
 use tower_lsp::jsonrpc::{Error, Result};
+use tower_lsp::lsp_types::MessageType;
 
 use super::Backend;
-use crate::lsp::commands::{self, APPLY_EDIT, CHECK_WORKSPACE, CLEAR_WORKSPACE, EXPLAIN};
+use crate::config;
+use crate::lsp::commands::{
+    self, APPLY_EDIT, CHECK_WORKSPACE, CLEAR_WORKSPACE, EXPLAIN, FETCH_SCHEMA,
+};
 use crate::lsp::connection::{refusal, without_links};
+use crate::lsp::progress::Steps;
 use crate::lsp::requests::{Argument, Change, Outcome};
 use crate::lsp::{jobs, uri};
 
 const NOT_OPEN: &str = "the file is not open";
+
+#[derive(Deserialize)]
+struct FetchSchema {
+    name: String,
+    /// Whether the server is to show the outcome, since the client knows nothing of the command.
+    #[serde(default)]
+    announce: bool,
+}
 
 #[derive(Default, Deserialize)]
 struct CheckWorkspace {
@@ -31,6 +45,18 @@ fn argument<T: DeserializeOwned>(command: &str, needs: &str, arguments: &[Value]
     })
 }
 
+fn fetch(name: &str, steps: &Steps) -> std::result::Result<String, String> {
+    config::fetch(name, &mut |done, total| {
+        let message = format!("{name}, {} kB", done / 1000);
+        steps.tell(message, done, total.unwrap_or(u64::MAX));
+
+        if steps.cancel.is_cancelled() {
+            return ControlFlow::Break(());
+        }
+        ControlFlow::Continue(())
+    })
+}
+
 impl Backend {
     pub(super) async fn execute(&self, command: &str, arguments: &[Value]) -> Result<Value> {
         if let Some(change) = Change::named(command) {
@@ -39,6 +65,7 @@ impl Backend {
 
         let connection = &self.server.connection;
         match (command, arguments) {
+            (FETCH_SCHEMA, _) => return self.fetch_schema(arguments).await,
             (CHECK_WORKSPACE, _) => return self.check_workspace(arguments).await,
             (CLEAR_WORKSPACE, _) => self.server.workspace.clear(),
             (APPLY_EDIT, [edit @ Value::Object(_)]) => {
@@ -70,6 +97,26 @@ impl Backend {
                 Ok(json!({ "done": without_links(&summary) }))
             }
         }
+    }
+
+    async fn fetch_schema(&self, arguments: &[Value]) -> Result<Value> {
+        let FetchSchema { name, announce } = argument(FETCH_SCHEMA, "a `name`", arguments)?;
+        let connection = &self.server.connection;
+        let fetched = jobs::run(connection, "Fetching the schema", move |steps| {
+            fetch(&name, steps)
+        });
+        let fetched = fetched.await?;
+        self.server.configuration.reload_soon();
+
+        match (fetched, announce) {
+            (Ok(done), false) => return Ok(json!({ "done": without_links(&done) })),
+            (Err(reason), false) => return Err(refusal(reason)),
+            (Ok(done), true) => connection.show(MessageType::INFO, &format!("part21 {done}")),
+            (Err(reason), true) => {
+                connection.show(MessageType::ERROR, &format!("part21: {reason}"))
+            }
+        }
+        Ok(Value::Null)
     }
 
     async fn check_workspace(&self, arguments: &[Value]) -> Result<Value> {

@@ -1,11 +1,13 @@
 //! The quick fixes for the findings at the cursor, and for those that the client names.
 
 use part21_analysis::{Code, Finding, ReportOptions, edits, ide};
+use part21_schema::Published;
 use part21_syntax::Span;
+use serde_json::json;
 use tower_lsp::lsp_types::*;
 
 use super::{Request, whole_file};
-use crate::lsp::commands::EXPLAIN;
+use crate::lsp::commands::{EXPLAIN, FETCH_SCHEMA};
 
 /// How many findings get their fixes worked out.
 const MAX_FIXED: usize = 20;
@@ -39,6 +41,10 @@ pub(super) fn offer(request: &Request<'_>) -> QuickFixes {
         };
         let convert = |action| request.convert(action, &kind).map(for_finding);
 
+        if matches!(finding.code, Code::UnknownSchema | Code::ApproximateSchema) {
+            fixes.repairs.extend(download(request).map(for_finding));
+        }
+
         let repairs = match finding.code {
             Code::NotPart21 => request.skeletons(),
             _ => edits::repairs(snapshot, &finding, &request.on_disk),
@@ -65,6 +71,23 @@ pub(super) fn offer(request: &Request<'_>) -> QuickFixes {
         fixes.repairs = explanations;
     }
     fixes
+}
+
+/// It is never the preferred fix, which editors may apply without showing its title.
+fn download(request: &Request<'_>) -> Option<CodeAction> {
+    let name = request.view.snapshot.dialect().schema_to_fetch()?;
+    let title = format!("Download the schema {}", Published::named(name)?.title());
+    let arguments = Some(vec![json!({ "name": name, "announce": true })]);
+    Some(CodeAction {
+        command: Some(Command::new(
+            title.clone(),
+            FETCH_SCHEMA.to_owned(),
+            arguments,
+        )),
+        title,
+        kind: Some(CodeActionKind::QUICKFIX),
+        ..Default::default()
+    })
 }
 
 fn explanation(code: Code) -> CodeAction {
