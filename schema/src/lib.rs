@@ -40,7 +40,9 @@
 pub mod ast;
 mod builtin;
 mod combination;
+mod constant;
 mod declarations;
+mod dependent;
 mod errata;
 mod error;
 mod interner;
@@ -61,10 +63,12 @@ mod table;
 
 pub use builtin::{Builtin, header_schema};
 pub use combination::CombinationError;
+pub use constant::Constant;
 pub use declarations::{
     Aggregate, AggregateKind, Attribute, AttributeId, Derived, Entity, EntityId, Inverse, Member,
     Redeclaration, SubtypeConstraint, Type, TypeBody, TypeDecl, TypeId, Unique, Width,
 };
+pub use dependent::DependentType;
 pub use error::Error;
 pub use interner::{Name, Names};
 pub use lexer::schema_names;

@@ -4,10 +4,13 @@ mod attributes;
 mod budget;
 mod constants;
 mod contents;
+mod dependent;
 mod extensions;
 mod hierarchy;
 mod interfaces;
+mod locals;
 mod types;
+mod within;
 
 use std::sync::Arc;
 
@@ -114,6 +117,8 @@ fn compile_schema(source: &Arc<Source>, scope: Scope, contents: &[Included]) -> 
 
     let mut schema = Schema::new(name.into(), entities, types);
     resolver.attributes(&mut schema, &order)?;
+    schema.constants = resolver.constants();
+    schema.dependent_types = resolver.dependent_types(&schema);
     schema.syntax = Some(syntax);
     Ok(schema)
 }

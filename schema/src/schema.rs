@@ -6,8 +6,8 @@ use std::sync::OnceLock;
 use rustc_hash::FxHashMap;
 
 use crate::{
-    Attribute, AttributeId, Entity, EntityId, Member, SelectMembers, Slot, Syntax, Type, TypeBody,
-    TypeDecl, TypeId,
+    Attribute, AttributeId, Constant, DependentType, Entity, EntityId, Member, SelectMembers, Slot,
+    Syntax, Type, TypeBody, TypeDecl, TypeId,
 };
 
 /// The entities and types of one EXPRESS schema.
@@ -18,6 +18,9 @@ pub struct Schema {
     name: Box<str>,
     pub(crate) entities: Vec<Entity>,
     pub(crate) types: Vec<TypeDecl>,
+    /// In the order of their names.
+    pub(crate) constants: Vec<Constant>,
+    pub(crate) dependent_types: Vec<DependentType>,
     entity_ids: FxHashMap<Box<str>, EntityId>,
     type_ids: FxHashMap<Box<str>, TypeId>,
     pub(crate) syntax: Option<Syntax>,
@@ -64,6 +67,8 @@ impl Schema {
             selects: types.iter().map(|_| OnceLock::new()).collect(),
             entities,
             types,
+            constants: Vec::new(),
+            dependent_types: Vec::new(),
             syntax: None,
         }
     }

@@ -33,6 +33,19 @@ impl Schema {
         members.as_ref()
     }
 
+    /// `id`, the type that it is defined as, and so on. A value of each is one of the next as well.
+    pub fn generalizations(&self, id: TypeId) -> impl Iterator<Item = TypeId> {
+        std::iter::successors(Some(id), |&id| match self.type_decl(id).body {
+            TypeBody::Alias(Type::Defined(inner)) => Some(inner),
+            _ => None,
+        })
+    }
+
+    /// Whether `id` is `general`, or is defined as it through any number of types.
+    pub fn specializes(&self, id: TypeId, general: TypeId) -> bool {
+        self.generalizations(id).any(|other| other == general)
+    }
+
     fn is_select(&self, id: TypeId) -> bool {
         match self.underlying(&Type::Defined(id)) {
             Type::Defined(id) => matches!(self.type_decl(*id).body, TypeBody::Select(_)),

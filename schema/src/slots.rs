@@ -12,7 +12,8 @@ pub struct Slot {
     pub attribute: AttributeId,
     /// The attribute's name, after any `RENAMED`.
     pub name: Box<str>,
-    /// The narrowest type that a declaration gives it.
+    /// The narrowest type that a declaration gives it. Where two entities narrow it in different
+    /// ways this is one of the two, and a value must fit both; see [`Schema::declared_type`].
     pub ty: Type,
     /// Whether it may be `$`.
     pub optional: bool,
@@ -47,6 +48,17 @@ impl Schema {
             }
         }
         slots
+    }
+
+    /// The type that `entity` itself gives an attribute, by declaring or redeclaring it as explicit.
+    pub fn declared_type(&self, entity: EntityId, attribute: AttributeId) -> Option<&Type> {
+        if entity == attribute.entity {
+            return Some(&self.attribute(attribute).ty);
+        }
+
+        let mut redeclarations = self.entity(entity).redeclarations.iter();
+        let redeclaration = redeclarations.rfind(|it| it.original == attribute)?;
+        Some(&redeclaration.attribute.ty)
     }
 
     /// The slots of the attributes that `entity` adds, as it declares them.

@@ -38,7 +38,7 @@ pub enum Item {
 }
 
 /// The declarations of a schema as they are written, with their rules.
-#[derive(Debug)]
+#[derive(Debug, Clone)]
 pub struct Syntax {
     pub(crate) source: Arc<Source>,
     /// By index in the file, each declaration that belongs to the schema.

@@ -14,11 +14,14 @@
 //! i name member|- entity member|- 1|S|B lower upper     an inverse attribute
 //! u label member…                          a UNIQUE rule
 //! c constraint                             a constraint on its subtypes
+//! K name type                              a constant
+//! D entity member bound…                   the bounds of an attribute that depend on others
 //!
 //! type        I R N B L G, s or b with a width (s:80, s=22 when fixed), e12, t7,
 //!             or ARRAY|LIST|SET|BAG lower upper [OPTIONAL] [UNIQUE] type
 //! member      x12.0 explicit, d12.0 derived, i12.0 inverse
 //! constraint  12, or ONEOF|AND|ANDOR|TOTAL count operand…
+//! bound       depth LOWER|UPPER|WIDTH|FIXED count term…, with each operator after its operands
 //! ```
 
 mod read;

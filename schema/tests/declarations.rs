@@ -252,3 +252,36 @@ fn schemas_of_one_file_use_each_other() {
         ["TOP", "MIDDLE", "BASE"]
     );
 }
+
+#[test]
+fn a_constant_bound_may_call_a_function_but_an_attribute_hides_a_constant() {
+    let schema = schema(
+        "CONSTANT n : INTEGER := 7 MOD 4; END_CONSTANT;
+         TYPE axis = ENUMERATION OF (x, y); END_TYPE;
+         FUNCTION place(a : axis) : INTEGER; LOCAL i : INTEGER := 0; END_LOCAL;
+           CASE a OF x : i := 1; OTHERWISE : i := n; END_CASE;
+           IF i > 1 THEN RETURN (2 * i); END_IF; RETURN (i); END_FUNCTION;
+         FUNCTION endless(i : INTEGER) : INTEGER; RETURN (endless(i)); END_FUNCTION;
+         ENTITY e; a : ARRAY [place(x):place(axis.y)] OF REAL; b : LIST [n:endless(1)] OF REAL;
+         END_ENTITY;
+         ENTITY f; a : LIST [n:place(y)] OF REAL; n : INTEGER; y : axis; END_ENTITY;",
+    );
+    let shown = |name| show(&schema, schema.slots(ids(&schema, name)[0]));
+
+    assert_eq!(shown("e"), "a: ARRAY [1:6] OF REAL, b: LIST [3:?] OF REAL");
+    assert_eq!(shown("f"), "a: LIST [?:?] OF REAL, n: INTEGER, y: AXIS");
+}
+
+#[test]
+fn constants_have_their_names_and_types() {
+    let schema = schema(
+        "CONSTANT zero : dot := dot(); Inch : REAL := 25.4; lost : gone := ?; END_CONSTANT;
+         ENTITY dot; END_ENTITY;",
+    );
+    let type_of = |name| Some(schema.describe(&schema.constant(name)?.ty));
+
+    assert_eq!(type_of("inch").unwrap(), "REAL");
+    assert_eq!(type_of("ZERO").unwrap(), "DOT");
+    assert_eq!(type_of("LOST").unwrap(), "GENERIC");
+    assert_eq!(type_of("DOT"), None);
+}

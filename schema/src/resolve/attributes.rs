@@ -3,7 +3,8 @@
 use rustc_hash::FxHashSet;
 
 use super::Resolver;
-use crate::ast::{self, AttributeName, Scope};
+use super::within::Within;
+use crate::ast::{self, AttributeName, Ident};
 use crate::error::{Fault, Result};
 use crate::{
     AggregateKind, Attribute, Derived, Entity, EntityId, Inverse, Member, Redeclaration, Schema,
@@ -21,26 +22,42 @@ impl Resolver<'_> {
         let entities: Vec<_> = self.syntax.entities().collect();
         for id in order {
             let (id, declaration, entity) = entities[id.index()];
-            self.check_names(entity)?;
-            EntityBuilder::new(self, schema, id, declaration.scope).add_attributes(entity)?;
+            self.add_attributes(schema, id, declaration.scope.into(), entity)?;
         }
-
-        // An inverse may name an attribute of any entity, so this waits until all are there.
         for (id, declaration, entity) in entities {
-            let mut builder = EntityBuilder::new(self, schema, id, declaration.scope);
-            builder.link_inverses(&entity.inverses)?;
-            builder.add_uniques(&entity.uniques)?;
+            self.link_attributes(schema, id, declaration.scope.into(), entity)?;
         }
         Ok(())
     }
 
-    fn check_names(&self, entity: &ast::Entity) -> Result<()> {
-        let explicit = entity.explicit.iter().flat_map(|explicit| &explicit.names);
-        let derived = entity.derived.iter().map(|derived| &derived.name);
-        let inverses = entity.inverses.iter().map(|inverse| &inverse.name);
+    /// The entity's supertypes must have theirs already.
+    pub(super) fn add_attributes(
+        &self,
+        schema: &mut Schema,
+        id: EntityId,
+        within: Within<'_>,
+        written: &ast::Entity,
+    ) -> Result<()> {
+        self.check_names(written)?;
+        EntityBuilder::new(self, schema, id, within, written).add_attributes()
+    }
 
+    /// An inverse may name an attribute of any entity, so this waits until all are there.
+    pub(super) fn link_attributes(
+        &self,
+        schema: &mut Schema,
+        id: EntityId,
+        within: Within<'_>,
+        written: &ast::Entity,
+    ) -> Result<()> {
+        let mut builder = EntityBuilder::new(self, schema, id, within, written);
+        builder.link_inverses(&written.inverses)?;
+        builder.add_uniques(&written.uniques)
+    }
+
+    fn check_names(&self, entity: &ast::Entity) -> Result<()> {
         let mut seen = FxHashSet::default();
-        for (count, attribute) in explicit.chain(derived).chain(inverses).enumerate() {
+        for (count, attribute) in attribute_names(entity).enumerate() {
             let ident = attribute.name;
             if count == MAX_ATTRIBUTES {
                 let message = format!("more than {MAX_ATTRIBUTES} attributes in one entity");
@@ -56,22 +73,37 @@ impl Resolver<'_> {
     }
 }
 
+fn attribute_names(entity: &ast::Entity) -> impl Iterator<Item = &AttributeName> {
+    let explicit = entity.explicit.iter().flat_map(|explicit| &explicit.names);
+    let derived = entity.derived.iter().map(|derived| &derived.name);
+    let inverses = entity.inverses.iter().map(|inverse| &inverse.name);
+    explicit.chain(derived).chain(inverses)
+}
+
 /// Adds to one entity of a schema.
 struct EntityBuilder<'a> {
     resolver: &'a Resolver<'a>,
     schema: &'a mut Schema,
     id: EntityId,
     /// Where the entity is declared.
-    scope: Scope,
+    within: Within<'a>,
+    written: &'a ast::Entity,
 }
 
 impl<'a> EntityBuilder<'a> {
-    fn new(resolver: &'a Resolver<'a>, schema: &'a mut Schema, id: EntityId, scope: Scope) -> Self {
+    fn new(
+        resolver: &'a Resolver<'a>,
+        schema: &'a mut Schema,
+        id: EntityId,
+        within: Within<'a>,
+        written: &'a ast::Entity,
+    ) -> Self {
         EntityBuilder {
             resolver,
             schema,
             id,
-            scope,
+            within,
+            written,
         }
     }
 
@@ -79,7 +111,22 @@ impl<'a> EntityBuilder<'a> {
         &mut self.schema.entities[self.id.index()]
     }
 
-    fn add_attributes(&mut self, entity: &ast::Entity) -> Result<()> {
+    /// In a bound, the name of an attribute hides that of a constant.
+    fn ty(&self, ty: &ast::Type) -> Result<Type> {
+        let is_attribute = |ident: Ident| {
+            let mut own = attribute_names(self.written);
+            let inherited = self.schema.member(self.id, self.resolver.spelling(ident));
+            inherited.is_some() || own.any(|it| it.renamed.unwrap_or(it.name).name == ident.name)
+        };
+        let within = Within {
+            is_attribute: Some(&is_attribute),
+            ..self.within
+        };
+        self.resolver.ty(within, ty)
+    }
+
+    fn add_attributes(&mut self) -> Result<()> {
+        let entity = self.written;
         for explicit in &entity.explicit {
             for &name in &explicit.names {
                 self.add_explicit(name, explicit)?;
@@ -98,7 +145,7 @@ impl<'a> EntityBuilder<'a> {
         let redeclares = self.redeclared_member(name)?;
         let attribute = Attribute {
             name: self.new_name(name),
-            ty: self.resolver.ty(self.scope, &explicit.ty)?,
+            ty: self.ty(&explicit.ty)?,
             optional: explicit.optional,
         };
 
@@ -118,7 +165,7 @@ impl<'a> EntityBuilder<'a> {
         let derived = Derived {
             name: self.new_name(derived.name),
             redeclares: self.redeclared_member(derived.name)?,
-            ty: self.resolver.ty(self.scope, &derived.ty)?,
+            ty: self.ty(&derived.ty)?,
         };
 
         self.entity().derived.push(derived);
@@ -128,7 +175,7 @@ impl<'a> EntityBuilder<'a> {
     /// Leaves [`Inverse::attribute`] to [`EntityBuilder::link_inverses`].
     fn add_inverse(&mut self, inverse: &ast::Inverse) -> Result<()> {
         let redeclares = self.redeclared_member(inverse.name)?;
-        let ty = self.resolver.ty(self.scope, &inverse.ty)?;
+        let ty = self.ty(&inverse.ty)?;
 
         let (element, aggregate) = match &ty {
             Type::Aggregate(aggregate) => (&aggregate.element, Some(aggregate)),
@@ -209,7 +256,7 @@ impl<'a> EntityBuilder<'a> {
 
         let mut owner = entity;
         if let Some(group) = name.group {
-            owner = resolver.entity_id(self.scope, group)?;
+            owner = resolver.entity_within(self.within, group)?;
             if !schema.is_a(entity, owner) {
                 let complaint = format!("is not a supertype of {}", schema.entity(entity).name);
                 return Err(resolver.fault(group, &complaint));

@@ -49,7 +49,7 @@ impl Resolver<'_> {
             return Ok(None);
         };
 
-        match self.named_type(scope, ident)? {
+        match self.named_type(scope.into(), ident)? {
             Type::Defined(id) => Ok(Some(Base { ident, id })),
             _ => Err(self.fault(ident, "is not a type")),
         }

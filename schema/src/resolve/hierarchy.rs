@@ -84,7 +84,12 @@ impl Resolver<'_> {
         Ok(order.into_iter().map(|(_, id)| id).collect())
     }
 
-    fn count_ancestors(&self, entities: &[Entity], id: EntityId, name: Ident) -> Result<usize> {
+    pub(super) fn count_ancestors(
+        &self,
+        entities: &[Entity],
+        id: EntityId,
+        name: Ident,
+    ) -> Result<usize> {
         let mut ancestors = FxHashSet::default();
         let mut pending = entities[id.index()].supertypes.clone();
         let mut links_followed = 0;

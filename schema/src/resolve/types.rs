@@ -1,7 +1,8 @@
 //! Defined types, and the types of attributes.
 
 use super::Resolver;
-use crate::ast::{self, Ident, Scope, Underlying};
+use super::within::Within;
+use crate::ast::{self, Ident, Underlying};
 use crate::error::{Fault, Result};
 use crate::{Aggregate, AggregateKind, Item, MAX_NESTING, Type, TypeBody, TypeDecl, TypeId, Width};
 
@@ -12,7 +13,7 @@ impl Resolver<'_> {
         for (id, declaration, defined) in self.syntax.types() {
             types.push(TypeDecl {
                 name: self.local_name(self.syntax.types[id.index()]),
-                body: self.type_body(declaration.scope, &defined.underlying)?,
+                body: self.type_body(declaration.scope.into(), &defined.underlying)?,
                 line: self.line(declaration),
             });
         }
@@ -25,9 +26,13 @@ impl Resolver<'_> {
         Ok(types)
     }
 
-    fn type_body(&self, scope: Scope, underlying: &Underlying) -> Result<TypeBody> {
+    pub(super) fn type_body(
+        &self,
+        within: Within<'_>,
+        underlying: &Underlying,
+    ) -> Result<TypeBody> {
         match underlying {
-            Underlying::Alias(ty) => Ok(TypeBody::Alias(self.ty(scope, ty)?)),
+            Underlying::Alias(ty) => Ok(TypeBody::Alias(self.ty(within, ty)?)),
             Underlying::Enumeration(choices) => {
                 let names = self.syntax.names();
                 let items = choices.items.iter().map(|item| names.text(item.name));
@@ -36,14 +41,14 @@ impl Resolver<'_> {
             Underlying::Select(choices) => {
                 let mut items = Vec::with_capacity(choices.items.len());
                 for &item in &choices.items {
-                    items.push(self.named_type(scope, item)?);
+                    items.push(self.named_type(within, item)?);
                 }
                 Ok(TypeBody::Select(items))
             }
         }
     }
 
-    pub(super) fn ty(&self, scope: Scope, ty: &ast::Type) -> Result<Type> {
+    pub(super) fn ty(&self, within: Within<'_>, ty: &ast::Type) -> Result<Type> {
         Ok(match ty {
             ast::Type::Integer => Type::Integer,
             ast::Type::Real => Type::Real,
@@ -51,19 +56,19 @@ impl Resolver<'_> {
             ast::Type::Boolean => Type::Boolean,
             ast::Type::Logical => Type::Logical,
             ast::Type::Generic => Type::Generic,
-            ast::Type::String(width) => Type::String(self.width(scope, width.as_deref())),
-            ast::Type::Binary(width) => Type::Binary(self.width(scope, width.as_deref())),
-            ast::Type::Named(ident) => self.named_type(scope, *ident)?,
+            ast::Type::String(width) => Type::String(self.width(within, width.as_deref())),
+            ast::Type::Binary(width) => Type::Binary(self.width(within, width.as_deref())),
+            ast::Type::Named(ident) => self.named_type(within, *ident)?,
             ast::Type::Aggregate(aggregate) => {
-                Type::Aggregate(Box::new(self.aggregate(scope, aggregate)?))
+                Type::Aggregate(Box::new(self.aggregate(within, aggregate)?))
             }
         })
     }
 
     /// A width that is not constant counts as none.
-    fn width(&self, scope: Scope, width: Option<&ast::Width>) -> Option<Width> {
+    fn width(&self, within: Within<'_>, width: Option<&ast::Width>) -> Option<Width> {
         let width = width?;
-        let max = self.constant_integer(scope, &width.max)?;
+        let max = self.constant_integer(within, &width.max)?;
 
         Some(Width {
             max: max.try_into().ok()?,
@@ -71,11 +76,11 @@ impl Resolver<'_> {
         })
     }
 
-    fn aggregate(&self, scope: Scope, aggregate: &ast::Aggregate) -> Result<Aggregate> {
+    fn aggregate(&self, within: Within<'_>, aggregate: &ast::Aggregate) -> Result<Aggregate> {
         let (lower, upper) = match &aggregate.bounds {
             Some((lower, upper)) => (
-                self.constant_integer(scope, lower),
-                self.constant_integer(scope, upper),
+                self.constant_integer(within, lower),
+                self.constant_integer(within, upper),
             ),
             // The bounds of an array are indices, so they have no default.
             None if aggregate.kind == AggregateKind::Array => (None, None),
@@ -88,12 +93,12 @@ impl Resolver<'_> {
             upper,
             unique: aggregate.unique,
             optional: aggregate.optional,
-            element: self.ty(scope, &aggregate.element)?,
+            element: self.ty(within, &aggregate.element)?,
         })
     }
 
-    pub(super) fn named_type(&self, scope: Scope, ident: Ident) -> Result<Type> {
-        match self.syntax.resolve(scope, ident.name) {
+    pub(super) fn named_type(&self, within: Within<'_>, ident: Ident) -> Result<Type> {
+        match self.item(within, ident) {
             Some(Item::Entity(id)) => Ok(Type::Entity(id)),
             Some(Item::Type(id)) => Ok(Type::Defined(id)),
             Some(Item::Other(_)) => Err(self.fault(ident, "is neither a type nor an entity")),
@@ -102,7 +107,12 @@ impl Resolver<'_> {
     }
 
     /// Follows aliases and aggregates from one type. Only a SELECT may lead a type back to itself.
-    fn check_aliases_end(&self, types: &[TypeDecl], start: TypeId, name: Ident) -> Result<()> {
+    pub(super) fn check_aliases_end(
+        &self,
+        types: &[TypeDecl],
+        start: TypeId,
+        name: Ident,
+    ) -> Result<()> {
         let mut ty = &Type::Defined(start);
         let mut seen = Vec::new();
 

@@ -3,9 +3,11 @@
 use std::iter::Peekable;
 use std::str::{FromStr, SplitAsciiWhitespace};
 
+use crate::dependent::{BOUND_KINDS, Bound, OPERATORS, Term};
 use crate::{
-    Aggregate, AggregateKind, Attribute, AttributeId, Derived, Entity, EntityId, Inverse, Member,
-    Redeclaration, Schema, SubtypeConstraint, Type, TypeBody, TypeDecl, TypeId, Unique, Width,
+    Aggregate, AggregateKind, Attribute, AttributeId, Constant, DependentType, Derived, Entity,
+    EntityId, Inverse, Member, Redeclaration, Schema, SubtypeConstraint, Type, TypeBody, TypeDecl,
+    TypeId, Unique, Width,
 };
 
 const AGGREGATE_KINDS: [AggregateKind; 4] = [
@@ -20,6 +22,8 @@ pub(crate) fn read(table: &str) -> Option<Schema> {
     let mut name = "";
     let mut types = Vec::new();
     let mut entities = Vec::new();
+    let mut constants = Vec::new();
+    let mut dependent_types = Vec::new();
 
     for line in table.lines() {
         let mut words = Words(line.split_ascii_whitespace().peekable());
@@ -28,11 +32,16 @@ pub(crate) fn read(table: &str) -> Option<Schema> {
             "S" => name = words.word()?,
             "T" | "N" | "C" => types.push(words.type_decl(tag)?),
             "E" | "A" => entities.push(words.entity(tag)?),
+            "K" => constants.push(words.constant()?),
+            "D" => dependent_types.push(words.dependent_type()?),
             _ => words.add_to_entity(tag, entities.last_mut()?)?,
         }
     }
 
-    Some(Schema::new(name.into(), entities, types))
+    let mut schema = Schema::new(name.into(), entities, types);
+    schema.constants = constants;
+    schema.dependent_types = dependent_types;
+    Some(schema)
 }
 
 /// The rest of a line.
@@ -104,6 +113,47 @@ impl<'a> Words<'a> {
             supertypes: self.rest(Self::entity_id)?,
             ..Entity::default()
         })
+    }
+
+    fn constant(&mut self) -> Option<Constant> {
+        Some(Constant {
+            name: self.name()?,
+            ty: self.ty()?,
+        })
+    }
+
+    fn dependent_type(&mut self) -> Option<DependentType> {
+        Some(DependentType {
+            entity: self.entity_id()?,
+            attribute: self.member()?.explicit()?,
+            bounds: self.rest(Self::bound)?,
+        })
+    }
+
+    fn bound(&mut self) -> Option<Bound> {
+        Some(Bound {
+            depth: self.number()?,
+            kind: self.one_of(&BOUND_KINDS)?,
+            formula: self.counted(Self::term)?,
+        })
+    }
+
+    fn term(&mut self) -> Option<Term> {
+        if let Some(op) = self.one_of(&OPERATORS) {
+            return Some(Term::Operator(op));
+        }
+        if self.0.peek()?.starts_with('x') {
+            return self.member()?.explicit().map(Term::Attribute);
+        }
+        self.number().map(Term::Integer)
+    }
+
+    /// Takes the next word if it is among `spellings`, and gives what it stands for.
+    fn one_of<T: Copy>(&mut self, spellings: &[(T, &str)]) -> Option<T> {
+        let next = *self.0.peek()?;
+        let &(meaning, _) = spellings.iter().find(|&&(_, word)| word == next)?;
+        self.0.next();
+        Some(meaning)
     }
 
     fn add_to_entity(&mut self, tag: &str, entity: &mut Entity) -> Option<()> {

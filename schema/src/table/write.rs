@@ -1,9 +1,10 @@
 //! Writes a schema's declarations as a table. The parent module describes the format.
 
+use crate::dependent::{BOUND_KINDS, Bound, OPERATORS, Term};
 use crate::render::{bound_text, text_if};
 use crate::{
-    Attribute, Entity, EntityId, Inverse, Member, Schema, SubtypeConstraint, Type, TypeBody,
-    TypeDecl, Width,
+    Attribute, DependentType, Entity, EntityId, Inverse, Member, Schema, SubtypeConstraint, Type,
+    TypeBody, TypeDecl, Width,
 };
 
 impl Schema {
@@ -15,6 +16,12 @@ impl Schema {
         }
         for entity in &self.entities {
             push_entity_lines(entity, &mut lines);
+        }
+        for constant in &self.constants {
+            lines.push(format!("K {} {}", constant.name, type_text(&constant.ty)));
+        }
+        for dependent in &self.dependent_types {
+            lines.push(dependent_line(dependent));
         }
 
         lines.join("\n") + "\n"
@@ -80,6 +87,35 @@ fn inverse_line(inverse: &Inverse) -> String {
         'S'
     };
     format!("i {name} {redeclares} {source} {attribute} {kind} {lower} {upper}")
+}
+
+fn dependent_line(dependent: &DependentType) -> String {
+    let entity = id_text(&dependent.entity);
+    let attribute = member_text(Some(Member::Explicit(dependent.attribute)));
+    let bounds = spaced(&dependent.bounds, dependent_bound_text);
+    format!("D {entity} {attribute}{bounds}")
+}
+
+fn dependent_bound_text(bound: &Bound) -> String {
+    let kind = spelling(&BOUND_KINDS, bound.kind);
+    format!(
+        "{} {}",
+        bound.depth,
+        counted(kind, &bound.formula, term_text)
+    )
+}
+
+fn term_text(term: &Term) -> String {
+    match *term {
+        Term::Integer(value) => value.to_string(),
+        Term::Attribute(id) => member_text(Some(Member::Explicit(id))),
+        Term::Operator(op) => spelling(&OPERATORS, op).to_owned(),
+    }
+}
+
+fn spelling<T: PartialEq>(spellings: &[(T, &'static str)], wanted: T) -> &'static str {
+    let found = spellings.iter().find(|(known, _)| *known == wanted);
+    found.map_or("?", |&(_, word)| word)
 }
 
 /// The text of each item, after a space.
