@@ -83,7 +83,7 @@ impl Loader<'_> {
             return Vec::new();
         };
 
-        let schema = self.population.program().schema();
+        let schema = self.population.program().declarations();
         let mut attributes: Vec<(String, Member)> = Vec::new();
         for entity in self.population.layout(layout).supertypes_first(schema) {
             for (derived, index) in schema.entity(entity).derived.iter().zip(0..) {

@@ -22,13 +22,14 @@ mod words;
 
 use std::cell::OnceCell;
 
-use part21_schema::{AttributeId, Name, Schema, TypeId};
+use part21_schema::{AttributeId, Member, Name, Schema, TypeId};
 use rustc_hash::FxHashMap;
 
 pub use words::real_notation;
 
 use crate::ir::FunctionId;
 use crate::journal::Journal;
+use crate::layout::Access;
 use crate::machine::{Machine, TypeVerdict};
 use crate::meter::{Budget, Cancelled, Result};
 use crate::population::{Node, State};
@@ -71,7 +72,7 @@ pub(crate) fn explain(
         let mut explainer = Explainer {
             machine: Machine::new(population, &mut journal, budget, cancelled, stack_bytes),
             program: population.program(),
-            schema: population.program().schema(),
+            schema: population.program().declarations(),
             population,
             attribute_spellings: OnceCell::new(),
             draft: Draft::default(),
@@ -137,9 +138,7 @@ impl Explainer<'_> {
         self.draft = Draft::default();
         let reason = match rule.applies_to {
             AppliesTo::Values(owner) => {
-                let value =
-                    self.faulty_value(owner, rule.function, instance?, violation.attribute?)?;
-                self.why_broken_by(rule.function, value)
+                self.why_value_breaks(owner, rule.function, instance?, violation.attribute)
             }
             AppliesTo::Instances(_) => {
                 self.draft.subject = instance;
@@ -160,31 +159,41 @@ impl Explainer<'_> {
         })
     }
 
-    /// The part of an attribute's value that breaks a rule of the type `owner`.
-    fn faulty_value(
+    /// For a rule of the type `owner`. With no `attribute`, the value is a derived one.
+    fn why_value_breaks(
         &mut self,
         owner: TypeId,
         rule: FunctionId,
         instance: Node,
-        attribute: AttributeId,
-    ) -> Option<Value> {
-        let State::Sound(layout, values) = &self.population.entry(instance).state else {
-            return None;
+        attribute: Option<AttributeId>,
+    ) -> Result<Option<String>> {
+        let State::Sound(layout, _) = self.population.entry(instance).state else {
+            return Ok(None);
         };
-        let layout = self.population.layout(*layout);
-        let position = layout.position(attribute)?;
+        let layout = self.population.layout(layout);
+        let members = match attribute {
+            Some(attribute) => vec![Member::Explicit(attribute)],
+            None => layout.derived_members(),
+        };
 
-        // A redeclaration adds to the rules of the type that it narrows.
-        for ty in [
-            &layout.slots[position].ty,
-            &self.schema.attribute(attribute).ty,
-        ] {
-            let verdict = self.machine.type_rule(owner, rule, ty, &values[position]);
-            if let Ok(TypeVerdict::BrokenBy(part)) = verdict {
-                return Some(part.clone());
+        for member in members {
+            let value = self
+                .machine
+                .derived_value(&Value::Instance(instance), member)?;
+            let types = layout.declared_types(self.schema, member);
+            let TypeVerdict::BrokenBy(part) = self.machine.type_rule(owner, rule, types, &value)?
+            else {
+                continue;
+            };
+
+            let reason = self.why_broken_by(rule, part.clone())?;
+            if !matches!(layout.access(member), Some(Access::Derived(_))) {
+                return Ok(reason);
             }
+            let name = self.schema.member_name(member);
+            return Ok(reason.map(|reason| format!("in {name}, {reason}")));
         }
-        None
+        Ok(None)
     }
 
     /// `None` if the rule holds for `subject`.

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use part21_schema::{AttributeId, EntityId, Member, Name, Schema, Slot};
+use part21_schema::{AttributeId, EntityId, Member, Name, Schema, Slot, Type};
 use rustc_hash::FxHashMap;
 
 use crate::Program;
@@ -15,6 +15,8 @@ use crate::value::coercion::Coercion;
 pub(crate) enum Access {
     /// From this position among the instance's values.
     Stored(u32),
+    /// From this position too, but its arrays start where a function of the instance says.
+    Shifted(u32, FunctionId),
     /// From a function of the instance.
     Derived(FunctionId),
     /// From its users, as this entry of the entity's inverse attributes says.
@@ -44,7 +46,7 @@ impl PartialEq for Layout {
 
 impl Layout {
     pub(crate) fn new(program: &Program, id: u32, entities: Box<[EntityId]>) -> Layout {
-        let schema = program.schema();
+        let schema = program.declarations();
         let slots_by_entity = schema.complex_slots(&entities);
         let slots: Box<[Slot]> = slots_by_entity.into_iter().flatten().collect();
         let coercions = slots
@@ -74,7 +76,16 @@ impl Layout {
     }
 
     fn add_members(&mut self, program: &Program, owner: EntityId) {
-        let entity = program.schema().entity(owner);
+        let entity = program.declarations().entity(owner);
+
+        for &(attribute, function) in program.first_indices.get(&owner).into_iter().flatten() {
+            if let Some(position) = self.position(attribute)
+                && !self.slots[position].derived
+            {
+                let access = Access::Shifted(position as u32, function);
+                self.accesses.insert(Member::Explicit(attribute), access);
+            }
+        }
 
         for (derived, index) in entity.derived.iter().zip(0..) {
             if let Some(&function) = program.derivations.get(&(owner, index)) {
@@ -100,6 +111,35 @@ impl Layout {
         let mut entities = self.entities.to_vec();
         entities.sort_by_key(|&entity| schema.ancestors(entity).len());
         entities
+    }
+
+    /// The types that its entities give an attribute. A redeclaration adds to
+    /// the rules of the type that it narrows, so all of them count.
+    pub(crate) fn declared_types<'a>(&self, schema: &'a Schema, member: Member) -> Vec<&'a Type> {
+        let mut types = Vec::new();
+        for &owner in &self.entities {
+            if let Member::Explicit(attribute) = member {
+                types.extend(schema.declared_type(owner, attribute));
+            }
+            for (derived, index) in schema.entity(owner).derived.iter().zip(0..) {
+                if derived.redeclares.unwrap_or(Member::Derived(owner, index)) == member {
+                    types.push(&derived.ty);
+                }
+            }
+        }
+        types
+    }
+
+    /// The attributes whose values are derived, in a fixed order.
+    pub(crate) fn derived_members(&self) -> Vec<Member> {
+        let mut members = Vec::new();
+        for (&member, access) in &self.accesses {
+            if let Access::Derived(_) = access {
+                members.push(member);
+            }
+        }
+        members.sort();
+        members
     }
 
     /// Those of its entities that have no subtype in it.

@@ -101,4 +101,4 @@ pub use derive::{Computed, Source, derive};
 pub use explain::{Explanation, real_notation};
 pub use meter::{Budget, Cancelled};
 pub use population::{Parameter, Population};
-pub use program::{Problem, Program, Rule, RuleId, RuleKind};
+pub use program::{Limit, Problem, Program, Rule, RuleId, RuleKind};

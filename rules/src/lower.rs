@@ -10,6 +10,7 @@ mod calls;
 mod expressions;
 pub(crate) mod folding;
 mod global_rules;
+mod limits;
 mod references;
 mod rules;
 mod statements;
@@ -18,7 +19,7 @@ mod types;
 use std::sync::Arc;
 
 use part21_schema::ast::{Body, Declaration, Ident, Scope};
-use part21_schema::{EntityId, Item, Name, Schema, Syntax, TypeBody};
+use part21_schema::{AttributeId, EntityId, Item, Name, Schema, Syntax, TypeBody};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::ir::{Expr, Function, FunctionId, Op, Statement, Variable};
@@ -38,11 +39,13 @@ const MAX_SIZE: usize = 2_000_000;
 pub(crate) struct Lowered {
     pub(crate) functions: Vec<Function>,
     pub(crate) derivations: FxHashMap<(EntityId, u16), FunctionId>,
+    pub(crate) first_indices: FxHashMap<EntityId, Vec<(AttributeId, FunctionId)>>,
     pub(crate) rules: Vec<Rule>,
     pub(crate) problems: Vec<Problem>,
 }
 
-pub(crate) fn lower(schema: &Schema, syntax: &Syntax) -> Lowered {
+/// `locals` are the types and entities of `schema` that an algorithm declares.
+pub(crate) fn lower(schema: &Schema, syntax: &Syntax, locals: &[(&Declaration, Item)]) -> Lowered {
     let Some(scope) = syntax.scope(schema.name()) else {
         return Lowered::default();
     };
@@ -52,6 +55,10 @@ pub(crate) fn lower(schema: &Schema, syntax: &Syntax) -> Lowered {
         syntax,
         out: Lowered::default(),
         globals: FxHashMap::default(),
+        locals: locals
+            .iter()
+            .map(|&(declaration, item)| (place(declaration), item))
+            .collect(),
         constants: FxHashMap::default(),
         enumeration_items: enumeration_items(schema, syntax),
         attribute_names: attribute_names(schema, syntax),
@@ -68,11 +75,16 @@ pub(crate) fn lower(schema: &Schema, syntax: &Syntax) -> Lowered {
     lowerer.out
 }
 
-/// Each enumeration item, with its type if only one type has it.
+/// What tells one declaration from every other.
+fn place(declaration: &Declaration) -> (Scope, u32) {
+    (declaration.scope, declaration.name.span.start)
+}
+
+/// Each enumeration item outside the algorithms, with its type if only one type has it.
 fn enumeration_items(schema: &Schema, syntax: &Syntax) -> FxHashMap<Name, Tag> {
     let mut tags = FxHashMap::default();
-    for (id, declaration) in schema.types() {
-        let TypeBody::Enumeration(items) = &declaration.body else {
+    for (id, ..) in syntax.types() {
+        let TypeBody::Enumeration(items) = &schema.type_decl(id).body else {
             continue;
         };
         for name in items.iter().filter_map(|item| syntax.names().find(item)) {
@@ -108,6 +120,8 @@ struct Lowerer<'a> {
 
     /// The schema's constants, functions and procedures, by the index of their [`Item::Other`].
     globals: FxHashMap<usize, FunctionId>,
+    /// The types and entities inside algorithms, by their [`place`].
+    locals: FxHashMap<(Scope, u32), Item>,
     /// The constants that folded to a value.
     constants: FxHashMap<FunctionId, Value>,
     enumeration_items: FxHashMap<Name, Tag>,
@@ -196,9 +210,10 @@ impl<'a> Lowerer<'a> {
         result
     }
 
-    /// What the schema declares under a name, as the function being written sees it.
+    /// What is declared under a name, as the function being written sees it.
     fn resolve(&self, ident: Ident) -> Option<Item> {
-        self.syntax.resolve(self.context.scope, ident.name)
+        let local = self.bindings.item(ident);
+        local.or_else(|| self.syntax.resolve(self.context.scope, ident.name))
     }
 
     /// A name in upper case.

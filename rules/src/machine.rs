@@ -12,6 +12,7 @@ mod expressions;
 mod instances;
 mod joins;
 mod reuse;
+mod shifted_arrays;
 mod statements;
 mod type_rules;
 mod users;
@@ -79,7 +80,7 @@ impl<'a> Machine<'a> {
     ) -> Machine<'a> {
         Machine {
             program: population.program(),
-            schema: population.program().schema(),
+            schema: population.program().declarations(),
             population,
             journal,
             meter: Meter::new(budget, cancelled),

@@ -3,7 +3,7 @@
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use part21_schema::ast::Span;
-use part21_schema::{EntityId, Name, Schema, TypeId};
+use part21_schema::{AttributeId, EntityId, Member, Name, Schema, TypeId};
 use rustc_hash::FxHashMap;
 
 use crate::ir::{Function, FunctionId};
@@ -26,12 +26,24 @@ impl RuleId {
 /// How a rule is declared.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum RuleKind {
-    /// A WHERE clause of an entity or a type.
+    /// A WHERE clause of an entity or a type, or a [`Limit`] in the declaration of one.
     Where,
     /// A WHERE clause of a RULE.
     Global,
     /// A UNIQUE rule on a derived or inverse attribute. The others need no evaluator.
     Unique,
+}
+
+/// A bound or a width that has to be computed, such as that of `LIST [1 : f(x)] OF REAL`.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Limit {
+    /// On the number of elements of an aggregate.
+    Size,
+    /// On the length of a string or a binary.
+    Width,
+    /// On the number of instances that an inverse attribute holds.
+    Users,
 }
 
 /// One clause of a schema that a population can violate.
@@ -45,9 +57,24 @@ pub struct Rule {
     pub span: Span,
     pub(crate) applies_to: AppliesTo,
     pub(crate) function: FunctionId,
+    pub(crate) limit: Option<Limit>,
+    /// For a limit in an entity, the attribute that has it.
+    pub(crate) member: Option<Member>,
 }
 
 impl Rule {
+    /// What it limits, if it is no clause but a part of a type. Its name then ends with that of
+    /// the attribute, and its span is that name in the declaration.
+    pub fn limit(&self) -> Option<Limit> {
+        self.limit
+    }
+
+    /// Whether a defined type declares it. A violation that names no attribute is then by a value
+    /// that the instance derives.
+    pub fn is_of_type(&self) -> bool {
+        matches!(self.applies_to, AppliesTo::Values(_))
+    }
+
     /// The name of the entity, type or global rule that declares it.
     pub fn owner(&self) -> &str {
         match self.name.split_once('.') {
@@ -84,9 +111,14 @@ pub struct Problem {
 #[derive(Debug)]
 pub struct Program {
     schema: Arc<Schema>,
+    /// The schema with the types and entities that its algorithms declare.
+    declarations: Arc<Schema>,
     functions: Vec<Function>,
     /// By entity, and index in [`part21_schema::Entity::derived`].
     pub(crate) derivations: FxHashMap<(EntityId, u16), FunctionId>,
+    /// By the entity that declares or redeclares an array whose first index has to be computed.
+    /// The function gives that index for each level of the attribute's value.
+    pub(crate) first_indices: FxHashMap<EntityId, Vec<(AttributeId, FunctionId)>>,
     rules: Vec<Rule>,
     rules_by_target: FxHashMap<AppliesTo, Vec<RuleId>>,
     problems: Vec<Problem>,
@@ -118,11 +150,16 @@ impl Program {
 
     fn compile(schema: Arc<Schema>, mode: Mode) -> Option<Program> {
         let syntax = schema.syntax()?;
+        let (declarations, locals) = match schema.with_local_declarations() {
+            Some((declarations, locals)) => (Arc::new(declarations), locals),
+            None => (Arc::clone(&schema), Vec::new()),
+        };
+
         let (lowered, reads_users) = threads::run(|_stack_bytes| {
-            let mut lowered = lower::lower(&schema, syntax);
-            let reads_users = crate::reads_users::find(&schema, &mut lowered);
+            let mut lowered = lower::lower(&declarations, syntax, &locals);
+            let reads_users = crate::reads_users::find(&declarations, &mut lowered);
             if mode == Mode::Optimized {
-                optimize::optimize(&schema, &mut lowered.functions);
+                optimize::optimize(&declarations, &mut lowered.functions);
             }
             (lowered, reads_users)
         });
@@ -136,12 +173,14 @@ impl Program {
         Some(Program {
             functions: lowered.functions,
             derivations: lowered.derivations,
+            first_indices: lowered.first_indices,
             rules: lowered.rules,
             rules_by_target,
             problems: lowered.problems,
             reads_users,
             layouts: Mutex::default(),
-            type_names: schema.types().map(|_| OnceLock::new()).collect(),
+            type_names: declarations.types().map(|_| OnceLock::new()).collect(),
+            declarations,
             schema,
         })
     }
@@ -149,6 +188,11 @@ impl Program {
     /// The schema that it was compiled from.
     pub fn schema(&self) -> &Arc<Schema> {
         &self.schema
+    }
+
+    /// The schema, with what its algorithms declare. An entity or a type has the same id in both.
+    pub(crate) fn declarations(&self) -> &Schema {
+        &self.declarations
     }
 
     /// The rule that `id` stands for. The id must come from this program.
@@ -182,6 +226,12 @@ impl Program {
         self.rules_by_target.get(&target).map_or(&[], Vec::as_slice)
     }
 
+    /// The defined types that have rules.
+    pub(crate) fn types_with_rules(&self) -> impl Iterator<Item = TypeId> {
+        let ids = self.schema.types().map(|(id, _)| id);
+        ids.filter(|&id| !self.rules_for(AppliesTo::Values(id)).is_empty())
+    }
+
     /// The schema's name for `text`, in any case. `None` if the schema never uses that word.
     pub(crate) fn name(&self, text: &str) -> Option<Name> {
         let names = self.schema.syntax()?.names();
@@ -194,7 +244,7 @@ impl Program {
     pub(crate) fn layout(&self, entities: impl IntoIterator<Item = EntityId>) -> Arc<Layout> {
         let mut all = Vec::new();
         for entity in entities {
-            all.extend_from_slice(self.schema.ancestors(entity));
+            all.extend_from_slice(self.declarations.ancestors(entity));
         }
         all.sort();
         all.dedup();
@@ -208,7 +258,8 @@ impl Program {
     }
 
     pub(crate) fn type_names(&self, id: TypeId) -> &TypeNames {
-        self.type_names[usize::from(id.0)].get_or_init(|| TypeNames::of_type(&self.schema, id))
+        self.type_names[usize::from(id.0)]
+            .get_or_init(|| TypeNames::of_type(&self.declarations, id))
     }
 
     /// Why an evaluation gave no value, as a clause that starts with "it".

@@ -1,6 +1,8 @@
 //! Which rules apply to the instances of a layout, and the verdict of one on one instance.
 
-use part21_schema::{AttributeId, Schema, Slot, Type, TypeBody, TypeId};
+use std::collections::BTreeMap;
+
+use part21_schema::{AttributeId, Member, Type, TypeBody, TypeId};
 use rustc_hash::FxHashSet;
 
 use crate::journal::Job;
@@ -29,8 +31,13 @@ enum Target {
         owner: TypeId,
         /// Of the attribute, among the instance's values.
         position: usize,
-        /// The attribute's type.
-        declared: Type,
+        /// Those of the attribute's types that may lead to `owner`.
+        declared: Vec<Type>,
+    },
+    /// The same in all its derived attributes. They have no place in the file, so one verdict does.
+    Derived {
+        owner: TypeId,
+        attributes: Vec<(Member, Vec<Type>)>,
     },
 }
 
@@ -106,11 +113,18 @@ fn of_layout(program: &Program, layout: &Layout) -> Vec<Check> {
         }
     }
 
+    add_checks_of_parameters(program, layout, &mut checks);
+    add_checks_of_derived_values(program, layout, &mut checks);
+    checks
+}
+
+fn add_checks_of_parameters(program: &Program, layout: &Layout, checks: &mut Vec<Check>) {
     for (position, slot) in layout.slots.iter().enumerate() {
         if slot.derived {
             continue;
         }
-        for (owner, declared) in types_in_slot(program.schema(), slot) {
+
+        for (owner, declared) in ruled_types(program, layout, Member::Explicit(slot.attribute)) {
             for &rule in program.rules_for(AppliesTo::Values(owner)) {
                 let target = Target::Values {
                     owner,
@@ -121,28 +135,45 @@ fn of_layout(program: &Program, layout: &Layout) -> Vec<Check> {
             }
         }
     }
-    checks
 }
 
-/// Each defined type that a slot can hold a value of, with the declared type that leads to it.
-fn types_in_slot<'a>(schema: &'a Schema, slot: &'a Slot) -> Vec<(TypeId, &'a Type)> {
-    // A redeclaration adds to the rules of the type that it narrows, so both types count.
-    let original = &schema.attribute(slot.attribute).ty;
-
-    let mut types = Vec::new();
-    for declared in [&slot.ty, original] {
-        for id in types_within(schema, declared) {
-            types.push((id, declared));
+fn add_checks_of_derived_values(program: &Program, layout: &Layout, checks: &mut Vec<Check>) {
+    let mut by_owner: BTreeMap<TypeId, Vec<(Member, Vec<Type>)>> = BTreeMap::new();
+    for member in layout.derived_members() {
+        for (owner, declared) in ruled_types(program, layout, member) {
+            by_owner.entry(owner).or_default().push((member, declared));
         }
     }
-    types.sort_by_key(|&(id, _)| id);
-    types.dedup_by_key(|&mut (id, _)| id);
+
+    for (owner, attributes) in by_owner {
+        for &rule in program.rules_for(AppliesTo::Values(owner)) {
+            let attributes = attributes.clone();
+            let target = Target::Derived { owner, attributes };
+            checks.push(Check { rule, target });
+        }
+    }
+}
+
+/// Each type with rules that an attribute can hold a value of, with the declared types that lead
+/// to it.
+fn ruled_types(program: &Program, layout: &Layout, member: Member) -> BTreeMap<TypeId, Vec<Type>> {
+    let mut types: BTreeMap<TypeId, Vec<Type>> = BTreeMap::new();
+    for declared in layout.declared_types(program.declarations(), member) {
+        for id in types_within(program, declared) {
+            if !program.rules_for(AppliesTo::Values(id)).is_empty() {
+                types.entry(id).or_default().push(declared.clone());
+            }
+        }
+    }
     types
 }
 
-/// Every defined type that a value of `ty`, or a part of one, can be of.
-fn types_within(schema: &Schema, ty: &Type) -> FxHashSet<TypeId> {
+/// The defined types that a value of `ty`, or a part of one, can be of. None with rules is missing.
+fn types_within(program: &Program, ty: &Type) -> FxHashSet<TypeId> {
+    let schema = program.declarations();
     let mut found = FxHashSet::default();
+    let mut chosen: FxHashSet<&Type> = FxHashSet::default();
+
     let mut pending = vec![ty];
     while let Some(ty) = pending.pop() {
         if let Type::Aggregate(aggregate) = ty {
@@ -152,9 +183,23 @@ fn types_within(schema: &Schema, ty: &Type) -> FxHashSet<TypeId> {
         {
             match &schema.type_decl(id).body {
                 TypeBody::Alias(inner) => pending.push(inner),
-                TypeBody::Select(choices) => pending.extend(choices),
+                TypeBody::Select(choices) => {
+                    pending.extend(choices);
+                    chosen.extend(choices.iter().filter(|it| matches!(it, Type::Defined(_))));
+                }
                 TypeBody::Enumeration(_) => {}
             }
+        }
+    }
+    if chosen.is_empty() {
+        return found;
+    }
+
+    // A value in a select may name a type that only narrows one of the choices.
+    for id in program.types_with_rules() {
+        let mut general = schema.generalizations(id).map(Type::Defined);
+        if schema.select(id).is_none() && general.any(|ty| chosen.contains(&ty)) {
+            found.insert(id);
         }
     }
     found
@@ -167,7 +212,8 @@ impl Check {
         population: &Population,
         subject: Node,
     ) -> Result<Verdict> {
-        let function = population.program().rule(self.rule).function;
+        let rule = population.program().rule(self.rule);
+        let function = rule.function;
         match &self.target {
             Target::Population => match machine.call_rule(function, None)? {
                 Value::Aggregate(culprits, _) => Ok(blame(&culprits, machine, population)),
@@ -175,7 +221,10 @@ impl Check {
             },
             Target::Instance => {
                 let result = machine.call_rule(function, Some(Value::Instance(subject)))?;
-                verdict(&result)
+                match (verdict(&result)?, rule.member) {
+                    (Verdict::Violated, Some(member)) => Ok(violated_in(member)),
+                    (verdict, _) => Ok(verdict),
+                }
             }
             Target::Values {
                 owner,
@@ -193,8 +242,27 @@ impl Check {
                     TypeVerdict::Holds => Ok(Verdict::Holds),
                 }
             }
+            Target::Derived { owner, attributes } => {
+                let mut verdict = Verdict::Inapplicable;
+                for (member, declared) in attributes {
+                    let value = machine.derived_value(&Value::Instance(subject), *member)?;
+                    match machine.type_rule(*owner, function, declared, &value)? {
+                        TypeVerdict::NoSuchPart => {}
+                        TypeVerdict::BrokenBy(_) => return Ok(violated_in(*member)),
+                        TypeVerdict::Holds => verdict = Verdict::Holds,
+                    }
+                }
+                Ok(verdict)
+            }
         }
     }
+}
+
+/// Only an explicit attribute has a parameter to point at.
+fn violated_in(member: Member) -> Verdict {
+    member
+        .explicit()
+        .map_or(Verdict::Violated, Verdict::ViolatedIn)
 }
 
 /// Only FALSE violates a rule.

@@ -40,7 +40,7 @@ impl Computed {
     pub(super) fn of(value: &Value, population: &Population) -> Computed {
         let mut converter = Converter {
             population,
-            schema: population.program().schema(),
+            schema: population.program().declarations(),
             room: MAX_PARTS,
         };
         converter.value(value)
@@ -91,7 +91,7 @@ impl Converter<'_> {
 
     /// The attributes come in the order of a Part 21 instance: those of supertypes first.
     fn entity(&mut self, built: &Built) -> Computed {
-        let leaves = built.layout.most_specific(self.schema);
+        let mut leaves = built.layout.most_specific(self.schema);
 
         let mut seen = FxHashSet::default();
         let mut values = Vec::new();
@@ -102,6 +102,10 @@ impl Converter<'_> {
                 }
             }
         }
+
+        // The caller's schema lacks the entities that only an algorithm declares.
+        let known = self.population.program().schema().entities().len();
+        leaves.retain(|leaf| usize::from(leaf.0) < known);
         Computed::Entity(leaves, self.values(values))
     }
 }

@@ -51,7 +51,7 @@ pub(crate) enum Op {
     Initializer,
     /// TYPEOF, but `?` for `?`.
     TypeOfKnown,
-    /// Arguments: the value, and perhaps the first index of an array.
+    /// Arguments: the value, and perhaps the first index of an array for each of its levels.
     Coerce(Arc<Coercion>),
     Negate,
     Arithmetic(Operator),

@@ -15,6 +15,8 @@ pub(crate) enum Computation {
     Call(FunctionId, [Node; 2]),
     /// A call, by a 96-bit digest of arguments that are instances or short aggregates of them.
     DigestedCall(FunctionId, [u32; 3]),
+    /// An attribute of an instance, with its arrays starting where this function says.
+    Shifted(Node, FunctionId),
     Extent(EntityId),
     /// The users of an instance, in one role or in all.
     Users(Node, Option<Role>, Aggregation),

@@ -1,10 +1,12 @@
 //! Constants, functions and procedures, and what is declared inside them.
 
+use part21_schema::Item;
 use part21_schema::ast::{self, Body, Declaration, Underlying};
 
 use super::bindings::Binding;
-use super::{Lowerer, is_callable};
+use super::{Lowerer, is_callable, place};
 use crate::ir::{FunctionId, Statement};
+use crate::value::Tag;
 
 impl<'a> Lowerer<'a> {
     /// Defines the schema's own constants, functions and procedures.
@@ -45,6 +47,7 @@ impl<'a> Lowerer<'a> {
 
     /// The statements of an algorithm. Its names stay bound, for the clauses of a global rule.
     pub(super) fn body(&mut self, algorithm: &'a ast::Algorithm) -> Vec<Statement> {
+        self.bind_inner_types(algorithm);
         for group in &algorithm.parameters {
             let declared = self.declared_parameter(&group.ty);
             for &name in &group.names {
@@ -53,7 +56,7 @@ impl<'a> Lowerer<'a> {
             }
         }
 
-        let inner = self.bind_inner_declarations(algorithm);
+        let inner = self.bind_inner_algorithms(algorithm);
         for group in &algorithm.locals {
             let declared = self.declared(&group.ty);
             for &name in &group.names {
@@ -67,9 +70,9 @@ impl<'a> Lowerer<'a> {
         // The inner algorithms come after the variables, since they may use them.
         for (id, declaration) in inner {
             self.define_algorithm(id, declaration);
-            self.function_mut(id).shares_variables = true;
-            self.function_mut(self.context.function).shares_variables = true;
+            self.share_variables_with(id);
         }
+        self.define_inner_derivations(algorithm);
 
         let mut body = self.initial_assignments(&algorithm.locals);
         body.extend(self.block(&algorithm.statements));
@@ -89,8 +92,35 @@ impl<'a> Lowerer<'a> {
         assignments
     }
 
+    fn share_variables_with(&mut self, inner: FunctionId) {
+        self.function_mut(inner).shares_variables = true;
+        self.function_mut(self.context.function).shares_variables = true;
+    }
+
+    /// Binds the types and entities that an algorithm declares, and the items of its enumerations.
+    fn bind_inner_types(&mut self, algorithm: &ast::Algorithm) {
+        for declaration in &algorithm.declarations {
+            let item = self.locals.get(&place(declaration)).copied();
+            if let Some(item) = item {
+                self.bindings.bind(declaration.name, Binding::Item(item));
+            }
+
+            if let Body::Type(defined) = &declaration.body
+                && let Underlying::Enumeration(enumeration) = &defined.underlying
+            {
+                let tag = match item {
+                    Some(Item::Type(id)) => Tag::of(id),
+                    _ => Tag::NONE,
+                };
+                for &name in &enumeration.items {
+                    self.bindings.bind(name, Binding::EnumerationItem(tag));
+                }
+            }
+        }
+    }
+
     /// Returns the declarations that still need their function defined.
-    fn bind_inner_declarations(
+    fn bind_inner_algorithms(
         &mut self,
         algorithm: &'a ast::Algorithm,
     ) -> Vec<(FunctionId, &'a Declaration)> {
@@ -101,14 +131,24 @@ impl<'a> Lowerer<'a> {
                 let binding = Binding::Algorithm(id, declaration);
                 self.bindings.bind(declaration.name, binding);
                 inner.push((id, declaration));
-            } else if let Body::Type(defined) = &declaration.body
-                && let Underlying::Enumeration(enumeration) = &defined.underlying
-            {
-                for &item in &enumeration.items {
-                    self.bindings.bind(item, Binding::EnumerationItem);
-                }
             }
         }
         inner
+    }
+
+    /// Defines the derived attributes of the entities that an algorithm declares.
+    fn define_inner_derivations(&mut self, algorithm: &ast::Algorithm) {
+        for declaration in &algorithm.declarations {
+            let (Body::Entity(entity), Some(&Item::Entity(id))) =
+                (&declaration.body, self.locals.get(&place(declaration)))
+            else {
+                continue;
+            };
+
+            self.first_indices(id, declaration, entity);
+            for function in self.derivations(id, declaration, entity) {
+                self.share_variables_with(function);
+            }
+        }
     }
 }

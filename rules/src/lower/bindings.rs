@@ -1,11 +1,12 @@
 //! The names that are declared inside an algorithm or an expression.
 
 use part21_schema::ast::{Declaration, Ident};
-use part21_schema::{EntityId, Name};
+use part21_schema::{EntityId, Item, Name};
 use rustc_hash::FxHashMap;
 
 use super::types::{Declared, Hint};
 use crate::ir::{Expr, FunctionId, Variable};
+use crate::value::Tag;
 
 /// What a local name means.
 #[derive(Clone)]
@@ -20,10 +21,12 @@ pub(super) enum Binding<'a> {
     Alias(Expr, Hint),
     /// A constant, function or procedure that is declared inside another.
     Algorithm(FunctionId, &'a Declaration),
+    /// A type or an entity that is declared inside an algorithm.
+    Item(Item),
     /// An entity in the head of a global rule, which stands for all its instances.
     Extent(EntityId),
     /// An item of an enumeration that is declared inside an algorithm.
-    EnumerationItem,
+    EnumerationItem(Tag),
 }
 
 #[derive(Default)]
@@ -56,6 +59,15 @@ impl<'a> Bindings<'a> {
             }
         }
         None
+    }
+
+    /// The innermost type or entity of a name, even if a variable hides it.
+    pub(super) fn item(&self, ident: Ident) -> Option<Item> {
+        let mut meanings = self.meanings.get(&ident.name)?.iter().rev();
+        meanings.find_map(|binding| match *binding {
+            Binding::Item(item) => Some(item),
+            _ => None,
+        })
     }
 
     pub(super) fn mark(&self) -> Mark {

@@ -36,7 +36,7 @@ fn constant_value(expr: &Expr, meter: &mut Meter) -> Option<Value> {
         (Op::Arithmetic(operator), &[left, right]) => {
             arithmetic::apply(*operator, left.clone(), right, meter).ok()
         }
-        (Op::Coerce(coercion), &[value]) => coercion.apply(value.clone(), None, meter).ok(),
+        (Op::Coerce(coercion), &[value]) => coercion.apply(value.clone(), &[], meter).ok(),
         (Op::Initializer, pairs) => initializer(pairs, meter),
         _ => None,
     }

@@ -56,6 +56,8 @@ impl<'a> Lowerer<'a> {
                 span: clause.span,
                 applies_to,
                 function,
+                limit: None,
+                member: None,
             });
         }
     }

@@ -14,6 +14,13 @@ use crate::value::{Tag, Value};
 impl Lowerer<'_> {
     /// A name on its own.
     pub(super) fn name(&mut self, ident: Ident) -> (Expr, Hint) {
+        // The attributes of an entity inside an algorithm hide the names of that algorithm.
+        let is_attribute =
+            self.is_of_algorithm(ident) && self.member(self.context.self_hint, ident).is_some();
+        if is_attribute {
+            return self.unbound_name(ident);
+        }
+
         match self.bindings.get(ident) {
             Some(Binding::Variable {
                 owner,
@@ -35,9 +42,17 @@ impl Lowerer<'_> {
                 }
             }
             Some(Binding::Extent(entity)) => (Op::Extent(*entity).of([]), Some(*entity)),
-            Some(Binding::EnumerationItem) => (item(ident, Tag::NONE), None),
+            Some(Binding::EnumerationItem(tag)) => (item(ident, *tag), None),
             Some(Binding::Algorithm(..)) => self.call(ident, &[]),
-            None => self.unbound_name(ident),
+            Some(Binding::Item(_)) | None => self.unbound_name(ident),
+        }
+    }
+
+    /// Whether the name is bound, and not by the function that is being written.
+    fn is_of_algorithm(&self, ident: Ident) -> bool {
+        match self.bindings.get(ident) {
+            Some(Binding::Variable { owner, .. }) => *owner != self.context.function,
+            binding => binding.is_some(),
         }
     }
 
@@ -66,7 +81,7 @@ impl Lowerer<'_> {
     }
 
     /// The attribute that the hinted entity has under a name.
-    fn member(&self, entity: Hint, ident: Ident) -> Option<Member> {
+    pub(super) fn member(&self, entity: Hint, ident: Ident) -> Option<Member> {
         self.schema.member(entity?, self.text(ident))
     }
 

@@ -14,6 +14,7 @@ impl Lowerer<'_> {
         for (id, declaration, defined) in self.syntax.types() {
             let hint = self.hint(&Type::Defined(id));
             self.where_rules(declaration, &defined.clauses, AppliesTo::Values(id), hint);
+            self.type_limits(id, declaration, defined);
         }
 
         for (id, declaration, entity) in self.syntax.entities() {
@@ -21,6 +22,8 @@ impl Lowerer<'_> {
             self.derivations(id, declaration, entity);
             self.where_rules(declaration, &entity.clauses, instances, Some(id));
             self.unique_rules(id, declaration, entity);
+            self.first_indices(id, declaration, entity);
+            self.attribute_limits(id, declaration, entity);
         }
 
         for (_, declaration) in self.syntax.others() {
@@ -31,7 +34,7 @@ impl Lowerer<'_> {
     }
 
     /// Defines a function of `SELF` that returns what `write_result` gives.
-    fn function_of_self(
+    pub(super) fn function_of_self(
         &mut self,
         within: &Declaration,
         self_hint: Hint,
@@ -50,14 +53,23 @@ impl Lowerer<'_> {
         id
     }
 
-    fn derivations(&mut self, id: EntityId, declaration: &Declaration, entity: &ast::Entity) {
+    /// Defines a function for each derived attribute, and returns them.
+    pub(super) fn derivations(
+        &mut self,
+        id: EntityId,
+        declaration: &Declaration,
+        entity: &ast::Entity,
+    ) -> Vec<FunctionId> {
+        let mut functions = Vec::new();
         for (derived, index) in entity.derived.iter().zip(0..) {
             let function = self.function_of_self(declaration, Some(id), |this| {
                 this.context.result = this.declared(&derived.ty);
                 this.result(&derived.expr)
             });
             self.out.derivations.insert((id, index), function);
+            functions.push(function);
         }
+        functions
     }
 
     fn where_rules(
@@ -76,6 +88,8 @@ impl Lowerer<'_> {
                 span: clause.span,
                 applies_to,
                 function,
+                limit: None,
+                member: None,
             });
         }
     }
@@ -97,6 +111,8 @@ impl Lowerer<'_> {
                 span: written.span,
                 applies_to: AppliesTo::Population,
                 function,
+                limit: None,
+                member: None,
             });
         }
     }
@@ -124,7 +140,7 @@ impl Lowerer<'_> {
         }
     }
 
-    fn rule_name(&self, owner: &Declaration, label: &str) -> Box<str> {
+    pub(super) fn rule_name(&self, owner: &Declaration, label: &str) -> Box<str> {
         let name = format!("{}.{label}", self.text(owner.name));
         name.to_ascii_lowercase().into()
     }

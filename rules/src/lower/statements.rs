@@ -1,13 +1,13 @@
 //! The statements of functions, procedures and global rules.
 
-use part21_schema::ast::{self, Ident};
+use part21_schema::ast::{self, Ident, Qualifier};
 
 use super::Lowerer;
 use super::bindings::Binding;
 use super::types::Declared;
 use crate::ir::{Arm, Builtin, Counter, Expr, Op, Repeat, Statement};
 use crate::type_names::TypeName;
-use crate::value::Value;
+use crate::value::{Aggregate, Aggregation, Value};
 
 /// An alias is replaced by its target, which may itself be made of aliases.
 const MAX_ALIAS_SIZE: usize = 200;
@@ -30,7 +30,11 @@ impl Lowerer<'_> {
         match statement {
             ast::Statement::Compound(statements) => self.block(statements),
             ast::Statement::Alias { name, target, body } => self.alias(*name, target, body),
-            ast::Statement::Assign { target, value } => vec![self.assignment(target, value)],
+            ast::Statement::Assign { target, value } => {
+                let mut statements = self.array_beginnings(target);
+                statements.push(self.assignment(target, value));
+                statements
+            }
             ast::Statement::Call {
                 procedure,
                 arguments,
@@ -140,23 +144,59 @@ impl Lowerer<'_> {
 
     pub(super) fn assignment(&mut self, target: &ast::Expr, value: &ast::Expr) -> Statement {
         let mut value = self.expr(value);
-        if let ast::Expr::Name(ident) = *target
-            && let Some(Binding::Variable {
-                owner, declared, ..
-            }) = self.bindings.get(ident)
-        {
-            // A computed bound names variables of the frame that declares it, and of no other.
-            value = if *owner == self.context.function {
-                declared.coerce(value)
-            } else {
-                declared.without_computed_bound().coerce(value)
-            };
+        if let Some(declared) = self.variable_type(target) {
+            value = declared.coerce(value);
         }
 
         Statement::Assign {
             place: self.expr(target),
             value: self.fold(value),
         }
+    }
+
+    /// The declared type of `expr`, if that is a variable.
+    fn variable_type(&self, expr: &ast::Expr) -> Option<Declared> {
+        let ast::Expr::Name(ident) = *expr else {
+            return None;
+        };
+        let Binding::Variable {
+            owner, declared, ..
+        } = self.bindings.get(ident)?
+        else {
+            return None;
+        };
+
+        // A computed bound names variables of the frame that declares it, and of no other.
+        if *owner == self.context.function {
+            Some(declared.clone())
+        } else {
+            Some(declared.without_computed_bounds())
+        }
+    }
+
+    /// What must precede an assignment to `a[i][j]`, where `a` or `a[i]` may have no value yet.
+    /// Left to itself, the machine would begin an aggregate whose first index is 1.
+    fn array_beginnings(&mut self, target: &ast::Expr) -> Vec<Statement> {
+        let mut statements = Vec::new();
+        let ast::Expr::Qualified(variable, qualifiers) = target else {
+            return statements;
+        };
+
+        let mut level = self.variable_type(variable);
+        for (depth, qualifier) in qualifiers.iter().enumerate() {
+            let (Some(declared), Qualifier::Index(_, None)) = (level, qualifier) else {
+                break;
+            };
+
+            if declared.is_shifted_array() {
+                let (place, _) = self.qualified(variable, &qualifiers[..depth]);
+                let empty = Expr::constant(Aggregate::empty(Aggregation::Initializer));
+                let value = Op::Builtin(Builtin::Nvl).of([place.clone(), declared.coerce(empty)]);
+                statements.push(Statement::Assign { place, value });
+            }
+            level = declared.element();
+        }
+        statements
     }
 
     fn repeat(&mut self, repeat: &ast::Repeat) -> Repeat {

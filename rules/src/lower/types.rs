@@ -7,7 +7,7 @@ use part21_schema::{AggregateKind, EntityId, Item, Member, Type, ast};
 use super::Lowerer;
 use crate::ir::{Expr, Op};
 use crate::value::coercion::{AggregateCoercion, Coercion};
-use crate::value::{Tag, Value};
+use crate::value::{Aggregation, Tag, Value};
 
 /// A computed bound is copied into every assignment, so a larger one is ignored.
 const MAX_BOUND_SIZE: usize = 30;
@@ -22,8 +22,9 @@ pub(super) type Hint = Option<EntityId>;
 pub(super) struct Declared {
     pub(super) hint: Hint,
     pub(super) coercion: Option<Arc<Coercion>>,
-    /// The first index of an array, when it is not a constant.
-    pub(super) computed_bound: Option<Expr>,
+    /// For each level of aggregation, the first index of an array if it is not a constant, or else
+    /// `?`. It is empty if no level has one.
+    pub(super) computed_bounds: Vec<Expr>,
 }
 
 impl Declared {
@@ -33,19 +34,40 @@ impl Declared {
             return value;
         };
 
-        let op = Op::Coerce(coercion.clone());
-        match &self.computed_bound {
-            Some(bound) => op.of([value, bound.clone()]),
-            None => op.of([value]),
-        }
+        let mut arguments = vec![value];
+        arguments.extend_from_slice(&self.computed_bounds);
+        Op::Coerce(coercion.clone()).of(arguments)
     }
 
-    pub(super) fn without_computed_bound(&self) -> Declared {
+    pub(super) fn without_computed_bounds(&self) -> Declared {
         Declared {
             hint: self.hint,
             coercion: self.coercion.clone(),
-            computed_bound: None,
+            computed_bounds: Vec::new(),
         }
+    }
+
+    /// The type of an element, if this is an aggregate.
+    pub(super) fn element(&self) -> Option<Declared> {
+        let element = self
+            .coercion
+            .as_ref()?
+            .aggregate
+            .as_ref()?
+            .element
+            .as_deref();
+        Some(Declared {
+            hint: self.hint,
+            coercion: element.cloned().map(Arc::new),
+            computed_bounds: self.computed_bounds.iter().skip(1).cloned().collect(),
+        })
+    }
+
+    /// Whether it is an array whose first index may be another than 1.
+    pub(super) fn is_shifted_array(&self) -> bool {
+        let coercion = self.coercion.as_ref();
+        let aggregate = coercion.and_then(|coercion| coercion.aggregate.as_ref());
+        aggregate.is_some_and(|it| it.aggregation == Aggregation::Array && it.lower != Some(1))
     }
 }
 
@@ -53,7 +75,7 @@ impl Lowerer<'_> {
     /// For a variable, a constant or a result.
     pub(super) fn declared(&mut self, ty: &ast::Type) -> Declared {
         Declared {
-            computed_bound: self.computed_bound(ty),
+            computed_bounds: self.computed_bounds(ty),
             ..self.declared_parameter(ty)
         }
     }
@@ -63,14 +85,26 @@ impl Lowerer<'_> {
         Declared {
             hint: self.written_hint(self.context.scope, ty),
             coercion: self.coercion(ty).map(Arc::new),
-            computed_bound: None,
+            computed_bounds: Vec::new(),
         }
     }
 
-    fn computed_bound(&mut self, ty: &ast::Type) -> Option<Expr> {
-        let ast::Type::Aggregate(aggregate) = ty else {
-            return None;
-        };
+    pub(super) fn computed_bounds(&mut self, mut ty: &ast::Type) -> Vec<Expr> {
+        let mut bounds = Vec::new();
+        let mut depth = 0;
+
+        while let ast::Type::Aggregate(aggregate) = ty {
+            if let Some(bound) = self.computed_bound(aggregate) {
+                bounds.resize(depth, Expr::constant(Value::Unset));
+                bounds.push(bound);
+            }
+            ty = &aggregate.element;
+            depth += 1;
+        }
+        bounds
+    }
+
+    fn computed_bound(&mut self, aggregate: &ast::Aggregate) -> Option<Expr> {
         if aggregate.kind != AggregateKind::Array {
             return None;
         }
@@ -130,11 +164,14 @@ impl Lowerer<'_> {
     pub(super) fn written_hint(&self, scope: ast::Scope, ty: &ast::Type) -> Hint {
         match ty {
             ast::Type::Aggregate(aggregate) => self.written_hint(scope, &aggregate.element),
-            ast::Type::Named(ident) => match self.syntax.resolve(scope, ident.name)? {
-                Item::Entity(id) => Some(id),
-                Item::Type(id) => self.hint(&Type::Defined(id)),
-                Item::Other(_) => None,
-            },
+            ast::Type::Named(ident) => {
+                let local = self.bindings.item(*ident);
+                match local.or_else(|| self.syntax.resolve(scope, ident.name))? {
+                    Item::Entity(id) => Some(id),
+                    Item::Type(id) => self.hint(&Type::Defined(id)),
+                    Item::Other(_) => None,
+                }
+            }
             _ => None,
         }
     }

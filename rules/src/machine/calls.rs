@@ -126,7 +126,7 @@ impl<'a> Machine<'a> {
 
         for (argument, coercion) in self.stack[base..].iter_mut().zip(&function.parameters) {
             if let Some(coercion) = coercion {
-                *argument = coercion.apply(std::mem::take(argument), None, &mut self.meter)?;
+                *argument = coercion.apply(std::mem::take(argument), &[], &mut self.meter)?;
             }
         }
         if end > self.stack.len() {

@@ -53,7 +53,7 @@ impl<'a> Machine<'a> {
         value: Value,
     ) -> Result<Value> {
         match &layout.coercions[position] {
-            Some(coercion) => coercion.apply(value, None, &mut self.meter),
+            Some(coercion) => coercion.apply(value, &[], &mut self.meter),
             None => Ok(value),
         }
     }

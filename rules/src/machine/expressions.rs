@@ -2,6 +2,8 @@
 
 use std::borrow::Cow;
 
+use smallvec::SmallVec;
+
 use super::Machine;
 use crate::ir::{Expr, Op};
 use crate::meter::{Failure, Halt, Resource, Result};
@@ -102,7 +104,7 @@ impl<'a> Machine<'a> {
                 let value = self.eval(&args[0])?;
                 self.count_types(&value, names).map(Value::count)
             }
-            Op::Coerce(coercion) => self.coerce(coercion, &args[0], args.get(1)),
+            Op::Coerce(coercion) => self.coerce(coercion, &args[0], &args[1..]),
 
             // References between instances.
             Op::UsedIn(role) => {
@@ -215,19 +217,19 @@ impl<'a> Machine<'a> {
         undecided
     }
 
-    /// Gives a value a declared type. `lower` computes the first index of an array.
+    /// Gives a value a declared type. `bounds` compute the first indices of arrays.
     fn coerce(
         &mut self,
         coercion: &Coercion,
         value: &'a Expr,
-        lower: Option<&'a Expr>,
+        bounds: &'a [Expr],
     ) -> Result<Value> {
-        let lower = match lower {
-            Some(lower) => self.eval_integer(lower)?,
-            None => None,
-        };
+        let mut first_indices: SmallVec<[Option<i64>; 2]> = SmallVec::new();
+        for bound in bounds {
+            first_indices.push(self.eval_integer(bound)?);
+        }
         let value = self.eval(value)?;
-        coercion.apply(value, lower, &mut self.meter)
+        coercion.apply(value, &first_indices, &mut self.meter)
     }
 
     /// The optimizer's `quick` form of an expression, or where that does not serve, the `written`.

@@ -82,6 +82,10 @@ impl<'a> Machine<'a> {
                 Value::Missing => Err(Halt::Blocked),
                 value => Ok(value.clone()),
             },
+            Some(Access::Shifted(position, first_indices)) => match &values[position as usize] {
+                Value::Missing => Err(Halt::Blocked),
+                value => self.shifted(owner, value, first_indices),
+            },
             Some(Access::Derived(function)) => self.call_on(function, owner.clone()),
             Some(Access::Inverse(entity, index)) => {
                 let inverse = &self.schema.entity(entity).inverses[usize::from(index)];

@@ -1,12 +1,12 @@
 //! The WHERE rules of a defined type, on each value of that type in an attribute.
 
-use part21_schema::{Type, TypeBody, TypeId};
+use part21_schema::{Member, Schema, Type, TypeBody, TypeId};
 use rustc_hash::FxHashSet;
 
 use super::Machine;
 use crate::ir::FunctionId;
 use crate::layout::Layout;
-use crate::meter::Result;
+use crate::meter::{Halt, Result};
 use crate::value::{Logical, Value};
 
 /// What the rule of a type says of an attribute's value.
@@ -20,8 +20,35 @@ pub(crate) enum TypeVerdict<'v> {
 
 impl Machine<'_> {
     /// Evaluates `rule`, which belongs to the type `owner`, on the parts of `value` that are of
-    /// that type. `ty` is the type that `value` is declared to have.
-    pub(crate) fn type_rule<'v>(
+    /// that type. `types` are all that `value` is declared to have.
+    pub(crate) fn type_rule<'v, 't>(
+        &mut self,
+        owner: TypeId,
+        rule: FunctionId,
+        types: impl IntoIterator<Item = &'t Type>,
+        value: &'v Value,
+    ) -> Result<TypeVerdict<'v>> {
+        let mut verdict = TypeVerdict::NoSuchPart;
+        for ty in types {
+            match self.rule_within(owner, rule, ty, value)? {
+                TypeVerdict::NoSuchPart => {}
+                TypeVerdict::Holds => verdict = TypeVerdict::Holds,
+                broken @ TypeVerdict::BrokenBy(_) => return Ok(broken),
+            }
+        }
+        Ok(verdict)
+    }
+
+    /// The value of a derived attribute, for the rules of its type. It is `?` if the derivation
+    /// fails, which is no fault of those rules.
+    pub(crate) fn derived_value(&mut self, instance: &Value, member: Member) -> Result<Value> {
+        match self.member(instance, member) {
+            Err(Halt::Failed(_)) => Ok(Value::Unset),
+            result => result,
+        }
+    }
+
+    fn rule_within<'v>(
         &mut self,
         owner: TypeId,
         rule: FunctionId,
@@ -41,7 +68,7 @@ impl Machine<'_> {
             (Type::Aggregate(declared), Value::Aggregate(aggregate, _)) => {
                 let mut verdict = TypeVerdict::NoSuchPart;
                 for element in aggregate.elements() {
-                    match self.type_rule(owner, rule, &declared.element, element)? {
+                    match self.rule_within(owner, rule, &declared.element, element)? {
                         TypeVerdict::NoSuchPart => {}
                         TypeVerdict::Holds => verdict = TypeVerdict::Holds,
                         broken @ TypeVerdict::BrokenBy(_) => return Ok(broken),
@@ -50,10 +77,12 @@ impl Machine<'_> {
                 Ok(verdict)
             }
             (Type::Defined(id), _) => match &self.schema.type_decl(*id).body {
-                TypeBody::Alias(inner) => self.type_rule(owner, rule, inner, value),
+                TypeBody::Alias(inner) => self.rule_within(owner, rule, inner, value),
                 TypeBody::Enumeration(_) => Ok(TypeVerdict::NoSuchPart),
                 TypeBody::Select(_) => match self.selected_type(*id, owner, value)? {
-                    Some(selected) => self.type_rule(owner, rule, &Type::Defined(selected), value),
+                    Some(selected) => {
+                        self.rule_within(owner, rule, &Type::Defined(selected), value)
+                    }
                     None => Ok(TypeVerdict::NoSuchPart),
                 },
             },
@@ -95,7 +124,10 @@ impl Machine<'_> {
         let layout = self.layout(value)?;
         let entities = inner.entities.iter().copied().map(Type::Entity);
         let types = inner.types.iter().copied().map(Type::Defined);
-        if !entities.chain(types).any(|ty| is_of(&ty, value, layout)) {
+        if !entities
+            .chain(types)
+            .any(|ty| is_of(self.schema, &ty, value, layout))
+        {
             return Ok(false);
         }
 
@@ -111,7 +143,7 @@ impl Machine<'_> {
             self.meter.step(choices.len())?;
 
             for choice in choices {
-                if is_of(choice, value, layout) {
+                if is_of(self.schema, choice, value, layout) {
                     return Ok(false);
                 }
                 if let Type::Defined(id) = *choice
@@ -127,10 +159,13 @@ impl Machine<'_> {
 }
 
 /// Whether a value is of one choice of a select. It has a `layout` if it is an entity.
-fn is_of(choice: &Type, value: &Value, layout: Option<&Layout>) -> bool {
+fn is_of(schema: &Schema, choice: &Type, value: &Value, layout: Option<&Layout>) -> bool {
     match (choice, layout) {
         (Type::Entity(entity), Some(layout)) => layout.is_a(*entity),
-        (Type::Defined(id), None) => value.tag().get() == Some(*id),
+        (Type::Defined(id), None) => value
+            .tag()
+            .get()
+            .is_some_and(|own| schema.specializes(own, *id)),
         _ => false,
     }
 }

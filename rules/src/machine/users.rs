@@ -111,11 +111,10 @@ impl<'a> Machine<'a> {
         self.aggregate_of_nodes(aggregation, users)
     }
 
-    /// `USEDIN(target, role)`, for a role that has been looked up.
+    /// `USEDIN(target, role)`, for a role that has been looked up. Nothing uses `?`.
     pub(super) fn used_in(&mut self, target: &Value, role: Option<Role>) -> Result<Value> {
         match target {
             Value::Instance(node) => self.users(*node, role, Aggregation::Bag),
-            Value::Unset => Ok(Value::Unset),
             _ => Ok(self.empty_bag.clone()),
         }
     }
@@ -123,7 +122,7 @@ impl<'a> Machine<'a> {
     /// `USEDIN(target, role)`, for a role that is still a string.
     pub(super) fn used_in_named(&mut self, target: &Value, role: &Value) -> Result<Value> {
         if role.is_unset() {
-            return Ok(Value::Unset);
+            return Ok(self.empty_bag.clone());
         }
 
         self.meter.step(ROLE_LOOKUP_STEPS)?;
@@ -133,7 +132,6 @@ impl<'a> Machine<'a> {
         }
         match Role::parse(self.schema, text) {
             Some(role) => self.used_in(target, Some(role)),
-            None if target.is_unset() => Ok(Value::Unset),
             None => Ok(self.empty_bag.clone()),
         }
     }

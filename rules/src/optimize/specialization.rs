@@ -86,7 +86,7 @@ fn specialized(
             continue;
         };
         if let Some(coercion) = coercion.take() {
-            value = coercion.apply(value, None, meter).ok()?;
+            value = coercion.apply(value, &[], meter).ok()?;
         }
 
         rewrite_exprs(&mut copy.body, &mut |expr| {

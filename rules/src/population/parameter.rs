@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::sync::{Arc, LazyLock};
 
-use part21_schema::{Slot, Type, TypeBody, TypeId};
+use part21_schema::{Schema, Slot, Type, TypeBody, TypeId};
 
 use super::Population;
 use crate::Program;
@@ -84,14 +84,19 @@ impl Population {
             return None;
         }
 
-        let schema = program.schema();
+        let schema = program.declarations();
         let tag = Tag::declared(ty);
         Some(match (schema.underlying(ty), parameter) {
             (Type::Entity(_) | Type::Defined(_) | Type::Generic, Parameter::Reference(id)) => {
                 Value::Instance(self.find_or_add(*id))
             }
-            (_, Parameter::Typed(id, inner)) => {
-                self.read(program, &Type::Defined(*id), inner, depth + 1)?
+            (_, Parameter::Typed(named, inner)) => {
+                let meant = Type::Defined(narrowed(schema, *named, ty));
+                self.read(program, &meant, inner, depth + 1)?
+            }
+            // An attribute that was first declared to take any number is written as a real.
+            (Type::Integer, Parameter::Real(value)) if *value as i64 as f64 == *value => {
+                Value::Integer(*value as i64, tag)
             }
             (Type::Integer | Type::Number, Parameter::Integer(value)) => {
                 Value::Integer(*value, tag)
@@ -125,6 +130,29 @@ impl Population {
             }
             _ => return None,
         })
+    }
+}
+
+/// The type of a value that is written with the type `named`, where one of `declared` is wanted.
+///
+/// A redeclaration leaves the name as the supertype has it, though the value is of a narrower type.
+fn narrowed(schema: &Schema, named: TypeId, declared: &Type) -> TypeId {
+    let Type::Defined(declared) = declared else {
+        return named;
+    };
+    let choices = match schema.select(*declared) {
+        Some(select) => &select.types[..],
+        None => std::slice::from_ref(declared),
+    };
+
+    let mut names = schema.generalizations(named);
+    if names.any(|name| choices.contains(&name)) {
+        return named;
+    }
+    let mut narrower = choices.iter().filter(|&&id| schema.specializes(id, named));
+    match (narrower.next(), narrower.next()) {
+        (Some(&only), None) => only,
+        _ => named,
     }
 }
 

@@ -55,19 +55,19 @@ impl Coercion {
         Some(self.aggregate.as_ref()?.aggregation)
     }
 
-    /// `lower` is the first index of an array whose declaration computes it.
+    /// `first_indices` are those that the declaration computes, for each level of aggregation.
     #[inline]
     pub(crate) fn apply(
         &self,
         value: Value,
-        lower: Option<i64>,
+        first_indices: &[Option<i64>],
         meter: &mut Meter,
     ) -> Result<Value> {
         if let Some(declared) = &self.aggregate
             && let Value::Aggregate(source, _) = &value
             && source.aggregation != declared.aggregation
         {
-            let converted = declared.convert(source, lower, meter)?;
+            let converted = declared.convert(source, first_indices, meter)?;
             return Ok(Value::from(converted).tagged(self.tag));
         }
         Ok(value.tagged(self.tag))
@@ -78,17 +78,26 @@ impl AggregateCoercion {
     fn convert(
         &self,
         source: &Aggregate,
-        lower: Option<i64>,
+        first_indices: &[Option<i64>],
         meter: &mut Meter,
     ) -> Result<Aggregate> {
-        let mut aggregate = sets::converted(source, self.aggregation, meter)?;
-        if let Some(coercion) = &self.element {
-            let mut elements = Vec::with_capacity(aggregate.len());
-            for element in aggregate.elements() {
-                elements.push(coercion.apply(element.clone(), None, meter)?);
+        let (lower, inner_indices) = match first_indices {
+            [first, rest @ ..] => (*first, rest),
+            [] => (None, first_indices),
+        };
+
+        // The elements go first: two that differ as lists may be the same as sets.
+        let mut aggregate = match &self.element {
+            Some(coercion) => {
+                let mut elements = Vec::with_capacity(source.len());
+                for element in source.elements() {
+                    elements.push(coercion.apply(element.clone(), inner_indices, meter)?);
+                }
+                let coerced = Aggregate::new(source.aggregation, elements)?;
+                sets::converted(&coerced, self.aggregation, meter)?
             }
-            aggregate = Aggregate::new(self.aggregation, elements)?;
-        }
+            None => sets::converted(source, self.aggregation, meter)?,
+        };
 
         aggregate.declared_nesting = self.nesting();
         Ok(aggregate.bounded(lower.or(self.lower), self.upper))

@@ -1,6 +1,7 @@
 //! The evaluator on small schemas written here.
 
 mod budgets;
+mod declarations;
 mod explanations;
 mod expressions;
 mod fixture;

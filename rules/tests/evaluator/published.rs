@@ -20,14 +20,14 @@ fn every_rule_compiles() {
 
     expect_test::expect![[r#"
         ap203e1.exp: 293 rules
-        ap203e2.exp: 956 rules
-        ap209e2.exp: 2735 rules
+        ap203e2.exp: 958 rules
+        ap209e2.exp: 2756 rules
         ap214e3.exp: 1727 rules
         ap239_arm.exp: 232 rules
         ap239_mim.exp: 519 rules
-        ap242e1.exp: 2356 rules
-        ap242e2.exp: 2632 rules
-        ap242e3.exp: 2736 rules
+        ap242e1.exp: 2358 rules
+        ap242e2.exp: 2634 rules
+        ap242e3.exp: 2738 rules
         pdm12.exp: 133 rules
         ifc2x3.exp: 365 rules
         ifc4.exp: 679 rules
