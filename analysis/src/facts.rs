@@ -119,6 +119,17 @@ pub struct Facts {
 }
 
 impl Facts {
+    /// All that the target of one of its references must be. That is nearly always one thing.
+    pub(crate) fn expectations(&self, reference: &Reference) -> impl Iterator<Item = Expected> {
+        let offset = reference.offset;
+        let narrowed = self.notes.as_ref().map_or(&[][..], |notes| &notes.narrowed);
+        let first = narrowed.partition_point(|it| it.offset < offset);
+        let copies = narrowed[first..]
+            .iter()
+            .take_while(move |it| it.offset == offset);
+        std::iter::once(reference.expected).chain(copies.map(|it| it.expected))
+    }
+
     /// The instance that holds the text at `offset`.
     pub fn owner(&self, offset: u32) -> Option<&Instance> {
         let started = self

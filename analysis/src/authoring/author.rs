@@ -14,6 +14,7 @@ use super::place::{Place, Section, is_of_product};
 use super::text;
 use crate::layout::layouts::{Layout, Layouts};
 use crate::layout::role::Role;
+use crate::layout::wanted::Wanted;
 use crate::snapshot::Snapshot;
 
 /// A value that needs more new instances than this is left to the writer.
@@ -138,15 +139,16 @@ impl<'a> Author<'a> {
         let mut parameters = Vec::new();
         for field in &layout.parts[0].fields {
             let slot = &field.slot;
+            let wanted = Wanted::in_new(&layouts.schema, entity, slot);
             let unique = layout
                 .uniques
                 .iter()
                 .find(|it| it.attributes.contains(&slot.attribute));
             parameters.push(match unique {
                 Some(rule) if !slot.optional && !slot.derived => {
-                    self.unique_parameter(layouts, slot, id, rule.entity)?
+                    self.unique_parameter(layouts, slot, &wanted, id, rule.entity)?
                 }
-                _ => self.parameter(layouts, slot, &mut Vec::new())?,
+                _ => self.parameter(layouts, slot, &wanted, &mut Vec::new())?,
             });
         }
 
@@ -166,10 +168,11 @@ impl<'a> Author<'a> {
         &mut self,
         layouts: &Layouts,
         slot: &Slot,
+        wanted: &Wanted,
         id: Id,
         entity: EntityId,
     ) -> Option<String> {
-        if let Type::String(width) = layouts.underlying(&slot.ty) {
+        if let Type::String(width) = layouts.underlying(wanted.written()) {
             let width = match width {
                 Some(width) if width.fixed => MAX_PADDING.min(width.max as usize),
                 _ => 0,
@@ -177,9 +180,9 @@ impl<'a> Author<'a> {
             return Some(format!("'{:0>width$}'", id.0));
         }
 
-        let mut taken = self.candidates(layouts, &slot.ty);
+        let mut taken = self.candidates(layouts, wanted);
         taken.retain(|&candidate| self.is_used_by(candidate, entity));
-        self.parameter(layouts, slot, &mut taken)
+        self.parameter(layouts, slot, wanted, &mut taken)
     }
 
     fn is_used_by(&self, id: Id, entity: EntityId) -> bool {
@@ -191,10 +194,11 @@ impl<'a> Author<'a> {
     }
 
     /// The nearest instances that fit. One that may have only so many users is not given another.
-    fn candidates(&self, layouts: &Layouts, ty: &Type) -> Vec<Id> {
+    fn candidates(&self, layouts: &Layouts, wanted: &Wanted) -> Vec<Id> {
         let fits = |layout: &Layout| {
             let mut inverses = layout.inverses.iter();
-            layouts.accepts(ty, layout) && inverses.all(|&it| layouts.inverse(it).1.upper.is_none())
+            wanted.accepts(layouts, layout)
+                && inverses.all(|&it| layouts.inverse(it).1.upper.is_none())
         };
 
         let nearest = self
@@ -215,9 +219,9 @@ impl<'a> Author<'a> {
     }
 
     /// The nearest instance that fits, an unused one if there is one, or else a new one.
-    fn reference(&mut self, layouts: &Layouts, ty: &Type, taken: &mut Vec<Id>) -> Option<Id> {
+    fn reference(&mut self, layouts: &Layouts, wanted: &Wanted, taken: &mut Vec<Id>) -> Option<Id> {
         let existing = self
-            .candidates(layouts, ty)
+            .candidates(layouts, wanted)
             .into_iter()
             .filter(|id| !taken.contains(id))
             .min_by_key(|&id| self.snapshot.references_to(id).next().is_some());
@@ -225,9 +229,7 @@ impl<'a> Author<'a> {
         let id = match existing {
             Some(id) => id,
             None => {
-                let entity = *self
-                    .entities_for(layouts, std::slice::from_ref(ty))
-                    .first()?;
+                let entity = *self.entities_for(layouts, wanted.types()).first()?;
                 let id = self.free_id()?;
                 self.create(layouts, id, entity)?;
                 id

@@ -1,7 +1,8 @@
 //! The checks of one block that look at others: ids, references, INVERSE bounds and UNIQUE rules.
 
 use part21_schema::{EntityId, Type};
-use part21_syntax::Placed;
+use part21_syntax::{Placed, Span};
+use rustc_hash::FxHashSet;
 
 use super::habits;
 use crate::base::code::Code;
@@ -17,6 +18,7 @@ pub(crate) fn check(db: &Db, placed: &Placed<Facts>) -> Vec<Finding> {
     let mut findings = Vec::new();
     check_instances(db, placed, &mut findings);
     check_references(db, placed.facts(), &mut findings);
+    check_narrowed(db, placed.facts(), &mut findings);
     check_unique_keys(db, placed, &mut findings);
     findings
 }
@@ -67,6 +69,30 @@ fn check_references(db: &Db, facts: &Facts, findings: &mut Vec<Finding>) {
         let wanted = layouts.expected_type(reference.expected);
         if let Some(found) = layouts.layout(kind)
             && !layouts.accepts(&wanted, found)
+        {
+            let finding = wrong_type(layouts, facts, reference, &wanted, found);
+            let finding = habits::classify_reference(finding, layouts, facts, reference, found);
+            findings.push(db.dialect.soften(finding));
+        }
+    }
+}
+
+/// A reference that must fit several types gets a finding for one of them at most.
+fn check_narrowed(db: &Db, facts: &Facts, findings: &mut Vec<Finding>) {
+    let (Some(notes), Some(layouts)) = (&facts.notes, db.layouts()) else {
+        return;
+    };
+    if notes.narrowed.is_empty() {
+        return;
+    }
+    let mut reported: FxHashSet<Span> = findings.iter().map(|finding| finding.span).collect();
+
+    for reference in &notes.narrowed {
+        let wanted = layouts.expected_type(reference.expected);
+        if let Some(kind) = db.index.kind(reference.target)
+            && let Some(found) = layouts.layout(kind)
+            && !layouts.accepts(&wanted, found)
+            && reported.insert(reference.span())
         {
             let finding = wrong_type(layouts, facts, reference, &wanted, found);
             let finding = habits::classify_reference(finding, layouts, facts, reference, found);

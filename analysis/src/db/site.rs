@@ -6,6 +6,7 @@ use part21_syntax::{Id, Span, SyntaxKind};
 
 use super::Db;
 use crate::layout::layouts::{Field, Layout, Layouts, Part, attribute};
+use crate::layout::wanted::Wanted;
 
 /// The place of a cursor among the parameters of a record.
 pub(crate) struct Site<'a> {
@@ -20,6 +21,8 @@ pub(crate) struct Site<'a> {
     pub declaration: Option<Declared<'a>>,
     /// The type of the innermost place.
     pub ty: Option<Type>,
+    /// The same, with how it is written and all that narrows it.
+    pub wanted: Option<Wanted>,
 }
 
 /// What the schema says of one record.
@@ -65,22 +68,31 @@ impl<'a> Site<'a> {
                 return;
             };
 
-            self.ty = self.type_inside(parameter);
+            self.wanted = self.wanted_inside(parameter);
             self.list = list;
         }
     }
 
+    fn wanted_of_field(&self) -> Option<Wanted> {
+        let Declared {
+            layouts, layout, ..
+        } = self.declaration?;
+        Some(layout.wanted_in(&layouts.schema, self.field()?, &self.statement))
+    }
+
     /// The type of what an aggregate or typed parameter holds.
-    fn type_inside(&self, parameter: &Parameter) -> Option<Type> {
-        let layouts = self.declaration?.layouts;
+    fn wanted_inside(&self, parameter: &Parameter) -> Option<Wanted> {
+        let schema = &self.declaration?.layouts.schema;
+        let outer = self.wanted.as_ref();
+
         if let Parameter::Typed(typed) = parameter {
-            return layouts.schema.type_id(&typed.name()).map(Type::Defined);
+            let named = schema.type_id(&typed.name())?;
+            let inside = outer.and_then(|outer| outer.inside(schema, named));
+            return Some(inside.unwrap_or_else(|| Wanted::plain(&Type::Defined(named))));
         }
 
-        match layouts.underlying(self.ty.as_ref()?) {
-            Type::Aggregate(aggregate) => Some(aggregate.element.clone()),
-            _ => None,
-        }
+        let (_, element) = outer?.aggregate(schema)?;
+        Some(element)
     }
 }
 
@@ -180,9 +192,11 @@ impl Db {
             parameter: None,
             declaration,
             ty: None,
+            wanted: None,
         };
-        site.ty = site.field().map(|field| field.slot.ty.clone());
+        site.wanted = site.wanted_of_field();
         site.descend(offset);
+        site.ty = site.wanted.as_ref().map(|it| it.narrowest().clone());
         Some(site)
     }
 

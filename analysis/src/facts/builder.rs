@@ -47,6 +47,13 @@ impl Builder {
         Some(target)
     }
 
+    /// Notes that the target of the last reference must be of another type as well.
+    pub fn narrow_last_reference(&mut self, expected: Expected) {
+        if let Some(&last) = self.references.last() {
+            self.notes.narrowed.push(Reference { expected, ..last });
+        }
+    }
+
     /// Notes the references among values whose attributes are not known.
     pub fn loose_references<'a>(
         &mut self,

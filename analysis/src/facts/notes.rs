@@ -2,6 +2,7 @@
 
 use part21_syntax::{Id, Marker, Span, Value};
 
+use super::Reference;
 use crate::base::finding::Finding;
 use crate::base::same_rules::names_rule;
 
@@ -14,6 +15,8 @@ pub(crate) struct Notes {
     pub landmarks: Vec<Landmark>,
     pub waivers: Vec<Waiver>,
     pub names: Vec<Name>,
+    /// Copies of references that must fit more than one type, each with one of the other types.
+    pub narrowed: Vec<Reference>,
     pub swallowed: Vec<Swallowed>,
     /// Where statements that define no instance start, if they hold references or other names.
     pub ownerless: Vec<u32>,
@@ -38,6 +41,7 @@ impl Notes {
             && self.flaws.is_empty()
             && self.waivers.is_empty()
             && self.names.is_empty()
+            && self.narrowed.is_empty()
             && self.swallowed.is_empty()
             && self.ownerless.is_empty()
     }

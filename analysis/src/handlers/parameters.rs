@@ -103,17 +103,17 @@ pub(super) fn fill(snapshot: &Snapshot, offset: u32, span: Span) -> Option<Vec<A
     }
 
     let mut plan = Plan::new(snapshot, site.statement.clone());
-    let value = match (site.declaration, site.field(), &site.ty) {
-        (Some(declared), Some(field), _) if site.is_top_level() => {
-            plan.author
-                .parameter(declared.layouts, &field.slot, &mut Vec::new())?
-        }
-        (Some(declared), _, Some(ty)) => {
+    let value = match (site.declaration, site.field(), &site.wanted) {
+        (Some(declared), Some(field), Some(wanted)) if site.is_top_level() => plan
+            .author
+            .parameter(declared.layouts, &field.slot, wanted, &mut Vec::new())?,
+        (Some(declared), _, Some(wanted)) => {
             let mut members: Vec<Id> = Vec::new();
             if !site.is_top_level() {
                 members.extend(site.list.items().filter_map(|item| item.token()?.id()));
             }
-            plan.author.value(declared.layouts, ty, &mut members, 1)?
+            plan.author
+                .value(declared.layouts, wanted, &mut members, 1)?
         }
         // With no schema to ask, any parameter may be unset.
         (None, ..) if site.is_top_level() => "$".to_owned(),
@@ -145,13 +145,18 @@ fn add_parameters(snapshot: &Snapshot, keyword: Span, index: usize) -> Option<Ve
         .checked_sub(record.parameters().count())?;
     let fields = declared.part.fields.get(index..index + lacking)?;
 
-    let mut plan = Plan::new(snapshot, statement);
+    let mut plan = Plan::new(snapshot, statement.clone());
     let mut values = Vec::new();
     for field in fields {
-        values.push(
-            plan.author
-                .parameter(declared.layouts, &field.slot, &mut Vec::new())?,
-        );
+        let wanted = declared
+            .layout
+            .wanted_in(&declared.layouts.schema, field, &statement);
+        values.push(plan.author.parameter(
+            declared.layouts,
+            &field.slot,
+            &wanted,
+            &mut Vec::new(),
+        )?);
     }
     let edit = text::insert_members(&record.list()?, index, &values, plan.author.separator);
     plan.edits.push(edit);

@@ -84,10 +84,12 @@ fn create_as(
 /// The types of the attributes that refer to `id`, of which one is at `span`.
 fn wanted_types(snapshot: &Snapshot, layouts: &Layouts, id: Id, span: Span) -> Option<Vec<Type>> {
     let mut types = Vec::new();
-    for (_, reference) in snapshot.references_to(id) {
-        let ty = layouts.expected_type(reference.expected);
-        if ty != Type::Generic && !types.contains(&ty) {
-            types.push(ty);
+    for (placed, reference) in snapshot.references_to(id) {
+        for expected in placed.facts().expectations(reference) {
+            let ty = layouts.expected_type(expected);
+            if ty != Type::Generic && !types.contains(&ty) {
+                types.push(ty);
+            }
         }
     }
     if !types.is_empty() {
@@ -99,7 +101,7 @@ fn wanted_types(snapshot: &Snapshot, layouts: &Layouts, id: Id, span: Span) -> O
     if !std::ptr::eq(site.declaration?.layouts, layouts) {
         return None;
     }
-    Some(vec![site.ty?])
+    Some(site.wanted?.types().to_vec())
 }
 
 /// Whether a category that lists the id already gives it what the profile requires.

@@ -25,7 +25,7 @@ struct Stray<'a> {
     entry: usize,
     holder: Option<Id>,
     written: Id,
-    wanted: Type,
+    wanted: Vec<Type>,
     user: &'a Layout,
     field: &'a Field,
 }
@@ -111,7 +111,10 @@ impl<'a> Stray<'a> {
             entry: index,
             holder: entry.finding.instance,
             written: reference.target,
-            wanted: layouts.expected_type(reference.expected),
+            wanted: facts
+                .expectations(reference)
+                .map(|it| layouts.expected_type(it))
+                .collect(),
             user,
             field: user.fields().nth(reference.field.into())?.1,
         })
@@ -120,7 +123,7 @@ impl<'a> Stray<'a> {
     /// The layout of an instance, if the reference may point at it.
     fn accepted<'d>(&self, db: &'d Db, layouts: &Layouts, id: Id) -> Option<&'d Layout> {
         let layout = db.layout(db.instance(id)?.instance)?;
-        Some(layout).filter(|layout| layouts.accepts(&self.wanted, layout))
+        Some(layout).filter(|layout| self.wanted.iter().all(|ty| layouts.accepts(ty, layout)))
     }
 
     /// Whether the reference is of the sort whose absence a finding reports.

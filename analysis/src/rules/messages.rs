@@ -1,6 +1,6 @@
 //! The message for a violation: what is wrong, and after a colon why.
 
-use part21_rules::{Program, Rule, RuleId, RuleKind, Violation};
+use part21_rules::{Limit, Program, Rule, RuleId, RuleKind, Violation};
 use part21_syntax::Id;
 use rustc_hash::FxHashMap;
 
@@ -53,6 +53,7 @@ impl<'a> Messages<'a> {
         let name = &rule.name;
         let subject = violation.instance.map(|id| match violation.attribute {
             Some(attribute) => format!("the {} of {}", schema.attribute(attribute).name, Id(id)),
+            None if rule.is_of_type() => format!("a derived value of {}", Id(id)),
             None => Id(id).to_string(),
         });
 
@@ -61,6 +62,15 @@ impl<'a> Messages<'a> {
         }
 
         let subject = subject.as_deref().unwrap_or("the file");
+        if let Some(limit) = rule.limit() {
+            let fault = match limit {
+                Limit::Width => "has the wrong length",
+                Limit::Users => "is used by the wrong number of instances",
+                _ => "has the wrong number of elements",
+            };
+            return Lead::Telling(format!("{subject} {fault} ({name})"));
+        }
+
         match rule.kind {
             RuleKind::Unique => {
                 let keys = self.quote(violation.rule);

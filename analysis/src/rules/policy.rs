@@ -3,17 +3,20 @@
 //! A native check is written in Rust and needs no `.exp` file. Some report, in plainer words,
 //! what a rule of the schema would, and one fault must not give two findings.
 
-use part21_rules::{Rule, RuleKind};
+use part21_rules::{Limit, Rule, RuleKind};
 
 use crate::base::code::{Code, Severity};
 use crate::snapshot::Snapshot;
 
 /// The code under which a violation of `rule` is reported.
 pub(super) fn code(rule: &Rule) -> Code {
-    match rule.kind {
-        RuleKind::Where => Code::WhereRule,
-        RuleKind::Global => Code::GlobalRule,
-        RuleKind::Unique => Code::UniqueRule,
+    match (rule.limit(), rule.kind) {
+        (Some(Limit::Size), _) => Code::AggregateSize,
+        (Some(Limit::Width), _) => Code::StringWidth,
+        (Some(Limit::Users), _) => Code::InverseRule,
+        (_, RuleKind::Where) => Code::WhereRule,
+        (_, RuleKind::Global) => Code::GlobalRule,
+        (_, RuleKind::Unique) => Code::UniqueRule,
     }
 }
 

@@ -117,6 +117,7 @@ fn names_of_edition_3() {
             9 `<a>` error duplicate-id: <a> is already defined
             9 `#5` error undefined-reference: #5 is not defined
             17 `@4` error undefined-reference: @4 is not defined in the REFERENCE section
+            17 `#PI` error undefined-reference: #PI is not defined: an id has digits only, and the schema has no constant of this name
         "#]],
     );
 }
@@ -185,8 +186,8 @@ fn a_letter_in_an_id_is_no_constant_before_edition_3() {
     check(
         &file("AUTOMOTIVE_DESIGN", "#1=VERTEX_POINT('',#O5);"),
         expect![[r#"
-        8 `#O5` error undefined-reference: #O5 is not defined: an id has digits only, and named constants need implementation level '4;3'
-    "#]],
+            8 `#O5` error undefined-reference: #O5 is not defined: an id has digits only, and named constants need implementation level '4;3'
+        "#]],
     );
 }
 

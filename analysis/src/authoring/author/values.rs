@@ -1,11 +1,12 @@
 //! Makes up a value of a given type.
 
-use part21_schema::{Aggregate, AggregateKind, Slot, Type, TypeBody, TypeId};
+use part21_schema::{Aggregate, AggregateKind, Slot, Type, TypeBody};
 use part21_syntax::{Id, string};
 use rustc_hash::FxHashSet;
 
 use super::{Author, MAX_NESTING, MAX_PADDING, is_simple};
 use crate::layout::layouts::{Layouts, attribute};
+use crate::layout::wanted::Wanted;
 
 /// A list that needs more members than this is left to the writer.
 const MAX_MEMBERS: u64 = 16;
@@ -19,6 +20,7 @@ impl<'a> Author<'a> {
         &mut self,
         layouts: &Layouts,
         slot: &Slot,
+        wanted: &Wanted,
         taken: &mut Vec<Id>,
     ) -> Option<String> {
         if slot.derived {
@@ -31,7 +33,7 @@ impl<'a> Author<'a> {
             return Some(string::encode(self.category_name()));
         }
 
-        let value = self.value(layouts, &slot.ty, taken, 0)?;
+        let value = self.value(layouts, wanted, taken, 0)?;
         let is_direction = slot.name.to_ascii_lowercase().starts_with("direction");
         if is_direction && is_simple(layouts, &slot.ty) {
             // A direction must not be zero.
@@ -44,7 +46,7 @@ impl<'a> Author<'a> {
     pub fn value(
         &mut self,
         layouts: &Layouts,
-        ty: &Type,
+        wanted: &Wanted,
         taken: &mut Vec<Id>,
         depth: u8,
     ) -> Option<String> {
@@ -52,8 +54,19 @@ impl<'a> Author<'a> {
             return None;
         }
 
-        Some(match layouts.underlying(ty) {
-            Type::Integer => "1".to_owned(),
+        let schema = &layouts.schema;
+        if let Some((aggregate, element)) = wanted.aggregate(schema) {
+            return self.aggregate(layouts, &aggregate, &element, taken, depth);
+        }
+        if wanted.takes_references(schema) {
+            return Some(self.reference(layouts, wanted, taken)?.to_string());
+        }
+        if wanted.select(schema).is_some() {
+            return self.typed_value(layouts, wanted, taken, depth);
+        }
+
+        Some(match layouts.underlying(wanted.narrowest()) {
+            Type::Integer => wanted.made_up_integer(schema),
             // A real on its own is often a size, and one in a list a coordinate.
             Type::Real | Type::Number if depth == 0 => "1.".to_owned(),
             Type::Real | Type::Number => "0.".to_owned(),
@@ -63,24 +76,16 @@ impl<'a> Author<'a> {
             }
             Type::String(_) => "''".to_owned(),
             Type::Binary(_) => "\"0\"".to_owned(),
-            Type::Generic => return None,
-            Type::Aggregate(aggregate) => self.aggregate(layouts, aggregate, taken, depth)?,
-            Type::Entity(_) => self.reference(layouts, ty, taken)?.to_string(),
-            Type::Defined(id) => match (
-                &layouts.schema.type_decl(*id).body,
-                layouts.schema.select(*id),
-            ) {
-                (TypeBody::Enumeration(items), _) => {
-                    let neutral = items
-                        .iter()
-                        .find(|it| matches!(&***it, "NOTDEFINED" | "UNSPECIFIED"));
-                    format!(".{}.", neutral.or(items.first())?)
-                }
-                (_, Some(select)) if select.entities.is_empty() => {
-                    self.typed_value(layouts, &select.types, taken, depth)?
-                }
-                _ => self.reference(layouts, ty, taken)?.to_string(),
-            },
+            Type::Generic | Type::Aggregate(_) | Type::Entity(_) => return None,
+            Type::Defined(id) => {
+                let TypeBody::Enumeration(items) = &schema.type_decl(*id).body else {
+                    return None;
+                };
+                let neutral = items
+                    .iter()
+                    .find(|it| matches!(&***it, "NOTDEFINED" | "UNSPECIFIED"));
+                format!(".{}.", neutral.or(items.first())?)
+            }
         })
     }
 
@@ -88,11 +93,12 @@ impl<'a> Author<'a> {
     fn typed_value(
         &mut self,
         layouts: &Layouts,
-        members: &[TypeId],
+        wanted: &Wanted,
         taken: &mut Vec<Id>,
         depth: u8,
     ) -> Option<String> {
         let schema = &layouts.schema;
+        let members = wanted.members(schema);
         let length = members
             .iter()
             .find(|&&it| &*schema.type_decl(it).name == "LENGTH_MEASURE");
@@ -104,7 +110,7 @@ impl<'a> Author<'a> {
         } else {
             depth + 1
         };
-        let value = self.value(layouts, &ty, taken, depth)?;
+        let value = self.value(layouts, &wanted.inside(schema, member)?, taken, depth)?;
         Some(format!("{}({value})", schema.type_decl(member).name))
     }
 
@@ -112,11 +118,14 @@ impl<'a> Author<'a> {
         &mut self,
         layouts: &Layouts,
         aggregate: &Aggregate,
+        element: &Wanted,
         taken: &mut Vec<Id>,
         depth: u8,
     ) -> Option<String> {
-        let element = layouts.underlying(&aggregate.element);
-        let is_number = matches!(element, Type::Real | Type::Number | Type::Integer);
+        let is_number = matches!(
+            layouts.underlying(&aggregate.element),
+            Type::Real | Type::Number | Type::Integer
+        );
         let is_distinct = aggregate.unique || aggregate.kind == AggregateKind::Set;
         let len = match aggregate.size() {
             (_, Some(most)) if is_number && !is_distinct && most <= MAX_COORDINATES => most,
@@ -126,7 +135,7 @@ impl<'a> Author<'a> {
 
         let mut members = Vec::new();
         for _ in 0..len {
-            members.push(self.value(layouts, &aggregate.element, taken, depth + 1)?);
+            members.push(self.value(layouts, element, taken, depth + 1)?);
         }
         if is_distinct && members.windows(2).any(|pair| pair[0] == pair[1]) {
             return None;

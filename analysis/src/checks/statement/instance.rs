@@ -4,7 +4,7 @@
 use part21_syntax::{Statement, SyntaxKind, Value};
 
 use super::parameter_count::wrong_count;
-use super::values::Checker;
+use super::values::{Checker, check_dependent};
 use super::{categories, complex, fingerprint, unknown_entities};
 use crate::base::code::Code;
 use crate::dialect::Dialect;
@@ -120,11 +120,16 @@ fn check_known(
         }
     }
 
+    let has_dependent = !layout.dependent_types.is_empty() && health == Health::Sound;
+    if has_dependent && !check_dependent(layouts, layout, statement, out) {
+        health = Health::Faulty;
+    }
+
     if out.feeds.len() > feeds + 1 {
         count_once(layouts, out, feeds);
     }
     if !layout.uniques.is_empty() && health == Health::Sound && statement.id().is_some() {
-        note_unique_keys(layout, statement, out);
+        note_unique_keys(layouts, layout, statement, out);
     }
     health
 }
@@ -140,18 +145,24 @@ fn count_once(layouts: &Layouts, out: &mut Builder, from: usize) {
     out.feeds.append(&mut feeds);
 }
 
-fn note_unique_keys(layout: &Layout, statement: Statement<'_>, out: &mut Builder) {
+fn note_unique_keys(
+    layouts: &Layouts,
+    layout: &Layout,
+    statement: Statement<'_>,
+    out: &mut Builder,
+) {
     // The instance itself is added next.
     let Ok(instance) = u16::try_from(out.instances.len()) else {
         return;
     };
 
     for rule in &layout.uniques {
-        let values = rule
-            .attributes
-            .iter()
-            .map(|&attribute| layout.value(statement, attribute));
-        if let Some(hash) = fingerprint::of_key((rule.entity, rule.index), values) {
+        let values = rule.attributes.iter().map(|&attribute| {
+            let ty = &layouts.schema.attribute(attribute).ty;
+            Some((layout.value(statement, attribute)?, ty))
+        });
+        if let Some(hash) = fingerprint::of_key(&layouts.schema, (rule.entity, rule.index), values)
+        {
             out.uniques.push(UniqueKey {
                 hash,
                 instance,

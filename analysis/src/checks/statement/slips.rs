@@ -14,7 +14,9 @@ fn suits(layouts: &Layouts, kind: K, field: &Field) -> bool {
         return kind == K::Unset && field.slot.optional;
     }
 
-    match layouts.underlying(&field.slot.ty) {
+    // A narrowed select still takes a typed parameter, and a narrowed number a real.
+    let narrowed = field.narrowed.as_ref();
+    match layouts.underlying(narrowed.map_or(&field.slot.ty, |wanted| wanted.written())) {
         Type::Integer => kind == K::Integer,
         Type::Real | Type::Number => matches!(kind, K::Real | K::Integer),
         Type::Boolean | Type::Logical => kind == K::Enumeration,

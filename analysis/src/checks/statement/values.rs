@@ -1,7 +1,10 @@
 //! Checks one parameter, and everything inside it, against its attribute's type.
 
 mod aggregates;
+mod dependent;
 mod mismatch;
+mod named;
+mod narrowed;
 mod selects;
 mod sizes;
 
@@ -16,6 +19,9 @@ use crate::base::wording::{count, excerpt, nearest, series, suggestion};
 use crate::checks::habits;
 use crate::facts::Builder;
 use crate::layout::layouts::{Expected, Field, Layout, Layouts, Part};
+use crate::layout::wanted::Wanted;
+
+pub(super) use dependent::check_dependent;
 
 /// Checks the value of one field.
 pub(super) struct Checker<'a> {
@@ -29,6 +35,24 @@ pub(super) struct Checker<'a> {
 }
 
 impl<'a> Checker<'a> {
+    #[inline]
+    fn new(
+        layouts: &'a Layouts,
+        layout: &'a Layout,
+        part: &'a Part,
+        field: &'a Field,
+        out: &'a mut Builder,
+    ) -> Checker<'a> {
+        Checker {
+            layouts,
+            layout,
+            part,
+            field,
+            out,
+            sound: true,
+        }
+    }
+
     /// Tells whether the value can be read as the attribute's.
     #[inline]
     pub fn check(
@@ -39,19 +63,15 @@ impl<'a> Checker<'a> {
         value: Value<'_>,
         out: &'a mut Builder,
     ) -> bool {
-        let mut checker = Checker {
-            layouts,
-            layout,
-            part,
-            field,
-            out,
-            sound: true,
-        };
+        let mut checker = Checker::new(layouts, layout, part, field, out);
         match value.kind() {
             K::Derived if field.slot.derived => {}
             _ if field.slot.derived => checker.not_derived(value),
             K::Unset if field.slot.optional => {}
-            _ => checker.value(value, &field.slot.ty),
+            _ => match &field.narrowed {
+                None => checker.value(value, &field.slot.ty),
+                Some(wanted) => checker.narrowed(value, wanted),
+            },
         }
         if field.is_size && !field.slot.derived {
             checker.sizes(value);
@@ -139,15 +159,6 @@ impl<'a> Checker<'a> {
             }
             (Type::Real, K::Integer) => self.integer_for_real(value),
 
-            // A redeclaration leaves the encoding as the supertype has it: a NUMBER as a real,
-            // and a SELECT member with its type.
-            (Type::Integer, K::Real) if self.is_redeclared_as_integer(value) => {}
-            (_, K::Record) if self.names_redeclared_type(value, underlying) => {
-                for inner in value.parameters() {
-                    self.value(inner, declared);
-                }
-            }
-
             (_, K::Unset) => {
                 let predicate = format!("is `$`, but needs a value: {}", self.wanted(declared));
                 self.report(Code::MissingValue, value.span(), &predicate, Repair::Fill);
@@ -159,9 +170,11 @@ impl<'a> Checker<'a> {
                 "is not derived in this instance, so it takes a value, not `*`",
                 Repair::Fill,
             ),
-            // Already reported, or defined in the schema or in another file.
-            (_, K::Missing | K::BrokenValue | K::BrokenString | K::ValueName | K::Constant)
-            | (Type::Generic, _) => self.give_up(value),
+            (_, K::ValueName | K::Constant) => self.named_value(value, &Wanted::plain(declared)),
+            // Already reported, or with no type to be checked against.
+            (_, K::Missing | K::BrokenValue | K::BrokenString) | (Type::Generic, _) => {
+                self.give_up(value)
+            }
 
             (Type::Defined(id), _) => self.enumeration_or_select(value, declared, *id),
             _ => self.mismatch(value, declared),
@@ -195,12 +208,6 @@ impl<'a> Checker<'a> {
         );
         let repair = Repair::Respell(real.into());
         self.report(Code::IntegerForReal, value.span(), &predicate, repair);
-    }
-
-    /// Whether a real is whole, and its attribute was first declared to take reals.
-    fn is_redeclared_as_integer(&self, real: Value<'_>) -> bool {
-        matches!(self.original(), Type::Number | Type::Real)
-            && real.number().is_some_and(|number| number.fract() == 0.0)
     }
 
     #[inline]
@@ -241,16 +248,22 @@ impl<'a> Checker<'a> {
     }
 
     fn width(&mut self, value: Value<'_>, width: &Width, len: usize, unit: &str) {
-        let max = width.max as usize;
-        if len > max || (width.fixed && len != max) {
-            let predicate = format!(
-                "takes {} {}, but has {len}",
-                if width.fixed { "exactly" } else { "at most" },
-                count(max, unit)
-            );
+        if let Some(allowed) = allowed_width(width, len, unit) {
+            let predicate = format!("takes {allowed}, but has {len}");
             self.report(Code::StringWidth, value.span(), &predicate, Repair::None);
         }
     }
+}
+
+/// `at most 3 characters`, if `len` is not allowed.
+fn allowed_width(width: &Width, len: usize, unit: &str) -> Option<String> {
+    let max = width.max as usize;
+    if len == max || (len < max && !width.fixed) {
+        return None;
+    }
+
+    let limit = if width.fixed { "exactly" } else { "at most" };
+    Some(format!("{limit} {}", count(max, unit)))
 }
 
 /// The item of an enumeration that `name` was probably meant to be.

@@ -60,7 +60,7 @@ pub(super) fn complete(
 
         item.text = format!("{}{name}", form.prefix);
         if let Some(suffix) = form.suffix {
-            let parameters = placeholders.parameters(&slots);
+            let parameters = placeholders.parameters(entity, &slots);
             item.snippet = Some(format!("{}({parameters}){suffix}", item.text));
         }
         if !typed.is_empty() {

@@ -1,12 +1,13 @@
 //! The parameters of an entity's snippet. Each placeholder is a value of its type, so that the
 //! instance is well-formed as soon as it is accepted.
 
-use part21_schema::{Aggregate, AggregateKind, Slot, Type, TypeBody, TypeId, Width};
+use part21_schema::{Aggregate, AggregateKind, EntityId, Slot, Type, TypeBody, Width};
 use part21_syntax::Id;
 use rustc_hash::FxHashMap;
 
 use crate::db::Located;
 use crate::layout::layouts::{Kind, Layout, Layouts};
+use crate::layout::wanted::Wanted;
 use crate::snapshot::Snapshot;
 
 /// Of a list that must be longer, only so many elements are written.
@@ -37,7 +38,7 @@ pub(super) struct Placeholders<'a> {
     /// Ids for references that no instance fits. Their quick fix then creates one.
     unused: Vec<Id>,
     nearest_of_kind: FxHashMap<Kind, Vec<Located<'a>>>,
-    nearest_of_type: FxHashMap<Type, Vec<Id>>,
+    nearest_of_type: FxHashMap<Wanted, Vec<Id>>,
     /// The number of the last tab stop in the snippet at hand.
     stops: usize,
     /// The targets of its references so far.
@@ -60,15 +61,18 @@ impl<'a> Placeholders<'a> {
         }
     }
 
-    /// One parameter for each slot, with commas between, in the snippet syntax of LSP.
-    pub fn parameters(&mut self, slots: &[&Slot]) -> String {
+    /// One parameter for each of some slots of `entity`, with commas between, in the snippet syntax of LSP.
+    pub fn parameters(&mut self, entity: EntityId, slots: &[&Slot]) -> String {
         self.stops = 0;
         self.taken.clear();
-        let parameters: Vec<String> = slots.iter().map(|slot| self.parameter(slot)).collect();
+        let parameters: Vec<String> = slots
+            .iter()
+            .map(|slot| self.parameter(entity, slot))
+            .collect();
         parameters.join(",")
     }
 
-    fn parameter(&mut self, slot: &Slot) -> String {
+    fn parameter(&mut self, entity: EntityId, slot: &Slot) -> String {
         if slot.derived {
             return "*".to_owned();
         }
@@ -76,7 +80,7 @@ impl<'a> Placeholders<'a> {
             return self.stop(UNSET);
         }
 
-        let value = self.value(&slot.ty, 0);
+        let value = self.value(&Wanted::in_new(&self.layouts.schema, entity, slot), 0);
         let is_direction = slot.name.to_ascii_lowercase().starts_with("direction");
         match value.strip_suffix("0.})") {
             // A direction must not be zero.
@@ -85,23 +89,31 @@ impl<'a> Placeholders<'a> {
         }
     }
 
-    fn value(&mut self, ty: &Type, depth: usize) -> String {
-        let layouts = self.layouts;
-        match layouts.underlying(ty) {
-            _ if depth > MAX_DEPTH => self.stop(UNSET),
-            Type::Generic => self.stop(UNSET),
-            Type::Integer => self.stop("1"),
+    fn value(&mut self, wanted: &Wanted, depth: usize) -> String {
+        let schema = &*self.layouts.schema;
+        if depth > MAX_DEPTH {
+            return self.stop(UNSET);
+        }
+        if let Some((aggregate, element)) = wanted.aggregate(schema) {
+            return self.list(&aggregate, &element, depth);
+        }
+        if wanted.select(schema).is_some() {
+            return self.select(wanted, depth);
+        }
+
+        match schema.underlying(wanted.narrowest()) {
+            Type::Generic | Type::Aggregate(_) => self.stop(UNSET),
+            Type::Integer => self.stop(&wanted.made_up_integer(schema)),
             Type::Real | Type::Number if depth == 0 => self.stop("1."),
             Type::Real | Type::Number => self.stop("0."),
             Type::Boolean => self.choice(&["T", "F"]),
             Type::Logical => self.choice(&["T", "F", "U"]),
             Type::String(width) => self.string(*width),
             Type::Binary(_) => format!("\"{}\"", self.stop("0")),
-            Type::Aggregate(aggregate) => self.list(aggregate, depth),
-            Type::Entity(_) => self.reference(ty),
-            Type::Defined(id) => match &layouts.schema.type_decl(*id).body {
+            Type::Entity(_) => self.reference(wanted),
+            Type::Defined(id) => match &schema.type_decl(*id).body {
                 TypeBody::Enumeration(items) => self.choice(items),
-                _ => self.select(*id, depth),
+                _ => self.reference(wanted),
             },
         }
     }
@@ -118,7 +130,7 @@ impl<'a> Placeholders<'a> {
         format!("'{}'", self.stop(&text))
     }
 
-    fn list(&mut self, aggregate: &Aggregate, depth: usize) -> String {
+    fn list(&mut self, aggregate: &Aggregate, element: &Wanted, depth: usize) -> String {
         let is_of_numbers = matches!(
             self.layouts.underlying(&aggregate.element),
             Type::Real | Type::Number | Type::Integer
@@ -132,32 +144,30 @@ impl<'a> Placeholders<'a> {
             return format!("({})", self.stop(""));
         }
 
-        let elements: Vec<String> = (0..len)
-            .map(|_| self.value(&aggregate.element, depth + 1))
-            .collect();
+        let elements: Vec<String> = (0..len).map(|_| self.value(element, depth + 1)).collect();
         format!("({})", elements.join(","))
     }
 
     /// A reference, unless the select has a typed value and the file no instance to offer.
-    fn select(&mut self, id: TypeId, depth: usize) -> String {
+    fn select(&mut self, wanted: &Wanted, depth: usize) -> String {
         let schema = &self.layouts.schema;
-        let ty = Type::Defined(id);
-        let members = schema.select(id).map_or(&[][..], |select| &select.types);
+        let members = wanted.members(schema);
         let length = members
             .iter()
             .find(|&&member| schema.type_decl(member).name.ends_with("LENGTH_MEASURE"));
 
-        match length.or(members.first()) {
-            Some(&member) if self.fitting(&ty).is_empty() => {
-                let value = self.value(&Type::Defined(member), depth + 1);
-                format!("{}({value})", schema.type_decl(member).name)
-            }
-            _ => self.reference(&ty),
+        if let Some(&member) = length.or(members.first())
+            && let Some(inside) = wanted.inside(schema, member)
+            && self.fitting(wanted).is_empty()
+        {
+            let value = self.value(&inside, depth + 1);
+            return format!("{}({value})", schema.type_decl(member).name);
         }
+        self.reference(wanted)
     }
 
-    fn reference(&mut self, ty: &Type) -> String {
-        let candidates = [self.fitting(ty), self.unused.clone()].concat();
+    fn reference(&mut self, wanted: &Wanted) -> String {
+        let candidates = [self.fitting(wanted), self.unused.clone()].concat();
         let fresh = candidates.iter().find(|id| !self.taken.contains(id));
         let Some(&target) = fresh.or(candidates.last()) else {
             return self.stop(UNSET);
@@ -167,15 +177,15 @@ impl<'a> Placeholders<'a> {
         self.stop(&target.to_string())
     }
 
-    /// The instances that may stand where `ty` is wanted, nearest first.
-    fn fitting(&mut self, ty: &Type) -> Vec<Id> {
-        if let Some(known) = self.nearest_of_type.get(ty) {
+    /// The instances that may stand in a place, nearest first.
+    fn fitting(&mut self, wanted: &Wanted) -> Vec<Id> {
+        if let Some(known) = self.nearest_of_type.get(wanted) {
             return known.clone();
         }
 
         let mut found: Vec<Located<'a>> = Vec::new();
         for layout in self.layouts.all() {
-            if self.layouts.accepts(ty, layout) {
+            if wanted.accepts(self.layouts, layout) {
                 found.extend(self.nearest(layout.kind));
             }
         }
@@ -187,7 +197,7 @@ impl<'a> Placeholders<'a> {
             .filter(|&id| Some(id) != self.own)
             .take(MAX_TARGETS)
             .collect();
-        self.nearest_of_type.insert(ty.clone(), ids.clone());
+        self.nearest_of_type.insert(wanted.clone(), ids.clone());
         ids
     }
 

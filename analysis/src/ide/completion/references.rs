@@ -10,6 +10,7 @@ use crate::db::site::Site;
 use crate::ide::search::starts_with;
 use crate::layout::layouts::{Layout, Layouts};
 use crate::layout::role::Role;
+use crate::layout::wanted::Wanted;
 use crate::snapshot::Snapshot;
 
 const MAX_ITEMS: usize = 100;
@@ -52,8 +53,8 @@ pub(super) fn complete(cursor: &Cursor<'_>, site: &Site<'_>, out: &mut Completio
         return;
     }
 
-    let wanted = Wanted::at(site);
-    let Some(candidates) = candidates(cursor, site, wanted) else {
+    let target = Target::at(site);
+    let Some(candidates) = candidates(cursor, site, target.as_ref()) else {
         return;
     };
 
@@ -63,7 +64,7 @@ pub(super) fn complete(cursor: &Cursor<'_>, site: &Site<'_>, out: &mut Completio
 
     let typed = cursor.typed();
     let word = typed.trim_start_matches(['#', '$']).to_lowercase();
-    let opens_list = wanted.is_some_and(|wanted| wanted.opens_list);
+    let opens_list = target.is_some_and(|target| target.opens_list);
     // An id that is defined twice is offered once.
     let ids = candidates
         .map(|located| located.instance.id)
@@ -122,26 +123,26 @@ fn labelled(snapshot: &Snapshot, ids: impl Iterator<Item = Id>, word: &str) -> V
     best.map(|(_, id)| id).collect()
 }
 
-/// The type that a reference at the cursor must have.
-#[derive(Clone, Copy)]
-struct Wanted<'a> {
+/// What a reference at the cursor must be.
+struct Target<'a> {
     layouts: &'a Layouts,
-    ty: &'a Type,
+    wanted: Wanted,
     /// A list is yet to be written, so its first element comes with the parentheses.
     opens_list: bool,
 }
 
-impl<'a> Wanted<'a> {
-    fn at(site: &'a Site<'_>) -> Option<Wanted<'a>> {
+impl<'a> Target<'a> {
+    fn at(site: &'a Site<'_>) -> Option<Target<'a>> {
         let layouts = site.declaration?.layouts;
-        let (ty, opens_list) = match layouts.underlying(site.ty.as_ref()?) {
-            Type::Aggregate(aggregate) => (&aggregate.element, true),
-            ty => (ty, false),
+        let wanted = site.wanted.as_ref()?;
+        let (wanted, opens_list) = match wanted.aggregate(&layouts.schema) {
+            Some((_, element)) => (element, true),
+            None => (wanted.clone(), false),
         };
 
-        Some(Wanted {
+        Some(Target {
             layouts,
-            ty,
+            wanted,
             opens_list,
         })
     }
@@ -151,17 +152,17 @@ impl<'a> Wanted<'a> {
 fn candidates<'a>(
     cursor: &Cursor<'a>,
     site: &Site<'_>,
-    wanted: Option<Wanted<'_>>,
+    target: Option<&Target<'_>>,
 ) -> Option<Box<dyn Iterator<Item = Located<'a>> + 'a>> {
     let snapshot = cursor.snapshot;
     let start = site.statement.span().start;
 
     // The types of the header, or of a schema that stands in, cannot judge the file's instances.
-    if let Some(wanted) = wanted
+    if let Some(target) = target
         && let Some(layouts) = snapshot.layouts()
-        && std::ptr::eq(wanted.layouts, layouts)
+        && std::ptr::eq(target.layouts, layouts)
     {
-        let accepts = |layout: &Layout| layouts.accepts(wanted.ty, layout);
+        let accepts = |layout: &Layout| target.wanted.accepts(layouts, layout);
         return Some(Box::new(snapshot.db.nearest(start, Some(&accepts))));
     }
 

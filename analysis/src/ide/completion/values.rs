@@ -7,9 +7,12 @@ use part21_syntax::ast::Parameter;
 use super::{Completion, CompletionKind, Completions, Cursor};
 use crate::db::site::Site;
 use crate::layout::layouts::Layouts;
+use crate::layout::wanted::Wanted;
 
 pub(super) fn complete(cursor: &Cursor<'_>, site: &Site<'_>, out: &mut Completions) {
-    let (Some(declared), Some(field), Some(ty)) = (site.declaration, site.field(), &site.ty) else {
+    let (Some(declared), Some(field), Some(wanted)) =
+        (site.declaration, site.field(), &site.wanted)
+    else {
         return;
     };
     if site.is_in("FILE_SCHEMA", "schema_identifiers") {
@@ -22,7 +25,7 @@ pub(super) fn complete(cursor: &Cursor<'_>, site: &Site<'_>, out: &mut Completio
     }
 
     let layouts = declared.layouts;
-    let ty = layouts.underlying(ty);
+    let ty = layouts.underlying(wanted.narrowest());
     if matches!(ty, Type::String(_)) && out.items.is_empty() && is_in_plcs_instance(cursor, site) {
         let detail = "the information is assigned instead";
         let item = cursor.string(CompletionKind::Keyword, "/IGNORE", detail);
@@ -33,6 +36,9 @@ pub(super) fn complete(cursor: &Cursor<'_>, site: &Site<'_>, out: &mut Completio
     }
 
     match ty {
+        _ if wanted.select(&layouts.schema).is_some() => {
+            select_members(cursor, site, layouts, wanted, out);
+        }
         Type::Boolean | Type::Logical => {
             out.items.push(enumeration_item(cursor, "T", "true"));
             out.items.push(enumeration_item(cursor, "F", "false"));
@@ -40,10 +46,7 @@ pub(super) fn complete(cursor: &Cursor<'_>, site: &Site<'_>, out: &mut Completio
                 out.items.push(enumeration_item(cursor, "U", "unknown"));
             }
         }
-        Type::Defined(id) => {
-            enumeration_values(cursor, layouts, *id, out);
-            select_members(cursor, site, layouts, *id, out);
-        }
+        Type::Defined(id) => enumeration_values(cursor, layouts, *id, out),
         _ => {}
     }
 
@@ -98,23 +101,20 @@ fn enumeration_values(cursor: &Cursor<'_>, layouts: &Layouts, ty: TypeId, out: &
     }
 }
 
-/// The types whose name can go around a value of the select `ty`.
+/// The types whose name can go around a value of a select.
 fn select_members(
     cursor: &Cursor<'_>,
     site: &Site<'_>,
     layouts: &Layouts,
-    ty: TypeId,
+    wanted: &Wanted,
     out: &mut Completions,
 ) {
-    let Some(select) = layouts.schema.select(ty) else {
-        return;
-    };
     if cursor.typed().starts_with('.') {
         return;
     }
 
     let has_parentheses = matches!(site.parameter, Some(Parameter::Typed(_)));
-    for &member in &select.types {
+    for member in wanted.members(&layouts.schema) {
         let name = &*layouts.schema.type_decl(member).name;
         let member = Type::Defined(member);
         let underlying = layouts.underlying(&member);

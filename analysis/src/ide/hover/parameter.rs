@@ -14,6 +14,7 @@ use crate::snapshot::Snapshot;
 
 const MAX_ENUMERATION_VALUES: usize = 20;
 const MAX_SELECT_MEMBERS: usize = 10;
+const MAX_INPUTS: usize = 4;
 
 pub(super) fn hover(snapshot: &Snapshot, site: &Site<'_>, out: &mut Markup) {
     attribute(site, out);
@@ -27,6 +28,7 @@ pub(super) fn hover(snapshot: &Snapshot, site: &Site<'_>, out: &mut Markup) {
             out.text(" means that no value is given.");
         }
         SyntaxKind::Enumeration => truth_value(site, token, out),
+        SyntaxKind::Constant => constant(site, token, out),
         SyntaxKind::Derived => derived_value(snapshot, site, out),
         _ => string_value(token, out),
     }
@@ -71,6 +73,9 @@ fn attribute(site: &Site<'_>, out: &mut Markup) {
         out.paragraph().text(meaning);
     }
 
+    narrowings(site, out);
+    dependence(site, out);
+
     // A reference has its instance to show, which says more than a long select.
     let is_reference = site.token().is_some_and(|token| token.id().is_some());
     let is_described = is_alias && site.is_top_level();
@@ -82,6 +87,67 @@ fn attribute(site: &Site<'_>, out: &mut Markup) {
     {
         out.paragraph().text(&description);
     }
+}
+
+/// What the attribute's type does not show: other types to fit, and a name to be written with.
+fn narrowings(site: &Site<'_>, out: &mut Markup) {
+    let (Some(declared), Some(field)) = (site.declaration, site.field()) else {
+        return;
+    };
+    let Some(wanted) = &field.narrowed else {
+        return;
+    };
+    let schema = &declared.layouts.schema;
+
+    for ty in wanted.types().iter().filter(|&ty| *ty != field.slot.ty) {
+        out.paragraph().text("In this instance it must also be ");
+        out.text(&with_article(&display_type(schema, ty))).text(".");
+    }
+
+    let members = wanted.members(schema);
+    let is_select = matches!(field.slot.ty, Type::Defined(id) if schema.select(id).is_some());
+    if !members.is_empty() && !is_select {
+        let forms = members
+            .iter()
+            .map(|&id| format!("{}(…)", schema.type_decl(id).name));
+        let forms = series(forms, "or", MAX_SELECT_MEMBERS);
+        let original = with_article(&display_type(schema, wanted.written()));
+        out.paragraph().text(&format!(
+            "It is written {forms}, since it was first declared as {original}."
+        ));
+    }
+}
+
+/// The other attributes that decide its size or its width.
+fn dependence(site: &Site<'_>, out: &mut Markup) {
+    let (Some(declared), Some(field)) = (site.declaration, site.field()) else {
+        return;
+    };
+
+    for dependent in &declared.layout.dependent_types {
+        if dependent.attribute == field.slot.attribute {
+            let inputs = dependent.inputs().into_iter();
+            let names = inputs.filter_map(|id| Some(&declared.layout.field(id)?.1.slot.name));
+            let names = series(names, "and", MAX_INPUTS);
+            out.paragraph()
+                .text(&format!("Its length depends on {names}."));
+        }
+    }
+}
+
+fn constant(site: &Site<'_>, token: &Token, out: &mut Markup) {
+    let Some(declared) = site.declaration else {
+        return;
+    };
+    let schema = &declared.layouts.schema;
+    let text = token.text();
+    let Some(constant) = text.get(1..).and_then(|name| schema.constant(name)) else {
+        return;
+    };
+
+    let ty = with_article(&display_type(schema, &constant.ty));
+    out.paragraph().code(&text);
+    out.text(&format!(" is a constant of the schema, {ty}."));
 }
 
 fn truth_value(site: &Site<'_>, token: &Token, out: &mut Markup) {

@@ -1,12 +1,13 @@
 //! Works out a layout from the schema.
 
-use part21_schema::{EntityId, Schema, Slot};
+use part21_schema::{DependentType, EntityId, Schema, Slot};
 
 use super::parts::UniqueRule;
 use super::{Field, InverseId, Kind, Layout, Layouts, Part};
 use crate::layout::role::Role;
 use crate::layout::shape::{ShapeRole, is_size};
 use crate::layout::structure::StructureRole;
+use crate::layout::wanted::Wanted;
 
 impl Layouts {
     /// The layout at `index`, for instances that are written with these entity names.
@@ -33,6 +34,7 @@ impl Layouts {
             combination: schema.check_combination(combined),
             inverses: inverses.collect(),
             uniques: unique_rules(schema, &entities),
+            dependent_types: dependent_types(schema, &entities),
             role: Role::of(schema, &entities),
             structure_role: StructureRole::of(schema, &entities),
             shape_role: ShapeRole::of(schema, &entities, &parts),
@@ -56,6 +58,7 @@ impl Layouts {
                 let feeds = self.inverses_fed_by(&slot, entities);
                 fields.push(Field {
                     is_size: is_size(&self.schema, &slot.ty),
+                    narrowed: Wanted::narrowed(&self.schema, entities, &slot).map(Box::new),
                     slot,
                     feeds,
                     number,
@@ -90,6 +93,12 @@ fn with_supertypes(schema: &Schema, written: &[EntityId]) -> Vec<EntityId> {
     entities.sort_unstable();
     entities.dedup();
     entities
+}
+
+fn dependent_types(schema: &Schema, entities: &[EntityId]) -> Vec<DependentType> {
+    let all = schema.dependent_types().iter();
+    let own = all.filter(|dependent| entities.contains(&dependent.entity));
+    own.cloned().collect()
 }
 
 fn unique_rules(schema: &Schema, entities: &[EntityId]) -> Vec<UniqueRule> {

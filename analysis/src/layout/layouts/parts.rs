@@ -1,12 +1,13 @@
 //! The layout of one kind of instance: its parts and their fields.
 
-use part21_schema::{AttributeId, CombinationError, EntityId, Slot};
+use part21_schema::{AttributeId, CombinationError, DependentType, EntityId, Schema, Slot};
 use part21_syntax::{Statement, Value, ast};
 
 use super::{InverseId, Kind};
 use crate::layout::role::Role;
 use crate::layout::shape::ShapeRole;
 use crate::layout::structure::StructureRole;
+use crate::layout::wanted::{MADE_UP_INTEGER, Wanted};
 
 /// The place of one parameter in a record.
 pub struct Field {
@@ -18,6 +19,18 @@ pub struct Field {
     pub(crate) number: u8,
     /// Whether its numbers are lengths that must be above zero.
     pub(crate) is_size: bool,
+    /// What its value must be, where the slot's type does not say it all.
+    pub(crate) narrowed: Option<Box<Wanted>>,
+}
+
+impl Field {
+    /// What its value must be, whatever the instance's other parameters are.
+    pub(crate) fn wanted(&self) -> Wanted {
+        match &self.narrowed {
+            Some(wanted) => Wanted::clone(wanted),
+            None => Wanted::plain(&self.slot.ty),
+        }
+    }
 }
 
 /// One record of an instance.
@@ -50,6 +63,8 @@ pub struct Layout {
     /// The inverse attributes whose bounds such an instance must keep.
     pub(crate) inverses: Vec<InverseId>,
     pub(crate) uniques: Vec<UniqueRule>,
+    /// The attributes whose size or width depends on others.
+    pub(crate) dependent_types: Vec<DependentType>,
     pub(crate) role: Role,
     pub(crate) structure_role: Option<StructureRole>,
     pub(crate) shape_role: Option<ShapeRole>,
@@ -77,6 +92,36 @@ impl Layout {
             }
         }
         None
+    }
+
+    /// An attribute's field, and the record that it is in.
+    pub(crate) fn field(&self, attribute: AttributeId) -> Option<(&Part, &Field)> {
+        let (record, index) = self.position(attribute)?;
+        let part = &self.parts[record];
+        Some((part, &part.fields[index]))
+    }
+
+    /// What a field's value must be in an instance of the tree. A parameter that decides its size
+    /// and is yet to be written counts as what would be made up for it.
+    pub(crate) fn wanted_in(
+        &self,
+        schema: &Schema,
+        field: &Field,
+        statement: &ast::Statement,
+    ) -> Wanted {
+        let value_of = |input| {
+            let parameter = self.parameter(statement, input);
+            let written = parameter.and_then(|it| it.token()?.text().parse().ok());
+            written.or(Some(MADE_UP_INTEGER))
+        };
+
+        let mut wanted = field.wanted();
+        for dependent in &self.dependent_types {
+            if dependent.attribute == field.slot.attribute {
+                wanted = wanted.and(schema, dependent.given(schema, value_of));
+            }
+        }
+        wanted
     }
 
     /// An attribute's value in an instance with this layout.

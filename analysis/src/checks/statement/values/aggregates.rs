@@ -20,9 +20,19 @@ impl<'a> Checker<'a> {
                 self.value(item, &aggregate.element);
             }
         }
+        self.size_and_repeats(list, aggregate, len, reported);
+    }
 
-        let (least, most) = aggregate.size();
-        if len < least || most.is_some_and(|most| len > most) {
+    /// `reported` is how many findings there were before the elements were checked.
+    #[inline]
+    pub(super) fn size_and_repeats(
+        &mut self,
+        list: Value<'_>,
+        aggregate: &Aggregate,
+        len: u64,
+        reported: usize,
+    ) {
+        if !allows(aggregate, len) {
             self.wrong_size(list, aggregate, len, reported);
         }
         if len > 1 && (aggregate.unique || aggregate.kind == AggregateKind::Set) {
@@ -30,7 +40,6 @@ impl<'a> Checker<'a> {
         }
     }
 
-    /// `reported` is how many findings there were before the elements were checked.
     #[cold]
     fn wrong_size(&mut self, list: Value<'_>, aggregate: &Aggregate, len: u64, reported: usize) {
         self.sound = false;
@@ -42,13 +51,9 @@ impl<'a> Checker<'a> {
             return;
         }
 
-        let (least, most) = aggregate.size();
-        let range = match most {
-            Some(most) if most == least => format!("exactly {}", count(most as usize, "element")),
-            Some(most) if len > most => format!("at most {}", count(most as usize, "element")),
-            _ => format!("at least {}", count(least as usize, "element")),
+        let Some(range) = allowed_size(aggregate, len) else {
+            return;
         };
-
         let Some(mended) = self.without_decimal_commas(list, &items, aggregate) else {
             return self.report_size(list, aggregate, &range, len);
         };
@@ -59,7 +64,7 @@ impl<'a> Checker<'a> {
         // (1,2,3,4) may as well be plain integers, unless something in the list tells otherwise.
         let is_evident = items.iter().any(|item| item.kind() == K::Real)
             || list.raw().contains(' ')
-            || most == Some(len / 2);
+            || aggregate.size().1 == Some(len / 2);
         let advice = if is_evident {
             ": a decimal comma splits a number in two;"
         } else {
@@ -110,8 +115,7 @@ impl<'a> Checker<'a> {
         }
 
         let len = (items.len() - commas.len()) as u64;
-        let (least, most) = aggregate.size();
-        if len < least || most.is_some_and(|most| len > most) {
+        if !allows(aggregate, len) {
             return None;
         }
 
@@ -123,11 +127,13 @@ impl<'a> Checker<'a> {
     }
 
     fn duplicates(&mut self, list: Value<'_>, aggregate: &Aggregate) {
+        let (schema, element) = (&*self.layouts.schema, &aggregate.element);
         let mut members = std::mem::take(&mut self.out.scratch);
         members.clear();
         members.extend(
-            list.items()
-                .filter_map(|item| Some((fingerprint::of_value(item)?, item.span()))),
+            list.items().filter_map(|item| {
+                Some((fingerprint::of_value(schema, item, element)?, item.span()))
+            }),
         );
         members.sort_unstable();
 
@@ -153,6 +159,26 @@ impl<'a> Checker<'a> {
         }
         self.out.scratch = members;
     }
+}
+
+#[inline]
+fn allows(aggregate: &Aggregate, len: u64) -> bool {
+    let (least, most) = aggregate.size();
+    len >= least && most.is_none_or(|most| len <= most)
+}
+
+/// `at least 2 elements`, if `len` is not allowed.
+pub(super) fn allowed_size(aggregate: &Aggregate, len: u64) -> Option<String> {
+    if allows(aggregate, len) {
+        return None;
+    }
+
+    let (least, most) = aggregate.size();
+    Some(match most {
+        Some(most) if most == least => format!("exactly {}", count(most as usize, "element")),
+        Some(most) if len > most => format!("at most {}", count(most as usize, "element")),
+        _ => format!("at least {}", count(least as usize, "element")),
+    })
 }
 
 /// A span of the block as a span of the list's own text.

@@ -1,12 +1,13 @@
 //! What to say of a value of the wrong sort, and how it might be mended.
 
-use part21_schema::{Type, TypeBody, TypeId};
+use part21_schema::{Type, TypeBody};
 use part21_syntax::{SyntaxKind as K, Value};
 
 use super::Checker;
 use crate::base::code::Code;
 use crate::base::finding::Repair;
 use crate::base::wording::{excerpt, with_article};
+use crate::layout::wanted::Wanted;
 
 /// How to mend a value.
 struct Advice {
@@ -55,6 +56,29 @@ impl<'a> Checker<'a> {
 
     #[cold]
     pub(super) fn mismatch(&mut self, value: Value<'_>, declared: &Type) {
+        let advice = self.advice(value, declared);
+        self.report_mismatch(value, &self.wanted(declared), advice);
+    }
+
+    /// For a value that is none of those which narrowings leave of a select.
+    #[cold]
+    pub(super) fn narrowed_mismatch(&mut self, value: Value<'_>, wanted: &Wanted) {
+        let schema = &self.layouts.schema;
+        let named = schema.type_id(&value.keyword().text());
+
+        // Of several narrowings, name the one that rules the value out.
+        let mut types = wanted.types().iter();
+        let refusing = types.rfind(|&ty| {
+            let alone = Wanted::plain(wanted.written()).and(schema, ty.clone());
+            named.is_none_or(|named| alone.inside(schema, named).is_none())
+        });
+
+        let expected = self.wanted(refusing.unwrap_or(wanted.narrowest()));
+        let advice = self.naming_advice(value, wanted);
+        self.report_mismatch(value, &expected, advice);
+    }
+
+    fn report_mismatch(&mut self, value: Value<'_>, expected: &str, advice: Option<Advice>) {
         self.give_up(value);
         let sort = match value.kind() {
             K::InstanceName => "the reference",
@@ -67,7 +91,7 @@ impl<'a> Checker<'a> {
             K::Record => "the typed parameter",
             _ => "the resource",
         };
-        let (advice, repair) = match self.advice(value, declared) {
+        let (advice, repair) = match advice {
             Some(Advice {
                 remark,
                 replacement,
@@ -76,8 +100,7 @@ impl<'a> Checker<'a> {
         };
 
         let predicate = format!(
-            "expects {}, but has {sort} {}{advice}",
-            self.wanted(declared),
+            "expects {expected}, but has {sort} {}{advice}",
             excerpt(value.raw(), 40)
         );
         self.report(Code::AttributeType, value.span(), &predicate, repair);
@@ -94,14 +117,10 @@ impl<'a> Checker<'a> {
                     replacement: format!("({})", value.raw()),
                 })
             }
-            (Type::Defined(select), kind) => {
-                let typed = format!("{}({})", self.likeliest_member(*select, kind)?, value.raw());
-                let shown = excerpt(&typed, 80);
-                Some(Advice {
-                    remark: format!("; a value in a SELECT names its type, as in {shown}"),
-                    replacement: typed,
-                })
+            (Type::Defined(_), kind) if kind != K::Record => {
+                self.naming_advice(value, &Wanted::plain(declared))
             }
+            (Type::Defined(_), _) => None,
             (_, K::Record) => {
                 let inner = value.parameters().next()?;
                 if !self.is_of_sort(inner.kind(), declared) {
@@ -126,14 +145,45 @@ impl<'a> Checker<'a> {
         }
     }
 
+    /// For a value in a select that names no type, or the wrong one.
+    fn naming_advice(&self, value: Value<'_>, wanted: &Wanted) -> Option<Advice> {
+        let mut parameters = value.parameters();
+        let (inner, remark) = match (value.kind(), parameters.next(), parameters.next()) {
+            (K::Record, Some(inner), None) => (inner, "here it is written"),
+            (K::Record, ..) => return None,
+            _ => (value, "a value in a SELECT names its type, as in"),
+        };
+
+        let name = self.likeliest_member(wanted, inner.kind())?;
+        let typed = format!("{name}({})", inner.raw());
+        Some(Advice {
+            remark: format!("; {remark} {}", excerpt(&typed, 80)),
+            replacement: typed,
+        })
+    }
+
     /// The name of the type in a select that a bare value was probably meant to have.
-    fn likeliest_member(&self, select: TypeId, kind: K) -> Option<&str> {
+    fn likeliest_member(&self, wanted: &Wanted, kind: K) -> Option<&str> {
         let schema = &self.layouts.schema;
         let entity = self.layouts.name(self.part.entity);
-        let members = schema.select(select)?.types.iter();
+        let members = wanted.members(schema);
+
+        // A list or an item tells too little to choose by, unless there is no choice.
+        if let [only] = members[..] {
+            let is_of_sort = match self.layouts.underlying(&Type::Defined(only)) {
+                Type::Aggregate(_) => kind == K::List,
+                Type::Defined(_) => kind == K::Enumeration,
+                _ => false,
+            };
+            if is_of_sort {
+                return Some(&schema.type_decl(only).name);
+            }
+        }
+
         let fitting = members
-            .filter(|&&member| self.is_of_sort(kind, &Type::Defined(member)))
-            .map(|&member| &*schema.type_decl(member).name);
+            .into_iter()
+            .filter(|&member| self.is_of_sort(kind, &Type::Defined(member)))
+            .map(|member| &*schema.type_decl(member).name);
 
         // A LENGTH_MEASURE_WITH_UNIT tells which it wants; elsewhere, most measures are lengths.
         fitting.min_by_key(|&name| {

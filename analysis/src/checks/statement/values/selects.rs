@@ -10,42 +10,7 @@ use crate::base::wording::{excerpt, nearest, suggestion};
 use crate::checks::statement::slips;
 use crate::layout::shape::is_size;
 
-/// A type may be an aggregate of itself, so the search for its element must end somewhere.
-const MAX_NESTING: usize = 7;
-
 impl<'a> Checker<'a> {
-    /// The type of the attribute's values or elements where it was first declared.
-    pub(super) fn original(&self) -> &'a Type {
-        let attribute = self.layouts.schema.attribute(self.field.slot.attribute);
-        let mut ty = self.layouts.underlying(&attribute.ty);
-
-        for _ in 0..MAX_NESTING {
-            let Type::Aggregate(aggregate) = ty else {
-                break;
-            };
-            ty = self.layouts.underlying(&aggregate.element);
-        }
-        ty
-    }
-
-    /// Whether `TYPE(value)` is a member of the select that was narrowed to a type with this
-    /// underlying one.
-    pub(super) fn names_redeclared_type(&self, record: Value<'_>, underlying: &Type) -> bool {
-        let schema = &self.layouts.schema;
-        let (Type::Defined(select), Some(named)) =
-            (self.original(), schema.type_id(&record.keyword().text()))
-        else {
-            return false;
-        };
-        let is_select = |ty: &Type| matches!(ty, Type::Defined(id) if schema.select(*id).is_some());
-        !is_select(underlying)
-            && record.parameters().count() == 1
-            && self.layouts.underlying(&Type::Defined(named)) == underlying
-            && schema
-                .select(*select)
-                .is_some_and(|members| self.is_member(named, *select, &members.types))
-    }
-
     /// `TYPE(value)` in a select.
     pub(super) fn typed(&mut self, record: Value<'_>, declared: &Type, select: TypeId) {
         let schema = &self.layouts.schema;
@@ -54,12 +19,9 @@ impl<'a> Checker<'a> {
             return self.give_up(record);
         }
 
-        let members = schema
-            .select(select)
-            .map_or(&[][..], |select| &select.types);
         let id = match schema.type_id(&name) {
-            Some(id) if self.is_member(id, select, members) => id,
-            _ => return self.not_a_member(record, declared, members),
+            Some(id) if self.is_member(id, select) => id,
+            _ => return self.not_a_member(record, declared, select),
         };
 
         let mut parameters = record.parameters();
@@ -76,12 +38,13 @@ impl<'a> Checker<'a> {
     }
 
     #[cold]
-    fn not_a_member(&mut self, record: Value<'_>, declared: &Type, members: &[TypeId]) {
+    fn not_a_member(&mut self, record: Value<'_>, declared: &Type, select: TypeId) {
         self.give_up(record);
 
         let schema = &self.layouts.schema;
         let name = record.keyword().text();
-        let names = members
+        let names = self
+            .members(select)
             .iter()
             .map(|&member| &*schema.type_decl(member).name);
         let nearest = nearest(&name, names);
@@ -103,7 +66,7 @@ impl<'a> Checker<'a> {
     }
 
     #[cold]
-    fn not_one_value(&mut self, record: Value<'_>) {
+    pub(super) fn not_one_value(&mut self, record: Value<'_>) {
         self.give_up(record);
 
         let name = record.keyword().text();
@@ -130,9 +93,15 @@ impl<'a> Checker<'a> {
         }
     }
 
+    fn members(&self, select: TypeId) -> &'a [TypeId] {
+        let select = self.layouts.schema.select(select);
+        select.map_or(&[], |select| &select.types)
+    }
+
     /// A type that only narrows a member is as good as that member; so is another name for a nested
     /// select.
-    fn is_member(&self, mut id: TypeId, select: TypeId, members: &[TypeId]) -> bool {
+    pub(super) fn is_member(&self, mut id: TypeId, select: TypeId) -> bool {
+        let members = self.members(select);
         let schema = &self.layouts.schema;
         let mut renamed = false;
         while !members.contains(&id) {
