@@ -267,7 +267,12 @@ impl Program {
         match halt {
             Halt::Failed(failure @ Failure::Problem(index)) => {
                 let Problem { line, message } = &self.problems[index as usize];
-                format!("{failure}: {message} on line {line} of the schema")
+                match self.schema.syntax() {
+                    Some(syntax) => {
+                        format!("{failure}: {message} on {}", syntax.describe_line(*line))
+                    }
+                    None => format!("{failure}: {message}"),
+                }
             }
             Halt::Failed(failure) => failure.to_string(),
             Halt::Exhausted(resource) => resource.to_string(),
