@@ -9,7 +9,7 @@
 //! | Modules | Job |
 //! |---|---|
 //! | `dispatch`, `backend`, `server` | Take messages, and hand each to its handler |
-//! | `workspace`, `unopened`, `jobs` | Check the files that are not open, when asked to |
+//! | `workspace`, `unopened`, `fetching`, `jobs` | Check other files, or download, when asked to |
 //! | `worker`, `configuration`, `settings` | Keep each document's analysis and settings current |
 //! | `documents`, `document`, `token_window` | Hold the text, and the versions to analyse |
 //! | `offer`, `requests`, `commands`, `on_disk`, `diagnostics`, `meaning` | Answer from one version |
@@ -29,6 +29,7 @@ mod dispatch;
 mod document;
 mod documents;
 mod explanations;
+mod fetching;
 mod jobs;
 mod meaning;
 mod offer;

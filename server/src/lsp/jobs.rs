@@ -24,7 +24,7 @@ impl Drop for StopsWhenDropped {
 pub(super) async fn run<T: Send + 'static>(
     connection: &Arc<Connection>,
     title: &str,
-    work: impl FnOnce(&Steps) -> T + Send + 'static,
+    work: impl FnOnce(&Arc<Steps>) -> T + Send + 'static,
 ) -> Result<T> {
     let steps = Arc::new(Steps::default());
     let _stop = StopsWhenDropped(steps.cancel.clone());

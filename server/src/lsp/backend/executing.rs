@@ -1,6 +1,5 @@
 //! `workspace/executeCommand`.
 
-use std::ops::ControlFlow;
 use std::path::PathBuf;
 use std::sync::Arc;
 
@@ -11,14 +10,12 @@ use tower_lsp::jsonrpc::{Error, Result};
 use tower_lsp::lsp_types::MessageType;
 
 use super::Backend;
-use crate::config;
 use crate::lsp::commands::{
     self, APPLY_EDIT, CHECK_WORKSPACE, CLEAR_WORKSPACE, EXPLAIN, FETCH_SCHEMA,
 };
 use crate::lsp::connection::{refusal, without_links};
-use crate::lsp::progress::Steps;
 use crate::lsp::requests::{Argument, Change, Outcome};
-use crate::lsp::{jobs, uri};
+use crate::lsp::{fetching, jobs, uri};
 
 const NOT_OPEN: &str = "the file is not open";
 
@@ -42,18 +39,6 @@ fn argument<T: DeserializeOwned>(command: &str, needs: &str, arguments: &[Value]
         Error::invalid_params(format!(
             "`{command}` takes one object with {needs}: {error}"
         ))
-    })
-}
-
-fn fetch(name: &str, steps: &Steps) -> std::result::Result<String, String> {
-    config::fetch(name, &mut |done, total| {
-        let message = format!("{name}, {} kB", done / 1000);
-        steps.tell(message, done, total.unwrap_or(u64::MAX));
-
-        if steps.cancel.is_cancelled() {
-            return ControlFlow::Break(());
-        }
-        ControlFlow::Continue(())
     })
 }
 
@@ -102,10 +87,7 @@ impl Backend {
     async fn fetch_schema(&self, arguments: &[Value]) -> Result<Value> {
         let FetchSchema { name, announce } = argument(FETCH_SCHEMA, "a `name`", arguments)?;
         let connection = &self.server.connection;
-        let fetched = jobs::run(connection, "Fetching the schema", move |steps| {
-            fetch(&name, steps)
-        });
-        let fetched = fetched.await?;
+        let fetched = fetching::fetch(connection, name).await?;
         self.server.configuration.reload_soon();
 
         match (fetched, announce) {
