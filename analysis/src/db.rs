@@ -1,5 +1,6 @@
 //! One version of a text with its settings, dialect, blocks and index, and the queries on them.
 
+pub(crate) mod context;
 pub(crate) mod index;
 pub(crate) mod landmarks;
 mod links;
@@ -60,6 +61,7 @@ impl Db {
         self.document.buffer()
     }
 
+    /// Those of the main schema.
     pub fn layouts(&self) -> Option<&Layouts> {
         self.dialect.layouts.as_ref()
     }
@@ -105,9 +107,22 @@ impl Db {
         (starts, len)
     }
 
+    /// Its layout among [`Db::layouts`]; `None` in a section of another schema.
     #[inline]
     pub fn layout(&self, instance: &Instance) -> Option<&Layout> {
         self.layouts()?.layout(instance.kind)
+    }
+
+    /// The schema of its section, with its layout in that.
+    #[inline]
+    pub fn declared(&self, instance: &Instance) -> Option<(&Layouts, &Layout)> {
+        self.dialect.declared(instance.kind)
+    }
+
+    /// Its layout in any section, for what can be read from a layout without its schema.
+    #[inline]
+    pub fn own_layout(&self, instance: &Instance) -> Option<&Layout> {
+        self.declared(instance).map(|(_, layout)| layout)
     }
 
     /// Parses the first definition of `id` again, without building a tree.

@@ -6,9 +6,11 @@ pub(crate) mod directive;
 pub(crate) mod foreign;
 pub(crate) mod guess;
 pub(crate) mod head;
+pub(crate) mod level;
 pub(crate) mod meanings;
 pub(crate) mod profile;
 pub(crate) mod schema_names;
+pub(crate) mod sections;
 pub(crate) mod stand_in;
 pub(crate) mod vocabulary;
 
@@ -22,10 +24,14 @@ use crate::base::settings::Config;
 use crate::dialect::choice::{Choice, KnownSchema};
 use crate::dialect::head::Head;
 use crate::dialect::profile::Profile;
+use crate::dialect::sections::SectionSchemas;
 use crate::dialect::vocabulary::Vocabulary;
-use crate::layout::layouts::{Layouts, header_layouts};
+use crate::layout::layouts::{Kind, Layout, Layouts, SchemaNumber, header_layouts};
 
 /// All that the facts of a block depend on beside its text.
+///
+/// Where the DATA sections of a file have several schemas, each has a dialect. The file's is that
+/// of the main schema: the first that is known.
 pub struct Dialect {
     pub(crate) choice: Choice,
     /// Which of the choice's candidates is in use.
@@ -34,16 +40,45 @@ pub struct Dialect {
     pub(crate) is_foreign: bool,
     pub(crate) layouts: Option<Layouts>,
     pub(crate) vocabulary: Vocabulary,
+    pub(crate) sections: SectionSchemas,
+    pub(crate) number: SchemaNumber,
+    /// In the main dialect, the others by number.
+    others: Vec<Dialect>,
 }
 
 impl Dialect {
-    pub(crate) fn new(head: &Head, choice: Choice, chosen: usize, config: &Config) -> Dialect {
+    /// The dialect of the main schema, which holds those of the others.
+    pub(crate) fn new(
+        head: &Head,
+        sections: SectionSchemas,
+        chosen: usize,
+        config: &Config,
+    ) -> Dialect {
+        let others = SchemaNumber::all().take(sections.choices.len()).skip(1);
+        let others = others.map(|number| Dialect::numbered(head, &sections, number, 0, config));
+        Dialect {
+            others: others.collect(),
+            ..Dialect::numbered(head, &sections, SchemaNumber::MAIN, chosen, config)
+        }
+    }
+
+    fn numbered(
+        head: &Head,
+        sections: &SectionSchemas,
+        number: SchemaNumber,
+        chosen: usize,
+        config: &Config,
+    ) -> Dialect {
+        let choice = sections.choices[number.index()].clone();
         let known = choice.candidates.get(chosen);
         let profile = known.and_then(|known| match known.builtin {
             Some(builtin) => Profile::of(builtin),
             None => Profile::of_own(&known.schema),
         });
-        let layouts = known.map(|known| Layouts::new(Arc::clone(&known.schema)));
+        let layouts = known.map(|known| match sections.choices.len() {
+            1 => Layouts::new(Arc::clone(&known.schema)),
+            _ => Layouts::numbered(Arc::clone(&known.schema), number),
+        });
         let vocabulary = Vocabulary::new(profile, &config.settings.categories);
         Dialect {
             choice,
@@ -52,7 +87,41 @@ impl Dialect {
             is_foreign: head.foreign.is_some(),
             layouts,
             vocabulary,
+            sections: sections.clone(),
+            number,
+            others: Vec::new(),
         }
+    }
+
+    /// Whether the file has sections of several schemas.
+    #[inline]
+    pub(crate) fn has_others(&self) -> bool {
+        !self.others.is_empty()
+    }
+
+    /// The dialect of each of the file's schemas, by number.
+    pub(crate) fn all(&self) -> impl Iterator<Item = &Dialect> {
+        std::iter::once(self).chain(&self.others)
+    }
+
+    /// The dialect of one of the file's schemas.
+    #[inline]
+    pub(crate) fn of(&self, number: SchemaNumber) -> &Dialect {
+        let other = number.index().checked_sub(1);
+        other.and_then(|it| self.others.get(it)).unwrap_or(self)
+    }
+
+    /// The dialect that gives this kind to its instances.
+    #[inline]
+    pub(crate) fn of_kind(&self, kind: Kind) -> &Dialect {
+        self.of(SchemaNumber::of(kind))
+    }
+
+    /// The layout of a kind of any of the file's schemas, with that schema.
+    #[inline]
+    pub(crate) fn declared(&self, kind: Kind) -> Option<(&Layouts, &Layout)> {
+        let layouts = self.of_kind(kind).layouts.as_ref()?;
+        Some((layouts, layouts.layout(kind)?))
     }
 
     /// The schema in use, with where it comes from.
@@ -63,6 +132,12 @@ impl Dialect {
     /// The schema in use; `None` if the file names none that is known.
     pub fn schema(&self) -> Option<&Arc<Schema>> {
         self.known_schema().map(|known| &known.schema)
+    }
+
+    /// Whether the EXPRESS rules are loaded of some section's schema.
+    pub fn has_rules(&self) -> bool {
+        let mut schemas = self.all().filter_map(Dialect::schema);
+        schemas.any(|schema| schema.has_rules())
     }
 
     /// Whether the schema in use is only the nearest known to the file's own.
@@ -135,7 +210,7 @@ pub(crate) fn fits(schema: &Schema, statement: Statement<'_>) -> bool {
         .is_some_and(|body| body.kind() == SyntaxKind::Complex);
 
     statement.records().all(|record| {
-        let Some(entity) = schema.entity_id(&record.keyword().text()) else {
+        let Some(entity) = schema.entity_written(&record.keyword().text()) else {
             return false;
         };
         let attributes = if is_complex {

@@ -7,6 +7,7 @@ mod quick_fixes;
 mod rename;
 mod restructure;
 mod safe;
+mod spell_out;
 mod waivers;
 
 use part21_syntax::{Id, Span};
@@ -18,6 +19,7 @@ pub use rename::{RenameError, is_numbered_in_order, prepare_rename, rename, renu
 pub use restructure::{assign, category_name_at, restructure};
 pub use safe::count::count_safe_fixes;
 pub use safe::{has_safe_fixes, safe_edits, safe_edits_from};
+pub use spell_out::{spell_out, spell_out_all};
 pub use waivers::waivers;
 
 pub use crate::authoring::action::{Action, Certainty};
@@ -43,7 +45,7 @@ pub const CONCATENATED: &str =
     "the file holds several files, each with ids of its own; split it first";
 
 /// "Add…" on a product, its version or its definition, then "Classify as…" on the selected
-/// products, then the PLCS assignments; and the skeletons in an empty file.
+/// products, then the PLCS assignments and "Spell out"; and the skeletons in an empty file.
 pub fn refactorings(snapshot: &Snapshot, span: Span) -> Vec<Action> {
     if scaffold::is_blank(snapshot) {
         return skeleton_actions(snapshot, FileType::Any);
@@ -62,6 +64,7 @@ pub fn refactorings(snapshot: &Snapshot, span: Span) -> Vec<Action> {
         snapshot,
         &selected_items(snapshot, span),
     ));
+    actions.extend(spell_out(snapshot, span.start));
     actions
 }
 

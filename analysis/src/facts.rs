@@ -3,6 +3,7 @@
 
 mod builder;
 pub(crate) mod categories;
+pub(crate) mod context;
 pub(crate) mod filter;
 pub(crate) mod mark;
 pub(crate) mod notes;
@@ -18,7 +19,7 @@ use crate::facts::filter::Filter;
 use crate::facts::mark::Mark;
 use crate::facts::notes::Notes;
 use crate::facts::structure::StructureFact;
-use crate::layout::layouts::{Expected, InverseId, Kind, KindSet};
+use crate::layout::layouts::{Expected, InverseId, Kind, KindSet, SchemaNumber};
 
 pub(crate) use builder::{Builder, short_len};
 
@@ -101,6 +102,8 @@ pub struct Facts {
     pub instances: Box<[Instance]>,
     /// In file order.
     pub references: Box<[Reference]>,
+    /// The schema of the section in which the block starts.
+    pub(crate) schema: SchemaNumber,
     /// The highest id that the block defines.
     pub(crate) highest: u64,
     pub(crate) kinds: KindSet,

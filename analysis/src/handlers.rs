@@ -20,6 +20,7 @@ mod plcs_categories;
 mod reporting;
 mod rules;
 mod schemas;
+mod sections;
 mod shapes;
 mod spelling;
 mod strings;
@@ -59,6 +60,7 @@ const FAMILIES: &[&[Handler]] = &[
     reporting::HANDLERS,
     rules::HANDLERS,
     schemas::HANDLERS,
+    sections::HANDLERS,
     shapes::HANDLERS,
     spelling::HANDLERS,
     strings::HANDLERS,

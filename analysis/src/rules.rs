@@ -5,6 +5,8 @@
 //! and `findings` turns its report into findings. Their `messages` lead with one of our `sentences`
 //! where there is one, and some are only `hints`. For the findings that are then shown, `reasons`
 //! adds why the rule is false. `derived` uses the same evaluator for hover.
+//!
+//! Each schema of a file has its own evaluator, to which the instances of the others are broken.
 
 mod derived;
 mod findings;
@@ -28,6 +30,7 @@ pub use derived::derived_values;
 use sync::{Mirror, Update};
 
 use crate::base::finding::Finding;
+use crate::layout::layouts::SchemaNumber;
 use crate::snapshot::Snapshot;
 
 /// What the rules gave for one snapshot.
@@ -78,31 +81,61 @@ impl RuleFindings {
 /// The evaluator's state for one document, carried from snapshot to snapshot.
 #[derive(Default)]
 pub struct RuleSession {
-    state: Option<State>,
+    /// One for each of the document's schemas that has rules.
+    states: Vec<State>,
 }
 
 struct State {
+    schema: SchemaNumber,
     checker: Checker,
     /// For each rule of the program, whether the checker runs it.
     enabled: Vec<bool>,
     mirror: Mirror,
     /// What each of the last run's findings reports, in their order. A cancelled run leaves none.
     violations: Vec<Violation>,
+    /// Where those are among the findings of all schemas.
+    first_finding: usize,
 }
 
 impl State {
-    fn new(program: Arc<Program>, enabled: Vec<bool>, snapshot: &Snapshot) -> State {
+    fn new(
+        schema: SchemaNumber,
+        program: Arc<Program>,
+        enabled: Vec<bool>,
+        snapshot: &Snapshot,
+    ) -> State {
         State {
+            schema,
             checker: Checker::new(program, |rule| policy::runs(snapshot, rule)),
             enabled,
-            mirror: Mirror::default(),
+            mirror: Mirror::new(schema),
             violations: Vec::new(),
+            first_finding: 0,
         }
     }
 
     /// Whether its checker runs just these rules of this program.
     fn runs(&self, program: &Arc<Program>, enabled: &[bool]) -> bool {
         Arc::ptr_eq(self.checker.program(), program) && self.enabled == enabled
+    }
+
+    /// Adds its findings to those of the schemas before it. `None` once cancelled.
+    fn run(&mut self, snapshot: &Snapshot, all: &mut Vec<Finding>, cancel: &Cancel) -> Option<()> {
+        let checker = &mut self.checker;
+        if self.mirror.update(snapshot, checker.population(), cancel) == Update::Cancelled {
+            return None;
+        }
+
+        let mut report = checker.run(&|| cancel.is_cancelled())?;
+        self.first_finding = all.len();
+        all.extend(findings::of(
+            snapshot,
+            self.schema,
+            checker.program(),
+            &mut report,
+        ));
+        self.violations = report.violations;
+        Some(())
     }
 }
 
@@ -116,32 +149,18 @@ impl RuleSession {
     ///
     /// `None` once cancelled; the next run goes on from there.
     pub fn run(&mut self, snapshot: &Snapshot, cancel: &Cancel) -> Option<RuleFindings> {
-        let Some(program) = programs::of(snapshot) else {
-            self.state = None;
-            if cancel.is_cancelled() {
-                return None;
-            }
-            return Some(RuleFindings::default());
-        };
+        self.follow_schemas(snapshot);
 
-        let State {
-            checker,
-            mirror,
-            violations,
-            ..
-        } = self.state_for(program, snapshot);
-        violations.clear();
-        if mirror.update(snapshot, checker.population(), cancel) == Update::Cancelled {
-            return None;
+        let mut findings = Vec::new();
+        for state in &mut self.states {
+            state.run(snapshot, &mut findings, cancel)?;
         }
 
-        let mut report = checker.run(&|| cancel.is_cancelled())?;
-        let findings = findings::of(snapshot, checker.program(), &mut report);
-        *violations = report.violations;
-        Some(RuleFindings {
-            findings,
-            complete: true,
-        })
+        let complete = !self.states.is_empty();
+        if !complete && cancel.is_cancelled() {
+            return None;
+        }
+        Some(RuleFindings { findings, complete })
     }
 
     /// Makes some of the findings in `rules` say why their rule is false, and point at the
@@ -160,40 +179,46 @@ impl RuleSession {
         shown: impl IntoIterator<Item = &'a Finding>,
         cancel: &Cancel,
     ) -> bool {
-        match &self.state {
-            Some(state) => reasons::add(state, snapshot, &mut rules.findings, shown, cancel),
-            None => false,
+        let shown: Vec<&Finding> = shown.into_iter().collect();
+        let mut has_changed = false;
+        for state in &self.states {
+            if let Some(own) = rules.findings.get_mut(state.first_finding..) {
+                has_changed |= reasons::add(state, snapshot, own, shown.iter().copied(), cancel);
+            }
         }
+        has_changed
     }
 
-    /// The state so far, or a fresh one if the schema or the choice of rules has changed.
-    fn state_for(&mut self, program: Arc<Program>, snapshot: &Snapshot) -> &mut State {
-        let enabled: Vec<bool> = program
-            .rules()
-            .iter()
-            .map(|rule| policy::runs(snapshot, rule))
-            .collect();
+    /// Keeps each state whose schema and choice of rules are unchanged, and starts the others afresh.
+    fn follow_schemas(&mut self, snapshot: &Snapshot) {
+        let mut earlier = std::mem::take(&mut self.states);
 
-        if let Some(state) = &self.state
-            && !state.runs(&program, &enabled)
-        {
-            self.state = None;
+        for dialect in snapshot.dialect().all() {
+            let Some(program) = programs::of(dialect) else {
+                continue;
+            };
+            let rules = program.rules().iter();
+            let enabled: Vec<bool> = rules.map(|rule| policy::runs(snapshot, rule)).collect();
+
+            let is_same = |it: &State| it.schema == dialect.number && it.runs(&program, &enabled);
+            let mut state = match earlier.iter().position(is_same) {
+                Some(position) => earlier.swap_remove(position),
+                None => State::new(dialect.number, program, enabled, snapshot),
+            };
+            state.violations.clear();
+            self.states.push(state);
         }
-        self.state
-            .get_or_insert_with(|| State::new(program, enabled, snapshot))
     }
 
     /// How many times a rule has been evaluated, on an instance or on the file, since the schema
     /// was chosen.
     pub fn evaluations(&self) -> u64 {
-        self.state
-            .as_ref()
-            .map_or(0, |state| state.checker.evaluations())
+        self.states.iter().map(|it| it.checker.evaluations()).sum()
     }
 
     /// The names of the rules that have had something to be evaluated on.
     pub fn applied_rules(&self) -> impl Iterator<Item = &str> {
-        self.state.iter().flat_map(|State { checker, .. }| {
+        self.states.iter().flat_map(|State { checker, .. }| {
             let program = checker.program();
             checker.applied().map(|rule| &*program.rule(rule).name)
         })

@@ -2,6 +2,7 @@
 //! the last.
 
 mod causes;
+mod context;
 pub(crate) mod meaning;
 
 use std::sync::{Arc, OnceLock};
@@ -11,18 +12,21 @@ use part21_syntax::{
 };
 use rayon::prelude::*;
 
+use self::context::read_in_context;
 use self::meaning::Meaning;
 use crate::base::finding::Finding;
 use crate::base::settings::Config;
 use crate::checks::causes::conflicts::Conflict;
 use crate::checks::statement::Extractor;
 use crate::checks::{categories, references};
+use crate::db::context::section_schemas;
 use crate::db::index::{Effects, Index, PARALLEL_BLOCKS};
 use crate::db::reference_data::ReferenceData;
 use crate::db::{Db, Located, best_fit};
 use crate::dialect::Dialect;
 use crate::dialect::choice::Choice;
 use crate::dialect::head::Head;
+use crate::dialect::sections::SectionSchemas;
 use crate::dialect::vocabulary::Vocabulary;
 use crate::facts::notes::Item;
 use crate::facts::{Facts, Instance, Reference};
@@ -75,7 +79,8 @@ impl Snapshot {
     /// Analyses a text of at most [`part21_syntax::MAX_LEN`] bytes; `None` once cancelled.
     pub fn open(buffer: Buffer, config: Arc<Config>, cancel: &Cancel) -> Option<Snapshot> {
         let head = Head::read(&buffer);
-        let dialect = Dialect::new(&head, Choice::new(&head, &config), 0, &config);
+        let sections = SectionSchemas::only(Choice::new(&head, &config));
+        let dialect = Dialect::new(&head, sections, 0, &config);
         Snapshot::open_as(buffer, config, head, dialect, cancel)
     }
 
@@ -86,13 +91,23 @@ impl Snapshot {
         dialect: Dialect,
         cancel: &Cancel,
     ) -> Option<Snapshot> {
-        let document = Document::open(buffer, config.block_size, &Extractor(&dialect), cancel)?;
+        let mut document = Document::open(buffer, config.block_size, &Extractor(&dialect), cancel)?;
 
-        // Which of several schemas fits best shows only once the whole file is read.
-        let best = best_fit(&document, &dialect);
-        if best != dialect.chosen {
+        // The schemas of the sections, and then which of several fits best, show only once the
+        // whole file is read.
+        let sections = section_schemas(&document, &head, &config);
+        let mut best = 0;
+        if sections == dialect.sections {
+            let mut replaced = Replaced {
+                removed: Vec::new(),
+                added: document.blocks().iter().map(|placed| placed.slot).collect(),
+            };
+            read_in_context(&mut document, &dialect, &mut replaced, cancel)?;
+            best = best_fit(&document, &dialect);
+        }
+        if sections != dialect.sections || best != dialect.chosen {
             let buffer = document.buffer().clone();
-            let dialect = Dialect::new(&head, dialect.choice, best, &config);
+            let dialect = Dialect::new(&head, sections, best, &config);
             drop(document);
             return Snapshot::open_as(buffer, config, head, dialect, cancel);
         }
@@ -140,10 +155,13 @@ impl Snapshot {
         cancel: &Cancel,
     ) -> Option<Snapshot> {
         let head = Head::read(&buffer);
-        let (document, Replaced { removed, added }) =
+        let (mut document, mut replaced) =
             self.db
                 .document
                 .edited(buffer, changes, &Extractor(&self.db.dialect), cancel)?;
+        read_in_context(&mut document, &self.db.dialect, &mut replaced, cancel)?;
+
+        let Replaced { removed, added } = replaced;
         let added: Vec<&Placed<Facts>> = added
             .iter()
             .filter_map(|&slot| document.block(slot))
@@ -201,7 +219,8 @@ impl Snapshot {
         let dialect = &self.db.dialect;
         dialect.allows_utf8 == self.db.head.allows_utf8
             && dialect.is_foreign == self.db.head.foreign.is_some()
-            && dialect.choice == Choice::new(&self.db.head, &self.db.config)
+            && dialect.sections
+                == section_schemas(&self.db.document, &self.db.head, &self.db.config)
             && dialect.chosen == best_fit(&self.db.document, dialect)
     }
 
@@ -262,7 +281,7 @@ impl Snapshot {
         &self.db.config
     }
 
-    /// The schema prepared for checking, if the file has a known one.
+    /// The schema prepared for checking, if the file has a known one. Of several, the first.
     pub fn layouts(&self) -> Option<&Layouts> {
         self.db.layouts()
     }
@@ -310,9 +329,14 @@ impl Snapshot {
         self.db.instances()
     }
 
-    /// The records and fields of an instance, if the schema knows its entities.
+    /// The records and fields of an instance, if that schema is its section's and knows its entities.
     pub fn layout(&self, instance: &Instance) -> Option<&Layout> {
         self.db.layout(instance)
+    }
+
+    /// The schema of an instance's own section, with the instance's layout in it.
+    pub fn declared(&self, instance: &Instance) -> Option<(&Layouts, &Layout)> {
+        self.db.declared(instance)
     }
 
     /// Parses the first definition of `id` again, without building a tree.

@@ -91,9 +91,16 @@ impl<'a> Author<'a> {
         lines.join("\n")
     }
 
+    /// Whether the new instances go into a section of the file's main schema.
+    pub fn has_main_schema(&self) -> bool {
+        self.snapshot
+            .db
+            .has_main_schema_at(self.anchor.span().start)
+    }
+
     /// The new products that a rule on categories may apply to: in the ARM encoding, only Parts.
     pub fn new_products(&self) -> Vec<Id> {
-        let Some(layouts) = self.snapshot.layouts() else {
+        let Some(layouts) = self.snapshot.layouts().filter(|_| self.has_main_schema()) else {
             return Vec::new();
         };
         let role = if self.snapshot.vocabulary().is_arm() {
@@ -189,7 +196,12 @@ impl<'a> Author<'a> {
         self.snapshot
             .references_to(id)
             .filter_map(|(placed, reference)| placed.facts().owner(reference.span().start))
-            .filter_map(|user| self.snapshot.layout(user))
+            .filter_map(|user| {
+                self.snapshot
+                    .db
+                    .layouts_at(self.anchor.span().start)?
+                    .layout(user.kind)
+            })
             .any(|layout| layout.is_a(entity))
     }
 

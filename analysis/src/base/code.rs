@@ -109,6 +109,9 @@ codes! {
         Truncated "truncated" Error,
         MergeConflict "merge-conflict" Error,
         Concatenated "concatenated" Error,
+        DataSection "data-section" Warning,
+        ImplementationLevel "implementation-level" Warning,
+        HeaderValue "header-value" Hint,
     }
     References {
         DuplicateId "duplicate-id" Error,

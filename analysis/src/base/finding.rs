@@ -27,6 +27,8 @@ pub struct Finding {
     /// Other places that help to understand it.
     pub related: Vec<Related>,
     pub(crate) repair: Repair,
+    /// The code that it was once reported under, which directives and settings may still name.
+    pub(crate) former_code: Option<Code>,
     /// Findings that share this have one cause, and only the first is reported.
     pub(crate) group: Option<NonZeroU64>,
     /// A hash of what it is [about](Finding::about).
@@ -78,6 +80,8 @@ pub(crate) enum Repair {
     InsertAfter(&'static str),
     /// The header, or a part of it, is missing.
     Wrap,
+    /// The implementation level must become the one that the file needs.
+    Level,
     /// The instance needs an id that no other has.
     FreeId,
     /// No instance has this id.
@@ -115,6 +119,7 @@ impl Finding {
             rule: None,
             related: Vec::new(),
             repair: Repair::None,
+            former_code: None,
             group: None,
             topic: 0,
             is_habit: false,
@@ -142,6 +147,12 @@ impl Finding {
     pub(crate) fn habitual(mut self) -> Finding {
         self.severity = Severity::Warning;
         self.is_habit = true;
+        self
+    }
+
+    /// Says which code an earlier release reported it under.
+    pub(crate) fn formerly(mut self, code: Code) -> Finding {
+        self.former_code = Some(code);
         self
     }
 

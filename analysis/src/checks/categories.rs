@@ -36,6 +36,9 @@ pub(crate) fn check(db: &Db, graph: &Graph) -> Vec<(Slot, Finding)> {
     if vocabulary.is_plcs() {
         plcs::check(db, graph, &mut findings);
     }
+    if db.dialect.has_others() {
+        findings.retain(|(slot, finding)| is_under_profile(db, *slot, finding));
+    }
     if db.dialect.is_approximate() {
         // A cycle is wrong in any schema; the other errors rest on the rules of one.
         for (_, finding) in &mut findings {
@@ -67,4 +70,15 @@ impl Check<'_> {
 /// A finding on the name of a category.
 fn on_category(category: &Category, code: Code, message: String) -> Finding {
     Finding::new(code, category.name_span, message).inside(Some(category.id))
+}
+
+/// The profile is that of the main schema, and says nothing of a section whose schema has another.
+fn is_under_profile(db: &Db, slot: Slot, finding: &Finding) -> bool {
+    let Some(placed) = db.document.block(slot) else {
+        return false;
+    };
+    let own = db.dialect.of(placed.facts().schema_at(finding.span.start));
+
+    let [own, main] = [own, &db.dialect].map(|it| it.profile().map(|profile| profile.name));
+    own == main || finding.code == Code::CategoryCycle
 }

@@ -50,8 +50,8 @@ fn slot_of<'a>(layouts: &'a Layouts, facts: &Facts, reference: &Reference) -> Op
         return None;
     }
 
-    let owner = facts.owner(reference.span().start)?;
-    let mut fields = layouts.layout(owner.kind)?.fields();
+    let (_, holder) = facts.holder(reference.span().start)?;
+    let mut fields = layouts.layout(holder)?.fields();
     let (_, field) = fields.nth(reference.field.into())?;
     Some(&field.slot)
 }

@@ -1,7 +1,9 @@
 //! The checks of one block that look at others: ids, references, INVERSE bounds and UNIQUE rules.
 
+mod between_schemas;
+
 use part21_schema::{EntityId, Type};
-use part21_syntax::{Placed, Span};
+use part21_syntax::{Id, Placed, Span};
 use rustc_hash::FxHashSet;
 
 use super::habits;
@@ -11,7 +13,7 @@ use crate::base::wording::{count, series, with_article};
 use crate::db::Db;
 use crate::db::index::Place;
 use crate::facts::{Facts, Instance, Reference, UniqueKey};
-use crate::layout::layouts::{Expected, InverseId, Kind, Layout, Layouts};
+use crate::layout::layouts::{Expected, InverseId, Kind, Layouts, SchemaNumber};
 
 /// The spans of the findings are relative to the block.
 pub(crate) fn check(db: &Db, placed: &Placed<Facts>) -> Vec<Finding> {
@@ -39,12 +41,11 @@ fn check_instances(db: &Db, placed: &Placed<Facts>, findings: &mut Vec<Finding>)
         }
 
         if instance.is_trusted()
-            && let Some(layouts) = db.layouts()
-            && let Some(layout) = layouts.layout(instance.kind)
+            && let Some((layouts, layout)) = db.declared(instance)
         {
             for &inverse in &layout.inverses {
                 if let Some(finding) = check_inverse(db, layouts, instance, inverse) {
-                    findings.push(db.dialect.soften(finding));
+                    findings.push(db.dialect.of_kind(instance.kind).soften(finding));
                 }
             }
         }
@@ -52,53 +53,57 @@ fn check_instances(db: &Db, placed: &Placed<Facts>, findings: &mut Vec<Finding>)
 }
 
 fn check_references(db: &Db, facts: &Facts, findings: &mut Vec<Finding>) {
-    let layouts = db.layouts();
-
     for reference in &facts.references {
-        let Some(kind) = db.index.kind(reference.target) else {
-            findings.push(undefined(facts, reference));
-            continue;
-        };
-        let Some(layouts) = layouts else {
-            continue;
-        };
-        if kind == Kind::OPAQUE || reference.expected == Expected::ANY {
-            continue;
-        }
-
-        let wanted = layouts.expected_type(reference.expected);
-        if let Some(found) = layouts.layout(kind)
-            && !layouts.accepts(&wanted, found)
-        {
-            let finding = wrong_type(layouts, facts, reference, &wanted, found);
-            let finding = habits::classify_reference(finding, layouts, facts, reference, found);
-            findings.push(db.dialect.soften(finding));
+        match db.index.kind(reference.target) {
+            None => findings.push(undefined(facts, reference)),
+            Some(kind) => findings.extend(check_type(db, facts, reference, kind)),
         }
     }
 }
 
 /// A reference that must fit several types gets a finding for one of them at most.
 fn check_narrowed(db: &Db, facts: &Facts, findings: &mut Vec<Finding>) {
-    let (Some(notes), Some(layouts)) = (&facts.notes, db.layouts()) else {
+    let Some(notes) = facts.notes.as_ref().filter(|it| !it.narrowed.is_empty()) else {
         return;
     };
-    if notes.narrowed.is_empty() {
-        return;
-    }
     let mut reported: FxHashSet<Span> = findings.iter().map(|finding| finding.span).collect();
 
     for reference in &notes.narrowed {
-        let wanted = layouts.expected_type(reference.expected);
         if let Some(kind) = db.index.kind(reference.target)
-            && let Some(found) = layouts.layout(kind)
-            && !layouts.accepts(&wanted, found)
+            && let Some(finding) = check_type(db, facts, reference, kind)
             && reported.insert(reference.span())
         {
-            let finding = wrong_type(layouts, facts, reference, &wanted, found);
-            let finding = habits::classify_reference(finding, layouts, facts, reference, found);
-            findings.push(db.dialect.soften(finding));
+            findings.push(finding);
         }
     }
+}
+
+/// `kind` is that of the reference's target.
+#[inline]
+fn check_type(db: &Db, facts: &Facts, reference: &Reference, kind: Kind) -> Option<Finding> {
+    if kind == Kind::OPAQUE || reference.expected == Expected::ANY {
+        return None;
+    }
+    let dialect = db.dialect.of(facts.schema_at(reference.span().start));
+    let layouts = dialect.layouts.as_ref()?;
+    let wanted = layouts.expected_type(reference.expected);
+
+    let Some(found) = layouts.layout(kind) else {
+        let (others, found) = db.dialect.declared(kind)?;
+        if !between_schemas::is_refused(layouts, &wanted, others, found) {
+            return None;
+        }
+        let found = others.describe(found);
+        let finding = wrong_type(layouts, facts, reference, &wanted, &found).about(&found);
+        return Some(dialect.soften(db.dialect.of_kind(kind).soften(finding)));
+    };
+    if layouts.accepts(&wanted, found) {
+        return None;
+    }
+
+    let finding = wrong_type(layouts, facts, reference, &wanted, &layouts.describe(found));
+    let finding = habits::classify_reference(finding, layouts, facts, reference, found);
+    Some(dialect.soften(finding))
 }
 
 fn check_unique_keys(db: &Db, placed: &Placed<Facts>, findings: &mut Vec<Finding>) {
@@ -112,7 +117,8 @@ fn check_unique_keys(db: &Db, placed: &Placed<Facts>, findings: &mut Vec<Finding
             && !is_at(first, placed, key.instance)
             && let Some(finding) = not_unique(db, placed.facts(), key, first)
         {
-            findings.push(db.dialect.soften(finding));
+            let schema = placed.facts().schema_at(finding.span.start);
+            findings.push(db.dialect.of(schema).soften(finding));
         }
     }
 }
@@ -140,7 +146,7 @@ fn undefined(facts: &Facts, reference: &Reference) -> Finding {
         reference.span(),
         format!("{} is not defined", reference.target),
     )
-    .inside(facts.owner(reference.span().start).map(|owner| owner.id))
+    .inside(facts.holder(reference.span().start).map(|(id, _)| id))
     .repaired_by(Repair::Create(reference.target))
 }
 
@@ -150,10 +156,10 @@ fn wrong_type(
     facts: &Facts,
     reference: &Reference,
     wanted: &Type,
-    found: &Layout,
+    found: &str,
 ) -> Finding {
-    let owner = facts.owner(reference.span().start);
-    let subject = owner.and_then(|owner| attribute_name(layouts, owner, reference));
+    let holder = facts.holder(reference.span().start);
+    let subject = holder.and_then(|(_, kind)| attribute_name(layouts, kind, reference));
     let subject = subject.as_deref().unwrap_or("this parameter");
 
     let mut expects = with_article(&layouts.schema.describe(wanted));
@@ -165,21 +171,21 @@ fn wrong_type(
     }
 
     let target = reference.target;
-    let found = with_article(&layouts.describe(found));
+    let found = with_article(found);
     let message = format!("{subject} expects {expects}, but {target} is {found}");
     Finding::new(Code::ReferenceType, reference.span(), message)
-        .inside(owner.map(|owner| owner.id))
+        .inside(holder.map(|(id, _)| id))
         .related_to(Target::Instance(target), format!("{target} is {found}"))
 }
 
 /// The `ENTITY.attribute` that holds a reference.
-fn attribute_name(layouts: &Layouts, owner: &Instance, reference: &Reference) -> Option<String> {
+fn attribute_name(layouts: &Layouts, holder: Kind, reference: &Reference) -> Option<String> {
     if reference.field == Reference::NO_FIELD {
         return None;
     }
 
     let (part, field) = layouts
-        .layout(owner.kind)?
+        .layout(holder)?
         .fields()
         .nth(reference.field.into())?;
     Some(format!("{}.{}", layouts.name(part.entity), field.slot.name))
@@ -199,10 +205,10 @@ fn check_inverse(
     id: InverseId,
 ) -> Option<Finding> {
     let (_, inverse) = layouts.inverse(id);
-    let users = db.index.count(instance.id, id);
+    let schema = db.dialect.of_kind(instance.kind).number;
+    let users = db.index.count(instance.id, schema.counter(id));
 
-    // A reference from a faulty statement may be the one that seems to be missing.
-    let too_few = users < inverse.lower && db.index.count(instance.id, InverseId::UNKNOWN) == 0;
+    let too_few = users < inverse.lower && !may_have_uncounted_user(db, instance.id, schema);
     let too_many = inverse.upper.is_some_and(|upper| users > upper);
     if !too_few && !too_many {
         return None;
@@ -216,6 +222,16 @@ fn check_inverse(
     let mut finding = wrong_user_count(layouts, instance, id, &bound, users)?;
     finding.counts_users = too_few;
     Some(finding)
+}
+
+/// A reference from a faulty statement, or from a section of another schema, may be the one that
+/// seems to be missing.
+fn may_have_uncounted_user(db: &Db, id: Id, own: SchemaNumber) -> bool {
+    let others = db.dialect.all().filter(|dialect| dialect.number != own);
+    let counters = others.map(|dialect| dialect.number.counter_of_all());
+    std::iter::once(InverseId::UNKNOWN)
+        .chain(counters)
+        .any(|counter| db.index.count(id, counter) > 0)
 }
 
 #[cold]
@@ -247,8 +263,12 @@ fn wrong_user_count(
 
 #[cold]
 fn not_unique(db: &Db, facts: &Facts, key: &UniqueKey, first: Place) -> Option<Finding> {
-    let layouts = db.layouts()?;
     let instance = facts.instances.get(usize::from(key.instance))?;
+    let layouts = db
+        .dialect
+        .of(facts.schema_at(instance.offset))
+        .layouts
+        .as_ref()?;
     let other = db.at(first)?.instance.id;
 
     // A copied line is a duplicate id, and no more.

@@ -52,7 +52,7 @@ impl Db {
             return None;
         }
         let (_, field) = self
-            .layout(link.user)?
+            .own_layout(link.user)?
             .fields()
             .nth(link.reference.field.into())?;
         Some(&field.slot.name)
@@ -70,9 +70,7 @@ impl Db {
 
     /// Whether an instance is of the entity with this name, or of a subtype.
     pub fn is_a(&self, instance: &Instance, entity: &str) -> bool {
-        match (self.layouts(), self.layout(instance)) {
-            (Some(layouts), Some(layout)) => layouts.is_a(layout, entity),
-            _ => false,
-        }
+        self.declared(instance)
+            .is_some_and(|(layouts, layout)| layouts.is_a(layout, entity))
     }
 }

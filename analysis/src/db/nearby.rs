@@ -7,16 +7,25 @@ use rustc_hash::FxHashSet;
 
 use super::{Db, Located};
 use crate::facts::Facts;
-use crate::layout::layouts::{Kind, KindSet, Layout};
+use crate::layout::layouts::{Kind, KindSet, Layout, Layouts};
 
 impl Db {
-    /// The trusted instances whose layouts `wanted` admits; with no `wanted`, all instances.
+    /// The trusted instances whose layouts `wanted` admits, among those of the schema at `offset`;
+    /// with no `wanted`, all instances.
     pub(crate) fn nearest(
         &self,
         offset: u32,
         wanted: Option<&dyn Fn(&Layout) -> bool>,
     ) -> impl Iterator<Item = Located<'_>> + use<'_> {
-        let kinds = wanted.map(|wanted| self.kinds_where(wanted));
+        let kinds = wanted.map(|wanted| kinds_where(self.layouts_at(offset), wanted));
+        self.nearest_of_kinds(offset, kinds)
+    }
+
+    fn nearest_of_kinds(
+        &self,
+        offset: u32,
+        kinds: Option<FxHashSet<Kind>>,
+    ) -> impl Iterator<Item = Located<'_>> + use<'_> {
         let rough_kinds = kinds.as_ref().map(|kinds| kinds.iter().copied().collect());
 
         // The block that holds the offset has instances on both sides of it.
@@ -39,17 +48,19 @@ impl Db {
         &'a self,
         names: &[&str],
     ) -> impl Iterator<Item = Located<'a>> + use<'a> {
-        let entities: Vec<EntityId> = names
-            .iter()
-            .filter_map(|name| self.layouts()?.schema.entity_id(name))
-            .collect();
-        let is_wanted = |layout: &Layout| entities.iter().any(|&entity| layout.is_a(entity));
+        let mut kinds = FxHashSet::default();
+        for layouts in self.dialect.all().filter_map(|it| it.layouts.as_ref()) {
+            let entities = names.iter().filter_map(|it| layouts.schema.entity_id(it));
+            let entities: Vec<EntityId> = entities.collect();
+            let is_wanted = |layout: &Layout| entities.iter().any(|&entity| layout.is_a(entity));
+            kinds.extend(kinds_where(Some(layouts), &is_wanted));
+        }
 
-        // A schema that has none of them spares the walk over the blocks.
-        let found = if entities.is_empty() {
+        // A file that has none of them spares the walk over the blocks.
+        let found = if kinds.is_empty() {
             None
         } else {
-            Some(self.nearest(0, Some(&is_wanted)))
+            Some(self.nearest_of_kinds(0, Some(kinds)))
         };
         found.into_iter().flatten()
     }
@@ -76,17 +87,15 @@ impl Db {
         let backwards = instances_in(&blocks[..past_own], None).rev();
         backwards.skip_while(move |it| it.name.start > offset)
     }
+}
 
-    fn kinds_where(&self, wanted: &dyn Fn(&Layout) -> bool) -> FxHashSet<Kind> {
-        let Some(layouts) = self.layouts() else {
-            return FxHashSet::default();
-        };
-        layouts
-            .all()
-            .filter(|layout| wanted(layout))
-            .map(|layout| layout.kind)
-            .collect()
-    }
+fn kinds_where(layouts: Option<&Layouts>, wanted: &dyn Fn(&Layout) -> bool) -> FxHashSet<Kind> {
+    layouts
+        .into_iter()
+        .flat_map(Layouts::all)
+        .filter(|layout| wanted(layout))
+        .map(|layout| layout.kind)
+        .collect()
 }
 
 /// All instances of those blocks that may hold one of `kinds`.

@@ -16,6 +16,7 @@ pub(crate) struct Node<'a> {
     /// Among the instances of its block.
     pub index: usize,
     pub instance: &'a Instance,
+    /// In the schema of its section: see [`Db::declared`].
     pub layout: Option<&'a Layout>,
 }
 
@@ -40,7 +41,7 @@ impl Db {
             placed,
             index,
             instance,
-            layout: self.layout(instance),
+            layout: self.own_layout(instance),
         })
     }
 

@@ -1,6 +1,6 @@
 //! One instance, parsed again so that its attributes can be read by name.
 
-use part21_syntax::{Id, OwnedStatement, Span, Statement, Value};
+use part21_syntax::{Id, OwnedStatement, Span, Statement, SyntaxKind, Value};
 
 use super::Db;
 use crate::base::wording::is_filler;
@@ -25,9 +25,13 @@ impl Db {
             return None;
         }
 
-        let owned = self.document.read_statement(located.name.start)?;
-        let layouts = self.dialect.reading_layouts();
-        let layout = match self.layout(located.instance) {
+        let mut owned = self.document.read_statement(located.name.start)?;
+        if owned.get().kind() == SyntaxKind::ScopeStart {
+            owned = self.read_scope_end(located)?;
+        }
+
+        let layouts = self.dialect_at(located.name.start).reading_layouts();
+        let layout = match self.own_layout(located.instance) {
             Some(layout) => layout,
             None => layouts.layout_of(owned.get())?,
         };

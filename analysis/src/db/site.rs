@@ -122,7 +122,8 @@ impl Db {
 
     /// The layout of a statement of the tree. That of a category is known even without a schema.
     pub(crate) fn layout_in_tree(&self, statement: &Statement) -> Option<(&Layouts, &Layout)> {
-        if let Some(layouts) = self.dialect.layouts_for(statement.kind())
+        let dialect = self.dialect_at(statement.span().start);
+        if let Some(layouts) = dialect.layouts_for(statement.kind())
             && let Some(layout) = layouts.layout_in_tree(statement)
         {
             return Some((layouts, layout));
@@ -131,7 +132,17 @@ impl Db {
         let records = statement
             .records()
             .map(|record| (record.name(), record.parameters().count()));
-        self.dialect.stand_in(records)
+        dialect.stand_in(records)
+    }
+
+    /// The name of a record's entity in upper case, spelt out if it is written short.
+    pub(crate) fn entity_name_of(&self, record: &Record) -> String {
+        let written = record.name();
+        let layouts = self.dialect_at(record.span().start).reading_layouts();
+        match layouts.schema.entity_written(&written) {
+            Some(entity) => layouts.name(entity).to_owned(),
+            None => written,
+        }
     }
 
     /// A record whose id is yet to be typed reads as a header entity.
@@ -140,7 +151,7 @@ impl Db {
             return None;
         }
 
-        let layouts = self.layouts()?;
+        let layouts = self.layouts_at(statement.span().start)?;
         Some((layouts, layouts.layout_in_tree(statement)?))
     }
 
@@ -165,8 +176,8 @@ impl Db {
 
         // One misspelt record of a complex instance leaves the others their own attributes.
         statement.complex()?;
-        let layouts = self.layouts()?;
-        let layout = layouts.complex(&[layouts.schema.entity_id(&record.name())?]);
+        let layouts = self.layouts_at(statement.span().start)?;
+        let layout = layouts.complex(&[layouts.schema.entity_written(&record.name())?]);
         Some(Declared {
             layouts,
             layout,

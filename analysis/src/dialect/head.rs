@@ -4,6 +4,7 @@ use part21_syntax::{Buffer, Marker, Parser, Span, Statement, SyntaxKind, Value};
 
 use super::directive::{Directive, directives};
 use super::foreign;
+use super::level::Level;
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) struct Head {
@@ -17,6 +18,8 @@ pub(crate) struct Head {
     pub allows_utf8: bool,
     /// Whether it declares edition 3's.
     pub is_edition_3: bool,
+    /// The implementation level with its string, if that is well-formed.
+    pub level: Option<(Level, Span)>,
     /// What the text seems to be, if not Part 21.
     pub foreign: Option<&'static str>,
 }
@@ -112,6 +115,7 @@ impl Head {
                 // A level that cannot be read should not make all raw text an error.
                 self.is_edition_3 = is_broken || declares_edition_3(record);
                 self.allows_utf8 = self.is_edition_3;
+                self.level = level(record).filter(|_| !is_broken);
             }
             "FILE_SCHEMA" if self.names.is_empty() => self.note_schemas(record, is_broken),
             "FILE_NAME" | "FILE_SCHEMA" => {}
@@ -134,6 +138,11 @@ impl Head {
             Some(record.keyword().span())
         };
     }
+}
+
+fn level(description: Value<'_>) -> Option<(Level, Span)> {
+    let value = description.parameters().nth(1)?;
+    Some((Level::parse(&value.string()?)?, value.span()))
 }
 
 /// Edition 3 has the implementation levels from '4;1' on.

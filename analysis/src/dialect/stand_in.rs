@@ -3,7 +3,7 @@
 
 use std::sync::{LazyLock, OnceLock};
 
-use part21_schema::{Builtin, EntityId};
+use part21_schema::{Builtin, EntityId, Schema};
 
 use super::Dialect;
 use crate::layout::layouts::{Layout, Layouts};
@@ -34,14 +34,15 @@ impl Dialect {
         // Every instance of a file without a schema comes here, so most must leave early.
         let mut records = records.peekable();
         let (first, len) = records.peek()?;
-        if !may_bear_on_categories(first.as_ref()) {
+        let first = spelt_out(first.as_ref());
+        if !may_bear_on_categories(first) {
             return None;
         }
 
-        let layouts = standard_layouts(&first.as_ref().to_ascii_uppercase(), *len);
+        let layouts = standard_layouts(&first.to_ascii_uppercase(), *len);
         let entities = records
             .take(MAX_RECORDS)
-            .map(|(name, _)| standard_entity(layouts, name.as_ref()))
+            .map(|(name, _)| standard_entity(layouts, spelt_out(name.as_ref())))
             .collect::<Option<Vec<_>>>()?;
         let layout = match entities[..] {
             [entity] => layouts.simple(entity),
@@ -53,6 +54,11 @@ impl Dialect {
         }
         Some((layouts, layout))
     }
+}
+
+/// The long name for a short one; any other name as it is.
+pub(crate) fn spelt_out(name: &str) -> &str {
+    Schema::long_name(name).unwrap_or(name)
 }
 
 fn may_bear_on_categories(name: &str) -> bool {

@@ -3,16 +3,20 @@
 use part21_syntax::{Id, Span, SyntaxKind, Value};
 
 use super::categories::CategoryFact;
+use super::context::Context;
 use super::filter::Filter;
 use super::notes::{Name, Notes};
 use super::structure::StructureFact;
 use super::{Facts, Instance, Reference, UniqueKey};
 use crate::dialect::guess::{Voter, Votes};
-use crate::layout::layouts::{Expected, InverseId};
+use crate::layout::layouts::{Expected, InverseId, SchemaNumber};
 
 /// [`Facts`] in the making. One builder serves many blocks, and keeps its memory between them.
 #[derive(Default)]
 pub(crate) struct Builder {
+    pub context: Context,
+    /// The schema of the section of the statement at hand.
+    pub schema: SchemaNumber,
     pub instances: Vec<Instance>,
     pub references: Vec<Reference>,
     pub feeds: Vec<(Id, InverseId)>,
@@ -33,6 +37,15 @@ pub(crate) fn short_len(span: Span) -> u8 {
 }
 
 impl Builder {
+    /// For one block that is read again.
+    pub fn in_context(context: Context) -> Builder {
+        Builder {
+            schema: context.schema,
+            context,
+            ..Builder::default()
+        }
+    }
+
     /// Notes a reference and returns its target; `None` if the value is no id.
     #[inline]
     pub fn reference(&mut self, value: Value<'_>, expected: Expected, field: u8) -> Option<Id> {
@@ -82,8 +95,12 @@ impl Builder {
             Some(Box::new(std::mem::take(&mut self.notes)))
         };
 
+        self.schema = SchemaNumber::MAIN;
+        let context = std::mem::take(&mut self.context);
+
         let ids = self.instances.iter().map(|instance| instance.id.0);
         Facts {
+            schema: context.schema,
             highest: ids.max().unwrap_or(0),
             kinds: self
                 .instances

@@ -3,8 +3,10 @@
 use part21_syntax::{Id, Marker, Span, Value};
 
 use super::Reference;
+use super::context::{DataSection, ScopeEnd};
 use crate::base::finding::Finding;
 use crate::base::same_rules::names_rule;
+use crate::layout::layouts::Kind;
 
 #[derive(Default)]
 pub(crate) struct Notes {
@@ -13,6 +15,10 @@ pub(crate) struct Notes {
     /// file, which know the products that they are in.
     pub flaws: Vec<Finding>,
     pub landmarks: Vec<Landmark>,
+    /// These three tell more of some of the landmarks.
+    pub data_sections: Vec<DataSection>,
+    pub scope_starts: Vec<Kind>,
+    pub scope_ends: Vec<ScopeEnd>,
     pub waivers: Vec<Waiver>,
     pub names: Vec<Name>,
     /// Copies of references that must fit more than one type, each with one of the other types.
@@ -131,7 +137,8 @@ pub(crate) struct Waiver {
 
 impl Waiver {
     pub fn covers(&self, finding: &Finding) -> bool {
-        if *self.name == *finding.code.name() {
+        let mut codes = std::iter::once(finding.code).chain(finding.former_code);
+        if codes.any(|code| *self.name == *code.name()) {
             return true;
         }
 

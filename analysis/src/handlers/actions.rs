@@ -58,7 +58,11 @@ pub(super) fn safe_if(is_safe: bool, title: &str, edits: impl Into<Vec<Edit>>) -
 
 /// One fix that writes `text` in place of `span`.
 pub(super) fn change_to(span: Span, text: &str, certainty: Certainty) -> Vec<Action> {
-    let title = format!("Change to {}", excerpt(text, MAX_SHOWN));
+    let title = if text.is_empty() {
+        "Remove it".to_owned()
+    } else {
+        format!("Change to {}", excerpt(text, MAX_SHOWN))
+    };
     vec![Action::new(
         title,
         certainty,

@@ -61,7 +61,7 @@ pub(super) const HANDLERS: &[Handler] = &[
         code: Code::ComplexOrder,
         explanation: indoc! {"
             The records of a complex instance go in alphabetical order of entity name. `_` may sort
-            before or after the letters.
+            before or after the letters. The long names decide, even where short ones are written.
         "},
         example: indoc! {"
             /* part21: schema=ap214 */
@@ -78,7 +78,7 @@ fn sort_records(snapshot: &Snapshot, finding: &Finding) -> Option<Vec<Action>> {
     keyword.named_record()?;
     let records: Vec<Record> = keyword.statement()?.records().collect();
     let mut sorted = records.clone();
-    sorted.sort_by_cached_key(Record::name);
+    sorted.sort_by_cached_key(|record| snapshot.db.entity_name_of(record));
 
     let mut edits = Vec::new();
     for (old, new) in records.iter().zip(&sorted) {

@@ -39,7 +39,7 @@ fn create(snapshot: &Snapshot, finding: &Finding) -> Option<Vec<Action>> {
     let Repair::Create(id) = finding.repair else {
         return None;
     };
-    let layouts = snapshot.layouts()?;
+    let layouts = snapshot.db.layouts_at(finding.span.start)?;
     let statement = snapshot.db.document.statement_at(finding.span.start)?;
     if !statement.is_terminated() {
         return None;
@@ -55,6 +55,7 @@ fn create(snapshot: &Snapshot, finding: &Finding) -> Option<Vec<Action>> {
         .filter_map(|entity| {
             create_as(
                 Plan::new(snapshot, statement.clone()),
+                layouts,
                 id,
                 entity,
                 classified,
@@ -68,11 +69,11 @@ fn create(snapshot: &Snapshot, finding: &Finding) -> Option<Vec<Action>> {
 
 fn create_as(
     mut plan: Plan<'_>,
+    layouts: &Layouts,
     id: Id,
     entity: EntityId,
     classified: Option<Id>,
 ) -> Option<Action> {
-    let layouts = plan.snapshot.layouts()?;
     plan.author.create(layouts, id, entity)?;
 
     let name = display_name(&layouts.schema, entity);
@@ -84,7 +85,11 @@ fn create_as(
 /// The types of the attributes that refer to `id`, of which one is at `span`.
 fn wanted_types(snapshot: &Snapshot, layouts: &Layouts, id: Id, span: Span) -> Option<Vec<Type>> {
     let mut types = Vec::new();
+    let schema = snapshot.db.dialect_at(span.start).number;
     for (placed, reference) in snapshot.references_to(id) {
+        if placed.facts().schema_at(reference.span().start) != schema {
+            continue;
+        }
         for expected in placed.facts().expectations(reference) {
             let ty = layouts.expected_type(expected);
             if ty != Type::Generic && !types.contains(&ty) {

@@ -11,6 +11,7 @@ use crate::authoring::author::Author;
 use crate::authoring::text;
 use crate::base::code::Code;
 use crate::base::finding::Finding;
+use crate::db::Db;
 use crate::db::parsed::Parsed;
 use crate::model::units::symbol;
 use crate::snapshot::Snapshot;
@@ -108,7 +109,7 @@ fn choose_length_unit(snapshot: &Snapshot, finding: &Finding) -> Option<Vec<Acti
     let mut choices = units_in_use(snapshot, "LENGTH_UNIT");
     let mut is_clear = choices.len() == 1;
     let mut remark = String::new();
-    if unit_list(&statement).is_none() {
+    if unit_list(&snapshot.db, &statement).is_none() {
         let angles = units_in_use(snapshot, PLANE_ANGLE);
         is_clear &= angles.len() <= 1;
         let symbol = angles.first().map_or("rad", |(symbol, _)| symbol);
@@ -133,7 +134,7 @@ fn choose_length_unit(snapshot: &Snapshot, finding: &Finding) -> Option<Vec<Acti
 }
 
 fn keep_one(context: &Parsed<'_>, statement: &Statement, lengths: &[Id]) -> Option<Vec<Action>> {
-    let list = unit_list(statement)?;
+    let list = unit_list(context.db, statement)?;
     let mut actions = Vec::new();
     for &kept in lengths.iter().take(MAX_UNITS_OFFERED) {
         let edits = text::delete_members(&list, |member| {
@@ -146,9 +147,9 @@ fn keep_one(context: &Parsed<'_>, statement: &Statement, lengths: &[Id]) -> Opti
     Some(actions)
 }
 
-fn unit_list(context: &Statement) -> Option<List> {
+fn unit_list(db: &Db, context: &Statement) -> Option<List> {
     let mut records = context.records();
-    let record = records.find(|it| it.name().eq_ignore_ascii_case(UNIT_LIST))?;
+    let record = records.find(|it| db.entity_name_of(it) == UNIT_LIST)?;
     record.parameters().last()?.list().cloned()
 }
 
@@ -204,7 +205,7 @@ fn add_length(
 
     let mut units = vec![reference(length)?];
     let mut edits = Vec::new();
-    if let Some(list) = unit_list(statement) {
+    if let Some(list) = unit_list(context.db, statement) {
         edits.push(text::append_members(&list, &units, separator));
     } else {
         for (entity, body) in ANGLES {
@@ -233,13 +234,13 @@ fn add_record(
 ) -> Option<Edit> {
     if statement.complex().is_some() {
         let mut records = statement.records();
-        let next = records.find(|it| it.name().to_ascii_uppercase().as_str() > UNIT_LIST)?;
+        let next = records.find(|it| context.db.entity_name_of(it).as_str() > UNIT_LIST)?;
         return Some(Edit::insert(next.span().start, record));
     }
 
     const GEOMETRIC: &str = "GEOMETRIC_REPRESENTATION_CONTEXT";
     let simple = statement.records().next()?;
-    if !simple.name().eq_ignore_ascii_case(GEOMETRIC) {
+    if context.db.entity_name_of(&simple) != GEOMETRIC {
         return None;
     }
     let [identifier, kind] = ["context_identifier", "context_type"].map(|it| context.value(it));

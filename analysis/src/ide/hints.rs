@@ -5,6 +5,7 @@ use std::ops::Range;
 use part21_schema::Slot;
 use part21_syntax::{Span, Statement, SyntaxKind, Value};
 
+use crate::dialect::Dialect;
 use crate::glossary::{attribute_meaning, describe_entity, display_name, display_type};
 use crate::layout::layouts::{Layout, Layouts};
 use crate::snapshot::Snapshot;
@@ -132,7 +133,10 @@ pub(super) fn gather_hints<T>(
 
 /// `base` is the start of the statement's block.
 fn add_hints(snapshot: &Snapshot, statement: Statement<'_>, base: u32, hints: &mut Vec<InlayHint>) {
-    let Some(layout) = layout_of(snapshot, statement) else {
+    let Some(layout) = layout_of(
+        snapshot.db.dialect_at(base + statement.span().start),
+        statement,
+    ) else {
         return;
     };
 
@@ -149,8 +153,7 @@ fn add_hints(snapshot: &Snapshot, statement: Statement<'_>, base: u32, hints: &m
 }
 
 /// The layout of a statement. That of a category is known even without a schema.
-fn layout_of<'a>(snapshot: &'a Snapshot, statement: Statement<'_>) -> Option<&'a Layout> {
-    let dialect = &snapshot.db.dialect;
+fn layout_of<'a>(dialect: &'a Dialect, statement: Statement<'_>) -> Option<&'a Layout> {
     if let Some(layouts) = dialect.layouts_for(statement.kind())
         && let Some(layout) = layouts.layout_of(statement)
     {

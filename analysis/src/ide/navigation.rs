@@ -4,7 +4,7 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use part21_schema::{EntityId, Schema, TypeId};
-use part21_syntax::ast::Token;
+use part21_syntax::ast::{Record, Token};
 use part21_syntax::{Id, Span, SyntaxKind};
 
 use crate::db::landmarks::value_names;
@@ -62,7 +62,7 @@ pub fn id_at(snapshot: &Snapshot, offset: u32) -> Option<Id> {
 pub fn definition(snapshot: &Snapshot, offset: u32) -> Option<Definition> {
     let token = snapshot.db.document.token_at(offset)?;
     if let Some(record) = token.named_record() {
-        return declaration_in_schema(snapshot, token.statement()?.kind(), &record.name());
+        return declaration_in_schema(snapshot, token.statement()?.kind(), &record);
     }
 
     let names = occurrences(snapshot, &token)?
@@ -72,12 +72,23 @@ pub fn definition(snapshot: &Snapshot, offset: u32) -> Option<Definition> {
     Some(Definition::Names(names.collect()))
 }
 
-/// The declaration of `name` in the schema that governs a kind of statement.
-fn declaration_in_schema(snapshot: &Snapshot, kind: SyntaxKind, name: &str) -> Option<Definition> {
-    let dialect = &snapshot.db.dialect;
+/// The declaration of a record's name, in the schema that governs its section and kind of statement.
+fn declaration_in_schema(
+    snapshot: &Snapshot,
+    kind: SyntaxKind,
+    record: &Record,
+) -> Option<Definition> {
+    let dialect = snapshot.db.dialect_at(record.span().start);
     let schema = Arc::clone(&dialect.layouts_for(kind)?.schema);
 
-    let declaration = match schema.entity_id(name) {
+    // Only entities have short names, and a type may be called like one.
+    let name = &record.name();
+    let entity = if record.is_typed_parameter() {
+        schema.entity_id(name)
+    } else {
+        schema.entity_written(name)
+    };
+    let declaration = match entity {
         Some(entity) => Declaration::Entity(entity),
         None => Declaration::Type(schema.type_id(name)?),
     };

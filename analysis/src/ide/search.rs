@@ -1,11 +1,13 @@
 //! Symbol search: an instance by its id, by its entity, or by any word of its label.
 
 use memchr::memmem::Finder;
+use part21_schema::Schema;
 use part21_syntax::{Id, Placed, Span};
 use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 
 use crate::facts::Facts;
+use crate::layout::layouts::Kind;
 use crate::model::label::Label;
 use crate::snapshot::Snapshot;
 
@@ -166,7 +168,7 @@ impl Search<'_> {
             };
 
             let text = format!("{id} {label}").to_lowercase();
-            if self.words.iter().all(|word| text.contains(word)) {
+            if self.words.iter().all(|word| has_word(&text, word)) {
                 self.take(id, label);
             }
         }
@@ -182,6 +184,29 @@ impl Search<'_> {
     }
 }
 
+/// A label has the long name of an entity, which its short name finds too. Both are in lower case.
+fn has_word(label: &str, word: &str) -> bool {
+    let long = Schema::long_name(word);
+    label.contains(word) || long.is_some_and(|long| label.contains(&long.to_ascii_lowercase()))
+}
+
+/// The kinds that have a word in the long name of an entity, which the text may have short.
+fn kinds_named(snapshot: &Snapshot, word: &str) -> FxHashSet<Kind> {
+    let word = word.to_ascii_uppercase();
+    let dialects = snapshot.db.dialect.all();
+
+    let mut kinds = FxHashSet::default();
+    for layouts in dialects.filter_map(|dialect| dialect.layouts.as_ref()) {
+        for layout in layouts.all() {
+            let mut names = layout.parts.iter().map(|part| layouts.name(part.entity));
+            if names.any(|name| name.contains(&word)) {
+                kinds.insert(layout.kind);
+            }
+        }
+    }
+    kinds
+}
+
 /// The instances whose text may hold a word, in file order.
 fn holders(snapshot: &Snapshot, word: &str) -> Vec<Id> {
     /// The blocks are searched so many at a time, so that a common word ends the search early.
@@ -193,12 +218,14 @@ fn holders(snapshot: &Snapshot, word: &str) -> Vec<Id> {
         None
     };
 
+    let kinds = kinds_named(snapshot, word);
+
     let mut ids = Vec::new();
     for blocks in snapshot.db.document.blocks().chunks(BATCH) {
         ids.par_extend(
-            blocks
-                .par_iter()
-                .flat_map_iter(|placed| holders_in_block(snapshot, placed, needle.as_ref())),
+            blocks.par_iter().flat_map_iter(|placed| {
+                holders_in_block(snapshot, placed, needle.as_ref(), &kinds)
+            }),
         );
         if ids.len() >= MAX_LABELLED {
             break;
@@ -217,15 +244,21 @@ fn holders_in_block(
     snapshot: &Snapshot,
     placed: &Placed<Facts>,
     needle: Option<&Finder<'_>>,
+    kinds: &FxHashSet<Kind>,
 ) -> Vec<Id> {
     let text = snapshot.buffer().slice(placed.span()).to_ascii_lowercase();
-    let offsets: Vec<usize> = match needle {
+    let mut offsets: Vec<usize> = match needle {
         Some(needle) => needle.find_iter(text.as_bytes()).collect(),
         None => text
             .match_indices(|it: char| it == '\\' || !it.is_ascii())
             .map(|(at, _)| at)
             .collect(),
     };
+
+    let instances = placed.facts().instances.iter();
+    let named = instances.filter(|instance| kinds.contains(&instance.kind));
+    offsets.extend(named.map(|instance| instance.offset as usize));
+    offsets.sort_unstable();
 
     let owners = offsets
         .into_iter()

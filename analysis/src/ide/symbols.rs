@@ -119,8 +119,9 @@ fn header_group(snapshot: &Snapshot) -> Option<Symbol> {
         }
     }
 
-    let schema = snapshot.db.dialect.known_schema();
-    let title = schema.map_or(String::new(), |known| known.title().to_owned());
+    let schemas = snapshot.db.dialect.all().filter_map(|it| it.known_schema());
+    let titles: Vec<&str> = schemas.map(|known| known.title()).collect();
+    let title = titles.join(", ");
 
     // The header's statements stand together, so their group can span them all.
     let last = entities.last()?.span;

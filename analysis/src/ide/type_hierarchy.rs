@@ -7,6 +7,7 @@ use part21_schema::{EntityId, Schema};
 use part21_syntax::Id;
 
 use super::navigation::{Declaration, Definition, definition, id_at};
+use crate::dialect::Dialect;
 use crate::glossary::{describe_entity, display_name};
 use crate::snapshot::Snapshot;
 
@@ -67,15 +68,17 @@ pub fn hierarchy_entities_at(snapshot: &Snapshot, offset: u32) -> Vec<HierarchyE
     entities.unwrap_or_default()
 }
 
-/// The entity of the document's schema that has this name, in any case.
+/// The entity that has this name, in any case, in the first of the document's schemas that has one.
 pub fn hierarchy_entity_named(snapshot: &Snapshot, name: &str) -> Option<HierarchyEntity> {
-    let id = snapshot.db.dialect.schema()?.entity_id(name)?;
-    in_document_schema(snapshot, id)
+    let mut dialects = snapshot.db.dialect.all();
+    dialects.find_map(|dialect| in_schema_of(dialect, dialect.schema()?.entity_id(name)?))
 }
 
 fn entities_of_instance(snapshot: &Snapshot, id: Id) -> Option<Vec<HierarchyEntity>> {
-    let schema = snapshot.db.dialect.schema()?;
-    let parts = &snapshot.layout(snapshot.instance(id)?.instance)?.parts;
+    let instance = snapshot.instance(id)?.instance;
+    let dialect = snapshot.db.dialect.of_kind(instance.kind);
+    let schema = dialect.schema()?;
+    let parts = &snapshot.db.own_layout(instance)?.parts;
 
     let mut entities = Vec::new();
     for part in parts {
@@ -83,14 +86,14 @@ fn entities_of_instance(snapshot: &Snapshot, id: Id) -> Option<Vec<HierarchyEnti
             .iter()
             .any(|other| other.entity != part.entity && schema.is_a(other.entity, part.entity));
         if !is_supertype {
-            entities.push(in_document_schema(snapshot, part.entity)?);
+            entities.push(in_schema_of(dialect, part.entity)?);
         }
     }
     Some(entities)
 }
 
-fn in_document_schema(snapshot: &Snapshot, id: EntityId) -> Option<HierarchyEntity> {
-    let known = snapshot.db.dialect.known_schema()?;
+fn in_schema_of(dialect: &Dialect, id: EntityId) -> Option<HierarchyEntity> {
+    let known = dialect.known_schema()?;
 
     Some(HierarchyEntity {
         schema: Arc::clone(&known.schema),

@@ -3,7 +3,9 @@
 mod build;
 mod handles;
 mod parts;
+mod schema_number;
 
+use std::ops::Range;
 use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 
 use part21_schema::{
@@ -18,12 +20,15 @@ use crate::base::wording::{MAX_SLIP, nearest, series};
 pub use handles::Kind;
 pub(crate) use handles::{Expected, InverseId, KindSet};
 pub use parts::{Field, Layout, Part};
+pub(crate) use schema_number::SchemaNumber;
 
 /// A schema with the layouts of its instances. All threads share it, and it only grows.
 pub struct Layouts {
     /// The schema that the layouts come from.
     pub schema: Arc<Schema>,
-    /// By kind.
+    /// The numbers of its kinds. The schemas of one file share none.
+    kinds: Range<u16>,
+    /// By kind, from the first of those.
     layouts: boxcar::Vec<OnceLock<Layout>>,
     /// By entity, the index into `layouts`.
     simple: Vec<OnceLock<usize>>,
@@ -41,6 +46,15 @@ const MAX_SUGGESTIONS: usize = 512;
 impl Layouts {
     /// Prepares a schema. No layout is worked out yet.
     pub fn new(schema: Arc<Schema>) -> Layouts {
+        Layouts::with_kinds(schema, 0..Kind::OPAQUE.0)
+    }
+
+    /// The same for one of the several schemas of a file.
+    pub(crate) fn numbered(schema: Arc<Schema>, number: SchemaNumber) -> Layouts {
+        Layouts::with_kinds(schema, number.kinds())
+    }
+
+    fn with_kinds(schema: Arc<Schema>, kinds: Range<u16>) -> Layouts {
         let mut inverses = Vec::new();
         for (id, entity) in schema.entities() {
             for (index, inverse) in entity.inverses.iter().enumerate() {
@@ -52,6 +66,7 @@ impl Layouts {
         }
 
         Layouts {
+            kinds,
             inverses,
             layouts: boxcar::Vec::new(),
             simple: schema.entities().map(|_| OnceLock::new()).collect(),
@@ -61,13 +76,21 @@ impl Layouts {
         }
     }
 
-    /// The layout of a kind; `None` for [`Kind::OPAQUE`].
+    /// The layout of a kind; `None` for [`Kind::OPAQUE`], and for the kinds of another schema.
     #[inline]
     pub fn layout(&self, kind: Kind) -> Option<&Layout> {
-        if kind == Kind::OPAQUE {
+        if !self.kinds.contains(&kind.0) {
             return None;
         }
-        self.layouts.get(usize::from(kind.0))?.get()
+        self.layouts
+            .get(usize::from(kind.0 - self.kinds.start))?
+            .get()
+    }
+
+    /// The number of the kind of the layout at `index`; the opaque one once they have run out.
+    fn kind_number(&self, index: usize) -> usize {
+        let number = self.kinds.clone().nth(index);
+        usize::from(number.unwrap_or(Kind::OPAQUE.0))
     }
 
     /// The layouts met so far, among them those of all the document's instances.
@@ -80,7 +103,7 @@ impl Layouts {
     pub fn simple(&self, entity: EntityId) -> &Layout {
         let index =
             *self.simple[usize::from(entity.0)].get_or_init(|| self.layouts.push(OnceLock::new()));
-        self.layouts[index].get_or_init(|| self.build(index, &[entity], false))
+        self.layouts[index].get_or_init(|| self.build(self.kind_number(index), &[entity], false))
     }
 
     /// The layout of a complex instance whose records have these entities, in this order.
@@ -97,7 +120,7 @@ impl Layouts {
 
         // Building takes a while, and other threads need not wait for it.
         drop(known);
-        self.layouts[index].get_or_init(|| self.build(index, entities, true))
+        self.layouts[index].get_or_init(|| self.build(self.kind_number(index), entities, true))
     }
 
     /// `None` if the schema lacks one of the statement's entities.
@@ -105,7 +128,7 @@ impl Layouts {
     pub fn layout_of(&self, statement: Statement<'_>) -> Option<&Layout> {
         let body = statement.body()?;
         if body.kind() == SyntaxKind::Record {
-            return Some(self.simple(self.schema.entity_id(&body.keyword().text())?));
+            return Some(self.simple(self.schema.entity_written(&body.keyword().text())?));
         }
         self.complex_named(statement.records().map(|record| record.keyword().text()))
     }
@@ -116,14 +139,14 @@ impl Layouts {
         if statement.complex().is_some() {
             self.complex_named(names)
         } else {
-            Some(self.simple(self.schema.entity_id(&names.next()?)?))
+            Some(self.simple(self.schema.entity_written(&names.next()?)?))
         }
     }
 
     fn complex_named(&self, names: impl Iterator<Item = impl AsRef<str>>) -> Option<&Layout> {
         let entities = names
             .take(MAX_PARTS)
-            .map(|name| self.schema.entity_id(name.as_ref()))
+            .map(|name| self.schema.entity_written(name.as_ref()))
             .collect::<Option<SmallVec<[_; 16]>>>()?;
 
         if entities.is_empty() {

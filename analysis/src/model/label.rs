@@ -139,7 +139,7 @@ pub(crate) fn label(db: &Db, id: Id) -> Option<Label> {
 /// The entity of an instance, as its schema or else its text has it.
 pub(crate) fn entity_name(db: &Db, id: Id) -> Option<String> {
     let located = db.instance(id)?;
-    if let (Some(layouts), Some(layout)) = (db.layouts(), db.layout(located.instance)) {
+    if let Some((layouts, layout)) = db.declared(located.instance) {
         return Some(layout_name(layouts, layout));
     }
 
@@ -165,7 +165,7 @@ fn layout_name(layouts: &Layouts, layout: &Layout) -> String {
 }
 
 fn first_text_of_unknown(db: &Db, id: Id) -> Option<Detail> {
-    if db.layout(db.instance(id)?.instance).is_some() {
+    if db.own_layout(db.instance(id)?.instance).is_some() {
         return None;
     }
     let owned = db.read(id)?;

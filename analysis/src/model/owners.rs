@@ -90,7 +90,9 @@ fn start(db: &Db, id: Id) -> Id {
 }
 
 fn step(db: &Db, instance: &Instance) -> Step {
-    let role = db.layout(instance).and_then(|layout| layout.structure_role);
+    let role = db
+        .own_layout(instance)
+        .and_then(|layout| layout.structure_role);
     if role.is_some_and(|role| !matches!(role, StructureRole::Usage { .. })) {
         return Step::Found;
     }

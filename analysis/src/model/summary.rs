@@ -39,7 +39,7 @@ const MAX_READ: u32 = 64 * 1024;
 pub(crate) fn summarize(db: &Db, id: Id) -> Option<Summary> {
     let located = db.instance(id)?;
     let span = db.statement_span(located.name);
-    let layout = db.layout(located.instance);
+    let layout = db.own_layout(located.instance);
 
     let owned = if span.len() <= MAX_READ || layout.is_none() {
         db.read(id)
@@ -48,7 +48,7 @@ pub(crate) fn summarize(db: &Db, id: Id) -> Option<Summary> {
     };
     let statement = owned.as_ref().map(|owned| owned.get());
 
-    let entity = match db.layouts().zip(layout) {
+    let entity = match db.declared(located.instance) {
         Some((layouts, layout)) => layouts.describe(layout),
         None => entity_name(db, id)?,
     };

@@ -39,6 +39,7 @@ impl Snapshot {
             let finding = entry.finding;
             entry.severity = level_of_rule(settings, finding)
                 .or(by_code[finding.code as usize])
+                .or_else(|| by_code[finding.former_code? as usize])
                 .or_else(|| level_of_same_rules(settings, finding, has_rules))
                 .unwrap_or(entry.severity);
         }

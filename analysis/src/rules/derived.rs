@@ -5,6 +5,7 @@ use part21_schema::Schema;
 use part21_syntax::{Id, string};
 
 use super::{instances, programs};
+use crate::layout::layouts::SchemaNumber;
 use crate::snapshot::Snapshot;
 
 const BITS_PER_HEX_DIGIT: usize = 4;
@@ -15,30 +16,56 @@ const BITS_PER_HEX_DIGIT: usize = 4;
 /// It needs no session, and reads only the instances that the expressions reach, within a small
 /// budget.
 pub fn derived_values(snapshot: &Snapshot, id: Id) -> Vec<(String, String)> {
-    let Some(program) = programs::of(snapshot) else {
+    let Some(located) = snapshot.instance(id) else {
+        return Vec::new();
+    };
+    let dialect = snapshot.db.dialect_at(located.name.start);
+    let Some(program) = programs::of(dialect) else {
         return Vec::new();
     };
 
-    part21_rules::derive(&program, id.0, snapshot)
+    part21_rules::derive(&program, id.0, &InSchema(snapshot, dialect.number))
         .into_iter()
         .map(|(name, value)| (name, notation(program.schema(), &value)))
         .collect()
 }
 
-impl Source for Snapshot {
+/// A snapshot as the rules of one of its schemas see it.
+struct InSchema<'a>(&'a Snapshot, SchemaNumber);
+
+impl Source for InSchema<'_> {
     fn load(&self, id: u64, population: &mut Population) {
-        let (Some(place), Some(owned)) = (self.db.index.ids.first(id), self.read(Id(id))) else {
+        let InSchema(snapshot, schema) = *self;
+        let (Some(place), Some(owned)) = (snapshot.db.index.ids.first(id), snapshot.read(Id(id)))
+        else {
             return;
         };
-        let Some(placed) = self.document().block(place.slot) else {
+        let Some(placed) = snapshot.document().block(place.slot) else {
             return;
         };
-        let Some(located) = self.db.at(place) else {
+        let Some(located) = snapshot.db.at(place) else {
             return;
         };
 
-        let is_flawed = instances::flawed(self, placed).any(|flawed| flawed == Id(id));
-        instances::insert(self, located.instance, owned.get(), is_flawed, population);
+        let is_flawed = instances::flawed(snapshot, placed).any(|flawed| flawed == Id(id));
+        instances::insert(
+            snapshot,
+            schema,
+            located.instance,
+            owned.get(),
+            is_flawed,
+            population,
+        );
+    }
+
+    fn users(&self, id: u64) -> Vec<u64> {
+        self.0.users(id)
+    }
+}
+
+impl Source for Snapshot {
+    fn load(&self, id: u64, population: &mut Population) {
+        InSchema(self, SchemaNumber::MAIN).load(id, population);
     }
 
     fn users(&self, id: u64) -> Vec<u64> {

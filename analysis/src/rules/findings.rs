@@ -9,6 +9,7 @@ use super::{hints, policy};
 use crate::base::code::{Code, Severity};
 use crate::base::finding::{Finding, Target};
 use crate::base::wording::count;
+use crate::layout::layouts::SchemaNumber;
 use crate::snapshot::Snapshot;
 
 /// Some schemas have a rule that forbids an entity which most files use. Past this many
@@ -17,8 +18,13 @@ const MAX_BY_ENTITY: usize = 10;
 
 /// Takes the violations that get no finding out of `report`. Returns a finding for each of the
 /// rest in turn, then those for the rules that were skipped.
-pub(super) fn of(snapshot: &Snapshot, program: &Program, report: &mut Report) -> Vec<Finding> {
-    let mut writer = Writer::new(snapshot, program);
+pub(super) fn of(
+    snapshot: &Snapshot,
+    schema: SchemaNumber,
+    program: &Program,
+    report: &mut Report,
+) -> Vec<Finding> {
+    let mut writer = Writer::new(snapshot, schema, program);
     let by_entity = count_by_entity(report);
     report
         .violations
@@ -50,6 +56,7 @@ fn count_by_entity(report: &Report) -> FxHashMap<RuleId, usize> {
 
 struct Writer<'a> {
     snapshot: &'a Snapshot,
+    schema: SchemaNumber,
     program: &'a Program,
     /// What the category checks found.
     native: FxHashSet<(Id, Code)>,
@@ -57,7 +64,7 @@ struct Writer<'a> {
 }
 
 impl<'a> Writer<'a> {
-    fn new(snapshot: &'a Snapshot, program: &'a Program) -> Writer<'a> {
+    fn new(snapshot: &'a Snapshot, schema: SchemaNumber, program: &'a Program) -> Writer<'a> {
         let native = snapshot
             .categories
             .findings
@@ -65,6 +72,7 @@ impl<'a> Writer<'a> {
             .filter_map(|(_, finding)| Some((finding.instance?, finding.code)));
         Writer {
             snapshot,
+            schema,
             program,
             native: native.collect(),
             messages: Messages::new(program),
@@ -97,7 +105,7 @@ impl<'a> Writer<'a> {
         if hints::is_hint(rule) {
             finding.severity = Severity::Hint;
         }
-        self.snapshot.dialect().soften(finding)
+        self.snapshot.dialect().of(self.schema).soften(finding)
     }
 
     fn skip(&self, skip: &Skip) -> Finding {
@@ -121,15 +129,17 @@ impl<'a> Writer<'a> {
         };
         let finding = Finding {
             rule: Some(rule.name.clone()),
-            ..Finding::new(code, span, message)
+            ..Finding::new(code, span, message).inside(instance)
         };
 
+        // Whoever shows the link looks for the line in the main schema.
+        if self.schema != SchemaNumber::MAIN {
+            return finding;
+        }
         let syntax = self.program.schema().syntax();
         let line = syntax.map_or(1, |syntax| syntax.line(rule.span.start));
         let note = format!("{} is declared here", rule.name);
-        finding
-            .inside(instance)
-            .related_to(Target::SchemaLine(line), note)
+        finding.related_to(Target::SchemaLine(line), note)
     }
 
     /// Where the file names its schema, which is where a finding about the whole file goes.
@@ -143,7 +153,10 @@ impl<'a> Writer<'a> {
     fn parameter_span(&self, violation: &Violation) -> Option<Span> {
         let attribute = violation.attribute?;
         let id = Id(violation.instance?);
-        let layout = self.snapshot.layout(self.snapshot.instance(id)?.instance)?;
+        let layout = self
+            .snapshot
+            .db
+            .own_layout(self.snapshot.instance(id)?.instance)?;
 
         let owned = self.snapshot.read(id)?;
         let statement = owned.get();

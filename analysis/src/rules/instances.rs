@@ -6,6 +6,7 @@ use part21_syntax::{Id, Placed, Statement, SyntaxKind, Value};
 
 use crate::base::code::Code;
 use crate::facts::{Facts, Instance};
+use crate::layout::layouts::SchemaNumber;
 use crate::snapshot::Snapshot;
 
 /// The ids in a block that have an error which only other blocks reveal.
@@ -31,16 +32,20 @@ pub(super) fn is_first_definition(snapshot: &Snapshot, instance: &Instance) -> b
         .is_some_and(|first| std::ptr::eq(first.instance, instance))
 }
 
-/// Inserts the instance that `statement` defines, as broken if it has an error of any kind.
+/// Inserts the instance that `statement` defines, as broken if it has an error of any kind or is
+/// not of the population's `schema`.
 pub(super) fn insert(
     snapshot: &Snapshot,
+    schema: SchemaNumber,
     instance: &Instance,
     statement: Statement<'_>,
     is_flawed: bool,
     population: &mut Population,
 ) {
     let id = instance.id;
-    let (Some(layouts), Some(layout)) = (snapshot.layouts(), snapshot.layout(instance)) else {
+    let layouts = snapshot.dialect().of(schema).layouts.as_ref();
+    let Some((layouts, layout)) = layouts.and_then(|it| Some((it, it.layout(instance.kind)?)))
+    else {
         insert_broken(snapshot, id, &[], population);
         return;
     };

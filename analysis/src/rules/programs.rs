@@ -4,7 +4,7 @@ use std::sync::{Arc, Mutex, PoisonError};
 
 use part21_rules::Program;
 
-use crate::snapshot::Snapshot;
+use crate::dialect::Dialect;
 
 /// Programs that no session holds are kept up to this number, for the next file of a run.
 const MAX_UNUSED: usize = 4;
@@ -12,10 +12,10 @@ const MAX_UNUSED: usize = 4;
 /// The most recently used is last.
 static PROGRAMS: Mutex<Vec<Arc<Program>>> = Mutex::new(Vec::new());
 
-/// The program for a document's schema. `None` when that schema has no rules loaded.
-pub(super) fn of(snapshot: &Snapshot) -> Option<Arc<Program>> {
-    let schema = snapshot.dialect().schema()?;
-    if !schema.has_rules() || !snapshot.is_part21() {
+/// The program for a section's schema. `None` when that schema has no rules loaded.
+pub(super) fn of(dialect: &Dialect) -> Option<Arc<Program>> {
+    let schema = dialect.schema()?;
+    if !schema.has_rules() || dialect.is_foreign {
         return None;
     }
 

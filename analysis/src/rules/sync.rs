@@ -8,6 +8,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::instances;
 use crate::facts::Facts;
+use crate::layout::layouts::SchemaNumber;
 use crate::snapshot::Snapshot;
 
 /// What a population has been given so far.
@@ -16,6 +17,8 @@ use crate::snapshot::Snapshot;
 /// `stale`. That holds between any two blocks of an update too, so an update can be cancelled.
 #[derive(Default)]
 pub(super) struct Mirror {
+    /// That of the population.
+    schema: SchemaNumber,
     /// By the block's serial number, which changes when its text does.
     blocks: FxHashMap<u64, LoadedBlock>,
     /// The ids with an error that only other blocks reveal, such as an undefined reference.
@@ -42,6 +45,13 @@ pub(super) enum Update {
 }
 
 impl Mirror {
+    pub(super) fn new(schema: SchemaNumber) -> Mirror {
+        Mirror {
+            schema,
+            ..Mirror::default()
+        }
+    }
+
     /// Gives `population` the instances of `snapshot`, reading only the blocks that need it.
     pub(super) fn update(
         &mut self,
@@ -132,7 +142,14 @@ impl Mirror {
             // Only a flawed id can be a repeated one, so the others need no look-up.
             let is_flawed = self.flawed.contains(&instance.id);
             if !is_flawed || instances::is_first_definition(snapshot, instance) {
-                instances::insert(snapshot, instance, statement, is_flawed, population);
+                instances::insert(
+                    snapshot,
+                    self.schema,
+                    instance,
+                    statement,
+                    is_flawed,
+                    population,
+                );
             }
         });
 

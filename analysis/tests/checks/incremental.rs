@@ -12,6 +12,7 @@ use proptest::prelude::{Strategy, any, prop_oneof};
 use proptest::sample::{Index, select};
 
 use crate::meaning::case;
+use crate::sections::sections;
 use crate::{causes, render};
 
 const DIRECTIVES: &[&str] = &[
@@ -33,9 +34,12 @@ const BLOCK_SIZES: &[usize] = &[1, 60, 250, 1000];
 
 /// Four groups of instances, with the ids #11 to #49, that refer to each other.
 fn sample(schemas: &[&str]) -> String {
-    let group = |n: u64| {
-        format!(
-            "#{n}1=APPLICATION_CONTEXT('');\n\
+    file_with_schemas(schemas, &(1..=4).map(group).collect::<String>())
+}
+
+fn group(n: u64) -> String {
+    format!(
+        "#{n}1=APPLICATION_CONTEXT('');\n\
              #{n}2=PRODUCT_CONTEXT('',#{n}1,'');\n\
              #{n}3=PRODUCT('p{}','',$,(#{n}2));\n\
              #{n}4=PRODUCT_DEFINITION_FORMATION('A','',#{n}3);\n\
@@ -44,10 +48,8 @@ fn sample(schemas: &[&str]) -> String {
              #{n}7=CARTESIAN_POINT('',(0.,1.5));\n\
              #{n}8=VERTEX_POINT('',#17);\n\
              #{n}9=(LENGTH_UNIT()NAMED_UNIT(*)SI_UNIT($,.METRE.));\n",
-            n % 2
-        )
-    };
-    file_with_schemas(schemas, &(1..=4).map(group).collect::<String>())
+        n % 2
+    )
 }
 
 /// Everything that can be asked of the index.
@@ -60,7 +62,9 @@ fn index(snapshot: &Snapshot) -> Vec<String> {
     let mut answers = Vec::new();
     for id in ids {
         for located in snapshot.definitions(id) {
-            let entities = snapshot.layout(located.instance).map(|it| &it.entities);
+            let entities = snapshot
+                .declared(located.instance)
+                .map(|(layouts, it)| (layouts.schema.name(), &it.entities));
             let is_sound = located.instance.is_sound();
             answers.push(format!("{id} {:?} {entities:?} {is_sound}", located.name));
         }
@@ -248,6 +252,41 @@ fn random_edits_to_damaged_files_equal_a_fresh_open() {
     check_property(80, cases, |(name, block_size, batches)| {
         check_edits(&causes::case(name), block_size, batches);
     });
+}
+
+#[test]
+fn random_edits_to_sections_and_scopes_equal_a_fresh_open() {
+    const CHANGES: &[(&str, &str)] = &[
+        ("PDM_SCHEMA", "AUTOMOTIVE_DESIGN"),
+        ("AUTOMOTIVE_DESIGN", "CONFIG_CONTROL_DESIGN"),
+        ("CONFIG_CONTROL_DESIGN", "OTHER"),
+        ("\n#", "\nENDSEC;DATA('x',('PDM_SCHEMA'));\n#"),
+        ("\n#", "\nENDSEC;DATA;\n#"),
+        ("DATA(", "("),
+        ("=PRODUCT(", "=PRDCT("),
+        ("=", "=&SCOPE\nENDSCOPE "),
+        ("\n#", "\n#50=&SCOPE\n#"),
+        ("\n#", "\nENDSCOPE VERTEX_POINT('',#17);\n#"),
+        ("ENDSCOPE CARTESIAN_POINT", "ENDSCOPE DIRECTION"),
+        ("3;1", "2;1"),
+    ];
+    let scope = format!("#17=&SCOPE\n{}ENDSCOPE CARTESIAN_POINT('',(0.));", group(4));
+    let original = sections(&[
+        ("AUTOMOTIVE_DESIGN", &group(1).replace("#17=", "#10=")),
+        ("PDM_SCHEMA", &group(2)),
+        ("CONFIG_CONTROL_DESIGN", &(group(3) + &scope)),
+    ]);
+
+    let change = (any::<Index>(), select(CHANGES));
+    let change = change.prop_map(|(at, (old, new))| Edit::Replace { at, old, new });
+    let batches = vec(vec(prop_oneof![change, Edit::any()], 1..3), 1..12);
+    check_property(
+        50,
+        (select(BLOCK_SIZES), batches),
+        |(block_size, batches)| {
+            check_edits(&original, block_size, batches);
+        },
+    );
 }
 
 #[test]

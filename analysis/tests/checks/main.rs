@@ -5,10 +5,14 @@ mod corpus;
 mod explain;
 mod habits;
 mod incremental;
+mod levels;
 mod meaning;
 mod references;
 mod reporting;
 mod schema_choice;
+mod scopes;
+mod sections;
+mod short_names;
 mod structure;
 mod types;
 

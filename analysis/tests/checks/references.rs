@@ -133,7 +133,7 @@ fn instances_in_a_scope_are_checked() {
         ),
         expect![[r#"
             10 `#9` error undefined-reference: #9 is not defined
-            10 `#2` error reference-type: this parameter expects a POINT, but #2 is a DIRECTION (0, 1)
+            10 `#2` error reference-type: VERTEX_POINT.vertex_geometry expects a POINT, but #2 is a DIRECTION (0, 1)
         "#]],
     );
 }

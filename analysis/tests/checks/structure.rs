@@ -113,11 +113,14 @@ fn misplaced_and_misspelt_statements() {
           5 `FILE_SHEMA` error unknown-entity: FILE_SHEMA is not a header entity; did you mean FILE_SCHEMA?
         "FILE_SCHEMA" as "FILE_INFO(1);\n!MINE(1);\nSECTION_LANGUAGE($,'en');\nFILE_SCHEMA"
           5 `FILE_INFO` error unknown-entity: FILE_INFO is not a header entity; the name of a user-defined one starts with `!`
+        7 `SECTION_LANGUAGE` warning implementation-level: SECTION_LANGUAGE needs implementation level '3;1', but FILE_DESCRIPTION has '2;1'
         "#2=" as ""
           9 `VERTEX_POINT` error syntax-error: an instance starts with its id, as in #1=VERTEX_POINT(...);
         "#2=" as "FILE_NAME('','',(''),(''),'','','');\n#2="
           9 `FILE_NAME` error syntax-error: FILE_NAME belongs in the HEADER section
         "#2=" as "ENDSEC;\nDATA('more',('AUTOMOTIVE_DESIGN'));\n#2="
+          7 `DATA` warning data-section: of several DATA sections, each needs a name and a schema, as in DATA('name',('SCHEMA'));
+        10 `DATA` warning implementation-level: a DATA section with a name needs implementation level '3;1', but FILE_DESCRIPTION has '2;1'
         "END-ISO-10303-21;" as "END-ISO-10303-21;\n#3=VERTEX_POINT('',#1);\n#4=VERTEX_POINT('',#1);"
           12 `#3` error syntax-error: only signatures may follow `END-ISO-10303-21;`
         "END-ISO-10303-21;" as "ANCHOR;\nENDSEC;\nEND-ISO-10303-21;"

@@ -389,7 +389,7 @@ fn directives_and_no_other_comment() {
     check(
         "/* part21: allow(duplicate-id, cat$0) */",
         expect![[r#"
-            syntax-error, unterminated-string, unterminated-comment, missing-parameter, invalid-number and 73 more
+            syntax-error, unterminated-string, unterminated-comment, missing-parameter, invalid-number and 76 more
             /* part21: allow(duplicate-id, syntax-error) */
             error"#]],
     );

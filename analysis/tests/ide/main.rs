@@ -7,4 +7,5 @@ mod hints;
 mod hover;
 mod navigation;
 mod outline;
+mod sections;
 mod typing;

@@ -138,8 +138,7 @@ impl View {
 
     /// Whether the schema comes with EXPRESS rules to evaluate.
     pub fn has_rules(&self) -> bool {
-        let schema = self.snapshot.dialect().schema();
-        schema.is_some_and(|schema| schema.has_rules())
+        self.snapshot.dialect().has_rules()
     }
 
     pub fn status(&self, completeness: Completeness) -> Status {

@@ -68,7 +68,7 @@ impl Author<'_> {
 
         let mut uses = FxHashMap::default();
         for located in nearest.take(MAX_SAMPLED) {
-            if let Some(layout) = self.snapshot.layout(located.instance) {
+            if let Some(layout) = layouts.layout(located.instance.kind) {
                 *uses.entry(layout.parts[0].entity).or_default() += 1;
             }
         }

@@ -78,7 +78,11 @@ impl<'a> Plan<'a> {
         let mut changes = self.changes();
         let relationships = self.links.len() + self.relinked.len();
         let touched = changes.keys().chain(self.names.keys()).chain(&self.deleted);
-        self.check_size(relationships + touched.collect::<BTreeSet<_>>().len())?;
+        let touched: BTreeSet<&Id> = touched.collect();
+        self.check_size(relationships + touched.len())?;
+        if relationships + touched.len() > 0 {
+            self.check_one_schema()?;
+        }
 
         for (id, name) in self.names.clone() {
             if self.graph.category(id).is_none() {
@@ -94,6 +98,23 @@ impl<'a> Plan<'a> {
         self.write_relinked()?;
         self.write_contexts()?;
         self.write_deletions()
+    }
+
+    /// Categories are written as the main schema has them, which another may not.
+    fn check_one_schema(&self) -> Option<()> {
+        let db = &self.snapshot.db;
+        if !db.dialect.has_others() {
+            return Some(());
+        }
+
+        let categories = self.graph.categories.iter().map(|category| category.id);
+        let ids = categories.chain(self.memberships.keys().copied());
+        let mut instances = ids.filter_map(|id| db.instance(id));
+        if self.author.has_main_schema() && instances.all(|it| db.has_main_schema_at(it.name.start))
+        {
+            return Some(());
+        }
+        self.refuse("that would change the categories of DATA sections with different schemas")
     }
 
     /// Refuses a plan that would touch so many statements, if that is too many.
@@ -355,7 +376,7 @@ impl<'a> Plan<'a> {
     ) -> Option<()> {
         if statement
             .records()
-            .any(|record| ![PLAIN, RELATED].contains(&&*record.name()))
+            .any(|record| ![PLAIN, RELATED].contains(&&*self.snapshot.db.entity_name_of(&record)))
         {
             return self.refuse(format!(
                 "{category} is more than a category, and is left as it is"

@@ -6,6 +6,7 @@ use part21_syntax::{Marker, Span};
 
 use crate::base::code::Code;
 use crate::base::finding::{Finding, Repair};
+use crate::checks::statement::sections::print_directives;
 use crate::db::Db;
 use crate::db::landmarks::{has_header, landmarks, last_character};
 use crate::facts::notes::{Item, Landmark};
@@ -111,7 +112,7 @@ impl Walk<'_> {
                 landmark,
                 "`ISO-10303-21;` comes once, at the start of the file",
             ),
-            Item::Marker(Marker::EndSection) if self.open.is_some() => self.close(),
+            Item::Marker(Marker::EndSection) if self.open.is_some() => self.end_section(landmark),
             Item::Marker(Marker::EndSection) if self.follows_doubt || self.is_fragment => {}
             Item::Marker(Marker::EndSection) => {
                 self.misplaced(landmark, "this `ENDSEC;` closes no section")
@@ -220,6 +221,17 @@ impl Walk<'_> {
         };
         let message = format!("expected `{line}` to open the section before this");
         self.missing(code, at, line, &message);
+    }
+
+    fn end_section(&mut self, landmark: Landmark) {
+        // The anchors and references before it have been looked at one by one.
+        if matches!(self.open, Some(Marker::Anchor | Marker::Reference))
+            && let Some(owned) = self.db.document.read_statement(landmark.span.start)
+        {
+            self.findings
+                .extend(print_directives(owned.get(), owned.base));
+        }
+        self.close();
     }
 
     fn close(&mut self) {

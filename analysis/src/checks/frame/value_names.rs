@@ -35,20 +35,21 @@ pub(crate) fn check(db: &Db, findings: &mut Vec<Finding>) {
         } else {
             continue;
         };
-        findings.push(finding.inside(owner(db, span.start)));
+        findings.push(finding.inside(db.holder_at(span.start)));
     }
 }
 
-/// `None` if `#NAME` or `@NAME` is, or may well be, a constant of the file's schema.
+/// `None` if `#NAME` or `@NAME` is, or may well be, a constant of its section's schema.
 fn undeclared_constant(db: &Db, text: &str, span: Span) -> Option<Finding> {
     let (sign, name) = text.split_at_checked(1)?;
-    let mut candidates = db.dialect.choice.candidates.iter();
+    let dialect = db.dialect_at(span.start);
+    let mut candidates = dialect.choice.candidates.iter();
     if candidates.any(|known| known.schema.constant(name).is_some()) {
         return None;
     }
 
     let meant_id = mistyped_id(db, text);
-    let schema = db.dialect.schema();
+    let schema = dialect.schema();
     let may_be_constant = db.head.is_edition_3 && meant_id.is_none();
     if may_be_constant && schema.is_none() {
         return None;
@@ -71,7 +72,7 @@ fn undeclared_constant(db: &Db, text: &str, span: Span) -> Option<Finding> {
 
     let finding = Finding::new(Code::UndefinedReference, span, message).suggesting(meant);
     if may_be_constant {
-        return Some(db.dialect.soften(finding));
+        return Some(dialect.soften(finding));
     }
     Some(finding)
 }
@@ -92,9 +93,4 @@ fn mistyped_id(db: &Db, text: &str) -> Option<Id> {
 
     let id = Id(digits.collect::<String>().parse().ok()?);
     db.instance(id).map(|_| id)
-}
-
-fn owner(db: &Db, offset: u32) -> Option<Id> {
-    let placed = db.document.blocks_in(Span::empty(offset)).last()?;
-    Some(placed.facts().owner(offset - placed.start)?.id)
 }

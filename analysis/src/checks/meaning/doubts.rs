@@ -10,7 +10,7 @@ use crate::db::landmarks::landmarks;
 use crate::db::node::Node;
 use crate::facts::notes::Item;
 use crate::facts::{Facts, Reference};
-use crate::layout::layouts::{Expected, InverseId, Kind, Layouts};
+use crate::layout::layouts::{Expected, InverseId, Kind, Layouts, SchemaNumber};
 
 /// Whether what the text lacks is really missing: it is no deliberate fragment, and has its end.
 pub(super) fn is_whole_file(db: &Db) -> bool {
@@ -55,9 +55,11 @@ impl<'a> Doubts<'a> {
         doubts
     }
 
-    /// Whether the instance is broken, or something broken may be meant to use it.
+    /// Whether the instance is broken, or something broken may be meant to use it. Of one that is
+    /// not of the main schema, that cannot be told.
     pub fn touch(&self, node: Node<'_>) -> bool {
-        let (Some(layouts), Some(layout)) = (self.db.layouts(), node.layout) else {
+        let (Some(layouts), Some(layout)) = (self.db.layouts(), self.db.layout(node.instance))
+        else {
             return true;
         };
         !self.db.can_judge(node)
@@ -72,7 +74,8 @@ fn wanted_in(db: &Db, layouts: &Layouts, placed: &Placed<Facts>) -> Vec<Expected
     let mut wanted = Vec::new();
 
     for reference in &facts.references {
-        if !is_astray(db, layouts, reference) || wanted.contains(&reference.expected) {
+        let is_own = facts.schema_at(reference.span().start) == SchemaNumber::MAIN;
+        if !is_own || !is_astray(db, layouts, reference) || wanted.contains(&reference.expected) {
             continue;
         }
         // A style keeps nothing in use, and some exporters always give it the wrong kind of item.

@@ -118,7 +118,7 @@ fn read_step<'a>(db: &'a Db, reference: &'a Reference) -> Option<Step<'a>> {
 /// The target of a reference, unless it is undefined, broken or no vertex.
 #[inline]
 fn vertex(db: &Db, reference: &Reference) -> Option<Id> {
-    let layout = db.layouts()?.layout(db.index.kind(reference.target)?)?;
+    let (_, layout) = db.dialect.declared(db.index.kind(reference.target)?)?;
     if layout.shape_role != Some(ShapeRole::Vertex) {
         return None;
     }

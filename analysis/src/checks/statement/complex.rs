@@ -101,17 +101,8 @@ fn concrete_subtypes(layouts: &Layouts, entity: EntityId) -> String {
     format!("use a subtype: {subtypes}")
 }
 
-/// Writers disagree on whether `_` sorts after the letters, as in ASCII, or before them.
 fn out_of_order(layouts: &Layouts, layout: &Layout, statement: Statement<'_>) -> Option<Finding> {
-    // An order that is right by any of the three habits passes.
-    let index = first_descent(layouts, layout, |byte| byte)?;
-    first_descent(layouts, layout, |byte| byte.to_ascii_lowercase())?;
-    first_descent(
-        layouts,
-        layout,
-        |byte| if byte == b'_' { b' ' } else { byte },
-    )?;
-
+    let index = first_misplaced(layouts, layout)?;
     let before = layouts.name(layout.parts[index].entity);
     let after = layouts.name(layout.parts[index + 1].entity);
     let message = format!(
@@ -120,6 +111,21 @@ fn out_of_order(layouts: &Layouts, layout: &Layout, statement: Statement<'_>) ->
     );
     let span = statement.records().nth(index + 1)?.keyword().span();
     Some(Finding::new(Code::ComplexOrder, span, message).repaired_by(Repair::OrderComplex))
+}
+
+/// The index of the first record that belongs after the next one. Long names decide, even where
+/// short ones are written.
+pub(crate) fn first_misplaced(layouts: &Layouts, layout: &Layout) -> Option<usize> {
+    // Writers disagree on whether `_` sorts after the letters, as in ASCII, or before them. An
+    // order that is right by any of the three habits passes.
+    let index = first_descent(layouts, layout, |byte| byte)?;
+    first_descent(layouts, layout, |byte| byte.to_ascii_lowercase())?;
+    first_descent(
+        layouts,
+        layout,
+        |byte| if byte == b'_' { b' ' } else { byte },
+    )?;
+    Some(index)
 }
 
 /// The index of the first record that sorts after the next one, when bytes compare by `key`.

@@ -4,6 +4,7 @@ use part21_schema::AttributeId;
 use part21_syntax::{Id, Statement, Value};
 
 use crate::dialect::Dialect;
+use crate::dialect::stand_in::spelt_out;
 use crate::facts::structure::{StructureFact, Usage};
 use crate::layout::layouts::Layout;
 use crate::layout::structure::StructureRole;
@@ -13,21 +14,23 @@ use crate::layout::structure::StructureRole;
 pub(super) fn note(
     dialect: &Dialect,
     layout: Option<&Layout>,
+    id: Id,
     statement: Statement<'_>,
     facts: &mut Vec<StructureFact>,
 ) {
     if dialect.layouts.is_none() {
-        note_without_schema(dialect, statement, facts);
+        note_without_schema(dialect, id, statement, facts);
     } else if let Some(layout) = layout
         && let Some(role) = layout.structure_role
     {
-        note_role(role, layout, statement, facts);
+        note_role(role, layout, id, statement, facts);
     }
 }
 
 /// A protocol that we do not know, such as AP210, has the common core and its own subtypes of it.
 fn note_without_schema(
     dialect: &Dialect,
+    id: Id,
     statement: Statement<'_>,
     facts: &mut Vec<StructureFact>,
 ) {
@@ -35,10 +38,10 @@ fn note_without_schema(
     match dialect.reading_layouts().layout_of(statement) {
         Some(layout) => {
             if let Some(role) = layout.structure_role {
-                note_role(role, layout, statement, facts);
+                note_role(role, layout, id, statement, facts);
             }
         }
-        None => facts.extend(guess(statement)),
+        None => facts.extend(guess(id, statement)),
     }
 
     if let Some(&StructureFact::Usage { parent, child, .. }) = facts.get(noted) {
@@ -47,15 +50,14 @@ fn note_without_schema(
 }
 
 /// What an instance of an unknown entity seems to be, by the core's positions of attributes.
-fn guess(statement: Statement<'_>) -> Option<StructureFact> {
+fn guess(id: Id, statement: Statement<'_>) -> Option<StructureFact> {
     const FORMATION: usize = 2;
     const RELATING: usize = 3;
     const RELATED: usize = 4;
-    let id = statement.id()?;
     let record = |name: &str| {
         statement
             .records()
-            .find(|it| it.keyword().text().eq_ignore_ascii_case(name))
+            .find(|it| spelt_out(&it.keyword().text()).eq_ignore_ascii_case(name))
     };
 
     if record("NEXT_ASSEMBLY_USAGE_OCCURRENCE").is_some() {
@@ -76,10 +78,10 @@ fn guess(statement: Statement<'_>) -> Option<StructureFact> {
 fn note_role(
     role: StructureRole,
     layout: &Layout,
+    id: Id,
     statement: Statement<'_>,
     facts: &mut Vec<StructureFact>,
 ) -> Option<()> {
-    let id = statement.id()?;
     let target =
         |attribute: AttributeId| -> Option<Id> { layout.value(statement, attribute)?.id() };
 

@@ -1,6 +1,6 @@
 //! Entity names that the file's schema lacks: slips, and those of a sibling schema.
 
-use part21_schema::{Builtin, Published};
+use part21_schema::{Builtin, Published, Schema};
 use part21_syntax::{Span, Statement, Value};
 
 use crate::base::code::Code;
@@ -31,7 +31,7 @@ pub(super) fn report(
     for keyword in statement.records().map(Value::keyword) {
         let name = keyword.text();
         // The standard leaves the meaning of a `!NAME` to its users.
-        if name.starts_with('!') || layouts.schema.entity_id(&name).is_some() {
+        if name.starts_with('!') || layouts.schema.entity_written(&name).is_some() {
             continue;
         }
         // A category entity of a draft schema is read as the standard one that it became.
@@ -72,10 +72,18 @@ fn sibling_that_fits(dialect: &Dialect, statement: Statement<'_>) -> Option<Buil
     siblings.find(|sibling| fits(&sibling.schema(), statement))
 }
 
+/// The name as written, with the long one if it is a short name.
+fn shown(name: &str) -> String {
+    match Schema::long_name(name) {
+        Some(long) => format!("{name} (short for {long})"),
+        None => excerpt(name, MAX_NAME_SHOWN),
+    }
+}
+
 fn borrowed(title: &str, sibling: Builtin, name: &str, span: Span) -> Finding {
     let message = format!(
         "{} is not an entity of {title}, but of {}",
-        excerpt(name, MAX_NAME_SHOWN),
+        shown(name),
         sibling.title()
     );
     let finding = Finding::new(Code::UnknownEntity, span, message).about(sibling);
@@ -95,7 +103,7 @@ fn slip(layouts: &Layouts, title: &str, name: &str, span: Span) -> Finding {
     };
     let message = format!(
         "{} is {what} of {title}{}",
-        excerpt(name, MAX_NAME_SHOWN),
+        shown(name),
         suggestion(nearest)
     );
 

@@ -94,13 +94,19 @@ struct Rank {
 fn ranked(cursor: &Cursor<'_>, layouts: &Layouts, form: &Form<'_>) -> Vec<EntityId> {
     let typed = cursor.typed().to_ascii_uppercase();
     let in_use = entities_in_use(cursor);
+    let meant = layouts.schema.entity_written(&typed);
 
     let mut ranks = Vec::new();
     for (id, entity) in layouts.schema.entities() {
         if entity.is_abstract && !form.is_partial {
             continue;
         }
-        if let Some(closeness) = closeness(&entity.name, &typed) {
+        let closeness = if meant == Some(id) {
+            Some(Closeness::Whole)
+        } else {
+            closeness(&entity.name, &typed)
+        };
+        if let Some(closeness) = closeness {
             ranks.push(Rank {
                 closeness,
                 is_unused: !in_use.contains(&id),
@@ -117,10 +123,11 @@ fn ranked(cursor: &Cursor<'_>, layouts: &Layouts, form: &Form<'_>) -> Vec<Entity
 fn entities_in_use(cursor: &Cursor<'_>) -> FxHashSet<EntityId> {
     let snapshot = cursor.snapshot;
     let nearby = snapshot.db.nearest(cursor.offset, None);
+    let layouts = snapshot.db.layouts_at(cursor.offset);
 
     nearby
         .take(NEARBY_INSTANCES)
-        .filter_map(|located| snapshot.layout(located.instance)?.parts.first())
+        .filter_map(|located| layouts?.layout(located.instance.kind)?.parts.first())
         .map(|part| part.entity)
         .collect()
 }
@@ -128,6 +135,7 @@ fn entities_in_use(cursor: &Cursor<'_>) -> FxHashSet<EntityId> {
 /// How typed letters match a name, the best first.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Closeness {
+    /// The name, or its short name.
     Whole,
     Start,
     /// `PRPC` for PRODUCT_RELATED_PRODUCT_CATEGORY.
@@ -141,9 +149,7 @@ enum Closeness {
 fn closeness(name: &str, typed: &str) -> Option<Closeness> {
     let initials: String = name.split('_').filter_map(|word| word.get(..1)).collect();
 
-    if name == typed {
-        Some(Closeness::Whole)
-    } else if name.starts_with(typed) {
+    if name.starts_with(typed) {
         Some(Closeness::Start)
     } else if initials == typed {
         Some(Closeness::Initials)

@@ -159,7 +159,7 @@ fn candidates<'a>(
 
     // The types of the header, or of a schema that stands in, cannot judge the file's instances.
     if let Some(target) = target
-        && let Some(layouts) = snapshot.layouts()
+        && let Some(layouts) = snapshot.db.layouts_at(start)
         && std::ptr::eq(target.layouts, layouts)
     {
         let accepts = |layout: &Layout| target.wanted.accepts(layouts, layout);

@@ -30,13 +30,18 @@ fn has_several_tokens(statement: &Statement) -> bool {
 
 /// The entity of an instance, or one more record of a complex one.
 fn entity_of_instance(cursor: &Cursor<'_>, statement: &Statement, out: &mut Completions) {
-    let Some(layouts) = cursor.snapshot.layouts() else {
+    let Some(layouts) = cursor.snapshot.db.layouts_at(cursor.offset) else {
         return;
     };
     let is_after_equals = statement
         .tokens()
         .any(|token| token.kind() == SyntaxKind::Equals && token.span().end <= cursor.offset);
-    if statement.kind() != SyntaxKind::Instance || !is_after_equals {
+    let takes_record = match statement.kind() {
+        SyntaxKind::Instance => is_after_equals,
+        SyntaxKind::ScopeEnd => true,
+        _ => false,
+    };
+    if !takes_record {
         return;
     }
 
@@ -132,6 +137,28 @@ fn new_instance(cursor: &Cursor<'_>, out: &mut Completions) {
         return;
     }
 
+    // These are written in the entities of the main schema.
+    if cursor.snapshot.db.has_main_schema_at(cursor.offset) {
+        new_part(cursor, out);
+        additions::complete(cursor, out);
+    }
+
+    if !typed.is_empty()
+        && let Some(layouts) = cursor.snapshot.db.layouts_at(cursor.offset)
+    {
+        let form = Form {
+            id: Some(id),
+            prefix: &prefix,
+            suffix: Some(";"),
+            is_partial: false,
+        };
+        entities::complete(cursor, layouts, &form, out);
+    }
+    out.is_incomplete = true;
+}
+
+fn new_part(cursor: &Cursor<'_>, out: &mut Completions) {
+    let typed = cursor.typed();
     if "part".starts_with(&typed.to_ascii_lowercase())
         && let Some((template, additional)) = scaffold::part(cursor.snapshot, cursor.offset)
     {
@@ -143,21 +170,6 @@ fn new_instance(cursor: &Cursor<'_>, out: &mut Completions) {
         item.filter = Some(format!("{typed} part"));
         out.items.push(item);
     }
-
-    additions::complete(cursor, out);
-
-    if !typed.is_empty()
-        && let Some(layouts) = cursor.snapshot.layouts()
-    {
-        let form = Form {
-            id: Some(id),
-            prefix: &prefix,
-            suffix: Some(";"),
-            is_partial: false,
-        };
-        entities::complete(cursor, layouts, &form, out);
-    }
-    out.is_incomplete = true;
 }
 
 /// The next free id. An id that is being typed already counts as taken, so if it is the highest

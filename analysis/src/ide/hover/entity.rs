@@ -1,7 +1,7 @@
 //! An entity's name: its meaning, its supertypes, and its attributes beside this instance's values.
 //! A type's name: what it comes down to.
 
-use part21_schema::Type;
+use part21_schema::{Schema, Type};
 use part21_syntax::ast::{Record, Token};
 use part21_syntax::{Id, Span};
 
@@ -32,7 +32,7 @@ pub(super) fn hover(snapshot: &Snapshot, keyword: &Token, out: &mut Markup) {
         return;
     };
 
-    heading(declared, out);
+    heading(declared, &record.name(), out);
     attributes(snapshot, declared, &record, out);
     if let Some(id) = statement.id() {
         derived_attributes(snapshot, id, out);
@@ -41,7 +41,7 @@ pub(super) fn hover(snapshot: &Snapshot, keyword: &Token, out: &mut Markup) {
 }
 
 fn typed_parameter(snapshot: &Snapshot, keyword: &Token, record: &Record, out: &mut Markup) {
-    if let Some(layouts) = snapshot.layouts()
+    if let Some(layouts) = snapshot.db.layouts_at(keyword.span().start)
         && let Some(id) = layouts.schema.type_id(&record.name())
         && let Some(description) = parameter::describe_type(layouts, &Type::Defined(id))
     {
@@ -52,13 +52,17 @@ fn typed_parameter(snapshot: &Snapshot, keyword: &Token, record: &Record, out: &
     }
 }
 
-fn heading(declared: Declared<'_>, out: &mut Markup) {
+/// `written` is the record's name.
+fn heading(declared: Declared<'_>, written: &str, out: &mut Markup) {
     let schema = &declared.layouts.schema;
     let entity = declared.part.entity;
 
     out.strong(display_name(schema, entity));
     if schema.entity(entity).is_abstract {
         out.text(" (abstract)");
+    }
+    if Schema::long_name(written).is_some() && schema.entity_id(written).is_none() {
+        out.paragraph().code(written).text(" is its short name.");
     }
 
     if let Some(meaning) = describe_entity(schema, entity) {

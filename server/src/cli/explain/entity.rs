@@ -55,7 +55,7 @@ pub(super) fn pages(name: &str) -> Vec<String> {
     let mut families: Vec<(Option<SchemaFamily>, Vec<Declared>)> = Vec::new();
 
     for (title, schema) in schemas() {
-        let Some(entity) = schema.entity_id(name) else {
+        let Some(entity) = schema.entity_written(name) else {
             continue;
         };
         let family = SchemaFamily::of(&schema);

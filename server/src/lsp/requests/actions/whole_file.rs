@@ -25,6 +25,7 @@ struct Deferred {
 enum Work {
     SafeFixes,
     Renumber,
+    SpellOut,
     /// Fix all findings like the one with this code and span.
     FixAllLike {
         code: String,
@@ -33,7 +34,8 @@ enum Work {
     },
 }
 
-/// "Apply all safe fixes" and "Renumber the instances", where they have something to do.
+/// "Apply all safe fixes" and "Renumber the instances", where they have something to do, and
+/// "Spell out all short names" on an instance that has one.
 pub(super) fn source_actions(request: &Request<'_>) -> Vec<CodeAction> {
     if !request.is_deliberate() {
         return Vec::new();
@@ -41,6 +43,12 @@ pub(super) fn source_actions(request: &Request<'_>) -> Vec<CodeAction> {
     let snapshot = &request.view.snapshot;
 
     let mut actions = Vec::new();
+    let rewrite = CodeActionKind::REFACTOR_REWRITE;
+    let cursor = request.view.span(request.range).start;
+    if request.asks_for(&rewrite) && edits::spell_out(snapshot, cursor).is_some() {
+        let title = "Spell out all short names".to_owned();
+        actions.extend(offer(request, title, rewrite, Work::SpellOut));
+    }
     if request.asks_for(&FIX_ALL) && edits::has_safe_fixes(snapshot, &request.on_disk) {
         let title = "Apply all safe fixes".to_owned();
         actions.extend(offer(request, title, FIX_ALL, Work::SafeFixes));
@@ -140,6 +148,7 @@ fn edits_for(view: &View, work: &Work, on_disk: &OnDisk<'_>) -> Result<Vec<Edit>
     let edits = match work {
         Work::SafeFixes => edits::safe_edits_from(snapshot, on_disk),
         Work::Renumber => edits::renumber(snapshot),
+        Work::SpellOut => edits::spell_out_all(snapshot),
         Work::FixAllLike { code, start, end } => find(view, code, Span::new(*start, *end))
             .and_then(|finding| edits::fix_all_like(snapshot, &finding, on_disk))
             .map_or(Vec::new(), |action| action.edits),
@@ -150,6 +159,7 @@ fn edits_for(view: &View, work: &Work, on_disk: &OnDisk<'_>) -> Result<Vec<Edit>
     if edits.len() > MAX_EDITS {
         let command = match work {
             Work::Renumber => "part21 fmt --renumber",
+            Work::SpellOut => "part21 fmt --spell-out",
             Work::SafeFixes | Work::FixAllLike { .. } => "part21 check --fix",
         };
         return Err(refusal(format!(
