@@ -1,85 +1,15 @@
 //! `part21 schema fetch`, against mirrors on loopback.
 
-use std::io::{self, BufRead, BufReader, Write};
-use std::net::{TcpListener, TcpStream};
-use std::sync::{Arc, Mutex};
+use std::io::{self, Write};
+use std::net::TcpListener;
 use std::{fs, thread};
 
-use part21_schema::Published;
-use part21_test_support::{Shared, file as file_of, shared};
+use part21_test_support::{file as file_of, shared};
 
+use crate::mirror::{Mirror, response};
 use crate::sandbox::{BINARY, Run, Sandbox, YARD};
 
 const KEPT: &str = ".home/data/part21/schemas";
-
-/// A web server, which also plays a proxy that leads to itself.
-struct Mirror {
-    address: String,
-    /// The method and target of each request so far.
-    requests: Arc<Mutex<Vec<String>>>,
-}
-
-impl Mirror {
-    /// `answer` gives the whole response for a path.
-    fn start(answer: impl Fn(&str) -> Vec<u8> + Send + 'static) -> Mirror {
-        let listener = TcpListener::bind("127.0.0.1:0").unwrap();
-        let mirror = Mirror {
-            address: format!("http://{}", listener.local_addr().unwrap()),
-            requests: Arc::default(),
-        };
-
-        let requests = Arc::clone(&mirror.requests);
-        thread::spawn(move || {
-            for stream in listener.incoming().flatten() {
-                // The client may hang up early.
-                let _ = serve(&stream, &answer, &requests);
-            }
-        });
-        mirror
-    }
-
-    /// It has the published files that are in `shared`.
-    fn of(shared: Shared) -> Mirror {
-        Mirror::start(move |path| {
-            let mut locations = Published::all().filter_map(Published::location);
-            let asked = locations
-                .find(|it| path == format!("/{}/{}/{}", it.repository, it.commit, it.path));
-            match asked.map(|it| fs::read(shared.path(format!("schemas/{}.exp", it.name)))) {
-                Some(Ok(bytes)) => response("200 OK", bytes.len(), &bytes),
-                _ => response("404 Not Found", 0, b""),
-            }
-        })
-    }
-
-    fn requests(&self) -> Vec<String> {
-        self.requests.lock().unwrap().clone()
-    }
-}
-
-fn serve(
-    mut stream: &TcpStream,
-    answer: &impl Fn(&str) -> Vec<u8>,
-    requests: &Mutex<Vec<String>>,
-) -> io::Result<()> {
-    let mut lines = BufReader::new(stream).lines().map_while(Result::ok);
-    loop {
-        let head: Vec<String> = lines.by_ref().take_while(|it| !it.is_empty()).collect();
-        let Some((request, _version)) = head.first().and_then(|it| it.rsplit_once(' ')) else {
-            return Ok(());
-        };
-        requests.lock().unwrap().push(request.to_owned());
-
-        match request.strip_prefix("GET ") {
-            Some(path) => return stream.write_all(&answer(path)),
-            None => stream.write_all(b"HTTP/1.1 200 OK\r\n\r\n")?,
-        }
-    }
-}
-
-fn response(status: &str, length: usize, body: &[u8]) -> Vec<u8> {
-    let head = format!("HTTP/1.1 {status}\r\nContent-Length: {length}\r\n\r\n");
-    [head.as_bytes(), body].concat()
-}
 
 fn run(sandbox: &Sandbox, address: &str, arguments: &str) -> Run {
     let mut command = sandbox.command(BINARY);

@@ -19,6 +19,8 @@ mod formats;
 mod help;
 #[cfg(target_os = "linux")]
 mod limits;
+#[path = "../mirror/mod.rs"]
+mod mirror;
 mod named_files;
 mod rewriting;
 mod sandbox;
