@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
-use crate::{EntityId, Schema, SubtypeConstraint};
+use crate::{EntityId, Schema, SubtypeConstraint, errata};
 
 /// Why some entities may not form one instance.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -73,7 +73,11 @@ impl Schema {
                 present: &present,
             };
             for constraint in &entity.constraints {
-                checker.check(constraint)?;
+                if let Err(error) = checker.check(constraint)
+                    && !errata::excuses(self, parts, &error)
+                {
+                    return Err(error);
+                }
             }
         }
         Ok(())

@@ -1,6 +1,9 @@
 //! Corrections to published schemas.
 
-use crate::{Attribute, Builtin, Entity, EntityId, Type, TypeDecl, TypeId};
+use crate::{
+    Attribute, Builtin, CombinationError, Entity, EntityId, Published, Schema, Type, TypeDecl,
+    TypeId,
+};
 
 /// Schemas with the name of a module that they took in. Their rules still use it in type names.
 const FORMER_NAMES: [(Builtin, &str); 4] = [
@@ -56,6 +59,20 @@ fn find_entity(entities: &[Entity], name: &str) -> Option<Type> {
 fn find_type(types: &[TypeDecl], name: &str) -> Option<Type> {
     let index = types.iter().position(|decl| &*decl.name == name)?;
     Some(Type::Defined(TypeId::from_index(index)))
+}
+
+/// AP242 edition 4 declares an entity that is a curve and a point, and also that nothing is both.
+pub(crate) fn excuses(schema: &Schema, parts: &[EntityId], error: &CombinationError) -> bool {
+    let CombinationError::Exclusive { first, second, .. } = *error else {
+        return false;
+    };
+
+    schema.name() == Published::Ap242e4.schema_name()
+        && schema
+            .entity_id("LINE_AND_POINT_ON_PLANE")
+            .is_some_and(|both| {
+                parts.contains(&both) && schema.is_a(both, first) && schema.is_a(both, second)
+            })
 }
 
 /// Whether `qualifier`, in a type name such as `'MODULE.ENTITY'`, stands for `schema`.

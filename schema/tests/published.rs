@@ -81,8 +81,6 @@ fn no_entity_excludes_itself() {
                 Ok(()) => assert!(!entity.is_abstract),
                 Err(CombinationError::Abstract(abstract_)) => assert_eq!(abstract_, id),
                 Err(CombinationError::Incomplete { .. }) => {}
-                // AP242 edition 4 makes this a curve and a point, which it also says nothing is.
-                Err(_) if &*entity.name == "LINE_AND_POINT_ON_PLANE" => {}
                 Err(error) => panic!("{}.{}: {error:?}", schema.name(), entity.name),
             }
         }
