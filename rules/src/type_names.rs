@@ -69,16 +69,29 @@ impl TypeName {
 /// its name in the schema that declares it.
 pub(crate) fn resolve_qualified(schema: &Schema, qualifier: &str, name: &str) -> Option<Item> {
     if qualifier.eq_ignore_ascii_case(schema.name()) {
-        return match schema.entity_id(name) {
-            Some(id) => Some(Item::Entity(id)),
-            None => schema.type_id(name).map(Item::Type),
-        };
+        return resolve_unqualified(schema, name);
     }
 
     let syntax = schema.syntax()?;
-    let scope = syntax.scope(qualifier)?;
-    let name = syntax.names().find(&name.to_ascii_uppercase())?;
-    syntax.resolve(scope, name)
+    let declared = syntax.names().find(&name.to_ascii_uppercase());
+    if let (Some(scope), Some(declared)) = (syntax.scope(qualifier), declared)
+        && let Some(item) = syntax.resolve(scope, declared)
+    {
+        return Some(item);
+    }
+
+    // Published modules are careless with qualifiers, since a long form replaces them all.
+    if syntax.is_linked() {
+        return resolve_unqualified(schema, name);
+    }
+    None
+}
+
+fn resolve_unqualified(schema: &Schema, name: &str) -> Option<Item> {
+    match schema.entity_id(name) {
+        Some(id) => Some(Item::Entity(id)),
+        None => schema.type_id(name).map(Item::Type),
+    }
 }
 
 /// The names of the simple types that a value is of.

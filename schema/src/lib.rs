@@ -73,7 +73,9 @@ pub use error::Error;
 pub use interner::{Name, Names};
 pub use lexer::schema_names;
 pub use location::Location;
-pub use modules::{Import, LinkError, Module, Outline, check_syntax, link, outlines};
+pub use modules::{
+    Import, LinkError, Module, Outline, SPARE_MODULES, check_syntax, link, outlines,
+};
 pub use offer::Offer;
 pub use published::Published;
 pub use render::Rendering;

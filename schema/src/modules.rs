@@ -11,6 +11,9 @@ use crate::error::Lines;
 use crate::resolve::{Wanted, check_size, compile_text};
 use crate::{Error, Names, Schema, lexer, parser};
 
+/// The EXPRESS text, without rules, of modules that the published library needs but does not hold.
+pub const SPARE_MODULES: &str = include_str!("../express/spare_modules.exp");
+
 /// What can be seen of a schema without parsing it.
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
 #[non_exhaustive]

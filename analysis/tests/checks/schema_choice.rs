@@ -158,3 +158,34 @@ fn a_users_schema_wins_over_the_built_in_one() {
     "#]],
     );
 }
+
+#[test]
+fn what_there_is_to_fetch() {
+    const AP242: &str = "AP242_MANAGED_MODEL_BASED_3D_ENGINEERING_MIM_LF";
+    let to_fetch = |name: &str, supplied: &str| {
+        let express = format!("SCHEMA {supplied}; END_SCHEMA;");
+        let schema = part21_schema::compile(&express).unwrap().remove(0);
+        let config = Config {
+            schemas: Arc::new(vec![(Arc::new(schema), "a.exp".into())]),
+            ..Config::default()
+        };
+        let snapshot = Snapshot::of(&file(name, ""), Arc::new(config));
+        snapshot.dialect().schema_to_fetch()
+    };
+
+    let edition_1 = format!("{AP242} {{1 0 10303 442 1 1 4}}");
+    for (name, fetched, brings) in [
+        ("AUTOMOTIVE_DESIGN", "ap214", "AUTOMOTIVE_DESIGN"),
+        ("AUTOMOTIVE_DESIGN_CC2", "ap214", "AUTOMOTIVE_DESIGN"),
+        (AP242, "ap242e4", AP242),
+        (&edition_1, "ap242e1", AP242),
+        ("IFC4X3", "ifc4x3", "IFC4X3_ADD2"),
+        ("INTEGRATED_CNC_SCHEMA", "ap238", "INTEGRATED_CNC_SCHEMA"),
+    ] {
+        assert_eq!(to_fetch(name, "other"), Some(fetched));
+        assert_eq!(to_fetch(name, brings), None, "{name}");
+    }
+    for name in ["SHIP_STRUCTURES", "PRODUCT_CATEGORIZATION_ARM", "OTHER"] {
+        assert_eq!(to_fetch(name, "other"), None);
+    }
+}

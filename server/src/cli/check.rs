@@ -158,14 +158,13 @@ fn check(
         BTreeMap::new()
     };
 
-    let schema = snapshot.dialect().known_schema();
     let checked = Checked {
         path: &input.path,
         buffer: snapshot.buffer(),
         digest: &digest,
         folding: arguments.folding(),
         fixable: &fixable,
-        schema_path: schema.and_then(|schema| schema.path.as_deref()),
+        schema: snapshot.dialect().known_schema(),
     };
     let rendered = Rendered::new(style, &checked);
 
@@ -240,7 +239,7 @@ fn render_refusal(input: &Input, style: Style, mut finding: Finding) -> Rendered
         digest: &Digest::of(findings),
         folding: Folding::None,
         fixable: &BTreeMap::new(),
-        schema_path: None,
+        schema: None,
     };
     Rendered::new(style, &checked)
 }

@@ -39,11 +39,6 @@ impl<'a> Found<'a> {
     pub fn outline(self) -> &'a Outline {
         &self.content.outlines[self.index]
     }
-
-    /// Whether it needs no other file.
-    pub fn is_long_form(self) -> bool {
-        self.content.is_whole || self.outline().imports.is_empty()
-    }
 }
 
 /// A [`Found`] that keeps its file.
@@ -127,6 +122,11 @@ impl Chain {
             gap,
             linked: OnceLock::new(),
         }
+    }
+
+    /// Whether every module was found.
+    pub fn is_complete(&self) -> bool {
+        self.gap.is_none()
     }
 
     pub fn has_same_modules(&self, other: &Chain) -> bool {

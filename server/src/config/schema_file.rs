@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 use std::fs::{self, Metadata};
 use std::path::{Path, PathBuf};
-use std::sync::{Arc, OnceLock};
+use std::sync::{Arc, LazyLock, OnceLock};
 use std::time::SystemTime;
 
 use part21_schema::{Error, Outline, Schema};
@@ -12,7 +12,7 @@ use part21_schema::{Error, Outline, Schema};
 const MAX_SIZE: u64 = 256 << 20;
 
 /// What tells one state of a file from the next.
-#[derive(PartialEq)]
+#[derive(Default, PartialEq)]
 pub(super) struct Stamp {
     modified: Option<SystemTime>,
     size: u64,
@@ -79,6 +79,18 @@ impl SchemaFile {
             compiled: OnceLock::new(),
             parsed: OnceLock::new(),
         }
+    }
+
+    /// The spare modules that are in the binary. Only their path is not absolute.
+    pub fn spares() -> &'static Arc<SchemaFile> {
+        static SPARES: LazyLock<Arc<SchemaFile>> = LazyLock::new(|| {
+            let content = Content::new(part21_schema::SPARE_MODULES.as_bytes());
+            Arc::new(SchemaFile {
+                content: OnceLock::from(Ok(content)),
+                ..SchemaFile::new("(built in)".into(), Stamp::default())
+            })
+        });
+        &SPARES
     }
 
     /// The names of the schemas in the file; none if it cannot be read. The text is not kept, since

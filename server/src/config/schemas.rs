@@ -151,7 +151,7 @@ impl SchemaSet {
                 continue;
             };
 
-            if found.is_long_form() {
+            if found.content.is_whole {
                 long_forms.push(found);
             } else if *first_rank.get_or_insert(entry.rank) == entry.rank {
                 short_forms.push(found);
@@ -170,7 +170,19 @@ impl SchemaSet {
     }
 
     fn follow<'a>(&'a self, main: Found<'a>) -> Chain {
-        Chain::new(main, |name| self.find(name))
+        let chain = Chain::new(main, |name| self.find(name));
+        if chain.is_complete() {
+            return chain;
+        }
+
+        // The spares have no rules, so an older edition that does without them comes first.
+        Chain::new(main, |name| {
+            let mut editions = self.find(name);
+            if editions.is_empty() {
+                editions.extend(Found::in_file(SchemaFile::spares(), name));
+            }
+            editions
+        })
     }
 
     /// The library keeps a failure, for whoever reports them.
@@ -245,7 +257,10 @@ impl UserSchemas for SchemaSet {
 
     fn offers(&self, name: &str) -> Vec<Offer<'_>> {
         let mut editions = self.find(name);
-        if editions.first().is_some_and(|first| !first.is_long_form()) {
+        if editions
+            .first()
+            .is_some_and(|first| !first.content.is_whole)
+        {
             editions.truncate(1);
         }
 

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::collections::BTreeMap;
 use std::path::Path;
 
-use part21_analysis::{Code, Digest, Finding, Folding, Target};
+use part21_analysis::{Code, Digest, Finding, Folding, KnownSchema, Target};
 use part21_syntax::{Buffer, Span, Unit};
 use serde::Serialize;
 
@@ -16,8 +16,8 @@ pub struct Checked<'a> {
     pub folding: Folding,
     /// For each code, how many findings `--fix` would mend.
     pub fixable: &'a BTreeMap<Code, usize>,
-    /// The `.exp` file that the findings of rules point into.
-    pub schema_path: Option<&'a Path>,
+    /// The schema whose files the findings of rules point into.
+    pub schema: Option<&'a KnownSchema>,
 }
 
 /// Lines and columns start at 1, columns count characters, and the end is exclusive.
@@ -67,13 +67,21 @@ impl<'a> Checked<'a> {
         }
     }
 
+    /// The `.exp` file and the line in it, if the target is in the schema.
+    pub(super) fn schema_line(&self, target: Target) -> Option<(&'a Path, u32)> {
+        let Target::SchemaLine(line) = target else {
+            return None;
+        };
+        self.schema?.place_of_line(line)
+    }
+
     /// The other places that a finding points at, in this file or in its schema.
     pub(super) fn related_places(&self, finding: &'a Finding) -> Vec<RelatedPlace<'a>> {
         let mut places = Vec::new();
         for related in &finding.related {
-            let place = match (related.target, self.schema_path) {
+            let place = match (related.target, self.schema_line(related.target)) {
                 (Target::Span(span), _) => self.place(span),
-                (Target::SchemaLine(line), Some(schema_path)) => start_of_line(schema_path, line),
+                (_, Some((path, line))) => start_of_line(path, line),
                 _ => continue,
             };
 

@@ -107,13 +107,13 @@ impl Related {
 
         for related in finding.related.iter().take(most) {
             let message = &related.message;
-            match (related.target, checked.schema_path) {
+            match (related.target, checked.schema_line(related.target)) {
                 (Target::Span(span), _) => {
                     let excerpt = Excerpt::around(span, checked);
                     all.excerpts.push((excerpt, printable(message)));
                 }
-                (Target::SchemaLine(line), Some(schema_path)) => {
-                    let note = format!("{}:{line}: {message}", schema_path.display());
+                (_, Some((path, line))) => {
+                    let note = format!("{}:{line}: {message}", path.display());
                     all.notes.push(printable(&note));
                 }
                 _ => {}

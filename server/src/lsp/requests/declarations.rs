@@ -40,7 +40,9 @@ pub(super) fn locate(
 
     let origin = schema.syntax().and_then(|syntax| syntax.origin(line));
     let (path, line) = origin.unwrap_or((&path, line));
-    convert::line_of_file(path, line)
+
+    // A spare module is in the binary, and has no path that leads anywhere.
+    convert::line_of_file(path, line).or_else(|| locate_in_rendering(schema, declaration))
 }
 
 fn locate_in_rendering(schema: &Arc<Schema>, declaration: Declaration) -> Option<Location> {

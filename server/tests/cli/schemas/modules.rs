@@ -45,6 +45,32 @@ fn modules_are_found_in_folders_and_in_named_files() {
 }
 
 #[test]
+fn a_rule_is_shown_in_the_file_that_declares_it() {
+    let sandbox = harbour();
+    let ship = SHIP.replace("box; END", "box;\nWHERE full : SIZEOF(boxes) > 1; END");
+    sandbox.write("s/ship.exp", ship);
+
+    let findings = check(&sandbox).json();
+    let human = sandbox.run("check --schema-path s a.stp").out;
+    for (index, path, line) in [(0, "s/deep/yard.exp", 3), (1, "s/ship.exp", 7)] {
+        let place = &findings[index]["related"][0];
+        assert!(place["path"] == path && place["line"] == line, "{place}");
+        assert!(human.contains(&format!("{path}:{line}: ")), "{human}");
+    }
+}
+
+#[test]
+fn a_rule_may_qualify_a_name_with_a_module_that_cannot_see_it() {
+    let sandbox = harbour();
+    let rule = "SIZEOF(USEDIN(SELF, 'YARD.HOLD.BOXES')) = 1";
+    sandbox.write("s/deep/yard.exp", YARD.replace("mass > 0", rule));
+    assert_eq!(check(&sandbox).out, "[]\n");
+
+    sandbox.write("a.stp", file_of("PORT", "#1=BOX(1.);"));
+    assert_eq!(check(&sandbox).codes(), ["where-rule"]);
+}
+
+#[test]
 fn a_fault_is_named_with_the_file_and_line_that_it_is_in() {
     for (from, to, words) in [
         (
@@ -172,6 +198,17 @@ fn a_chain_may_be_long() {
     assert_eq!(check(&sandbox).codes(), ["where-rule"]);
 }
 
+#[test]
+fn the_expressions_of_iso_13584_are_built_in_for_whoever_lacks_them() {
+    const NAME: &str = "iso13584_expressions_schema";
+    let sandbox = Sandbox::with(file_of("PORT", "#1=INT_LITERAL('one');"));
+    sandbox.write("s/port.exp", PORT.replace("ship", NAME));
+    assert_eq!(check(&sandbox).codes(), ["attribute-type"]);
+
+    sandbox.write("s/own.exp", YARD.replace("yard", NAME));
+    assert_eq!(check(&sandbox).codes(), ["unknown-entity"]);
+}
+
 /// Runs a command with the published module library.
 fn with_library(sandbox: &Sandbox, arguments: &str) -> Option<Run> {
     let mut command = sandbox.command(BINARY);
@@ -188,7 +225,7 @@ fn the_published_library_loads() {
     let modules = listed.out.lines().filter(|it| it.contains("/modules/"));
     let (loaded, faulty): (Vec<&str>, Vec<&str>) =
         modules.partition(|row| row.split_whitespace().nth(1) == Some("loaded"));
-    assert!(loaded.len() >= 437, "{}", faulty.join("\n"));
+    assert!(loaded.len() >= 458, "{}", faulty.join("\n"));
     assert_eq!(listed.status, 0);
 }
 
