@@ -28,6 +28,7 @@
 //! | Product categories | [`categories`] |
 //! | Fixes, formatting and renaming | [`edits`] |
 //! | Hover, completion and navigation | [`ide`] |
+//! | What differs between two files | [`diff`] |
 //!
 //! The private modules form layers, which `docs/architecture.md` describes.
 

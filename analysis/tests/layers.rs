@@ -20,6 +20,7 @@ const LAYERS: &[&str] = &[
     "explain",
     "edits",
     "ide",
+    "diff",
     "categories",
     "products",
 ];

@@ -1,0 +1,106 @@
+//! Pairs what says who it is: IFC instances by GlobalId, and products by number or name.
+
+use std::hash::Hash;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::Matcher;
+use crate::diff::file::{File, NEW, OLD};
+use crate::diff::graph::Node;
+use crate::model::identity::Identity;
+
+/// Each product of a STEP file once. IFC objects are known by their GlobalIds instead.
+pub(super) fn named_products(file: &File<'_>) -> Vec<(Node, Identity)> {
+    let tree = file.snapshot.product_tree();
+    if tree.is_spatial() {
+        return Vec::new();
+    }
+
+    let mut seen = FxHashSet::default();
+    let mut products = Vec::new();
+    for product in tree.nodes() {
+        if let Some(node) = file.node_of(product)
+            && seen.insert(node)
+        {
+            products.push((node, product.identity()));
+        }
+    }
+    products
+}
+
+impl Matcher<'_> {
+    pub(super) fn pair_by_identity(&mut self) {
+        let files = self.files;
+        self.pair_unique(files.each_ref().map(|file| {
+            let nodes = file.graph.nodes();
+            nodes.filter_map(move |node| Some((file.graph.global_id(node)?.0, node)))
+        }));
+
+        let products = rayon::join(
+            || named_products(&files[OLD]),
+            || named_products(&files[NEW]),
+        );
+        let products = [&products.0, &products.1];
+        self.pair_products(products, |it| it.number.as_ref().zip(it.name.as_ref()));
+        self.pair_products(products, |it| it.number.as_ref());
+        self.pair_products(products, |it| it.name.as_ref());
+        self.pair_products(products, |it| it.number.as_deref().map(folded));
+        self.pair_products(products, |it| it.name.as_deref().map(folded));
+
+        // Whoever compares two files with one top-level product each takes these for the same.
+        if let [Some(old), Some(new)] = files.each_ref().map(sole_root)
+            && !self.pairs.has(OLD, old)
+            && !self.pairs.has(NEW, new)
+        {
+            self.pair([old, new]);
+        }
+        self.spread_to_equal();
+    }
+
+    fn pair_products<'p, K: Hash + Eq>(
+        &mut self,
+        products: [&'p Vec<(Node, Identity)>; 2],
+        key: impl Fn(&'p Identity) -> Option<K>,
+    ) {
+        self.pair_unique(products.map(|products| {
+            let products = products.iter();
+            products.filter_map(|(node, identity)| Some((key(identity)?, *node)))
+        }));
+    }
+
+    /// Pairs the nodes that are the only ones of their files with some key.
+    fn pair_unique<K: Hash + Eq>(&mut self, keyed: [impl Iterator<Item = (K, Node)>; 2]) {
+        let mut holders: FxHashMap<K, [(u32, Node); 2]> = FxHashMap::default();
+        for (side, keyed) in keyed.into_iter().enumerate() {
+            for (key, node) in keyed.filter(|&(_, node)| !self.pairs.has(side, node)) {
+                let holders = holders.entry(key).or_insert([(0, node); 2]);
+                holders[side] = (holders[side].0 + 1, node);
+            }
+        }
+
+        let mut unique = Vec::new();
+        for holders in holders.into_values() {
+            if let [(1, old), (1, new)] = holders {
+                unique.push([old, new]);
+            }
+        }
+
+        unique.sort_unstable();
+        for pair in unique {
+            self.pair(pair);
+        }
+    }
+}
+
+/// Exporters change the letter case and the separators in names: `L_BRACKET` is `l-bracket`.
+fn folded(text: &str) -> String {
+    text.to_lowercase().replace(['_', '-'], " ")
+}
+
+fn sole_root(file: &File<'_>) -> Option<Node> {
+    let tree = file.snapshot.product_tree();
+    if tree.is_spatial() || tree.roots().len() != 1 {
+        return None;
+    }
+    file.node_of(tree.roots().next()?)
+}
