@@ -110,6 +110,8 @@ impl ChangeKind {
 pub struct Owner {
     /// As in the new file, if it is there.
     pub product: Identity,
+    /// The product's entity, which says what an IFC object is.
+    pub entity: String,
     /// Whether the instance belongs to other products too.
     pub is_shared: bool,
 }

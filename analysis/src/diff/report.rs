@@ -176,6 +176,7 @@ impl Comparison<'_> {
                 let owner = owners.entry(key).or_insert_with(|| {
                     Arc::new(Owner {
                         product: self.identity(key.side, key.product),
+                        entity: self.entity(key.side, key.product),
                         is_shared: key.is_shared,
                     })
                 });

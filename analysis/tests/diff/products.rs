@@ -45,6 +45,16 @@ fn a_new_name_and_number_make_another_product_unless_the_shape_stays() {
 }
 
 #[test]
+fn a_product_is_found_under_another_exporters_spelling_of_its_name() {
+    let old = edited(&samples::step(), &[("#61=", WASHER)]);
+    let changes = [
+        ("'W-1','washer'", "'7','WASHER'"),
+        ("(1.,2.,3.)", "(4.,5.,6.)"),
+    ];
+    check(&old, &changes, &["renamed WASHER: from washer"]);
+}
+
+#[test]
 fn each_event_in_step() {
     let old = samples::step();
 

@@ -149,6 +149,26 @@ fn many_changes_of_a_kind_are_counted_unless_all_are_asked_for() {
 }
 
 #[test]
+fn a_rare_change_is_not_lost_among_those_that_every_product_has() {
+    let products = |description: &str| {
+        let products =
+            (1..100).map(|id| format!("#{id}=PRODUCT('{id}','p{id}',{description},());"));
+        products.collect::<String>()
+    };
+    let old = products("$") + "#100=PRODUCT_DEFINITION_FORMATION('A','old',#77);";
+    let new = products("'new'") + "#100=PRODUCT_DEFINITION_FORMATION('A','new',#77);";
+    let out = with_pair(file(&old), file(&new))
+        .run("diff old.stp new.stp")
+        .out;
+
+    assert!(out.contains("description: 'old' → 'new'"), "{out}");
+    assert!(
+        out.contains("in 91 other products, 91 more: 91 PRODUCT changed"),
+        "{out}"
+    );
+}
+
+#[test]
 fn a_long_value_is_cut_where_it_differs_and_no_control_character_is_printed() {
     let text = |end: &str| file(&format!("#1=VERTEX('{}{end}');", "a".repeat(200)));
     let run = with_pair(text("b"), text(r"\X\1B")).run("diff old.stp new.stp");

@@ -97,10 +97,17 @@ fn folded(text: &str) -> String {
     text.to_lowercase().replace(['_', '-'], " ")
 }
 
+/// The only top-level product, or else the only top-level assembly: materials and documents stand
+/// at the top level too.
 fn sole_root(file: &File<'_>) -> Option<Node> {
     let tree = file.snapshot.product_tree();
-    if tree.is_spatial() || tree.roots().len() != 1 {
-        return None;
+    let mut roots: Vec<_> = tree.roots().collect();
+    if roots.len() > 1 {
+        roots.retain(|root| root.components().len() > 0);
     }
-    file.node_of(tree.roots().next()?)
+
+    match roots[..] {
+        [root] if !tree.is_spatial() => file.node_of(root),
+        _ => None,
+    }
 }

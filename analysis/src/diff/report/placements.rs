@@ -1,11 +1,13 @@
 //! Where a component stands in its assembly, and an IFC object in what holds it.
 
 use part21_syntax::{Id, Value};
+use rustc_hash::FxHashSet;
 
+use super::Comparison;
 use crate::db::Db;
 use crate::db::parsed::Parsed;
 use crate::diff::file::{File, NEW, OLD};
-use crate::diff::graph::Direction;
+use crate::diff::graph::{Direction, Node};
 use crate::layout::shape::ShapeRole;
 
 /// Numbers are rounded to this many parts of one, so that an exporter's noise moves nothing.
@@ -30,18 +32,23 @@ pub(super) fn of_objects(files: &[File<'_>; 2], objects: [Option<Id>; 2]) -> Opt
 }
 
 /// The old and the new placement of those usages of one product that stand elsewhere.
-pub(super) fn of_usages(files: &[File<'_>; 2], usages: [&[Id]; 2]) -> Vec<[String; 2]> {
+pub(super) fn of_usages(comparison: Comparison<'_>, usages: [&[Id]; 2]) -> Vec<[String; 2]> {
+    let Comparison { files, pairs } = comparison;
     let placements = [OLD, NEW].map(|side| {
-        let usages = usages[side].iter();
-        Vec::from_iter(usages.filter_map(|&usage| transformation(&files[side], usage)))
+        let file = &files[side];
+        let mut usages = Vec::from_iter(usages[side].iter().filter_map(|&id| file.graph.node(id)));
+
+        // Partners are to meet when the two lists are laid side by side.
+        usages.sort_by_key(|&usage| (!pairs.has(side, usage), pairs.common_number(side, usage)));
+        Vec::from_iter(usages.into_iter().filter_map(|it| transformation(file, it)))
     });
     differing(files, placements)
 }
 
 /// The way is back to the usage's shape, back to what places that, and on to the transformation.
-fn transformation(file: &File<'_>, usage: Id) -> Option<Id> {
+fn transformation(file: &File<'_>, usage: Node) -> Option<Id> {
     let (db, graph) = (&file.snapshot.db, &file.graph);
-    let shapes = graph.neighbours(graph.node(usage)?, Direction::Up);
+    let shapes = graph.neighbours(usage, Direction::Up);
     let users = shapes.flat_map(|shape| graph.neighbours(shape, Direction::Up));
 
     let mut users = users.filter_map(|user| db.any_node(file.id(user)?));
@@ -65,12 +72,11 @@ fn differing(files: &[File<'_>; 2], placements: [Vec<Id>; 2]) -> Vec<[String; 2]
 
     let [old, new] = [OLD, NEW].map(|side| {
         let db = &files[side].snapshot.db;
-        let mut texts = Vec::from_iter(placements[side].iter().filter_map(|&id| describe(db, id)));
-        texts.sort_unstable();
-        texts
+        Vec::from_iter(placements[side].iter().filter_map(|&id| describe(db, id)))
     });
-    let left = old.iter().filter(|it| new.binary_search(it).is_err());
-    let taken = new.iter().filter(|it| old.binary_search(it).is_err());
+    let [in_old, in_new] = [&old, &new].map(FxHashSet::from_iter);
+    let left = old.iter().filter(|it| !in_new.contains(it));
+    let taken = new.iter().filter(|it| !in_old.contains(it));
     left.zip(taken)
         .map(|(old, new)| [old.clone(), new.clone()])
         .collect()

@@ -235,7 +235,7 @@ impl Comparison<'_> {
         if self.files[NEW].snapshot.product_tree().is_spatial() {
             return;
         }
-        for [from, to] in placements::of_usages(self.files, [&old.usages, &new.usages]) {
+        for [from, to] in placements::of_usages(self, [&old.usages, &new.usages]) {
             events.push(ProductEvent::Repositioned {
                 parent: Some(self.identity(NEW, new.parent)),
                 old: from,

@@ -43,7 +43,7 @@ pub(super) enum Detail {
 struct Limits {
     products_of_a_kind: usize,
     owners: usize,
-    /// A kind is what happened, to which entity, in which attribute.
+    /// See [`kind_of`].
     kinds_of_an_owner: usize,
     changes_of_a_kind: usize,
     /// Of one instance.
@@ -151,33 +151,35 @@ impl Report<'_> {
     fn instances(&mut self, changes: &[Change]) {
         let mut owned: Vec<&[Change]> = changes.chunk_by(|a, b| a.owner == b.owner).collect();
         let unowned = owned.pop_if(|changes| changes[0].owner.is_none());
+        if owned.len() > self.limits.owners {
+            sort_rarest_first(&mut owned, changes);
+        }
 
         let (shown, rest) = split(&owned, self.limits.owners);
         for changes in shown {
             if let Some(owner) = &changes[0].owner {
-                let others = if owner.is_shared {
-                    " and other products"
-                } else {
-                    ""
-                };
-                let name = products::describe(&owner.product);
-                self.section(&format!("In {name}{others}"), changes);
+                self.section(&format!("In {}", products::describe_owner(owner)), changes);
             }
         }
 
         if !rest.is_empty() {
-            let changes = count(rest.iter().map(|changes| changes.len()).sum(), "change");
+            let products = count(rest.len(), "other product");
+            let kinds = count_kinds(&by_kind(rest.iter().copied().flatten()));
             self.text += "\n";
-            let products = count(rest.len(), "more product");
-            self.left_out(0, &format!("{changes} in {products}"));
+            self.left_out(0, &format!("in {products}, {kinds}"));
         }
 
-        let title = if owned.is_empty() {
-            "Instances"
-        } else {
-            "Other instances"
-        };
-        self.section(title, unowned.unwrap_or_default());
+        if let Some(changes) = unowned {
+            let is_all = owned.is_empty();
+            self.section(
+                if is_all {
+                    "Instances"
+                } else {
+                    "Other instances"
+                },
+                changes,
+            );
+        }
     }
 
     fn section(&mut self, title: &str, changes: &[Change]) {
@@ -250,15 +252,28 @@ fn split<T>(items: &[T], limit: usize) -> (&[T], &[T]) {
     items.split_at(limit)
 }
 
+/// What happened, to which entity, in which attribute.
+fn kind_of(change: &Change) -> (ChangeKind, &str, Option<&str>) {
+    let attribute = change.attributes.last().map(|it| it.name.as_str());
+    (change.kind, &change.entity, attribute)
+}
+
+/// Puts the products with an unusual change before those that have only what all have.
+fn sort_rarest_first(owned: &mut [&[Change]], all: &[Change]) {
+    let mut counts = HashMap::new();
+    for change in all {
+        *counts.entry(kind_of(change)).or_insert(0) += 1;
+    }
+    owned.sort_by_cached_key(|changes| changes.iter().map(|it| counts[&kind_of(it)]).min());
+}
+
 /// In the order of each kind's first change.
-fn by_kind(changes: &[Change]) -> Vec<Vec<&Change>> {
+fn by_kind<'a>(changes: impl IntoIterator<Item = &'a Change>) -> Vec<Vec<&'a Change>> {
     let mut kinds: Vec<Vec<&Change>> = Vec::new();
     let mut index_of = HashMap::new();
 
     for change in changes {
-        let attribute = change.attributes.last().map(|it| &it.name);
-        let key = (change.kind, &change.entity, attribute);
-        let index = *index_of.entry(key).or_insert(kinds.len());
+        let index = *index_of.entry(kind_of(change)).or_insert(kinds.len());
         if index == kinds.len() {
             kinds.push(Vec::new());
         }

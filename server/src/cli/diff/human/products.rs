@@ -1,6 +1,6 @@
 //! The line for what happened to a product.
 
-use part21_analysis::diff::{Presence, ProductChange, ProductEvent, Usage};
+use part21_analysis::diff::{Owner, Presence, ProductChange, ProductEvent, Usage};
 use part21_analysis::products::Identity;
 use part21_analysis::wording::{count, excerpt, series};
 
@@ -52,8 +52,19 @@ impl Report<'_> {
     }
 }
 
+pub(super) fn describe_owner(owner: &Owner) -> String {
+    let mut text = describe(&owner.product);
+    if !text.starts_with('\'') {
+        text = format!("{} {text}", excerpt(&owner.entity, MAX_NAME));
+    }
+    if owner.is_shared {
+        text += " and other products";
+    }
+    text
+}
+
 /// `'piston' (P-110, A)`, or the GlobalId of an IFC object that has no name.
-pub(super) fn describe(identity: &Identity) -> String {
+fn describe(identity: &Identity) -> String {
     let title = identity.title();
     if title == identity.instance.to_string() {
         let number = identity.number.as_ref();
