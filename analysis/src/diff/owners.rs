@@ -147,7 +147,7 @@ impl Claimer<'_> {
         let mut joins = Vec::new();
         for node in graph.nodes() {
             let instance = graph.entry(node).instance;
-            let layout = instance.and_then(|instance| self.snapshot.layout(instance));
+            let layout = instance.and_then(|instance| self.snapshot.db.own_layout(instance));
             let role = layout.and_then(|layout| layout.shape_role);
             let claim = self.owners.claims[node];
 

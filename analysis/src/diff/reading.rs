@@ -91,7 +91,7 @@ impl<'a> Reader<'a> {
         instance: Option<&Instance>,
     ) -> Option<(&'a Layouts, &'a Layout)> {
         if let Some(instance) = instance
-            && let Some(declared) = self.db.layouts().zip(self.db.layout(instance))
+            && let Some(declared) = self.db.declared(instance)
         {
             return Some(declared);
         }

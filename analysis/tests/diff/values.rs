@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use part21_analysis::{Snapshot, diff};
-use part21_test_support::{file, fragment};
+use part21_test_support::{file, file_with_schemas, fragment};
 
 use crate::report::{compare, edited, lines, step_lines};
 use crate::{rules_fixture, samples};
@@ -70,6 +70,26 @@ fn the_parts_of_a_complex_instance_have_no_order_but_keep_their_values() {
         lines(&old, &shifted),
         ["changed (A B); parameter 1 of B: none → 1; parameter 1 of A: 1 → none"]
     );
+}
+
+#[test]
+fn a_short_name_is_the_same_entity() {
+    let short = step_lines("#1=CARTESIAN_POINT('',(0.,1.));", "#1=CRTPNT('',(0.,1.));");
+    assert_eq!(short, NONE);
+}
+
+#[test]
+fn each_data_section_has_the_sets_of_its_own_schema() {
+    let text = |members: &str| {
+        let data = format!(
+            "#1=VERTEX('');\nENDSEC;\nDATA('b',('IFC4'));
+             #2=IFCCARTESIANPOINT((0.,0.)); #3=IFCCARTESIANPOINT((1.,0.));
+             #4=IFCGEOMETRICSET(({members}));"
+        );
+        file_with_schemas(&["AUTOMOTIVE_DESIGN", "IFC4"], &data)
+            .replace("DATA;", "DATA('a',('AUTOMOTIVE_DESIGN'));")
+    };
+    assert_eq!(lines(&text("#2,#3"), &text("#3,#2")), NONE);
 }
 
 #[test]

@@ -6,12 +6,10 @@ use super::definitions::{Definition, Definitions};
 use super::hashes::hash_of;
 use super::{Entry, Form, Graph, Link, Links, Node, Site};
 use crate::db::Db;
-use crate::db::landmarks::landmarks;
 use crate::diff::canonical::{References, Tag, Typing, Writer};
 use crate::diff::changes::Caveats;
 use crate::diff::reading::{Reader, Reading};
 use crate::facts::Instance;
-use crate::facts::notes::Item;
 
 struct Builder<'a> {
     reader: Reader<'a>,
@@ -53,9 +51,6 @@ impl References for Linker<'_> {
 }
 
 pub(super) fn build<'a>(db: &'a Db, reader: Reader<'a>) -> Graph<'a> {
-    let mut sections = landmarks(db);
-    sections.retain(|landmark| landmark.item == Item::Marker(Marker::Data));
-
     let mut builder = Builder {
         reader,
         writer: Writer::new(Linker {
@@ -66,7 +61,7 @@ pub(super) fn build<'a>(db: &'a Db, reader: Reader<'a>) -> Graph<'a> {
         }),
         entries: Vec::new(),
         link_starts: vec![0],
-        has_several_sections: sections.len() > 1,
+        has_several_sections: db.data_sections().count() > 1,
         section: None,
         scopes: Vec::new(),
         caveats: Caveats::default(),
