@@ -1,6 +1,8 @@
 //! The features that change text: quick fixes, refactorings, scaffolds and formatting.
-//! Each returns edits that refer to the snapshot's text and do not overlap.
+//! Each returns edits that refer to the snapshot's text and do not overlap, but for [`extract()`],
+//! which gives a new file.
 
+mod extract;
 mod fix_all;
 mod format;
 mod quick_fixes;
@@ -12,6 +14,7 @@ mod waivers;
 
 use part21_syntax::{Id, Span};
 
+pub use extract::{ExtractIndex, ExtractOptions, Extracted, Selection, extract, find_item};
 pub use fix_all::{fix_all_like, fix_all_title};
 pub use format::{format, split_into_gaps};
 pub use quick_fixes::{quick_fixes, repairs};

@@ -6,7 +6,7 @@ mod draft;
 mod placement;
 mod recipes;
 mod records;
-mod shape;
+pub(super) mod shape;
 mod subject;
 
 use part21_syntax::Id;

@@ -99,6 +99,12 @@ impl Conventions {
     }
 }
 
+/// The conventional strings of all attributes and schemas.
+pub(crate) fn all_phrases() -> impl Iterator<Item = &'static str> {
+    let phrases = tables::CONVENTIONS.iter().flat_map(|it| it.phrases);
+    phrases.map(|&(text, _)| text)
+}
+
 impl Usage {
     fn holds_in(self, builtin: Builtin) -> bool {
         use Builtin::*;

@@ -6,6 +6,7 @@ use part21_schema::Builtin;
 use part21_syntax::{Edit, Id, Span};
 
 use super::action::{Action, Certainty};
+use super::additions::shape::{ATTACHMENT, PROPERTY};
 use super::plan::Plan;
 use super::template::{Ids, Template, fill, numbered};
 use crate::snapshot::Snapshot;
@@ -148,6 +149,26 @@ pub(crate) fn part(snapshot: &Snapshot, offset: u32) -> Option<(Template, Vec<Ed
     template.suggest("P-1", &format!("P-{}", product.0));
     let edits = category.and_then(|category| list_in(snapshot, category, product));
     Some((template, edits.unwrap_or_default()))
+}
+
+/// A part that has this shape, with contexts and people of its own. Its ids are the `free` ones.
+pub(crate) fn part_with_shape(
+    builtin: Builtin,
+    shape: Id,
+    free: impl Iterator<Item = Id>,
+) -> Option<String> {
+    let (shared, part) = templates::of(builtin);
+    let lines = shared.lines().chain(part.lines());
+    let lines: Vec<&str> = lines.chain([PROPERTY, ATTACHMENT]).collect();
+
+    let mut ids = Ids::from_iter([("shape", shape)]);
+    let mut template = Template(numbered(&lines, &mut ids, free)?);
+
+    // The file may have an earlier such part, and these two must be unique.
+    let product = ids.get("product")?.0;
+    template.suggest("P-1", &format!("P-{product}"));
+    template.suggest("user", &format!("user-{product}"));
+    Some(template.text())
 }
 
 /// The PDM recommendations want one instance of each category, so a part joins the file's own.

@@ -15,8 +15,9 @@ use crate::snapshot::Snapshot;
 const MAX_CONTEXTS: usize = 100;
 
 const REPRESENTATION: &str = "#shape=SHAPE_REPRESENTATION('',(#body),#shape_context);";
-const PROPERTY: &str = "#property=PRODUCT_DEFINITION_SHAPE('','',#definition);";
-const ATTACHMENT: &str = "#attachment=SHAPE_DEFINITION_REPRESENTATION(#property,#shape);";
+pub(crate) const PROPERTY: &str = "#property=PRODUCT_DEFINITION_SHAPE('','',#definition);";
+pub(crate) const ATTACHMENT: &str =
+    "#attachment=SHAPE_DEFINITION_REPRESENTATION(#property,#shape);";
 const JOIN: &str = "#join=SHAPE_REPRESENTATION_RELATIONSHIP('','',#own_shape,#shape);";
 
 /// The product that gets the shape.

@@ -1,0 +1,55 @@
+//! What comes along with an element or a place in IFC.
+
+use crate::fixture::*;
+
+const NAMES: &str = "house plot terrain ground attic front back corner doorway door \
+    cavity brick Pset_WallCommon Price outside";
+
+#[test]
+fn an_element_has_its_places_openings_type_and_properties() {
+    for (item, expected) in [
+        (
+            "front",
+            "house plot ground front doorway door cavity brick Pset_WallCommon outside",
+        ),
+        (
+            "0House0000000000000050",
+            "house plot ground back cavity brick Pset_WallCommon Price",
+        ),
+        ("attic", "house plot attic"),
+        (
+            "ground",
+            "house plot ground front back corner doorway door cavity brick Pset_WallCommon Price \
+             outside",
+        ),
+        ("plot", NAMES),
+        ("house", NAMES),
+        // A type, by its GlobalId.
+        ("0House0000000000000070", "house cavity brick"),
+    ] {
+        assert_eq!(
+            strings_among(&cut(HOUSE, &[item]), NAMES),
+            expected,
+            "{item}"
+        );
+    }
+}
+
+#[test]
+fn a_place_that_is_only_around_the_element_loses_its_shape() {
+    let text = cut(HOUSE, &["back"]);
+    let site = text.lines().find(|line| line.contains("IFCSITE")).unwrap();
+    assert!(site.contains(",$,$,.ELEMENT.,(51,28,38),"), "{site}");
+}
+
+#[test]
+fn a_door_brings_its_wall_only_where_the_schema_needs_that_for_its_placement() {
+    let names = "ground front back doorway door";
+    assert_eq!(
+        strings_among(&cut(HOUSE, &["door"]), names),
+        "ground front doorway door"
+    );
+
+    let later = HOUSE.replace("IFC2X3", "IFC4");
+    assert_eq!(strings_among(&cut(&later, &["door"]), names), "ground door");
+}
