@@ -3,7 +3,7 @@
 use expect_test::expect;
 use part21_analysis::edits::{ExtractOptions, extract};
 use part21_syntax::Id;
-use part21_test_support::{file, fragment};
+use part21_test_support::{file, file_with_schemas, fragment};
 
 use crate::fixture::*;
 
@@ -157,6 +157,31 @@ fn comments_stay_with_their_statements_unless_they_name_an_id() {
         END-ISO-10303-21;
     "#]]
     .assert_eq(&cut(&text, &["b"]));
+}
+
+#[test]
+fn short_names_and_a_section_of_another_schema_are_read_by_their_entities() {
+    let text = file_with_schemas(
+        &["PRODUCT_CATEGORIZATION_ARM", "PDM_SCHEMA"],
+        "#1=PRODUCT_CATEGORY($,'tool',$);
+ENDSEC;
+DATA('parts',('PDM_SCHEMA'));
+#2=PRDCT('a','',$,()); #3=PRDCT('b','',$,());
+#4=PRPC('part',$,(#2,#3));",
+    );
+    let text = text.replace("2;1", "3;1");
+    let text = text.replace("DATA;", "DATA('classes',('PRODUCT_CATEGORIZATION_ARM'));");
+
+    let extracted = checked(&text, &["b"], &anonymizing());
+    expect![[r#"
+        DATA('section-1',('PRODUCT_CATEGORIZATION_ARM'));
+        ENDSEC;
+        DATA('section-2',('PDM_SCHEMA'));
+        #1=PRDCT('product-1','',$,());
+        #2=PRPC('part',$,(#1));
+        ENDSEC;
+        END-ISO-10303-21;
+    "#]].assert_eq(&extracted[extracted.find("DATA").unwrap()..]);
 }
 
 #[test]

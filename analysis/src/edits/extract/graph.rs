@@ -11,6 +11,7 @@ use super::frame::Frame;
 use super::ties::{Class, Tie};
 use crate::db::Db;
 use crate::db::node;
+use crate::dialect::Dialect;
 use crate::facts::Reference;
 use crate::layout::layouts::{Layout, Layouts};
 
@@ -149,7 +150,8 @@ impl<'a> Graph<'a> {
             return None;
         }
 
-        let class = self.intern(self.db.layouts()?, self.db.layout(instance.instance)?);
+        let (layouts, layout) = self.db.declared(instance.instance)?;
+        let class = self.intern(layouts, layout);
         for reference in instance.references() {
             let tie = self.classes[class as usize].tie(reference.field);
             self.add_edge(reference.target, reference.field, tie);
@@ -162,7 +164,7 @@ impl<'a> Graph<'a> {
             return UNKNOWN;
         };
         let statement = owned.get();
-        let class = match self.declaration(statement) {
+        let class = match declaration(statement, self.db.dialect_at(offset)) {
             Some((layouts, layout)) => self.intern(layouts, layout),
             None => UNKNOWN,
         };
@@ -177,19 +179,6 @@ impl<'a> Graph<'a> {
             }
         }
         class
-    }
-
-    /// An entity that the file's schema lacks is mostly one of a sibling, as colours are in AP203.
-    fn declaration(&self, statement: Statement<'_>) -> Option<(&'a Layouts, &'a Layout)> {
-        for layouts in self.db.layouts().into_iter().chain([&*CORE]) {
-            if let Some(layout) = layouts.layout_of(statement) {
-                return Some((layouts, layout));
-            }
-        }
-
-        let records = statement.records();
-        let records = records.map(|it| (it.keyword().text(), it.parameters().count()));
-        self.db.dialect.stand_in(records)
     }
 
     fn intern(&mut self, layouts: &'a Layouts, layout: &'a Layout) -> u32 {
@@ -297,6 +286,22 @@ impl<'a> Graph<'a> {
         });
         users.map(|edge| edge.node())
     }
+}
+
+/// An entity that the file's schema lacks is mostly one of a sibling, as colours are in AP203.
+fn declaration<'a>(
+    statement: Statement<'_>,
+    dialect: &'a Dialect,
+) -> Option<(&'a Layouts, &'a Layout)> {
+    for layouts in dialect.layouts.iter().chain([&*CORE]) {
+        if let Some(layout) = layouts.layout_of(statement) {
+            return Some((layouts, layout));
+        }
+    }
+
+    let records = statement.records();
+    let records = records.map(|it| (it.keyword().text(), it.parameters().count()));
+    dialect.stand_in(records)
 }
 
 /// The parameters of all records, each with the number of its field.

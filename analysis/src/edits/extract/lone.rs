@@ -10,6 +10,7 @@ use super::graph::{Graph, Node};
 use super::selection::Selection;
 use super::ties::Tie;
 use super::wanted::Asked;
+use crate::dialect::Dialect;
 use crate::layout::shape::ShapeRole;
 
 const GEOMETRY: &[&str] = &[
@@ -110,6 +111,7 @@ impl Lone {
         let mut lines = Lines {
             selection,
             graph,
+            dialect: graph.db.dialect_at(graph.offset(neighbour)),
             last_id,
             lines: Vec::new(),
         };
@@ -207,6 +209,8 @@ impl Homes {
 struct Lines<'a> {
     selection: &'a Selection<'a>,
     graph: &'a Graph<'a>,
+    /// That of the section that they go into.
+    dialect: &'a Dialect,
     last_id: &'a mut u64,
     lines: Vec<String>,
 }
@@ -231,7 +235,7 @@ impl Lines<'_> {
 
     /// Whether the file's schema has all these entities. An unknown one may have any.
     fn has_entities(&self, entities: &[&str]) -> bool {
-        let Some(layouts) = self.graph.db.layouts() else {
+        let Some(layouts) = &self.dialect.layouts else {
             return true;
         };
         let mut entities = entities.iter();

@@ -190,7 +190,7 @@ fn new_product(shape: Id, lines: &mut Lines<'_>) {
     }
 
     // The part of AP242 has only what all protocols have.
-    let known = lines.graph.db.dialect.known_schema();
+    let known = lines.dialect.known_schema();
     let builtin = known.and_then(|known| known.builtin);
     let free = std::iter::repeat_with(|| lines.free_id());
     let part = scaffold::part_with_shape(builtin.unwrap_or(Builtin::Ap242e3), shape, free);
