@@ -212,7 +212,7 @@ impl<'a> Lowerer<'a> {
 
     /// What is declared under a name, as the function being written sees it.
     fn resolve(&self, ident: Ident) -> Option<Item> {
-        let local = self.bindings.item(ident);
+        let local = self.bindings.item(ident).map(|(item, _)| item);
         local.or_else(|| self.syntax.resolve(self.context.scope, ident.name))
     }
 

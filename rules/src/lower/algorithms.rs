@@ -98,11 +98,12 @@ impl<'a> Lowerer<'a> {
     }
 
     /// Binds the types and entities that an algorithm declares, and the items of its enumerations.
-    fn bind_inner_types(&mut self, algorithm: &ast::Algorithm) {
+    fn bind_inner_types(&mut self, algorithm: &'a ast::Algorithm) {
         for declaration in &algorithm.declarations {
             let item = self.locals.get(&place(declaration)).copied();
             if let Some(item) = item {
-                self.bindings.bind(declaration.name, Binding::Item(item));
+                self.bindings
+                    .bind(declaration.name, Binding::Item(item, declaration));
             }
 
             if let Body::Type(defined) = &declaration.body

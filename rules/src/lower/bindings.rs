@@ -22,7 +22,7 @@ pub(super) enum Binding<'a> {
     /// A constant, function or procedure that is declared inside another.
     Algorithm(FunctionId, &'a Declaration),
     /// A type or an entity that is declared inside an algorithm.
-    Item(Item),
+    Item(Item, &'a Declaration),
     /// An entity in the head of a global rule, which stands for all its instances.
     Extent(EntityId),
     /// An item of an enumeration that is declared inside an algorithm.
@@ -62,10 +62,10 @@ impl<'a> Bindings<'a> {
     }
 
     /// The innermost type or entity of a name, even if a variable hides it.
-    pub(super) fn item(&self, ident: Ident) -> Option<Item> {
+    pub(super) fn item(&self, ident: Ident) -> Option<(Item, &'a Declaration)> {
         let mut meanings = self.meanings.get(&ident.name)?.iter().rev();
         meanings.find_map(|binding| match *binding {
-            Binding::Item(item) => Some(item),
+            Binding::Item(item, declaration) => Some((item, declaration)),
             _ => None,
         })
     }

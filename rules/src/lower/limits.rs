@@ -7,6 +7,7 @@ use part21_schema::ast::{self, Declaration, Ident, Underlying};
 use part21_schema::{AggregateKind, EntityId, Inverse, Member, Type, TypeBody, TypeId};
 
 use super::Lowerer;
+use super::types::has_computed_first_index;
 use crate::ir::{Builtin, Comparison, Expr, Op, SELF};
 use crate::program::{AppliesTo, Limit, Rule, RuleKind};
 use crate::value::Value;
@@ -53,13 +54,6 @@ impl<'t> Declared<'t> {
     fn has(self, limit: Limit) -> bool {
         self.levels().any(|level| level.own_limit() == Some(limit))
     }
-
-    fn has_computed_first_index(self) -> bool {
-        self.levels().any(|level| match level.resolved {
-            Type::Aggregate(it) => it.kind == AggregateKind::Array && it.lower.is_none(),
-            _ => false,
-        })
-    }
 }
 
 /// One explicit attribute, as an entity declares or redeclares it.
@@ -105,7 +99,7 @@ impl<'a> Lowerer<'a> {
             let Some(attribute) = member.explicit() else {
                 continue;
             };
-            if !ty.has_computed_first_index() {
+            if !has_computed_first_index(self.schema, ty.resolved) {
                 continue;
             }
 

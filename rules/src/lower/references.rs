@@ -44,7 +44,7 @@ impl Lowerer<'_> {
             Some(Binding::Extent(entity)) => (Op::Extent(*entity).of([]), Some(*entity)),
             Some(Binding::EnumerationItem(tag)) => (item(ident, *tag), None),
             Some(Binding::Algorithm(..)) => self.call(ident, &[]),
-            Some(Binding::Item(_)) | None => self.unbound_name(ident),
+            Some(Binding::Item(..)) | None => self.unbound_name(ident),
         }
     }
 

@@ -2,9 +2,9 @@
 
 use std::sync::Arc;
 
-use part21_schema::{AggregateKind, EntityId, Item, Member, Type, ast};
+use part21_schema::{AggregateKind, EntityId, Item, Member, Schema, Type, ast};
 
-use super::Lowerer;
+use super::{Context, Lowerer};
 use crate::ir::{Expr, Op};
 use crate::value::coercion::{AggregateCoercion, Coercion};
 use crate::value::{Aggregation, Tag, Value};
@@ -71,6 +71,26 @@ impl Declared {
     }
 }
 
+/// Whether an array at some level of the type has a first index that the schema does not know.
+pub(super) fn has_computed_first_index(schema: &Schema, ty: &Type) -> bool {
+    let Type::Aggregate(aggregate) = schema.underlying(ty) else {
+        return false;
+    };
+    let is_computed = aggregate.kind == AggregateKind::Array && aggregate.lower.is_none();
+    is_computed || has_computed_first_index(schema, &aggregate.element)
+}
+
+/// What a `TYPE` declaration stands for, unless that is an enumeration or a select.
+fn aliased(declaration: &ast::Declaration) -> Option<&ast::Type> {
+    match &declaration.body {
+        ast::Body::Type(ast::DefinedType {
+            underlying: ast::Underlying::Alias(ty),
+            ..
+        }) => Some(ty),
+        _ => None,
+    }
+}
+
 impl Lowerer<'_> {
     /// For a variable, a constant or a result.
     pub(super) fn declared(&mut self, ty: &ast::Type) -> Declared {
@@ -89,18 +109,67 @@ impl Lowerer<'_> {
         }
     }
 
-    pub(super) fn computed_bounds(&mut self, mut ty: &ast::Type) -> Vec<Expr> {
-        let mut bounds = Vec::new();
-        let mut depth = 0;
-
-        while let ast::Type::Aggregate(aggregate) = ty {
-            if let Some(bound) = self.computed_bound(aggregate) {
-                bounds.resize(depth, Expr::constant(Value::Unset));
-                bounds.push(bound);
-            }
-            ty = &aggregate.element;
-            depth += 1;
+    /// See [`Declared::computed_bounds`].
+    pub(super) fn computed_bounds(&mut self, ty: &ast::Type) -> Vec<Expr> {
+        let (mut bounds, innermost) = self.computed_bounds_in_place(ty);
+        if let ast::Type::Named(name) = innermost {
+            bounds.extend(self.computed_bounds_of_named(*name));
         }
+
+        let unset = Expr::constant(Value::Unset);
+        while bounds.last() == Some(&unset) {
+            bounds.pop();
+        }
+        bounds
+    }
+
+    /// One for each aggregate that is written out in `ty`, and the type inside the last of those.
+    fn computed_bounds_in_place<'t>(
+        &mut self,
+        mut ty: &'t ast::Type,
+    ) -> (Vec<Expr>, &'t ast::Type) {
+        let mut bounds = Vec::new();
+        while let ast::Type::Aggregate(aggregate) = ty {
+            let bound = self.computed_bound(aggregate);
+            bounds.push(bound.unwrap_or(Expr::constant(Value::Unset)));
+            ty = &aggregate.element;
+        }
+        (bounds, ty)
+    }
+
+    /// The same for a defined type, whose bounds mean what they do where it is declared.
+    fn computed_bounds_of_named(&mut self, name: ast::Ident) -> Vec<Expr> {
+        let Some(item @ Item::Type(id)) = self.resolve(name) else {
+            return Vec::new();
+        };
+        if !has_computed_first_index(self.schema, &Type::Defined(id)) {
+            return Vec::new();
+        }
+
+        // The schema has made sure that no type is defined by itself. But a local name may mean
+        // another type here than where it is written, so none is followed from a local type.
+        if let Some((_, declaration)) = self.bindings.item(name) {
+            return match aliased(declaration) {
+                Some(ty) => self.computed_bounds_in_place(ty).0,
+                None => Vec::new(),
+            };
+        }
+
+        let Some(declaration) = self.syntax.declaration(item) else {
+            return Vec::new();
+        };
+        let context = Context::new(self.context.function, declaration.scope, name.span.start);
+        let outer = std::mem::replace(&mut self.context, context);
+        self.context.frame_size = outer.frame_size;
+        let bindings = std::mem::take(&mut self.bindings);
+
+        let bounds = aliased(declaration).map_or_else(Vec::new, |ty| self.computed_bounds(ty));
+
+        self.bindings = bindings;
+        self.context = Context {
+            frame_size: self.context.frame_size,
+            ..outer
+        };
         bounds
     }
 
@@ -110,11 +179,12 @@ impl Lowerer<'_> {
         }
 
         let (lower, _) = aggregate.bounds.as_ref()?;
-        let lower = self.expr(lower);
-        if lower.as_constant().is_some() || lower.size() > MAX_BOUND_SIZE {
+        if matches!(lower, ast::Expr::Integer(_)) {
             return None;
         }
-        Some(lower)
+
+        // Even one that folds is kept, since the schema may not have worked it out.
+        Some(self.expr(lower)).filter(|lower| lower.size() <= MAX_BOUND_SIZE)
     }
 
     fn coercion(&mut self, ty: &ast::Type) -> Option<Coercion> {
@@ -165,7 +235,7 @@ impl Lowerer<'_> {
         match ty {
             ast::Type::Aggregate(aggregate) => self.written_hint(scope, &aggregate.element),
             ast::Type::Named(ident) => {
-                let local = self.bindings.item(*ident);
+                let local = self.bindings.item(*ident).map(|(item, _)| item);
                 match local.or_else(|| self.syntax.resolve(scope, ident.name))? {
                     Item::Entity(id) => Some(id),
                     Item::Type(id) => self.hint(&Type::Defined(id)),

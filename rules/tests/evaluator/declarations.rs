@@ -57,6 +57,24 @@ fn an_array_variable_starts_where_it_is_declared_to() {
 }
 
 #[test]
+fn an_array_starts_where_its_defined_type_says() {
+    assert_all(
+        "TRUE",
+        "CONSTANT word : STRING := 'abc'; END_CONSTANT;
+         TYPE pair = ARRAY [LENGTH(word):LENGTH(word) + 1] OF INTEGER; END_TYPE;
+         TYPE pairs = LIST OF pair; END_TYPE;
+         FUNCTION global(word : STRING) : INTEGER;
+           LOCAL p : pair := [1, 2]; END_LOCAL; RETURN (p[3]); END_FUNCTION;
+         FUNCTION inner(n : INTEGER) : INTEGER;
+           TYPE row = ARRAY [n:n + 1] OF INTEGER; END_TYPE;
+           LOCAL r : row := [1, 2]; END_LOCAL; RETURN (r[n]); END_FUNCTION;",
+        "word : STRING; v : pair; w : pairs;",
+        "#1=PROBE('',(7,8),((5,6)));",
+        &["v[3] = 7", "w[1][4] = 6", "global('') = 1", "inner(-4) = 1"],
+    );
+}
+
+#[test]
 fn a_set_holds_two_sets_of_the_same_members_once() {
     assert_all(
         "TRUE",
