@@ -14,7 +14,8 @@ pub(super) const HANDLERS: &[Handler] = &[
         code: Code::AttributeType,
         explanation: indoc! {"
             The parameter is of the wrong sort for its attribute. A value in a SELECT that is not a
-            reference names its type, as in `LENGTH_MEASURE(1.)`; elsewhere it must not.
+            reference names its type, as in `LENGTH_MEASURE(1.)`; elsewhere it must not. It still
+            does where a subtype has narrowed the SELECT to one type.
         "},
         example: indoc! {"
             /* part21: schema=ap214 */
@@ -58,9 +59,10 @@ pub(super) const HANDLERS: &[Handler] = &[
     Handler {
         code: Code::AggregateSize,
         explanation: indoc! {"
-            The list has fewer or more elements than its bounds allow. A decimal comma is a common
-            cause. `()` for an optional list, or for the author or organization in FILE_NAME, is
-            only a warning, since mainstream exporters write it and readers take it.
+            The list has fewer or more elements than its bounds allow, which may depend on other
+            attributes. A decimal comma is a common cause. `()` for an optional list, or for the
+            author or organization in FILE_NAME, is only a warning, since mainstream exporters
+            write it and readers take it.
         "},
         example: indoc! {"
             /* part21: schema=ap214 */
@@ -73,7 +75,8 @@ pub(super) const HANDLERS: &[Handler] = &[
     Handler {
         code: Code::DuplicateMember,
         explanation: indoc! {"
-            A SET, or a list declared UNIQUE, holds the same member twice.
+            A SET, or a list declared UNIQUE, holds the same member twice. Two members that are
+            themselves sets or bags are the same in any order.
         "},
         example: indoc! {"
             /* part21: schema=ap214 */
