@@ -10,7 +10,7 @@ use crate::base::settings::Config;
 use crate::layout::layouts::SchemaNumber;
 
 /// Each spelling of a schema's name is looked up after every edit. Any more are not told apart.
-const MAX_SPELLINGS: usize = 64;
+pub(crate) const MAX_SPELLINGS: usize = 64;
 
 /// The schemas of a file's sections.
 #[derive(Clone, PartialEq)]

@@ -11,8 +11,10 @@ use crate::authoring::text;
 use crate::base::code::{Code, Severity};
 use crate::base::finding::{Finding, Repair};
 use crate::base::settings::Config;
+use crate::checks::frame::level;
 use crate::db::landmarks::landmarks;
 use crate::dialect::fits;
+use crate::dialect::level::Level;
 use crate::facts::notes::{Item, Landmark};
 use crate::report::ReportOptions;
 use crate::snapshot::Snapshot;
@@ -99,7 +101,13 @@ fn has_header(landmarks: &[Landmark]) -> bool {
 fn write_header(snapshot: &Snapshot, landmarks: &[Landmark], schema: &str) -> Option<Action> {
     let uses_utf8 =
         snapshot.db.dialect.allows_utf8 && !snapshot.buffer().slice(TEXT_SAMPLE).is_ascii();
-    let entities = header_entities(schema, uses_utf8);
+    let mut entities = header_entities(schema, uses_utf8);
+
+    // What the text has of later editions must not become the next finding.
+    let needed = level::needed(&snapshot.db);
+    if needed > Level::Edition3 || (needed > Level::Edition1 && !uses_utf8) {
+        entities[0] = format!("FILE_DESCRIPTION((''),{});", needed.token());
+    }
 
     let (title, edits) = if has_header(landmarks) {
         (

@@ -270,6 +270,20 @@ mod tests {
     }
 
     #[test]
+    fn a_header_that_is_completed_gets_the_level_that_the_file_needs() {
+        let description = ("FILE_DESCRIPTION((''),'2;1');\n", "");
+        let text = changed(&[description, ("DATA;", "DATA('a',('PDM_SCHEMA'));")]);
+        check_fix(
+            Code::MissingHeader,
+            &text,
+            expect![[r#"
+            Complete the header
+              + FILE_DESCRIPTION((''),'3;1');
+        "#]],
+        );
+    }
+
+    #[test]
     fn header_values_are_mended() {
         let mut shown = String::new();
         for change in [

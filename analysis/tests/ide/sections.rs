@@ -1,10 +1,13 @@
 //! The editor features go by the schema of the cursor's section, and know short names.
 
 use expect_test::expect;
+use part21_analysis::edits::{Reading, refactorings, repairs};
 use part21_analysis::ide::{
     Declaration, Definition, completions, definition, hierarchy_entities_at, hover, inlay_hints,
     signature,
 };
+use part21_analysis::{Code, ReportOptions};
+use part21_syntax::{Edit, Span};
 use part21_test_support::{file_with_schemas, fragment};
 
 use crate::fixture::Opened;
@@ -70,6 +73,45 @@ fn completion_offers_what_the_section_takes() {
     );
     assert_eq!(labels(&in_second_section("#3=IFCVERTEXPOINT($0);")), ["#2"]);
     assert!(!labels(&in_second_section("par$0")).contains(&"part".to_owned()));
+}
+
+/// The number of an entity in one schema is another's in the next, or past its end.
+#[test]
+fn nothing_takes_an_entity_of_one_schema_for_that_of_another() {
+    let small = "DATA('a',('PRODUCT_CATEGORIZATION_ARM'));\n\
+        #1=PRODUCT_CATEGORY($,'tool',$);#2=PRODUCT_CATEGORY_HIERARCHY(#1,#15);\n\
+        #3=PRODUCT_CATEGORY_HIERARCHY(#90,#13);#4=PRODUCT_CATEGORY();ENDSEC;\n";
+    let large = "DATA('b',('AUTOMOTIVE_DESIGN'));\n\
+        #11=APPCNT('');#12=PRDCNT('',#11,'');#13=PRDCT('p','',$,(#12));#14=PRPC('prat',$,(#13,#90));\n\
+        #15=&SCOPE #16=VRTPNT('',#1);ENDSCOPE PRDCTG('part',$);#17=VRTPNT($);\n\
+        #18=PRDFFR('','',#13);#19=(LNGUNT()NMDUNT(*)SUNT($,.METRE.));ENDSEC;\n";
+    let file = file_with_schemas(&["PRODUCT_CATEGORIZATION_ARM", "AUTOMOTIVE_DESIGN"], "");
+
+    for sections in [[small, large], [large, small]] {
+        let text = file.replace("DATA;\n\nENDSEC;\n", &sections.concat());
+        let snapshot = Opened::new(&text).snapshot.for_editor();
+
+        let mut actions = Vec::new();
+        for finding in snapshot.findings(&ReportOptions::default()) {
+            actions.extend(repairs(&snapshot, &finding, &Reading::Certain));
+        }
+        for (at, _) in text.match_indices(['#', '(', '=']) {
+            let offset = at as u32 + 1;
+            hover(&snapshot, offset);
+            signature(&snapshot, offset);
+            completions(&snapshot, offset);
+            hierarchy_entities_at(&snapshot, offset);
+            actions.extend(refactorings(&snapshot, Span::empty(offset)));
+        }
+
+        assert!(actions.len() > 10);
+        for action in actions {
+            let changed = Opened::new(&Edit::apply_all(&text, &action.edits)).snapshot;
+            let found = changed.findings(&ReportOptions::default());
+            let unknown = found.iter().find(|it| it.code == Code::UnknownEntity);
+            assert_eq!(unknown, None, "{}", action.title);
+        }
+    }
 }
 
 #[test]

@@ -138,8 +138,8 @@ fn sarif() {
     }
 
     expect![[r##"
-        {"level":"error","locations":[{"physicalLocation":{"artifactLocation":{"uri":"a.stp"},"region":{"endColumn":12,"endLine":9,"startColumn":10,"startLine":9}}}],"message":{"text":"#1 is already defined ([first defined here](0))"},"relatedLocations":[{"id":0,"message":{"text":"first defined here"},"physicalLocation":{"artifactLocation":{"uri":"a.stp"},"region":{"endColumn":3,"endLine":8,"startColumn":1,"startLine":8}}}],"ruleId":"duplicate-id","ruleIndex":16}
-        {"level":"warning","locations":[{"physicalLocation":{"artifactLocation":{"uri":"a.stp"},"region":{"endColumn":28,"endLine":9,"startColumn":27,"startLine":9}}}],"message":{"text":"DIRECTION.direction_ratios expects a REAL, which is written with a point: `1.`"},"relatedLocations":[],"ruleId":"integer-for-real","ruleIndex":29}
+        {"level":"error","locations":[{"physicalLocation":{"artifactLocation":{"uri":"a.stp"},"region":{"endColumn":12,"endLine":9,"startColumn":10,"startLine":9}}}],"message":{"text":"#1 is already defined ([first defined here](0))"},"relatedLocations":[{"id":0,"message":{"text":"first defined here"},"physicalLocation":{"artifactLocation":{"uri":"a.stp"},"region":{"endColumn":3,"endLine":8,"startColumn":1,"startLine":8}}}],"ruleId":"duplicate-id","ruleIndex":19}
+        {"level":"warning","locations":[{"physicalLocation":{"artifactLocation":{"uri":"a.stp"},"region":{"endColumn":28,"endLine":9,"startColumn":27,"startLine":9}}}],"message":{"text":"DIRECTION.direction_ratios expects a REAL, which is written with a point: `1.`"},"relatedLocations":[],"ruleId":"integer-for-real","ruleIndex":32}
     "##]].assert_eq(&format!("{}\n{}\n", run["results"][0], run["results"][1]));
 }
 

@@ -13,6 +13,7 @@ use crate::db::landmarks::landmarks;
 use crate::dialect::Dialect;
 use crate::dialect::choice::resolve;
 use crate::dialect::schema_names::bare_name;
+use crate::dialect::sections::MAX_SPELLINGS;
 use crate::facts::context::{DataSection, Parameters};
 use crate::facts::notes::Item;
 use crate::layout::layouts::SchemaNumber;
@@ -81,7 +82,8 @@ fn repeated_name(name: &str, span: Span, first: Span) -> Finding {
 fn unlisted_schema(db: &Db, section: &DataSection) -> Option<Finding> {
     let (name, span) = section.schema.as_ref()?;
     let in_header = db.head.file_schema?;
-    if db.head.names.is_empty() || db.head.listed(name).is_some() {
+    let can_tell = (1..=MAX_SPELLINGS).contains(&db.head.names.len());
+    if !can_tell || db.head.listed(name).is_some() {
         return None;
     }
 

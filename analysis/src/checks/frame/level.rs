@@ -78,7 +78,7 @@ fn uses(db: &Db) -> Vec<Use> {
     for landmark in landmarks(db) {
         let span = landmark.span;
         match landmark.item {
-            Item::Marker(Marker::Data) | Item::Doubt => may_have_data = true,
+            Item::Marker(Marker::Data) | Item::Instances | Item::Doubt => may_have_data = true,
             Item::Marker(Marker::Anchor) => add("an ANCHOR section", Level::Edition3, span),
             Item::Marker(Marker::Reference) => add("a REFERENCE section", Level::References, span),
             Item::Marker(Marker::End) if !may_have_data => {
