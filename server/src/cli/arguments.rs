@@ -155,6 +155,9 @@ pub struct Fmt {
     /// Also number the instances from 1 in file order
     #[arg(long)]
     pub renumber: bool,
+    /// Also write the long names of entities in place of short ones, such as CRTPNT
+    #[arg(long)]
+    pub spell_out: bool,
 }
 
 /// The arguments of `part21 tree`.

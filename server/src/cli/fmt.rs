@@ -3,7 +3,8 @@
 use std::io::{self, IsTerminal, Read, Write};
 use std::sync::Arc;
 
-use part21_analysis::edits::{CONCATENATED, CONFLICTED, SIGNED, format, renumber};
+use part21_analysis::Snapshot;
+use part21_analysis::edits::{CONCATENATED, CONFLICTED, SIGNED, format, renumber, spell_out_all};
 use part21_syntax::{Cancel, Edit, Span};
 
 use super::arguments::Fmt;
@@ -12,6 +13,9 @@ use super::inputs::{Input, Opened, find_files_to_rewrite};
 use super::parallel;
 use super::status::Status;
 use crate::source::{self, COMPRESSED, Purpose, READ_LIMIT, is_stdin};
+
+/// A change that comes before the layout.
+type Pass = fn(&Snapshot) -> Vec<Edit>;
 
 /// What formatting makes of an input.
 enum Formatted {
@@ -137,17 +141,21 @@ fn formatted(input: &Input, opened: Opened, arguments: &Fmt) -> io::Result<Forma
         return Ok(Formatted::Refused(CONCATENATED.to_owned()));
     }
 
-    let mut is_renumbered = false;
-    if arguments.renumber {
-        let edits = renumber(&snapshot);
+    let passes: [(bool, Pass); 2] = [
+        (arguments.renumber, renumber),
+        (arguments.spell_out, spell_out_all),
+    ];
+    let mut is_edited = false;
+    for (_, pass) in passes.into_iter().filter(|&(is_asked_for, _)| is_asked_for) {
+        let edits = pass(&snapshot);
         if !edits.is_empty() {
             snapshot = input.edited(&snapshot, &edits)?;
-            is_renumbered = true;
+            is_edited = true;
         }
     }
 
     let layout_edits = format(&snapshot, Span::new(0, snapshot.buffer().len()));
-    if layout_edits.is_empty() && !is_renumbered {
+    if layout_edits.is_empty() && !is_edited {
         return Ok(Formatted::Unchanged);
     }
 

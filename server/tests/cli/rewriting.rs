@@ -301,3 +301,14 @@ mod on_unix {
         }
     }
 }
+
+#[test]
+fn short_names_are_spelt_out_only_on_request() {
+    let short = file(&CLEAN.replace("DIRECTION", "DRCTN"));
+    let sandbox = Sandbox::with(&short);
+    sandbox.run("fmt a.stp").assert_silent();
+    assert_eq!(sandbox.text("a.stp"), short);
+
+    sandbox.run("fmt --spell-out a.stp").assert_silent();
+    assert_eq!(sandbox.text("a.stp"), file(CLEAN));
+}

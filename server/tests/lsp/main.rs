@@ -10,6 +10,7 @@ mod editors;
 mod every_offset;
 mod examples;
 mod features;
+mod fetch;
 mod folding;
 mod large;
 mod lifecycle;
@@ -17,6 +18,8 @@ mod line_endings;
 mod malformed;
 mod meanings;
 mod messages;
+#[path = "../mirror/mod.rs"]
+mod mirror;
 mod modules;
 mod other_files;
 mod products;
