@@ -181,7 +181,8 @@ DATA('parts',('PDM_SCHEMA'));
         #2=PRPC('part',$,(#1));
         ENDSEC;
         END-ISO-10303-21;
-    "#]].assert_eq(&extracted[extracted.find("DATA").unwrap()..]);
+    "#]]
+    .assert_eq(&extracted[extracted.find("DATA").unwrap()..]);
 }
 
 #[test]

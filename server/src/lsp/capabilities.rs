@@ -55,6 +55,8 @@ pub(super) struct Abilities {
     pub status: bool,
     /// Whether it has the command `part21.ask`, and so can put a command's questions to the user.
     pub asks_questions: bool,
+    /// Whether it has the command `part21.extractToFile`.
+    pub opens_extracts: bool,
 }
 
 /// Readies the parameters of `initialize` for tower-lsp, and for [`Abilities::of`] after it.
@@ -132,6 +134,7 @@ impl Abilities {
             refreshes_tokens: workspace["semanticTokens"]["refreshSupport"] == true,
             status: capabilities["experimental"]["part21Status"] == true,
             asks_questions: capabilities["experimental"]["part21Questions"] == true,
+            opens_extracts: capabilities["experimental"]["part21Extract"] == true,
         }
     }
 }

@@ -15,6 +15,9 @@ pub(super) const APPLY_EDIT: &str = "part21.applyEdit";
 /// Opens the page on the diagnostic code that is its argument.
 pub(super) const EXPLAIN: &str = "part21.explainCode";
 
+/// Answers with the text of a file that has only some products or instances.
+pub(super) const EXTRACT: &str = "part21.extract";
+
 /// Downloads a published schema.
 pub(super) const FETCH_SCHEMA: &str = "part21.fetchSchema";
 

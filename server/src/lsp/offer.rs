@@ -3,7 +3,9 @@
 use tower_lsp::lsp_types::*;
 
 use super::capabilities::{Abilities, encoding};
-use super::commands::{APPLY_EDIT, CHECK_WORKSPACE, CLEAR_WORKSPACE, EXPLAIN, FETCH_SCHEMA};
+use super::commands::{
+    APPLY_EDIT, CHECK_WORKSPACE, CLEAR_WORKSPACE, EXPLAIN, EXTRACT, FETCH_SCHEMA,
+};
 use super::requests::{Change, FIX_ALL, RENUMBER, token_legend};
 
 pub(super) fn capabilities(abilities: &Abilities) -> ServerCapabilities {
@@ -52,16 +54,15 @@ pub(super) fn capabilities(abilities: &Abilities) -> ServerCapabilities {
 }
 
 fn commands() -> Vec<String> {
-    let changes = Change::ALL.map(Change::name);
-    let all = [
+    let others = [
         APPLY_EDIT,
         EXPLAIN,
+        EXTRACT,
         FETCH_SCHEMA,
         CHECK_WORKSPACE,
         CLEAR_WORKSPACE,
-    ]
-    .into_iter()
-    .chain(changes);
+    ];
+    let all = others.into_iter().chain(Change::ALL.map(Change::name));
     all.map(str::to_owned).collect()
 }
 
@@ -103,6 +104,7 @@ fn code_actions() -> CodeActionOptions {
     CodeActionOptions {
         code_action_kinds: Some(vec![
             CodeActionKind::QUICKFIX,
+            CodeActionKind::REFACTOR_EXTRACT,
             CodeActionKind::REFACTOR_REWRITE,
             FIX_ALL,
             RENUMBER,

@@ -5,6 +5,7 @@ mod assistance;
 mod category_tree;
 mod changes;
 mod declarations;
+mod extract;
 mod navigation;
 mod other_files;
 mod outline;
@@ -17,6 +18,7 @@ pub(super) use actions::{FIX_ALL, RENUMBER, code_actions, resolve_action};
 pub(super) use assistance::{completion, hover, inlay_hints, signature_help};
 pub(super) use category_tree::{CategoryTree, CategoryTreeParams, category_tree};
 pub(super) use changes::{Argument, Change, Outcome};
+pub(super) use extract::{Extraction, extract};
 pub(super) use navigation::{
     definition, highlights, incoming_calls, outgoing_calls, prepare_call_hierarchy, references,
 };

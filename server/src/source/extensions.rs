@@ -19,6 +19,16 @@ pub fn is_compressed_name(name: &str) -> bool {
     stem(name, &COMPRESSED).is_some() || stem(name, &APPENDED).is_some_and(is_plain_name)
 }
 
+/// The extension for the text of a file with this name, which may be that of an archive.
+pub fn of_text(name: &str) -> &'static str {
+    let name = stem(name, &APPENDED).unwrap_or(name);
+    if stem(name, &["ifczip"]).is_some() {
+        return "ifc";
+    }
+    let own = PLAIN.into_iter().find(|&it| stem(name, &[it]).is_some());
+    own.unwrap_or("stp")
+}
+
 /// The name without its extension, if that is one of these in any letter case.
 fn stem<'a>(name: &'a str, extensions: &[&str]) -> Option<&'a str> {
     let (stem, own) = name.rsplit_once('.')?;

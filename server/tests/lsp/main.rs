@@ -9,6 +9,7 @@ mod document;
 mod editors;
 mod every_offset;
 mod examples;
+mod extract;
 mod features;
 mod fetch;
 mod folding;

@@ -11,10 +11,10 @@ use tower_lsp::lsp_types::MessageType;
 
 use super::Backend;
 use crate::lsp::commands::{
-    self, APPLY_EDIT, CHECK_WORKSPACE, CLEAR_WORKSPACE, EXPLAIN, FETCH_SCHEMA,
+    self, APPLY_EDIT, CHECK_WORKSPACE, CLEAR_WORKSPACE, EXPLAIN, EXTRACT, FETCH_SCHEMA,
 };
 use crate::lsp::connection::{refusal, without_links};
-use crate::lsp::requests::{Argument, Change, Outcome};
+use crate::lsp::requests::{self, Argument, Change, Extraction, Outcome};
 use crate::lsp::{fetching, jobs, uri};
 
 const NOT_OPEN: &str = "the file is not open";
@@ -50,6 +50,7 @@ impl Backend {
 
         let connection = &self.server.connection;
         match (command, arguments) {
+            (EXTRACT, _) => return self.extract(arguments).await,
             (FETCH_SCHEMA, _) => return self.fetch_schema(arguments).await,
             (CHECK_WORKSPACE, _) => return self.check_workspace(arguments).await,
             (CLEAR_WORKSPACE, _) => self.server.workspace.clear(),
@@ -82,6 +83,15 @@ impl Backend {
                 Ok(json!({ "done": without_links(&summary) }))
             }
         }
+    }
+
+    async fn extract(&self, arguments: &[Value]) -> Result<Value> {
+        let asked: Extraction = argument(EXTRACT, "a `uri`", arguments)?;
+        let uri = uri::wrapped(&asked.uri).ok_or_else(|| refusal(NOT_OPEN))?;
+
+        let answer = self.answer(&uri, move |view| Some(requests::extract(view, &asked)));
+        let new_file = answer.await?.ok_or_else(|| refusal(NOT_OPEN))?;
+        Ok(json!(new_file?))
     }
 
     async fn fetch_schema(&self, arguments: &[Value]) -> Result<Value> {

@@ -42,6 +42,9 @@ pub fn code_actions(view: &View, range: Range, context: &CodeActionContext) -> C
 
     let mut actions = fixes.repairs;
     actions.extend(request.refactorings());
+    if request.asks_for(&CodeActionKind::REFACTOR_EXTRACT) {
+        actions.extend(super::extract::actions(view, range));
+    }
     actions.extend(fixes.waivers);
     actions.extend(whole_file::source_actions(&request));
 
