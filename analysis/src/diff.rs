@@ -33,7 +33,7 @@ mod owners;
 mod reading;
 mod report;
 
-use self::file::File;
+use self::file::{File, on_both_sides, other};
 use crate::snapshot::Snapshot;
 
 pub use changes::{
@@ -43,7 +43,7 @@ pub use changes::{
 
 /// Compares two files.
 pub fn compare(old: &Snapshot, new: &Snapshot) -> Diff {
-    let (old, new) = rayon::join(|| File::new(old, new), || File::new(new, old));
-    let files = [old, new];
+    let snapshots = [old, new];
+    let files = on_both_sides(|side| File::new(snapshots[side], snapshots[other(side)]));
     report::report(&files, &matching::pair_up(&files))
 }

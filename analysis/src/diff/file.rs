@@ -20,6 +20,11 @@ pub(super) fn other(side: usize) -> usize {
     1 - side
 }
 
+/// Does the same work for each file, at the same time.
+pub(super) fn on_both_sides<T: Send>(work: impl Fn(usize) -> T + Sync) -> [T; 2] {
+    rayon::join(|| work(OLD), || work(NEW)).into()
+}
+
 pub(super) struct File<'a> {
     pub snapshot: &'a Snapshot,
     pub reader: Reader<'a>,

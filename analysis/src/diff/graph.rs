@@ -91,6 +91,11 @@ impl<'a> Graph<'a> {
         self.entries.len()
     }
 
+    /// How many nodes and links it has.
+    pub fn size(&self) -> usize {
+        self.len() + self.down.links.len()
+    }
+
     /// In file order.
     pub fn nodes(&self) -> impl DoubleEndedIterator<Item = Node> + use<> {
         (0..self.len() as u32).map(Node)

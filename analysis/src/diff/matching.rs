@@ -11,13 +11,13 @@ mod lineage;
 mod neighbours;
 mod pairs;
 
-use std::cell::OnceCell;
+use std::sync::OnceLock;
 
 use self::classes::Choice;
 use self::colours::Palette;
 use self::lineage::Lineage;
 use self::neighbours::Frontier;
-use super::file::{File, NEW, OLD};
+use super::file::{File, NEW, OLD, on_both_sides};
 use super::graph::{Direction, Node};
 
 pub(super) use pairs::Pairs;
@@ -81,25 +81,33 @@ struct Matcher<'a> {
     pairs: Pairs,
     /// The nodes that had no partner when the stage began, by rising height.
     left: [Vec<Node>; 2],
+    /// How many pairs there were then.
+    settled_count: usize,
+    /// How many nodes and links these are.
+    size_left: usize,
     frontier: Frontier,
     /// Needed only once nodes that differ are to be paired.
-    lineage: OnceCell<Lineage>,
+    lineage: OnceLock<Lineage>,
     /// How many nodes and links the stages have gone over.
     work: usize,
     is_last_pass: bool,
 }
 
 pub(super) fn pair_up(files: &[File<'_>; 2]) -> Pairs {
+    let size = files.iter().map(|file| file.graph.size()).sum();
+    let budget = MIN_BUDGET.max(MAX_PASSES * size);
+
     let mut matcher = Matcher {
         files,
         pairs: Pairs::new(files),
         left: files.each_ref().map(|file| file.hashes.order.clone()),
+        settled_count: 0,
+        size_left: size,
         frontier: Frontier::default(),
-        lineage: OnceCell::new(),
+        lineage: OnceLock::new(),
         work: 0,
         is_last_pass: false,
     };
-    let budget = MIN_BUDGET.max(MAX_PASSES * matcher.size_left());
     matcher.pair_by_identity();
 
     while matcher.work < budget {
@@ -117,21 +125,18 @@ pub(super) fn pair_up(files: &[File<'_>; 2]) -> Pairs {
 
 impl Matcher<'_> {
     fn finds_pairs(&mut self, stage: Stage) -> bool {
-        for side in [OLD, NEW] {
-            self.left[side].retain(|&node| !self.pairs.has(side, node));
-        }
+        self.update_left();
         if self.left.iter().any(Vec::is_empty) {
             return false;
         }
 
-        let count = self.pairs.count();
-        self.work += self.size_left();
+        self.work += self.size_left;
         self.run(stage);
 
         if self.is_last_pass && stage > Stage::Neighbours {
             self.spread_to_changed();
         }
-        self.pairs.count() > count
+        self.pairs.count() > self.settled_count
     }
 
     fn run(&mut self, stage: Stage) {
@@ -179,7 +184,12 @@ impl Matcher<'_> {
 
     /// The nodes that a stage looks at, the highest first.
     fn candidates(&self, stage: Stage) -> [Vec<Node>; 2] {
-        [OLD, NEW].map(|side| {
+        // It takes both threads to work out, so neither may be waiting for it.
+        if stage > Stage::Neighbours {
+            self.lineage();
+        }
+
+        on_both_sides(|side| {
             let nodes = self.left[side].iter().rev().copied();
             nodes
                 .filter(|&node| self.is_candidate(stage, side, node))
@@ -208,14 +218,23 @@ impl Matcher<'_> {
         }
     }
 
-    fn size_left(&self) -> usize {
-        let mut size = 0;
-        for (file, left) in self.files.iter().zip(&self.left) {
-            for &node in left {
-                size += 1 + file.graph.links(node, Direction::Down).len();
-            }
+    fn update_left(&mut self) {
+        if self.settled_count == self.pairs.count() {
+            return;
         }
-        size
+        self.settled_count = self.pairs.count();
+
+        let [(old, old_size), (new, new_size)] = on_both_sides(|side| {
+            let graph = &self.files[side].graph;
+            let nodes = self.left[side].iter().copied();
+            let left: Vec<Node> = nodes.filter(|&node| !self.pairs.has(side, node)).collect();
+
+            let links = left.iter().map(|&node| graph.links(node, Direction::Down));
+            let size = left.len() + links.map(<[_]>::len).sum::<usize>();
+            (left, size)
+        });
+        self.left = [old, new];
+        self.size_left = old_size + new_size;
     }
 
     /// Pairs two nodes, unless one has a partner or they cannot be the same thing.

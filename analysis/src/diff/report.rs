@@ -14,7 +14,7 @@ use smallvec::SmallVec;
 
 use self::lone::Lone;
 use super::changes::{AttributeChange, Change, ChangeKind, Diff, Owner};
-use super::file::{File, NEW, OLD};
+use super::file::{File, NEW, OLD, on_both_sides};
 use super::graph::{Direction, Form, Link, Node};
 use super::matching::Pairs;
 use super::owners::Claim;
@@ -54,8 +54,7 @@ pub(super) fn report(files: &[File<'_>; 2], pairs: &Pairs) -> Diff {
         return diff;
     }
 
-    let (old, new) = rayon::join(|| Lone::new(comparison, OLD), || Lone::new(comparison, NEW));
-    let mut lone = [old, new];
+    let mut lone = on_both_sides(|side| Lone::new(comparison, side));
     diff.products = products::compare(comparison, &mut lone);
 
     let relinked = [OLD, NEW].map(|side| comparison.relinked_targets(side, &found));

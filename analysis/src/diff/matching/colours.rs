@@ -7,7 +7,7 @@ use petgraph::unionfind::UnionFind;
 use rustc_hash::FxHashMap;
 
 use super::{Matcher, Pairs};
-use crate::diff::file::{File, NEW, OLD};
+use crate::diff::file::{File, NEW, OLD, on_both_sides};
 use crate::diff::graph::Direction::{self, Down, Up};
 use crate::diff::graph::hashes::{mix, sum_over, sweep};
 use crate::diff::graph::{Node, PerNode};
@@ -52,7 +52,7 @@ impl Matcher<'_> {
             Palette::Blurred => self.surplus(),
         };
 
-        self.on_both_sides(|rest| {
+        self.on_both_rests(|rest| {
             let mut colours = rest.colour_from_below(&surplus);
             for direction in [Up, Down] {
                 rest.sweep(direction, &mut colours);
@@ -65,13 +65,13 @@ impl Matcher<'_> {
     /// Blurred colours that depend only on what a node leads to.
     pub(super) fn colour_from_below(&self) -> [PerNode<u64>; 2] {
         let surplus = self.surplus();
-        self.on_both_sides(|rest| rest.colour_from_below(&surplus))
+        self.on_both_rests(|rest| rest.colour_from_below(&surplus))
     }
 
     /// The same, and on what refers to it.
     pub(super) fn colour_from_below_and_by_users(&self) -> [PerNode<u64>; 2] {
         let surplus = self.surplus();
-        self.on_both_sides(|rest| {
+        self.on_both_rests(|rest| {
             let mut colours = rest.colour_from_below(&surplus);
             rest.sweep(Up, &mut colours);
             colours
@@ -79,7 +79,7 @@ impl Matcher<'_> {
     }
 
     pub(super) fn islands(&self) -> [Islands; 2] {
-        self.on_both_sides(|rest| rest.islands())
+        self.on_both_rests(|rest| rest.islands())
     }
 
     fn surplus(&self) -> Surplus {
@@ -95,14 +95,15 @@ impl Matcher<'_> {
         surplus
     }
 
-    fn on_both_sides<T: Send>(&self, work: impl Fn(Rest<'_>) -> T + Sync) -> [T; 2] {
-        let [old, new] = [OLD, NEW].map(|side| Rest {
-            side,
-            file: &self.files[side],
-            pairs: &self.pairs,
-            nodes: &self.left[side],
-        });
-        rayon::join(|| work(old), || work(new)).into()
+    fn on_both_rests<T: Send>(&self, work: impl Fn(Rest<'_>) -> T + Sync) -> [T; 2] {
+        on_both_sides(|side| {
+            work(Rest {
+                side,
+                file: &self.files[side],
+                pairs: &self.pairs,
+                nodes: &self.left[side],
+            })
+        })
     }
 }
 

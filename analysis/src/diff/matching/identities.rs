@@ -5,7 +5,7 @@ use std::hash::Hash;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Matcher;
-use crate::diff::file::{File, NEW, OLD};
+use crate::diff::file::{File, NEW, OLD, on_both_sides};
 use crate::diff::graph::Node;
 use crate::model::identity::Identity;
 
@@ -36,11 +36,8 @@ impl Matcher<'_> {
             nodes.filter_map(move |node| Some((file.graph.global_id(node)?.0, node)))
         }));
 
-        let products = rayon::join(
-            || named_products(&files[OLD]),
-            || named_products(&files[NEW]),
-        );
-        let products = [&products.0, &products.1];
+        let products = on_both_sides(|side| named_products(&files[side]));
+        let products = products.each_ref();
         self.pair_products(products, |it| it.number.as_ref().zip(it.name.as_ref()));
         self.pair_products(products, |it| it.number.as_ref());
         self.pair_products(products, |it| it.name.as_ref());

@@ -7,7 +7,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Matcher;
 use super::identities::named_products;
-use crate::diff::file::{File, NEW, OLD, other};
+use crate::diff::file::{File, NEW, OLD, on_both_sides, other};
 use crate::diff::graph::hashes::{hash_of, mix, sum_over};
 use crate::diff::graph::{Direction, Node};
 
@@ -34,7 +34,7 @@ impl Overlap {
 }
 
 impl Matcher<'_> {
-    fn lineage(&self) -> &Lineage {
+    pub(super) fn lineage(&self) -> &Lineage {
         self.lineage.get_or_init(|| {
             let files = self.files;
             let stranded = |side: usize| {
@@ -43,7 +43,7 @@ impl Matcher<'_> {
                 stranded_products(&files[side], &files[other(side)])
             };
             Lineage {
-                stranded: rayon::join(|| stranded(OLD), || stranded(NEW)).into(),
+                stranded: on_both_sides(stranded),
             }
         })
     }
