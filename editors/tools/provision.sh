@@ -69,14 +69,14 @@ unpack_wheel() {
     rm -rf .venv
 }
 
-# use_node EXTENSION_FOLDER: puts the right Node.js on PATH, and installs the extension's locked packages once.
+# use_node FOLDER: puts the right Node.js on PATH, and installs the folder's locked packages once.
 use_node() {
     local bin stamp=$1/node_modules/.installed-lock.json
-    bin=$("$1/../tools/node")
+    bin=$("$(dirname "${BASH_SOURCE[0]}")/node")
     # Moving a system folder to the front could hide the user's cargo.
     [ "$(command -v node)" = "$bin/node" ] || PATH=$bin:$PATH
     cmp -s "$1/package-lock.json" "$stamp" && return
-    say "Installing the extension's Node.js packages"
+    say "Installing the Node.js packages of $1"
     (cd "$1" && retry npm ci --include=dev --prefer-offline --ignore-scripts --no-audit --no-fund --loglevel=error)
     cp "$1/package-lock.json" "$stamp"
 }

@@ -33,7 +33,9 @@ const RARE_BUT_STANDARD: &str = "
     qto doorbasequantities, qto openingelementbasequantities, qto wallbasequantities,
     real user attributes, saved view scale, shape for validation properties, shearmodulus,
     square foot, station, status, step ap214, technical data package, technical specification,
-    text user attributes, thickness, totalarea, usd, youngmodulus,";
+    text user attributes, thickness, totalarea, usd, youngmodulus,
+    configuration control 3d design ed2 mim, configuration control 3d design ed2 mim lf,
+    point coincidence tolerance, step ap214 cc06, version 1.1,";
 
 /// How the strings start that an original has by chance as its copy does: the time stamp that
 /// stands for none, numbered sections, and IFC's model view.
