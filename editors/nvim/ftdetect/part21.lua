@@ -25,6 +25,8 @@ end
 vim.filetype.add({
   pattern = {
     [any_case('stp')] = stp,
+    [any_case('stpz')] = 'part21',
+    [any_case('ifczip')] = 'part21',
     [any_case('step')] = 'part21',
     [any_case('stpnc')] = 'part21',
     [any_case('p21')] = 'part21',

@@ -20,7 +20,68 @@ vim.api.nvim_create_user_command('Part21Explain', function()
   require('part21.explain').show()
 end, { bar = true, desc = 'Explain the finding under the cursor' })
 
+vim.api.nvim_create_user_command('Part21Extract', function(command)
+  require('part21.extract').command(command)
+end, {
+  bar = true,
+  range = true,
+  nargs = '*',
+  complete = function()
+    return { 'anonymize' }
+  end,
+  desc = 'Extract the product or instance to a new file',
+})
+
+vim.api.nvim_create_user_command('Part21FetchSchema', function(command)
+  require('part21.schema_download').fetch(command.fargs)
+end, {
+  bar = true,
+  nargs = '*',
+  complete = function()
+    return require('part21.schema_download').wanted()
+  end,
+  desc = "Download the STEP file's schema, with its rules",
+})
+
+vim.api.nvim_create_user_command('Part21CheckWorkspace', function(command)
+  require('part21.workspace').check(vim.tbl_map(vim.fs.normalize, command.fargs))
+end, { bar = true, nargs = '*', complete = 'dir', desc = 'Check all STEP files in a folder' })
+
+vim.api.nvim_create_user_command('Part21ClearWorkspace', function()
+  require('part21.workspace').clear()
+end, { bar = true, desc = 'Forget the STEP files that are not open' })
+
+vim.api.nvim_create_user_command('Part21Cancel', function()
+  require('part21.progress').cancel()
+end, { bar = true, desc = 'Cancel the check of a workspace, or a download' })
+
 local group = vim.api.nvim_create_augroup('part21', {})
+
+---Calls a function of `part21.archive` for the names of STEP files with these endings.
+---@param event string
+---@param endings string[]
+---@param step string
+local function on_step_files(event, endings, step)
+  local patterns = {}
+  for _, ending in ipairs(endings) do
+    -- `\\c` ignores the letter case: `.stpZ` and `.STP` are both common.
+    table.insert(patterns, '*.{stp,step,p21,stpnc,ifc,spf}\\c' .. ending)
+  end
+
+  vim.api.nvim_create_autocmd(event, {
+    group = group,
+    pattern = patterns,
+    nested = true,
+    desc = 'Show the text of a compressed STEP file',
+    callback = function(args)
+      require('part21.archive')[step](args.buf)
+    end,
+  })
+end
+
+on_step_files('BufReadPost', { '', 'z', 'zip', '.zip' }, 'after_reading')
+on_step_files('BufReadCmd', { '.gz' }, 'in_place_of_reading')
+on_step_files('BufWinEnter', { '.zip' }, 'after_listing')
 
 vim.api.nvim_create_autocmd('LspRequest', {
   group = group,

@@ -14,6 +14,17 @@ end
 
 Editor.sample = Editor.demo('sample.stp')
 
+function Editor.bytes(path)
+  local file = assert(io.open(path, 'rb'))
+  local bytes = file:read('*a')
+  file:close()
+  return bytes
+end
+
+function Editor.gzip(text)
+  return vim.system({ 'gzip' }, { stdin = text }):wait().stdout
+end
+
 function Editor.server()
   return assert(vim.env.PART21_SERVER, 'PART21_SERVER is not set; run tests/run neovim')
 end
@@ -155,6 +166,18 @@ function Editor:catch_lists()
   ]])
 end
 
+-- Keeps in `Editor.echoes` the lines that are shown without a trace in the history.
+function Editor:catch_echoes()
+  self:lua([[
+    _G.echoes = {}
+    local echo = vim.api.nvim_echo
+    vim.api.nvim_echo = function(chunks, ...)
+      table.insert(_G.echoes, chunks[1][1])
+      return echo(chunks, ...)
+    end
+  ]])
+end
+
 -- Presses `gra`, and returns the titles that are offered.
 function Editor:actions()
   self:catch_lists()
@@ -204,10 +227,7 @@ end
 -- Writes the buffer, and returns the file's bytes.
 function Editor:saved()
   self:lua('vim.cmd("silent write")')
-  local file = assert(io.open(self:get('vim.api.nvim_buf_get_name(0)'), 'rb'))
-  local bytes = file:read('*a')
-  file:close()
-  return bytes
+  return Editor.bytes(self:get('vim.api.nvim_buf_get_name(0)'))
 end
 
 -- The sample with the first `old` replaced.
@@ -226,6 +246,7 @@ Editor.codes = [[vim.fn.sort(vim.tbl_map(function(found) return found.code end,
 Editor.line = 'vim.api.nvim_get_current_line()'
 Editor.text = [[vim.fn.join(vim.fn.getline(1, '$'), '\n')]]
 Editor.messages = [[vim.fn.execute('messages')]]
+Editor.echoes = [[table.concat(_G.echoes, '\n')]]
 Editor.hints_on_line = [[vim.iter(vim.lsp.inlay_hint.get({ bufnr = 0, range = {
   start = { line = vim.fn.line('.') - 1, character = 0 },
   ['end'] = { line = vim.fn.line('.') - 1, character = vim.fn.col('$') },

@@ -2,6 +2,9 @@
 local here = vim.fs.dirname(vim.fs.abspath(arg[0]))
 package.path = here .. '/?.lua;' .. package.path
 local Editor = require('editor')
+local mirror = require('mirror')
+
+mirror.start()
 
 local counts = { passed = 0, failed = 0, skipped = 0 }
 
@@ -26,6 +29,7 @@ local function test(name, config, body)
   local editor = Editor.start(config)
   local passed, detail = xpcall(body, debug.traceback, editor)
   editor:stop()
+  mirror.reset()
   report(not passed and 'failed' or detail and 'skipped' or 'passed', name, detail)
 end
 

@@ -1,5 +1,7 @@
 -- The folder `shared` beside the checkout, under the rules of test-support/src/shared.rs.
-local folder = require('editor').root .. '/../shared/'
+local Editor = require('editor')
+
+local folder = Editor.root .. '/../shared/'
 
 local shared = {}
 
@@ -11,10 +13,7 @@ function shared.read(name)
     return nil
   end
 
-  local file = assert(io.open(folder .. name, 'rb'))
-  local bytes = file:read('*a')
-  file:close()
-  return bytes
+  return Editor.bytes(folder .. name)
 end
 
 return shared

@@ -1,6 +1,7 @@
 // The file that the user is looking at.
 
 import * as vscode from "vscode";
+import { fileUri, hasStepName } from "./archives";
 import { isServed } from "./server";
 
 /** VS Code shows larger files, but keeps their text from extensions. */
@@ -28,7 +29,7 @@ export function activeDocument(): vscode.TextDocument | undefined {
 /** Whether the active tab holds a Part 21 file that only a check on disk can read. */
 export async function activeFileIsTooLarge(): Promise<boolean> {
   const uri = activeUri();
-  if (uri?.scheme !== "file" || !/\.(stp|step|p21|stpnc|ifc)$/i.test(uri.path)) return false;
+  if (!uri || !fileUri(uri) || !hasStepName(uri)) return false;
   const size = await vscode.workspace.fs.stat(uri).then(
     (stat) => stat.size,
     () => 0,

@@ -12,7 +12,7 @@ import {
   productIds,
   removing,
 } from "./categoryOperations";
-import { type Reading, Row } from "./categoryRows";
+import { type Reading, Row, withDescendants } from "./categoryRows";
 import { showInformation, showWarning, withoutIcons, withoutLinks } from "./notify";
 import type { CategoryNode, Operation } from "./protocol";
 import { changedMeanwhile, hasChangedSince, perform } from "./questions";
@@ -123,7 +123,9 @@ function renaming(row: Row): Operation[] {
 async function pickProducts(target: Row): Promise<string[]> {
   const { roots, uncategorized } = target.reading.tree;
   const products = new Map<string, CategoryNode>();
-  collectProducts([...uncategorized, ...roots], products);
+  for (const node of [...uncategorized, ...roots].flatMap(withDescendants)) {
+    if (node.kind === "product") products.set(node.id, node);
+  }
   for (const id of productIds(target.children)) products.delete(id);
 
   const name = target.node?.name ?? "";
@@ -143,11 +145,4 @@ async function pickProducts(target: Row): Promise<string[]> {
     matchOnDescription: true,
   });
   return picked?.map((item) => item.id) ?? [];
-}
-
-function collectProducts(nodes: CategoryNode[], products: Map<string, CategoryNode>): void {
-  for (const node of nodes) {
-    if (node.kind === "product") products.set(node.id, node);
-    collectProducts(node.children, products);
-  }
 }

@@ -1,6 +1,7 @@
 // The rows of the "Product categories" view.
 
 import * as vscode from "vscode";
+import type { ExtractableRow, Products } from "./extract";
 import { placeOf, RowIds } from "./fileView";
 import type { CategoryNode, CategoryTree } from "./protocol";
 
@@ -24,7 +25,7 @@ export interface Reading {
   tree: CategoryTree;
 }
 
-export class Row extends vscode.TreeItem {
+export class Row extends vscode.TreeItem implements ExtractableRow {
   /** None for a heading or a count. */
   node?: CategoryNode;
   parent?: Row;
@@ -45,6 +46,23 @@ export class Row extends vscode.TreeItem {
     this.iconPath = new vscode.ThemeIcon(icon);
     for (const child of children) child.parent = this;
   }
+
+  /** A category or class stands for all the products below it. */
+  products(): Products | undefined {
+    if (!this.node) return undefined;
+    const { document, version } = this.reading;
+    const nodes = withDescendants(this.node);
+    return {
+      document,
+      version,
+      ids: nodes.filter(({ kind }) => kind === "product").map(({ id }) => id),
+      isPartial: nodes.some(({ omitted }) => omitted > 0),
+    };
+  }
+}
+
+export function withDescendants(node: CategoryNode): CategoryNode[] {
+  return [node, ...node.children.flatMap(withDescendants)];
 }
 
 export function treeRows(reading: Reading): Row[] {
@@ -102,8 +120,8 @@ function menuWords(
   tree: CategoryTree,
   node: CategoryNode,
   parent: CategoryNode | undefined,
-): string | undefined {
-  if (!tree.editable) return undefined;
+): string {
+  if (!tree.editable) return "fixed";
   if (node.kind !== "product") return node.kind;
 
   const words = ["product"];

@@ -4,9 +4,12 @@
 import * as path from "node:path";
 import * as vscode from "vscode";
 import { activeUri } from "./activeFile";
+import { fileUri, textUri } from "./archives";
 import { explanationUri } from "./explanations";
 import { reasonOf, showError, showInformation } from "./notify";
 import { expandHome, findProgram, run } from "./program";
+import { archiveScheme } from "./protocol";
+import { watchFile } from "./watch";
 
 /** One element of `part21 check --format json`. Lines and columns start at 1. */
 interface Finding {
@@ -39,9 +42,7 @@ export class DiskCheck {
 
   /** The command. With no argument it takes the active tab's file, or asks for one. */
   async check(chosen?: vscode.Uri): Promise<void> {
-    const uri =
-      [chosen, activeUri()].find((candidate) => candidate?.scheme === "file") ??
-      (await askForFile());
+    const uri = fileUri(chosen) ?? fileUri(activeUri()) ?? (await askForFile());
     if (!uri) return;
     const count = await this.refresh(uri, vscode.ProgressLocation.Notification);
     if (count === 0) showInformation(`part21 found no problems in ${path.basename(uri.fsPath)}.`);
@@ -50,8 +51,10 @@ export class DiskCheck {
   }
 
   forget(uri: vscode.Uri): void {
-    this.unfollow(uri);
-    this.problems.delete(uri);
+    const file = fileUri(uri);
+    if (!file) return;
+    this.unfollow(file);
+    this.unlist(file);
   }
 
   dispose(): void {
@@ -94,8 +97,9 @@ export class DiskCheck {
   }
 
   /** Leaves out what the server already reports for an open file. */
-  private list(uri: vscode.Uri, diagnostics: vscode.Diagnostic[]): void {
-    this.problems.delete(uri);
+  private list(file: vscode.Uri, diagnostics: vscode.Diagnostic[]): void {
+    this.unlist(file);
+    const uri = textUri(file);
     const key = ({ range, message }: vscode.Diagnostic): string => `${range.start.line} ${message}`;
     const live = new Set(vscode.languages.getDiagnostics(uri).map(key));
     this.problems.set(
@@ -104,22 +108,20 @@ export class DiskCheck {
     );
   }
 
+  private unlist(file: vscode.Uri): void {
+    this.problems.delete(file);
+    this.problems.delete(file.with({ scheme: archiveScheme }));
+  }
+
   /** Checks again whenever the file is written, so that the list never describes an older file. */
   private follow(uri: vscode.Uri): AbortController {
     this.unfollow(uri);
     const abort = new AbortController();
-    // The file's own name could hold glob characters.
-    const watcher = vscode.workspace.createFileSystemWatcher(
-      new vscode.RelativePattern(path.dirname(uri.fsPath), "*"),
+    const watcher = watchFile(
+      uri,
+      () => void this.refresh(uri, vscode.ProgressLocation.Window),
+      this.forget.bind(this, uri),
     );
-    const written = (changed: vscode.Uri): void => {
-      if (changed.fsPath === uri.fsPath) void this.refresh(uri, vscode.ProgressLocation.Window);
-    };
-    watcher.onDidChange(written);
-    watcher.onDidCreate(written);
-    watcher.onDidDelete((deleted) => {
-      if (deleted.fsPath === uri.fsPath) this.forget(uri);
-    });
     this.followed.set(
       uri.toString(),
       vscode.Disposable.from(watcher, { dispose: abort.abort.bind(abort) }),

@@ -25,7 +25,6 @@ export interface Subject<Row> {
   terminalCommand: string;
   read(document: vscode.TextDocument): Promise<Content<Row>>;
   childrenOf(row: Row): vscode.ProviderResult<Row[]>;
-  /** With it, several rows can be selected too. */
   dragAndDrop?: vscode.TreeDragAndDropController<Row>;
 }
 
@@ -43,7 +42,7 @@ export class FileView<Row extends vscode.TreeItem> implements vscode.Disposable 
   ) {
     this.tree = vscode.window.createTreeView<Row>(subject.viewId, {
       showCollapseAll: true,
-      canSelectMany: subject.dragAndDrop !== undefined,
+      canSelectMany: true,
       dragAndDropController: subject.dragAndDrop,
       treeDataProvider: {
         onDidChangeTreeData: this.changed.event,

@@ -3,7 +3,6 @@
 import * as vscode from "vscode";
 import type { Middleware, ShowDocumentResult } from "vscode-languageclient/node";
 import type { CursorKeeper } from "./cursor";
-import { withoutLinks } from "./notify";
 import { provideCompletionItem } from "./placeholders";
 import { hierarchyMiddleware } from "./typeHierarchy";
 
@@ -32,11 +31,6 @@ export function middleware(cursor: CursorKeeper): Middleware {
         await vscode.commands.executeCommand("vscode.open", vscode.Uri.parse(uri));
         return { success: true };
       },
-    },
-
-    // Progress names the file, and can show as a notification.
-    handleWorkDoneProgress(token, progress, next): void {
-      next(token, { ...progress, message: progress.message && withoutLinks(progress.message) });
     },
   };
 }

@@ -1,6 +1,7 @@
 // The "Product structure" view: the active file's assemblies, read a level at a time as they open.
 
 import * as vscode from "vscode";
+import type { ExtractableRow, Products } from "./extract";
 import { FileView, isOvertaken, only, placeOf, RowIds } from "./fileView";
 import type { Content, Subject } from "./fileView";
 import { reasonOf } from "./notify";
@@ -16,16 +17,23 @@ const levelsOpenedAlone = 3;
 /** The top of a file, or the inside of one of its rows. */
 interface Branch {
   document: vscode.TextDocument;
+  /** Of the text that the tree was read from. */
+  version: number;
   rowId: string;
   depth: number;
   /** The node whose components it holds; none at the top. */
   parent?: string;
 }
 
-class Row extends vscode.TreeItem {
+class Row extends vscode.TreeItem implements ExtractableRow {
   inside?: Branch;
   /** Where the instance is that puts it into its parent, as arguments of `vscode.open`. */
   usage?: unknown[];
+  product?: Products;
+
+  products(): Products | undefined {
+    return this.product;
+  }
 }
 
 class ProductStructure implements Subject<Row> {
@@ -41,7 +49,7 @@ class ProductStructure implements Subject<Row> {
   constructor(private readonly server: Server) {}
 
   async read(document: vscode.TextDocument): Promise<Content<Row>> {
-    const top = { document, rowId: document.uri.toString(), depth: 0 };
+    const top = { document, version: document.version, rowId: document.uri.toString(), depth: 0 };
     const level = await this.level(top);
     const rows = this.rows(top, level);
 
@@ -88,7 +96,7 @@ class ProductStructure implements Subject<Row> {
 
     const rows: Row[] = [];
     for (const node of level.nodes) {
-      const row = productRow(node, branch.document.uri);
+      const row = productRow(node, branch);
       row.id = ids.next(node.id);
       if (node.components > 0) {
         const isOpen = this.isOpen.get(row.id) ?? openAtFirst.includes(node);
@@ -130,7 +138,8 @@ function nodesOpenAtFirst(nodes: ProductNode[], depth: number): ProductNode[] {
 }
 
 /** Its texts are plain strings, which VS Code does not read as Markdown. */
-function productRow(node: ProductNode, uri: vscode.Uri): Row {
+function productRow(node: ProductNode, { document, version }: Branch): Row {
+  const { uri } = document;
   const label = node.quantity === null ? node.name : `${node.quantity} × ${node.name}`;
   const cycle = node.closesCycle ? "cycle: it contains itself" : "";
   const facts = [cycle, node.detail, node.categories.join(", "), node.product].filter(Boolean);
@@ -140,10 +149,9 @@ function productRow(node: ProductNode, uri: vscode.Uri): Row {
   row.tooltip = [label, ...facts].join("\n");
   row.iconPath = new vscode.ThemeIcon(iconOf(node));
   row.command = { title: "Reveal", command: "vscode.open", arguments: placeOf(uri, node.range) };
-  if (node.usageRange) {
-    row.usage = placeOf(uri, node.usageRange);
-    row.contextValue = "component";
-  }
+  row.product = { document, version, ids: [node.product], isPartial: false };
+  row.contextValue = node.usageRange ? "component" : "top";
+  if (node.usageRange) row.usage = placeOf(uri, node.usageRange);
   return row;
 }
 

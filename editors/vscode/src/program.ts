@@ -11,6 +11,11 @@ export const pathSetting = "part21.server.path";
 /** How long a command that reads no file may take, in milliseconds. */
 export const patience = 60_000;
 
+/** The most that a command may print, in bytes. */
+export const largestOutput = 2 ** 28;
+
+export class OutputTooLarge extends Error {}
+
 export interface Program {
   command: string;
   /** Never the workspace: Windows looks for a bare command in the working folder first. */
@@ -60,10 +65,12 @@ export function run(program: Program, args: string[], signal: AbortSignal): Prom
     execFile(
       program.command,
       args,
-      { cwd: program.cwd, signal, maxBuffer: 2 ** 28 },
+      { cwd: program.cwd, signal, maxBuffer: largestOutput },
       (error, stdout, stderr) => {
         const status = error ? error.code : 0;
         if (typeof status === "number") resolve({ status, stdout, stderr });
+        else if (status === "ERR_CHILD_PROCESS_STDIO_MAXBUFFER")
+          reject(new OutputTooLarge(`${program.command} printed too much`));
         else
           reject(
             new Error(`${program.command} ${failure(status, error?.signal ?? error?.message)}`),

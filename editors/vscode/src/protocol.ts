@@ -9,6 +9,9 @@ import {
 
 export const languageId = "part21";
 
+/** A `file` URI with this scheme is the text in that compressed file. It takes no edits. */
+export const archiveScheme = "part21-archive";
+
 export interface CategoryNode {
   /** A class is an external class of PLCS, below the category of its products. */
   kind: "category" | "class" | "product";
@@ -101,6 +104,52 @@ export type CommandResult = { question: Question } | { done: string };
  */
 export const askCommand = "part21.ask";
 
+export interface ExtractParams {
+  uri: string;
+  /** Instances such as `#12`. Without them, the products in `range`, or the instance at it. */
+  items?: string[];
+  range?: Range;
+  anonymize?: boolean;
+}
+
+export interface Extract {
+  /** A whole file. */
+  text: string;
+  /** A suggestion, without a folder. */
+  fileName: string;
+  done: string;
+}
+
+/** The client's command in the code actions that extract. Its argument is an `ExtractParams`. */
+export const extractCommand = "part21.extractToFile";
+
+export interface WorkspaceSummary {
+  done: string;
+  files: number;
+  errors: number;
+  warnings: number;
+  cancelled: boolean;
+}
+
+/**
+ * The commands of `workspace/executeCommand` that change no text, each with its one argument, if
+ * any. `done` is a sentence for the user.
+ */
+export interface Tasks {
+  /** `name` is a status's `fetch`. With `announce`, the server shows the outcome itself. */
+  "part21.fetchSchema": {
+    argument: { name: string; announce?: boolean };
+    result: { done: string };
+  };
+  "part21.extract": { argument: ExtractParams; result: Extract };
+  /** By default the workspace folders, or else those of the open files. */
+  "part21.checkWorkspace": {
+    argument: { folders: string[] } | undefined;
+    result: WorkspaceSummary;
+  };
+  "part21.clearWorkspace": { argument: undefined; result: unknown };
+}
+
 export interface ProductNode {
   /** What to send as `parent` for its components. One node can appear under several parents. */
   id: string;
@@ -150,6 +199,8 @@ export interface DocumentStatus {
   approximate: boolean;
   profile: string | null;
   rules: boolean;
+  /** What to download for the file's schema or its rules. An older server leaves it out. */
+  fetch?: string | null;
   instances: number;
   /** Symbols such as `mm`. An older server leaves them out. */
   lengthUnits?: string[];

@@ -6,13 +6,17 @@ import {
   ExecuteCommandRequest,
   type FeatureState,
   State,
+  WorkDoneProgressCancelNotification,
 } from "vscode-languageclient/node";
+import { archiveMiddleware } from "./archivePlaces";
 import { Client } from "./client";
 import { CursorKeeper } from "./cursor";
 import { middleware } from "./middleware";
 import { reasonOf, showError } from "./notify";
 import { findProgram, identify, pathSetting } from "./program";
+import { ProgressNotices } from "./progress";
 import {
+  archiveScheme,
   type CategoryTree,
   categoryTreeRequest,
   type CommandResult,
@@ -21,11 +25,13 @@ import {
   type ProductLevel,
   productTreeRequest,
   statusNotification,
+  type Tasks,
 } from "./protocol";
 import { offerHierarchyInSchemas } from "./typeHierarchy";
 
 // Other schemes show old revisions and previews, whose findings would only repeat the file's own.
-const documentSelector = ["file", "untitled"].map((scheme) => ({ language: languageId, scheme }));
+const servedSchemes = ["file", "untitled", archiveScheme];
+const documentSelector = servedSchemes.map((scheme) => ({ language: languageId, scheme }));
 
 export function isServed(document: vscode.TextDocument): boolean {
   return vscode.languages.match(documentSelector, document) > 0;
@@ -36,11 +42,17 @@ export class Server {
   private readonly statuses = new Map<string, DocumentStatus>();
   private readonly changed = new vscode.EventEmitter<vscode.Uri | undefined>();
   private readonly cursor = new CursorKeeper();
+  private readonly unopenedArchives =
+    vscode.languages.createDiagnosticCollection("part21 archives");
+  private readonly progress = new ProgressNotices((token) => {
+    void this.client?.sendNotification(WorkDoneProgressCancelNotification.type, { token });
+  });
   private client: Client | undefined;
   /** Starts and stops take turns, so that two quick restarts never leave two servers. */
   private lastTurn = Promise.resolve();
 
-  state: "starting" | "running" | "stopped" = "starting";
+  /** It is idle until something needs it. */
+  state: "idle" | "starting" | "running" | "stopped" = "idle";
   /** Fires with a document when it has been checked, and with nothing when `state` changes. */
   readonly onDidChange = this.changed.event;
 
@@ -49,11 +61,17 @@ export class Server {
       this.log,
       this.changed,
       this.cursor,
+      this.unopenedArchives,
       vscode.workspace.onDidCloseTextDocument(({ uri }) => this.statuses.delete(uri.toString())),
     );
   }
 
+  wake(): void {
+    if (this.state === "idle") void this.restart();
+  }
+
   restart(): Promise<void> {
+    if (this.state === "idle") this.enter("starting");
     this.lastTurn = this.stop().then(() => this.start());
     return this.lastTurn;
   }
@@ -105,6 +123,20 @@ export class Server {
     return (await this.client.sendRequest(ExecuteCommandRequest.type, params)) as CommandResult;
   }
 
+  /** Starts the server if nothing has needed it yet. */
+  async run<Name extends keyof Tasks>(
+    command: Name,
+    argument: Tasks[Name]["argument"],
+  ): Promise<Tasks[Name]["result"]> {
+    this.wake();
+    await this.lastTurn;
+    if (!this.client?.isRunning()) throw new Error("The part21 server is not running.");
+
+    const params = { command, arguments: argument ? [argument] : [] };
+    const result: unknown = await this.client.sendRequest(ExecuteCommandRequest.type, params);
+    return result as Tasks[Name]["result"];
+  }
+
   private async start(): Promise<void> {
     this.enter("starting");
     const program = findProgram(this.context.extensionPath);
@@ -119,6 +151,8 @@ export class Server {
           synchronize: { configurationSection: "part21" },
           middleware: {
             ...middleware(this.cursor),
+            ...archiveMiddleware(this.unopenedArchives),
+            handleWorkDoneProgress: this.progress.handle,
             workspace: {
               // A new server path stops this client, and a notification sent meanwhile would show
               // as an error.
@@ -152,7 +186,11 @@ export class Server {
   private listenTo(client: Client): void {
     client.registerFeature({
       fillClientCapabilities(capabilities: ClientCapabilities): void {
-        capabilities.experimental = { part21Status: true, part21Questions: true };
+        capabilities.experimental = {
+          part21Status: true,
+          part21Questions: true,
+          part21Extract: true,
+        };
         // VS Code greys a disabled action without its reason. Chosen and refused, it gives one.
         const codeAction = capabilities.textDocument?.codeAction;
         if (codeAction) codeAction.disabledSupport = false;
@@ -182,7 +220,11 @@ export class Server {
 
   private enter(state: Server["state"]): void {
     this.state = state;
-    if (state !== "running") this.statuses.clear();
+    if (state !== "running") {
+      this.statuses.clear();
+      this.unopenedArchives.clear();
+      this.progress.endAll();
+    }
     this.changed.fire(undefined);
   }
 }

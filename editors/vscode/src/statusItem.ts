@@ -1,32 +1,62 @@
-// The status bar item: the schema that the active file is checked against, and its length unit.
+// The status bar: the schema that the active file is checked against, its length unit, and what
+// could be downloaded for it.
 
 import * as vscode from "vscode";
 import { activeDocument, activeFileIsTooLarge, onDidChangeActiveFile } from "./activeFile";
 import type { DocumentStatus } from "./protocol";
+import { downloadCommand } from "./schemaDownload";
 import type { Server } from "./server";
 
 type Appearance = Pick<vscode.StatusBarItem, "text" | "tooltip" | "command" | "backgroundColor">;
 
-export function showStatusItem(server: Server): vscode.Disposable {
-  const item = vscode.window.createStatusBarItem("schema", vscode.StatusBarAlignment.Right, 100);
+export function showStatusItems(server: Server): vscode.Disposable {
+  const { Right } = vscode.StatusBarAlignment;
+  const item = vscode.window.createStatusBarItem("schema", Right, 100);
   item.name = "part21 schema";
+  // With the same priority, it stays beside the schema.
+  const download = vscode.window.createStatusBarItem("download", Right, 100);
+  download.name = "part21 rules";
 
   let latest = 0;
   async function update(): Promise<void> {
     const turn = ++latest;
     const next = await appearance(server);
     if (turn !== latest) return;
-    if (next) Object.assign(item, next).show();
-    else item.hide();
+    present(item, next);
+    present(download, downloadAppearance(server));
   }
 
   const listener = (): void => void update();
   listener();
   return vscode.Disposable.from(
     item,
+    download,
     server.onDidChange(listener),
     onDidChangeActiveFile(listener),
   );
+}
+
+function present(item: vscode.StatusBarItem, next: Appearance | undefined): void {
+  if (next) Object.assign(item, next).show();
+  else item.hide();
+}
+
+function downloadAppearance(server: Server): Appearance | undefined {
+  const document = activeDocument();
+  const status = document && server.statusOf(document.uri);
+  if (!status?.fetch) return undefined;
+
+  // With rules, another edition stands in for the file's own.
+  const lacksSchema = status.schema === null || status.approximate || status.rules;
+  const consequence = lacksSchema
+    ? "This file is not checked against its own schema."
+    : "The EXPRESS rules of this file's schema are not checked.";
+  return {
+    text: `$(cloud-download) ${lacksSchema ? "Schema" : "Rules"} not loaded`,
+    tooltip: `${consequence}\nClick to download ${status.fetch} and keep it for all files.`,
+    command: downloadCommand,
+    backgroundColor: undefined,
+  };
 }
 
 async function appearance(server: Server): Promise<Appearance | undefined> {

@@ -156,11 +156,16 @@ test("menus and keys", { "pump.stp": pump }, async (window, step) => {
   await openTree(window, "pump.stp");
 
   await step("only what applies to a row", async () => {
-    assert.deepEqual(await menuOf(window, row(window, "wrench")), ["Classify into a category…"]);
+    const extracts = ["Extract to a new file", "Extract to a new file, anonymized"];
+    assert.deepEqual(await menuOf(window, row(window, "wrench")), [
+      "Classify into a category…",
+      ...extracts,
+    ]);
     assert.deepEqual(await menuOf(window, row(window, "piston")), [
       "Classify into a category…",
       "Move to another category…",
       "Remove from this category",
+      ...extracts,
     ]);
   });
 

@@ -9,6 +9,7 @@ import os from "node:os";
 import path from "node:path";
 import { after, before, test } from "node:test";
 import { chromium } from "playwright-core";
+import { mirror } from "./mirror.mjs";
 
 /** Only a failing test waits this long. */
 const patience = 1000 * Number(process.env.PART21_PATIENCE ?? 120);
@@ -16,7 +17,11 @@ const screenshots = path.resolve(import.meta.dirname, "../../../target/vscode");
 
 /** The text of a file in editors/demo. */
 export function demo(name) {
-  return fs.readFileSync(new URL(`../../demo/${name}`, import.meta.url), "utf8");
+  return demoBytes(name).toString();
+}
+
+export function demoBytes(name) {
+  return fs.readFileSync(new URL(`../../demo/${name}`, import.meta.url));
 }
 
 export const sample = demo("sample.stp");
@@ -58,9 +63,15 @@ export function useVsCode({ workspaceTrust = false } = {}) {
     home = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), "part21-")));
     writeFiles(home, { "data/User/settings.json": JSON.stringify(userSettings) });
     const inherited = Object.entries(process.env).filter(
-      ([name]) => !/^(XDG_|VSCODE_|NODE_TEST|PORT$)/.test(name),
+      ([name]) => !/^(XDG_|VSCODE_|NODE_TEST|PORT$)|_proxy$/i.test(name),
     );
-    const env = { ...Object.fromEntries(inherited), HOME: home, EXTENSIONS_GALLERY: "{}" };
+    const env = {
+      ...Object.fromEntries(inherited),
+      HOME: home,
+      XDG_DATA_HOME: `${home}/share`,
+      EXTENSIONS_GALLERY: "{}",
+      PART21_SCHEMA_MIRROR: await mirror.start(),
+    };
     const common = [
       fromEnvironment("CODE_SERVER"),
       `--user-data-dir=${home}/data`,
@@ -110,6 +121,7 @@ export function useVsCode({ workspaceTrust = false } = {}) {
 
   after(async () => {
     await browser?.close();
+    mirror.stop();
     if (server?.kill()) await once(server, "exit");
     server?.stdout.destroy();
     server?.stderr.destroy();
@@ -240,6 +252,8 @@ class Window {
   }
 
   async open(name) {
+    // The tooltip of the row that was last clicked covers the next one.
+    await this.page.mouse.move(0, 0);
     const click = () =>
       this.find(".explorer-folders-view .monaco-list-row")
         .getByText(name, { exact: true })

@@ -3,13 +3,10 @@ local M = {}
 
 ---@class part21.CategoryContent: part21.Content
 ---@field tree part21.Tree? Nothing while a message is shown.
----@field version integer? Of the text that the tree was read from.
 
 ---@param ask part21.Ask
----@param source integer
 ---@return part21.CategoryContent
-local function read(ask, source)
-  local version = require('part21.server').version(source)
+local function read(ask)
   ---@type part21.Tree?
   local tree = ask('part21/categoryTree')
 
@@ -18,7 +15,6 @@ local function read(ask, source)
     rows = require('part21.tree').rows(tree),
     remark = profile and profile .. ' · g?' or 'g?',
     tree = tree,
-    version = version,
   }
 end
 

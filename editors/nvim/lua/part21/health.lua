@@ -29,6 +29,21 @@ local function check_program()
   end
 end
 
+---@param name string
+---@param status part21.Status
+local function offer_download(name, status)
+  if type(status.fetch) ~= 'string' then
+    return
+  end
+  -- With rules, another edition stands in for the file's own.
+  local has_schema = type(status.schema) == 'string' and not status.approximate and not status.rules
+  local missing = has_schema and 'the rules of its schema are' or 'its own schema is'
+  vim.health.warn(
+    ('%s: %s not loaded'):format(name, missing),
+    ('Run `:Part21FetchSchema %s` to download and keep it.'):format(status.fetch)
+  )
+end
+
 ---@param buffer integer
 local function check_buffer(buffer)
   local name = vim.fn.fnamemodify(vim.api.nvim_buf_get_name(buffer), ':~:.')
@@ -46,6 +61,7 @@ local function check_buffer(buffer)
     vim.health.ok(
       ('%s: %s, %d instances, EXPRESS rules %s'):format(name, label, status.instances, rules)
     )
+    offer_download(name, status)
   else
     vim.health.info(name .. ': being checked')
   end

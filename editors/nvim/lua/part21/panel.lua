@@ -19,6 +19,7 @@ local widest = 44
 ---@field rows part21.Row[]
 ---@field title string? In place of the window's usual title.
 ---@field remark string? Shown beside the title.
+---@field version integer? Of the text that the rows were read from.
 
 ---Asks the server about the buffer, and waits for the answer.
 ---@alias part21.Ask fun(method: string, params: table?): any
@@ -115,7 +116,10 @@ function Panel:refresh()
   end
 
   resume = coroutine.wrap(function()
-    self:draw(self.subject.read(ask, self.source))
+    local version = server.version(self.source)
+    local content = self.subject.read(ask, self.source)
+    content.version = version
+    self:draw(content)
   end)
   resume()
 end
@@ -183,6 +187,7 @@ local function map_keys(panel)
   panel:map({ 'g?' }, 'List these keys', function()
     require('part21.key_list').show(panel.buffer)
   end)
+  require('part21.extract').map_keys(panel)
 
   if panel.subject.map_keys then
     panel.subject.map_keys(panel)

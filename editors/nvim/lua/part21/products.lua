@@ -96,7 +96,13 @@ local function product_row(node, inside, depth)
   end
   table.insert(chunks, { ' ' .. node.product, 'part21TreeId' })
 
-  return { chunks = chunks, range = node.range, usage = node.usageRange, inside = inside }
+  return {
+    chunks = chunks,
+    range = node.range,
+    products = { node.product },
+    usage = node.usageRange,
+    inside = inside,
+  }
 end
 
 ---How many of a level's assemblies open by themselves.
@@ -154,7 +160,7 @@ local function read(ask, source)
   return {
     rows = #rows > 0 and rows or { tree.note('This file has no products.') },
     title = level.spatial and 'Spatial structure' or nil,
-    remark = 'o: open  u: usage',
+    remark = 'o: open  u: usage  g?',
   }
 end
 

@@ -41,6 +41,22 @@ function M.refuse(message)
   M.tell(message, vim.log.levels.WARN)
 end
 
+---Runs a command that has no questions, and shows a refusal.
+---@param client vim.lsp.Client
+---@param command string
+---@param argument table?
+---@param on_result fun(result: any)
+---@param buffer integer? Its latest changes are sent first.
+function M.run(client, command, argument, on_result, buffer)
+  local params = { command = command, arguments = { argument } }
+  client:request('workspace/executeCommand', params, function(err, result)
+    if err then
+      return M.refuse(err.message)
+    end
+    on_result(result)
+  end, buffer)
+end
+
 ---Says so if it is not.
 ---@param buffer integer
 ---@return boolean
@@ -123,11 +139,8 @@ local function complete(buffer, operation, answers, on_done)
   end
   local version = server.version(buffer)
 
-  ---@type lsp.Handler
-  local function receive(err, result)
-    if err then
-      return M.refuse(err.message)
-    end
+  ---@param result { question: part21.Question?, done: string? }
+  local function receive(result)
     if not result.question then
       return on_done(result.done)
     end
@@ -144,8 +157,7 @@ local function complete(buffer, operation, answers, on_done)
 
   local document = { uri = vim.uri_from_bufnr(buffer) }
   local argument = vim.tbl_extend('force', operation.fields, answers, document)
-  local params = { command = operation.command, arguments = { argument } }
-  client:request('workspace/executeCommand', params, receive, buffer)
+  M.run(client, operation.command, argument, receive, buffer)
 end
 
 ---Runs them in turn, as one undo step, until one is cancelled or refused. An answer serves the

@@ -9,6 +9,7 @@ local M = {}
 ---@field approximate boolean The schema is only the nearest known one.
 ---@field profile string? The profile of the category checks.
 ---@field rules boolean EXPRESS rules are checked.
+---@field fetch string? What to download for the file's schema or its rules.
 ---@field instances integer
 ---@field lengthUnits string[]? Such as "mm". An older server leaves them out.
 

@@ -24,6 +24,8 @@ local M = {}
 ---@class part21.Row
 ---@field chunks [string, string?][] Pieces of text, each with its highlight group.
 ---@field range lsp.Range? Where the instance is.
+---@field products string[]? The ids of the products that it is or holds.
+---@field is_partial boolean? Whether it holds more products than the tree lists.
 
 ---@class part21.CategoryRow: part21.Row
 ---@field node part21.Node? Nothing for a heading or a count.
@@ -51,6 +53,19 @@ local function add_omitted(rows, omitted, depth)
   end
 end
 
+---Notes in the row the products at and below a node.
+---@param row part21.Row
+---@param node part21.Node
+local function gather_products(row, node)
+  if node.kind == 'product' then
+    table.insert(row.products, node.id)
+  end
+  row.is_partial = row.is_partial or node.omitted > 0
+  for _, child in ipairs(node.children) do
+    gather_products(row, child)
+  end
+end
+
 ---@param rows part21.Row[]
 ---@param nodes part21.Node[]
 ---@param depth integer
@@ -68,7 +83,8 @@ local function add_nodes(rows, nodes, depth, parent)
     end
 
     ---@type part21.CategoryRow
-    local row = { chunks = chunks, range = node.range, node = node, parent = parent }
+    local row = { chunks = chunks, range = node.range, node = node, parent = parent, products = {} }
+    gather_products(row, node)
     table.insert(rows, row)
     add_nodes(rows, node.children, depth + 1, row)
     add_omitted(rows, node.omitted, depth + 1)
