@@ -64,13 +64,13 @@ pub use base::settings::{
     AgreedCategory, AgreedClass, CategorySettings, Config, Recommendations, Settings, UserSchemas,
 };
 pub use base::wording;
-pub use checks::meaning::files::FileName;
 pub use db::Located;
 pub use dialect::Dialect;
 pub use dialect::choice::{KnownSchema, is_known_schema};
 pub use dialect::foreign::{describe_bytes, not_part21};
 pub use facts::{Facts, Instance, Reference};
 pub use layout::layouts::{Field, Kind, Layout, Layouts, Part};
+pub use model::named_files::FileName;
 pub use report::ReportOptions;
 pub use report::digest::{Digest, Folding, Shown};
 pub use snapshot::Snapshot;

@@ -2,7 +2,7 @@
 
 pub(super) mod templates;
 
-use part21_schema::Builtin;
+use part21_schema::{Builtin, Published};
 use part21_syntax::{Edit, Id, Span};
 
 use super::action::{Action, Certainty};
@@ -33,26 +33,27 @@ impl FileType {
     }
 
     /// The schemas that such a file may have, likeliest first.
-    fn schemas(self) -> Vec<Builtin> {
+    fn schemas(self) -> Vec<Published> {
         use Builtin::*;
-        const STEP: &[Builtin] = &[
-            Ap242e3,
-            Ap214,
-            Ap203e2,
-            Ap203e1,
-            Pdm,
-            Ap209,
-            Ap239Arm,
-            Ap239Mim,
-            Ap242e2,
-            Ap242e1,
-            ProductCategorizationArm,
+        const STEP: &[Published] = &[
+            Published::Builtin(Ap242e3),
+            Published::Builtin(Ap214),
+            Published::Builtin(Ap203e2),
+            Published::Builtin(Ap203e1),
+            Published::Builtin(Pdm),
+            Published::Builtin(Ap209),
+            Published::Builtin(Ap239Arm),
+            Published::Builtin(Ap239Mim),
+            Published::Ap242e4,
+            Published::Builtin(Ap242e2),
+            Published::Builtin(Ap242e1),
+            Published::Builtin(ProductCategorizationArm),
         ];
-        const IFC: &[Builtin] = &[Ifc4, Ifc4x3, Ifc2x3];
+        let ifc = [Ifc4, Ifc4x3, Ifc2x3].map(Published::from);
         match self {
             FileType::Step => STEP.to_vec(),
-            FileType::Ifc => IFC.to_vec(),
-            FileType::Any => [STEP, IFC].concat(),
+            FileType::Ifc => ifc.to_vec(),
+            FileType::Any => [STEP, &ifc].concat(),
         }
     }
 }
@@ -77,10 +78,10 @@ pub fn skeleton_actions(snapshot: &Snapshot, file_type: FileType) -> Vec<Action>
     let buffer = snapshot.buffer();
 
     let mut actions = Vec::new();
-    for (builtin, template) in skeletons(file_type) {
+    for (schema, template) in skeletons(file_type) {
         let text = template.text().replace('\n', buffer.line_ending());
         actions.push(Action::new(
-            format!("Insert a skeleton for {}", builtin.title()),
+            format!("Insert a skeleton for {}", schema.title()),
             Certainty::Possible,
             vec![Edit::replace(Span::new(0, buffer.len()), text)],
         ));
@@ -99,23 +100,23 @@ pub(crate) fn header_entities(schema: &str, allows_utf8: bool) -> [String; 3] {
 }
 
 /// A whole file for each schema that a file of this type may have, likeliest first.
-pub(crate) fn skeletons(file_type: FileType) -> impl Iterator<Item = (Builtin, Template)> {
+pub(crate) fn skeletons(file_type: FileType) -> impl Iterator<Item = (Published, Template)> {
     let schemas = file_type.schemas().into_iter();
-    schemas.filter_map(|builtin| Some((builtin, skeleton(builtin)?)))
+    schemas.filter_map(|schema| Some((schema, skeleton(schema)?)))
 }
 
-fn skeleton(builtin: Builtin) -> Option<Template> {
-    let (shared, own) = templates::of(builtin);
+/// What FILE_SCHEMA says of a file in this edition.
+pub(crate) fn name_with_edition(schema: Published) -> String {
+    format!("{}{}", schema.schema_name(), templates::identifier(schema))
+}
+
+fn skeleton(schema: Published) -> Option<Template> {
+    let (shared, own) = templates::of_edition(schema)?;
     let shared = shared.lines().map(|line| line.trim_start_matches('+'));
     let lines: Vec<&str> = shared.chain([""]).chain(own.lines()).collect();
     let data = numbered(&lines, &mut Ids::default(), (1..).map(Id))?;
 
-    let schema = format!(
-        "{}{}",
-        builtin.schema_name(),
-        templates::identifier(builtin)
-    );
-    let header = header_entities(&schema, false).join("\n");
+    let header = header_entities(&name_with_edition(schema), false).join("\n");
     Some(Template(format!(
         "ISO-10303-21;\nHEADER;\n{header}\nENDSEC;\nDATA;\n{}\nENDSEC;\nEND-ISO-10303-21;\n",
         data.trim()

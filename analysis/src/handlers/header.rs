@@ -1,12 +1,12 @@
 //! A missing wrapper, header or header entity.
 
 use indoc::indoc;
-use part21_schema::Builtin;
+use part21_schema::{Builtin, Published};
 use part21_syntax::{Edit, Marker, Span};
 
 use super::Handler;
 use crate::authoring::action::{Action, Certainty};
-use crate::authoring::scaffold::header_entities;
+use crate::authoring::scaffold::{header_entities, name_with_edition};
 use crate::authoring::text;
 use crate::base::code::{Code, Severity};
 use crate::base::finding::{Finding, Repair};
@@ -54,23 +54,27 @@ fn fix(snapshot: &Snapshot, finding: &Finding) -> Option<Vec<Action>> {
     let names_schema = has(&landmarks, FILE_SCHEMA);
 
     // The schemas to offer, each with its name and its title.
-    let mut schemas: Vec<(&str, &str)> = Vec::new();
+    let mut schemas: Vec<(String, &str)> = Vec::new();
     let mut likeliest = None;
     if let Some(known) = snapshot.db.dialect.known_schema() {
-        schemas.push((known.schema.name(), known.title()));
-        likeliest = known.builtin;
+        let name = match known.published() {
+            Some(published) if known.path.is_none() => name_to_write(published),
+            _ => known.schema.name().to_owned(),
+        };
+        schemas.push((name, known.title()));
+        likeliest = known.published();
     } else if names_schema {
-        schemas.push(("", ""));
+        schemas.push((String::new(), ""));
     } else {
         for builtin in fitting_schemas(snapshot) {
-            schemas.push((builtin.schema_name(), builtin.title()));
-            likeliest = likeliest.or(Some(builtin));
+            schemas.push((name_to_write(builtin.into()), builtin.title()));
+            likeliest = likeliest.or(Some(builtin.into()));
         }
     }
 
     let mut actions = Vec::new();
     for (rank, (name, title)) in schemas.into_iter().enumerate() {
-        let Some(mut action) = write_header(snapshot, &landmarks, name) else {
+        let Some(mut action) = write_header(snapshot, &landmarks, &name) else {
             continue;
         };
         if !names_schema {
@@ -83,10 +87,18 @@ fn fix(snapshot: &Snapshot, finding: &Finding) -> Option<Vec<Action>> {
     }
 
     let is_fragment = !has_header(&landmarks) && !has(&landmarks, Item::Marker(Marker::Start));
-    if is_fragment && let Some(builtin) = likeliest {
-        actions.push(mark_as_fragment(snapshot, builtin));
+    if is_fragment && let Some(schema) = likeliest {
+        actions.push(mark_as_fragment(snapshot, schema));
     }
     Some(actions)
+}
+
+/// The editions of AP242 share a name, which alone would mean the newest.
+fn name_to_write(schema: Published) -> String {
+    if Published::ap242_editions().contains(&schema) {
+        return name_with_edition(schema);
+    }
+    schema.schema_name().to_owned()
 }
 
 fn has(landmarks: &[Landmark], item: Item) -> bool {
@@ -120,10 +132,10 @@ fn write_header(snapshot: &Snapshot, landmarks: &[Landmark], schema: &str) -> Op
     Some(Action::new(title, Certainty::Likely, edits))
 }
 
-fn mark_as_fragment(snapshot: &Snapshot, builtin: Builtin) -> Action {
-    let directive = format!("/* part21: schema={} */", builtin.short_name());
+fn mark_as_fragment(snapshot: &Snapshot, schema: Published) -> Action {
+    let directive = format!("/* part21: schema={} */", schema.short_name());
     let edit = text::insert_before(snapshot, 0, &directive);
-    let title = format!("Mark as a fragment of {}", builtin.title());
+    let title = format!("Mark as a fragment of {}", schema.title());
     Action::new(title, Certainty::Possible, vec![edit])
 }
 
@@ -275,7 +287,7 @@ mod tests {
             &slip("FILE_SCHEMA(('AUTOMOTIVE_DESIGN'));\n", ""),
             expect![[r#"
                 Complete the header for AP242 edition 3
-                  + FILE_SCHEMA(('AP242_MANAGED_MODEL_BASED_3D_ENGINEERING_MIM_LF'));
+                  + FILE_SCHEMA(('AP242_MANAGED_MODEL_BASED_3D_ENGINEERING_MIM_LF { 1 0 10303 442 4 1 4 }'));
             "#]],
         );
         check_fix(

@@ -97,7 +97,7 @@ fn specific_part_classification_draws_only_hints() {
     };
     assert_eq!(
         labels(&open(&text)),
-        "category-depth#100 category-custom-name#120"
+        "header-value category-depth#100 category-custom-name#120"
     );
 }
 

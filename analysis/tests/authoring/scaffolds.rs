@@ -58,6 +58,7 @@ fn an_empty_file_is_offered_each_schema() {
         ap209 skeleton
         ap239-arm skeleton
         ap239-mim skeleton
+        ap242e4 skeleton
         ap242e2 skeleton
         ap242e1 skeleton
         product-categorization-arm skeleton

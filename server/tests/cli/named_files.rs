@@ -58,7 +58,9 @@ fn urls_other_kinds_of_file_and_standard_input_are_not_looked_at() {
 #[test]
 fn the_reference_section_names_files_by_uri() {
     let references = "REFERENCE;\n#1=<my%20pin.stp#tip>;\n@2=<nut.stp#size>;\n#3=<#own>;\nENDSEC;";
-    let text = edition_3_file("").replace("DATA;", &format!("{references}\nDATA;"));
+    let text = edition_3_file("")
+        .replace("4;1", "4;3")
+        .replace("DATA;", &format!("{references}\nDATA;"));
     let sandbox = Sandbox::with(text);
     assert_eq!(sandbox.check("a.stp").each("line"), ["8", "9"]);
 

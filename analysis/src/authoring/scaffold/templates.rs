@@ -1,9 +1,14 @@
 //! The instances of the scaffolds: for each schema, those that parts share and those of one part.
 
-use part21_schema::Builtin;
+use part21_schema::{Builtin, Published};
 
 /// The object identifier that follows the name in FILE_SCHEMA.
-pub(super) fn identifier(builtin: Builtin) -> &'static str {
+pub(super) fn identifier(schema: Published) -> &'static str {
+    let builtin = match schema {
+        Published::Builtin(builtin) => builtin,
+        Published::Ap242e4 => return " { 1 0 10303 442 7 1 4 }",
+        _ => return "",
+    };
     match builtin {
         Builtin::Ap214 => " { 1 0 10303 214 3 1 1 }",
         Builtin::Ap203e2 => " { 1 0 10303 403 2 1 2 }",
@@ -200,6 +205,20 @@ macro_rules! ifc_building {
             ",$,$,#building,(#storey));\n",
         )
     };
+}
+
+/// As [`of`], for any schema that is built in.
+pub(super) fn of_edition(schema: Published) -> Option<(&'static str, &'static str)> {
+    if schema != Published::Ap242e4 {
+        return schema.builtin().map(of);
+    }
+    let shared = contexts!(
+        "mechanical design",
+        "international standard",
+        "ap242_managed_model_based_3d_engineering_mim_lf",
+        2025
+    );
+    Some((shared, part!()))
 }
 
 /// The lines that parts share, and those of one part.

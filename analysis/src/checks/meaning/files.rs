@@ -7,7 +7,7 @@ use crate::base::code::Code;
 use crate::base::finding::Finding;
 use crate::base::wording::{excerpt, quoted};
 use crate::db::Db;
-pub use crate::model::named_files::FileName;
+use crate::model::named_files::FileName;
 use crate::model::named_files::{NamedFile, named_files};
 
 const MAX_PATH_SHOWN: usize = 200;

@@ -90,9 +90,9 @@ fn header_entities(cursor: &Cursor<'_>, suffix: Option<&str>, out: &mut Completi
 }
 
 fn skeletons(cursor: &Cursor<'_>, file_type: FileType, out: &mut Completions) {
-    for (builtin, template) in scaffold::skeletons(file_type) {
-        let label = format!("{} skeleton", builtin.short_name());
-        let mut item = scaffold_item(cursor, &label, builtin.title(), &template);
+    for (schema, template) in scaffold::skeletons(file_type) {
+        let label = format!("{} skeleton", schema.short_name());
+        let mut item = scaffold_item(cursor, &label, schema.title(), &template);
 
         // Whoever starts to type the file's first line is offered them too.
         item.filter = Some(format!("{label} ISO-10303-21"));
