@@ -8,10 +8,9 @@ mod scramble;
 mod shapes;
 mod values;
 
-// The tests that these belong to use more of them.
-#[allow(dead_code)]
 #[path = "../rules_fixture/mod.rs"]
 mod rules_fixture;
+// The tests that this belongs to use more of it.
 #[allow(dead_code)]
 #[path = "../products/samples.rs"]
 mod samples;

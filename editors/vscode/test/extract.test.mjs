@@ -56,6 +56,7 @@ test("extracting", { "cart.stp": cart, "wheel.stp": "mine" }, async (window, ste
     await window.chooseFromMenu(window.find(productRow, "axle"), /^Extract to a new file$/);
     assert.deepEqual(await keepExtract(), { name: "axle.stp", products: ["axle", "wheel"] });
 
+    await window.sees(categoryRow, "deck");
     await window.find(categoryRow, "wheel").click();
     await window.find(categoryRow, "deck").click({ modifiers: ["ControlOrMeta"] });
     await window.chooseFromMenu(window.find(categoryRow, "deck"), /^Extract to a new file$/);

@@ -31,8 +31,9 @@ test("checking a workspace", workspace, async (window, step) => {
   });
 
   await step("the palette, and findings that follow the disk", async () => {
-    await window.command("part21: Check all STEP files in workspace");
-    await window.sees(notification, /3 files/);
+    // VS Code shows no more than three notifications in quick succession.
+    const check = () => window.command("part21: Check all STEP files in workspace");
+    await window.summon(check, notification, /3 files/);
     await window.sees(errors(2));
     await window.screenshot("workspace");
     await window.write({ "sample.stp": sample.replace("#42", "#44") }, problem, /#44/);
