@@ -70,8 +70,14 @@ fn a_wrapped_comment_ends_where_it_is_closed() {
 
 #[test]
 fn the_lines_of_a_banner_close_no_comment() {
-    let banner = "/********\n/* By us *\n/********/\n#1=A();";
-    assert_eq!(read(banner), read("#1=A();"));
+    for banner in [
+        "/********\n/* By us *\n/********/\n#1=A();",
+        "/********\r\n/*\r\n/* By us\r\n/* \r\n/********/\r\n#1=A();",
+    ] {
+        assert_eq!(read(banner), read("#1=A();"));
+    }
+
+    assert_eq!(read("#1=A(/* a *\n/* /* b */);"), read("#1=A(*);"));
 }
 
 #[test]

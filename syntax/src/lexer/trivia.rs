@@ -94,7 +94,7 @@ impl Lexer<'_> {
     /// In a banner, a line may end with `*` and the next start with `/*`. That would close the
     /// comment, but in a legal file the `*` at `pos` would then have to be a parameter.
     fn goes_on_as_banner(&mut self, pos: usize) -> bool {
-        const AFTER_PARAMETER: &[u8] = br",);{}/\";
+        const AFTER_PARAMETER: &[u8] = br",);{}\";
 
         let [b'*', rest @ ..] = &self.text.as_bytes()[pos..] else {
             self.extend_reach(pos + 1);
@@ -103,7 +103,11 @@ impl Lexer<'_> {
         let blanks = rest.iter().take_while(|&&byte| is_blank(byte)).count();
         self.extend_reach(pos + "*".len() + blanks + 1);
 
-        rest.get(blanks)
-            .is_some_and(|next| !AFTER_PARAMETER.contains(next))
+        match rest.get(blanks) {
+            // A line of the banner that has no text, rather than a comment on the parameter.
+            Some(b'/') => rest[..blanks].iter().any(|&byte| is_line_break(byte)),
+            Some(next) => !AFTER_PARAMETER.contains(next),
+            None => false,
+        }
     }
 }
