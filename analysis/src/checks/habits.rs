@@ -39,7 +39,7 @@ pub(super) fn classify_reference(
         return finding;
     };
 
-    if is_wider_use(layouts, slot, found) {
+    if is_wider_use(layouts, slot, found) || is_offset_face(layouts, slot, found) {
         return finding.about(slot.attribute).habitual();
     }
     finding.about((slot.attribute, layouts.describe(found)))
@@ -66,6 +66,12 @@ fn is_wider_use(layouts: &Layouts, slot: &Slot, found: &Layout) -> bool {
         is_attribute(layouts, slot, habit.entity, habit.attribute)
             && habit.targets.iter().any(|name| layouts.is_a(found, name))
     })
+}
+
+/// AP242 edition 4 forbids this by a type, where the other schemas have a rule.
+fn is_offset_face(layouts: &Layouts, slot: &Slot, found: &Layout) -> bool {
+    is_attribute(layouts, slot, "FACE_SURFACE", "face_geometry")
+        && layouts.is_a(found, "OFFSET_SURFACE")
 }
 
 /// What a writer means by `()` where the list may not be empty, if exporters write it there.

@@ -29,9 +29,10 @@ pub(super) const HANDLERS: &[Handler] = &[
         code: Code::ReferenceType,
         explanation: indoc! {"
             The reference points at an instance that is not of the attribute's entity, one of its
-            subtypes, or a member of its SELECT. Two cases are only warnings, since mainstream
+            subtypes, or a member of its SELECT. Three cases are only warnings, since mainstream
             exporters write them and readers take them: a STYLED_ITEM that colours a whole
-            representation, and a CC_DESIGN_APPROVAL of a product's definition or version.
+            representation, a CC_DESIGN_APPROVAL of a product's definition or version, and an
+            ADVANCED_FACE on an OFFSET_SURFACE.
         "},
         example: indoc! {"
             /* part21: schema=ap214 */

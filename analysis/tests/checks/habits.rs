@@ -64,6 +64,26 @@ fn an_approval_may_be_of_a_definition_or_a_version() {
 }
 
 #[test]
+fn a_face_may_be_on_an_offset_surface() {
+    let data = "\
+        #1=CARTESIAN_POINT('',(0.,0.,0.));
+        #2=AXIS2_PLACEMENT_3D('',#1,$,$);
+        #3=PLANE('',#2);
+        #4=OFFSET_SURFACE('',#3,1.,.F.);
+        #5=VERTEX_POINT('',#1);
+        #6=VERTEX_LOOP('',#5);
+        #7=FACE_BOUND('',#6,.T.);
+        #8=ADVANCED_FACE('',(#7),#4,.T.);
+        #9=ADVANCED_FACE('',(#7),#2,.T.);";
+
+    let text = fragment("ap242e4", data);
+    assert_eq!(
+        severities(&text, Code::ReferenceType, Config::default()),
+        [Severity::Warning, Severity::Error]
+    );
+}
+
+#[test]
 fn an_empty_list_may_stand_for_nobody_or_for_no_value() {
     let data = "#1=PERSON('p','Last',$,(),$,$);\n#2=CARTESIAN_POINT('',());";
     let text = file("AUTOMOTIVE_DESIGN", data).replace("('')", "()");
