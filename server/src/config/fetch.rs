@@ -4,7 +4,7 @@ use std::env::{self, VarError};
 use std::ops::ControlFlow;
 use std::path::Path;
 
-use part21_analysis::wording::{nearest, quoted, suggestion};
+use part21_analysis::wording::{nearest, quoted, series, suggestion};
 use part21_schema::{Location, Published};
 use ureq::Proxy;
 use ureq::http::Uri;
@@ -72,7 +72,12 @@ impl Fetchable {
         }
 
         let names: Vec<&str> = Fetchable::all().map(|it| it.schema.short_name()).collect();
+        let start = name.to_ascii_lowercase();
+        let editions: Vec<&&str> = names.iter().filter(|it| it.starts_with(&start)).collect();
+
+        // `ap203` is no slip for `ap209`.
         let advice = match nearest(name, names.iter().copied()) {
+            _ if !editions.is_empty() => suggestion(Some(series(editions, "or", names.len()))),
             Some(meant) => suggestion(Some(meant)),
             None => format!("; these can be fetched: {}", names.join(", ")),
         };

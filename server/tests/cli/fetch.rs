@@ -149,6 +149,8 @@ fn nothing_is_downloaded_unasked_or_after_a_wrong_name() {
         ("schema fetch", "<NAME>"),
         ("schema fetch --all pdm", "cannot be used with"),
         ("schema fetch pdm ap241", "did you mean"),
+        ("schema fetch AP203", "did you mean ap203e1 or ap203e2?"),
+        ("schema fetch ap239", "did you mean ap239-arm or ap239-mim?"),
         ("schema fetch ships", "can be fetched: ap203e1, "),
         (
             "schema fetch product-categorization-arm",
