@@ -7,10 +7,11 @@ use part21_analysis::Snapshot;
 use part21_analysis::edits::{CONCATENATED, CONFLICTED, SIGNED, format, renumber, spell_out_all};
 use part21_syntax::{Cancel, Edit, Span};
 
-use super::arguments::Fmt;
+use super::arguments::{Fmt, SchemaFlags};
 use super::console::{self, Failures, fail, printable, refuse};
 use super::inputs::{Input, Opened, find_files_to_rewrite};
 use super::parallel;
+use super::project::Project;
 use super::status::Status;
 use crate::source::{self, COMPRESSED, Purpose, READ_LIMIT, is_stdin};
 
@@ -56,11 +57,23 @@ enum Output {
 /// Formats the files, or with `--check` lists those that would change.
 pub(super) fn run(arguments: &Fmt) -> Status {
     let mut failures = Failures::default();
+    let mut project = Project::new(&SchemaFlags::default());
     let mut inputs = Vec::new();
     for path in find_files_to_rewrite(&arguments.paths, &mut failures) {
-        // No setting bears on the layout.
-        let config = Arc::default();
-        inputs.push(Input { path, config });
+        // No setting bears on the layout, but what a short name means is up to the schema.
+        if arguments.spell_out {
+            inputs.push(project.input(path));
+        } else {
+            let config = Arc::default();
+            inputs.push(Input { path, config });
+        }
+    }
+
+    if project.has_failed() {
+        if !arguments.check && inputs.iter().any(|input| is_stdin(&input.path)) {
+            print(Output::Echo(Vec::new()));
+        }
+        return Status::Failed;
     }
 
     let mut status = failures.status();
@@ -72,7 +85,7 @@ pub(super) fn run(arguments: &Fmt) -> Status {
             status = status.max(report(input, outcome.verdict));
         },
     );
-    status
+    status.max(project.finish().status())
 }
 
 fn process(input: &Input, arguments: &Fmt, progress: &Cancel) -> Outcome {

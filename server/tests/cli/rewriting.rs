@@ -312,3 +312,25 @@ fn short_names_are_spelt_out_only_on_request() {
     sandbox.run("fmt --spell-out a.stp").assert_silent();
     assert_eq!(sandbox.text("a.stp"), file(CLEAN));
 }
+
+#[test]
+fn short_names_are_spelt_out_by_the_users_schema() {
+    let in_yard =
+        |entity: &str| file(&format!("#1={entity}();")).replace("AUTOMOTIVE_DESIGN", "YARD");
+    let sandbox = Sandbox::with(in_yard("DRCTN"));
+    sandbox
+        .write(
+            "y.exp",
+            "SCHEMA yard; ENTITY direction; END_ENTITY; END_SCHEMA;",
+        )
+        .write("part21.toml", "schema-paths = ['y.exp']");
+    sandbox.run("fmt --spell-out a.stp").assert_silent();
+    assert_eq!(sandbox.text("a.stp"), in_yard("DIRECTION"));
+
+    // Faulty settings stop only the option that needs them, and cost a pipe none of its text.
+    sandbox.write("part21.toml", "schema-paths = ['gone.exp']");
+    sandbox.run("fmt a.stp").assert_silent();
+    let piped = sandbox.run_on("fmt --spell-out -", file(UNTIDY));
+    piped.assert_failed("gone.exp");
+    assert_eq!(piped.out, file(UNTIDY));
+}
