@@ -68,8 +68,8 @@ impl Client {
         Ok((client, time))
     }
 
-    /// Waits until the rules have run on the current version.
-    pub fn wait_for_rules(&mut self) -> Result<()> {
+    /// Waits until the checks of the whole file, and any rules, have run on the current version.
+    pub fn wait_for_all_checks(&mut self) -> Result<()> {
         while self.settled_version < self.version {
             self.receive()?;
         }

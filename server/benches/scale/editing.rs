@@ -1,6 +1,5 @@
 //! An editing session: opening, keystrokes at the top, middle and end, requests, and memory.
 
-use std::fs;
 use std::path::Path;
 use std::time::{Duration, Instant};
 
@@ -9,7 +8,9 @@ use serde_json::json;
 
 use crate::Result;
 use crate::client::Client;
-use crate::measure::{p95, resident};
+use crate::measure::{p95, peak_resident, resident};
+use crate::sample::Sample;
+use crate::table::{Column, Figure, Target};
 use crate::targets::{Targets, spread};
 
 /// How often the file is opened, each time in a new server.
@@ -18,7 +19,7 @@ const OPENINGS: usize = 3;
 /// How many of each kind of edit are made at each of the top, the middle and the end.
 const KEYSTROKES_PER_PLACE: usize = 20;
 const NEW_INSTANCES_PER_PLACE: usize = 2;
-const RULE_RUNS_PER_PLACE: usize = 7;
+const SETTLINGS_PER_PLACE: usize = 7;
 
 /// A new instance copies an old one, up to this many bytes.
 const MAX_TYPED_LEN: u32 = 200;
@@ -30,83 +31,96 @@ const LINES_ON_SCREEN: u32 = 60;
 /// Each is undone, which makes twice as many edits.
 const EDITS_IN_LONG_SESSION: usize = 5000;
 
-/// The label of each row, with the method that it times.
-const REQUESTS: [(&str, &str); 6] = [
-    ("Hover p95", "hover"),
-    ("Definition p95", "definition"),
-    ("Completion p95", "completion"),
-    ("Signature help p95", "signatureHelp"),
-    ("Inlay hints for a screen p95", "inlayHint"),
-    ("Tokens for a screen p95", "semanticTokens/range"),
+/// A keystroke or a request may take this share of the time that opening the file took.
+const MAX_SHARE: Target = Target::AtMostShare(0.01);
+
+/// Each row's name for its requests, with their methods. The slowest counts.
+const REQUESTS: [(&str, &[&str]); 4] = [
+    ("Hover", &["textDocument/hover"]),
+    ("Completion", &["textDocument/completion"]),
+    (
+        "A tree's first level",
+        &["part21/productTree", "part21/categoryTree"],
+    ),
+    (
+        "The slowest other request",
+        &[
+            "textDocument/definition",
+            "textDocument/signatureHelp",
+            "textDocument/inlayHint",
+            "textDocument/semanticTokens/range",
+        ],
+    ),
 ];
 
-/// What a session measured. Memory is the server's, in bytes.
-pub struct Session {
-    pub open_time: Duration,
-    pub memory_open: u64,
-    /// Measured only without rules.
-    pub memory_edited: Option<u64>,
-    /// Each with the label of its row.
-    pub latencies: Vec<(&'static str, Duration)>,
-}
-
-impl Session {
-    /// A kind of edit for which the file has no place gets no row.
-    fn add_p95(&mut self, label: &'static str, times: Vec<Duration>) {
-        if let Some(time) = p95(times) {
-            self.latencies.push((label, time));
-        }
-    }
-}
-
-/// Edits the file in a real server, with the rules of this `.exp` file if one is given.
-pub fn measure(scratch: &Path, file: &Path, rules: Option<&Path>) -> Result<Session> {
-    let text = fs::read_to_string(file)?;
+/// Edits the file in a real server.
+pub fn add_session(column: &mut Column, sample: &Sample, scratch: &Path) -> Result<()> {
+    let text = sample.text()?;
     let targets = Targets::of(&text);
-    let (mut client, open_time) = open_repeatedly(scratch, file, &text, rules)?;
+    let (mut client, open_time) = open_repeatedly(scratch, &sample.file, &text)?;
+    column.add_time("Opening, to the first diagnostics", open_time);
 
-    let started = Instant::now();
-    client.wait_for_rules()?;
-    let rules_time = started.elapsed();
+    client.wait_for_all_checks()?;
+    let memory_open = resident(client.process.id())?;
 
-    let mut session = Session {
-        open_time,
-        memory_open: resident(client.process.id())?,
-        memory_edited: None,
-        latencies: Vec::new(),
-    };
-    if rules.is_some() {
-        let label = "Then, until the rules have run";
-        session.latencies.push((label, rules_time));
+    let kinds = keystrokes(&mut client, &targets)?;
+    add_slowest(column, "Keystroke to diagnostics", kinds, open_time);
+    if let Some(time) = p95(type_and_settle(&mut client, &targets)?) {
+        column.add_time("Keystroke to those of meaning, p95", time);
     }
 
-    add_keystrokes(&mut session, &mut client, &targets)?;
-
-    if rules.is_some() {
-        let times = rerun_rules(&mut client, &targets)?;
-        session.add_p95("A digit until the rules have run again, p95", times);
-        return Ok(session);
-    }
-
-    for (label, method) in REQUESTS {
-        session.add_p95(label, send_requests(&mut client, &targets, method)?);
+    for (title, methods) in REQUESTS {
+        let mut kinds = Vec::new();
+        for method in methods {
+            kinds.push(send_requests(&mut client, &targets, method)?);
+        }
+        add_slowest(column, title, kinds, open_time);
     }
 
     edit_for_long(&mut client, &targets)?;
-    session.memory_edited = Some(resident(client.process.id())?);
-    Ok(session)
+    let memory_edited = resident(client.process.id())?;
+    for (when, used) in [
+        ("once open", memory_open),
+        ("after 10,000 edits", memory_edited),
+    ] {
+        let label = format!("Server: memory {when} against the file");
+        column.add(
+            label,
+            Target::AtMost(5.0),
+            Figure::memory(used, sample.size),
+        );
+    }
+    Ok(())
+}
+
+/// The same with the schema's rules.
+pub fn add_rules(column: &mut Column, sample: &Sample, scratch: &Path) -> Result<()> {
+    let text = sample.text()?;
+    let (mut client, _) = Client::open(scratch, &sample.file, &text, Some(&sample.schema))?;
+    client.wait_for_all_checks()?;
+
+    let figure = Figure::memory(peak_resident(client.process.id())?, sample.size);
+    let label = "Server with rules: peak memory against the file";
+    column.add(label, Target::AtMost(7.0), figure);
+
+    if let Some(time) = p95(type_and_settle(&mut client, &Targets::of(&text))?) {
+        column.add_time("Keystroke to the findings of rules, p95", time);
+    }
+    Ok(())
+}
+
+/// A kind for which the file has no place has no times, and is left out.
+fn add_slowest(column: &mut Column, title: &str, kinds: Vec<Vec<Duration>>, open_time: Duration) {
+    let times = kinds.into_iter().filter_map(p95);
+    let figures = times.map(|time| Figure::time(time, open_time)).collect();
+    column.add_highest(format!("{title}, p95 against opening"), MAX_SHARE, figures);
 }
 
 /// The last server, and the median time that opening took.
-fn open_repeatedly(
-    scratch: &Path,
-    file: &Path,
-    text: &str,
-    rules: Option<&Path>,
-) -> Result<(Client, Duration)> {
+pub fn open_repeatedly(scratch: &Path, file: &Path, text: &str) -> Result<(Client, Duration)> {
     let mut times = Vec::new();
     loop {
-        let (client, time) = Client::open(scratch, file, text, rules)?;
+        let (client, time) = Client::open(scratch, file, text, None)?;
         times.push(time);
 
         if times.len() == OPENINGS {
@@ -116,22 +130,15 @@ fn open_repeatedly(
     }
 }
 
-fn add_keystrokes(session: &mut Session, client: &mut Client, targets: &Targets) -> Result<()> {
-    let times = type_inside(client, &targets.coordinates, "7")?;
-    session.add_p95("Keystroke p95: a digit in a coordinate", times);
-
-    let times = type_inside(client, &targets.names, "x")?;
-    session.add_p95("Keystroke p95: a letter in a category or other name", times);
-
-    let times = change_references(client, targets)?;
-    session.add_p95("Keystroke p95: changing a reference", times);
-
-    let times = delete_instances(client, targets)?;
-    session.add_p95("Keystroke p95: deleting an instance", times);
-
-    let times = type_new_instances(client, targets)?;
-    session.add_p95("Keystroke p95: typing a new instance", times);
-    Ok(())
+/// The times of each kind of edit.
+pub fn keystrokes(client: &mut Client, targets: &Targets) -> Result<Vec<Vec<Duration>>> {
+    Ok(vec![
+        type_inside(client, &targets.coordinates, "7")?,
+        type_inside(client, &targets.names, "x")?,
+        change_references(client, targets)?,
+        delete_instances(client, targets)?,
+        type_new_instances(client, targets)?,
+    ])
 }
 
 fn after_first_character(value: Span) -> Span {
@@ -185,14 +192,15 @@ fn type_new_instances(client: &mut Client, targets: &Targets) -> Result<Vec<Dura
     Ok(times)
 }
 
-fn rerun_rules(client: &mut Client, targets: &Targets) -> Result<Vec<Duration>> {
-    client.wait_for_rules()?;
+/// Types a digit, and waits for the last of its diagnostics.
+fn type_and_settle(client: &mut Client, targets: &Targets) -> Result<Vec<Duration>> {
+    client.wait_for_all_checks()?;
 
     let mut times = Vec::new();
-    for &coordinate in spread(&targets.coordinates, RULE_RUNS_PER_PLACE) {
+    for &coordinate in spread(&targets.coordinates, SETTLINGS_PER_PLACE) {
         let started = Instant::now();
         client.edit_and_undo(after_first_character(coordinate), "7")?;
-        client.wait_for_rules()?;
+        client.wait_for_all_checks()?;
         times.push(started.elapsed());
     }
     Ok(times)
@@ -200,7 +208,6 @@ fn rerun_rules(client: &mut Client, targets: &Targets) -> Result<Vec<Duration>> 
 
 /// Gives no times if the server never had an answer, since they would measure nothing.
 fn send_requests(client: &mut Client, targets: &Targets, method: &str) -> Result<Vec<Duration>> {
-    let method = format!("textDocument/{method}");
     let stride = targets.references.len() / MAX_REQUESTS + 1;
 
     let mut times = Vec::new();
@@ -216,7 +223,7 @@ fn send_requests(client: &mut Client, targets: &Targets, method: &str) -> Result
             "range": client.range(Span::new(reference.start, screen_end)),
         });
 
-        let (result, time) = client.request(&method, params)?;
+        let (result, time) = client.request(method, params)?;
         has_answer |= !result.is_null();
         times.push(time);
     }

@@ -1,173 +1,107 @@
-//! The benchmark. It scales any Part 21 file, drives the real binary, and times the peers in the
-//! same run. `tests/bench` runs it with the peers installed.
+//! The benchmark. It scales real files, drives the real binary, and times the peer in the same
+//! run. `tests/bench` runs it with the peer installed.
 
 mod client;
+mod commands;
 mod editing;
+mod folder;
 mod measure;
 mod programs;
+mod sample;
 mod scaling;
 mod shapes;
 mod table;
 mod targets;
 
 use std::error::Error;
-use std::fs::{self, File};
+use std::fs;
 use std::path::{Path, PathBuf};
 
-use clap::Parser;
+use clap::{Parser, ValueEnum};
 
-use measure::{Run, medians, millis};
+use sample::Sample;
 use table::Column;
 
 type Result<T> = std::result::Result<T, Box<dyn Error>>;
 
-const MEGABYTE: f64 = 1e6;
-
-/// For a larger file, only `check` is measured.
-const MAX_EDITED_BYTES: f64 = 100.0 * MEGABYTE;
-
-/// How often each command runs. Rules take long, so they get fewer rounds.
-const ROUNDS: usize = 5;
-const ROUNDS_WITH_RULES: usize = 3;
-
 #[derive(Parser)]
 struct Arguments {
-    /// The Part 21 file to scale; without one, the odd shapes are measured
-    file: Option<PathBuf>,
-    /// The file's EXPRESS schema, for the peer and for the rules
-    #[arg(long)]
-    schema: Option<PathBuf>,
-    /// In megabytes
-    #[arg(long, value_delimiter = ',', default_value = "0.5,5,50,500")]
-    sizes: Vec<f64>,
-    /// Evaluate the schema's rules too
-    #[arg(long, requires = "schema")]
-    rules: bool,
-    /// A Python with ifcopenshell, to time its validation at the last size
-    #[arg(long, requires = "rules")]
-    python: Option<PathBuf>,
+    /// A Part 21 file to scale, and its EXPRESS schema. May be repeated
+    #[arg(long, num_args = 2, value_names = ["FILE", "SCHEMA"])]
+    sample: Vec<PathBuf>,
+    /// A folder whose small files are copied into one of a thousand
+    #[arg(long, value_name = "DIR")]
+    small_files: Option<PathBuf>,
+    /// The size that the files are scaled to
+    #[arg(long, default_value = "50")]
+    megabytes: f64,
+    /// Measure only these parts
+    #[arg(long, value_delimiter = ',')]
+    only: Vec<Part>,
+    /// Write the scaled files here and keep them, to profile on
+    #[arg(long, value_name = "DIR")]
+    keep: Option<PathBuf>,
     /// Passed by cargo
     #[arg(long, hide = true)]
     bench: bool,
 }
 
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+enum Part {
+    Commands,
+    Rules,
+    Editor,
+    Growth,
+    Folder,
+    Shapes,
+}
+
+impl Arguments {
+    fn wants(&self, part: Part) -> bool {
+        self.only.is_empty() || self.only.contains(&part)
+    }
+}
+
 fn main() -> Result<()> {
     let arguments = Arguments::parse();
-    let scratch = tempfile::tempdir()?;
+    let temporary = tempfile::tempdir()?;
+    let scratch = arguments.keep.as_deref().unwrap_or(temporary.path());
+    fs::create_dir_all(scratch)?;
 
-    match &arguments.file {
-        Some(file) => measure_sizes(file, &arguments, scratch.path()),
-        None => shapes::measure(scratch.path()),
-    }
-}
-
-/// Prints a table with a column for each size.
-fn measure_sizes(original: &Path, arguments: &Arguments, scratch: &Path) -> Result<()> {
-    let mut title = file_name(original)?;
-    let files = write_scaled_files(original, &arguments.sizes, scratch)?;
-
-    // stepq evaluates no rules, so it is a peer only without them.
-    let schema = arguments.schema.as_deref();
-    let (rules, stepq_schema, rounds) = if arguments.rules {
-        title += ", with rules";
-        (schema, None, ROUNDS_WITH_RULES)
-    } else {
-        (None, schema, ROUNDS)
-    };
-
-    let mut commands = Vec::new();
-    for file in &files {
-        commands.push(programs::check(scratch, file, rules));
-        if let Some(schema) = stepq_schema {
-            commands.push(programs::stepq(file, schema));
-        }
-    }
-    let runs = medians(rounds, commands)?;
-
-    let runs_per_file = if stepq_schema.is_some() { 2 } else { 1 };
     let mut columns = Vec::new();
-    for (file, runs) in files.iter().zip(runs.chunks(runs_per_file)) {
-        let size = file.metadata()?.len() as f64;
-        let mut column = check_column(size, &runs[0], runs.get(1));
-        if size <= MAX_EDITED_BYTES {
-            add_session(&mut column, size, &editing::measure(scratch, file, rules)?);
-        }
-        columns.push(column);
+    for paths in arguments.sample.chunks(2) {
+        let sample = Sample::write(&paths[0], &paths[1], arguments.megabytes, scratch)?;
+        columns.push(measure_sample(&sample, &arguments, scratch)?);
     }
-    table::print(&title, &columns);
+    table::print(&format!("At {} MB", arguments.megabytes), &columns);
 
-    if let (Some(python), Some(last_file)) = (&arguments.python, files.last()) {
-        compare_rules(python, last_file, rules, scratch)?;
+    if let Some(source) = &arguments.small_files
+        && arguments.wants(Part::Folder)
+    {
+        table::print("Many files", &[folder::measure(source, scratch)?]);
+    }
+    if arguments.wants(Part::Shapes) {
+        table::print("Odd shapes", &shapes::measure(scratch)?);
     }
     Ok(())
 }
 
-fn file_name(path: &Path) -> Result<String> {
-    let name = path.file_name().ok_or("not a file")?;
-    Ok(name.display().to_string())
-}
+fn measure_sample(sample: &Sample, arguments: &Arguments, scratch: &Path) -> Result<Column> {
+    let mut column = Column::new(&sample.name);
 
-fn write_scaled_files(original: &Path, megabytes: &[f64], scratch: &Path) -> Result<Vec<PathBuf>> {
-    let name = file_name(original)?;
-    let source = String::from_utf8_lossy(&fs::read(original)?).into_owned();
-
-    let mut files = Vec::new();
-    for size in megabytes {
-        let file = scratch.join(format!("{size}-{name}"));
-        fs::write(&file, scaling::scale(&source, (size * MEGABYTE) as usize)?)?;
-
-        // Writing it to disk in the background would slow the first runs.
-        File::open(&file)?.sync_all()?;
-        files.push(file);
+    if arguments.wants(Part::Commands) {
+        commands::add_check(&mut column, sample, scratch)?;
+        commands::add_others(&mut column, sample, scratch)?;
     }
-    Ok(files)
-}
-
-fn check_column(size: f64, own: &Run, stepq: Option<&Run>) -> Column {
-    let mut column = Column::new(format!("{:.1} MB", size / MEGABYTE));
-    column.add("`check`, time", millis(own.time));
-    column.add("`check`, peak memory", memory(own.memory, size));
-
-    if let Some(stepq) = stepq {
-        let ratio = stepq.time.div_duration_f64(own.time);
-        column.add("stepq, time", millis(stepq.time));
-        column.add("stepq, peak memory", memory(stepq.memory, size));
-        column.add("`check` is faster by", format!("{ratio:.1} ×"));
+    if arguments.wants(Part::Editor) {
+        editing::add_session(&mut column, sample, scratch)?;
     }
-    column
-}
-
-fn add_session(column: &mut Column, size: f64, session: &editing::Session) {
-    column.add("`didOpen` to diagnostics", millis(session.open_time));
-    column.add("Server memory once open", memory(session.memory_open, size));
-    if let Some(used) = session.memory_edited {
-        column.add("Server memory after 10,000 edits", memory(used, size));
+    if arguments.wants(Part::Rules) {
+        commands::add_rules(&mut column, sample, scratch)?;
+        editing::add_rules(&mut column, sample, scratch)?;
     }
-
-    for &(label, time) in &session.latencies {
-        column.add(label, millis(time));
+    if arguments.wants(Part::Growth) {
+        commands::add_growth(&mut column, sample, scratch)?;
     }
-}
-
-/// In megabytes, and as a multiple of the file's size.
-fn memory(used: u64, file_size: f64) -> String {
-    let used = used as f64;
-    format!("{:.0} MB ({:.1} ×)", used / MEGABYTE, used / file_size)
-}
-
-fn compare_rules(python: &Path, file: &Path, rules: Option<&Path>, scratch: &Path) -> Result<()> {
-    let commands = vec![
-        programs::check(scratch, file, rules),
-        programs::ifcopenshell(scratch, python, file),
-    ];
-    let runs = medians(ROUNDS_WITH_RULES, commands)?;
-    let (own, peer) = (runs[0].time, runs[1].time);
-
-    println!(
-        "\nAt the last size, with rules: part21 {}, ifcopenshell {}, {:.0} ×",
-        millis(own),
-        millis(peer),
-        peer.div_duration_f64(own)
-    );
-    Ok(())
+    Ok(column)
 }

@@ -8,6 +8,8 @@ use wait4::Wait4;
 
 use crate::Result;
 
+pub const MEGABYTE: f64 = 1e6;
+
 /// Written to `/proc/self/clear_refs`, this brings a process's peak memory down to what it has now.
 const RESET_PEAK_MEMORY: &str = "5";
 
@@ -39,31 +41,35 @@ fn run(command: &mut Command) -> Result<Run> {
 /// Each command's run of median time.
 ///
 /// The commands take turns, so that a machine whose speed drifts treats them all alike.
-pub fn medians(rounds: usize, mut commands: Vec<Command>) -> Result<Vec<Run>> {
-    let mut runs_by_command: Vec<Vec<Run>> = commands.iter().map(|_| Vec::new()).collect();
+pub fn medians<const N: usize>(rounds: usize, mut commands: [Command; N]) -> Result<[Run; N]> {
+    let mut runs_by_command = [const { Vec::new() }; N];
     for _ in 0..rounds {
         for (command, runs) in commands.iter_mut().zip(&mut runs_by_command) {
             runs.push(run(command)?);
         }
     }
 
-    let mut medians = Vec::new();
-    for mut runs in runs_by_command {
+    Ok(runs_by_command.map(|mut runs| {
         runs.sort_by_key(|run| run.time);
-        medians.push(runs.swap_remove(rounds / 2));
-    }
-    Ok(medians)
+        runs.swap_remove(rounds / 2)
+    }))
 }
 
 /// The resident set of a running process, in bytes.
 pub fn resident(process_id: u32) -> Result<u64> {
-    let status = fs::read_to_string(format!("/proc/{process_id}/status"))?;
-    let value = status
-        .lines()
-        .find_map(|line| line.strip_prefix("VmRSS:"))
-        .ok_or("no VmRSS")?;
+    memory_figure(process_id, "VmRSS:")
+}
 
-    let kibibytes: u64 = value.trim().trim_end_matches(" kB").parse()?;
+/// The most that it has been.
+pub fn peak_resident(process_id: u32) -> Result<u64> {
+    memory_figure(process_id, "VmHWM:")
+}
+
+fn memory_figure(process_id: u32, key: &str) -> Result<u64> {
+    let status = fs::read_to_string(format!("/proc/{process_id}/status"))?;
+    let value = status.lines().find_map(|line| line.strip_prefix(key));
+
+    let kibibytes: u64 = value.ok_or(key)?.trim().trim_end_matches(" kB").parse()?;
     Ok(kibibytes * 1024)
 }
 

@@ -3,9 +3,17 @@
 use std::path::Path;
 use std::process::Command;
 
-const VALIDATE_WITH_RULES: &str = "\
-import sys, ifcopenshell, ifcopenshell.validate as v
-v.validate(ifcopenshell.open(sys.argv[1]), v.json_logger(), express_rules=True)";
+use crate::sample::Sample;
+
+#[derive(Clone, Copy)]
+pub enum Task {
+    Check,
+    CheckWithRules,
+    Fmt,
+    Tree,
+    Diff,
+    Extract,
+}
 
 /// `part21`, with none of the user's own schemas.
 pub fn part21(scratch: &Path) -> Command {
@@ -16,29 +24,76 @@ pub fn part21(scratch: &Path) -> Command {
     command
 }
 
-/// `part21 check`, with the rules of this `.exp` file if one is given.
-pub fn check(scratch: &Path, file: &Path, rules: Option<&Path>) -> Command {
+pub fn check(scratch: &Path, path: &Path) -> Command {
     let mut command = part21(scratch);
-    command.args(["check", "--format", "json"]).arg(file);
-    if let Some(schema) = rules {
-        command.arg("--schema-path").arg(schema);
+    command.arg("check").arg(path);
+    command
+}
+
+impl Task {
+    pub const ALL: [Task; 6] = [
+        Task::Check,
+        Task::CheckWithRules,
+        Task::Fmt,
+        Task::Tree,
+        Task::Diff,
+        Task::Extract,
+    ];
+
+    pub fn title(self) -> &'static str {
+        match self {
+            Task::Check => "`check`",
+            Task::CheckWithRules => "`check` with rules",
+            Task::Fmt => "`fmt --check`",
+            Task::Tree => "`tree`",
+            Task::Diff => "`diff`",
+            Task::Extract => "`extract`",
+        }
     }
-    command
-}
 
-/// The peer for a check without rules.
-pub fn stepq(file: &Path, schema: &Path) -> Command {
-    let mut command = Command::new("stepq");
-    command.arg("lint").arg(file).arg("--schema").arg(schema);
-    command
-}
+    pub fn command(self, sample: &Sample, scratch: &Path) -> Command {
+        let file = &sample.file;
+        let mut command = part21(scratch);
+        match self {
+            Task::Check => command.arg("check").arg(file),
+            Task::CheckWithRules => {
+                command.arg("check").arg(file);
+                command.arg("--schema-path").arg(&sample.schema)
+            }
+            Task::Fmt => command.args(["fmt", "--check"]).arg(file),
+            Task::Tree => command.arg("tree").arg(file),
+            Task::Diff => command.arg("diff").arg(file).arg(&sample.exported_again),
+            Task::Extract => command.arg("extract").arg(file).arg(&sample.item),
+        };
+        command
+    }
 
-/// The peer for a check of an IFC file with rules.
-pub fn ifcopenshell(scratch: &Path, python: &Path, file: &Path) -> Command {
-    let mut command = Command::new(python);
-    command
-        .args(["-c", VALIDATE_WITH_RULES])
-        .arg(file)
-        .current_dir(scratch);
-    command
+    /// stepq has no rules and no formatter, so `lint` is the yardstick for those too.
+    pub fn peer_name(self) -> &'static str {
+        match self {
+            Task::Check | Task::CheckWithRules | Task::Fmt => "lint",
+            Task::Tree => "bom",
+            Task::Diff => "diff",
+            Task::Extract => "split",
+        }
+    }
+
+    pub fn peer(self, sample: &Sample, scratch: &Path) -> Command {
+        let mut command = Command::new("stepq");
+        command.arg(self.peer_name()).arg(&sample.file);
+        match self {
+            Task::Check | Task::CheckWithRules | Task::Fmt => {
+                command.arg("--schema").arg(&sample.schema);
+            }
+            Task::Tree => {}
+            Task::Diff => {
+                command.arg(&sample.exported_again);
+            }
+            Task::Extract => {
+                let folder = scratch.join("split");
+                command.args(["--force", "--out"]).arg(folder);
+            }
+        }
+        command
+    }
 }

@@ -6,8 +6,10 @@ use std::time::Duration;
 
 use part21_syntax::Span;
 
-use crate::client::Client;
-use crate::measure::{medians, millis};
+use crate::editing::{keystrokes, open_repeatedly};
+use crate::measure::{medians, p95};
+use crate::table::{Column, Figure, Target};
+use crate::targets::Targets;
 use crate::{Result, programs};
 
 const ROUNDS: usize = 3;
@@ -21,38 +23,52 @@ struct Shape {
     count: usize,
     /// Makes the DATA section's content, with so many of what the shape repeats.
     instances: fn(usize) -> String,
+    /// Whether every kind of keystroke is timed against a target, or only a space.
+    has_target: bool,
 }
 
-const SHAPES: [Shape; 5] = [
+const SHAPES: [Shape; 6] = [
     Shape {
         title: "1,000,000 instances on one line",
         schema: "AUTOMOTIVE_DESIGN",
         count: 1_000_000,
         instances: one_line,
+        has_target: false,
     },
     Shape {
         title: "A list of 1,000,000 elements",
         schema: "AUTOMOTIVE_DESIGN",
         count: 1_000_000,
         instances: long_list,
+        has_target: false,
     },
     Shape {
         title: "A category with 100,000 products",
         schema: "PDM_SCHEMA",
         count: 100_000,
         instances: wide_category,
+        has_target: false,
     },
     Shape {
         title: "A chain of 100,000 categories",
         schema: "PDM_SCHEMA",
         count: 100_000,
         instances: category_chain,
+        has_target: true,
+    },
+    Shape {
+        title: "100,000 assembly usages",
+        schema: "PDM_SCHEMA",
+        count: 100_000,
+        instances: usages,
+        has_target: true,
     },
     Shape {
         title: "100,000 errors",
         schema: "AUTOMOTIVE_DESIGN",
         count: 100_000,
         instances: undefined_references,
+        has_target: false,
     },
 ];
 
@@ -68,33 +84,44 @@ impl Shape {
     }
 }
 
-/// Prints a table with a row for each shape.
-pub fn measure(scratch: &Path) -> Result<()> {
-    println!();
-    println!("| Shape | `check` at a tenth | `check` | `didOpen` | A keystroke in the middle |");
-    println!("|---|---:|---:|---:|---:|");
+/// A column for each shape.
+pub fn measure(scratch: &Path) -> Result<Vec<Column>> {
+    SHAPES.iter().map(|shape| column(shape, scratch)).collect()
+}
 
-    let file = scratch.join("shape.stp");
-    for shape in SHAPES {
-        let check_tenth = time_check(scratch, &file, &shape.text(shape.count / 10))?;
-        let text = shape.text(shape.count);
-        let check = time_check(scratch, &file, &text)?;
+fn column(shape: &Shape, scratch: &Path) -> Result<Column> {
+    let mut column = Column::new(shape.title);
+    let file = scratch.join(format!("{}.stp", shape.title));
 
-        let (mut client, open) = Client::open(scratch, &file, &text, None)?;
-        let middle_comma = text[..text.len() / 2].rfind(',').unwrap_or(0);
-        let [_, keystroke] = client.edit_and_undo(Span::empty(middle_comma as u32), " ")?;
+    let check_tenth = time_check(scratch, &file, &shape.text(shape.count / 10))?;
+    let text = shape.text(shape.count);
+    let check = time_check(scratch, &file, &text)?;
+    let growth = Figure::time(check, check_tenth);
+    column.add("`check` against a tenth", Target::AtMost(11.0), growth);
 
-        let cells = [check_tenth, check, open, keystroke].map(millis);
-        println!("| {} | {} |", shape.title, cells.join(" | "));
+    let (mut client, open_time) = open_repeatedly(scratch, &file, &text)?;
+    column.add_time("Opening", open_time);
+    client.wait_for_all_checks()?;
+
+    let middle_comma = text[..text.len() / 2].rfind(',').unwrap_or(0);
+    let [_, space] = client.edit_and_undo(Span::empty(middle_comma as u32), " ")?;
+    column.add_time("A space in the middle", space);
+
+    if shape.has_target {
+        let kinds = keystrokes(&mut client, &Targets::of(&text))?;
+        let times = kinds.into_iter().filter_map(p95);
+        let figures = times.map(|time| Figure::time(time, open_time)).collect();
+        let label = "Keystroke, p95 against opening";
+        column.add_highest(label, Target::AtMostShare(0.05), figures);
     }
-    Ok(())
+    Ok(column)
 }
 
 fn time_check(scratch: &Path, file: &Path, text: &str) -> Result<Duration> {
     fs::write(file, text)?;
 
-    let runs = medians(ROUNDS, vec![programs::check(scratch, file, None)])?;
-    Ok(runs[0].time)
+    let [run] = medians(ROUNDS, [programs::check(scratch, file)])?;
+    Ok(run.time)
 }
 
 /// Joins `count` items, each made from an id of its own.
@@ -137,6 +164,22 @@ fn category_chain(count: usize) -> String {
 
     let root = FIRST_REPEATED_ID - 1;
     format!("#{root}=PRODUCT_CATEGORY('part',$);\n{chain}")
+}
+
+/// An assembly that has one part so many times.
+fn usages(count: usize) -> String {
+    let products = "#1=APPLICATION_CONTEXT('');#2=PRODUCT_CONTEXT('',#1,'');\
+        #3=PRODUCT_DEFINITION_CONTEXT('',#1,'');\
+        #4=PRODUCT('frame','',$,(#2));#5=PRODUCT_DEFINITION_FORMATION('',$,#4);\
+        #6=PRODUCT_DEFINITION('',$,#5,#3);\
+        #7=PRODUCT('rivet','',$,(#2));#8=PRODUCT_DEFINITION_FORMATION('',$,#7);\
+        #9=PRODUCT_DEFINITION('',$,#8,#3);";
+    let usages = repeated(count, "\n", |id| {
+        format!("#{id}=NEXT_ASSEMBLY_USAGE_OCCURRENCE('{id}','',$,#6,#9,$);")
+    });
+
+    let last = FIRST_REPEATED_ID + count;
+    format!("{products}\n{usages}\n#{last}=PRODUCT_RELATED_PRODUCT_CATEGORY('part',$,(#4,#7));")
 }
 
 fn undefined_references(count: usize) -> String {
