@@ -195,6 +195,8 @@ impl Site {
     const POSITION_BITS: u32 = 24;
     const MAX_ATTRIBUTE: u32 = (u32::MAX >> Self::POSITION_BITS) - 1;
 
+    /// That of the OwnerHistory, which follows the GlobalId of an IFC instance.
+    pub const OWNER_HISTORY: Site = Site(1 << Self::POSITION_BITS);
     /// That of the link from a statement to its [container](Graph::container).
     const CONTAINER: Site = Site(u32::MAX);
     /// Stands for all the sites that are too far out to be numbered.

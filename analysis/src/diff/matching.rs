@@ -86,6 +86,8 @@ struct Matcher<'a> {
     /// How many nodes and links these are.
     size_left: usize,
     frontier: Frontier,
+    /// Whether the exporter makes up GlobalIds anew each time, so that IFC objects go by name.
+    has_fresh_global_ids: bool,
     /// Needed only once nodes that differ are to be paired.
     lineage: OnceLock<Lineage>,
     /// How many nodes and links the stages have gone over.
@@ -104,6 +106,7 @@ pub(super) fn pair_up(files: &[File<'_>; 2]) -> Pairs {
         settled_count: 0,
         size_left: size,
         frontier: Frontier::default(),
+        has_fresh_global_ids: false,
         lineage: OnceLock::new(),
         work: 0,
         is_last_pass: false,

@@ -167,6 +167,32 @@ fn a_new_global_id_makes_another_object_unless_all_else_stays() {
 }
 
 #[test]
+fn the_time_of_the_export_does_not_make_another_object() {
+    let history = "#90=IFCOWNERHISTORY($,$,$,$,$,$,$,1111); #30=";
+    let old = edited(
+        &samples::ifc(),
+        &[("020',$", "020',#90"), ("#30=", history)],
+    );
+    check(&old, &[("0000020'", "0000099'"), ("1111", "2222")], &[]);
+}
+
+#[test]
+fn objects_go_by_entity_and_name_where_most_global_ids_are_new() {
+    let old = samples::ifc();
+    let new_ids = ("('00000", "('11111");
+
+    check(
+        &old,
+        &[new_ids, ("(500.,", "(700.,")],
+        &["repositioned North wall: (500, 0, 0) → (700, 0, 0)"],
+    );
+    let new = edited(&old, &[new_ids, ("North", "South")]);
+    let lines = product_lines(&old, &new);
+    assert!(lines[0].starts_with("added South wall"), "{lines:?}");
+    assert!(lines[1].starts_with("removed North wall"), "{lines:?}");
+}
+
+#[test]
 fn each_change_has_its_owner() {
     let step = samples::step();
     for (from, to, expected) in [

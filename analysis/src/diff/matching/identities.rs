@@ -8,6 +8,7 @@ use super::Matcher;
 use crate::diff::file::{File, NEW, OLD, on_both_sides};
 use crate::diff::graph::Node;
 use crate::model::identity::Identity;
+use crate::model::product_tree::ProductNode;
 
 /// Each product of a STEP file once. IFC objects are known by their GlobalIds instead.
 pub(super) fn named_products(file: &File<'_>) -> Vec<(Node, Identity)> {
@@ -28,6 +29,34 @@ pub(super) fn named_products(file: &File<'_>) -> Vec<(Node, Identity)> {
     products
 }
 
+/// The objects of an IFC file.
+fn objects<'a>(file: &'a File<'_>) -> Vec<(Node, ProductNode<'a>)> {
+    let tree = file.snapshot.product_tree();
+    if !tree.is_spatial() {
+        return Vec::new();
+    }
+
+    let objects = tree.nodes();
+    objects
+        .filter_map(|it| Some((file.node_of(it)?, it)))
+        .collect()
+}
+
+/// What is left to know an IFC object by, when its GlobalId says nothing.
+#[derive(PartialEq, Eq, Hash)]
+pub(super) struct Label {
+    entity: u32,
+    name: Option<String>,
+}
+
+pub(super) fn labelled_objects(file: &File<'_>) -> impl Iterator<Item = (Label, Node)> {
+    objects(file).into_iter().map(|(node, object)| {
+        let entity = file.graph.entry(node).entity;
+        let name = object.identity().name;
+        (Label { entity, name }, node)
+    })
+}
+
 impl Matcher<'_> {
     pub(super) fn pair_by_identity(&mut self) {
         let files = self.files;
@@ -35,6 +64,13 @@ impl Matcher<'_> {
             let nodes = file.graph.nodes();
             nodes.filter_map(move |node| Some((file.graph.global_id(node)?.0, node)))
         }));
+
+        let [old, new] = files.each_ref().map(objects);
+        let kept = old.iter().filter(|(node, _)| self.pairs.has(OLD, *node));
+        self.has_fresh_global_ids = kept.count() * 2 < old.len().min(new.len());
+        if self.has_fresh_global_ids {
+            self.pair_unique(files.each_ref().map(labelled_objects));
+        }
 
         let products = on_both_sides(|side| named_products(&files[side]));
         let products = products.each_ref();

@@ -6,10 +6,10 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Matcher;
-use super::identities::named_products;
+use super::identities::{labelled_objects, named_products};
 use crate::diff::file::{File, NEW, OLD, on_both_sides, other};
 use crate::diff::graph::hashes::{hash_of, mix, sum_over};
-use crate::diff::graph::{Direction, Node};
+use crate::diff::graph::{Direction, Node, Site};
 
 pub(super) struct Lineage {
     stranded: [FxHashSet<Node>; 2],
@@ -40,12 +40,29 @@ impl Matcher<'_> {
             let stranded = |side: usize| {
                 // Both are needed in the end, and here they are worked out at the same time.
                 files[side].owners();
-                stranded_products(&files[side], &files[other(side)])
+                self.stranded_products(&files[side], &files[other(side)])
             };
             Lineage {
                 stranded: on_both_sides(stranded),
             }
         })
+    }
+
+    fn stranded_products(&self, file: &File<'_>, counterpart: &File<'_>) -> FxHashSet<Node> {
+        if !file.snapshot.product_tree().is_spatial() {
+            return stranded_parts(file, counterpart);
+        }
+
+        let mut stranded = stranded_objects(file, counterpart);
+        if self.has_fresh_global_ids {
+            let known: FxHashSet<_> = labelled_objects(counterpart).map(|(it, _)| it).collect();
+            for (label, object) in labelled_objects(file) {
+                if known.contains(&label) {
+                    stranded.remove(&object);
+                }
+            }
+        }
+        stranded
     }
 
     /// Whether the node belongs to a stranded product alone.
@@ -78,14 +95,6 @@ impl Matcher<'_> {
     }
 }
 
-fn stranded_products(file: &File<'_>, counterpart: &File<'_>) -> FxHashSet<Node> {
-    if file.snapshot.product_tree().is_spatial() {
-        stranded_objects(file, counterpart)
-    } else {
-        stranded_parts(file, counterpart)
-    }
-}
-
 /// An IFC object with a new GlobalId is another object, unless nothing else has changed.
 fn stranded_objects(file: &File<'_>, counterpart: &File<'_>) -> FxHashSet<Node> {
     let mut known_ids = FxHashSet::default();
@@ -106,10 +115,14 @@ fn stranded_objects(file: &File<'_>, counterpart: &File<'_>) -> FxHashSet<Node> 
     objects
 }
 
-/// The GlobalId of a node, and a hash of all else that it has and leads to.
+/// The GlobalId of a node, and a hash of all else that it has and leads to. Its history is left
+/// out, since that has the time of the export.
 fn id_and_body<'f>(file: &'f File<'_>, node: Node) -> Option<(&'f [u8], u64)> {
     let (id, rest) = file.graph.global_id(node)?;
-    let links = file.graph.links(node, Direction::Down);
+    let links = match file.graph.links(node, Direction::Down) {
+        [history, others @ ..] if history.site == Site::OWNER_HISTORY => others,
+        links => links,
+    };
     let below = sum_over(links, |target| file.hashes.deep[target]);
     Some((id, mix(hash_of(rest), below)))
 }
