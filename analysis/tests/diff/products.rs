@@ -55,6 +55,26 @@ fn a_product_is_found_under_another_exporters_spelling_of_its_name() {
 }
 
 #[test]
+fn renamed_assemblies_are_found_by_their_components() {
+    let old = samples::assembly(5, [(0, 1), (1, 2), (2, 3), (2, 4)]);
+    check(
+        &old,
+        &[
+            ("'1','p1'", "'A','upper'"),
+            ("'2','p2'", "'B','lower'"),
+            ("'3','p3'", "'C','P3'"),
+            ("'4','p4'", "'D','P4'"),
+        ],
+        &[
+            "renamed upper: from p1",
+            "renamed lower: from p2",
+            "renamed P3: from p3",
+            "renamed P4: from p4",
+        ],
+    );
+}
+
+#[test]
 fn each_event_in_step() {
     let old = samples::step();
 

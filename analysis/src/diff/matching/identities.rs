@@ -1,5 +1,7 @@
-//! Pairs what says who it is: IFC instances by GlobalId, and products by number or name.
+//! Pairs what says who it is: IFC instances by GlobalId, and products by number, name or
+//! components.
 
+use std::collections::BTreeSet;
 use std::hash::Hash;
 
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -9,6 +11,9 @@ use crate::diff::file::{File, NEW, OLD, on_both_sides};
 use crate::diff::graph::Node;
 use crate::model::identity::Identity;
 use crate::model::product_tree::ProductNode;
+
+/// Through so many levels of renamed assemblies, pairs are found by components. Each takes a pass.
+const MAX_RENAMED_LEVELS: usize = 16;
 
 /// Each product of a STEP file once. IFC objects are known by their GlobalIds instead.
 pub(super) fn named_products(file: &File<'_>) -> Vec<(Node, Identity)> {
@@ -79,6 +84,7 @@ impl Matcher<'_> {
         self.pair_products(products, |it| it.name.as_ref());
         self.pair_products(products, |it| it.number.as_deref().map(folded));
         self.pair_products(products, |it| it.name.as_deref().map(folded));
+        self.pair_assemblies();
 
         // Whoever compares two files with one top-level product each takes these for the same.
         if let [Some(old), Some(new)] = files.each_ref().map(sole_root)
@@ -88,6 +94,42 @@ impl Matcher<'_> {
             self.pair([old, new]);
         }
         self.spread_to_equal();
+    }
+
+    /// Pairs the assemblies that have the same components, from the lowest up.
+    fn pair_assemblies(&mut self) {
+        for _ in 0..MAX_RENAMED_LEVELS {
+            let count = self.pairs.count();
+            self.pair_unique([OLD, NEW].map(|side| self.lone_assemblies(side).into_iter()));
+            if self.pairs.count() == count {
+                return;
+            }
+        }
+    }
+
+    /// Those without a partner, each after the common numbers of its components.
+    fn lone_assemblies(&self, side: usize) -> Vec<(BTreeSet<u64>, Node)> {
+        let file = &self.files[side];
+        let tree = file.snapshot.product_tree();
+        if tree.is_spatial() {
+            return Vec::new();
+        }
+
+        let mut assemblies: FxHashMap<Node, BTreeSet<u64>> = FxHashMap::default();
+        for view in tree.nodes() {
+            let Some(node) = file.node_of(view).filter(|&it| !self.pairs.has(side, it)) else {
+                continue;
+            };
+            for child in view.components().filter_map(|it| file.node_of(it.node())) {
+                let number = self.pairs.common_number(side, child);
+                assemblies.entry(node).or_default().insert(number);
+            }
+        }
+        Vec::from_iter(
+            assemblies
+                .into_iter()
+                .map(|(node, numbers)| (numbers, node)),
+        )
     }
 
     fn pair_products<'p, K: Hash + Eq>(
