@@ -11,6 +11,12 @@ use crate::layout::layouts::Layouts;
 /// From here on, integers that differ may be the same real.
 const MAX_EXACT_INTEGER: f64 = (1u64 << f64::MANTISSA_DIGITS) as f64;
 
+/// Numbers are rounded to this many parts of one, where an exporter's noise is to be left out.
+const PRECISION: f64 = 1e6;
+
+/// From here on, a real has hardly any decimals to round away.
+const MAX_ROUNDED: f64 = MAX_EXACT_INTEGER / PRECISION;
+
 /// Starts each value. No tag is a byte of UTF-8, so a text ends where the next tag starts.
 #[derive(Clone, Copy)]
 #[repr(u8)]
@@ -238,4 +244,29 @@ fn stands_for(number: f64, text: &str, kind: K) -> bool {
         return !mantissa.any(|digit| matches!(digit, b'1'..=b'9'));
     }
     number.is_finite()
+}
+
+/// A number to six decimals.
+pub(super) fn round(number: f64) -> f64 {
+    if number.abs() >= MAX_ROUNDED {
+        return number;
+    }
+
+    // Adding zero turns -0 into 0.
+    (number * PRECISION).round() / PRECISION + 0.0
+}
+
+/// What a [`Writer`] wrote, with each number rounded. Its references must have written no bytes.
+pub(super) fn rounded(written: &[u8]) -> Vec<u8> {
+    let mut bytes = written.to_vec();
+    let mut start = 0;
+
+    while let Some(distance) = memchr::memchr(Tag::Number as u8, &bytes[start..]) {
+        start += distance + 1;
+        if let Some(number) = bytes[start..].first_chunk_mut() {
+            *number = round(f64::from_le_bytes(*number)).to_le_bytes();
+            start += size_of::<f64>();
+        }
+    }
+    bytes
 }

@@ -132,6 +132,8 @@ pub struct AttributeChange {
     pub new: Option<Written>,
     /// Whether both are references, to instances that are equal but not one and the same.
     pub is_relinked: bool,
+    /// Whether they differ only in numbers, which are equal when rounded to six decimals.
+    pub is_slight: bool,
 }
 
 /// A value as one of the files has it.

@@ -171,6 +171,26 @@ fn a_value_that_another_has_just_given_up_misleads_nothing() {
 }
 
 #[test]
+fn noise_in_the_last_digits_misleads_nothing() {
+    const POINTS: usize = 50;
+    let points = |noise: &str| {
+        let points = each(POINTS, |id| {
+            format!("#{id}=CARTESIAN_POINT('',({id}.{noise},0.));\n")
+        });
+        format!("{points}#{}={}", POINTS + 1, set_of(1..=POINTS))
+    };
+    let new = edited(&points("000000001"), &[("(7.000000001", "(7.00001")]);
+    let [old, new] = [points(""), new].map(|data| open(&fragment("ap214", &data)));
+    let diff = diff::compare(&old, &open(&scramble(&new, 1).text));
+
+    let mut changes = diff.instances;
+    assert_eq!(changes.len(), POINTS);
+    changes.retain(|change| !change.attributes[0].is_slight);
+    let ids = changes.iter().map(|it| it.old.unwrap().id.unwrap().0);
+    assert_eq!(ids.collect::<Vec<_>>(), [7]);
+}
+
+#[test]
 fn an_added_piece_is_summed_up_under_its_top() {
     let old = format!("{TWO_AXES} #9={}", set_of([4]));
     let new = edited(

@@ -169,6 +169,36 @@ fn a_rare_change_is_not_lost_among_those_that_every_product_has() {
 }
 
 #[test]
+fn a_moved_point_is_not_lost_among_noise() {
+    let points = |z: &str| {
+        let points = (1..100).map(|id| format!("#{id}=CARTESIAN_POINT('',({id}.,0.,{z}));\n"));
+        points.collect::<String>()
+    };
+    let new = points("1.E-14").replace("(50.,0.,", "(50.,2.,");
+
+    expect![[r#"
+        --- old.stp
+        +++ new.stp
+
+        Instances
+          changed  CARTESIAN_POINT  [#50, line 57 → #50, line 57]
+                     coordinates: (50.,0.,0.) → (50.,2.,1.E-14)
+          changed  CARTESIAN_POINT  [#1, line 8 → #1, line 8]
+                     coordinates: (1.,0.,0.) → (1.,0.,1.E-14)
+          changed  CARTESIAN_POINT  [#2, line 9 → #2, line 9]
+                     coordinates: (2.,0.,0.) → (2.,0.,1.E-14)
+          … and 96 more like this, each equal to six decimals
+
+        99 instances changed; `--verbose` shows every change
+    "#]]
+    .assert_eq(
+        &with_pair(file(&points("0.")), file(&new))
+            .run("diff old.stp new.stp")
+            .out,
+    );
+}
+
+#[test]
 fn a_long_value_is_cut_where_it_differs_and_no_control_character_is_printed() {
     let text = |end: &str| file(&format!("#1=VERTEX('{}{end}');", "a".repeat(200)));
     let run = with_pair(text("b"), text(r"\X\1B")).run("diff old.stp new.stp");

@@ -7,16 +7,18 @@ use petgraph::unionfind::UnionFind;
 use rustc_hash::FxHashMap;
 
 use super::{Matcher, Pairs};
+use crate::diff::canonical::rounded;
 use crate::diff::file::{File, NEW, OLD, on_both_sides};
 use crate::diff::graph::Direction::{self, Down, Up};
-use crate::diff::graph::hashes::{mix, sum_over, sweep};
+use crate::diff::graph::hashes::{hash_of, mix, sum_over, sweep};
 use crate::diff::graph::{Node, PerNode};
 
 /// Which values go into a colour.
 #[derive(Clone, Copy)]
 pub(super) enum Palette {
     Exact,
-    /// Only those that both files have equally often. A node with others counts by its entity.
+    /// Only those that both files have equally often. A node with others counts by its rounded
+    /// values if the same is true of those, and otherwise by its entity.
     Blurred,
 }
 
@@ -41,19 +43,19 @@ struct Rest<'a> {
     nodes: &'a [Node],
 }
 
-/// For each hash of own values, how many more nodes have it in the old file than in the new.
-type Surplus = FxHashMap<u64, i32>;
+/// For each hash of own values that one file has more often than the other, the colour to use.
+type Blur = FxHashMap<u64, u64>;
 
 impl Matcher<'_> {
     /// Nodes of one colour are on islands that look alike, in places that look alike.
     pub(super) fn colour_by_surroundings(&self, palette: Palette) -> [PerNode<u64>; 2] {
-        let surplus = match palette {
-            Palette::Exact => Surplus::default(),
-            Palette::Blurred => self.surplus(),
+        let blur = match palette {
+            Palette::Exact => Blur::default(),
+            Palette::Blurred => self.blur(),
         };
 
         self.on_both_rests(|rest| {
-            let mut colours = rest.colour_from_below(&surplus);
+            let mut colours = rest.colour_from_below(&blur);
             for direction in [Up, Down] {
                 rest.sweep(direction, &mut colours);
             }
@@ -64,15 +66,15 @@ impl Matcher<'_> {
 
     /// Blurred colours that depend only on what a node leads to.
     pub(super) fn colour_from_below(&self) -> [PerNode<u64>; 2] {
-        let surplus = self.surplus();
-        self.on_both_rests(|rest| rest.colour_from_below(&surplus))
+        let blur = self.blur();
+        self.on_both_rests(|rest| rest.colour_from_below(&blur))
     }
 
     /// The same, and on what refers to it.
     pub(super) fn colour_from_below_and_by_users(&self) -> [PerNode<u64>; 2] {
-        let surplus = self.surplus();
+        let blur = self.blur();
         self.on_both_rests(|rest| {
-            let mut colours = rest.colour_from_below(&surplus);
+            let mut colours = rest.colour_from_below(&blur);
             rest.sweep(Up, &mut colours);
             colours
         })
@@ -82,17 +84,34 @@ impl Matcher<'_> {
         self.on_both_rests(|rest| rest.islands())
     }
 
-    fn surplus(&self) -> Surplus {
-        let mut surplus = Surplus::default();
+    fn blur(&self) -> Blur {
+        // How many more old nodes than new ones have some values, and one that has them.
+        let mut surpluses: FxHashMap<u64, (i32, usize, Node)> = FxHashMap::default();
         for (side, step) in [(OLD, 1), (NEW, -1)] {
             let own = &self.files[side].hashes.own;
             for &node in &self.left[side] {
-                *surplus.entry(own[node]).or_default() += step;
+                let (surplus, ..) = surpluses.entry(own[node]).or_insert((0, side, node));
+                *surplus += step;
             }
         }
 
-        surplus.retain(|_, count| *count != 0);
-        surplus
+        let mut uneven = Vec::new();
+        let mut rough_surpluses: FxHashMap<u64, i32> = FxHashMap::default();
+        for (own, (surplus, side, node)) in surpluses {
+            if surplus != 0 {
+                let graph = &self.files[side].graph;
+                let rough = hash_of(&rounded(graph.content(node)));
+                *rough_surpluses.entry(rough).or_default() += surplus;
+                uneven.push((own, rough, graph.entry(node).entity));
+            }
+        }
+
+        let mut blur = Blur::default();
+        for (own, rough, entity) in uneven {
+            let is_noise = rough_surpluses[&rough] == 0;
+            blur.insert(own, if is_noise { rough } else { entity.into() });
+        }
+        blur
     }
 
     fn on_both_rests<T: Send>(&self, work: impl Fn(Rest<'_>) -> T + Sync) -> [T; 2] {
@@ -108,16 +127,13 @@ impl Matcher<'_> {
 }
 
 impl Rest<'_> {
-    fn colour_from_below(self, surplus: &Surplus) -> PerNode<u64> {
+    fn colour_from_below(self, blur: &Blur) -> PerNode<u64> {
         let File { graph, hashes, .. } = self.file;
         let mut colours = graph.per_node(0);
 
         for &node in self.nodes {
-            colours[node] = if surplus.contains_key(&hashes.own[node]) {
-                graph.entry(node).entity.into()
-            } else {
-                hashes.own[node]
-            };
+            let own = hashes.own[node];
+            colours[node] = blur.get(&own).copied().unwrap_or(own);
         }
         self.sweep(Down, &mut colours);
         colours

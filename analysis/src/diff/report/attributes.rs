@@ -144,6 +144,7 @@ fn pseudo_attribute(name: &str, [old, new]: [Option<Written>; 2]) -> AttributeCh
         old,
         new,
         is_relinked: false,
+        is_slight: false,
     }
 }
 

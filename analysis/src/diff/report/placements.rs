@@ -6,12 +6,10 @@ use rustc_hash::FxHashSet;
 use super::Comparison;
 use crate::db::Db;
 use crate::db::parsed::Parsed;
+use crate::diff::canonical::round;
 use crate::diff::file::{File, NEW, OLD};
 use crate::diff::graph::{Direction, Node};
 use crate::layout::shape::ShapeRole;
-
-/// Numbers are rounded to this many parts of one, so that an exporter's noise moves nothing.
-const PRECISION: f64 = 1e6;
 
 const ORIGIN: &str = "(0, 0, 0)";
 
@@ -117,16 +115,13 @@ fn describe_placement(placement: &Parsed<'_>) -> Option<String> {
     Some(format!("{location} with {}", axes.join(" and ")))
 }
 
-/// The numbers of a point or a direction, in three dimensions.
+/// The numbers of a point or a direction, in three dimensions. They are rounded, so that an
+/// exporter's noise moves nothing.
 fn vector(instance: &Parsed<'_>) -> Option<String> {
     let attributes = ["coordinates", "direction_ratios", "DirectionRatios"];
     let list = attributes.iter().find_map(|it| instance.value(it))?;
 
     let mut numbers = list.items().map(Value::number);
-    let [x, y, z] = [(); 3].map(|()| {
-        let number = numbers.next().flatten().unwrap_or(0.0);
-        // Adding zero turns -0 into 0.
-        (number * PRECISION).round() / PRECISION + 0.0
-    });
+    let [x, y, z] = [(); 3].map(|()| round(numbers.next().flatten().unwrap_or(0.0)));
     Some(format!("({x}, {y}, {z})"))
 }

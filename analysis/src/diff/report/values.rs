@@ -7,7 +7,7 @@ use part21_syntax::{SyntaxKind as K, Value};
 use rustc_hash::FxHashMap;
 
 use super::Comparison;
-use crate::diff::canonical::{References, Typing, Writer};
+use crate::diff::canonical::{References, Typing, Writer, rounded};
 use crate::diff::changes::{AttributeChange, Written};
 use crate::diff::file::{NEW, OLD};
 
@@ -183,6 +183,18 @@ impl<'a> Differences<'a> {
         writer.bytes
     }
 
+    /// The canonical form of a value without references, with its numbers rounded.
+    fn rough(&self, side: usize, operand: Operand<'_>) -> Option<Vec<u8>> {
+        let comparison = self.comparison;
+        let mut writer = Writer::new(ByPartner { comparison, side });
+        writer.value(operand.value, operand.typing);
+
+        if writer.position > 0 {
+            return None;
+        }
+        Some(rounded(&writer.bytes))
+    }
+
     /// The deep hash of what a reference leads to, if that takes in all of it.
     fn target_hash(&self, side: usize, operand: Operand<'_>) -> Option<u64> {
         let file = &self.comparison.files[side];
@@ -198,6 +210,7 @@ impl<'a> Differences<'a> {
 
     fn note(&mut self, operands: [Option<Operand<'_>>; 2]) {
         let hashes = [OLD, NEW].map(|side| self.target_hash(side, operands[side]?));
+        let rough = [OLD, NEW].map(|side| self.rough(side, operands[side]?));
         let [old, new] = [OLD, NEW].map(|side| {
             let value = operands[side]?.value;
             let mut text = String::new();
@@ -216,6 +229,7 @@ impl<'a> Differences<'a> {
             old,
             new,
             is_relinked: hashes[OLD].is_some() && hashes[OLD] == hashes[NEW],
+            is_slight: rough[OLD].is_some() && rough[OLD] == rough[NEW],
         });
     }
 }

@@ -52,6 +52,16 @@ struct Limits {
     value_width: usize,
 }
 
+/// How likely a change is to be what the reader looks for, the likeliest first.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+enum Weight {
+    Telling,
+    /// Any export may share other instances, or make up other GlobalIds.
+    Routine,
+    /// Noise in the last digits.
+    Slight,
+}
+
 struct Report<'a> {
     compared: &'a Compared,
     limits: Limits,
@@ -189,9 +199,10 @@ impl Report<'_> {
         self.start_section(title);
 
         let mut kinds = by_kind(changes);
+        kinds.sort_by_key(|kind| weight_of(kind[0]));
         if kinds.len() > self.limits.kinds_of_an_owner {
             // One changed radius is easily lost among a thousand changed names.
-            kinds.sort_by_key(|kind| (kind[0].kind == ChangeKind::Relinked, kind.len()));
+            kinds.sort_by_key(|kind| (weight_of(kind[0]), kind.len()));
         }
 
         let (shown, rest) = split(&kinds, self.limits.kinds_of_an_owner);
@@ -200,8 +211,12 @@ impl Report<'_> {
             for change in shown {
                 self.change(change);
             }
-            if !rest.is_empty() {
-                self.left_out(2, &format!("{} more like this", rest.len()));
+            if let Some(first) = rest.first() {
+                let remark = match weight_of(first) {
+                    Weight::Slight => ", each equal to six decimals",
+                    _ => "",
+                };
+                self.left_out(2, &format!("{} more like this{remark}", rest.len()));
             }
         }
 
@@ -252,10 +267,23 @@ fn split<T>(items: &[T], limit: usize) -> (&[T], &[T]) {
     items.split_at(limit)
 }
 
-/// What happened, to which entity, in which attribute.
-fn kind_of(change: &Change) -> (ChangeKind, &str, Option<&str>) {
+fn weight_of(change: &Change) -> Weight {
+    let weights = change.attributes.iter().map(|attribute| {
+        if attribute.is_slight {
+            Weight::Slight
+        } else if attribute.is_relinked || attribute.name == "GlobalId" {
+            Weight::Routine
+        } else {
+            Weight::Telling
+        }
+    });
+    weights.min().unwrap_or(Weight::Telling)
+}
+
+/// What happened, to which entity, in which attribute, and how much that says.
+fn kind_of(change: &Change) -> (ChangeKind, &str, Option<&str>, Weight) {
     let attribute = change.attributes.last().map(|it| it.name.as_str());
-    (change.kind, &change.entity, attribute)
+    (change.kind, &change.entity, attribute, weight_of(change))
 }
 
 /// Puts the products with an unusual change before those that have only what all have.
@@ -264,7 +292,12 @@ fn sort_rarest_first(owned: &mut [&[Change]], all: &[Change]) {
     for change in all {
         *counts.entry(kind_of(change)).or_insert(0) += 1;
     }
-    owned.sort_by_cached_key(|changes| changes.iter().map(|it| counts[&kind_of(it)]).min());
+    owned.sort_by_cached_key(|changes| {
+        let ranks = changes
+            .iter()
+            .map(|it| (weight_of(it), counts[&kind_of(it)]));
+        ranks.min()
+    });
 }
 
 /// In the order of each kind's first change.

@@ -74,6 +74,7 @@ struct Attribute<'a> {
     old_line: Option<u32>,
     new_line: Option<u32>,
     relinked: bool,
+    slight: bool,
 }
 
 pub(super) fn render(compared: &Compared) -> String {
@@ -187,6 +188,7 @@ fn attribute<'a>(compared: &Compared, change: &'a diff::AttributeChange) -> Attr
         old_line: old.map(|it| compared.old.line(it.span.start)),
         new_line: new.map(|it| compared.new.line(it.span.start)),
         relinked: change.is_relinked,
+        slight: change.is_slight,
     }
 }
 
