@@ -160,6 +160,18 @@ fn comments_stay_with_their_statements_unless_they_name_an_id() {
 }
 
 #[test]
+fn a_fragment_stays_in_its_edition_of_ap242() {
+    for edition in 1..=4 {
+        let text = fragment(&format!("ap242e{edition}"), "#5=DATE_ROLE('x');");
+        for items in [&["#5"][..], &[]] {
+            let extracted = open(&cut(&text, items));
+            let schema = extracted.dialect().known_schema().unwrap();
+            assert_eq!(schema.title(), format!("AP242 edition {edition}"));
+        }
+    }
+}
+
+#[test]
 fn short_names_and_a_section_of_another_schema_are_read_by_their_entities() {
     let text = file_with_schemas(
         &["PRODUCT_CATEGORIZATION_ARM", "PDM_SCHEMA"],

@@ -1,8 +1,11 @@
 //! The header of an extract: the original's, with what that lacks, or one that tells nothing.
 
+use part21_schema::Published;
 use part21_syntax::{Span, Value, string};
 
 use super::{END_OF_SECTION, File, parse};
+use crate::authoring::scaffold::name_with_edition;
+use crate::dialect::Dialect;
 use crate::edits::extract::anonymize::view_definition;
 use crate::edits::extract::frame::Frame;
 
@@ -35,12 +38,13 @@ pub(super) fn write(file: &mut File<'_>, level: &str) {
     copy_or_write(file, name, NO_NAME);
 
     // A directive counts before FILE_SCHEMA, and a file that names no schema may have one set.
-    let mut names: Vec<&str> = db.head.names.iter().map(|(name, _)| &**name).collect();
+    let mut names: Vec<String> = db.head.names.iter().map(|(name, _)| name.clone()).collect();
     let is_named = db.head.directive.is_none() && !names.is_empty();
     if !is_named && let Some(schema) = db.dialect.schema() {
-        names = vec![schema.name()];
+        let edition = edition(&db.dialect).map(name_with_edition);
+        names = vec![edition.unwrap_or_else(|| schema.name().to_owned())];
     }
-    let names: Vec<String> = names.into_iter().map(string::encode).collect();
+    let names: Vec<String> = names.iter().map(|name| string::encode(name)).collect();
     let new_schema = match names.join(",") {
         names if names.is_empty() => "FILE_SCHEMA((''));".to_owned(),
         names => format!("FILE_SCHEMA(({names}));"),
@@ -53,6 +57,12 @@ pub(super) fn write(file: &mut File<'_>, level: &str) {
         }
     }
     file.writer.line(END_OF_SECTION);
+}
+
+/// The edition in use, where the name of the schema alone would mean the newest.
+fn edition(dialect: &Dialect) -> Option<Published> {
+    let published = dialect.known_schema()?.published();
+    published.filter(|it| Published::ap242_editions().contains(it))
 }
 
 fn copy_or_write(file: &mut File<'_>, original: Option<Span>, new: &str) {
@@ -78,7 +88,8 @@ fn write_directives(file: &mut File<'_>) {
         && db.head.directive.is_some()
         && let Some(schema) = db.dialect.schema()
     {
-        let directive = format!("/* part21: schema={} */", schema.name());
+        let name = edition(&db.dialect).map_or(schema.name(), |it| it.short_name());
+        let directive = format!("/* part21: schema={name} */");
         file.writer.line(&directive);
     }
 
