@@ -15,7 +15,7 @@ use super::inputs::Opened;
 use super::project::Project;
 use super::single_file::Unread;
 use super::status::Status;
-use crate::source::{Purpose, is_stdin};
+use crate::source::{Purpose, extensions, is_stdin};
 
 const NOTHING_NAMED: &str = "say what to extract: a product's id or name, an IFC GlobalId, or an \
     instance as '#12', with the quotes, since a shell takes a bare # for the start of a comment";
@@ -46,13 +46,8 @@ pub(super) fn run(arguments: &Extract) -> Status {
         return fail(NOTHING_NAMED);
     }
     let output = arguments.output.as_deref().filter(|it| !is_stdin(it));
-    if let Some(output) = output
-        && is_input(output, &arguments.file)
-    {
-        let name = output.display();
-        return fail(&format!(
-            "{name} is the file to extract from; choose another for the output"
-        ));
+    if let Some(objection) = output.and_then(|it| objection_to(it, &arguments.file)) {
+        return fail(&objection);
     }
 
     let mut project = Project::new(&arguments.schemas);
@@ -103,6 +98,26 @@ fn find_items(snapshot: &Snapshot, arguments: &Extract) -> Option<Vec<Id>> {
         return None;
     }
     Some(items)
+}
+
+/// Why the extract must not be written to this path.
+fn objection_to(output: &Path, input: &Path) -> Option<String> {
+    let name = output.to_string_lossy();
+    if is_input(output, input) {
+        return Some(format!(
+            "{name} is the file to extract from; choose another for the output"
+        ));
+    }
+
+    // Other programs go by the name, and would fail to unpack the text.
+    if extensions::is_compressed_name(&name) {
+        let extension = extensions::of_text(&name);
+        return Some(format!(
+            "{name} is the name of a compressed file, but an extract is plain text; \
+             choose a name that ends in .{extension}"
+        ));
+    }
+    None
 }
 
 fn is_input(output: &Path, input: &Path) -> bool {

@@ -153,6 +153,20 @@ fn a_compressed_file_gives_a_plain_one() {
 }
 
 #[test]
+fn plain_text_is_not_written_under_the_name_of_a_compressed_file() {
+    let sandbox = Sandbox::with(parts("piston"));
+    for (name, extension) in [
+        ("b.stpZ", "stp"),
+        ("b.ifczip", "ifc"),
+        ("b.step.gz", "step"),
+    ] {
+        let run = sandbox.run(&format!("extract a.stp piston -o {name}"));
+        run.assert_failed(&format!("choose a name that ends in .{extension}"));
+    }
+    assert_eq!(files_in(&sandbox), ["a.stp"]);
+}
+
+#[test]
 fn anonymizing_takes_the_whole_file_if_nothing_is_named() {
     let sandbox = Sandbox::with(parts("piston"));
     for (arguments, products) in [("", 2), ("piston", 1)] {
