@@ -53,3 +53,29 @@ fn a_door_brings_its_wall_only_where_the_schema_needs_that_for_its_placement() {
     let later = HOUSE.replace("IFC2X3", "IFC4");
     assert_eq!(strings_among(&cut(&later, &["door"]), names), "ground door");
 }
+
+#[test]
+fn a_place_has_its_elements_of_entities_that_the_schema_lacks() {
+    let unknown = "#90=IFCRAILING2('0House0000000000000090',#5,'fence',$,$,$,$,$);\n#80=";
+    let text = HOUSE
+        .replace("#80=", unknown)
+        .replace("(#40,#50,#64)", "(#40,#50,#64,#90)");
+
+    for (item, expected) in [("house", "fence"), ("ground", "fence"), ("back", "")] {
+        let names = strings_among(&cut(&text, &[item]), "fence");
+        assert_eq!(names, expected, "{item}");
+    }
+}
+
+#[test]
+fn a_project_has_the_types_that_it_declares_and_an_element_only_its_own() {
+    let declared = "
+        #90=IFCWALLTYPE('0House0000000000000090',#5,'spare',$,$,$,$,$,$,.STANDARD.);
+        #91=IFCRELDECLARES('0House0000000000000091',#5,$,$,#11,(#70,#90));
+        #80=";
+    let text = HOUSE.replace("IFC2X3", "IFC4").replace("#80=", declared);
+
+    let types = |item| strings_among(&cut(&text, &[item]), "cavity spare");
+    assert_eq!(types("house"), "cavity spare");
+    assert_eq!(types("back"), "cavity");
+}

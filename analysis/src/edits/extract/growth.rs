@@ -4,6 +4,7 @@
 //! something kept, is *own*. All that refers to an own instance comes along, unless it is barred.
 //! A needed one may be shared, as a unit is, so it only brings what has it as a subject.
 
+mod contents;
 mod minimums;
 mod shapes;
 
@@ -78,12 +79,19 @@ impl<'a> Growth<'a> {
             emptied: Vec::new(),
         };
 
+        let mut whole = Vec::new();
         for (node, depth) in wanted.nodes() {
             if depth == Depth::Alone {
                 growth.alone.insert(node);
+            } else {
+                whole.push(node);
             }
             growth.has_products = true;
             growth.promote(node, Standing::Own);
+        }
+
+        if wanted.structure.is_spatial {
+            growth.take_contents(whole);
         }
         growth
     }
