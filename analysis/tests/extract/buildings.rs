@@ -79,3 +79,25 @@ fn a_project_has_the_types_that_it_declares_and_an_element_only_its_own() {
     assert_eq!(types("house"), "cavity spare");
     assert_eq!(types("back"), "cavity");
 }
+
+#[test]
+fn an_element_that_is_placed_on_a_grid_brings_the_grid() {
+    let grid = "
+        #90=IFCGRID('0House0000000000000090',#5,'raster',$,$,#91,$,(#92),(#93),$);
+        #91=IFCLOCALPLACEMENT(#21,#9);
+        #92=IFCGRIDAXIS('A',#94,.T.); #93=IFCGRIDAXIS('1',#95,.T.);
+        #94=IFCPOLYLINE((#47,#96)); #96=IFCCARTESIANPOINT((9.,0.));
+        #95=IFCPOLYLINE((#47,#97)); #97=IFCCARTESIANPOINT((0.,9.));
+        #98=IFCVIRTUALGRIDINTERSECTION((#92,#93),(0.,0.));
+        #99=IFCGRIDPLACEMENT(#98,$);
+        #80=";
+    let text = HOUSE
+        .replace("#80=", grid)
+        .replace("'back',$,$,$", "'back',$,$,#99")
+        .replace("(#40,#50,#64)", "(#40,#50,#64,#90)");
+
+    let names = |item| strings_among(&cut(&text, &[item]), "front back raster");
+    assert_eq!(names("back"), "back raster");
+    assert_eq!(names("front"), "front");
+    assert_eq!(names("raster"), "raster");
+}

@@ -193,7 +193,8 @@ impl<'a> Growth<'a> {
         if class.is_cut || (class.is_representation && !self.alone.is_empty()) {
             self.with_lists.push(node);
         }
-        if !class.required.is_empty() && !self.used_anyway.contains(&node) {
+        let needs_users = class.is_grid_axis || !class.required.is_empty();
+        if needs_users && !self.used_anyway.contains(&node) {
             self.with_inverses.push(node);
         }
     }

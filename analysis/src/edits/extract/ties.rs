@@ -150,6 +150,8 @@ pub(super) struct Class<'a> {
     pub is_view: bool,
     /// Whether it has a list that is cut down.
     pub is_cut: bool,
+    /// Whether it is an axis, which must be in one of the three lists of a grid.
+    pub is_grid_axis: bool,
     /// The inverse attributes that must not be empty, each with its least size.
     pub required: Vec<(InverseId, u32)>,
 }
@@ -162,6 +164,7 @@ impl<'a> Class<'a> {
         };
 
         class.is_representation = class.is("REPRESENTATION");
+        class.is_grid_axis = class.is("IFCGRIDAXIS");
         class.is_owner = class.is("FEA_MODEL")
             || layout
                 .structure_role

@@ -20,6 +20,13 @@ impl Growth<'_> {
             }
             self.take_at_least(least as usize, users);
         }
+
+        // An element that is placed where two axes cross is nowhere without their grid.
+        if class.is_grid_axis {
+            let users = graph.users(node).iter().map(|user| user.node());
+            let grids = users.filter(|&user| graph.is(user, "IFCGRID")).collect();
+            self.take_at_least(1, grids);
+        }
     }
 
     pub(super) fn fill_lists(&mut self, node: Node) {
