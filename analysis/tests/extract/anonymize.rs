@@ -114,6 +114,28 @@ fn a_building_keeps_its_identifiers_and_standard_sets_and_loses_its_position() {
 }
 
 #[test]
+fn the_words_that_ifc_allows_for_text_and_boundaries_stay() {
+    let text = file(
+        "IFC2X3",
+        "#1=IFCTEXTLITERALWITHEXTENT('left',$,.LEFT.,$,'bottom-left');
+#2=IFCTEXTSTYLEFONTMODEL('Sans',('Sans'),'italic','small-caps','700',IFCLENGTHMEASURE(2.));
+#3=IFCTEXTSTYLETEXTMODEL($,'center','underline',$,$,'uppercase',$);
+#4=IFCPREDEFINEDTERMINATORSYMBOL('filled arrow');
+#5=IFCRELSPACEBOUNDARY($,$,'2ndLevel','2a',$,$,$,.VIRTUAL.,.INTERNAL.);
+#6=IFCRELSPACEBOUNDARY($,$,'kitchen',$,$,$,$,.VIRTUAL.,.INTERNAL.);",
+    );
+    expect![[r#"
+        #1=IFCTEXTLITERALWITHEXTENT('text-1',$,.LEFT.,$,'bottom-left');
+        #2=IFCTEXTSTYLEFONTMODEL('name-1',('name-1'),'italic','small-caps','700',IFCLENGTHMEASURE(2.));
+        #3=IFCTEXTSTYLETEXTMODEL($,'center','underline',$,$,'uppercase',$);
+        #4=IFCPREDEFINEDTERMINATORSYMBOL('filled arrow');
+        #5=IFCRELSPACEBOUNDARY($,$,'2ndLevel','2a',$,$,$,.VIRTUAL.,.INTERNAL.);
+        #6=IFCRELSPACEBOUNDARY($,$,'boundary-1',$,$,$,$,.VIRTUAL.,.INTERNAL.);
+    "#]]
+    .assert_eq(data(&checked(&text, &[], &anonymizing())));
+}
+
+#[test]
 fn a_standard_word_goes_where_it_is_a_products_name() {
     let text = checked(
         &PUMP.replace("'piston'", "'Gear'"),

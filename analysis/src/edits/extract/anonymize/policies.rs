@@ -83,6 +83,13 @@ const TYPES: &[(&str, Treatment)] = &[
     ("IFCTIME", Text("00:00:00")),
     ("IFCDURATION", Text("P1D")),
     ("IFCTIMESTAMP", Number(0)),
+    ("IFCBOXALIGNMENT", IfcConvention),
+    ("IFCFONTSTYLE", IfcConvention),
+    ("IFCFONTVARIANT", IfcConvention),
+    ("IFCFONTWEIGHT", IfcConvention),
+    ("IFCTEXTALIGNMENT", IfcConvention),
+    ("IFCTEXTDECORATION", IfcConvention),
+    ("IFCTEXTTRANSFORMATION", IfcConvention),
 ];
 
 /// The numbers that say when something was done, or where on earth it is, in any entity. The names
@@ -164,6 +171,8 @@ const ATTRIBUTES: &[(&str, &[&str], Treatment, &str)] = &[
     ("IFCPREDEFINEDITEM", ALL, IfcConvention, "name"),
     ("IFCSURFACETEXTURE", &["Mode", "RasterFormat"], IfcConvention, "mode"),
     ("IFCOPENINGELEMENT", &["ObjectType"], IfcConvention, "type"),
+    ("IFCRELSPACEBOUNDARY", &["Name", "Description"], IfcConvention, "boundary"),
+    ("IFCDRAUGHTINGCALLOUTRELATIONSHIP", &["Name"], IfcConvention, "name"),
     ("IFCPROPERTYSETDEFINITION", &["Name"], PropertySet, "set"),
     ("IFCEXTENDEDPROPERTIES", &["Name"], PropertySet, "set"),
     ("IFCPROPERTY", &["Name", "EnumerationValues"], IfcConvention, "property"),
