@@ -136,6 +136,17 @@ fn the_words_that_ifc_allows_for_text_and_boundaries_stay() {
 }
 
 #[test]
+fn a_global_id_gets_the_same_replacement_in_a_tag_and_in_a_property() {
+    let id = "'0House0000000000000050'";
+    let text = HOUSE
+        .replace("'back',$,$,$,$,$", &format!("'back',$,$,$,$,{id}"))
+        .replace("IFCLABEL('Model')", &format!("IFCLABEL({id})"));
+
+    let text = checked(&text, &[], &anonymizing());
+    assert_eq!(text.matches("'1000000000000000000008'").count(), 3);
+}
+
+#[test]
 fn a_standard_word_goes_where_it_is_a_products_name() {
     let text = checked(
         &PUMP.replace("'piston'", "'Gear'"),

@@ -118,13 +118,17 @@ impl<'a> Anonymizer<'a> {
 
         match policy.treatment {
             Treatment::Text(fixed) => Some(fixed.to_owned()),
-            Treatment::GlobalId => {
-                let next = self.global_ids.len() as u64 + 1;
-                let number = self.global_ids.entry(text.to_owned()).or_insert(next);
-                Some(global_id(SERIES, *number))
-            }
+            Treatment::GlobalId => Some(self.new_global_id(text)),
+            // Exporters repeat an element's GlobalId in its tag or in a property.
+            _ if is_global_id(text) => Some(self.new_global_id(text)),
             _ => Some(self.fitted(text, policy)),
         }
+    }
+
+    fn new_global_id(&mut self, old: &str) -> String {
+        let next = self.global_ids.len() as u64 + 1;
+        let number = self.global_ids.entry(old.to_owned()).or_insert(next);
+        global_id(SERIES, *number)
     }
 
     fn is_standard(&self, text: &str, policy: Policy) -> bool {
@@ -200,6 +204,12 @@ impl<'a> Anonymizer<'a> {
         };
         format!("<{file}#{}>", self.stand_in(anchor, Policy::FRAME.word))
     }
+}
+
+fn is_global_id(text: &str) -> bool {
+    text.len() == GLOBAL_ID_LEN
+        && text.starts_with(['0', '1', '2', '3'])
+        && text.bytes().all(|byte| DIGITS.contains(&byte))
 }
 
 /// A valid GlobalId that is another for each number. `series` is its first digit, from 0 to 3.
