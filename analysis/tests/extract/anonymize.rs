@@ -147,6 +147,19 @@ fn a_global_id_gets_the_same_replacement_in_a_tag_and_in_a_property() {
 }
 
 #[test]
+fn a_building_loses_its_position_and_dates_whatever_schema_it_names() {
+    let house = HOUSE.replace("#80=", "#90=IFCCALENDARDATE(5,3,2024);\n#80=");
+    for schema in ["", "BUILDERS_OWN", "IFC4"] {
+        let text = checked(&house.replace("IFC2X3", schema), &[], &anonymizing());
+
+        assert!(text.contains("(0,0,0),(0,0,0),0.,"), "{text}");
+        assert!(text.contains(".NOCHANGE.,$,$,$,0);"), "{text}");
+        assert!(text.contains("IFCCALENDARDATE(1,1,1970)"), "{text}");
+        assert!(text.contains("'Body','SweptSolid'"), "{text}");
+    }
+}
+
+#[test]
 fn a_standard_word_goes_where_it_is_a_products_name() {
     let text = checked(
         &PUMP.replace("'piston'", "'Gear'"),

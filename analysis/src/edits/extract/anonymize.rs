@@ -3,11 +3,11 @@
 mod policies;
 mod standard;
 
-use part21_syntax::{SyntaxKind, Value};
+use part21_syntax::{Statement, SyntaxKind, Value};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::frame::address;
-use super::graph::{Graph, parameters};
+use super::graph::{Graph, Node, parameters};
 use super::selection::Selection;
 use crate::base::wording::is_filler;
 use crate::dialect::meanings;
@@ -25,8 +25,10 @@ const SERIES: char = '1';
 
 pub(super) struct Anonymizer<'a> {
     graph: &'a Graph<'a>,
-    /// By class and field.
+    /// By row and field. The first rows are those of the graph's classes.
     policies: Vec<Vec<Policy>>,
+    /// The rows of the entities of IFC that have no class, by their names.
+    ifc_rows: FxHashMap<String, usize>,
     /// What the original calls its products, people and organizations, folded. A part may be called
     /// `gear` or `groove`, and then that standard word is its name in its shape too.
     names: FxHashSet<String>,
@@ -52,6 +54,7 @@ impl<'a> Anonymizer<'a> {
         let mut anonymizer = Anonymizer {
             graph,
             policies: graph.classes().iter().map(policies::of).collect(),
+            ifc_rows: FxHashMap::default(),
             names: FxHashSet::default(),
             replacements: FxHashMap::default(),
             counts: FxHashMap::default(),
@@ -86,8 +89,26 @@ impl<'a> Anonymizer<'a> {
         }
     }
 
-    pub fn policy(&self, class: usize, field: u8) -> Policy {
-        let policy = self.policies[class].get(usize::from(field));
+    /// The row that has the policies of an instance.
+    pub fn row(&mut self, node: Node, statement: Statement<'_>) -> usize {
+        let class = self.graph.class_index(node);
+        let is_unknown = self.graph.class(node).declared.is_none();
+        let Some(body) = statement.body().filter(|_| is_unknown) else {
+            return class;
+        };
+
+        let entity = body.keyword().text().to_ascii_uppercase();
+        if !entity.starts_with("IFC") {
+            return class;
+        }
+        *self.ifc_rows.entry(entity).or_insert_with(|| {
+            self.policies.push(policies::of_ifc_entity(statement));
+            self.policies.len() - 1
+        })
+    }
+
+    pub fn policy(&self, row: usize, field: u8) -> Policy {
+        let policy = self.policies[row].get(usize::from(field));
         policy.copied().unwrap_or(Policy::UNKNOWN)
     }
 

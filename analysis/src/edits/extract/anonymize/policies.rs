@@ -1,6 +1,9 @@
 //! What may stay of the text or the numbers in each attribute.
 
-use part21_schema::{Type, TypeBody, Width};
+use std::sync::LazyLock;
+
+use part21_schema::{Builtin, Type, TypeBody, Width};
+use part21_syntax::Statement;
 
 use crate::edits::extract::ties::Class;
 use crate::layout::layouts::{Field, Layouts};
@@ -181,6 +184,20 @@ const ATTRIBUTES: &[(&str, &[&str], Treatment, &str)] = &[
     ("IFCNAMEDUNIT", ALL, Unit, "unit"),
     ("IFCMONETARYUNIT", ALL, Code, "currency"),
 ];
+
+/// The policy of each field, for an entity of IFC that the file's schema lacks. Its dates and
+/// positions are numbers, which would otherwise stay.
+pub(super) fn of_ifc_entity(statement: Statement<'_>) -> Vec<Policy> {
+    static NEWEST: LazyLock<Layouts> = LazyLock::new(|| Layouts::new(Builtin::Ifc4x3.schema()));
+    static OLDEST: LazyLock<Layouts> = LazyLock::new(|| Layouts::new(Builtin::Ifc2x3.schema()));
+
+    for layouts in [&NEWEST, &OLDEST] {
+        if let Some(layout) = layouts.layout_of(statement) {
+            return of(&Class::new(layouts, layout));
+        }
+    }
+    Vec::new()
+}
 
 /// The policy of each field.
 pub(super) fn of(class: &Class<'_>) -> Vec<Policy> {

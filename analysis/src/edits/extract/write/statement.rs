@@ -89,7 +89,6 @@ impl<'a> Writer<'a> {
     }
 
     pub fn instance(&mut self, node: Node, statement: Statement<'_>) {
-        let graph = &self.selection.index.graph;
         let Some(body) = statement.body() else {
             return;
         };
@@ -108,7 +107,7 @@ impl<'a> Writer<'a> {
             self.replace(statement, body.keyword().span(), supertype.entity);
         }
 
-        let class = graph.class_index(node);
+        let row = self.anonymizer.as_mut().map(|it| it.row(node, statement));
         for (field, parameter) in parameters(statement) {
             if supertype.is_some_and(|supertype| field >= supertype.field) {
                 self.out.push(')');
@@ -116,9 +115,9 @@ impl<'a> Writer<'a> {
                 break;
             }
 
-            let policy = match &self.anonymizer {
-                Some(anonymizer) => anonymizer.policy(class, field),
-                None => Policy::FRAME,
+            let policy = match (&self.anonymizer, row) {
+                (Some(anonymizer), Some(row)) => anonymizer.policy(row, field),
+                _ => Policy::FRAME,
             };
             self.value(statement, parameter, policy);
             if supertype.is_some() {
