@@ -93,8 +93,11 @@ pub fn new_faults(before: &[Finding], selection: &Selection<'_>, after: &[Findin
     };
     let mut known = BTreeSet::new();
     for finding in before.iter().filter(is_fault) {
+        // That of an instance which is left out must not pass for one of the whole file.
         let instance = finding.instance.and_then(|id| selection.new_id(id));
-        known.insert(key(finding, instance));
+        if instance.is_some() || finding.instance.is_none() {
+            known.insert(key(finding, instance));
+        }
     }
 
     let faults = after.iter().filter(is_fault);
