@@ -13,6 +13,8 @@ mod pairs;
 
 use std::sync::OnceLock;
 
+use rustc_hash::FxHashSet;
+
 use self::classes::Choice;
 use self::colours::Palette;
 use self::lineage::Lineage;
@@ -41,6 +43,9 @@ enum Stage {
     EqualTrees,
     /// Their surroundings are equal too, so it does not matter which twin goes with which.
     Twins,
+    /// They are unique, and nothing refers to them in one of the files. So a reference that leads
+    /// elsewhere is not taken for a change to its target.
+    EqualUnused,
     /// They differ, but stand in the same place beside a pair.
     Neighbours,
     /// Twins, once the values that changed are left out.
@@ -61,10 +66,11 @@ enum Stage {
     LastOfEntity,
 }
 
-const STAGES: [Stage; 12] = [
+const STAGES: [Stage; 13] = [
     Stage::EqualRoots,
     Stage::EqualTrees,
     Stage::Twins,
+    Stage::EqualUnused,
     Stage::Neighbours,
     Stage::BlurredTwins,
     Stage::EqualTwigs,
@@ -164,6 +170,9 @@ impl Matcher<'_> {
                 let colours = self.colour_by_surroundings(palette);
                 self.pair_classes(candidates, |side, node| colours[side][node], guess);
             }
+            Stage::EqualUnused => {
+                self.pair_classes(self.equal_to_unused(candidates), deep, Choice::None);
+            }
             Stage::Neighbours => self.spread_to_changed(),
             Stage::EqualValues => {
                 let own = |side: usize, node| files[side].hashes.own[node];
@@ -217,8 +226,25 @@ impl Matcher<'_> {
                 hashes.is_tangled(node) || users.all(|user| self.pairs.has(side, user))
             }
             Stage::Neighbours => false,
-            Stage::Twins | Stage::BlurredTwins | Stage::EqualLeaves => true,
+            Stage::Twins | Stage::BlurredTwins | Stage::EqualUnused | Stage::EqualLeaves => true,
         }
+    }
+
+    /// Those of `nodes` that nothing refers to, and those that are equal to one of these.
+    fn equal_to_unused(&self, mut nodes: [Vec<Node>; 2]) -> [Vec<Node>; 2] {
+        let mut unused = FxHashSet::default();
+        for (file, nodes) in self.files.iter().zip(&nodes) {
+            for &node in nodes {
+                if file.graph.links(node, Direction::Up).is_empty() {
+                    unused.insert(file.hashes.deep[node]);
+                }
+            }
+        }
+
+        for (file, nodes) in self.files.iter().zip(&mut nodes) {
+            nodes.retain(|&node| unused.contains(&file.hashes.deep[node]));
+        }
+        nodes
     }
 
     fn update_left(&mut self) {

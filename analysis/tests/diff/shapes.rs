@@ -159,6 +159,20 @@ fn a_reference_that_leads_elsewhere_is_one_change() {
 }
 
 #[test]
+fn a_reference_to_an_unused_or_new_instance_is_no_change_to_its_old_target() {
+    let spare = "#6=CARTESIAN_POINT('',(7.,0.,0.));";
+    let old = format!("{TWO_AXES} {spare}");
+    let new = edited(&old, &[("'b',#2", "'b',#6")]);
+    let change = "changed AXIS1_PLACEMENT; location: #2 → #6";
+
+    assert_eq!(step_lines(&old, &new), [change]);
+    assert_eq!(
+        step_lines(TWO_AXES, &new),
+        [change, "added CARTESIAN_POINT"]
+    );
+}
+
+#[test]
 fn a_value_that_another_has_just_given_up_misleads_nothing() {
     let new = edited(TWO_AXES, &[("(5.,", "(10.,"), ("(0.,0.,0.)", "(5.,0.,0.)")]);
     assert_eq!(
