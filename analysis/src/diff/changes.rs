@@ -134,6 +134,8 @@ pub struct AttributeChange {
     pub is_relinked: bool,
     /// Whether they differ only in numbers, which are equal when rounded to six decimals.
     pub is_slight: bool,
+    /// Where the old list has the instance that the new value refers to, counted from 1.
+    pub moved_from: Option<usize>,
 }
 
 /// A value as one of the files has it.

@@ -199,6 +199,32 @@ fn a_moved_point_is_not_lost_among_noise() {
 }
 
 #[test]
+fn a_list_in_another_order_says_where_each_instance_was() {
+    let line = |points: &str| {
+        file(&format!(
+            "#1=CARTESIAN_POINT('a',(0.,0.)); #2=CARTESIAN_POINT('b',(1.,0.));
+             #3=CARTESIAN_POINT('c',(2.,0.)); #4=POLYLINE('',({points}));"
+        ))
+    };
+    let run = with_pair(line("#1,#2"), line("#2,#3")).run("diff old.stp new.stp");
+
+    let values: Vec<&str> = run
+        .out
+        .lines()
+        .filter(|it| it.contains("points["))
+        .collect();
+    assert!(values[0].ends_with(", which was [2]"), "{}", run.out);
+    assert!(!values[1].contains("which was"), "{}", run.out);
+}
+
+#[test]
+fn a_new_version_is_called_so() {
+    let version = |id: &str| file(&PUMP.replace("('',$,#20)", &format!("('{id}',$,#20)")));
+    let run = with_pair(version("1"), version("2")).run("diff old.stp new.stp");
+    assert!(run.out.contains("(P-110, 2): version 1 → 2"), "{}", run.out);
+}
+
+#[test]
 fn a_long_value_is_cut_where_it_differs_and_no_control_character_is_printed() {
     let text = |end: &str| file(&format!("#1=VERTEX('{}{end}');", "a".repeat(200)));
     let run = with_pair(text("b"), text(r"\X\1B")).run("diff old.stp new.stp");

@@ -145,6 +145,7 @@ fn pseudo_attribute(name: &str, [old, new]: [Option<Written>; 2]) -> AttributeCh
         new,
         is_relinked: false,
         is_slight: false,
+        moved_from: None,
     }
 }
 

@@ -106,12 +106,46 @@ impl<'a> Differences<'a> {
 
         if is_unordered {
             self.compare_members([old, new]);
-        } else if old.len() == new.len() {
+            return;
+        }
+
+        let first = self.changes.len();
+        if old.len() == new.len() {
             for ((index, old), (_, new)) in old.into_iter().zip(new) {
                 self.at(index, |this| this.compare([old, new]));
             }
         } else {
             self.compare_shifted([old, new]);
+        }
+        self.mark_moves(first);
+    }
+
+    /// Finds the references that have only changed places in the current list, whose changes start
+    /// at `first`.
+    fn mark_moves(&mut self, first: usize) {
+        let Comparison { files, pairs } = self.comparison;
+        let number = |side: usize, value: &Option<Written>| {
+            let target = files[side].graph.node(value.as_ref()?.target?)?;
+            Some(pairs.common_number(side, target))
+        };
+
+        let depth = self.position.len();
+        let changes = self.changes[first..].iter_mut();
+        let elements: Vec<_> = changes
+            .filter(|it| it.position.len() == depth + 1)
+            .collect();
+
+        let mut old_places = FxHashMap::default();
+        for element in &elements {
+            if let Some(number) = number(OLD, &element.old) {
+                old_places.insert(number, element.position[depth]);
+            }
+        }
+        for element in elements {
+            if let Some(number) = number(NEW, &element.new) {
+                let place = element.position[depth];
+                element.moved_from = old_places.get(&number).copied().filter(|&it| it != place);
+            }
         }
     }
 
@@ -230,6 +264,7 @@ impl<'a> Differences<'a> {
             new,
             is_relinked: hashes[OLD].is_some() && hashes[OLD] == hashes[NEW],
             is_slight: rough[OLD].is_some() && rough[OLD] == rough[NEW],
+            moved_from: None,
         });
     }
 }

@@ -94,7 +94,10 @@ impl Report<'_> {
             (None, Some(new)) => format!("+ {}", self.value(new_side, new, 0)),
             (None, None) => String::new(),
         };
-        format!("{name}: {values}")
+        match change.moved_from {
+            Some(index) if !change.is_relinked => format!("{name}: {values}, which was [{index}]"),
+            _ => format!("{name}: {values}"),
+        }
     }
 
     /// How many characters to skip, so that two long values are not cut before they differ.

@@ -31,7 +31,10 @@ impl Report<'_> {
                 let old = change.old.as_ref().unwrap_or(product);
                 format!("{} → {name}", describe(&old.identity))
             }
-            ProductEvent::Revised { old, new } | ProductEvent::Recategorised { old, new } => {
+            ProductEvent::Revised { old, new } => {
+                format!("{name}: version {} → {}", list(old), list(new))
+            }
+            ProductEvent::Recategorised { old, new } => {
                 format!("{name}: {} → {}", list(old), list(new))
             }
             ProductEvent::Moved { old, new } => {
