@@ -5,6 +5,7 @@ use std::path::Path;
 use expect_test::expect;
 use serde_json::json;
 
+use crate::compressed::gzip;
 use crate::sandbox::{BINARY, Run, Sandbox, file};
 
 const MANUAL: &str = include_str!("../../../docs/diff.md");
@@ -359,7 +360,7 @@ fn the_recipe_for_git_works() {
         1 instance removed
 
         part21 diff a/parts/the same.STEP b/parts/the same.STEP
-        the same, but for ids, order, layout, spelling or time stamp
+        the same, but for ids, order, layout, comments, spelling or time stamp
 
         part21 diff a/spoilt.stp b/spoilt.stp
         not compared: b/spoilt.stp: this is not a Part 21 file: it seems to be a Git LFS pointer (run `git lfs pull`)
@@ -370,6 +371,18 @@ fn the_recipe_for_git_works() {
     repository.commit();
     let show = ["show", "--ext-diff", "--format="];
     assert_eq!(repository.git(&show).out, in_tree);
+}
+
+#[test]
+fn under_git_archives_are_compared_by_what_they_hold() {
+    let repository = Repository::new();
+    for text in [file(PUMP), wider()] {
+        repository.0.write("pump.stpZ", gzip(text));
+        repository.commit();
+    }
+
+    let run = repository.git(&["diff", "HEAD~", "HEAD"]);
+    assert!(run.out.contains("radius: 40. → 42.5"), "{run:?}");
 }
 
 #[test]

@@ -80,7 +80,7 @@ fn describe(versions: &[Version<'_>; 2], mut project: Project, detail: Detail) -
     if modes.iter().any(|mode| mode == ABSENT) {
         compared.differences.statements.clear();
     } else if compared.differences.is_same() {
-        text += "the same, but for ids, order, layout, spelling or time stamp\n";
+        text += "the same, but for ids, order, layout, comments, spelling or time stamp\n";
     }
 
     for caveat in compared.caveats() {
