@@ -16,6 +16,9 @@ use crate::scramble::{can_scramble, scramble};
 /// The largest real file of a usual run, in bytes. It grows with the number of rounds.
 const MAX_SIZE: u32 = 25_000;
 
+/// The same for assemblies and buildings, of which few are that small.
+const MAX_ASSEMBLY_SIZE: u32 = 150_000;
+
 /// What no file has, so that the instance that gets it can be told from all others.
 const FRESH_NUMBER: u32 = 987_654_321;
 
@@ -211,4 +214,23 @@ fn on_real_files() {
         }
     }
     println!("{cases} cases in {} files", files.len());
+}
+
+/// Their repeated parts and usages are where a wrong pair is likeliest.
+#[test]
+fn on_larger_real_assemblies() {
+    let Some(shared) = shared() else { return };
+    let mut files = files_in(&shared.path("corpus/files"), MAX_ASSEMBLY_SIZE);
+    files.retain(|(_, snapshot)| {
+        let mut products = snapshot.product_tree().nodes();
+        snapshot.buffer().len() > MAX_SIZE && products.any(|it| it.components().len() > 1)
+    });
+    assert!(files.len() >= 5, "{}", files.len());
+
+    let mut rng = Rng::with_seed(rounds(1).into());
+    for (name, snapshot) in &files {
+        let seed = rng.u64(..);
+        check(&format!("{name}, seed {seed}"), snapshot, seed);
+    }
+    println!("{} files", files.len());
 }
