@@ -200,6 +200,21 @@ fn a_moved_point_is_not_lost_among_noise() {
 }
 
 #[test]
+fn a_changed_object_comes_before_those_with_only_a_new_global_id() {
+    let walls = |export: u32, tag: &str| {
+        format!(
+            "/* part21: schema=ifc4 */
+             #1=IFCWALL('{export}00000000000000000000a',$,'north',$,$,$,$,$,$);
+             #2=IFCWALL('{export}00000000000000000000b',$,'south',$,$,$,$,{tag},$);
+             #3=IFCPROJECT('{export}00000000000000000000c',$,'house',$,$,$,$,$,$);
+             #4=IFCRELAGGREGATES('{export}00000000000000000000d',$,$,$,#3,(#1,#2));"
+        )
+    };
+    let run = with_pair(walls(1, "$"), walls(2, "'W2'")).run("diff old.stp new.stp");
+    assert_eq!(run.out.lines().nth(3), Some("In 'south'"), "{}", run.out);
+}
+
+#[test]
 fn a_list_in_another_order_says_where_each_instance_was() {
     let line = |points: &str| {
         file(&format!(

@@ -163,6 +163,8 @@ impl Report<'_> {
         let unowned = owned.pop_if(|changes| changes[0].owner.is_none());
         if owned.len() > self.limits.owners {
             sort_rarest_first(&mut owned, changes);
+        } else {
+            owned.sort_by_cached_key(|changes| changes.iter().map(weight_of).min());
         }
 
         let (shown, rest) = split(&owned, self.limits.owners);
