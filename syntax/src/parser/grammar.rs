@@ -134,6 +134,28 @@ impl<'a, 'out> Grammar<'a, 'out> {
         }
     }
 
+    /// Takes each flawless scalar that has a comma straight after it, with that comma. Most of an
+    /// export is such, and this spares the lexer a turn for each.
+    #[inline(always)]
+    pub fn take_plain_scalars(&mut self) {
+        loop {
+            let Token { kind, flaw, span } = self.token;
+            let is_plain = self.mode == Mode::Strict
+                && self.lexer.text.as_bytes().get(self.lexer.pos) == Some(&b',')
+                && kind.is_scalar()
+                && flaw == Flaw::None
+                && !is_long_id(kind, span);
+            if !is_plain {
+                return;
+            }
+
+            self.push(kind, span);
+            self.token.span = Span::of(self.lexer.pos, self.lexer.pos + 1);
+            self.lexer.pos += 1;
+            self.advance();
+        }
+    }
+
     /// Takes the current token as one that fits nowhere. A reference still counts as one.
     pub fn take_as_junk(&mut self) {
         if self.token.kind == K::End {

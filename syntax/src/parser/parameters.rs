@@ -30,6 +30,7 @@ impl Grammar<'_, '_> {
 
         if self.token.kind != K::RightParen {
             loop {
+                self.take_plain_scalars();
                 self.value(depth);
                 if self.eat(K::Comma) {
                     continue;
