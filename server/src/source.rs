@@ -8,6 +8,7 @@ mod code_page;
 mod encoding;
 pub mod extensions;
 mod folders;
+mod islands;
 mod named_files;
 mod writing;
 

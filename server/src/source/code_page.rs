@@ -4,7 +4,10 @@ use std::ops::RangeInclusive;
 
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::{BIG5, Encoding, GBK, SHIFT_JIS, WINDOWS_1252};
+use memchr::{memchr, memrchr};
 use part21_syntax::{ErrorKind, Parser};
+
+use super::islands::Islands;
 
 /// The most bytes that a guess goes by.
 const MAX_SAMPLE_LEN: usize = 64 * 1024;
@@ -18,8 +21,8 @@ const LOWEST_LEAD_BYTE: u8 = 0x81;
 const HALF_WIDTH_KATAKANA: RangeInclusive<char> = '\u{FF61}'..='\u{FF9F}';
 
 /// The likeliest code page of a whole file.
-pub(super) fn guess(bytes: &[u8]) -> &'static Encoding {
-    let sample = sample(bytes);
+pub(super) fn guess(bytes: &[u8], islands: &Islands) -> &'static Encoding {
+    let sample = sample(bytes, islands);
     let detected = detect(&sample);
     if !has_backslash_after_lead_byte(&sample) {
         return detected;
@@ -34,14 +37,23 @@ pub(super) fn guess(bytes: &[u8]) -> &'static Encoding {
 }
 
 /// Only the statements that are not plain ASCII tell anything.
-fn sample(bytes: &[u8]) -> Vec<u8> {
-    bytes
-        .split_inclusive(|&byte| byte == b';')
-        .filter(|statement| !statement.is_ascii())
-        .flatten()
-        .copied()
-        .take(MAX_SAMPLE_LEN)
-        .collect()
+fn sample(bytes: &[u8], islands: &Islands) -> Vec<u8> {
+    let mut sample = Vec::new();
+    let mut done = 0;
+
+    for island in islands.ranges() {
+        if island.end <= done || sample.len() >= MAX_SAMPLE_LEN {
+            continue;
+        }
+        let before = &bytes[done..island.start.max(done)];
+        let start = done + memrchr(b';', before).map_or(0, |at| at + 1);
+        done = memchr(b';', &bytes[island.end..]).map_or(bytes.len(), |at| island.end + at + 1);
+
+        let statements = bytes[start..done].split_inclusive(|&byte| byte == b';');
+        let telling = statements.filter(|it| !it.is_ascii()).flatten();
+        sample.extend(telling.take(MAX_SAMPLE_LEN - sample.len()));
+    }
+    sample
 }
 
 fn detect(sample: &[u8]) -> &'static Encoding {

@@ -7,6 +7,7 @@ use part21_analysis::{Code, Finding, Snapshot};
 use part21_syntax::Span;
 
 use super::code_page;
+use super::islands::Islands;
 
 /// The byte order mark, and the bytes that it takes in UTF-16.
 const BOM: &str = "\u{FEFF}";
@@ -94,7 +95,7 @@ pub fn decode(mut bytes: Vec<u8>, purpose: Purpose) -> io::Result<(String, Encod
 
     let (text, form) = match String::from_utf8(bytes) {
         Ok(text) => (text, Form::Utf8),
-        Err(error) => decode_invalid_utf8(error.as_bytes(), purpose),
+        Err(error) => decode_invalid_utf8(error.into_bytes(), purpose),
     };
     Ok((text, Encoding::new(form, has_bom)))
 }
@@ -154,28 +155,33 @@ fn decode_utf16(bytes: &[u8], order: ByteOrder, purpose: Purpose) -> io::Result<
     Ok((text.into_owned(), Form::Utf16 { order, padding }))
 }
 
-fn decode_invalid_utf8(bytes: &[u8], purpose: Purpose) -> (String, Form) {
-    if purpose == Purpose::Read && is_cut_utf8(bytes) {
-        return (String::from_utf8_lossy(bytes).into_owned(), Form::CutUtf8);
+fn decode_invalid_utf8(bytes: Vec<u8>, purpose: Purpose) -> (String, Form) {
+    let islands = Islands::of(&bytes);
+    if purpose == Purpose::Read && is_cut_utf8(&bytes) {
+        return (
+            islands.decode(bytes, String::from_utf8_lossy),
+            Form::CutUtf8,
+        );
     }
-    if purpose == Purpose::Read && is_mostly_utf8(bytes) {
-        let text = String::from_utf8_lossy(bytes).into_owned();
+    if purpose == Purpose::Read && is_mostly_utf8(islands.in_bytes(&bytes)) {
+        let text = islands.decode(bytes, String::from_utf8_lossy);
         return (text, Form::DamagedUtf8);
     }
 
-    let guess = code_page::guess(bytes);
-    let (text, _) = guess.decode_without_bom_handling(bytes);
-    if purpose == Purpose::Read || encodes_to(guess, &text, bytes) {
-        return (text.into_owned(), Form::CodePage(guess));
+    let mut guess = code_page::guess(&bytes, &islands);
+    if purpose == Purpose::Rewrite && !islands.in_bytes(&bytes).all(|it| survives(guess, it)) {
+        // This code page gives every byte a character of its own, so none is lost on the way back.
+        guess = WINDOWS_1252;
     }
 
-    // This code page gives every byte a character of its own, so none is lost on the way back.
-    let (text, _) = WINDOWS_1252.decode_without_bom_handling(bytes);
-    (text.into_owned(), Form::CodePage(WINDOWS_1252))
+    let text = islands.decode(bytes, |it| guess.decode_without_bom_handling(it).0);
+    (text, Form::CodePage(guess))
 }
 
-fn encodes_to(code_page: &'static encoding_rs::Encoding, text: &str, bytes: &[u8]) -> bool {
-    let (encoded, _, _) = code_page.encode(text);
+/// Whether decoding and encoding gives the same bytes again.
+fn survives(code_page: &'static encoding_rs::Encoding, bytes: &[u8]) -> bool {
+    let (text, _) = code_page.decode_without_bom_handling(bytes);
+    let (encoded, _, _) = code_page.encode(&text);
     *encoded == *bytes
 }
 
@@ -187,14 +193,14 @@ fn is_cut_utf8(bytes: &[u8]) -> bool {
 }
 
 /// Text in a code page forms a valid character of UTF-8 only now and then, by chance.
-fn is_mostly_utf8(bytes: &[u8]) -> bool {
+fn is_mostly_utf8<'a>(islands: impl Iterator<Item = &'a [u8]>) -> bool {
     const MIN_CHARACTERS_PER_FAULT: usize = 4;
     /// Each character that is not ASCII has exactly one byte this high, its first.
     const LOWEST_LEAD_BYTE: u8 = 0xC0;
 
     let mut characters = 0;
     let mut faults = 0;
-    for chunk in bytes.utf8_chunks() {
+    for chunk in islands.flat_map(<[u8]>::utf8_chunks) {
         let valid = chunk.valid().bytes();
         characters += valid.filter(|&byte| byte >= LOWEST_LEAD_BYTE).count();
 
