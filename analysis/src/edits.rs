@@ -16,7 +16,7 @@ use part21_syntax::{Id, Span};
 
 pub use extract::{ExtractIndex, ExtractOptions, Extracted, Selection, extract, find_item};
 pub use fix_all::{fix_all_like, fix_all_title};
-pub use format::{format, split_into_gaps};
+pub use format::{format, formatted, is_formatted, split_into_gaps};
 pub use quick_fixes::{quick_fixes, repairs};
 pub use rename::{RenameError, is_numbered_in_order, prepare_rename, rename, renumber};
 pub use restructure::{assign, category_name_at, restructure};

@@ -2,9 +2,13 @@
 //!
 //! Long lines are not wrapped, since many tools read a Part 21 file a line at a time.
 
+mod plain;
+
+use std::cell::OnceCell;
+
 use part21_syntax::ast;
 use part21_syntax::{
-    Edit, ErrorKind, Placed, Span, Statement, SyntaxElement, SyntaxKind as K, string,
+    Edit, ErrorKind, Placed, Span, Statement, SyntaxElement, SyntaxKind as K, SyntaxToken, string,
 };
 use rayon::prelude::*;
 
@@ -38,18 +42,46 @@ pub(super) fn has_error(statement: Statement<'_>) -> bool {
 /// The edits that format the statements that meet `span`: at most one for each, and one for the gap
 /// before it. There are none in a file with a merge conflict.
 pub fn format(snapshot: &Snapshot, span: Span) -> Vec<Edit> {
-    if !snapshot.is_part21() || snapshot.has_merge_conflict() {
-        return Vec::new();
-    }
-
     let ending = snapshot.buffer().line_ending();
-    snapshot
-        .db
-        .document
-        .blocks_in(span)
+    blocks_to_format(snapshot, span)
         .par_iter()
         .flat_map_iter(|placed| format_block(snapshot, placed, span, ending))
         .collect()
+}
+
+/// Whether [`format()`] has no edit for the whole file.
+pub fn is_formatted(snapshot: &Snapshot) -> bool {
+    let all = Span::new(0, snapshot.buffer().len());
+    let ending = snapshot.buffer().line_ending();
+    let blocks = blocks_to_format(snapshot, all).par_iter();
+    blocks.all(|placed| format_block(snapshot, placed, all, ending).is_empty())
+}
+
+/// The whole text after the edits of [`format()`], in far less memory than these take together.
+pub fn formatted(snapshot: &Snapshot) -> String {
+    let buffer = snapshot.buffer();
+    let all = Span::new(0, buffer.len());
+    let ending = buffer.line_ending();
+    let blocks = blocks_to_format(snapshot, all);
+    if blocks.is_empty() {
+        return buffer.text().into_owned();
+    }
+
+    let texts = blocks.par_iter().map(|placed| {
+        let mut edits = format_block(snapshot, placed, all, ending);
+        for Edit { span, .. } in &mut edits {
+            *span = Span::new(span.start - placed.start, span.end - placed.start);
+        }
+        Edit::apply_all(&buffer.slice(placed.span()), &edits)
+    });
+    texts.collect()
+}
+
+fn blocks_to_format(snapshot: &Snapshot, span: Span) -> &[Placed<Facts>] {
+    if !snapshot.is_part21() || snapshot.has_merge_conflict() {
+        return &[];
+    }
+    snapshot.db.document.blocks_in(span)
 }
 
 /// Splits the edits of [`format()`] into one for each run of white space that changes. An editor
@@ -108,44 +140,62 @@ fn format_block(
     };
 
     // The parser's statements know the errors and the tree knows the tokens, so both are walked.
-    let root = document.block_tree(placed);
-    let mut nodes = root.statements();
-    let children = root.syntax().children_with_tokens();
-    let mut trivia = children.filter_map(SyntaxElement::into_token).peekable();
+    let tree = OnceCell::new();
+    let tree = || tree.get_or_init(|| Tree::of(&document.block_tree(placed)));
 
     let mut follows_error = follows_error(snapshot, placed.start);
+    let mut index = 0;
     document.for_each_statement(placed, |statement| {
-        let mut gap_tokens = Vec::new();
-        let start = statement.span().start;
-        while let Some(token) = trivia.next_if(|it| u32::from(it.text_range().end()) <= start) {
-            gap_tokens.push(token);
-        }
-        let node = if statement.kind() == K::Tail {
-            None
-        } else {
-            nodes.next()
-        };
-
         let is_faulty = has_error(statement);
         if !is_faulty && block.is_selected(statement) {
+            let is_plain = plain::is_plain(statement);
+
             // Line breaks guide the recovery from an error, so the gaps on both sides of one stay.
-            if !follows_error {
-                let pieces: Vec<_> = gap_tokens.iter().map(|it| (it.kind(), it.text())).collect();
-                block.format_gap_before(statement, &pieces);
+            if !follows_error && is_plain {
+                block.format_blank_gap_before(statement);
+            } else if !follows_error {
+                block.format_gap_before(statement, &tree().pieces_before(statement));
             }
-            if let Some(node) = node
-                && node.kind() != K::Signature
+
+            let ends_file = placed.start + statement.span().end == snapshot.buffer().len();
+            if is_plain {
+                block.format_line(statement, &plain::joined(statement), ends_file);
+            } else if !matches!(statement.kind(), K::Tail | K::Signature)
+                && let Some(node) = tree().statements.get(index)
             {
-                let mut line = joined(&node);
-                if placed.start + statement.span().end == snapshot.buffer().len() {
-                    line.push_str(ending);
-                }
-                block.replace(statement.span(), &line);
+                block.format_line(statement, &joined(node), ends_file);
             }
         }
         follows_error = is_faulty;
+        index += 1;
     });
     block.edits
+}
+
+/// What is directly in the root of a block's tree.
+struct Tree {
+    statements: Vec<ast::Statement>,
+    trivia: Vec<SyntaxToken>,
+}
+
+impl Tree {
+    fn of(root: &ast::Root) -> Tree {
+        let children = root.syntax().children_with_tokens();
+        Tree {
+            statements: root.statements().collect(),
+            trivia: children.filter_map(SyntaxElement::into_token).collect(),
+        }
+    }
+
+    /// The comments and white space before a statement.
+    fn pieces_before(&self, statement: Statement<'_>) -> Vec<(K, &str)> {
+        let [first, end] = [statement.extent().start, statement.span().start].map(|offset| {
+            let trivia = &self.trivia;
+            trivia.partition_point(|token| u32::from(token.text_range().end()) <= offset)
+        });
+        let tokens = self.trivia[first..end].iter();
+        tokens.map(|token| (token.kind(), token.text())).collect()
+    }
 }
 
 fn follows_error(snapshot: &Snapshot, offset: u32) -> bool {
@@ -171,6 +221,25 @@ impl Block<'_> {
         (span.start < selection.end && selection.start < span.end)
             || (statement.kind() == K::Tail && selection.end >= span.end)
             || (selection.is_empty() && span.touches(selection.start))
+    }
+
+    fn format_line(&mut self, statement: Statement<'_>, line: &str, ends_file: bool) {
+        if ends_file {
+            self.replace(statement.span(), &[line, self.ending].concat());
+        } else {
+            self.replace(statement.span(), line);
+        }
+    }
+
+    fn format_blank_gap_before(&mut self, statement: Statement<'_>) {
+        let gap = Span::new(statement.extent().start, statement.span().start);
+        let starts_file = self.start + gap.start == 0;
+
+        match statement.text(gap) {
+            "\n" | "\r\n" if !starts_file => {}
+            "" => self.format_gap_before(statement, &[]),
+            blanks => self.format_gap_before(statement, &[(K::Whitespace, blanks)]),
+        }
     }
 
     /// `pieces` are the comments and white space of the gap.

@@ -4,8 +4,8 @@ use std::io::{self, IsTerminal, Read, Write};
 use std::sync::Arc;
 
 use part21_analysis::Snapshot;
-use part21_analysis::edits::{CONCATENATED, CONFLICTED, SIGNED, format, renumber, spell_out_all};
-use part21_syntax::{Cancel, Edit, Span};
+use part21_analysis::edits::{self, CONCATENATED, CONFLICTED, SIGNED, renumber, spell_out_all};
+use part21_syntax::{Cancel, Edit};
 
 use super::arguments::{Fmt, SchemaFlags};
 use super::console::{self, Failures, fail, printable, refuse};
@@ -21,6 +21,8 @@ type Pass = fn(&Snapshot) -> Vec<Edit>;
 /// What formatting makes of an input.
 enum Formatted {
     Unchanged,
+    /// It is only being checked.
+    WouldChange,
     /// With the new content, in the input's encoding.
     Changed(Vec<u8>),
     /// With the reason why it must stay as it is.
@@ -105,7 +107,7 @@ fn format_file(input: &Input, arguments: &Fmt, progress: &Cancel) -> io::Result<
 
     match formatted(input, opened, arguments)? {
         Formatted::Unchanged => Ok(Verdict::Done),
-        Formatted::Changed(_) if arguments.check => Ok(Verdict::WouldChange),
+        Formatted::WouldChange => Ok(Verdict::WouldChange),
         Formatted::Changed(content) => {
             source::replace(&input.path, &content)?;
             Ok(Verdict::Done)
@@ -121,6 +123,7 @@ fn filter_stdin(input: &Input, arguments: &Fmt, progress: &Cancel) -> Outcome {
     let (verdict, output) = match formatted {
         Ok(Formatted::Changed(content)) => (Ok(Verdict::Done), Output::Complete(content)),
         Ok(Formatted::Unchanged) => (Ok(Verdict::Done), Output::Complete(original)),
+        Ok(Formatted::WouldChange) => (Ok(Verdict::WouldChange), Output::Echo(original)),
         Ok(Formatted::Refused(reason)) => (Ok(Verdict::Refused(reason)), Output::Echo(original)),
         Err(error) => (Err(error), Output::Echo(original)),
     };
@@ -167,8 +170,7 @@ fn formatted(input: &Input, opened: Opened, arguments: &Fmt) -> io::Result<Forma
         }
     }
 
-    let layout_edits = format(&snapshot, Span::new(0, snapshot.buffer().len()));
-    if layout_edits.is_empty() && !is_edited {
+    if !is_edited && edits::is_formatted(&snapshot) {
         return Ok(Formatted::Unchanged);
     }
 
@@ -180,7 +182,12 @@ fn formatted(input: &Input, opened: Opened, arguments: &Fmt) -> io::Result<Forma
         return Ok(Formatted::Refused(SIGNED.to_owned()));
     }
 
-    let text = Edit::apply_all(&snapshot.buffer().text(), &layout_edits);
+    if arguments.check {
+        return Ok(Formatted::WouldChange);
+    }
+
+    let text = edits::formatted(&snapshot);
+    drop(snapshot);
     Ok(Formatted::Changed(encoding.encode(&text)?))
 }
 
