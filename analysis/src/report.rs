@@ -87,6 +87,9 @@ impl Snapshot {
         options: &ReportOptions<'_>,
         is_wanted: impl Fn(&Finding) -> bool,
     ) -> Vec<Finding> {
+        // Fixes are made from these, and must not go by an earlier graph.
+        self.categories.checked(&self.db);
+
         self.with_entries(options, is_wanted, |mut entries| {
             let overflow = match options.limit {
                 Some(limit) => shorten::cap(self, &mut entries, limit),
@@ -218,7 +221,10 @@ impl Snapshot {
             }
         }
 
-        for (slot, finding) in &self.categories.findings {
+        let Some(categories) = self.categories.so_far() else {
+            return self.add_by_instance(entries, self.categories.earlier());
+        };
+        for (slot, finding) in &categories.findings {
             if let Some(placed) = self.db.document.block(*slot) {
                 entries.push(Entry::new(placed.start, finding));
             }
@@ -237,6 +243,7 @@ impl Snapshot {
             rules: !options.rules.is_some_and(RuleFindings::is_complete),
             meaning: !meaning.faults.is_done(),
             unused: !meaning.unused.as_ref().is_some_and(Deferred::is_done),
+            categories: self.categories.so_far().is_none(),
             files: !meaning.missing_files.is_done(),
         }
     }

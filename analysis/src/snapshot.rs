@@ -1,24 +1,24 @@
 //! One version of a document with all that is known about it. Immutable, and cheap to derive from
 //! the last.
 
+mod categories;
 mod causes;
 mod context;
 pub(crate) mod meaning;
 
 use std::sync::{Arc, OnceLock};
 
-use part21_syntax::{
-    Buffer, Cancel, Changes, Document, Id, OwnedStatement, Placed, Replaced, Slot,
-};
+use part21_syntax::{Buffer, Cancel, Changes, Document, Id, OwnedStatement, Placed, Replaced};
 use rayon::prelude::*;
 
+use self::categories::Categories;
 use self::context::read_in_context;
 use self::meaning::Meaning;
 use crate::base::finding::Finding;
 use crate::base::settings::Config;
 use crate::checks::causes::conflicts::Conflict;
+use crate::checks::references;
 use crate::checks::statement::Extractor;
-use crate::checks::{categories, references};
 use crate::db::context::section_schemas;
 use crate::db::index::{Effects, Index, PARALLEL_BLOCKS};
 use crate::db::reference_data::ReferenceData;
@@ -28,6 +28,7 @@ use crate::dialect::choice::Choice;
 use crate::dialect::head::Head;
 use crate::dialect::sections::SectionSchemas;
 use crate::dialect::vocabulary::Vocabulary;
+use crate::facts::categories::Content;
 use crate::facts::notes::Item;
 use crate::facts::{Facts, Instance, Reference};
 use crate::layout::layouts::{Layout, Layouts};
@@ -45,28 +46,13 @@ pub struct Snapshot {
     pub(crate) db: Db,
     /// By slot, the findings of a block that depend on other blocks.
     pub(crate) linked: Vec<Option<Arc<[Finding]>>>,
-    pub(crate) categories: Arc<Categories>,
+    pub(crate) categories: Categories,
     /// Built when it is first asked for, and shared by the snapshots whose edits leave it alone.
     structure: Arc<OnceLock<Structure>>,
     pub(crate) meaning: Meaning,
     /// Looked for when they are first asked for.
     conflicts: OnceLock<Vec<Conflict>>,
     first_file: OnceLock<Option<Box<Snapshot>>>,
-}
-
-/// The category graph, with its findings.
-pub(crate) struct Categories {
-    pub graph: Graph,
-    /// Each with the block that its span is relative to.
-    pub findings: Vec<(Slot, Finding)>,
-}
-
-impl Categories {
-    fn new(db: &Db) -> Arc<Categories> {
-        let graph = Graph::new(db);
-        let findings = categories::check(db, &graph);
-        Arc::new(Categories { graph, findings })
-    }
 }
 
 impl Snapshot {
@@ -169,8 +155,10 @@ impl Snapshot {
         let (index, effects) = self.db.index.updated(&document, &removed, &added);
 
         let stale = stale_blocks(&document, &added, effects);
-        let mut replaced = removed.iter().chain(added.iter().copied());
-        let recategorise = replaced.any(|placed| !placed.facts().categories.is_empty());
+        let replaced = removed.iter().chain(added.iter().copied());
+        let mut category_facts = replaced.flat_map(|placed| &placed.facts().categories);
+        let recategorise = category_facts.clone().next().is_some();
+        let reassign = category_facts.any(|fact| matches!(fact.content, Content::Reference(_)));
 
         let structure = if keeps_structure(&removed, &added) {
             Arc::clone(&self.structure)
@@ -178,7 +166,7 @@ impl Snapshot {
             Arc::default()
         };
 
-        let reference_data = if recategorise {
+        let reference_data = if reassign {
             Arc::new(ReferenceData::new(document.blocks()))
         } else {
             Arc::clone(&self.db.reference_data)
@@ -193,9 +181,9 @@ impl Snapshot {
             index,
         };
         let categories = if recategorise {
-            Categories::new(&db)
+            self.categories.edited(&db)
         } else {
-            Arc::clone(&self.categories)
+            self.categories.clone()
         };
 
         let mut snapshot = Snapshot {
@@ -356,7 +344,7 @@ impl Snapshot {
 
     /// The categories, the products and the links between them.
     pub fn category_graph(&self) -> &Graph {
-        &self.categories.graph
+        &self.categories.checked(&self.db).graph
     }
 
     /// The category graph unfolded, for views and for printing.

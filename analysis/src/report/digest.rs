@@ -84,7 +84,8 @@ impl Snapshot {
         self.digest_so_far(options, folding)
     }
 
-    /// The same of the [findings so far](Snapshot::findings_so_far).
+    /// The same of the [findings so far](Snapshot::findings_so_far). It does not wait for a large
+    /// category graph either.
     pub(crate) fn digest_so_far(&self, options: &ReportOptions<'_>, folding: Folding) -> Digest {
         self.with_entries(
             options,
@@ -136,19 +137,20 @@ struct FindingKind<'a> {
     severity: Severity,
     topic: u32,
     syntax_error: Option<Discriminant<ErrorKind>>,
-    words: &'a str,
+    /// Not `""` for none: comparing two empty strings is slow on some processors.
+    words: Option<&'a str>,
 }
 
 impl<'a> FindingKind<'a> {
     fn of(entry: &Entry<'a>) -> FindingKind<'a> {
         let finding = entry.finding;
         let syntax_error = finding.syntax_error();
-        let words: &str = match (&finding.rule, syntax_error, finding.code.family()) {
-            (Some(rule), ..) => rule,
-            (_, Some(ErrorKind::Expected(what)), _) => what,
+        let words: Option<&str> = match (&finding.rule, syntax_error, finding.code.family()) {
+            (Some(rule), ..) => Some(rule),
+            (_, Some(ErrorKind::Expected(what)), _) => Some(what),
             // The faults of sections and directives share a few codes, and differ in their words.
-            (_, None, Family::Syntax | Family::Reporting) => &finding.message,
-            _ => "",
+            (_, None, Family::Syntax | Family::Reporting) => Some(&finding.message),
+            _ => None,
         };
 
         FindingKind {

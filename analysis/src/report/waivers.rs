@@ -3,7 +3,7 @@
 use part21_syntax::Span;
 
 use super::Entry;
-use crate::base::code::Code;
+use crate::base::code::{Code, Family};
 use crate::base::finding::Finding;
 use crate::db::Db;
 use crate::facts::notes::Waiver;
@@ -24,6 +24,7 @@ pub(super) struct Pending {
     pub rules: bool,
     pub meaning: bool,
     pub unused: bool,
+    pub categories: bool,
     pub files: bool,
 }
 
@@ -36,6 +37,7 @@ impl Pending {
             }
             Some(Code::UnusedInstance) => self.unused,
             Some(Code::ExternalFileMissing) => self.files,
+            Some(code) if code.family() == Family::Categories => self.categories,
             Some(code) => self.meaning && code.is_of_meaning(),
         }
     }

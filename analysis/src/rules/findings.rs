@@ -30,12 +30,16 @@ pub(super) fn of(
         .violations
         .retain(|violation| !writer.is_left_out(violation));
 
-    let mut findings = Vec::new();
+    let mut findings = Vec::with_capacity(report.violations.len() + report.skips.len());
     for violation in &report.violations {
         let mut finding = writer.violation(violation);
         if violation.is_by_entity && by_entity[&violation.rule] > MAX_BY_ENTITY {
             finding = finding.grouped(&program.rule(violation.rule).name);
         }
+
+        // An exporter's habit may break a rule on every tenth instance.
+        finding.message.shrink_to_fit();
+        finding.related.shrink_to_fit();
         findings.push(finding);
     }
 
@@ -67,6 +71,7 @@ impl<'a> Writer<'a> {
     fn new(snapshot: &'a Snapshot, schema: SchemaNumber, program: &'a Program) -> Writer<'a> {
         let native = snapshot
             .categories
+            .checked(&snapshot.db)
             .findings
             .iter()
             .filter_map(|(_, finding)| Some((finding.instance?, finding.code)));

@@ -12,7 +12,7 @@ use crate::model::named_files::{FileName, may_name_files};
 
 /// How many findings of each code stay on show after an edit. Until the checks have run again,
 /// an editor counts no more.
-const MAX_CARRIED: usize = 1000;
+pub(super) const MAX_CARRIED: usize = 1000;
 
 #[derive(Default)]
 pub(crate) struct Meaning {
@@ -107,6 +107,11 @@ impl Snapshot {
         if !self.is_part21() {
             return Some(());
         }
+        if self.categories.so_far().is_none() && cancel.is_cancelled() {
+            return None;
+        }
+        self.categories.checked(&self.db);
+
         let faults = || meaning::check(&self.db, || self.structure(), cancel);
         self.meaning.faults.work_out(faults)?;
 
@@ -120,7 +125,8 @@ impl Snapshot {
     /// Whether [`Snapshot::check_meaning`] has nothing left to do.
     pub fn is_meaning_checked(&self) -> bool {
         let Meaning { faults, unused, .. } = &self.meaning;
-        !self.is_part21() || (faults.is_done() && unused.as_ref().is_none_or(Deferred::is_done))
+        let is_done = faults.is_done() && unused.as_ref().is_none_or(Deferred::is_done);
+        !self.is_part21() || (is_done && self.categories.so_far().is_some())
     }
 
     /// Whether [`Snapshot::look_for_files`] may have anything to look for.

@@ -3,7 +3,8 @@
 use std::sync::Arc;
 
 use part21_analysis::categories::TreeLimits;
-use part21_analysis::{Config, ReportOptions, Snapshot};
+use part21_analysis::ide::folded_diagnostics;
+use part21_analysis::{Code, Config, ReportOptions, Snapshot};
 use part21_syntax::{Buffer, Cancel, Changes, Id, Span};
 use part21_test_support::random::{self, PART21_PIECES, RandomEdit};
 use part21_test_support::{check_property, file_with_schemas};
@@ -294,4 +295,35 @@ fn a_cancelled_analysis_gives_nothing() {
     let cancel = Cancel::default();
     cancel.cancel();
     assert!(Snapshot::open(Buffer::rope(&sample(&["IFC4"])), Arc::default(), &cancel).is_none());
+}
+
+#[test]
+fn a_large_category_graph_shows_its_earlier_findings_until_it_is_built_again() {
+    let categories = (1..=2500).map(|id| format!("#{id}=PRODUCT_CATEGORY('part',$);\n"));
+    let data = categories.collect::<String>() + "#9000=PRODUCT_CATEGORY('dcoument',$);";
+    let text = file_with_schemas(&["PDM_SCHEMA"], &data);
+    let opened = Snapshot::of(&text, Arc::default());
+
+    let at = text.find("dcoument").unwrap();
+    let (span, mended) = (Span::of(at, at + "dco".len()), "doc");
+    let mut buffer = opened.buffer().clone();
+    buffer.replace(span, mended);
+    let mut changes = Changes::default();
+    changes.record(span, mended.len() as u32);
+    let edited = opened.edited(buffer, &changes, &Cancel::default()).unwrap();
+
+    let slips = || {
+        let mut listed = folded_diagnostics(&edited, &ReportOptions::default());
+        listed.retain(|finding| finding.code == Code::CategoryNameTypo);
+        Vec::from_iter(listed.iter().map(|it| edited.buffer().slice(it.span)))
+    };
+    assert_eq!(slips(), ["'document'"]);
+    assert!(!edited.is_meaning_checked());
+
+    edited.check_meaning(&Cancel::default());
+    assert_eq!(slips(), [""; 0]);
+
+    let fresh = Snapshot::of(&edited.buffer().text(), Arc::default());
+    let options = ReportOptions::default();
+    assert_eq!(edited.findings(&options), fresh.findings(&options));
 }
