@@ -128,12 +128,12 @@ impl State {
 
         let mut report = checker.run(&|| cancel.is_cancelled())?;
         self.first_finding = all.len();
-        all.extend(findings::of(
-            snapshot,
-            self.schema,
-            checker.program(),
-            &mut report,
-        ));
+        let own = findings::of(snapshot, self.schema, checker.program(), &mut report);
+        if all.is_empty() {
+            *all = own;
+        } else {
+            all.extend(own);
+        }
         self.violations = report.violations;
         Some(())
     }

@@ -371,8 +371,8 @@ fn an_edit_reruns_only_its_readers_and_a_change_of_settings_takes_effect() {
             .collect::<Vec<_>>()
     };
     assert_eq!(labels(config.clone()), ["limits.few", "limits.light#70"]);
-    // The three rules of the crate, and the one of its stack that reads it.
-    assert_eq!(session.evaluations() - before, 4);
+    // The three rules of the crate, and the two of its stack, which share a record.
+    assert_eq!(session.evaluations() - before, 5);
     assert_eq!(
         findings_in(
             &mut session,

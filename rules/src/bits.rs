@@ -30,6 +30,19 @@ impl BitSet {
             .is_some_and(|word| (word >> (number % WORD_BITS)) & 1 == 1)
     }
 
+    /// In ascending order.
+    pub(crate) fn iter(&self) -> impl Iterator<Item = usize> {
+        let filled = self
+            .words
+            .iter()
+            .enumerate()
+            .filter(|&(_, &word)| word != 0);
+        filled.flat_map(|(index, &word)| {
+            let bits = (0..WORD_BITS).filter(move |bit| (word >> bit) & 1 == 1);
+            bits.map(move |bit| index * WORD_BITS + bit)
+        })
+    }
+
     pub(crate) fn is_empty(&self) -> bool {
         self.words.is_empty()
     }

@@ -1,6 +1,7 @@
 //! Keeps the verdicts of all rules up to date with a changing population.
 
 mod checks;
+mod precedents;
 mod report;
 mod worker;
 
@@ -192,6 +193,10 @@ impl Checker {
         let thread_count = thread_count(self.pending.len());
         if self.journals.len() < thread_count {
             self.journals.resize_with(thread_count, Journal::default);
+        }
+
+        for journal in &mut self.journals[..thread_count] {
+            journal.reserve(self.pending.len());
         }
 
         let run = Run::new(

@@ -145,7 +145,7 @@ impl Loader<'_> {
             // An evaluation ends at the first instance that it lacks. Loading all that this one
             // refers to saves an attempt for each.
             if let State::Sound(_, values) = &entry.state {
-                for value in values {
+                for value in values.cells() {
                     value.each_instance(&mut |target| ids.push(self.population.entry(target).id));
                 }
             }

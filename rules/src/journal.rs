@@ -22,6 +22,10 @@ use memos::Memos;
 /// [`Journal::last_read`] grows by this many keys at a time.
 const GROWTH: usize = 4096;
 
+/// The checks of an instance share a record for as long as they have read no more than this. Most
+/// read the same few things, and are quick to run again together.
+const MAX_SHARED_READS: usize = 64;
+
 /// Some of the checks of one instance, or of the whole population.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub(crate) struct Job {
@@ -39,6 +43,12 @@ impl Job {
     pub(crate) fn single(subject: Node, position: u32) -> Job {
         let checks = position..position + 1;
         Job { subject, checks }
+    }
+
+    /// Whether that check is the next of the same instance.
+    #[inline]
+    fn is_followed_by(&self, subject: Node, position: u32) -> bool {
+        self.subject == subject && self.checks.end == position && subject != Job::POPULATION
     }
 }
 
@@ -84,6 +94,9 @@ pub(crate) struct Journal {
     records: Vec<Record>,
     /// The reads of each of `records` in turn.
     recorded_reads: Vec<Key>,
+    /// The latest checks, whose record the next may join.
+    unrecorded: Option<Job>,
+    unrecorded_reads: Vec<Key>,
     memos: Memos,
 }
 
@@ -93,6 +106,18 @@ pub(crate) struct OuterScope {
 }
 
 impl Journal {
+    /// Makes room for the jobs of a first run. Memory that is never written costs nothing, while
+    /// lists that grow by steps leave holes behind.
+    pub(crate) fn reserve(&mut self, jobs: usize) {
+        const READS_PER_JOB: usize = 16;
+        if self.last_read.is_empty() {
+            self.last_read = vec![0; Key::content(jobs as Node).index()];
+            self.records.reserve(2 * jobs);
+            self.recorded_reads.reserve(READS_PER_JOB * jobs);
+            self.memos.reserve(jobs);
+        }
+    }
+
     /// Notes that the innermost scope has read `key`.
     #[inline]
     pub(crate) fn read(&mut self, key: Key) {
@@ -113,8 +138,15 @@ impl Journal {
     #[inline]
     pub(crate) fn recall(&mut self, computation: &Computation) -> Option<Value> {
         let index = self.memos.find(computation)?;
+        self.memos.count_reuse(computation);
         self.read(Key::memo(index));
         Some(self.memos.value(index).clone())
+    }
+
+    /// Whether many results like this one have been kept, and few of them were wanted again.
+    #[inline]
+    pub(crate) fn is_seldom_reused(&self, computation: &Computation) -> bool {
+        self.memos.is_seldom_reused(computation)
     }
 
     /// The memory that the kept results take.
@@ -160,7 +192,7 @@ impl Journal {
         cells: u32,
     ) {
         let index = self.memos.insert(computation, value, cells);
-        let read_count = self.close(|_| true);
+        let read_count = self.close_into_record();
         self.records.push(Record {
             subject: Record::MEMO,
             checks: index..index,
@@ -172,68 +204,75 @@ impl Journal {
     }
 
     /// Closes the outermost scope, which is that of the subject's check at `position`.
+    #[inline]
     pub(crate) fn finish(&mut self, subject: Node, position: u32) {
         // When an instance changes, all its checks run again anyway.
-        let read_count =
-            self.close(|key| key.instance() != Some(subject) || key == Key::users(subject));
-        if read_count == 0 {
-            return;
+        let matters = |key: Key| key.instance() != Some(subject) || key == Key::users(subject);
+
+        let has_room = self.unrecorded_reads.len() + self.open_reads.len() <= MAX_SHARED_READS;
+        match &mut self.unrecorded {
+            Some(job) if has_room && job.is_followed_by(subject, position) => job.checks.end += 1,
+            _ => {
+                self.record_checks();
+                self.unrecorded = Some(Job::single(subject, position));
+            }
         }
 
-        // Many checks of an instance read the same, such as its users and nothing else. A run of
-        // those shares one record.
-        let start = self.recorded_reads.len() - read_count as usize;
-        let (earlier, own) = self.recorded_reads.split_at(start);
-        if let Some(last) = self.records.last_mut()
-            && last.subject == subject
-            && last.checks.end == position
-            && last.read_count == read_count
-            && earlier.ends_with(own)
+        let shared = self.unrecorded_reads.len();
+        for read in self.open_reads.drain(..) {
+            self.last_read[read.key.index()] = read.previous;
+            if matters(read.key) && !self.unrecorded_reads[..shared].contains(&read.key) {
+                self.unrecorded_reads.push(read.key);
+            }
+        }
+    }
+
+    fn record_checks(&mut self) {
+        if let Some(Job { subject, checks }) = self.unrecorded.take()
+            && !self.unrecorded_reads.is_empty()
         {
-            last.checks.end += 1;
-            self.recorded_reads.truncate(start);
-            return;
+            self.records.push(Record {
+                subject,
+                checks,
+                read_count: self.unrecorded_reads.len() as u32,
+            });
+            self.recorded_reads.append(&mut self.unrecorded_reads);
         }
-
-        self.records.push(Record {
-            subject,
-            checks: position..position + 1,
-            read_count,
-        });
     }
 
     /// Closes the outermost scope without a record.
     pub(crate) fn abandon(&mut self) {
-        self.close(|_| false);
+        let count = self.close_into_record() as usize;
+        self.recorded_reads
+            .truncate(self.recorded_reads.len() - count);
     }
 
-    /// Moves the innermost scope's reads to the recorded ones, those that `keep` allows, and
-    /// returns how many those are.
-    fn close(&mut self, keep: impl Fn(Key) -> bool) -> u32 {
+    /// Moves the innermost scope's reads to the recorded ones, and returns how many they are.
+    fn close_into_record(&mut self) -> u32 {
         let start = self.recorded_reads.len();
         for read in self.open_reads.drain(self.scope_start as usize..) {
             self.last_read[read.key.index()] = read.previous;
-            if keep(read.key) {
-                self.recorded_reads.push(read.key);
-            }
+            self.recorded_reads.push(read.key);
         }
         (self.recorded_reads.len() - start) as u32
     }
 
-    /// Whether the open scopes have read `key` and nothing else.
-    pub(crate) fn has_read_only(&self, key: Key) -> bool {
-        matches!(self.open_reads[..], [only] if only.key == key)
+    /// What the open scopes have read.
+    pub(crate) fn open_keys(&self) -> impl Iterator<Item = Key> {
+        self.open_reads.iter().map(|read| read.key)
     }
 
     /// Every key that was read, by open scopes and by recorded ones.
     pub(crate) fn keys(&self) -> impl Iterator<Item = Key> {
-        let open = self.open_reads.iter().map(|read| read.key);
-        open.chain(self.recorded_reads.iter().copied())
+        let closed = self.recorded_reads.iter().chain(&self.unrecorded_reads);
+        self.open_keys().chain(closed.copied())
     }
 
     /// Forgets what rests on `changed`, and returns the jobs that must run again for that reason.
     /// Those of a changed instance are left out, since it gets new ones.
     pub(crate) fn invalidate(&mut self, changed: &KeySet) -> Vec<Job> {
+        self.record_checks();
+
         let mut stale = changed.clone();
         let mut jobs = Vec::new();
         let mut has_released_memo = false;

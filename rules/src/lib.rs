@@ -54,7 +54,7 @@
 //! | Once for a schema | `lower` | Turns the syntax tree into `ir`, with names resolved |
 //! | | `optimize` | Rewrites the `ir` to cost less, and keeps every verdict |
 //! | | `program` | Holds the result, with each `layout` and its `type_names` |
-//! | On an edit | `population` | Stores instances, and indexes who refers to whom |
+//! | On an edit | `population` | Stores instances packed, and indexes who refers to whom |
 //! | On a run | `checker` | Picks the checks to evaluate, and gathers their verdicts |
 //! | | `machine` | Evaluates the `ir`, with the operations in `value` |
 //! | | `journal` | Notes what each evaluation read, and keeps results for reuse |
@@ -73,6 +73,7 @@
 //! | extent | All instances of an entity, those of its subtypes included |
 //! | layout | What the instances of one combination of entities have in common |
 //! | check | One rule, as it applies to the instances of one layout or to the population |
+//! | precedent | A verdict that stands for all instances with one layout and the same kinds of users |
 //! | step, cell | The units in which a budget counts time and memory |
 //! | `?` | EXPRESS for "no value" |
 

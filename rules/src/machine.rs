@@ -9,12 +9,14 @@ mod comparison;
 mod construction;
 mod elements;
 mod expressions;
+mod gathering;
 mod instances;
 mod joins;
 mod reuse;
 mod shifted_arrays;
 mod statements;
 mod type_rules;
+mod unpacking;
 mod users;
 mod watching;
 
@@ -26,12 +28,13 @@ use rustc_hash::FxHashMap;
 pub(crate) use type_rules::TypeVerdict;
 pub(crate) use watching::Watcher;
 
+use self::unpacking::Unpacked;
 use crate::ir::{FunctionId, Variable};
 use crate::journal::{Computation, Journal};
 use crate::layout::Layout;
 use crate::meter::{Budget, Cancelled, Meter, Result};
 use crate::threads::NativeStack;
-use crate::value::{Aggregate, Aggregation, Value};
+use crate::value::{Aggregate, Aggregation, Elements, Value};
 use crate::{Population, Program};
 
 /// The state of evaluation. It lives on one thread, for one run.
@@ -51,8 +54,13 @@ pub(crate) struct Machine<'a> {
     frames: Vec<Frame>,
     /// The active computations whose results could be kept, outermost first.
     computing: Vec<Computation>,
+    /// The steps that went into results that are now kept.
+    kept_steps: u64,
     native_stack: NativeStack,
+    /// Whether the evaluation has asked for the users of an instance, and there were some.
+    pub(crate) has_found_users: bool,
 
+    unpacked: Unpacked,
     /// A cache of [`Program::layout`], which takes a lock.
     entity_layouts: FxHashMap<EntityId, Arc<Layout>>,
     /// The same for `a || b`, by the ids of the operands' layouts.
@@ -89,7 +97,10 @@ impl<'a> Machine<'a> {
             base: 0,
             frames: Vec::new(),
             computing: Vec::new(),
+            kept_steps: 0,
             native_stack: NativeStack::from_here(stack_bytes),
+            has_found_users: false,
+            unpacked: Unpacked::new(),
             entity_layouts: FxHashMap::default(),
             combined_layouts: FxHashMap::default(),
             empty_bag: Aggregate::empty(Aggregation::Bag).into(),
@@ -99,6 +110,8 @@ impl<'a> Machine<'a> {
 
     /// Starts an evaluation that may take so many steps.
     pub(crate) fn begin(&mut self, steps: u64) {
+        self.has_found_users = false;
+        self.unpacked.trim();
         self.meter.renew(Budget {
             steps,
             ..self.budget
@@ -118,7 +131,7 @@ impl<'a> Machine<'a> {
 
     /// An aggregate of these elements. An empty set or bag costs no memory.
     #[inline]
-    fn aggregate(&mut self, aggregation: Aggregation, elements: Vec<Value>) -> Result<Value> {
+    fn aggregate(&mut self, aggregation: Aggregation, elements: Elements) -> Result<Value> {
         match aggregation {
             Aggregation::Set if elements.is_empty() => Ok(self.empty_set.clone()),
             Aggregation::Bag if elements.is_empty() => Ok(self.empty_bag.clone()),

@@ -1,20 +1,24 @@
 //! The instances that rules speak of, with the references between them indexed both ways.
 
+mod nodes;
+mod packed;
 mod parameter;
 mod settle;
 
-use std::collections::hash_map;
 use std::sync::Arc;
 
-use part21_schema::{AttributeId, EntityId};
+use part21_schema::{AttributeId, EntityId, Name};
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
+pub(crate) use packed::{Cell, Packed, Piece};
 pub use parameter::Parameter;
 
+use self::nodes::Nodes;
+use self::packed::Packer;
 use crate::Program;
+use crate::bits::BitSet;
 use crate::layout::Layout;
-use crate::value::Value;
 
 /// Stands for an id that is defined or referred to, for as long as it is either.
 pub(crate) type Node = u32;
@@ -28,7 +32,7 @@ pub(crate) enum State {
     #[default]
     Absent,
     /// An instance without an error, with a value for each slot of its layout.
-    Sound(LayoutIndex, Box<[Value]>),
+    Sound(LayoutIndex, Packed),
     /// An instance with an error: its layout if that is known, and what it refers to.
     Broken(Option<LayoutIndex>, Box<[Node]>),
 }
@@ -66,8 +70,6 @@ pub(crate) struct Entry {
     /// The references to it. They are sorted by attribute and then by the source's id, so that no
     /// result depends on the order of edits.
     pub(crate) uses: SmallVec<[Use; 2]>,
-    /// Whether it is in [`Population::changed`].
-    is_changed: bool,
 }
 
 /// The instances that a [`Checker`](crate::Checker) checks, by id.
@@ -77,13 +79,17 @@ pub(crate) struct Entry {
 pub struct Population {
     program: Arc<Program>,
 
-    nodes: FxHashMap<u64, Node>,
+    nodes: Nodes,
     /// By node.
     entries: Vec<Entry>,
     /// The nodes that stand for no id, and can be used again.
     free: Vec<Node>,
-    /// The entries changed since the population was last settled, each with its state then.
-    changed: Vec<(Node, State)>,
+    changed: Changed,
+
+    packer: Packer,
+    /// The enumeration items that values have had, by the numbers that they are packed as.
+    items: Vec<Name>,
+    item_numbers: FxHashMap<Name, u32>,
 
     /// Every layout that an instance has had. The list only grows.
     layouts: Vec<Arc<Layout>>,
@@ -97,22 +103,50 @@ pub struct Population {
     parameter_orders: FxHashMap<Box<[EntityId]>, Arc<ParameterOrder>>,
 }
 
-/// For one order of entities, where each parameter goes among the values of their layout.
+/// The entries changed since the population was last settled.
+#[derive(Debug, Default)]
+struct Changed {
+    nodes: Vec<Node>,
+    is_listed: BitSet,
+    /// The state that each had then, unless it was absent.
+    earlier: FxHashMap<Node, State>,
+}
+
+impl Changed {
+    #[inline]
+    fn note(&mut self, node: Node, old: State) {
+        if self.is_listed.contains(node as usize) {
+            return;
+        }
+
+        self.is_listed.insert(node as usize);
+        self.nodes.push(node);
+        if old != State::Absent {
+            self.earlier.insert(node, old);
+        }
+    }
+}
+
+/// For one order of entities, which parameter each slot of their layout takes.
 #[derive(Debug)]
 struct ParameterOrder {
     layout: Arc<Layout>,
     layout_index: LayoutIndex,
-    positions: Vec<usize>,
+    /// `None` if the entities are not those of the layout, each once.
+    parameter_indices: Option<Vec<usize>>,
 }
 
 impl Population {
     pub(crate) fn new(program: Arc<Program>) -> Population {
         Population {
             program,
-            nodes: FxHashMap::default(),
+            nodes: Nodes::default(),
             entries: Vec::new(),
             free: Vec::new(),
-            changed: Vec::new(),
+            changed: Changed::default(),
+            packer: Packer::default(),
+            items: Vec::new(),
+            item_numbers: FxHashMap::default(),
             layouts: Vec::new(),
             layout_indices: FxHashMap::default(),
             instances_by_layout: Vec::new(),
@@ -124,6 +158,13 @@ impl Population {
     /// The program whose schema the instances belong to.
     pub fn program(&self) -> &Arc<Program> {
         &self.program
+    }
+
+    /// Makes room for so many instances in all.
+    pub fn reserve(&mut self, count: usize) {
+        let more = count.saturating_sub(self.entries.len());
+        self.entries.reserve(more);
+        self.changed.nodes.reserve(more);
     }
 
     /// Adds or replaces an instance.
@@ -167,56 +208,54 @@ impl Population {
     }
 
     /// The value for each slot. `None` if the parameters do not fit, in number or in type.
-    fn values(&mut self, order: &ParameterOrder, parameters: &[Parameter]) -> Option<Box<[Value]>> {
-        let slots = &order.layout.slots;
-        if parameters.len() != order.positions.len() || parameters.len() != slots.len() {
+    fn values(&mut self, order: &ParameterOrder, parameters: &[Parameter]) -> Option<Packed> {
+        let indices = order.parameter_indices.as_ref()?;
+        if parameters.len() != indices.len() {
             return None;
         }
 
         let program = Arc::clone(&self.program);
-        let mut values = vec![Value::Unset; slots.len()];
-        for (parameter, &position) in parameters.iter().zip(&order.positions) {
-            values[position] = self.read_slot(&program, &slots[position], parameter)?;
+        self.packer.clear();
+        for (slot, &index) in order.layout.slots.iter().zip(indices) {
+            self.pack_slot(&program, slot, &parameters[index])?;
         }
-        Some(values.into())
+        Some(self.packer.packed())
     }
 
     fn set(&mut self, id: u64, state: State) {
         let node = self.find_or_add(id);
-        let entry = &mut self.entries[node as usize];
-        let old = std::mem::replace(&mut entry.state, state);
-
-        if !entry.is_changed {
-            entry.is_changed = true;
-            self.changed.push((node, old));
-        }
+        let old = std::mem::replace(&mut self.entries[node as usize].state, state);
+        self.changed.note(node, old);
     }
 
     fn find_or_add(&mut self, id: u64) -> Node {
-        let vacancy = match self.nodes.entry(id) {
-            hash_map::Entry::Occupied(known) => return *known.get(),
-            hash_map::Entry::Vacant(vacancy) => vacancy,
-        };
+        self.nodes.get_or_insert_with(id, || {
+            let entry = Entry {
+                id,
+                ..Entry::default()
+            };
+            let node = match self.free.pop() {
+                Some(node) => {
+                    self.entries[node as usize] = entry;
+                    node
+                }
+                None => {
+                    self.entries.push(entry);
+                    self.entries.len() as Node - 1
+                }
+            };
 
-        let entry = Entry {
-            id,
-            is_changed: true,
-            ..Entry::default()
-        };
-        let node = match self.free.pop() {
-            Some(node) => {
-                self.entries[node as usize] = entry;
-                node
-            }
-            None => {
-                self.entries.push(entry);
-                self.entries.len() as Node - 1
-            }
-        };
+            // It counts as changed, so that settling frees the node again if nothing uses it.
+            self.changed.note(node, State::Absent);
+            node
+        })
+    }
 
-        // It counts as changed, so that settling frees the node again if nothing uses it.
-        self.changed.push((node, State::Absent));
-        *vacancy.insert(node)
+    fn item_number(&mut self, item: Name) -> u32 {
+        *self.item_numbers.entry(item).or_insert_with(|| {
+            self.items.push(item);
+            self.items.len() as u32 - 1
+        })
     }
 
     fn parameter_order(&mut self, entities: &[EntityId]) -> Arc<ParameterOrder> {
@@ -225,14 +264,19 @@ impl Population {
         }
 
         let layout = self.program.layout(entities.iter().copied());
-        let positions = entities
+        let positions: Vec<usize> = entities
             .iter()
             .flat_map(|&entity| layout.positions(entity))
             .collect();
+        let mut indices: Vec<usize> = (0..positions.len()).collect();
+        indices.sort_by_key(|&index| positions[index]);
+        let sorted = indices.iter().map(|&index| positions[index]);
+        let fills_each_slot = sorted.eq(0..layout.slots.len());
+
         let order = Arc::new(ParameterOrder {
             layout_index: self.find_or_add_layout(&layout),
             layout,
-            positions,
+            parameter_indices: fills_each_slot.then_some(indices),
         });
         self.parameter_orders.insert(entities.into(), order.clone());
         order
@@ -251,7 +295,12 @@ impl Population {
     }
 
     pub(crate) fn find(&self, id: u64) -> Option<Node> {
-        self.nodes.get(&id).copied()
+        self.nodes.get(id)
+    }
+
+    /// The enumeration item that is packed as `number`.
+    pub(crate) fn item(&self, number: u32) -> Name {
+        self.items[number as usize]
     }
 
     #[inline]
@@ -281,8 +330,13 @@ impl Population {
     /// Whether a sound or broken instance is of `entity`. `None` if its entities are unknown.
     #[inline]
     pub(crate) fn is_a(&self, node: Node, entity: EntityId) -> Option<bool> {
-        let index = self.entry(node).state.layout()?;
-        Some(self.layout(index).is_a(entity))
+        Some(self.layout_of(node)?.is_a(entity))
+    }
+
+    /// That of a sound or broken instance, if its entities are known.
+    #[inline]
+    pub(crate) fn layout_of(&self, node: Node) -> Option<&Layout> {
+        Some(self.layout(self.entry(node).state.layout()?))
     }
 
     /// The instances of `entity`, sound or broken, in the order of their ids.

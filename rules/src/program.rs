@@ -159,7 +159,7 @@ impl Program {
             let mut lowered = lower::lower(&declarations, syntax, &locals);
             let reads_users = crate::reads_users::find(&declarations, &mut lowered);
             if mode == Mode::Optimized {
-                optimize::optimize(&declarations, &mut lowered.functions);
+                optimize::optimize(&declarations, &mut lowered.functions, &lowered.rules);
             }
             (lowered, reads_users)
         });

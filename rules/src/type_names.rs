@@ -196,7 +196,7 @@ impl TypeNames {
         // The two names of an item are the same if this schema declares it.
         names.dedup();
 
-        let names = names.into_iter().map(Value::string).collect();
+        let names: Vec<Value> = names.into_iter().map(Value::string).collect();
         Aggregate::new(Aggregation::Set, names).map_or(Value::Unset, Value::from)
     }
 }

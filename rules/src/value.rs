@@ -14,7 +14,7 @@ use std::sync::Arc;
 use part21_schema::{Name, Type, TypeId};
 use rustc_hash::FxBuildHasher;
 
-pub(crate) use aggregate::{Aggregate, Aggregation};
+pub(crate) use aggregate::{Aggregate, Aggregation, Elements};
 
 use crate::layout::Layout;
 use crate::meter::{ENTITY_CELLS, Failure, Halt, Meter, Resource, Result};
@@ -66,6 +66,10 @@ impl Tag {
             Type::Defined(id) => Tag::of(*id),
             _ => Tag::NONE,
         }
+    }
+
+    pub(crate) fn number(self) -> u16 {
+        self.0
     }
 
     pub(crate) fn get(self) -> Option<TypeId> {

@@ -9,6 +9,9 @@ use crate::facts::{Facts, Instance};
 use crate::layout::layouts::SchemaNumber;
 use crate::snapshot::Snapshot;
 
+/// Few records and lists have more values.
+const USUAL_LEN: usize = 6;
+
 /// The ids in a block that have an error which only other blocks reveal.
 pub(super) fn flawed(snapshot: &Snapshot, placed: &Placed<Facts>) -> impl Iterator<Item = Id> {
     snapshot.linked[placed.slot.0 as usize]
@@ -101,11 +104,13 @@ fn instance_start(facts: &Facts, index: usize) -> u32 {
 
 /// The parameters of all of a statement's records. `None` if one of them cannot be read.
 fn parameters<'a>(schema: &Schema, statement: Statement<'a>) -> Option<Vec<Parameter<'a>>> {
-    statement
-        .records()
-        .flat_map(Value::parameters)
-        .map(|value| parameter(schema, value))
-        .collect()
+    let mut parameters = Vec::with_capacity(USUAL_LEN);
+    for record in statement.records() {
+        for value in record.parameters() {
+            parameters.push(parameter(schema, value)?);
+        }
+    }
+    Some(parameters)
 }
 
 /// `None` for a value that is defined elsewhere or is malformed. The parser limits the depth.
@@ -123,8 +128,11 @@ fn parameter<'a>(schema: &Schema, value: Value<'a>) -> Option<Parameter<'a>> {
         SyntaxKind::Enumeration => Parameter::Item(value.enumeration()?),
         SyntaxKind::Binary => Parameter::Binary(bits(value.text().trim_matches('"'))?),
         SyntaxKind::List => {
-            let elements = value.items().map(|element| parameter(schema, element));
-            Parameter::List(elements.collect::<Option<_>>()?)
+            let mut elements = Vec::with_capacity(USUAL_LEN);
+            for element in value.items() {
+                elements.push(parameter(schema, element)?);
+            }
+            Parameter::List(elements)
         }
         SyntaxKind::Record => {
             let inner = parameter(schema, value.parameters().next()?)?;

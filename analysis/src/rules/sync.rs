@@ -59,6 +59,7 @@ impl Mirror {
         population: &mut Population,
         cancel: &Cancel,
     ) -> Update {
+        population.reserve(snapshot.instance_count());
         self.stale.extend(self.stray_holder.take());
         self.forget_removed_blocks(snapshot);
         self.refresh_flawed(snapshot);

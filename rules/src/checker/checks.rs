@@ -206,6 +206,11 @@ fn types_within(program: &Program, ty: &Type) -> FxHashSet<TypeId> {
 }
 
 impl Check {
+    /// Whether the journal hears of all that it reads of its instance.
+    pub(super) fn is_of_whole_instance(&self) -> bool {
+        matches!(self.target, Target::Instance)
+    }
+
     pub(super) fn evaluate(
         &self,
         machine: &mut Machine,
@@ -236,7 +241,8 @@ impl Check {
                 };
                 let attribute = population.layout(*layout).slots[*position].attribute;
 
-                match machine.type_rule(*owner, function, declared, &values[*position])? {
+                let value = machine.stored(subject, values, *position)?;
+                match machine.type_rule(*owner, function, declared, &value)? {
                     TypeVerdict::NoSuchPart => Ok(Verdict::Inapplicable),
                     TypeVerdict::BrokenBy(_) => Ok(Verdict::ViolatedIn(attribute)),
                     TypeVerdict::Holds => Ok(Verdict::Holds),

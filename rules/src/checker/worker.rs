@@ -3,15 +3,17 @@
 use std::sync::atomic::{AtomicU32, AtomicU64, Ordering::Relaxed};
 use std::sync::{Mutex, PoisonError};
 
-use super::checks::{Checks, Verdict};
+use super::checks::{Check, Checks, Verdict};
+use super::precedents::{Precedent, Precedents};
 use super::{CheckId, GIVE_UP_AFTER, Outcome};
 use crate::journal::{Job, Journal, Key};
 use crate::machine::Machine;
 use crate::meter::{Budget, Cancelled, Halt};
+use crate::population::Node;
 use crate::{Population, RuleId};
 
 /// How many jobs of instances a thread takes from the queue at a time.
-const BATCH_SIZE: usize = 512;
+const BATCH_SIZE: usize = 1024;
 /// Evaluations of fewer steps are not added up, which spares the threads a shared counter.
 const NEGLIGIBLE_STEPS: u64 = 2_000;
 /// Once more evaluations than this have exceeded their budget in a run, the rest get less.
@@ -68,7 +70,9 @@ impl<'a> Run<'a> {
         // The jobs of the population are the longest, so they start first. The others keep their
         // order.
         jobs.reverse();
-        jobs.sort_by_key(|job| job.subject == Job::POPULATION);
+        let is_long = |job: &mut Job| job.subject == Job::POPULATION;
+        let long: Vec<Job> = jobs.extract_if(.., is_long).collect();
+        jobs.extend(long);
 
         Run {
             population,
@@ -105,13 +109,14 @@ impl<'a> Run<'a> {
             ..Work::default()
         };
 
+        let mut precedents = Precedents::default();
         while work.ending != Ending::Cancelled {
             let batch = self.next_batch();
             if batch.is_empty() {
                 break;
             }
             for job in batch.into_iter().rev() {
-                self.do_job(&mut machine, job, &mut work);
+                self.do_job(&mut machine, job, &mut precedents, &mut work);
             }
         }
         work
@@ -129,21 +134,42 @@ impl<'a> Run<'a> {
         queue.split_off(start)
     }
 
-    fn do_job(&self, machine: &mut Machine, job: Job, work: &mut Work) {
+    fn do_job(&self, machine: &mut Machine, job: Job, known: &mut Precedents, work: &mut Work) {
         let Job { subject, checks } = job;
+        let all = self.checks.of(self.population, subject);
+        let precedents = match subject {
+            Job::POPULATION => &mut [],
+            node => known.of(self.population, node, all.len()),
+        };
+
         for position in checks.clone() {
             if work.ending == Ending::Cancelled {
                 let checks = position..checks.end;
                 work.postponed.push(Job { subject, checks });
                 return;
             }
-            self.do_check(machine, CheckId { subject, position }, work);
+
+            let id = CheckId { subject, position };
+            let mut none = Precedent::None;
+            let precedent = precedents.get_mut(position as usize).unwrap_or(&mut none);
+            if *precedent == Precedent::None {
+                self.do_check(machine, id, &all[position as usize], precedent, work);
+            } else {
+                follow(*precedent, machine, id, work);
+            }
         }
     }
 
-    fn do_check(&self, machine: &mut Machine, id: CheckId, work: &mut Work) {
+    /// Sets `precedent` if the verdict is one.
+    fn do_check(
+        &self,
+        machine: &mut Machine,
+        id: CheckId,
+        check: &Check,
+        precedent: &mut Precedent,
+        work: &mut Work,
+    ) {
         let CheckId { subject, position } = id;
-        let check = &self.checks.of(self.population, subject)[position as usize];
         let rule = check.rule;
 
         // The check stays pending, since an edit may take away the reason for giving up.
@@ -165,10 +191,18 @@ impl<'a> Run<'a> {
                 return;
             }
         };
-        self.charge(rule, machine.steps() - steps_before, &verdict);
+        let steps = machine.steps() - steps_before;
+        self.charge(rule, steps, &verdict);
 
+        let grounds = grounds(machine, subject);
+        if matches!(verdict, Verdict::Holds)
+            && check.is_of_whole_instance()
+            && steps <= NEGLIGIBLE_STEPS
+        {
+            *precedent = grounds;
+        }
         let has_read_only_entities =
-            subject != Job::POPULATION && machine.journal.has_read_only(Key::entities(subject));
+            grounds == Precedent::ByEntities && machine.journal.open_keys().next().is_some();
         machine.journal.finish(subject, position);
 
         work.evaluations += 1;
@@ -214,4 +248,32 @@ impl<'a> Run<'a> {
             self.spent[rule.index()].fetch_add(steps, Relaxed);
         }
     }
+}
+
+/// What the evaluation that has just ended rests on, if another instance may share all of that.
+#[inline]
+fn grounds(machine: &Machine, subject: Node) -> Precedent {
+    if subject == Job::POPULATION || machine.has_found_users {
+        return Precedent::None;
+    }
+
+    let mut grounds = Precedent::ByEntities;
+    for key in machine.journal.open_keys() {
+        if key == Key::users(subject) {
+            grounds = Precedent::ByLackOfUsers;
+        } else if key != Key::entities(subject) {
+            return Precedent::None;
+        }
+    }
+    grounds
+}
+
+/// Takes a check to hold, on the same grounds as it did for another instance.
+#[inline]
+fn follow(precedent: Precedent, machine: &mut Machine, id: CheckId, work: &mut Work) {
+    if precedent == Precedent::ByLackOfUsers {
+        machine.journal.read(Key::users(id.subject));
+    }
+    machine.journal.finish(id.subject, id.position);
+    work.evaluations += 1;
 }

@@ -68,8 +68,10 @@ impl Explainer<'_> {
         let State::Sound(layout, values) = &self.population.entry(node).state else {
             return None;
         };
+        let values = self.machine.all_stored(node, values).ok()?;
+
         let mut room = MAX_PARTS;
-        Some(self.show_entity(self.population.layout(*layout), values, &mut room))
+        Some(self.show_entity(self.population.layout(*layout), &values, &mut room))
     }
 
     /// The attributes of supertypes come first.

@@ -80,6 +80,11 @@ pub(crate) enum Op {
     CountTypes(Box<[TypeName]>),
     /// `USEDIN(x, 'ROLE')`, or with `None` `USEDIN(x, '')`.
     UsedIn(Option<Role>),
+    /// Those of `USEDIN(x, '')` that have one of these types.
+    UsersOfTypes(Box<[TypeName]>),
+    /// The set of what the first argument holds, and of what the function gives for each element of
+    /// the second.
+    Gather(FunctionId),
     /// The instances that refer to the operand, or to any of its elements, in this role.
     Referrers(Role),
     /// The instances that the operand, or any of its elements, refers to in this attribute.

@@ -81,12 +81,6 @@ impl Statement {
         Statement::Assign { place, value }
     }
 
-    /// `variable := variable + operand`
-    pub(crate) fn append(variable: Variable, operand: Expr) -> Statement {
-        let operands = vec![operand];
-        Statement::Append { variable, operands }
-    }
-
     pub(crate) fn parts(&mut self) -> Parts<'_> {
         let mut parts = Parts::default();
         match self {

@@ -39,7 +39,7 @@ impl Key {
         Key::new(ENTITIES, node)
     }
 
-    /// Which instances refer to an instance.
+    /// Which instances refer to an instance, and which entities these have.
     #[inline]
     pub(crate) fn users(node: Node) -> Key {
         Key::new(USERS, node)

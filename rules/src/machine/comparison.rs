@@ -152,7 +152,7 @@ impl<'a> Machine<'a> {
         }
 
         let mut verdict = Logical::True;
-        let pairs = left.values.iter().zip(right.values);
+        let pairs = left.values.iter().zip(right.values.iter());
         for ((left, right), slot) in pairs.zip(&left.layout.slots) {
             if slot.derived {
                 continue;

@@ -85,7 +85,7 @@ impl<'a> Machine<'a> {
         let layout = self.combined_layout(left.layout, right.layout)?;
         let mut values = unset_values(&layout);
         for part in [left, right] {
-            for (slot, value) in part.layout.slots.iter().zip(part.values) {
+            for (slot, value) in part.layout.slots.iter().zip(part.values.iter()) {
                 if !value.is_unset()
                     && let Some(position) = layout.position(slot.attribute)
                 {

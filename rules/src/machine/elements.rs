@@ -3,12 +3,12 @@
 use super::Machine;
 use crate::ir::{Expr, Variable};
 use crate::meter::{AGGREGATE_CELLS, Failure, Halt, Result, text_cells};
-use crate::value::{Aggregate, Aggregation, Logical, Tag, Text, Value};
+use crate::value::{Aggregate, Aggregation, Elements, Logical, Tag, Text, Value};
 
 impl<'a> Machine<'a> {
     /// `[a, b:3]`, from each element and how often it is repeated.
     pub(super) fn initializer(&mut self, pairs: &'a [Expr]) -> Result<Value> {
-        let mut elements = Vec::with_capacity(pairs.len() / 2);
+        let mut elements = Elements::with_capacity(pairs.len() / 2);
         for pair in pairs.chunks(2) {
             let element = self.eval(&pair[0])?;
             let Some(count) = self.eval_integer(&pair[1])? else {
@@ -37,14 +37,14 @@ impl<'a> Machine<'a> {
 
         // Nothing is copied until an element fails, because if none does the source is the result.
         let mut have_all_passed = true;
-        let mut passed = Vec::new();
+        let mut passed = Elements::new();
         for (position, element) in aggregate.elements().iter().enumerate() {
             *self.variable(variable) = element.clone();
             let passes = !element.is_unset() && self.test(condition)? == Logical::True;
 
             if have_all_passed && !passes {
                 have_all_passed = false;
-                passed.extend_from_slice(&aggregate.elements()[..position]);
+                passed.extend(aggregate.elements()[..position].iter().cloned());
             } else if passes && !have_all_passed {
                 passed.push(element.clone());
             }

@@ -1,6 +1,7 @@
 //! The evaluation of one expression.
 
 use std::borrow::Cow;
+use std::sync::Arc;
 
 use smallvec::SmallVec;
 
@@ -8,7 +9,7 @@ use super::Machine;
 use crate::ir::{Expr, Op};
 use crate::meter::{Failure, Halt, Resource, Result};
 use crate::value::coercion::Coercion;
-use crate::value::{Logical, Value, arithmetic, identity, like};
+use crate::value::{Aggregate, Logical, Value, arithmetic, identity, like};
 
 impl<'a> Machine<'a> {
     /// The value of an expression. Most are a variable or a constant, which need no call.
@@ -16,8 +17,19 @@ impl<'a> Machine<'a> {
     pub(super) fn eval(&mut self, expr: &'a Expr) -> Result<Value> {
         match &expr.op {
             Op::Local(variable) => Ok(self.variable(*variable).clone()),
-            Op::Constant(value) => Ok(value.clone()),
+            Op::Constant(value) => Ok(self.constant(value)),
             _ => self.compute(expr),
+        }
+    }
+
+    /// Functions often start from `[]`, and threads would contend for the program's own.
+    #[inline]
+    fn constant(&self, value: &Value) -> Value {
+        match value {
+            Value::Aggregate(aggregate, tag) if aggregate.is_empty() => {
+                Value::Aggregate(Arc::new(Aggregate::clone(aggregate)), *tag)
+            }
+            _ => value.clone(),
         }
     }
 
@@ -111,6 +123,11 @@ impl<'a> Machine<'a> {
                 let target = self.eval(&args[0])?;
                 self.used_in(&target, *role)
             }
+            Op::UsersOfTypes(types) => {
+                let target = self.eval(&args[0])?;
+                self.users_of_types(&target, types)
+            }
+            Op::Gather(function) => self.gather(*function, &args[0], &args[1]),
             Op::Referrers(role) => {
                 let targets = self.eval(&args[0])?;
                 self.referrers(&targets, *role)

@@ -1,5 +1,6 @@
 //! The attributes and types of entity values, and extents.
 
+use std::borrow::Cow;
 use std::sync::Arc;
 
 use part21_schema::{EntityId, Member};
@@ -9,50 +10,63 @@ use super::reuse::ALWAYS_KEEP;
 use crate::journal::{Computation, Key};
 use crate::layout::{Access, Layout};
 use crate::meter::{Halt, Result};
-use crate::population::{Node, State};
+use crate::population::{Node, Packed, State};
 use crate::type_names::{TypeName, TypeNames, simple_types};
 use crate::value::{Aggregation, Value, sets};
 
 /// What a stored instance or a built entity value consists of.
-#[derive(Clone, Copy)]
 pub(super) struct Content<'v> {
     pub(super) layout: &'v Arc<Layout>,
     /// One for each slot of the layout.
-    pub(super) values: &'v [Value],
+    pub(super) values: Cow<'v, [Value]>,
+}
+
+/// Where the values of an entity are.
+#[derive(Clone, Copy)]
+enum Values<'v> {
+    Stored(Node, &'v Packed),
+    Built(&'v [Value]),
 }
 
 impl<'a> Machine<'a> {
     /// `None` for a value that is not an entity. For a stored instance, `key` says what the
     /// caller reads of it.
     #[inline]
-    fn open<'v>(&mut self, value: &'v Value, key: fn(Node) -> Key) -> Result<Option<Content<'v>>>
+    fn open<'v>(
+        &mut self,
+        value: &'v Value,
+        key: impl FnOnce(Node) -> Key,
+    ) -> Result<Option<(&'v Arc<Layout>, Values<'v>)>>
     where
         'a: 'v,
     {
-        match value {
+        match *value {
             Value::Instance(node) => {
-                self.journal.read(key(*node));
-                let State::Sound(layout, values) = &self.population.entry(*node).state else {
+                self.journal.read(key(node));
+                let State::Sound(layout, packed) = &self.population.entry(node).state else {
                     return Err(Halt::Blocked);
                 };
                 let layout = self.population.layout(*layout);
-                Ok(Some(Content { layout, values }))
+                Ok(Some((layout, Values::Stored(node, packed))))
             }
-            Value::Built(built) => Ok(Some(Content {
-                layout: &built.layout,
-                values: &built.values,
-            })),
+            Value::Built(ref built) => Ok(Some((&built.layout, Values::Built(&built.values)))),
             _ => Ok(None),
         }
     }
 
     /// `None` for a value that is not an entity.
-    #[inline]
     pub(super) fn content<'v>(&mut self, value: &'v Value) -> Result<Option<Content<'v>>>
     where
         'a: 'v,
     {
-        self.open(value, Key::content)
+        let Some((layout, values)) = self.open(value, Key::content)? else {
+            return Ok(None);
+        };
+        let values = match values {
+            Values::Stored(node, packed) => Cow::Owned(self.all_stored(node, packed)?),
+            Values::Built(values) => Cow::Borrowed(values),
+        };
+        Ok(Some(Content { layout, values }))
     }
 
     /// Like [`Machine::content`], but the evaluation does not come to depend on the values.
@@ -61,8 +75,8 @@ impl<'a> Machine<'a> {
     where
         'a: 'v,
     {
-        let content = self.open(value, Key::entities)?;
-        Ok(content.map(|content| &**content.layout))
+        let opened = self.open(value, Key::entities)?;
+        Ok(opened.map(|(layout, _)| &**layout))
     }
 
     /// The attribute that `choose` picks from the owner's layout. `?` when there is none.
@@ -72,25 +86,34 @@ impl<'a> Machine<'a> {
         owner: &Value,
         choose: impl FnOnce(&Layout) -> Option<Member>,
     ) -> Result<Value> {
-        let Some(Content { layout, values }) = self.content(owner)? else {
+        let Some((layout, values)) = self.open(owner, Key::content)? else {
             return Ok(Value::Unset);
         };
 
         match choose(layout).and_then(|member| layout.access(member)) {
             None => Ok(Value::Unset),
-            Some(Access::Stored(position)) => match &values[position as usize] {
-                Value::Missing => Err(Halt::Blocked),
-                value => Ok(value.clone()),
-            },
-            Some(Access::Shifted(position, first_indices)) => match &values[position as usize] {
-                Value::Missing => Err(Halt::Blocked),
-                value => self.shifted(owner, value, first_indices),
-            },
+            Some(Access::Stored(position)) => self.given_value(values, position as usize),
+            Some(Access::Shifted(position, first_indices)) => {
+                let value = self.given_value(values, position as usize)?;
+                self.shifted(owner, &value, first_indices)
+            }
             Some(Access::Derived(function)) => self.call_on(function, owner.clone()),
             Some(Access::Inverse(entity, index)) => {
                 let inverse = &self.schema.entity(entity).inverses[usize::from(index)];
                 self.inverse(owner, inverse)
             }
+        }
+    }
+
+    #[inline]
+    fn given_value(&mut self, values: Values<'_>, position: usize) -> Result<Value> {
+        let value = match values {
+            Values::Stored(node, packed) => self.stored(node, packed, position)?,
+            Values::Built(values) => values[position].clone(),
+        };
+        match value {
+            Value::Missing => Err(Halt::Blocked),
+            value => Ok(value),
         }
     }
 

@@ -3,12 +3,15 @@
 //! Each takes an instance or an aggregate of them, and gives a set in the order of their ids.
 
 use part21_schema::{AttributeId, EntityId, Member};
+use smallvec::SmallVec;
 
 use super::Machine;
 use crate::ir::Role;
 use crate::meter::{Failure, Halt, Result};
 use crate::population::Node;
 use crate::value::{Aggregation, Value};
+
+type Nodes = SmallVec<[Node; 4]>;
 
 impl Machine<'_> {
     /// The instances that `value` is or holds.
@@ -49,10 +52,10 @@ impl Machine<'_> {
         start: &Value,
         next: impl Fn(&mut Self, Node) -> Result<Value>,
     ) -> Result<Value> {
-        let mut starts = Vec::new();
+        let mut starts = Nodes::new();
         self.collect_nodes(start, &mut starts)?;
 
-        let mut reached = Vec::new();
+        let mut reached = Nodes::new();
         for node in starts {
             let value = next(self, node)?;
             self.collect_nodes(&value, &mut reached)?;
@@ -64,7 +67,7 @@ impl Machine<'_> {
     }
 
     /// Adds the stored instances that `value` is or holds. Anything else but `?` is a failure.
-    fn collect_nodes(&mut self, value: &Value, nodes: &mut Vec<Node>) -> Result<()> {
+    fn collect_nodes(&mut self, value: &Value, nodes: &mut Nodes) -> Result<()> {
         self.meter.step(1)?;
         match value {
             Value::Instance(node) => nodes.push(*node),

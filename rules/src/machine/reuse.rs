@@ -12,8 +12,8 @@ use crate::value::Value;
 pub(super) const ALWAYS_KEEP: u64 = 0;
 /// A call on instances is kept if it took this many steps, which dwarf the cost of keeping it.
 const WORTH_KEEPING: u64 = 48;
-/// Digested arguments seldom come again: most are the path that a search has taken.
-const WORTH_KEEPING_DIGESTED: u64 = 4_000;
+/// For a call that seldom comes again. Most digested arguments are the path that a search has taken.
+const WORTH_KEEPING_ANYWAY: u64 = 4_000;
 
 /// An aggregate with more elements than this is not digested.
 const MAX_DIGESTED: usize = 32;
@@ -35,16 +35,13 @@ pub(super) struct Reusable {
 pub(super) fn reusable_call(id: FunctionId, arguments: &[Value]) -> Option<Reusable> {
     let (computation, min_steps) = match *arguments {
         [] => (Computation::Call(id, [0, 0]), ALWAYS_KEEP),
-        [Value::Instance(only)] => (Computation::Call(id, [only, 0]), WORTH_KEEPING),
+        [Value::Instance(only)] => (Computation::CallOn(id, only), WORTH_KEEPING),
         [Value::Instance(first), Value::Instance(second)] => {
             (Computation::Call(id, [first, second]), WORTH_KEEPING)
         }
         _ => {
             let digest = digest(arguments)?;
-            (
-                Computation::DigestedCall(id, digest),
-                WORTH_KEEPING_DIGESTED,
-            )
+            (Computation::DigestedCall(id, digest), WORTH_KEEPING_ANYWAY)
         }
     };
     Some(Reusable {
@@ -89,7 +86,8 @@ fn digest(arguments: &[Value]) -> Option<[u32; 3]> {
 
 impl Machine<'_> {
     /// The kept result of `computation`, or else what `compute` gives. That is kept in its turn
-    /// if it took at least `min_steps`, and there is room.
+    /// if it took at least `min_steps` beside those of the results kept on the way, and there is
+    /// room.
     pub(super) fn reuse(
         &mut self,
         computation: Computation,
@@ -106,7 +104,7 @@ impl Machine<'_> {
             return Err(Halt::Exhausted(Resource::Depth));
         }
 
-        let steps_before = self.meter.steps;
+        let steps_before = self.meter.steps - self.kept_steps;
         let cells_before = self.meter.cells;
         let kept_before = self.journal.kept_cells();
 
@@ -115,11 +113,17 @@ impl Machine<'_> {
         let result = compute(self);
         self.computing.pop();
 
+        let steps = self.meter.steps - self.kept_steps - steps_before;
+        let is_worth_keeping = min_steps == ALWAYS_KEEP
+            || steps >= WORTH_KEEPING_ANYWAY
+            || (steps >= min_steps && !self.journal.is_seldom_reused(&computation));
         let has_room = self.journal.kept_cells() < self.budget.cells.saturating_mul(KEPT_BUDGETS);
         if let Ok(value) = &result
             && has_room
-            && self.meter.steps - steps_before >= min_steps
+            && is_worth_keeping
         {
+            self.kept_steps += steps;
+
             // The results that were kept on the way have been counted already.
             let kept_within = self.journal.kept_cells() - kept_before;
             let allocated = (self.meter.cells - cells_before).saturating_sub(kept_within);

@@ -1,7 +1,6 @@
 //! Following references backwards: USEDIN, ROLESOF and inverse attributes.
 
 use part21_schema::{AttributeId, Inverse, Member};
-use smallvec::SmallVec;
 
 use super::Machine;
 use super::reuse::ALWAYS_KEEP;
@@ -9,7 +8,7 @@ use crate::ir::Role;
 use crate::journal::{Computation, Key};
 use crate::meter::{Failure, Halt, Result};
 use crate::population::{Node, State, Use};
-use crate::value::{Aggregate, Aggregation, Value};
+use crate::value::{Aggregate, Aggregation, Elements, Value};
 
 /// From this many users on, the aggregate of them is kept for reuse.
 const MANY_USERS: usize = 16;
@@ -48,10 +47,22 @@ impl<'a> Machine<'a> {
             by_sound = &by_sound[by_sound.partition_point(|usage| usage.attribute < attribute)..];
             by_sound = &by_sound[..by_sound.partition_point(|usage| usage.attribute == attribute)];
         }
+        self.has_found_users |= !by_sound.is_empty() || !by_broken.is_empty();
         Ok(Uses {
             by_sound,
             by_broken,
         })
+    }
+
+    /// All the uses of an instance, unless a broken one is among its users.
+    pub(super) fn sound_uses(&mut self, node: Node) -> Result<&'a [Use]> {
+        let uses = self.uses(node, None)?;
+        if !uses.by_broken.is_empty() {
+            return Err(Halt::Blocked);
+        }
+
+        self.meter.step(uses.len())?;
+        Ok(uses.by_sound)
     }
 
     /// The instances that refer to `node` in one role, or with `None` in any.
@@ -85,7 +96,7 @@ impl<'a> Machine<'a> {
         // A broken instance may be a user in any role of its entities.
         for usage in uses.by_broken {
             let may_have_role = match role {
-                Some(role) => self.is_a(usage.source, role.entity) != Some(false),
+                Some(role) => self.population.is_a(usage.source, role.entity) != Some(false),
                 None => true,
             };
             if may_have_role {
@@ -98,17 +109,17 @@ impl<'a> Machine<'a> {
             Some(role) if role.entity != role.attribute.entity => Some(role.entity),
             _ => None,
         };
-        let mut users: SmallVec<[Node; MANY_USERS]> = SmallVec::new();
+        let mut users = Elements::new();
         for usage in uses.by_sound {
             let has_role = match subtype {
-                Some(subtype) => self.is_a(usage.source, subtype) == Some(true),
+                Some(subtype) => self.population.is_a(usage.source, subtype) == Some(true),
                 None => true,
             };
             if has_role {
-                users.push(usage.source);
+                users.push(Value::Instance(usage.source));
             }
         }
-        self.aggregate_of_nodes(aggregation, users)
+        self.aggregate(aggregation, users)
     }
 
     /// `USEDIN(target, role)`, for a role that has been looked up. Nothing uses `?`.
@@ -141,14 +152,8 @@ impl<'a> Machine<'a> {
         let Value::Instance(node) = target else {
             return Ok(self.empty_set.clone());
         };
-        let uses = self.uses(*node, None)?;
-        if !uses.by_broken.is_empty() {
-            return Err(Halt::Blocked);
-        }
-
-        self.meter.step(uses.len())?;
-        let roles = uses
-            .by_sound
+        let roles: Vec<Value> = self
+            .sound_uses(*node)?
             .chunk_by(|a, b| a.attribute == b.attribute)
             .map(|group| self.role_name(group[0].attribute))
             .collect();

@@ -8,7 +8,7 @@
 use part21_schema::{Member, Schema};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::sizes;
+use super::{gathers, sizes};
 use crate::ir::{
     Expr, Function, FunctionId, Op, Role, Statement, Variable, each_expr, rewrite_exprs,
 };
@@ -64,6 +64,11 @@ fn is_known(operand: &Expr, variable: Variable) -> bool {
 
 fn is_literal(expr: &Expr, expected: Logical) -> bool {
     matches!(expr.as_constant(), Some(Value::Logical(value, _)) if *value == expected)
+}
+
+/// `set := set + added`
+fn add_to(set: Variable, added: Expr) -> Statement {
+    Statement::assign(set, Expr::sum(Expr::local(set), added))
 }
 
 struct Planner<'a> {
@@ -213,10 +218,11 @@ impl Planner<'_> {
         let finder = self.write_finder(original, position);
         self.depth -= 1;
 
-        let Some(finder) = finder else {
+        let Some(mut finder) = finder else {
             self.finders.insert((function, position), None);
             return None;
         };
+        gathers::rewrite_if_recursive(id, &mut finder);
         self.functions[id.index()] = finder;
         Some(id)
     }
@@ -267,13 +273,13 @@ impl Planner<'_> {
                     }
 
                     let candidates = self.candidates(&condition, parameter)?;
-                    gathering.push(Statement::append(found, candidates));
+                    gathering.push(add_to(found, candidates));
                     gathering.extend(self.gather(otherwise, parameter, found)?);
                 }
                 Statement::Return(result) => {
                     if !is_literal(&result, Logical::False) {
                         let candidates = self.candidates(&result, parameter)?;
-                        gathering.push(Statement::append(found, candidates));
+                        gathering.push(add_to(found, candidates));
                     }
                     gathering.push(Statement::Return(Expr::local(found)));
                 }

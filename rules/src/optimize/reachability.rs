@@ -6,14 +6,13 @@
 //!
 //! Where the graph has no cycle, `g(x)` is `own(x)` plus `g(n)` for each neighbour `n` of `x`, and
 //! each result serves many callers. On a cycle that form exceeds the budget of depth, and the
-//! function as it is written takes over.
+//! function as it is written takes over. The same goes for `w(x, [])` itself.
 
+use super::gathers::{X, function_of_x, quick_neighbours};
 use super::set_builders::{Term, is_empty_aggregate, terms_of};
 use super::sums::uncoerced;
-use crate::ir::{Builtin, Counter, Expr, Function, FunctionId, Op, Repeat, Statement, Variable};
+use crate::ir::{Expr, Function, FunctionId, Op, Statement, Variable, rewrite_exprs};
 
-/// The first parameter of a gatherer and of a walk.
-const X: Variable = 0;
 /// The second parameter of a walk.
 const SEEN: Variable = 1;
 
@@ -21,6 +20,8 @@ pub(super) fn rewrite(functions: &mut Vec<Function>) {
     let terms: Vec<Option<Vec<Term>>> = functions.iter_mut().map(terms_of).collect();
 
     for index in 0..terms.len() {
+        rewrite_starts_of_walk(FunctionId(index as u32), &terms, functions);
+
         if functions[index].parameters.len() != 1 {
             continue;
         }
@@ -49,18 +50,57 @@ fn quick_form(
     }
 
     let Gatherer { own, walk } = as_gatherer(own_terms)?;
-    let neighbours = neighbours(walk, terms[walk.index()].as_deref()?)?;
-    let neighbours = Function {
-        parameters: vec![None],
-        frame_size: functions[walk.index()].frame_size,
-        body: vec![Statement::Return(neighbours.clone())],
-        ..Function::default()
-    };
-    let neighbours = neighbours.add_to(functions);
+    let neighbours = neighbours_of_walk(walk, terms)?;
 
     let next_id = FunctionId(functions.len() as u32);
-    let recursive = recursive_gatherer(next_id, functions[index].frame_size, own, neighbours);
-    Some(call_on_x(recursive.add_to(functions)))
+    let gather = Op::Gather(next_id).of([own.clone(), neighbours]);
+
+    // The two expressions come from two functions, and have only their own queries' variables.
+    let frame_size = functions[index].frame_size;
+    let frame_size = frame_size.max(functions[walk.index()].frame_size);
+    functions[index].frame_size = frame_size;
+    function_of_x(frame_size, gather.clone()).add_to(functions);
+    Some(gather)
+}
+
+/// If `walk` is one, gives each call `walk(x, [])` a quicker form.
+fn rewrite_starts_of_walk(
+    walk: FunctionId,
+    terms: &[Option<Vec<Term>>],
+    functions: &mut Vec<Function>,
+) {
+    let Some(neighbours) = neighbours_of_walk(walk, terms) else {
+        return;
+    };
+
+    let frame_size = functions[walk.index()].frame_size;
+    let with_itself = FunctionId(functions.len() as u32);
+    let [_, without_itself] = [Expr::local(X), Expr::empty_set()].map(|own| {
+        let gather = Op::Gather(with_itself).of([own, neighbours.clone()]);
+        function_of_x(frame_size, gather).add_to(functions)
+    });
+
+    for function in &mut functions[..terms.len()] {
+        rewrite_exprs(&mut function.body, &mut |call| {
+            if call.op == Op::Call(walk)
+                && let [start, seen] = &call.args[..]
+                && start.as_local().is_some()
+                && is_empty_aggregate(seen)
+            {
+                let quick = Op::Call(without_itself).of([start.clone()]);
+                *call = Op::Attempt.of([quick, call.take()]);
+            }
+        });
+    }
+}
+
+fn neighbours_of_walk(walk: FunctionId, terms: &[Option<Vec<Term>>]) -> Option<Expr> {
+    let terms_of = |function: FunctionId| terms.get(function.index())?.as_deref();
+    let is_copy = |function| terms_of(function) == Some(&[Term::Add(Expr::local(X))]);
+    Some(quick_neighbours(
+        neighbours(walk, terms_of(walk)?)?,
+        is_copy,
+    ))
 }
 
 fn call_on_x(function: FunctionId) -> Expr {
@@ -121,47 +161,4 @@ fn neighbours(walk: FunctionId, terms: &[Term]) -> Option<&Expr> {
         return None;
     }
     Some(neighbours)
-}
-
-/// Writes the function `id`. Its first `frame_size` variables are those that `own` may use.
-///
-/// ```text
-/// all := [] + own(x);
-/// next := neighbours(x);
-/// REPEAT i := 1 TO SIZEOF(next); all := all + id(next[i]); END_REPEAT;
-/// RETURN (all);
-/// ```
-fn recursive_gatherer(
-    id: FunctionId,
-    frame_size: u32,
-    own: &Expr,
-    neighbours: FunctionId,
-) -> Function {
-    let [all, next, i] = [frame_size, frame_size + 1, frame_size + 2];
-
-    let neighbour = Op::Index.of([Expr::local(next), Expr::local(i)]);
-    let each_neighbour = Repeat {
-        counter: Some(Counter {
-            variable: i,
-            first: Expr::integer(1),
-            last: Op::Builtin(Builtin::Sizeof).of([Expr::local(next)]),
-            step: Expr::integer(1),
-        }),
-        while_: None,
-        until: None,
-        body: vec![Statement::append(all, Op::Call(id).of([neighbour]))],
-    };
-
-    Function {
-        parameters: vec![None],
-        frame_size: i + 1,
-        body: vec![
-            Statement::assign(all, Expr::empty_set()),
-            Statement::append(all, own.clone()),
-            Statement::assign(next, call_on_x(neighbours)),
-            Statement::Repeat(Box::new(each_neighbour)),
-            Statement::Return(Expr::local(all)),
-        ],
-        ..Function::default()
-    }
 }

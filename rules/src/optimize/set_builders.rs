@@ -32,10 +32,18 @@ pub(super) fn is_empty_aggregate(expr: &Expr) -> bool {
 ///
 /// The function's frame grows by a variable for the element of each loop that is read.
 pub(super) fn terms_of(function: &mut Function) -> Option<Vec<Term>> {
+    match function.body.last()? {
+        Statement::Return(result) if is_coerced_to_plain_set(result) => terms_of_sum(function),
+        _ => None,
+    }
+}
+
+/// The same for a function whose result is known to be such a set.
+pub(super) fn terms_of_sum(function: &mut Function) -> Option<Vec<Term>> {
     let [statements @ .., Statement::Return(result)] = &function.body[..] else {
         return None;
     };
-    if function.shares_variables || !is_coerced_to_plain_set(result) {
+    if function.shares_variables {
         return None;
     }
     let set = uncoerced(result).clone();

@@ -1,19 +1,16 @@
-//! Attribute values as they are given, and their reading against a declared type.
+//! Attribute values as they are given, and their packing by a declared type.
 
 use std::borrow::Cow;
-use std::sync::{Arc, LazyLock};
 
 use part21_schema::{Schema, Slot, Type, TypeBody, TypeId};
 
 use super::Population;
+use super::packed::{Form, Piece};
 use crate::Program;
-use crate::value::{Aggregate, Logical, Tag, Text, Value};
+use crate::value::{Aggregate, Logical, Tag};
 
 /// Parameters nest no deeper than this in a population.
 const MAX_DEPTH: u8 = 100;
-
-/// Most names in a STEP file are empty, and they all share this.
-static EMPTY_TEXT: LazyLock<Arc<Text>> = LazyLock::new(|| Text::new(""));
 
 /// The value of one attribute, as it is given to [`Population::insert`].
 #[derive(Debug, Clone, PartialEq)]
@@ -55,81 +52,85 @@ impl Parameter<'_> {
 
 impl Population {
     /// `None` when the parameter is not of the slot's type.
-    pub(super) fn read_slot(
+    pub(super) fn pack_slot(
         &mut self,
         program: &Program,
         slot: &Slot,
         parameter: &Parameter,
-    ) -> Option<Value> {
-        if slot.derived {
-            return Some(Value::Unset);
-        }
-
+    ) -> Option<()> {
         match parameter {
-            Parameter::Unset if slot.optional => Some(Value::Unset),
-            Parameter::Unset => Some(Value::Missing),
-            _ => self.read(program, &slot.ty, parameter, 0),
+            _ if slot.derived => self.packer.push(Piece::Unset, Tag::NONE),
+            Parameter::Unset if slot.optional => self.packer.push(Piece::Unset, Tag::NONE),
+            Parameter::Unset => self.packer.push(Piece::Missing, Tag::NONE),
+            _ => self.pack(program, &slot.ty, parameter, 0)?,
         }
+        Some(())
     }
 
     /// `None` when the parameter is not of the type `ty`, or nests too deep.
-    fn read(
+    fn pack(
         &mut self,
         program: &Program,
         ty: &Type,
         parameter: &Parameter,
         depth: u8,
-    ) -> Option<Value> {
+    ) -> Option<()> {
         if depth == MAX_DEPTH {
             return None;
         }
 
         let schema = program.declarations();
         let tag = Tag::declared(ty);
-        Some(match (schema.underlying(ty), parameter) {
+        let piece = match (schema.underlying(ty), parameter) {
             (Type::Entity(_) | Type::Defined(_) | Type::Generic, Parameter::Reference(id)) => {
-                Value::Instance(self.find_or_add(*id))
+                Piece::Instance(self.find_or_add(*id))
             }
             (_, Parameter::Typed(named, inner)) => {
                 let meant = Type::Defined(narrowed(schema, *named, ty));
-                self.read(program, &meant, inner, depth + 1)?
+                return self.pack(program, &meant, inner, depth + 1);
             }
             // An attribute that was first declared to take any number is written as a real.
             (Type::Integer, Parameter::Real(value)) if *value as i64 as f64 == *value => {
-                Value::Integer(*value as i64, tag)
+                Piece::Integer(*value as i64)
             }
-            (Type::Integer | Type::Number, Parameter::Integer(value)) => {
-                Value::Integer(*value, tag)
-            }
-            (Type::Real, Parameter::Integer(value)) => Value::Real(*value as f64, tag),
-            (Type::Real | Type::Number, Parameter::Real(value)) => Value::Real(*value, tag),
-            (Type::String(_), Parameter::String(text)) if text.is_empty() => {
-                Value::String(EMPTY_TEXT.clone(), tag)
-            }
-            (Type::String(_), Parameter::String(text)) => Value::String(Text::new(&**text), tag),
-            (Type::Binary(_), Parameter::Binary(bits)) => Value::Binary(Text::new(&**bits), tag),
+            (Type::Integer | Type::Number, Parameter::Integer(value)) => Piece::Integer(*value),
+            (Type::Real, Parameter::Integer(value)) => Piece::Real(*value as f64),
+            (Type::Real | Type::Number, Parameter::Real(value)) => Piece::Real(*value),
+            (Type::String(_), Parameter::String(text)) => Piece::String(text.as_bytes()),
+            (Type::Binary(_), Parameter::Binary(bits)) => Piece::Binary(bits.as_bytes()),
             (Type::Boolean | Type::Logical, Parameter::Item(item)) => {
-                Value::Logical(logical(item)?, tag)
+                Piece::Logical(logical(item)?)
             }
             (Type::Defined(id), Parameter::Item(item)) => match schema.type_decl(*id).body {
-                TypeBody::Enumeration(_) => Value::Item(program.name(item)?, tag),
+                TypeBody::Enumeration(_) => Piece::Item(self.item_number(program.name(item)?)),
                 _ => return None,
             },
             (Type::Aggregate(declared), Parameter::List(parameters)) => {
-                let mut elements = Vec::with_capacity(parameters.len());
+                let aggregate = self.packer.open(form(declared), tag);
                 for parameter in parameters {
-                    elements.push(match parameter {
-                        Parameter::Unset if declared.optional => Value::Unset,
-                        _ => self.read(program, &declared.element, parameter, depth + 1)?,
-                    });
+                    if declared.optional && *parameter == Parameter::Unset {
+                        self.packer.push(Piece::Unset, Tag::NONE);
+                    } else {
+                        self.pack(program, &declared.element, parameter, depth + 1)?;
+                    }
                 }
-
-                let aggregate = Aggregate::new(declared.kind.into(), elements).ok()?;
-                let aggregate = aggregate.bounded(declared.lower, declared.upper);
-                Value::Aggregate(Arc::new(aggregate), tag)
+                self.packer.close(aggregate);
+                return Some(());
             }
             _ => return None,
-        })
+        };
+
+        self.packer.push(piece, tag);
+        Some(())
+    }
+}
+
+fn form(declared: &part21_schema::Aggregate) -> Form {
+    let empty = Aggregate::empty(declared.kind.into()).bounded(declared.lower, declared.upper);
+    Form {
+        aggregation: empty.aggregation,
+        lower: empty.lower,
+        upper: empty.upper,
     }
 }
 

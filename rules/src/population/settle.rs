@@ -3,6 +3,7 @@
 use std::mem::discriminant;
 
 use super::{LayoutIndex, Node, Population, State, Use};
+use crate::bits::BitSet;
 use crate::journal::{Key, KeySet};
 
 /// What differs from the last time that a population was settled.
@@ -35,7 +36,7 @@ struct Moves {
 struct Relinks {
     lost: Vec<Reference>,
     /// The instances whose uses changed.
-    targets: Vec<Node>,
+    targets: BitSet,
     /// Room for the references of one instance, before and after its change.
     old: Vec<Reference>,
     new: Vec<Reference>,
@@ -49,11 +50,11 @@ impl Population {
         let mut relinks = Relinks::default();
         let mut moves = Moves {
             is_affected: vec![false; self.layouts.len()],
-            arrivals: Vec::new(),
+            arrivals: Vec::with_capacity(changed.nodes.len()),
         };
 
-        for &(node, ref old) in &changed {
-            self.entries[node as usize].is_changed = false;
+        for &node in &changed.nodes {
+            let old = changed.earlier.get(&node).unwrap_or(&State::Absent);
             if self.entry(node).state == *old {
                 continue;
             }
@@ -62,16 +63,22 @@ impl Population {
             changes.keys.insert(Key::content(node));
             self.compare_entities(node, old, &mut moves, &mut changes.keys);
             self.compare_references(node, old, &mut relinks);
+
+            if changes.keys.contains(Key::entities(node)) {
+                for reference in &relinks.new {
+                    changes.keys.insert(Key::users(reference.target));
+                }
+            }
         }
 
         self.apply_moves(&moves, &mut changes.keys);
         self.apply_relinks(&mut relinks, &mut changes.keys);
 
-        for &(node, _) in &changed {
+        for &node in &changed.nodes {
             self.free_if_unused(node);
         }
-        for node in relinks.targets {
-            self.free_if_unused(node);
+        for node in relinks.targets.iter() {
+            self.free_if_unused(node as Node);
         }
         changes
     }
@@ -119,7 +126,7 @@ impl Population {
             if relinks.old.binary_search(reference).is_err() {
                 let target = &mut self.entries[reference.target as usize];
                 target.uses.push(reference.usage);
-                relinks.targets.push(reference.target);
+                relinks.targets.insert(reference.target as usize);
             }
         }
     }
@@ -130,7 +137,7 @@ impl Population {
         match state {
             State::Absent => {}
             State::Sound(layout, values) => {
-                for (slot, value) in self.layout(*layout).slots.iter().zip(values) {
+                for (slot, value) in self.layout(*layout).slots.iter().zip(values.cells()) {
                     let attribute = slot.attribute;
                     let usage = Use { attribute, source };
                     value.each_instance(&mut |target| references.push(Reference { target, usage }));
@@ -173,12 +180,10 @@ impl Population {
             let target = lost[0].target;
             let uses = &mut self.entries[target as usize].uses;
             uses.retain(|&mut usage| lost.binary_search(&Reference { target, usage }).is_err());
-            relinks.targets.push(target);
+            relinks.targets.insert(target as usize);
         }
 
-        relinks.targets.sort_unstable();
-        relinks.targets.dedup();
-        for &target in &relinks.targets {
+        for target in relinks.targets.iter().map(|it| it as Node) {
             keys.insert(Key::users(target));
 
             let mut uses = std::mem::take(&mut self.entries[target as usize].uses);
@@ -195,7 +200,7 @@ impl Population {
         }
 
         // A node can come up twice, as changed and as a target.
-        if self.nodes.remove(&entry.id).is_some() {
+        if self.nodes.remove(entry.id).is_some() {
             self.free.push(node);
         }
     }

@@ -42,6 +42,9 @@ impl From<AggregateKind> for Aggregation {
     }
 }
 
+/// Most aggregates are a point, a direction, or the one or two users of an instance.
+pub(crate) type Elements = SmallVec<[Value; 3]>;
+
 /// The positions of the elements, by hash.
 type HashIndex = FxHashMap<u64, SmallVec<[u32; 2]>>;
 
@@ -57,7 +60,7 @@ pub(crate) struct Aggregate {
     pub(super) declared_nesting: u8,
     /// An upper bound on how many levels of values it has, its own included.
     pub(super) depth: u8,
-    elements: Vec<Value>,
+    elements: Elements,
     /// Made by the first search of a large aggregate.
     by_hash: OnceLock<Box<HashIndex>>,
 }
@@ -92,13 +95,18 @@ impl Aggregate {
             upper: None,
             declared_nesting: 0,
             depth: 1,
-            elements: Vec::new(),
+            elements: Elements::new(),
             by_hash: OnceLock::new(),
         }
     }
 
     /// The elements of a set must be distinct already.
-    pub(crate) fn new(aggregation: Aggregation, elements: Vec<Value>) -> Result<Aggregate> {
+    #[inline]
+    pub(crate) fn new(
+        aggregation: Aggregation,
+        elements: impl Into<Elements>,
+    ) -> Result<Aggregate> {
+        let elements = elements.into();
         Ok(Aggregate {
             depth: depth_to_hold(&elements)?,
             elements,
@@ -109,9 +117,10 @@ impl Aggregate {
     /// A value of these elements, counted against the budget of memory.
     pub(crate) fn value(
         aggregation: Aggregation,
-        elements: Vec<Value>,
+        elements: impl Into<Elements>,
         meter: &mut Meter,
     ) -> Result<Value> {
+        let elements = elements.into();
         meter.allocate(elements.len() + AGGREGATE_CELLS)?;
         Ok(Aggregate::new(aggregation, elements)?.into())
     }
@@ -175,7 +184,7 @@ impl Aggregate {
     }
 
     /// The elements, for a change that may put `arriving` anywhere among them.
-    pub(crate) fn edit(&mut self, arriving: &Value) -> Result<&mut Vec<Value>> {
+    pub(crate) fn edit(&mut self, arriving: &Value) -> Result<&mut Elements> {
         self.depth = self.depth.max(arriving.holder_depth()?);
         self.by_hash.take();
         Ok(&mut self.elements)

@@ -2,7 +2,7 @@
 
 use part21_schema::{Schema, Type, TypeBody};
 
-use super::{Aggregate, Aggregation, Tag, Value, sets};
+use super::{Aggregate, Aggregation, Elements, Tag, Value, sets};
 use crate::meter::{Meter, Result};
 
 /// A value takes on a defined type, and an aggregate the declared aggregation.
@@ -89,7 +89,7 @@ impl AggregateCoercion {
         // The elements go first: two that differ as lists may be the same as sets.
         let mut aggregate = match &self.element {
             Some(coercion) => {
-                let mut elements = Vec::with_capacity(source.len());
+                let mut elements = Elements::with_capacity(source.len());
                 for element in source.elements() {
                     elements.push(coercion.apply(element.clone(), inner_indices, meter)?);
                 }

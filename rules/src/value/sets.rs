@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
 
-use super::{Aggregate, Aggregation, Tag, Value};
+use super::{Aggregate, Aggregation, Elements, Tag, Value};
 use crate::meter::{AGGREGATE_CELLS, Meter, Result};
 
 /// Moving elements up to make room is quick, so this many count as one step.
@@ -86,10 +86,10 @@ pub(crate) fn converted(
     meter.allocate(AGGREGATE_CELLS)?;
     if aggregation != Aggregation::Set {
         meter.allocate(source.len())?;
-        return Aggregate::new(aggregation, source.elements().to_vec());
+        return Aggregate::new(aggregation, source.elements());
     }
 
-    let mut set = Aggregate::new(aggregation, Vec::with_capacity(source.len()))?;
+    let mut set = Aggregate::new(aggregation, Elements::with_capacity(source.len()))?;
     for element in source.elements() {
         if !set.holds(element, meter)? {
             set.push(element.clone(), meter)?;
@@ -146,7 +146,7 @@ pub(crate) fn difference(left: &Aggregate, right: &Value, meter: &mut Meter) -> 
         }
     }
 
-    let mut kept = Vec::new();
+    let mut kept = Elements::new();
     for (element, is_kept) in left.elements().iter().zip(is_kept) {
         if is_kept {
             kept.push(element.clone());
@@ -167,7 +167,7 @@ pub(crate) fn intersection(
         (right, left)
     };
 
-    let mut common = Vec::new();
+    let mut common = Elements::new();
     let mut pairing = Pairing::new(large, !small.is_set());
     for element in small.elements() {
         if pairing.partner(element, meter)?.is_some() {

@@ -8,7 +8,7 @@ use proptest::collection::vec;
 use proptest::prelude::{Just, Strategy, prop_oneof};
 
 use crate::fixture::{checker, insert, program, run};
-use crate::store::{self, IDS, STORE};
+use crate::store::{self, CLIMBS, IDS, STORE};
 
 #[derive(Clone, Debug)]
 enum Fault {
@@ -41,7 +41,7 @@ fn edit() -> impl Strategy<Value = (u64, String)> {
 
 #[test]
 fn after_any_edits_the_report_is_that_of_a_fresh_start() {
-    let program = program(STORE);
+    let program = program(&[STORE, CLIMBS].concat());
     let round = (vec(edit(), 1..4), weighted(0.25));
     let histories = (store::instances(), vec(round, 1..100));
 
@@ -88,7 +88,8 @@ fn only_the_rules_that_read_a_change_run_again() {
     assert_eq!(checker.evaluations(), 400);
     insert(checker.population(), "#2=POINT(-1);");
     assert_eq!(run(&mut checker), ["line.ends#3"]);
-    assert_eq!(checker.evaluations(), 402);
+    // The point's own rule, and the two of its line, which share a record.
+    assert_eq!(checker.evaluations(), 403);
 }
 
 #[test]
@@ -127,4 +128,20 @@ fn a_costly_result_is_kept_for_the_same_aggregate_only_and_until_it_changes() {
     assert_eq!(run(&mut checker), ["sum.right#5"]);
     insert(checker.population(), "#2=TERM(4);");
     assert_eq!(run(&mut checker), ["sum.right#3", "sum.right#4"]);
+}
+
+#[test]
+fn a_verdict_that_stood_for_many_falls_when_one_of_them_gets_a_user() {
+    let program = program(
+        "ENTITY item; WHERE free : SIZEOF(USEDIN(SELF, 'S.LOCK.HELD')) = 0; END_ENTITY;
+         ENTITY lock; held : item; END_ENTITY;",
+    );
+    let mut checker = checker(
+        &program,
+        "#1=ITEM();#2=ITEM();#3=ITEM();#4=ITEM();#5=LOCK(#4);",
+    );
+    assert_eq!(run(&mut checker), ["item.free#4"]);
+
+    insert(checker.population(), "#5=LOCK(#3);");
+    assert_eq!(run(&mut checker), ["item.free#3"]);
 }

@@ -10,14 +10,19 @@ use crate::store::{self, STORE};
 
 #[test]
 fn optimized_and_literal_rules_agree_on_random_graphs() {
+    let schema = [STORE, store::CLIMBS].concat();
     let mut violated = BTreeSet::new();
     check_property(300, store::instances(), |instances| {
-        for line in findings(STORE, &instances.concat()) {
+        for line in findings(&schema, &instances.concat()) {
             violated.insert(rule_of(&line).to_owned());
         }
     });
 
-    assert_eq!(violated.len(), program(STORE).rules().len(), "{violated:?}");
+    assert_eq!(
+        violated.len(),
+        program(&schema).rules().len(),
+        "{violated:?}"
+    );
 }
 
 /// A room with one shelf, whose boxes are nested so that 2^20 paths lead to the innermost things.

@@ -67,6 +67,40 @@ pub const STORE: &str = "
       whole : SIZEOF(room) < 3;
     END_RULE;";
 
+/// More for [`STORE`]: searches through users of any role, and rules that ask only for users.
+pub const CLIMBS: &str = "
+    FUNCTION as_set(given : BAG OF GENERIC : g) : SET OF GENERIC : g;
+      LOCAL all : SET OF GENERIC : g := []; END_LOCAL;
+      REPEAT n := 1 TO HIINDEX(given); all := all + given[n]; END_REPEAT;
+      RETURN (all);
+    END_FUNCTION;
+    FUNCTION holders(t : GENERIC; visited : SET OF GENERIC) : SET OF GENERIC;
+      LOCAL direct : SET OF GENERIC; found : SET OF GENERIC := []; END_LOCAL;
+      direct := QUERY(u <* as_set(USEDIN(t, '')) | ('S.BOX' IN TYPEOF(u)) OR ('S.ROOM' IN TYPEOF(u)));
+      REPEAT n := 1 TO SIZEOF(direct);
+        IF NOT (direct[n] IN visited + t) THEN
+          found := found + direct[n] + holders(direct[n], visited + t);
+        END_IF;
+      END_REPEAT;
+      RETURN (found);
+    END_FUNCTION;
+    FUNCTION lies_on(t : thing; s : shelf) : BOOLEAN;
+      LOCAL around : BAG OF thing; END_LOCAL;
+      IF t IN s.things THEN RETURN (TRUE); END_IF;
+      around := QUERY(u <* USEDIN(t, '') | 'S.BOX' IN TYPEOF(u));
+      REPEAT n := 1 TO SIZEOF(around);
+        IF lies_on(around[n], s) THEN RETURN (TRUE); END_IF;
+      END_REPEAT;
+      RETURN (FALSE);
+    END_FUNCTION;
+
+    RULE climbs FOR (thing, shelf); WHERE
+      shallow : SIZEOF(QUERY(t <* thing | SIZEOF(holders(t, [])) > 1)) = 0;
+      spread : SIZEOF(QUERY(t <* thing | SIZEOF(QUERY(s <* shelf | lies_on(t, s))) > 1)) = 0;
+      loose : SIZEOF(QUERY(t <* thing |
+        (t.size > 1) AND (SIZEOF(USEDIN(t, 'S.SHELF.THINGS')) > 0))) = 0;
+    END_RULE;";
+
 const THINGS: Range<u64> = 1..10;
 const SHELVES: Range<u64> = 10..15;
 const ROOMS: Range<u64> = 15..18;
