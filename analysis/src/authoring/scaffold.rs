@@ -154,11 +154,11 @@ pub(crate) fn part(snapshot: &Snapshot, offset: u32) -> Option<(Template, Vec<Ed
 
 /// A part that has this shape, with contexts and people of its own. Its ids are the `free` ones.
 pub(crate) fn part_with_shape(
-    builtin: Builtin,
+    schema: Published,
     shape: Id,
     free: impl Iterator<Item = Id>,
 ) -> Option<String> {
-    let (shared, part) = templates::of(builtin);
+    let (shared, part) = templates::of_edition(schema)?;
     let lines = shared.lines().chain(part.lines());
     let lines: Vec<&str> = lines.chain([PROPERTY, ATTACHMENT]).collect();
 

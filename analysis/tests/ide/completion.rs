@@ -350,7 +350,7 @@ fn skeletons_in_an_empty_file() {
     check(
         "$0",
         expect![[r#"
-            ap242 skeleton, ap214 skeleton, ap203e2 skeleton, ap203e1 skeleton, pdm skeleton and 9 more
+            ap242 skeleton, ap214 skeleton, ap203e2 skeleton, ap203e1 skeleton, pdm skeleton and 10 more
             ISO-10303-21;
             AP242 edition 3"#]],
     );

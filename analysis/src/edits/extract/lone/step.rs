@@ -191,9 +191,9 @@ fn new_product(shape: Id, lines: &mut Lines<'_>) {
 
     // The part of AP242 has only what all protocols have.
     let known = lines.dialect.known_schema();
-    let builtin = known.and_then(|known| known.builtin);
+    let schema = known.and_then(|known| known.published());
     let free = std::iter::repeat_with(|| lines.free_id());
-    let part = scaffold::part_with_shape(builtin.unwrap_or(Builtin::Ap242e3), shape, free);
+    let part = scaffold::part_with_shape(schema.unwrap_or(Builtin::Ap242e3.into()), shape, free);
 
     let part = part.unwrap_or_default();
     lines.lines.extend(part.lines().map(str::to_owned));
