@@ -32,9 +32,10 @@ pub fn add_rules(column: &mut Column, sample: &Sample, scratch: &Path) -> Result
 }
 
 pub fn add_others(column: &mut Column, sample: &Sample, scratch: &Path) -> Result<()> {
-    let [own, peer] = beside_peer(Task::Fmt, sample, scratch, SLOW_ROUNDS)?;
+    let tidy = sample.formatted(scratch)?;
+    let [own, peer] = beside_peer(Task::Fmt, &tidy, scratch, SLOW_ROUNDS)?;
     add_time(column, Task::Fmt, Target::AtMost(0.5), &own, &peer);
-    add_memory(column, Target::AtMost(3.0), &own, sample, Task::Fmt.title());
+    add_memory(column, Target::AtMost(3.0), &own, &tidy, Task::Fmt.title());
 
     for task in [Task::Tree, Task::Diff, Task::Extract] {
         let [own, peer] = beside_peer(task, sample, scratch, SLOW_ROUNDS)?;

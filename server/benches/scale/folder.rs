@@ -6,20 +6,20 @@ use std::process::Command;
 
 use crate::Result;
 use crate::commands::add_speed;
-use crate::measure::medians;
+use crate::measure::{medians, millis};
 use crate::programs::{self, Task};
-use crate::table::{Column, Target};
+use crate::table::{Column, Figure, Target};
 
 const FILE_COUNT: usize = 1000;
 const MAX_FILE_SIZE: u64 = 100_000;
-const ROUNDS: usize = 5;
+const ROUNDS: usize = 3;
 
-/// stepq takes one file, so it is started for each, on all cores, and spared the schemas.
+/// stepq takes one file, so it is started for each, on all cores.
 const LINT_EACH: &str =
-    r#"find "$0" -type f -print0 | xargs -0 -n 1 -P "$(nproc)" stepq lint || :"#;
+    r#"find "$0" -type f -print0 | xargs -0 -n 1 -P "$(nproc)" stepq lint "$@" || :"#;
 
-/// The files are copies of the small ones under `source`.
-pub fn measure(source: &Path, scratch: &Path) -> Result<Column> {
+/// The files are copies of the small ones under `source`. `schema` is the commonest among them.
+pub fn measure(source: &Path, schema: &Path, scratch: &Path) -> Result<Column> {
     let folder = scratch.join("folder");
     fs::create_dir_all(&folder)?;
 
@@ -29,12 +29,20 @@ pub fn measure(source: &Path, scratch: &Path) -> Result<Column> {
         fs::write(folder.join(format!("{number}-{name}")), fs::read(original)?)?;
     }
 
-    let mut peer = Command::new("sh");
-    peer.args(["-c", LINT_EACH]).arg(&folder);
-    let [own, peer] = medians(ROUNDS, [programs::check(scratch, &folder), peer])?;
+    let [mut peer, bare_peer] = [(); 2].map(|()| {
+        let mut command = Command::new("sh");
+        command.args(["-c", LINT_EACH]).arg(&folder);
+        command
+    });
+    peer.arg("--schema").arg(schema);
+    let commands = [programs::check(scratch, &folder), peer, bare_peer];
+    let [own, peer, bare_peer] = medians(ROUNDS, commands)?;
 
     let mut column = Column::new("1,000 of up to 100 KB");
     add_speed(&mut column, Task::Check, Target::AtLeast(5.0), &own, &peer);
+
+    let speed = Figure::new(bare_peer.time.div_duration_f64(own.time), millis(own.time));
+    column.add("The same if stepq reads no schema", Target::None, speed);
     Ok(column)
 }
 

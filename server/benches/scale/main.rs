@@ -29,9 +29,9 @@ struct Arguments {
     /// A Part 21 file to scale, and its EXPRESS schema. May be repeated
     #[arg(long, num_args = 2, value_names = ["FILE", "SCHEMA"])]
     sample: Vec<PathBuf>,
-    /// A folder whose small files are copied into one of a thousand
-    #[arg(long, value_name = "DIR")]
-    small_files: Option<PathBuf>,
+    /// A folder whose small files are copied into one of a thousand, and a schema for the peer
+    #[arg(long, num_args = 2, value_names = ["DIR", "SCHEMA"])]
+    small_files: Vec<PathBuf>,
     /// The size that the files are scaled to
     #[arg(long, default_value = "50")]
     megabytes: f64,
@@ -75,10 +75,10 @@ fn main() -> Result<()> {
     }
     table::print(&format!("At {} MB", arguments.megabytes), &columns);
 
-    if let Some(source) = &arguments.small_files
+    if let [source, schema] = &arguments.small_files[..]
         && arguments.wants(Part::Folder)
     {
-        table::print("Many files", &[folder::measure(source, scratch)?]);
+        table::print("Many files", &[folder::measure(source, schema, scratch)?]);
     }
     if arguments.wants(Part::Shapes) {
         table::print("Odd shapes", &shapes::measure(scratch)?);

@@ -3,10 +3,11 @@
 use std::fs::{self, File};
 use std::path::{Path, PathBuf};
 
-use crate::Result;
 use crate::measure::MEGABYTE;
 use crate::scaling::{self, Export};
+use crate::{Result, programs};
 
+#[derive(Clone)]
 pub struct Sample {
     pub name: String,
     pub file: PathBuf,
@@ -47,6 +48,26 @@ impl Sample {
     pub fn resized(&self, factor: f64, scratch: &Path) -> Result<Sample> {
         let megabytes = self.size as f64 * factor / MEGABYTE;
         Sample::write(&self.original, &self.schema, megabytes, scratch)
+    }
+
+    /// `fmt --check` stops at the first line that would change, so only this makes it read all.
+    pub fn formatted(&self, scratch: &Path) -> Result<Sample> {
+        let file = scratch.join(format!("formatted-{}", self.name));
+        fs::copy(&self.file, &file)?;
+        if !programs::part21(scratch)
+            .arg("fmt")
+            .arg(&file)
+            .status()?
+            .success()
+        {
+            return Err(format!("{} cannot be formatted", self.name).into());
+        }
+
+        Ok(Sample {
+            size: file.metadata()?.len(),
+            file,
+            ..self.clone()
+        })
     }
 
     /// As an editor has it that takes the file for UTF-8.
