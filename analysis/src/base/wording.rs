@@ -89,12 +89,31 @@ pub fn nearest<'a>(name: &str, candidates: impl Iterator<Item = &'a str>) -> Opt
     let name = name.to_ascii_uppercase();
     let allowed = allowed_slips(name.len());
 
+    // Each letter that only one of two names has takes a slip, and is quick to find.
+    let letters = letters_in(&name);
+    let may_be_near = |candidate: &&str| {
+        let own = letters_in(candidate);
+        (own & !letters)
+            .count_ones()
+            .max((letters & !own).count_ones()) as usize
+            <= allowed
+    };
+
     candidates
         .filter(|candidate| candidate.len().abs_diff(name.len()) <= allowed)
+        .filter(may_be_near)
         .map(|candidate| (slips_between(&name, candidate), candidate))
         .filter(|&(slips, _)| slips <= allowed)
         .min_by_key(|&(slips, _)| slips)
         .map(|(_, best)| best)
+}
+
+/// A bit for each ASCII letter, in either case.
+fn letters_in(name: &str) -> u32 {
+    let letters = name.bytes().filter(u8::is_ascii_alphabetic);
+    letters.fold(0, |bits, letter| {
+        bits | 1 << (letter.to_ascii_uppercase() - b'A')
+    })
 }
 
 /// How many letters may be wrong, missing, extra or swapped in a name of this length.

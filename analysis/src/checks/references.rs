@@ -206,6 +206,10 @@ fn check_inverse(
 ) -> Option<Finding> {
     let (_, inverse) = layouts.inverse(id);
     let schema = db.dialect.of_kind(instance.kind).number;
+    let allows_none_or_one = inverse.lower == 0 && inverse.upper != Some(0);
+    if allows_none_or_one && !db.index.may_repeat(schema.counter(id)) {
+        return None;
+    }
     let users = db.index.count(instance.id, schema.counter(id));
 
     let too_few = users < inverse.lower && !may_have_uncounted_user(db, instance.id, schema);

@@ -6,6 +6,7 @@ mod places;
 mod sharded;
 
 use part21_syntax::{Document, Id, Placed, Slot};
+use rustc_hash::FxHashSet;
 
 use holders::{Holders, id_keys, unique_keys};
 use sharded::Sharded;
@@ -34,7 +35,15 @@ pub(crate) struct Place {
 pub(crate) struct Index {
     pub ids: Holders,
     pub uniques: Holders,
-    counts: Sharded<(Id, InverseId), u32>,
+    counts: Counts,
+}
+
+/// How many references count for each inverse attribute of each instance.
+#[derive(Clone)]
+struct Counts {
+    each: Sharded<(Id, InverseId), u32>,
+    /// The inverse attributes that some instance has, or has had, more than once.
+    repeated: FxHashSet<InverseId>,
 }
 
 /// What an edit changed for the blocks that it left alone.
@@ -70,7 +79,13 @@ impl Index {
     /// How many references count for this inverse attribute of `id`.
     #[inline]
     pub fn count(&self, id: Id, inverse: InverseId) -> u32 {
-        self.counts.get((id, inverse)).copied().unwrap_or(0)
+        self.counts.each.get((id, inverse)).copied().unwrap_or(0)
+    }
+
+    /// Whether any instance may have a count above one. This is far quicker to ask than a count.
+    #[inline]
+    pub fn may_repeat(&self, inverse: InverseId) -> bool {
+        self.counts.repeated.contains(&inverse)
     }
 
     /// What a reference to `id` may assume: `None` if undefined, and nothing if it is defined
@@ -132,10 +147,13 @@ impl Index {
                 continue;
             }
 
-            match self.count(id, inverse).saturating_add_signed(change) {
-                0 => self.counts.set((id, inverse), None),
-                count => self.counts.set((id, inverse), Some(count)),
+            let count = self.count(id, inverse).saturating_add_signed(change);
+            let Counts { each, repeated } = &mut self.counts;
+            each.set((id, inverse), Some(count).filter(|&count| count > 0));
+            if count > 1 {
+                repeated.insert(inverse);
             }
+
             if let Some(place) = self.ids.first(id.0) {
                 effects.slots.push(place.slot);
             }
@@ -143,14 +161,21 @@ impl Index {
     }
 }
 
-fn count_feeds(blocks: &[Placed<Facts>]) -> Sharded<(Id, InverseId), u32> {
-    let mut counts = sharded::Builder::default();
-    for placed in blocks {
-        for &feed in &placed.facts().feeds {
-            *counts.entry(feed).or_insert(0) += 1;
+fn count_feeds(blocks: &[Placed<Facts>]) -> Counts {
+    let mut each = sharded::Builder::default();
+    let mut repeated = FxHashSet::default();
+
+    for &(id, inverse) in blocks.iter().flat_map(|placed| &placed.facts().feeds) {
+        let count = each.entry((id, inverse)).or_insert(0);
+        *count += 1;
+        if *count == 2 {
+            repeated.insert(inverse);
         }
     }
-    counts.finish()
+    Counts {
+        each: each.finish(),
+        repeated,
+    }
 }
 
 /// The blocks from before and after an edit.

@@ -31,6 +31,9 @@ pub(super) fn print_from(
     };
 
     let printed = print(render(&snapshot));
+
+    // The process is about to end, which frees a large document far quicker than dropping it.
+    std::mem::forget(snapshot);
     printed.max(project.finish().status())
 }
 

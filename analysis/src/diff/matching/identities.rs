@@ -34,6 +34,12 @@ pub(super) fn named_products(file: &File<'_>) -> Vec<(Node, Identity)> {
     products
 }
 
+fn global_ids<'a>(file: &'a File<'_>) -> Vec<(&'a [u8], Node)> {
+    let nodes = file.graph.nodes();
+    let ids = nodes.filter_map(|node| Some((file.graph.global_id(node)?.0, node)));
+    ids.collect()
+}
+
 /// The objects of an IFC file.
 fn objects<'a>(file: &'a File<'_>) -> Vec<(Node, ProductNode<'a>)> {
     let tree = file.snapshot.product_tree();
@@ -65,12 +71,9 @@ pub(super) fn labelled_objects(file: &File<'_>) -> impl Iterator<Item = (Label, 
 impl Matcher<'_> {
     pub(super) fn pair_by_identity(&mut self) {
         let files = self.files;
-        self.pair_unique(files.each_ref().map(|file| {
-            let nodes = file.graph.nodes();
-            nodes.filter_map(move |node| Some((file.graph.global_id(node)?.0, node)))
-        }));
+        self.pair_unique(on_both_sides(|side| global_ids(&files[side]).into_iter()));
 
-        let [old, new] = files.each_ref().map(objects);
+        let [old, new] = on_both_sides(|side| objects(&files[side]));
         let kept = old.iter().filter(|(node, _)| self.pairs.has(OLD, *node));
         self.has_fresh_global_ids = kept.count() * 2 < old.len().min(new.len());
         if self.has_fresh_global_ids {

@@ -97,34 +97,34 @@ impl Matcher<'_> {
 
 /// An IFC object with a new GlobalId is another object, unless nothing else has changed.
 fn stranded_objects(file: &File<'_>, counterpart: &File<'_>) -> FxHashSet<Node> {
-    let mut known_ids = FxHashSet::default();
-    let mut known_bodies = FxHashSet::default();
-    for node in counterpart.graph.nodes() {
-        if let Some((id, body)) = id_and_body(counterpart, node) {
-            known_ids.insert(id);
-            known_bodies.insert(body);
-        }
-    }
+    let theirs = || counterpart.graph.nodes();
+    let known_ids = theirs().filter_map(|node| Some(counterpart.graph.global_id(node)?.0));
+    let known_ids: FxHashSet<&[u8]> = known_ids.collect();
 
     let objects = file.snapshot.product_tree().nodes();
-    let mut objects: FxHashSet<Node> = objects.filter_map(|it| file.node_of(it)).collect();
-    objects.retain(|&object| {
-        id_and_body(file, object)
-            .is_some_and(|(id, body)| !known_ids.contains(id) && !known_bodies.contains(&body))
-    });
+    let mut objects: FxHashSet<Node> = objects
+        .filter_map(|object| file.node_of(object))
+        .filter(|&it| (file.graph.global_id(it)).is_some_and(|(id, _)| !known_ids.contains(id)))
+        .collect();
+    if objects.is_empty() {
+        return objects;
+    }
+
+    let known_bodies: FxHashSet<u64> = theirs().filter_map(|it| body(counterpart, it)).collect();
+    objects.retain(|&object| body(file, object).is_some_and(|it| !known_bodies.contains(&it)));
     objects
 }
 
-/// The GlobalId of a node, and a hash of all else that it has and leads to. Its history is left
-/// out, since that has the time of the export.
-fn id_and_body<'f>(file: &'f File<'_>, node: Node) -> Option<(&'f [u8], u64)> {
-    let (id, rest) = file.graph.global_id(node)?;
+/// A hash of all that a node has and leads to, beside its GlobalId. Its history is left out, since
+/// that has the time of the export.
+fn body(file: &File<'_>, node: Node) -> Option<u64> {
+    let (_, rest) = file.graph.global_id(node)?;
     let links = match file.graph.links(node, Direction::Down) {
         [history, others @ ..] if history.site == Site::OWNER_HISTORY => others,
         links => links,
     };
     let below = sum_over(links, |target| file.hashes.deep[target]);
-    Some((id, mix(hash_of(rest), below)))
+    Some(mix(hash_of(rest), below))
 }
 
 /// The products of which the other file has neither the number nor the name, nor most of the

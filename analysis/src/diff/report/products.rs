@@ -9,7 +9,7 @@ use super::Comparison;
 use super::lone::Lone;
 use super::placements;
 use crate::diff::changes::{Presence, Product, ProductChange, ProductEvent, Usage};
-use crate::diff::file::{File, NEW, OLD};
+use crate::diff::file::{File, NEW, OLD, on_both_sides};
 use crate::diff::graph::Node;
 use crate::model::product_tree::{ProductNode, Quantity};
 
@@ -30,7 +30,7 @@ struct Membership {
 }
 
 pub(super) fn compare(comparison: Comparison<'_>, lone: &mut [Lone; 2]) -> Vec<ProductChange> {
-    let standings = [OLD, NEW].map(|side| standings(comparison, side));
+    let standings = on_both_sides(|side| standings(comparison, side));
     let mut changes = Vec::new();
     let mut kept = Vec::new();
 
