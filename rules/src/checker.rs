@@ -170,6 +170,7 @@ impl Checker {
             }
         }
 
+        self.pending.reserve(changes.instances.len());
         for subject in changes.instances {
             let checks = 0..self.checks.of(&self.population, subject).len() as u32;
             if !checks.is_empty() {
@@ -196,7 +197,7 @@ impl Checker {
         }
 
         for journal in &mut self.journals[..thread_count] {
-            journal.reserve(self.pending.len());
+            journal.reserve(self.population.len());
         }
 
         let run = Run::new(

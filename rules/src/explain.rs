@@ -69,6 +69,7 @@ pub(crate) fn explain(
     threads::run(|stack_bytes| {
         // A journal of its own, since the checker would take these reads for those of a check.
         let mut journal = Journal::default();
+        journal.reserve(population.len());
         let mut explainer = Explainer {
             machine: Machine::new(population, &mut journal, budget, cancelled, stack_bytes),
             program: population.program(),

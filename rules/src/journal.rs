@@ -106,15 +106,15 @@ pub(crate) struct OuterScope {
 }
 
 impl Journal {
-    /// Makes room for the jobs of a first run. Memory that is never written costs nothing, while
+    /// Makes room for a first run on so many instances. Memory that is never written costs nothing, while
     /// lists that grow by steps leave holes behind.
-    pub(crate) fn reserve(&mut self, jobs: usize) {
-        const READS_PER_JOB: usize = 16;
+    pub(crate) fn reserve(&mut self, instances: usize) {
+        const READS_PER_INSTANCE: usize = 16;
         if self.last_read.is_empty() {
-            self.last_read = vec![0; Key::content(jobs as Node).index()];
-            self.records.reserve(2 * jobs);
-            self.recorded_reads.reserve(READS_PER_JOB * jobs);
-            self.memos.reserve(jobs);
+            self.last_read = vec![0; Key::content(instances as Node).index()];
+            self.records.reserve(2 * instances);
+            self.recorded_reads.reserve(READS_PER_INSTANCE * instances);
+            self.memos.reserve(instances);
         }
     }
 

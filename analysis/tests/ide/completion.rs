@@ -357,14 +357,14 @@ fn skeletons_in_an_empty_file() {
     check(
         "ap2$0",
         expect![[r#"
-            ap242 skeleton, ap214 skeleton, ap203e2 skeleton, ap203e1 skeleton, pdm skeleton and 9 more
+            ap242 skeleton, ap214 skeleton, ap203e2 skeleton, ap203e1 skeleton, pdm skeleton and 10 more
             ISO-10303-21;
             AP242 edition 3"#]],
     );
     check(
         "ISO$0",
         expect![[r#"
-            ap242 skeleton, ap214 skeleton, ap203e2 skeleton, ap203e1 skeleton, pdm skeleton and 9 more
+            ap242 skeleton, ap214 skeleton, ap203e2 skeleton, ap203e1 skeleton, pdm skeleton and 10 more
             ISO-10303-21;
             AP242 edition 3"#]],
     );

@@ -47,6 +47,7 @@ impl Population {
     pub(crate) fn settle(&mut self) -> Changes {
         let changed = std::mem::take(&mut self.changed);
         let mut changes = Changes::default();
+        changes.instances.reserve(changed.nodes.len());
         let mut relinks = Relinks::default();
         let mut moves = Moves {
             is_affected: vec![false; self.layouts.len()],
