@@ -25,8 +25,8 @@ test("checking a workspace", workspace, async (window, step) => {
     // The Explorer is there before the extensions' menus are.
     await window.command("part21: Clear workspace findings");
     const folder = window.find(".explorer-folders-view .monaco-list-row", "packed");
-    await window.chooseFromMenu(folder, "Check STEP files in folder");
-    await window.sees(notification, /1 file/);
+    const check = () => window.chooseFromMenu(folder, "Check STEP files in folder");
+    await window.summon(check, notification, /1 file/);
     await window.sees(errors(1));
   });
 

@@ -327,9 +327,19 @@ class Window {
   }
 
   async chooseFromMenu(element, title) {
-    await this.openMenu(element);
+    // A menu closes when the focus moves, as it does while a window is still starting.
+    const pointAtItem = async () => {
+      if ((await this.find(menuItem).count()) > 0) await this.press("Escape");
+      await this.openMenu(element);
+      const pointing = this.find(menuItem, title).hover({ timeout: 5000 });
+      return pointing.then(
+        () => true,
+        () => false,
+      );
+    };
+    await until(pointAtItem, () => `the menu item ${title}`);
+
     // A menu ignores the clicks of its first moments, but not the keys.
-    await this.find(menuItem, title).hover();
     await this.press("Enter");
   }
 
