@@ -288,9 +288,7 @@ test("PLCS reference data", plcsFiles, async (window, step) => {
   });
 
   await step("an identifier with its class and its owner", async () => {
-    // Saving has the tree read again, and VS Code forgets the row of a menu that is open then.
-    const ask = () => window.chooseFromMenu(row(window, "short filter"), "Add identifier…");
-    await window.summon(ask, ".quick-input-title", /short filter/);
+    await window.chooseFromMenu(row(window, "short filter"), "Add identifier…");
     await window.answer(/short filter/, "OF-50");
     await window.answer(/kind of identifier/, "Part_type_code");
     await window.answer(/organization/, "Acme");

@@ -326,7 +326,13 @@ class Window {
     return this.summon(() => element.click({ button: "right" }), menuItem);
   }
 
-  async chooseFromMenu(element, title) {
+  /** An item that asks a question is chosen until it does: VS Code drops a choice now and then. */
+  chooseFromMenu(element, title) {
+    const choose = () => this.#chooseOnce(element, title);
+    return String(title).includes("…") ? this.summon(choose, ".quick-input-box") : choose();
+  }
+
+  async #chooseOnce(element, title) {
     // A menu closes when the focus moves, as it does while a window is still starting.
     const pointAtItem = async () => {
       if ((await this.find(menuItem).count()) > 0) await this.press("Escape");
